@@ -1,0 +1,31 @@
+// Early returns for absl::Status, which Abseil itself does not ship.
+
+#ifndef FABTRACK_CORE_BASE_STATUS_MACROS_H_
+#define FABTRACK_CORE_BASE_STATUS_MACROS_H_
+
+#include <utility>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+
+#define FABTRACK_JOIN_TOKENS(a, b) a##b
+#define FABTRACK_UNIQUE_NAME(prefix, number) FABTRACK_JOIN_TOKENS(prefix, number)
+
+#define FABTRACK_RETURN_IF_ERROR(name, expression)                   \
+  do {                                                               \
+    if (absl::Status name = (expression); !(name).ok()) return name; \
+  } while (false)
+
+#define FABTRACK_ASSIGN_OR_RETURN(name, target, expression) \
+  auto name = (expression);                                 \
+  if (!(name).ok()) return std::move(name).status();        \
+  target = *std::move(name)
+
+#define RETURN_IF_ERROR(expression) \
+  FABTRACK_RETURN_IF_ERROR(FABTRACK_UNIQUE_NAME(status_, __COUNTER__), expression)
+
+// ASSIGN_OR_RETURN(const Plant plant, ReadPlant(path));
+#define ASSIGN_OR_RETURN(target, expression) \
+  FABTRACK_ASSIGN_OR_RETURN(FABTRACK_UNIQUE_NAME(result_, __COUNTER__), target, expression)
+
+#endif  // FABTRACK_CORE_BASE_STATUS_MACROS_H_
