@@ -19,5 +19,9 @@ add_library(fabtrack_proto INTERFACE)
 target_link_libraries(fabtrack_proto INTERFACE fabtrack_messages $<TARGET_OBJECTS:fabtrack_messages>)
 
 fabtrack_library(fabtrack_proto_support
-  SOURCES support/timestamp.cc
+  SOURCES support/time_text.cc support/timestamp.cc
   DEPS fabtrack_proto absl::status absl::statusor absl::strings absl::time)
+
+fabtrack_library(fabtrack_yaml
+  SOURCES support/yaml_reader.cc support/yaml_scalar.cc support/yaml_tree.cc
+  DEPS fabtrack_proto_support yaml-cpp)
