@@ -11,6 +11,7 @@ include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(proto)
+add_subdirectory(clients)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -1,0 +1,77 @@
+// What a running command has to work with: a daemon to ask and somewhere to write.
+
+#ifndef FABTRACK_CLIENTS_CLI_CONTEXT_H_
+#define FABTRACK_CLIENTS_CLI_CONTEXT_H_
+
+#include <memory>
+#include <optional>
+#include <ostream>
+#include <string>
+#include <utility>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "clients/cpp/client.h"
+
+namespace fabtrack::server {
+class Daemon;
+}  // namespace fabtrack::server
+
+namespace fabtrack::cli {
+
+enum class Format { kTable, kCsv, kJson };
+
+// The options that every command takes.
+struct GlobalOptions {
+  std::string server = "127.0.0.1:7410";
+  std::string database;  // If set, the services run in this process, on this file.
+  Format format = Format::kTable;
+};
+
+struct Console {
+  std::ostream& out;             // Results.
+  std::ostream& err;             // Warnings, progress and errors.
+  bool colour = false;           // Whether `out` should get colours.
+  bool err_is_terminal = false;  // Whether a line on `err` can be written over.
+};
+
+// What to do if the file of --db does not exist. Only a command that brings data should create it:
+// for any other, a mistyped name would look like an empty plant.
+enum class IfMissing {
+  kRefuse,
+  kCreate,
+  kActAsEmpty,  // For the dry run of a command that would create it. Leaves no file behind.
+};
+
+class Context {
+ public:
+  Context(GlobalOptions options, Console console)
+      : options_(std::move(options)), console_(console) {}
+
+  // The daemon of --server or --db. Nothing is opened until a command asks, and it is opened once.
+  // The client must not outlive the context.
+  absl::StatusOr<Client> Connect(IfMissing if_missing = IfMissing::kRefuse);
+
+  Format format() const { return options_.format; }
+  std::ostream& out() const { return console_.out; }
+  std::ostream& err() const { return console_.err; }
+  bool colour() const { return console_.colour; }
+  bool err_is_terminal() const { return console_.err_is_terminal; }
+
+  // Writes one line to err(), with any control characters made harmless.
+  void Warn(absl::string_view message) const;
+
+  // Fails if anything written to out() was lost. It is called after every command.
+  absl::Status Flush() const;
+
+ private:
+  GlobalOptions options_;
+  Console console_;
+  std::shared_ptr<server::Daemon> daemon_;  // Only with --db.
+  std::optional<Client> client_;
+};
+
+}  // namespace fabtrack::cli
+
+#endif  // FABTRACK_CLIENTS_CLI_CONTEXT_H_

@@ -1,0 +1,35 @@
+// CSV as in RFC 4180, in UTF-8 and with "\n" for line ends.
+
+#ifndef FABTRACK_CLIENTS_CLI_OUTPUT_CSV_H_
+#define FABTRACK_CLIENTS_CLI_OUTPUT_CSV_H_
+
+#include <concepts>
+#include <optional>
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace fabtrack::cli {
+
+// NOLINTBEGIN(google-explicit-constructor): a row is written as a list of plain values.
+class CsvCell {
+ public:
+  // Text that a spreadsheet would take for a formula gets an apostrophe before it.
+  CsvCell(const std::string& text);
+  CsvCell(const char* text) : CsvCell(std::string(text)) {}
+  // The fewest digits that read back as the same number; empty for none.
+  CsvCell(std::optional<double> number);
+  CsvCell(std::integral auto number) : encoded_(std::to_string(number)) {}
+
+  const std::string& encoded() const { return encoded_; }
+
+ private:
+  std::string encoded_;
+};
+// NOLINTEND(google-explicit-constructor)
+
+void WriteCsvRow(std::ostream& out, const std::vector<CsvCell>& cells);
+
+}  // namespace fabtrack::cli
+
+#endif  // FABTRACK_CLIENTS_CLI_OUTPUT_CSV_H_

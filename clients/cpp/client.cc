@@ -1,0 +1,152 @@
+#include "clients/cpp/client.h"
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "google/protobuf/descriptor.h"
+#include "grpcpp/channel.h"
+#include "grpcpp/client_context.h"
+#include "grpcpp/create_channel.h"
+#include "grpcpp/impl/codegen/client_unary_call.h"
+#include "grpcpp/impl/codegen/proto_utils.h"
+#include "grpcpp/security/credentials.h"
+#include "grpcpp/support/sync_stream.h"
+
+// The names from grpc::internal are those that generated stubs call.
+namespace fabtrack {
+namespace {
+
+using ::google::protobuf::Descriptor;
+using ::google::protobuf::Message;
+using ::google::protobuf::MessageLite;
+using ::google::protobuf::MethodDescriptor;
+using ::grpc::internal::RpcMethod;
+
+absl::StatusOr<const MethodDescriptor*> FindMethod(const Descriptor& request) {
+  const google::protobuf::FileDescriptor& file = *request.file();
+  for (int s = 0; s < file.service_count(); ++s) {
+    for (int m = 0; m < file.service(s)->method_count(); ++m) {
+      const MethodDescriptor* method = file.service(s)->method(m);
+      if (method->input_type() == &request) return method;
+    }
+  }
+  return absl::InternalError(absl::StrCat("no RPC takes a ", request.full_name()));
+}
+
+std::string PathOf(const MethodDescriptor& method) {
+  return absl::StrCat("/", method.service()->full_name(), "/", method.name());
+}
+
+absl::Status ToStatus(const grpc::Status& status, grpc::Channel& channel,
+                      const std::string& address) {
+  // A daemon may say UNAVAILABLE too, and then its own words are the better ones.
+  if (status.error_code() == grpc::StatusCode::UNAVAILABLE && !address.empty() &&
+      channel.GetState(/*try_to_connect=*/false) != GRPC_CHANNEL_READY) {
+    return absl::UnavailableError(
+        absl::StrCat("no daemon answers at ", address,
+                     "; check the address, or start one with `fabtrackd --db FILE` (",
+                     status.error_message(), ")"));
+  }
+  return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+}
+
+class GrpcStream final : public Stream {
+ public:
+  GrpcStream(std::shared_ptr<grpc::Channel> channel, std::string address,
+             const MethodDescriptor& method)
+      : channel_(std::move(channel)),
+        address_(std::move(address)),
+        method_(method),
+        path_(PathOf(method)),
+        call_(grpc::internal::ClientReaderWriterFactory<MessageLite, MessageLite>::Create(
+            channel_.get(), RpcMethod(path_.c_str(), RpcMethod::BIDI_STREAMING), &context_)) {}
+
+  ~GrpcStream() override {
+    if (finished_) return;
+    Cancel();
+    Finish().IgnoreError();
+  }
+
+  bool Write(const Message& request) override { return call_->Write(request); }
+  void WritesDone() override { call_->WritesDone(); }
+  bool Read(Message& response) override { return call_->Read(&response); }
+  void Cancel() override { context_.TryCancel(); }
+
+  absl::Status Finish() override {
+    finished_ = true;
+    // gRPC holds back the outcome until every response is read.
+    const std::unique_ptr<Message> unread(google::protobuf::MessageFactory::generated_factory()
+                                              ->GetPrototype(method_.output_type())
+                                              ->New());
+    while (Read(*unread)) {
+    }
+    return ToStatus(call_->Finish(), *channel_, address_);
+  }
+
+ private:
+  std::shared_ptr<grpc::Channel> channel_;
+  std::string address_;
+  const MethodDescriptor& method_;
+  std::string path_;  // The call points into it.
+  grpc::ClientContext context_;
+  std::unique_ptr<grpc::ClientReaderWriter<MessageLite, MessageLite>> call_;
+  bool finished_ = false;
+};
+
+// gRPC would take an address with no port to mean port 443.
+bool IsHostAndPort(const std::string& address) {
+  const size_t colon = address.rfind(':');
+  int port = 0;
+  return colon != std::string::npos && colon > 0 && address.find('/') == std::string::npos &&
+         absl::SimpleAtoi(address.substr(colon + 1), &port) && port > 0 && port <= 65'535;
+}
+
+}  // namespace
+
+absl::StatusOr<Client> Client::Connect(const std::string& address) {
+  if (!IsHostAndPort(address)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("\"", address, "\" is not HOST:PORT, such as 127.0.0.1:7410"));
+  }
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(64 << 20);
+  // A site's web proxy is for the way out, and the daemon is inside.
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  // Despite its name, this is how long one attempt to connect may take.
+  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 5'000);
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 200);
+  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 2'000);
+  // Lets a quiet stream notice a host that has vanished. Servers allow a ping every five minutes.
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 6 * 60'000);
+  arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  Client client(grpc::CreateCustomChannel(absl::StrCat("dns:///", address),
+                                          grpc::InsecureChannelCredentials(), arguments));
+  client.address_ = address;
+  return client;
+}
+
+Client::Client(std::shared_ptr<grpc::Channel> channel) : channel_(std::move(channel)) {}
+
+absl::Status Client::CallInto(const Message& request, Message& response) const {
+  ASSIGN_OR_RETURN(const MethodDescriptor* method, FindMethod(*request.GetDescriptor()));
+  if (method->server_streaming() || method->output_type() != response.GetDescriptor()) {
+    return absl::InternalError(
+        absl::StrCat(method->full_name(), " does not answer with one ", response.GetTypeName()));
+  }
+  const std::string path = PathOf(*method);
+  grpc::ClientContext context;
+  const grpc::Status status = grpc::internal::BlockingUnaryCall<MessageLite, MessageLite>(
+      channel_.get(), RpcMethod(path.c_str(), RpcMethod::NORMAL_RPC), &context, request, &response);
+  return ToStatus(status, *channel_, address_);
+}
+
+absl::StatusOr<std::unique_ptr<Stream>> Client::OpenStreamFor(const Descriptor& request) const {
+  ASSIGN_OR_RETURN(const MethodDescriptor* method, FindMethod(request));
+  return std::make_unique<GrpcStream>(channel_, address_, *method);
+}
+
+}  // namespace fabtrack

@@ -1,0 +1,86 @@
+// A small blocking client of the whole API. Each RPC has a request type of its own, so the request
+// alone says which one to call:
+//
+//   ASSIGN_OR_RETURN(const Client client, Client::Connect("127.0.0.1:7410"));
+//   ASSIGN_OR_RETURN(const auto plant, client.Call<v1::GetPlantResponse>(v1::GetPlantRequest()));
+//
+// Errors are the daemon's own, with their canonical codes. gRPC's headers are slow to compile, so
+// none is included here.
+
+#ifndef FABTRACK_CLIENTS_CPP_CLIENT_H_
+#define FABTRACK_CLIENTS_CPP_CLIENT_H_
+
+#include <memory>
+#include <string>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "core/base/status_macros.h"
+#include "google/protobuf/message.h"
+
+namespace grpc {
+class Channel;
+}  // namespace grpc
+
+namespace fabtrack {
+
+// One call of a streaming RPC. One thread may write while another reads, and any may cancel.
+// Destroying a stream that is not finished cancels it.
+class Stream {
+ public:
+  virtual ~Stream() = default;
+
+  // Sends a request without waiting for its answer. False if the call is over; Finish says why.
+  // The daemon stops reading while too many of its answers are unread, so keep few in flight.
+  virtual bool Write(const google::protobuf::Message& request) = 0;
+
+  // Tells the daemon that no more requests follow.
+  virtual void WritesDone() = 0;
+
+  // Waits for the next response. False if there is no more; Finish says why.
+  virtual bool Read(google::protobuf::Message& response) = 0;
+
+  // Drops any unread responses, waits for the call to end and gives its outcome. Call it once.
+  virtual absl::Status Finish() = 0;
+
+  // Ends the call with CANCELLED, and wakes a Read or Write that is waiting.
+  virtual void Cancel() = 0;
+};
+
+// Thread-safe. Copies share one connection. A response may have up to 64 MiB.
+class Client {
+ public:
+  // `address` is HOST:PORT. The connection is made by the first call, and again after it is lost;
+  // a call that finds no daemon is UNAVAILABLE.
+  static absl::StatusOr<Client> Connect(const std::string& address);
+
+  explicit Client(std::shared_ptr<grpc::Channel> channel);
+
+  // Calls the unary RPC that takes `request`.
+  template <class Response>
+  absl::StatusOr<Response> Call(const google::protobuf::Message& request) const {
+    Response response;
+    RETURN_IF_ERROR(CallInto(request, response));
+    return response;
+  }
+
+  // Starts the streaming RPC that takes `Request`. If only the daemon's side is a stream, write
+  // one request and call WritesDone.
+  template <class Request>
+  absl::StatusOr<std::unique_ptr<Stream>> OpenStream() const {
+    return OpenStreamFor(*Request::descriptor());
+  }
+
+ private:
+  absl::Status CallInto(const google::protobuf::Message& request,
+                        google::protobuf::Message& response) const;
+  absl::StatusOr<std::unique_ptr<Stream>> OpenStreamFor(
+      const google::protobuf::Descriptor& request) const;
+
+  std::shared_ptr<grpc::Channel> channel_;
+  std::string address_;  // Empty for a channel that the caller made.
+};
+
+}  // namespace fabtrack
+
+#endif  // FABTRACK_CLIENTS_CPP_CLIENT_H_
