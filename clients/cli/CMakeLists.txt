@@ -1,15 +1,40 @@
 fabtrack_library(fabtrack_cli_output
-  SOURCES output/csv.cc output/json.cc output/table.cc output/text.cc
-  DEPS fabtrack_proto_support PkgConfig::utf8proc)
+  SOURCES
+    output/amendments.cc
+    output/csv.cc
+    output/figures.cc
+    output/json.cc
+    output/report_csv.cc
+    output/report_table.cc
+    output/states.cc
+    output/table.cc
+    output/text.cc
+    output/times.cc
+    output/watch_news.cc
+  DEPS fabtrack_proto_support absl::str_format PkgConfig::utf8proc)
 
 # What commands are made of.
 fabtrack_library(fabtrack_cli
-  SOURCES command.cc command_line.cc context.cc
+  SOURCES
+    command.cc
+    command_line.cc
+    context.cc
+    listing.cc
+    plant_clock.cc
+    stop_signal.cc
+    time_options.cc
   DEPS fabtrack_cli_output fabtrack_client CLI11::CLI11)
 
 fabtrack_program(fabtrack
   SOURCES
+    amend_command.cc
+    amendments_command.cc
+    apply_command.cc
+    history_command.cc
     main.cc
+    metrics_command.cc
     rebuild_command.cc
+    status_command.cc
     verify_command.cc
+    watch_command.cc
   DEPS fabtrack_cli fabtrack_yaml)

@@ -1,4 +1,4 @@
-// The commands of `fabtrack`. Each is defined in NAME_command.cc.
+// The commands of `fabtrack`. They are defined in the files NAME_command.cc.
 
 #ifndef FABTRACK_CLIENTS_CLI_COMMANDS_H_
 #define FABTRACK_CLIENTS_CLI_COMMANDS_H_
@@ -6,6 +6,17 @@
 #include "clients/cli/command.h"
 
 namespace fabtrack::cli {
+
+Command ApplyCommand();
+
+Command StatusCommand();
+Command WatchCommand();
+Command HistoryCommand();
+Command MetricsCommand();
+
+Command AmendCommand();
+Command RevokeCommand();
+Command AmendmentsCommand();
 
 Command VerifyCommand();
 Command RebuildCommand();

@@ -53,6 +53,7 @@ class Context {
   // The client must not outlive the context.
   absl::StatusOr<Client> Connect(IfMissing if_missing = IfMissing::kRefuse);
 
+  bool hosts_services() const { return !options_.database.empty(); }
   Format format() const { return options_.format; }
   std::ostream& out() const { return console_.out; }
   std::ostream& err() const { return console_.err; }

@@ -22,6 +22,14 @@ Command Program() {
           "fabtrack --db fab.db metrics --last 13w",
       .subcommands =
           {
+              ApplyCommand(),
+              StatusCommand(),
+              WatchCommand(),
+              HistoryCommand(),
+              MetricsCommand(),
+              AmendCommand(),
+              RevokeCommand(),
+              AmendmentsCommand(),
               VerifyCommand(),
               RebuildCommand(),
           },

@@ -28,11 +28,14 @@ CsvCell::CsvCell(std::optional<double> number) {
   encoded_.assign(digits.begin(), written.ptr);
 }
 
-void WriteCsvRow(std::ostream& out, const std::vector<CsvCell>& cells) {
+void WriteCsvRow(std::ostream& out, const std::vector<CsvCell>& cells,
+                 const std::vector<CsvCell>& more_cells) {
   std::string row;
   const char* separator = "";
-  for (const CsvCell& cell : cells) {
-    absl::StrAppend(&row, std::exchange(separator, ","), cell.encoded());
+  for (const std::vector<CsvCell>* part : {&cells, &more_cells}) {
+    for (const CsvCell& cell : *part) {
+      absl::StrAppend(&row, std::exchange(separator, ","), cell.encoded());
+    }
   }
   out << row << '\n';
 }

@@ -28,7 +28,9 @@ class CsvCell {
 };
 // NOLINTEND(google-explicit-constructor)
 
-void WriteCsvRow(std::ostream& out, const std::vector<CsvCell>& cells);
+// Writes `cells` and then `more_cells` as one row.
+void WriteCsvRow(std::ostream& out, const std::vector<CsvCell>& cells,
+                 const std::vector<CsvCell>& more_cells = {});
 
 }  // namespace fabtrack::cli
 

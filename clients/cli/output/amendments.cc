@@ -1,0 +1,83 @@
+#include "clients/cli/output/amendments.h"
+
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "clients/cli/output/states.h"
+#include "clients/cli/output/text.h"
+#include "clients/cli/output/times.h"
+
+namespace fabtrack::cli {
+namespace {
+
+// `Act` is an Amendment or a Revocation.
+template <class Act>
+std::string Signature(const Act& act, absl::TimeZone zone) {
+  const std::string caller = act.caller().empty() ? "" : absl::StrCat(" (as ", act.caller(), ")");
+  return Printable(absl::StrCat("by ", act.author(), caller, " at ",
+                                LocalTime(act.create_time(), zone), ": ", act.grounds()));
+}
+
+}  // namespace
+
+std::vector<CsvCell> AmendmentCsvHeader() {
+  return {"id",
+          "entity",
+          "from",
+          "to",
+          "code",
+          "reason",
+          "author",
+          "grounds",
+          "caller",
+          "create_time",
+          "revoke_author",
+          "revoke_grounds",
+          "revoke_caller",
+          "revoke_time"};
+}
+
+std::vector<CsvCell> AmendmentCsvRow(const v1::Amendment& amendment) {
+  const v1::Revocation& revocation = amendment.revocation();
+  return {amendment.id(),
+          amendment.entity(),
+          UtcTime(amendment.period().from()),
+          UtcTime(amendment.period().to()),
+          amendment.state(),
+          amendment.reason(),
+          amendment.author(),
+          amendment.grounds(),
+          amendment.caller(),
+          UtcTime(amendment.create_time()),
+          revocation.author(),
+          revocation.grounds(),
+          revocation.caller(),
+          UtcTime(revocation.create_time(), amendment.has_revocation())};
+}
+
+void DescribeAmendment(const v1::Amendment& amendment, absl::TimeZone zone, std::ostream& out) {
+  out << "Amendment " << amendment.id() << " of " << Printable(amendment.entity()) << " from "
+      << LocalTime(amendment.period().from(), zone) << " to "
+      << LocalTime(amendment.period().to(), zone) << " (" << zone.name() << ")\n"
+      << "Sets " << Printable(DescribeChange(amendment)) << '\n'
+      << "Made " << Signature(amendment, zone) << '\n';
+  if (amendment.has_revocation()) {
+    out << "Revoked " << Signature(amendment.revocation(), zone) << '\n';
+  }
+}
+
+std::string DescribeChange(const v1::Amendment& amendment) {
+  std::vector<std::string> parts;
+  const std::string& code = amendment.state();
+  if (const int digit = code[0] - '0'; v1::BasicState_IsValid(digit)) {
+    parts.push_back(absl::StrCat(StateName(static_cast<v1::BasicState>(digit)), " ", code));
+  } else if (!code.empty()) {
+    parts.push_back(code);
+  }
+  if (amendment.has_reason()) parts.push_back(absl::StrCat("reason \"", amendment.reason(), "\""));
+  return absl::StrJoin(parts, ", ");
+}
+
+}  // namespace fabtrack::cli

@@ -1,0 +1,39 @@
+#include "clients/cli/output/figures.h"
+
+#include <cmath>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+
+namespace fabtrack::cli {
+
+std::string Rounded(double number) {
+  const bool small = number > 0 && number < 0.1;
+  const int decimals = small ? 1 - static_cast<int>(std::floor(std::log10(number))) : 2;
+  return absl::StrFormat("%.*f", decimals, number);
+}
+
+std::string Percentage(const v1::Estimate& estimate) {
+  if (!estimate.has_value()) return "no time";
+  const std::string text = Rounded(estimate.value());
+  constexpr double kRoundingError = 1e-12;
+  return text == "100.00" && estimate.value() < 100 - kRoundingError ? ">99.99" : text;
+}
+
+std::string Mean(const v1::Estimate& estimate, absl::string_view if_undefined) {
+  return estimate.has_value() ? Rounded(estimate.value()) : std::string(if_undefined);
+}
+
+std::string MeanPerFailure(const v1::Estimate& estimate, const v1::Quantities& quantities) {
+  if (quantities.total_hours() == 0) return Mean(estimate, "untracked");
+  return Mean(estimate, quantities.failures() == 0 ? "no failures" : "no such failures");
+}
+
+std::string Bounds(const v1::Estimate& estimate) {
+  if (!estimate.has_lower()) return "";
+  if (!estimate.has_upper()) return absl::StrCat("over ", Rounded(estimate.lower()));
+  return absl::StrCat(Rounded(estimate.lower()), " to ", Rounded(estimate.upper()));
+}
+
+}  // namespace fabtrack::cli

@@ -1,0 +1,40 @@
+// States as the output shows them.
+
+#ifndef FABTRACK_CLIENTS_CLI_OUTPUT_STATES_H_
+#define FABTRACK_CLIENTS_CLI_OUTPUT_STATES_H_
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "absl/time/time.h"
+#include "clients/cli/output/csv.h"
+#include "clients/cli/output/table.h"
+#include "fabtrack/v1/common.pb.h"
+#include "fabtrack/v1/history.pb.h"
+
+namespace fabtrack::cli {
+
+// "PRD" to "NST", or "UNTRACKED".
+std::string StateName(v1::BasicState state);
+
+// The state's colour in SEMI E10.
+Style StateStyle(v1::BasicState state);
+
+// The state and its code, as "UDT 5300", in the state's colour.
+Cell StateCell(const v1::StateInterval& stay);
+
+// Whatever else is known of a stay: its substate, its reason, its cause and any amendment.
+std::string Details(const v1::StateInterval& stay);
+
+// The columns that describe a stay in CSV, and a stay's cells under them.
+std::vector<CsvCell> StayCsvHeader();
+std::vector<CsvCell> StayCsvRow(const v1::StateInterval& stay);
+
+// Where each entity stands at `now`.
+void WriteStatusTable(const google::protobuf::RepeatedPtrField<v1::EntityStatus>& statuses,
+                      absl::Time now, absl::TimeZone zone, std::ostream& out, bool colour);
+
+}  // namespace fabtrack::cli
+
+#endif  // FABTRACK_CLIENTS_CLI_OUTPUT_STATES_H_
