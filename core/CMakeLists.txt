@@ -1,0 +1,24 @@
+fabtrack_library(fabtrack_base
+  SOURCES base/text.cc
+  DEPS absl::status absl::statusor absl::strings Boost::headers)
+
+fabtrack_library(fabtrack_stats
+  SOURCES stats/quantiles.cc
+  DEPS Boost::headers)
+
+fabtrack_library(fabtrack_e10
+  SOURCES
+    e10/bounds.cc
+    e10/catalog.cc
+    e10/definition.cc
+    e10/layout.cc
+    e10/mapping.cc
+    e10/metrics.cc
+    e10/names.cc
+    e10/quantities.cc
+    e10/reported_state.cc
+    e10/state.cc
+    e10/timeline.cc
+    e10/tool_mapper.cc
+    e10/totals.cc
+  DEPS fabtrack_base fabtrack_stats absl::flat_hash_map absl::inlined_vector)

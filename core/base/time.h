@@ -1,0 +1,35 @@
+// Instants, durations and periods.
+
+#ifndef FABTRACK_CORE_BASE_TIME_H_
+#define FABTRACK_CORE_BASE_TIME_H_
+
+#include <cstdint>
+
+namespace fabtrack {
+
+// An instant as microseconds since 1970 in UTC, or a duration in microseconds.
+using Micros = int64_t;
+
+inline constexpr Micros kSecond = 1'000'000;
+inline constexpr Micros kMinute = 60 * kSecond;
+inline constexpr Micros kHour = 60 * kMinute;
+inline constexpr Micros kDay = 24 * kHour;
+
+// Beyond every real instant, yet near enough that their difference does not overflow.
+inline constexpr Micros kEndOfTime = Micros{1} << 61;
+inline constexpr Micros kBeginningOfTime = -kEndOfTime;
+
+constexpr double ToHours(Micros duration) { return static_cast<double>(duration) / kHour; }
+
+// The instants from `from` up to but not including `to`.
+struct Period {
+  Micros from = 0;
+  Micros to = 0;
+
+  bool empty() const { return to <= from; }
+  bool operator==(const Period&) const = default;
+};
+
+}  // namespace fabtrack
+
+#endif  // FABTRACK_CORE_BASE_TIME_H_

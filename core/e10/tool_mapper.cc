@@ -1,0 +1,233 @@
+#include "core/e10/tool_mapper.h"
+
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "core/e10/mapping.h"
+
+namespace fabtrack::e10 {
+namespace {
+
+using enum BasicState;
+
+void CountMember(StateCode code, MemberCounts& counts) {
+  if (!IsDown(code.basic)) return;
+  ++counts.down;
+  if (code.basic == kUdt) ++counts.failed;
+  if (code.substate() == Substate::kPreventiveMaintenance) ++counts.in_pm;
+  if (code.substate() == Substate::kEquipmentRepair) ++counts.in_equipment_repair;
+  if (code.substate() == Substate::kNonequipmentRepair) ++counts.in_nonequipment_repair;
+}
+
+// The notes of the state that is amended stay as long as they are about the same basic state.
+void Amend(const AmendmentStart& amendment, EntityState& state) {
+  if (amendment.code) {
+    if (amendment.code->basic != state.code.basic) state.notes = {};
+    state.code = *amendment.code;
+  }
+  if (amendment.reason && state.code.tracked()) {
+    Notes::Text text = *state.notes;
+    text.reason = *amendment.reason;
+    state.notes = Notes(std::move(text));
+  }
+}
+
+Schedule ScheduleOf(StateCode told) {
+  if (!told.tracked()) return Schedule::kUntold;
+  return told.basic == kNst ? Schedule::kNonscheduled : Schedule::kScheduled;
+}
+
+FailureKind KindOfFailure(BasicState came_from, BasicState attempted) {
+  if (came_from == kPrd || attempted == kPrd) return FailureKind::kProductive;
+  return IsUp(came_from) || IsUp(attempted) ? FailureKind::kUptime : FailureKind::kNeither;
+}
+
+void Absorb(const EntityState& state, ModuleCodes codes, Episode& episode) {
+  const Substate substate = state.code.substate();
+  episode.has_pm |= substate == Substate::kPreventiveMaintenance;
+  episode.has_equipment_repair |= substate == Substate::kEquipmentRepair;
+  episode.has_nonequipment_repair |= substate == Substate::kNonequipmentRepair;
+  for (const PartId culprit : state.cause) {
+    episode.has_equipment_repair |= codes[culprit].substate() == Substate::kEquipmentRepair;
+    Insert(episode.culprits, culprit);
+  }
+  if (episode.notes.empty() || (episode.notes->reason.empty() && !state.notes->reason.empty())) {
+    episode.notes = state.notes;
+  }
+}
+
+}  // namespace
+
+ToolMapper::ToolMapper(const Tool& tool, ToolState state)
+    : tool_(&tool),
+      layout_(&tool.LayoutOf(state.definition)),
+      state_(std::move(state)),
+      attempted_(tool.names.size(), kUntracked) {
+  state_.parts.resize(tool.names.size());
+  codes_.reserve(state_.parts.size());
+  for (const PartState& part : state_.parts) codes_.push_back(part.condition.state.code);
+}
+
+void ToolMapper::Apply(absl::Span<const Input> inputs, Observer& observer) {
+  observer_ = &observer;
+  while (!inputs.empty()) ApplyInstant(TakeInstant(inputs));
+  observer_ = nullptr;
+}
+
+// All inputs are recorded before anything is mapped, so that no state of zero length appears.
+void ToolMapper::ApplyInstant(absl::Span<const Input> instant) {
+  now_ = instant.front().time;
+  for (size_t i = 0; i < instant.size(); ++i) {
+    if (TakesEffect(instant, i)) Record(instant[i]);
+  }
+  if (touched_.empty()) return;
+  for (const PartId part : touched_) {
+    if (!IsDerived(layout_->RoleOf(part))) SettleDirect(part);
+    attempted_[part] = kUntracked;
+  }
+  touched_.clear();
+  if (!layout_->modules.empty()) SettleCluster();
+}
+
+void ToolMapper::Record(const Input& input) {
+  if (const auto* cycles = std::get_if<CycleReport>(&input.what)) {
+    CountCycles(input.part, cycles->count);
+    return;
+  }
+  PartState& part = state_.parts[input.part];
+  Insert(touched_, input.part);
+  if (const auto* report = std::get_if<StateReport>(&input.what)) {
+    part.reported.Hear(*report);
+    if (report->code.basic == kUdt) attempted_[input.part] = report->attempted;
+  } else if (const auto* automation = std::get_if<AutomationReport>(&input.what)) {
+    part.reported.Hear(*automation);
+  } else if (const auto* start = std::get_if<AmendmentStart>(&input.what)) {
+    const auto newer = [&](const AmendmentStart& other) { return other.id > start->id; };
+    part.amendments.insert(absl::c_find_if(part.amendments, newer), *start);
+  } else if (const auto* end = std::get_if<AmendmentEnd>(&input.what)) {
+    std::erase_if(part.amendments,
+                  [&](const AmendmentStart& other) { return other.id == end->id; });
+  } else {
+    Redefine(input.revision);
+  }
+  if (input.IsReport()) {
+    part.dropped = false;
+    if (layout_->RoleOf(input.part) == Role::kClusterTool) observer_->OnIgnoredState();
+  }
+}
+
+void ToolMapper::CountCycles(PartId part, int64_t count) {
+  const BasicState just_before = codes_[part].basic;
+  observer_->OnCycles(part, count, just_before);
+  if (layout_->RoleOf(part) == Role::kProcessSet) {
+    observer_->OnCycles(kWholeTool, count, just_before);
+  }
+}
+
+void ToolMapper::Redefine(Revision definition) {
+  const Layout& next = tool_->LayoutOf(definition);
+  for (size_t i = 0; i < state_.parts.size(); ++i) {
+    const auto id = static_cast<PartId>(i);
+    // Left to its own last word, a process set that is gone would be in standby for ever.
+    bool& dropped = state_.parts[id].dropped;
+    dropped = next.RoleOf(id) == Role::kUndeclared &&
+              (dropped || layout_->RoleOf(id) == Role::kProcessSet);
+    Insert(touched_, id);
+  }
+  state_.definition = definition;
+  layout_ = &next;
+}
+
+void ToolMapper::SettleDirect(PartId part) {
+  const PartState& known = state_.parts[part];
+  Condition next = {.state = known.dropped ? EntityState() : known.reported.Resolve()};
+  next.blocked = next.state.code.basic == kSby && known.amendments.empty() &&
+                 known.reported.automation.activity == Activity::kBlocked;
+  for (const AmendmentStart& amendment : known.amendments) Amend(amendment, next.state);
+  CountMember(next.state.code, next.members);
+  Settle(part, std::move(next));
+}
+
+void ToolMapper::SettleCluster() {
+  const bool tracked =
+      absl::c_any_of(layout_->modules, [&](PartId module) { return codes_[module].tracked(); });
+  for (const PartId module : layout_->modules) {
+    const Condition& current = state_.parts[module].condition;
+    if (current.unseen == (tracked && !codes_[module].tracked())) continue;
+    Condition next = current;
+    next.unseen = !current.unseen;
+    Settle(module, std::move(next));
+  }
+
+  absl::InlinedVector<BasicState, 16> states;
+  for (const ProcessSet& set : layout_->process_sets) {
+    const StateCode told = set.part ? state_.parts[*set.part].reported.host : StateCode();
+    const BasicState basic = tracked ? MapProcessSet(set, ScheduleOf(told), codes_) : kUntracked;
+    states.push_back(basic);
+    if (!set.part) continue;
+    EntityState state = {.code = {basic}};
+    if (IsDown(basic)) {
+      AddCulprits(set, codes_, state.cause);
+      state.code = MapDownSubstate(basic, set.modules, state.cause, codes_);
+    }
+    SettleDerived(*set.part, std::move(state), set.modules);
+  }
+
+  EntityState whole = {.code = {tracked ? MapClusterTool(states) : kUntracked}};
+  if (IsDown(whole.code.basic)) {
+    PartSet scheduled_modules;
+    for (size_t i = 0; i < states.size(); ++i) {
+      if (states[i] == kNst) continue;
+      const ProcessSet& set = layout_->process_sets[i];
+      AddCulprits(set, codes_, whole.cause);
+      for (const PartId module : set.modules) Insert(scheduled_modules, module);
+    }
+    whole.code = MapDownSubstate(whole.code.basic, scheduled_modules, whole.cause, codes_);
+  }
+  SettleDerived(kWholeTool, std::move(whole), layout_->modules);
+}
+
+void ToolMapper::SettleDerived(PartId part, EntityState state, const PartSet& members) {
+  Condition next = {.state = std::move(state)};
+  const BasicState mapped = next.state.code.basic;
+  for (const AmendmentStart& disposition : state_.parts[part].amendments) {
+    if (IsDown(mapped) && (!disposition.code || disposition.code->basic == mapped)) {
+      Amend(disposition, next.state);
+    }
+  }
+  for (const PartId member : members) CountMember(codes_[member], next.members);
+  Settle(part, std::move(next));
+}
+
+void ToolMapper::Settle(PartId part, Condition next) {
+  PartState& known = state_.parts[part];
+  const BasicState before = codes_[part].basic;
+  const BasicState after = next.state.code.basic;
+  if (after != before) {
+    known.basic_since = now_;
+    if (known.episode) {
+      known.episode->period.to = now_;
+      observer_->OnEpisodeEnd(part, *known.episode);
+      known.episode.reset();
+    }
+    if (IsDown(after)) {
+      known.episode = Episode{
+          .state = after,
+          .came_from = before,
+          .kind = after == kUdt ? KindOfFailure(before, attempted_[part]) : FailureKind::kNeither,
+          .period = {now_, kEndOfTime},
+          .definition = state_.definition};
+    }
+  }
+  if (known.episode) {
+    Absorb(next.state, codes_, *known.episode);
+    next.failure = known.episode->kind;
+  }
+  if (next == known.condition) return;
+  if (next.state != known.condition.state) known.since = now_;
+  observer_->OnChange(part, now_, known.condition, next);
+  codes_[part] = next.state.code;
+  known.condition = std::move(next);
+}
+
+}  // namespace fabtrack::e10

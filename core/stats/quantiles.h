@@ -1,0 +1,13 @@
+// Quantiles of the distributions that confidence bounds rest on.
+
+#ifndef FABTRACK_CORE_STATS_QUANTILES_H_
+#define FABTRACK_CORE_STATS_QUANTILES_H_
+
+namespace fabtrack::stats {
+
+// Requires 0 < probability < 1 and degrees_of_freedom > 0.
+double ChiSquareQuantile(double probability, double degrees_of_freedom);
+
+}  // namespace fabtrack::stats
+
+#endif  // FABTRACK_CORE_STATS_QUANTILES_H_
