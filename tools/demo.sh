@@ -1,0 +1,75 @@
+#!/usr/bin/env bash
+# `./dev demo`: the standard's worked example on a daemon with a scratch database.
+set -euo pipefail
+
+once=${1:-}
+scratch=$(mktemp -d)
+daemon=
+
+clean_up() {
+  if [[ -n $daemon ]]; then
+    kill "$daemon" 2>/dev/null || true
+    wait "$daemon" || true
+  fi
+  rm -rf "$scratch"
+}
+trap clean_up EXIT
+trap 'exit 130' INT TERM
+
+# Starts the daemon on the given port, and sets `address` from its own log. Going by the port alone
+# could send the example to somebody's real daemon.
+start_daemon() {
+  : >"$scratch/log"
+  build/bin/fabtrackd --db "$scratch/demo.db" --listen "127.0.0.1:$1" --http off 2>"$scratch/log" &
+  daemon=$!
+  while kill -0 "$daemon" 2>/dev/null; do
+    address=$(sed -n 's/.*listening on \(127\.0\.0\.1:[0-9]*\).*/\1/p' "$scratch/log")
+    [[ -z $address ]] || return 0
+    sleep 0.05
+  done
+  daemon=
+  return 1
+}
+
+# Prints a command as the user would type it, and runs it.
+show() {
+  printf '\n$ fabtrack %s\n' "$*"
+  build/bin/fabtrack --server "$address" "$@"
+}
+
+# The usual port only saves typing, so a run that takes no commands leaves it free.
+usual_port=7410
+if ! { [[ -z $once ]] && start_daemon "$usual_port"; } && ! start_daemon 0; then
+  cat "$scratch/log" >&2
+  exit 1
+fi
+echo "fabtrackd is listening on $address, with a scratch database."
+
+period=(--from 2024-03-04T00:00Z --to 2024-03-04T12:00Z)
+show apply examples/e10/plant.yaml
+show import examples/e10/events.csv
+show history CT1 "${period[@]}"
+show metrics CT1 CT1/IPS1 CT1/IPS2 "${period[@]}"
+show metrics "${period[@]}"
+[[ -z $once ]] || exit 0
+
+fabtrack=$(printf %q "$PWD/build/bin/fabtrack")
+cat <<END
+
+The daemon stays up. In another terminal, try:
+
+  alias fabtrack="$fabtrack --server $address"
+  fabtrack status
+  fabtrack history CT1/A CT1/IPS2 ${period[*]}
+  fabtrack metrics CT1/A ${period[*]} --format csv
+  fabtrack amend CT1/A --from 2024-03-04T01:00Z --to 2024-03-04T01:10Z --state 5300 --why "a test"
+  fabtrack amendments
+  fabtrack watch
+
+Ctrl-C stops it and removes the database.
+END
+trap 'exit 0' INT TERM
+wait "$daemon" || {
+  cat "$scratch/log" >&2
+  exit 1
+}

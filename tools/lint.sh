@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# `./dev lint`: runs every linter, on the files given or else on all, and fails if any does.
+set -euo pipefail
+
+if (($# > 0)); then
+  listing=$(realpath -e --relative-to=. -- "$@")
+else
+  listing=$(git ls-files --cached --others --exclude-standard)
+fi
+
+cpp=() protos=() scripts=()
+while read -r file; do
+  [[ -f $file ]] || continue
+  case $file in
+    *.cc | *.h) cpp+=("$file") ;;
+    *.proto) protos+=("--path=$file") ;;
+    *.sh | dev | .ci/run) scripts+=("$file") ;;
+  esac
+done <<<"$listing"
+
+failed=()
+check() {
+  echo "lint: $1"
+  "${@:2}" || failed+=("$1")
+}
+
+if ((${#scripts[@]} > 0)); then
+  check shellcheck shellcheck "${scripts[@]}"
+fi
+if ((${#protos[@]} > 0)); then
+  if [[ ! tools/node_modules/.package-lock.json -nt tools/package-lock.json ]]; then
+    (cd tools && npm ci --ignore-scripts --no-audit --no-fund)
+  fi
+  check "buf lint" tools/node_modules/.bin/buf lint "${protos[@]}"
+  check "buf format" tools/node_modules/.bin/buf format --diff --exit-code "${protos[@]}"
+fi
+if ((${#cpp[@]} > 0)); then
+  check clang-format clang-format-19 --dry-run --Werror "${cpp[@]}"
+  check includes python3 tools/check_includes.py "${cpp[@]}"
+  check clang-tidy python3 tools/tidy.py "${cpp[@]}"
+fi
+
+if ((${#failed[@]} > 0)); then
+  printf 'lint: %s failed\n' "${failed[@]}" >&2
+  exit 1
+fi
+echo "lint: clean"
