@@ -3,6 +3,7 @@
 #include "clients/cli/command_line.h"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <string>
 #include <utility>
@@ -22,6 +23,13 @@ namespace fabtrack::cli {
 namespace {
 
 using Values = std::map<std::string, std::vector<std::string>>;
+
+// CLI11 takes "[A,B]" for a list and drops the brackets. A first byte that no real argument can
+// have keeps such a word whole.
+std::string Shield(const std::string& word) { return word.starts_with('[') ? '\0' + word : word; }
+std::string Unshield(const std::string& word) {
+  return word.substr(word.starts_with('\0') ? 1 : 0);
+}
 
 std::vector<Parameter> GlobalParameters() {
   return {
@@ -68,7 +76,7 @@ absl::Status Collect(const std::vector<Parameter>& parameters, const CLI::App& a
       return UsageError(absl::StrCat(parameter.name, " is not valid UTF-8; check the terminal"));
     }
     std::vector<std::string>& all = values[parameter.name];
-    all.insert(all.end(), given.begin(), given.end());
+    std::ranges::transform(given, std::back_inserter(all), Unshield);
     if (all.size() > 1 && !parameter.repeated) {
       return UsageError(absl::StrCat(parameter.name, " is given more than once"));
     }
@@ -116,8 +124,10 @@ absl::Status Run(const Command& command, const CLI::App& app, Values values, Con
 
 absl::Status ParseAndRun(const Command& program, const std::vector<std::string>& words,
                          CLI::App& app, Console console) {
+  std::vector<std::string> last_first(words.size());
+  std::ranges::transform(words, last_first.rbegin(), Shield);
   try {
-    app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+    app.parse(last_first);
   } catch (const CLI::Success& help_or_version) {
     app.exit(help_or_version, console.out, console.err);
     return Context({}, console).Flush();

@@ -45,7 +45,6 @@ std::string Details(const v1::StateInterval& stay) {
   if (!stay.substate().empty()) parts.push_back(stay.substate());
   if (!stay.reason().empty()) parts.push_back(absl::StrCat("\"", stay.reason(), "\""));
   if (!stay.cause().empty()) parts.push_back("caused by " + absl::StrJoin(stay.cause(), ", "));
-  if (stay.amended()) parts.emplace_back("amended");
   return absl::StrJoin(parts, "; ");
 }
 

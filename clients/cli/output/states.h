@@ -24,7 +24,7 @@ Style StateStyle(v1::BasicState state);
 // The state and its code, as "UDT 5300", in the state's colour.
 Cell StateCell(const v1::StateInterval& stay);
 
-// Whatever else is known of a stay: its substate, its reason, its cause and any amendment.
+// Whatever else is known of a stay: its substate, its reason and its cause.
 std::string Details(const v1::StateInterval& stay);
 
 // The columns that describe a stay in CSV, and a stay's cells under them.
