@@ -1,4 +1,6 @@
 find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 
+add_subdirectory(clients)
 add_subdirectory(e2e)
+add_subdirectory(proto)

@@ -1,0 +1,3 @@
+fabtrack_test(cli_test
+  SOURCES command_line_test.cc output_test.cc time_options_test.cc
+  DEPS fabtrack_cli)
