@@ -25,16 +25,19 @@ fabtrack_library(fabtrack_cli
     time_options.cc
   DEPS fabtrack_cli_output fabtrack_client CLI11::CLI11)
 
+add_subdirectory(import)
+
 fabtrack_program(fabtrack
   SOURCES
     amend_command.cc
     amendments_command.cc
     apply_command.cc
     history_command.cc
+    import_command.cc
     main.cc
     metrics_command.cc
     rebuild_command.cc
     status_command.cc
     verify_command.cc
     watch_command.cc
-  DEPS fabtrack_cli fabtrack_yaml)
+  DEPS fabtrack_cli fabtrack_import fabtrack_yaml)

@@ -8,6 +8,7 @@
 namespace fabtrack::cli {
 
 Command ApplyCommand();
+Command ImportCommand();
 
 Command StatusCommand();
 Command WatchCommand();

@@ -23,6 +23,7 @@ Command Program() {
       .subcommands =
           {
               ApplyCommand(),
+              ImportCommand(),
               StatusCommand(),
               WatchCommand(),
               HistoryCommand(),

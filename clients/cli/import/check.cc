@@ -1,0 +1,157 @@
+#include "clients/cli/import/check.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <future>
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "clients/cli/import/automation.h"
+#include "clients/cli/import/batches.h"
+#include "clients/cli/import/state_parser.h"
+#include "core/base/status_macros.h"
+#include "fabtrack/v1/ingest.pb.h"
+#include "proto/support/timestamp.h"
+
+namespace fabtrack::cli {
+namespace {
+
+// Why the daemon does not know `word` as a state; nothing if it does.
+absl::StatusOr<std::optional<std::string>> WhyUnknown(const Client& client,
+                                                      const std::string& word) {
+  v1::CheckEventsRequest request;
+  v1::Event& event = *request.add_events();
+  event.set_entity("any");
+  *event.mutable_time() = ToTimestamp(absl::UnixEpoch() + absl::Hours(24));
+  event.set_state(word);
+  ASSIGN_OR_RETURN(const auto response, client.Call<v1::CheckEventsResponse>(request));
+  for (const v1::Refusal& refusal : response.refusals()) {
+    if (refusal.code() == v1::Refusal::CODE_UNKNOWN_STATE) return refusal.reason();
+  }
+  return std::nullopt;
+}
+
+// The daemon checks one batch while the next is being made.
+class Checker {
+ public:
+  Checker(const Client& client, const Progress& progress, BadRows& bad_rows)
+      : client_(&client), progress_(&progress), bad_rows_(&bad_rows) {}
+
+  absl::Status Submit(EventBatch& batch) {
+    RETURN_IF_ERROR(Collect());
+    request_.mutable_events()->Swap(&batch.events);
+    sources_.swap(batch.sources);
+    answer_ = std::async(std::launch::async,
+                         [this] { return client_->Call<v1::CheckEventsResponse>(request_); });
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<Verdict> Finish() {
+    RETURN_IF_ERROR(Collect());
+    return std::move(verdict_);
+  }
+
+ private:
+  absl::Status Collect() {
+    if (!answer_.valid()) return absl::OkStatus();
+    ASSIGN_OR_RETURN(const v1::CheckEventsResponse response, answer_.get());
+    for (const v1::Refusal& refusal : response.refusals()) RETURN_IF_ERROR(NoteRefusal(refusal));
+    for (const int index : response.tied_indexes()) {
+      const EventBatch::Source& source = sources_.at(static_cast<size_t>(index));
+      if (source.kind == Step::Kind::kRow) verdict_.tied_rows.Insert(source.origin);
+    }
+    std::vector<bool> repeated(sources_.size());
+    for (const int index : response.repeated_indexes())
+      repeated.at(static_cast<size_t>(index)) = true;
+    NoteNewEvents(repeated);
+    verdict_.new_entities.insert(response.new_entities().begin(), response.new_entities().end());
+
+    const auto [first, last] = std::minmax_element(
+        request_.events().begin(), request_.events().end(), [](const auto& a, const auto& b) {
+          return std::pair(a.time().seconds(), a.time().nanos()) <
+                 std::pair(b.time().seconds(), b.time().nanos());
+        });
+    verdict_.first_time = std::min(verdict_.first_time, ToAbslTime(first->time()));
+    verdict_.last_time = std::max(verdict_.last_time, ToAbslTime(last->time()));
+    (*progress_)(Phase::kChecking, rows_);
+    return absl::OkStatus();
+  }
+
+  void NoteNewEvents(const std::vector<bool>& repeated) {
+    bool instant_has_news = false;
+    for (size_t i = 0; i < sources_.size(); ++i) {
+      if (sources_[i].kind == Step::Kind::kRow) ++rows_;
+      if (!repeated[i]) verdict_.new_rows.Insert(sources_[i].origin);
+      // A repeat that follows a new event of its instant goes along, or the new one would win.
+      instant_has_news = !repeated[i] || (instant_has_news && !sources_[i].starts_instant);
+      verdict_.to_send.push_back(instant_has_news);
+    }
+  }
+
+  absl::Status NoteRefusal(const v1::Refusal& refusal) {
+    const EventBatch::Source& source = sources_.at(static_cast<size_t>(refusal.index()));
+    if (refusal.code() != v1::Refusal::CODE_UNKNOWN_STATE) {
+      const char* where = source.kind == Step::Kind::kGap ? "at the row's end: " : "";
+      bad_rows_->Add(source.origin, where + refusal.reason());
+      return absl::OkStatus();
+    }
+    const v1::Event& event = request_.events(refusal.index());
+    bool state_is_known = false;
+    if (event.has_attempted()) {
+      ASSIGN_OR_RETURN(state_is_known, IsKnown(event.state()));
+    }
+    bad_rows_->AddUnknownState(source.origin, state_is_known ? event.attempted() : event.state());
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<bool> IsKnown(const std::string& word) {
+    if (!known_.contains(word)) {
+      ASSIGN_OR_RETURN(const std::optional<std::string> why, WhyUnknown(*client_, word));
+      known_[word] = !why;
+    }
+    return known_[word];
+  }
+
+  const Client* client_;
+  const Progress* progress_;
+  BadRows* bad_rows_;
+  Verdict verdict_;
+  int64_t rows_ = 0;
+  std::map<std::string, bool> known_;
+  v1::CheckEventsRequest request_;
+  std::vector<EventBatch::Source> sources_;
+  // Last, so that the call ends before its request is destroyed.
+  std::future<absl::StatusOr<v1::CheckEventsResponse>> answer_;
+};
+
+}  // namespace
+
+absl::StatusOr<Verdict> CheckRows(const Client& client, const v1::ImportMap& map,
+                                  const Progress& progress, Staging& staging) {
+  Checker checker(client, progress, staging.bad_rows);
+  RETURN_IF_ERROR(
+      ForEachBatch(staging, map, [&checker](EventBatch& batch) { return checker.Submit(batch); }));
+  return checker.Finish();
+}
+
+absl::Status CheckMapStates(const Client& client, const v1::ImportMap& map) {
+  std::map<std::string, std::string> words_by_path;
+  const auto add_unless_special = [&](const std::string& path, const std::string& word) {
+    if (!IsSkip(word) && !ParseAutomation(word)) words_by_path[path] = word;
+  };
+  for (const auto& [word, state] : map.states()) add_unless_special("states[" + word + "]", state);
+  if (!map.default_state().empty()) add_unless_special("default_state", map.default_state());
+  if (!map.between().empty()) words_by_path["between"] = map.between();
+
+  for (const auto& [path, word] : words_by_path) {
+    if (word.empty()) return absl::InvalidArgumentError(path + ": give a state, or skip");
+    ASSIGN_OR_RETURN(const std::optional<std::string> why, WhyUnknown(client, word));
+    if (why) return absl::InvalidArgumentError(absl::StrCat(path, ": ", *why));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::cli

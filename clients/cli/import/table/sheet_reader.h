@@ -1,0 +1,19 @@
+// The rows of one sheet of a workbook.
+
+#ifndef FABTRACK_CLIENTS_CLI_IMPORT_TABLE_SHEET_READER_H_
+#define FABTRACK_CLIENTS_CLI_IMPORT_TABLE_SHEET_READER_H_
+
+#include <memory>
+
+#include "clients/cli/import/table/row_reader.h"
+#include "clients/cli/import/table/workbook.h"
+
+namespace fabtrack::cli {
+
+// Dates come in ISO 8601. A formula gives its saved result, or "=" and its text if it has none.
+// `workbook` must outlive the reader.
+std::unique_ptr<RowReader> OpenSheet(const Workbook& workbook, const Sheet& sheet);
+
+}  // namespace fabtrack::cli
+
+#endif  // FABTRACK_CLIENTS_CLI_IMPORT_TABLE_SHEET_READER_H_
