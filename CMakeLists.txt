@@ -11,7 +11,9 @@ include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(core)
+add_subdirectory(storage)
 add_subdirectory(proto)
+add_subdirectory(server)
 add_subdirectory(clients)
 
 include(CTest)

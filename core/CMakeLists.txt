@@ -17,6 +17,7 @@ fabtrack_library(fabtrack_e10
     e10/names.cc
     e10/quantities.cc
     e10/reported_state.cc
+    e10/revision_diff.cc
     e10/state.cc
     e10/timeline.cc
     e10/tool_mapper.cc

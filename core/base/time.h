@@ -19,6 +19,8 @@ inline constexpr Micros kDay = 24 * kHour;
 inline constexpr Micros kEndOfTime = Micros{1} << 61;
 inline constexpr Micros kBeginningOfTime = -kEndOfTime;
 
+constexpr bool IsReal(Micros instant) { return instant > kBeginningOfTime && instant < kEndOfTime; }
+
 constexpr double ToHours(Micros duration) { return static_cast<double>(duration) / kHour; }
 
 // The instants from `from` up to but not including `to`.

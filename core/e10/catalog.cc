@@ -20,6 +20,15 @@ const Layout& Tool::LayoutAt(Micros time) const {
   return LayoutOf(next == rulers.begin() ? 0 : std::prev(next)->second);
 }
 
+std::vector<const Layout*> Tool::LayoutsDuring(Period period) const {
+  std::vector<const Layout*> layouts = {&LayoutAt(period.from)};
+  for (auto next = rulers.upper_bound(period.from); next != rulers.end() && next->first < period.to;
+       ++next) {
+    layouts.push_back(&LayoutOf(next->second));
+  }
+  return layouts;
+}
+
 std::vector<PartId> Tool::PartsInOrder(Micros time) const {
   const Layout& layout = LayoutAt(time);
   NameMap<size_t> places = {{names[kWholeTool], 0}};

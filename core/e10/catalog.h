@@ -48,6 +48,7 @@ struct Tool {
   // Revision 0 stands for no definition.
   const Layout& LayoutOf(Revision revision) const;
   const Layout& LayoutAt(Micros time) const;
+  std::vector<const Layout*> LayoutsDuring(Period period) const;
 
   // Its entities for a listing: the tool, its process sets and its modules as they are defined at
   // `time`, then any others by name.

@@ -88,6 +88,14 @@ void SortArrivals(std::vector<Arrival>& arrivals) {
   arrivals = std::move(sorted);
 }
 
+absl::Span<Arrival> TakeArrivalsBefore(Micros time, absl::Span<Arrival>& arrivals) {
+  size_t count = 0;
+  while (count < arrivals.size() && arrivals[count].input.time < time) ++count;
+  const absl::Span<Arrival> taken = arrivals.first(count);
+  arrivals.remove_prefix(count);
+  return taken;
+}
+
 std::vector<Input> Merge(std::vector<Input> inputs, absl::Span<Arrival> arrivals) {
   std::vector<Input> merged;
   merged.reserve(inputs.size() + arrivals.size());

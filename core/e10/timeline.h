@@ -12,7 +12,6 @@
 #include <variant>
 #include <vector>
 
-#include "absl/functional/function_ref.h"
 #include "absl/types/span.h"
 #include "core/base/time.h"
 #include "core/e10/event.h"
@@ -63,6 +62,7 @@ struct Input {
 
 // An input on its way into a timeline.
 struct Arrival {
+  // From the most effect to the least.
   enum class Fate : uint8_t {
     kKept,      // It counts, or settles a tie of its batch.
     kTied,      // It is new, but a later input of its batch wins.
@@ -80,6 +80,9 @@ void AddArrivals(Event event, const Arrival& common, std::vector<Arrival>& arriv
 
 // Puts arrivals that are in order of receipt into the order that Merge needs.
 void SortArrivals(std::vector<Arrival>& arrivals);
+
+// Removes the sorted arrivals before `time` from `arrivals`, and returns them.
+absl::Span<Arrival> TakeArrivalsBefore(Micros time, absl::Span<Arrival>& arrivals);
 
 // Moves `arrivals`, all received after `inputs`, into them, and sets the fate of each.
 std::vector<Input> Merge(std::vector<Input> inputs, absl::Span<Arrival> arrivals);

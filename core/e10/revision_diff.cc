@@ -1,0 +1,77 @@
+#include "core/e10/revision_diff.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace fabtrack::e10 {
+
+RevisionDiff::RevisionDiff(const Tool& tool, Revision known)
+    : tool_(&tool),
+      known_(known),
+      before_(tool, {}),
+      after_(tool, {}),
+      differs_(tool.names.size()) {}
+
+void RevisionDiff::SkipTo(const ToolState& state) { before_ = after_ = ToolMapper(*tool_, state); }
+
+void RevisionDiff::Apply(absl::Span<const Input> inputs) {
+  Observer nobody;
+  std::vector<Input> known_inputs;
+  while (!inputs.empty()) {
+    const absl::Span<const Input> instant = TakeInstant(inputs);
+    const Micros time = instant.front().time;
+    known_inputs.clear();
+    for (const Input& input : instant) {
+      if (input.revision <= known_) {
+        known_inputs.push_back(input);
+        if (input.IsReport()) latest_known_ = time;
+      } else if (!input.IsReport()) {
+        corrected_ = true;
+      } else if (std::holds_alternative<CycleReport>(input.what)) {
+        Widen(input.part, {time, time + 1});
+        if (tool_->LayoutAt(time).RoleOf(input.part) == Role::kProcessSet) {
+          Widen(kWholeTool, {time, time + 1});
+        }
+      }
+    }
+    before_.Apply(known_inputs, nobody);
+    after_.Apply(instant, nobody);
+
+    for (size_t i = 0; i < differs_.size(); ++i) {
+      const auto part = static_cast<PartId>(i);
+      const PartState& was = before_.state().parts[part];
+      const PartState& is = after_.state().parts[part];
+      if (is.since == time && (was.since != time || was.condition.state != is.condition.state)) {
+        changes_.push_back({part, time, is.condition.state});
+      }
+      if (was.condition != is.condition) {
+        Widen(part, {time, kEndOfTime});
+      } else if (differs_[part] && differs_[part]->to == kEndOfTime) {
+        differs_[part]->to = time + 1;  // Cycles of this very instant were classed differently.
+      }
+    }
+  }
+}
+
+News RevisionDiff::Finish(bool more_was_known) && {
+  for (std::optional<Period>& period : differs_) {
+    const bool past = period && (corrected_ || more_was_known || period->from <= latest_known_);
+    if (!past) period.reset();
+  }
+  return {std::move(changes_), std::move(differs_)};
+}
+
+News RevisionDiff::GiveUpAt(Micros time) && {
+  for (size_t part = 0; part < differs_.size(); ++part) {
+    Widen(static_cast<PartId>(part), {time, kEndOfTime});
+  }
+  return std::move(*this).Finish(/*more_was_known=*/true);
+}
+
+void RevisionDiff::Widen(PartId part, Period period) {
+  std::optional<Period>& differs = differs_[part];
+  if (!differs) differs = period;
+  differs->to = std::max(differs->to, period.to);
+}
+
+}  // namespace fabtrack::e10

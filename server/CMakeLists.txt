@@ -1,0 +1,32 @@
+# All that is concurrent and free of gRPC, which ThreadSanitizer can therefore check.
+fabtrack_library(fabtrack_tracker
+  SOURCES
+    thread_pool.cc
+    tracker/journal_writer.cc
+    tracker/progress.cc
+    tracker/projector.cc
+    tracker/tracker.cc
+  DEPS fabtrack_storage spdlog::spdlog)
+
+fabtrack_library(fabtrack_server
+  SOURCES
+    api.cc
+    daemon.cc
+    grpc_call.cc
+    services/admin.cc
+    services/admission.cc
+    services/amendments.cc
+    services/history.cc
+    services/ingest.cc
+    services/metrics.cc
+    services/paging.cc
+    services/plant.cc
+    services/plant_wire.cc
+    services/report_wire.cc
+    services/watch.cc
+    services/wire.cc
+  DEPS fabtrack_tracker fabtrack_proto_support gRPC::grpc++ gRPC::grpc++_reflection)
+
+fabtrack_program(fabtrackd
+  SOURCES main.cc
+  DEPS fabtrack_server fabtrack_yaml CLI11::CLI11)

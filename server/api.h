@@ -1,0 +1,37 @@
+// The table of every RPC and its handler. Transports serve the API from it.
+
+#ifndef FABTRACK_SERVER_API_H_
+#define FABTRACK_SERVER_API_H_
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "google/protobuf/descriptor.h"
+#include "google/protobuf/message.h"
+#include "server/services/call.h"
+
+namespace fabtrack::server {
+
+// Each lane has its own threads, so that a queue of reports never delays an ack.
+enum class Lane : uint8_t { kWrite, kRead, kFeed, kAdmin };
+
+struct Method {
+  using Message = google::protobuf::Message;
+
+  const google::protobuf::MethodDescriptor* descriptor = nullptr;
+  const Message* request_prototype = nullptr;
+  const Message* response_prototype = nullptr;
+  Lane lane = Lane::kRead;
+
+  // One of the two is set.
+  std::function<absl::Status(const Call&, const Message&, Message&)> answer;
+  std::function<absl::StatusOr<std::unique_ptr<Feed>>(const Call&, const Message&)> open_feed;
+};
+
+const std::vector<Method>& Methods();
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_API_H_

@@ -1,0 +1,145 @@
+#include "server/daemon.h"
+
+#include <grpcpp/ext/proto_server_reflection_plugin.h>
+#include <grpcpp/grpcpp.h>
+#include <grpcpp/impl/codegen/server_callback_handlers.h>
+#include <grpcpp/impl/service_type.h>
+
+#include <chrono>
+#include <deque>
+#include <map>
+#include <mutex>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "server/grpc_call.h"
+
+namespace fabtrack::server {
+namespace {
+
+constexpr int kMaxRequestBytes = 16 << 20;
+
+// How long a stop waits for clients to take their last responses.
+constexpr std::chrono::seconds kGrace(2);
+
+// Registers methods the way that generated code does, but from their descriptors.
+class RawService : public grpc::Service {
+ public:
+  void Add(const Method& method,
+           const std::function<OpenCalls::Reactor*(grpc::CallbackServerContext*)>& start) {
+    paths_.push_back(absl::StrCat("/", method.descriptor->service()->full_name(), "/",
+                                  method.descriptor->name()));
+    AddMethod(new grpc::internal::RpcServiceMethod(
+        paths_.back().c_str(), grpc::internal::RpcMethod::BIDI_STREAMING, nullptr));
+    MarkMethodRawCallback(
+        static_cast<int>(paths_.size()) - 1,
+        new grpc::internal::CallbackBidiHandler<grpc::ByteBuffer, grpc::ByteBuffer>(start));
+  }
+
+ private:
+  std::deque<std::string> paths_;  // gRPC keeps pointers to them.
+};
+
+class GrpcDaemon : public Daemon {
+ public:
+  GrpcDaemon() = default;
+  GrpcDaemon(const GrpcDaemon&) = delete;
+  GrpcDaemon& operator=(const GrpcDaemon&) = delete;
+
+  ~GrpcDaemon() override {
+    SetServing(false);
+    calls_.Stop();
+    if (server_ != nullptr) server_->Shutdown(std::chrono::system_clock::now() + kGrace);
+    server_.reset();
+    tracker_.reset();
+  }
+
+  absl::Status Run(const DaemonOptions& options) {
+    ASSIGN_OR_RETURN(tracker_,
+                     Tracker::Open({
+                         .database_path = options.database_path,
+                         .create_database = options.create_database,
+                         .clock = [clock = options.clock] { return absl::ToUnixMicros(clock()); },
+                         .on_change = [this] { OnChange(); },
+                     }));
+    RETURN_IF_ERROR(Listen(options));
+    SetServing(true);
+    OnChange();
+    return absl::OkStatus();
+  }
+
+  int port() const override { return port_; }
+
+  std::shared_ptr<grpc::Channel> InProcessChannel() override {
+    grpc::ChannelArguments arguments;
+    arguments.SetMaxReceiveMessageSize(-1);
+    return server_->InProcessChannel(arguments);
+  }
+
+ private:
+  absl::Status Listen(const DaemonOptions& options) {
+    static std::once_flag plugins;
+    std::call_once(plugins, [] {
+      grpc::EnableDefaultHealthCheckService(true);
+      grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+    });
+
+    const Call common = {.tracker = tracker_.get(),
+                         .future_margin = absl::ToInt64Microseconds(options.future_margin)};
+    for (const Method& method : Methods()) {
+      services_[method.descriptor->service()->full_name()].Add(
+          method, [this, &method, common](auto*) { return calls_.Start(method, common); });
+    }
+    grpc::ServerBuilder builder;
+    for (auto& [name, service] : services_) builder.RegisterService(&service);
+    builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
+    // Otherwise a second daemon would bind the same port, and get half of the events.
+    builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+    if (!options.listen_address.empty()) {
+      builder.AddListeningPort(options.listen_address, grpc::InsecureServerCredentials(), &port_);
+    }
+    server_ = builder.BuildAndStart();
+    if (server_ != nullptr) return absl::OkStatus();
+    return absl::UnavailableError(absl::StrCat("cannot listen on ", options.listen_address,
+                                               "; is the port in use, or the address wrong?"));
+  }
+
+  void SetServing(bool serving) {
+    const std::lock_guard lock(mutex_);
+    serving_ = serving;
+  }
+
+  // After a failed write the daemon as a whole is unhealthy, but the services that only read serve.
+  void OnChange() {
+    const std::lock_guard lock(mutex_);
+    if (!serving_) return;
+    calls_.WakeFeeds();
+    const bool healthy = tracker_->health().ok();
+    if (std::exchange(reported_healthy_, healthy) == healthy) return;
+    grpc::HealthCheckServiceInterface& health = *server_->GetHealthCheckService();
+    health.SetServingStatus("", healthy);
+    for (const auto& [name, service] : services_) {
+      health.SetServingStatus(name, healthy || name != "fabtrack.v1.IngestService");
+    }
+  }
+
+  std::unique_ptr<Tracker> tracker_;
+  OpenCalls calls_;
+  std::map<std::string, RawService> services_;
+  std::unique_ptr<grpc::Server> server_;
+  int port_ = 0;
+
+  std::mutex mutex_;
+  bool serving_ = false;
+  std::optional<bool> reported_healthy_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Daemon>> Daemon::Start(const DaemonOptions& options) {
+  auto daemon = std::make_unique<GrpcDaemon>();
+  RETURN_IF_ERROR(daemon->Run(options));
+  return daemon;
+}
+
+}  // namespace fabtrack::server

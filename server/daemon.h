@@ -1,0 +1,45 @@
+// The whole service: a tracker behind a gRPC server. `fabtrackd` runs one, and so does the command
+// line for --db. It logs through spdlog's default logger.
+
+#ifndef FABTRACK_SERVER_DAEMON_H_
+#define FABTRACK_SERVER_DAEMON_H_
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/time/clock.h"
+#include "absl/time/time.h"
+
+namespace grpc {
+class Channel;
+}  // namespace grpc
+
+namespace fabtrack::server {
+
+struct DaemonOptions {
+  std::string database_path;
+  bool create_database = true;
+  std::string listen_address;  // HOST:PORT, where port 0 picks a free one. Empty for no port.
+  absl::Duration future_margin = absl::Minutes(5);  // How far ahead of the clock an event may be.
+  std::function<absl::Time()> clock = absl::Now;
+};
+
+// Thread-safe. Destroying it ends open streams, finishes the calls under way and closes the file.
+class Daemon {
+ public:
+  // Returns once it serves.
+  static absl::StatusOr<std::unique_ptr<Daemon>> Start(const DaemonOptions& options);
+
+  virtual ~Daemon() = default;
+
+  // 0 if it has none.
+  virtual int port() const = 0;
+
+  virtual std::shared_ptr<grpc::Channel> InProcessChannel() = 0;
+};
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_DAEMON_H_

@@ -1,0 +1,18 @@
+// The handlers of AdminService.
+
+#ifndef FABTRACK_SERVER_SERVICES_ADMIN_H_
+#define FABTRACK_SERVER_SERVICES_ADMIN_H_
+
+#include "fabtrack/v1/admin.pb.h"
+#include "server/services/call.h"
+
+namespace fabtrack::server {
+
+absl::Status Verify(const Call& call, const v1::VerifyRequest& request,
+                    v1::VerifyResponse& response);
+absl::Status Rebuild(const Call& call, const v1::RebuildRequest& request,
+                     v1::RebuildResponse& response);
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_SERVICES_ADMIN_H_

@@ -1,0 +1,170 @@
+#include "server/services/admission.h"
+
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/time/time.h"
+#include "core/base/status_macros.h"
+#include "core/base/text.h"
+#include "server/services/wire.h"
+
+namespace fabtrack::server {
+namespace {
+
+constexpr size_t kMaxLabels = 32;
+constexpr int64_t kMaxCycles = 1'000'000'000;
+constexpr absl::string_view kReleaseRequest = "0000";
+
+using v1::Refusal;
+
+absl::Status Invalid(absl::string_view message) { return absl::InvalidArgumentError(message); }
+
+absl::Status ReadNotes(const v1::Event& wire, e10::Notes& notes) {
+  if (wire.reason().empty() && wire.pm_class().empty() && wire.labels().empty()) {
+    return absl::OkStatus();
+  }
+  RETURN_IF_ERROR(At("reason", CheckText(wire.reason(), kMaxReasonBytes)));
+  RETURN_IF_ERROR(At("pm_class", CheckText(wire.pm_class(), e10::kMaxNameBytes)));
+  if (wire.labels().size() > kMaxLabels) {
+    return Invalid(
+        absl::StrCat("labels: has ", wire.labels().size(), " entries; the limit is ", kMaxLabels));
+  }
+  e10::Notes::Text text = {wire.reason(), wire.pm_class()};
+  for (const auto& [key, value] : wire.labels()) {
+    RETURN_IF_ERROR(At("labels: a key", CheckText(key, e10::kMaxNameBytes)));
+    RETURN_IF_ERROR(
+        At(absl::StrCat("labels[", Quote(key), "]"), CheckText(value, kMaxReasonBytes)));
+    text.labels[key] = value;
+  }
+  notes = e10::Notes(std::move(text));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<e10::Activity> ReadActivity(const v1::Automation& automation) {
+  using enum e10::Activity;
+  constexpr int kProcessTask = 2;
+  constexpr int kSupportTask = 3;
+  constexpr int kMaintenanceTask = 4;
+  const int task = automation.task_type();
+  switch (automation.state()) {
+    case v1::Automation::STATE_UNSPECIFIED:
+      return Invalid("automation.state: an E116 or GEM state is required");
+    case v1::Automation::STATE_E116_BUSY:
+      if (task == kProcessTask || task == kSupportTask) return kWorking;
+      return task == kMaintenanceTask ? kMaintaining : kIdle;
+    case v1::Automation::STATE_E116_BLOCKED:
+      return kBlocked;
+    case v1::Automation::STATE_GEM_EXECUTING:
+      return kWorking;
+    case v1::Automation::STATE_GEM_SETUP:
+      return automation.loading() ? kWorking : kIdle;
+    default:
+      return kIdle;
+  }
+}
+
+// All but the words for states.
+absl::Status ReadFields(const v1::Event& wire, e10::Event& event, e10::Notes& notes) {
+  // Equipment interfaces often pad names to a fixed width.
+  const absl::string_view entity = absl::StripAsciiWhitespace(wire.entity());
+  RETURN_IF_ERROR(At("entity", e10::CheckName(entity)));
+  event.entity.assign(entity.data(), entity.size());
+
+  if (!wire.has_time()) return Invalid("time: a time is required");
+  const absl::StatusOr<Micros> time = FromWire(wire.time());
+  RETURN_IF_ERROR(At("time", time.status()));
+  event.time = *time;
+  if (event.time <= 0) {
+    return Invalid(absl::StrCat("time: ", FormatTime(event.time),
+                                " is not after the start of 1970; the clock was probably not set"));
+  }
+
+  RETURN_IF_ERROR(ReadNotes(wire, notes));
+  if (wire.has_cycles()) {
+    if (wire.cycles() < 0 || wire.cycles() > kMaxCycles) {
+      return Invalid(absl::StrCat("cycles: ", wire.cycles(), " is not from 0 to ", kMaxCycles));
+    }
+    RETURN_IF_ERROR(At("unit", CheckText(wire.unit(), e10::kMaxNameBytes)));
+    event.cycles = {wire.cycles(), wire.unit()};
+  }
+  if (wire.has_automation()) {
+    ASSIGN_OR_RETURN(const e10::Activity activity, ReadActivity(wire.automation()));
+    event.automation = {activity, notes};
+  }
+  if (wire.state().empty() && !event.cycles && !event.automation) {
+    return Invalid("state: the event has no state, cycles or automation state");
+  }
+  return absl::OkStatus();
+}
+
+bool WasEverDeclared(const e10::Tool& tool, e10::PartId part) {
+  return absl::c_any_of(tool.rulers, [&](const auto& ruler) {
+    return tool.LayoutOf(ruler.second).RoleOf(part) != e10::Role::kUndeclared;
+  });
+}
+
+}  // namespace
+
+std::optional<Objection> ReadEvent(const v1::Event& wire, e10::Event& event) {
+  e10::Notes notes;
+  if (const absl::Status status = ReadFields(wire, event, notes); !status.ok()) {
+    return Objection{Refusal::CODE_INVALID, std::string(status.message())};
+  }
+  if (wire.state().empty()) return std::nullopt;
+
+  e10::StateReport& report = event.state.emplace();
+  report.fallback = wire.fallback();
+  report.notes = std::move(notes);
+  report.release = absl::StripAsciiWhitespace(wire.state()) == kReleaseRequest;
+  if (!report.release) {
+    const std::optional<e10::StateCode> code = e10::ParseState(wire.state());
+    if (!code) return Objection{Refusal::CODE_UNKNOWN_STATE, UnknownState("state", wire.state())};
+    report.code = *code;
+  }
+  if (!wire.attempted().empty()) {
+    const std::optional<e10::StateCode> code = e10::ParseState(wire.attempted());
+    if (!code) {
+      return Objection{Refusal::CODE_UNKNOWN_STATE, UnknownState("attempted", wire.attempted())};
+    }
+    report.attempted = code->basic;
+  }
+  return std::nullopt;
+}
+
+std::optional<Objection> Admit(const e10::Event& event, std::optional<e10::EntityId> entity,
+                               const e10::Catalog& catalog, Micros now, Micros future_margin) {
+  if (event.time > now + future_margin) {
+    return Objection{Refusal::CODE_FUTURE_TIME,
+                     absl::StrCat("time: ", FormatTime(event.time), " is more than ",
+                                  absl::FormatDuration(absl::Microseconds(future_margin)),
+                                  " in the future; check the sender's clock and time zone")};
+  }
+  if (catalog.settings().strict_names &&
+      !(entity && WasEverDeclared(catalog.tool(entity->tool), entity->part))) {
+    return Objection{
+        Refusal::CODE_UNKNOWN_ENTITY,
+        absl::StrCat("entity: the plant has strict_names, and no ", Quote(event.entity))};
+  }
+  if (!entity) {
+    const absl::Status room = catalog.CheckRoom(event.entity, 1, 1);
+    if (room.ok()) return std::nullopt;
+    return Objection{Refusal::CODE_TOO_MANY_ENTITIES, absl::StrCat("entity: ", room.message())};
+  }
+  const e10::Role role = catalog.tool(entity->tool).LayoutAt(event.time).RoleOf(entity->part);
+  if ((role == e10::Role::kClusterTool && event.state) ||
+      (e10::IsDerived(role) && event.automation)) {
+    return Objection{Refusal::CODE_DERIVED_ENTITY,
+                     absl::StrCat("entity: the states of ", Quote(event.entity),
+                                  " are derived from its modules; send the state to one of them")};
+  }
+  return std::nullopt;
+}
+
+std::string UnknownState(absl::string_view field, absl::string_view word) {
+  return absl::StrCat(field, ": unknown state ", Quote(word),
+                      "; use PRD, SBY, ENG, SDT, UDT, NST or an ARAMS code such as 5300");
+}
+
+}  // namespace fabtrack::server

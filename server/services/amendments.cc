@@ -1,0 +1,203 @@
+#include "server/services/amendments.h"
+
+#include <spdlog/spdlog.h>
+
+#include <set>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "core/base/text.h"
+#include "server/services/admission.h"
+#include "server/services/paging.h"
+#include "storage/queries.h"
+
+namespace fabtrack::server {
+namespace {
+
+constexpr size_t kMaxRecordsPerPage = 100;
+constexpr size_t kMaxOriginalStays = 100;
+
+absl::Status CheckSignature(const std::string& prefix, const std::string& author,
+                            const std::string& grounds) {
+  if (absl::StripAsciiWhitespace(author).empty()) {
+    return absl::InvalidArgumentError(prefix + "author: say who asks for this");
+  }
+  if (absl::StripAsciiWhitespace(grounds).empty()) {
+    return absl::InvalidArgumentError(prefix + "grounds: say why");
+  }
+  RETURN_IF_ERROR(At(prefix + "author", CheckText(author, e10::kMaxNameBytes)));
+  return At(prefix + "grounds", CheckText(grounds, kMaxReasonBytes));
+}
+
+absl::StatusOr<storage::Amendment> FromWire(const v1::Amendment& wire, Micros now) {
+  storage::Amendment amendment = {
+      .entity = wire.entity(), .author = wire.author(), .grounds = wire.grounds()};
+  ASSIGN_OR_RETURN(amendment.period, server::FromWire("amendment.period", wire.period()));
+  if (amendment.period.to > now) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("amendment.period.to: an amendment needs an end, no later than now (",
+                     FormatTime(now), ")"));
+  }
+  if (!wire.state().empty()) {
+    amendment.code = e10::ParseState(wire.state());
+    if (!amendment.code) {
+      return absl::InvalidArgumentError(UnknownState("amendment.state", wire.state()));
+    }
+  }
+  if (wire.has_reason()) {
+    RETURN_IF_ERROR(At("amendment.reason", CheckText(wire.reason(), kMaxReasonBytes)));
+    amendment.reason = wire.reason();
+  }
+  if (!amendment.code && !amendment.reason) {
+    return absl::InvalidArgumentError("amendment.state: give a state, a reason or both");
+  }
+  RETURN_IF_ERROR(CheckSignature("amendment.", wire.author(), wire.grounds()));
+  return amendment;
+}
+
+// An amendment that mapping would ignore is refused, so that nobody believes it to have worked.
+absl::Status CheckDisposition(const Snapshot& snapshot, e10::EntityId entity,
+                              const storage::Amendment& amendment) {
+  const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
+  bool derived = false;
+  for (const e10::Layout* layout : tool.LayoutsDuring(amendment.period)) {
+    derived = derived || e10::IsDerived(layout->RoleOf(entity.part));
+  }
+  if (!derived) return absl::OkStatus();
+
+  const std::string rule = absl::StrCat("the basic state of ", amendment.entity,
+                                        " is derived, and only the substate of its downtime can be "
+                                        "amended; otherwise amend a module");
+  if (amendment.code && !e10::IsDown(amendment.code->basic)) {
+    return absl::InvalidArgumentError("amendment.state: " + rule);
+  }
+  ASSIGN_OR_RETURN(const e10::ToolTotals totals,
+                   storage::ReadTotals(*snapshot.connection, tool, amendment.period));
+  const e10::Totals& own = totals[entity.part];
+  const Micros amendable =
+      amendment.code ? own.TimeIn(amendment.code->basic)
+                     : own.TimeIn(e10::BasicState::kSdt) + own.TimeIn(e10::BasicState::kUdt);
+  if (amendable > 0 || own == e10::Totals()) return absl::OkStatus();  // Events may yet come.
+  return absl::FailedPreconditionError(absl::StrCat(
+      "the period has no ", amendment.code ? e10::Abbreviation(amendment.code->basic) : "downtime",
+      ": ", rule));
+}
+
+void ToWire(const storage::Record& record, const std::optional<storage::Record>& revoked,
+            v1::Amendment& wire) {
+  const auto& amendment = std::get<storage::Amendment>(record.content);
+  wire.set_id(record.revision);
+  wire.set_entity(amendment.entity);
+  *wire.mutable_period() = server::ToWire(amendment.period);
+  if (amendment.code) {
+    wire.set_state(amendment.code->tracked() ? e10::ToString(*amendment.code) : "UNTRACKED");
+  }
+  if (amendment.reason) wire.set_reason(*amendment.reason);
+  wire.set_author(amendment.author);
+  wire.set_grounds(amendment.grounds);
+  *wire.mutable_create_time() = ToTimestamp(record.received);
+  wire.set_caller(record.caller);
+  if (!revoked) return;
+  const auto& revocation = std::get<storage::Revocation>(revoked->content);
+  v1::Revocation& wire_revocation = *wire.mutable_revocation();
+  wire_revocation.set_author(revocation.author);
+  wire_revocation.set_grounds(revocation.grounds);
+  *wire_revocation.mutable_create_time() = ToTimestamp(revoked->received);
+  wire_revocation.set_caller(revoked->caller);
+}
+
+absl::Status AddAuditRecord(const Snapshot& snapshot, const storage::Record& record,
+                            e10::EntityId entity, v1::AuditRecord& audit) {
+  ASSIGN_OR_RETURN(auto revoked,
+                   storage::Journal(*snapshot.connection).FindRevocation(record.revision));
+  if (revoked && revoked->revision > snapshot.revision) revoked.reset();
+  ToWire(record, revoked, *audit.mutable_amendment());
+  const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
+  ASSIGN_OR_RETURN(auto stays,
+                   storage::ReadStays(*snapshot.connection, tool, entity.part,
+                                      std::get<storage::Amendment>(record.content).period,
+                                      kMaxOriginalStays + 1, storage::View::kOriginal));
+  audit.set_original_truncated(stays.size() > kMaxOriginalStays);
+  if (audit.original_truncated()) stays.pop_back();
+  for (const storage::Stay& stay : stays) {
+    server::ToWire(tool, entity.part, stay.period, stay.state, *audit.add_original());
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status CreateAmendment(const Call& call, const v1::CreateAmendmentRequest& request,
+                             v1::CreateAmendmentResponse& response) {
+  storage::Amendment amendment;
+  {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+    ASSIGN_OR_RETURN(amendment, FromWire(request.amendment(), snapshot.now));
+    ASSIGN_OR_RETURN(const e10::EntityId entity, FindEntity(*snapshot.catalog, amendment.entity));
+    amendment.entity = snapshot.catalog->NameOf(entity);
+    RETURN_IF_ERROR(CheckDisposition(snapshot, entity, amendment));
+  }
+  RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
+    ASSIGN_OR_RETURN(const Revision id, turn.Append(call.caller, amendment));
+    ToWire({id, turn.now(), call.caller, amendment}, std::nullopt, *response.mutable_amendment());
+    return absl::OkStatus();
+  }));
+  spdlog::info("amendment {} of {} by {}", response.amendment().id(), amendment.entity,
+               Quote(amendment.author));
+  return absl::OkStatus();
+}
+
+absl::Status RevokeAmendment(const Call& call, const v1::RevokeAmendmentRequest& request,
+                             v1::RevokeAmendmentResponse& response) {
+  RETURN_IF_ERROR(CheckSignature("", request.author(), request.grounds()));
+  const Revision id = request.id();
+  RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
+    ASSIGN_OR_RETURN(const auto record, turn.journal().FindAmendment(id));
+    if (!record) return absl::NotFoundError(absl::StrCat("there is no amendment ", id));
+    ASSIGN_OR_RETURN(const auto earlier, turn.journal().FindRevocation(id));
+    if (earlier) {
+      return absl::FailedPreconditionError(absl::StrCat("amendment ", id, " is already revoked"));
+    }
+    const auto& amendment = std::get<storage::Amendment>(record->content);
+    const storage::Revocation revocation = {id, amendment.entity, amendment.period.from,
+                                            request.author(), request.grounds()};
+    ASSIGN_OR_RETURN(const Revision revision, turn.Append(call.caller, revocation));
+    ToWire(*record, storage::Record{revision, turn.now(), call.caller, revocation},
+           *response.mutable_amendment());
+    return absl::OkStatus();
+  }));
+  spdlog::info("amendment {} revoked by {}", id, Quote(request.author()));
+  return absl::OkStatus();
+}
+
+absl::Status ListAmendments(const Call& call, const v1::ListAmendmentsRequest& request,
+                            v1::ListAmendmentsResponse& response) {
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxRecordsPerPage));
+  RETURN_IF_ERROR(CheckEntityCount(request.entities()));
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  response.set_revision(snapshot.revision);
+  std::set<e10::EntityId> wanted;
+  for (const std::string& name : request.entities()) {
+    ASSIGN_OR_RETURN(const e10::EntityId entity, FindEntity(*snapshot.catalog, name));
+    wanted.insert(entity);
+  }
+
+  const storage::Journal journal(*snapshot.connection);
+  for (Revision from = page.token.number;;) {
+    ASSIGN_OR_RETURN(const auto record, journal.FirstAmendmentFrom(from));
+    if (!record || record->revision > snapshot.revision) return absl::OkStatus();
+    from = record->revision + 1;
+    const std::string& name = std::get<storage::Amendment>(record->content).entity;
+    ASSIGN_OR_RETURN(const e10::EntityId entity, FindEntity(*snapshot.catalog, name));
+    if (!wanted.empty() && !wanted.contains(entity)) continue;
+    if (std::cmp_equal(response.records_size(), page.size)) {
+      response.set_next_page_token(PageToken{name, record->revision}.Encode());
+      return absl::OkStatus();
+    }
+    RETURN_IF_ERROR(AddAuditRecord(snapshot, *record, entity, *response.add_records()));
+  }
+}
+
+}  // namespace fabtrack::server

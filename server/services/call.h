@@ -1,0 +1,46 @@
+// What an RPC's handler gets and gives, whatever transport carries the call.
+//
+// A handler is a free function, and may block:
+//
+//   absl::Status GetPlant(const Call&, const v1::GetPlantRequest&, v1::GetPlantResponse&);
+//
+// A bidirectional stream calls such a handler once for each request. The handler of a server stream
+// returns a Feed.
+
+#ifndef FABTRACK_SERVER_SERVICES_CALL_H_
+#define FABTRACK_SERVER_SERVICES_CALL_H_
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "google/protobuf/message.h"
+#include "server/tracker/tracker.h"
+
+namespace fabtrack::server {
+
+struct Call {
+  Tracker* tracker = nullptr;
+  Micros future_margin = 0;  // How far ahead of the clock an event may be.
+  std::string caller;        // Empty without authentication.
+  std::function<bool()> cancelled;
+};
+
+// The responses of a server stream. The next is asked for only when the last has been sent, so a
+// slow reader slows nothing but its own feed.
+class Feed {
+ public:
+  enum class Step : uint8_t {
+    kSend,  // The response is filled in.
+    kWait,  // Ask again when the tracker has changed.
+    kEnd,
+  };
+
+  virtual ~Feed() = default;
+  virtual absl::StatusOr<Step> Next(google::protobuf::Message& response) = 0;
+};
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_SERVICES_CALL_H_

@@ -1,0 +1,100 @@
+#include "server/services/history.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/status_macros.h"
+#include "server/services/paging.h"
+#include "server/services/wire.h"
+
+namespace fabtrack::server {
+namespace {
+
+// Long reasons and labels end a page early, so that it stays within what clients accept.
+constexpr size_t kMaxPageBytes = size_t{3} << 20;
+
+}  // namespace
+
+absl::Status ListStatuses(const Call& call, const v1::ListStatusesRequest& request,
+                          v1::ListStatusesResponse& response) {
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  ASSIGN_OR_RETURN(EntityPage selected, SelectEntities(snapshot, request.entities(), page));
+  response.set_revision(snapshot.revision);
+  *response.mutable_now() = ToTimestamp(snapshot.now);
+  WarnIfBehind(snapshot, *response.mutable_warnings());
+
+  const e10::Tool* tool = nullptr;
+  storage::Present present;
+  size_t bytes = 0;
+  for (const e10::EntityId entity : selected.entities) {
+    if (bytes >= kMaxPageBytes) {
+      selected.next = snapshot.catalog->NameOf(entity);
+      break;
+    }
+    if (tool == nullptr || tool->id != entity.tool) {
+      tool = &snapshot.catalog->tool(entity.tool);
+      ASSIGN_OR_RETURN(present, storage::ReadPresent(*snapshot.connection, *tool, snapshot.now));
+    }
+    v1::EntityStatus& status = *response.add_statuses();
+    ToWire(*tool, entity.part, present, status);
+    bytes += status.ByteSizeLong();
+  }
+  if (!selected.next.empty()) response.set_next_page_token(PageToken{selected.next}.Encode());
+  return absl::OkStatus();
+}
+
+absl::Status ListIntervals(const Call& call, const v1::ListIntervalsRequest& request,
+                           v1::ListIntervalsResponse& response) {
+  if (request.entities().empty()) return absl::InvalidArgumentError("entities: name at least one");
+  ASSIGN_OR_RETURN(const Period asked, FromWire("period", request.period()));
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  ASSIGN_OR_RETURN(const EntityPage selected,
+                   SelectEntities(snapshot, request.entities(), {kMaxNamedEntities, page.token}));
+  response.set_revision(snapshot.revision);
+  *response.mutable_now() = ToTimestamp(snapshot.now);
+  WarnIfBehind(snapshot, *response.mutable_warnings());
+
+  const Micros end = std::min(asked.to, snapshot.now);
+  Micros resume = page.token.name.empty() ? asked.from : std::max(asked.from, page.token.number);
+  size_t room = page.size;
+  size_t bytes = 0;
+  for (const e10::EntityId entity : selected.entities) {
+    const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
+    ASSIGN_OR_RETURN(std::vector<storage::Stay> stays,
+                     storage::ReadStays(*snapshot.connection, tool, entity.part,
+                                        {std::exchange(resume, asked.from), end}, room + 1));
+    for (storage::Stay& stay : stays) {
+      if (room == 0 || bytes >= kMaxPageBytes) {
+        response.set_next_page_token(PageToken{tool.names[entity.part], stay.period.from}.Encode());
+        return absl::OkStatus();
+      }
+      if (stay.period.to == snapshot.now) stay.period.to = kEndOfTime;
+      v1::StateInterval& interval = *response.add_intervals();
+      ToWire(tool, entity.part, stay.period, stay.state, interval);
+      bytes += interval.ByteSizeLong();
+      --room;
+    }
+  }
+  return absl::OkStatus();
+}
+
+void ToWire(const e10::Tool& tool, e10::PartId part, const storage::Present& present,
+            v1::EntityStatus& status) {
+  const e10::Layout& layout = tool.LayoutOf(present.state.definition);
+  const e10::PartState& state = present.state.parts[part];
+  status.set_entity(tool.names[part]);
+  status.set_kind(ToWire(layout.RoleOf(part)));
+  status.set_tool_set(layout.definition.tool_set);
+  ToWire(tool, part, {state.since, kEndOfTime}, state.condition.state, *status.mutable_current());
+  if (IsReal(state.basic_since)) *status.mutable_state_since() = ToTimestamp(state.basic_since);
+
+  Micros heard = present.last_heard[part];
+  for (const e10::PartId member : layout.MembersOf(part)) {
+    heard = std::max(heard, present.last_heard[member]);
+  }
+  if (IsReal(heard)) *status.mutable_last_heard() = ToTimestamp(heard);
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,205 @@
+#include "server/services/ingest.h"
+
+#include <spdlog/spdlog.h>
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "core/base/text.h"
+#include "server/services/admission.h"
+#include "server/services/wire.h"
+#include "storage/queries.h"
+
+namespace fabtrack::server {
+namespace {
+
+using Refusals = std::vector<storage::Receipt::Refusal>;
+
+// The events of a request that are still in the running, and why the others are not.
+struct Screening {
+  std::vector<e10::Event> events;
+  std::vector<int32_t> indexes;  // Of each of `events` in the request.
+  Refusals refusals;
+
+  template <typename Judge>
+  void Sift(const Judge& judge) {
+    size_t kept = 0;
+    for (size_t i = 0; i < events.size(); ++i) {
+      if (std::optional<Objection> objection = judge(indexes[i], events[i])) {
+        refusals.push_back({indexes[i], objection->code, std::move(objection->reason)});
+        continue;
+      }
+      if (kept != i) events[kept] = std::move(events[i]);
+      indexes[kept++] = indexes[i];
+    }
+    events.resize(kept);
+    indexes.resize(kept);
+    absl::c_sort(refusals, [](const auto& a, const auto& b) { return a.index < b.index; });
+  }
+};
+
+absl::StatusOr<Screening> ReadEvents(absl::string_view field, const Repeated<v1::Event>& wire) {
+  if (wire.size() > kMaxBatchEvents) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(field, ": has ", wire.size(), " events; the limit is ", kMaxBatchEvents));
+  }
+  Screening screening = {std::vector<e10::Event>(wire.size()), std::vector<int32_t>(wire.size())};
+  absl::c_iota(screening.indexes, 0);
+  screening.Sift([&](int32_t index, e10::Event& event) { return ReadEvent(wire[index], event); });
+  return screening;
+}
+
+void ToWire(const Refusals& refusals, Repeated<v1::Refusal>& wire) {
+  for (const storage::Receipt::Refusal& refusal : refusals) {
+    v1::Refusal& added = *wire.Add();
+    added.set_index(refusal.index);
+    added.set_code(static_cast<v1::Refusal::Code>(refusal.code));
+    added.set_reason(refusal.reason);
+  }
+}
+
+absl::Status CheckSource(absl::string_view field, const std::string& source) {
+  if (source.empty()) return At(field, absl::InvalidArgumentError("a name is required"));
+  return At(field, CheckText(source, e10::kMaxNameBytes));
+}
+
+// A number that was used before for other events would lose these silently, were it taken for a
+// resend.
+absl::Status CheckIsResend(const v1::Batch& batch, const storage::Receipt& first,
+                           uint64_t fingerprint) {
+  if (first.fingerprint == fingerprint) return absl::OkStatus();
+  return absl::AlreadyExistsError(absl::StrCat(
+      "batch ", batch.sequence(), " of source ", Quote(batch.source()),
+      " was stored with other events; number this one after the last that GetSource gives"));
+}
+
+absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
+  const bool sequenced = batch.sequence() != 0;
+  if (batch.sequence() < 0) return absl::InvalidArgumentError("batch.sequence: is negative");
+  if (sequenced || !batch.source().empty()) {
+    RETURN_IF_ERROR(CheckSource("batch.source", batch.source()));
+  }
+  ASSIGN_OR_RETURN(Screening screening, ReadEvents("batch.events", batch.events()));
+  storage::Receipt receipt;
+  if (sequenced) receipt.fingerprint = storage::FingerprintEvents(screening.events);
+
+  RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
+    if (sequenced) {
+      ASSIGN_OR_RETURN(auto first, turn.journal().FindReceipt(batch.source(), batch.sequence()));
+      if (first) {
+        ack.set_duplicate(true);
+        return CheckIsResend(batch, *first, std::exchange(receipt, *first).fingerprint);
+      }
+    }
+    e10::Catalog& catalog = turn.catalog();
+    screening.Sift([&](int32_t, const e10::Event& event) {
+      const std::optional<e10::EntityId> entity = catalog.Find(event.entity);
+      auto objection = Admit(event, entity, catalog, turn.now(), call.future_margin);
+      if (!objection && !entity) catalog.Add(event.entity);
+      return objection;
+    });
+    receipt.stored = static_cast<int32_t>(screening.events.size());
+    receipt.refusals = std::move(screening.refusals);
+    if (receipt.stored == 0 && !sequenced) return absl::OkStatus();
+    ASSIGN_OR_RETURN(receipt.revision,
+                     turn.Append(call.caller, storage::EventBatch{batch.source(), batch.sequence(),
+                                                                  std::move(screening.events)}));
+    if (!sequenced) return absl::OkStatus();
+    return turn.journal().AddReceipt(batch.source(), batch.sequence(), receipt);
+  }));
+
+  if (!receipt.refusals.empty() && !ack.duplicate()) {
+    spdlog::warn("refused {} of {} events from source {}; the first: {}", receipt.refusals.size(),
+                 batch.events_size(), Quote(batch.source()), receipt.refusals.front().reason);
+  }
+  ack.set_sequence(batch.sequence());
+  ack.set_revision(receipt.revision);
+  ack.set_stored(receipt.stored);
+  ToWire(receipt.refusals, *ack.mutable_refusals());
+  return absl::OkStatus();
+}
+
+// The fate of each event of the request: the best that any of its reports meets.
+absl::StatusOr<std::vector<e10::Arrival::Fate>> ForeseeFates(const Snapshot& snapshot,
+                                                             Screening& screening, int count,
+                                                             Repeated<std::string>& new_entities) {
+  std::map<e10::ToolId, std::vector<e10::Arrival>> known;
+  e10::NameMap<std::vector<e10::Arrival>> unknown;
+  for (size_t i = 0; i < screening.events.size(); ++i) {
+    e10::Event& event = screening.events[i];
+    e10::Arrival common = {.input = {.revision = snapshot.acked + 1},
+                           .index = screening.indexes[i]};
+    if (const auto entity = snapshot.catalog->Find(event.entity)) {
+      common.input.part = entity->part;
+      e10::AddArrivals(std::move(event), common, known[entity->tool]);
+    } else {
+      const auto [arrivals, is_new] = unknown.try_emplace(event.entity);
+      if (is_new) *new_entities.Add() = event.entity;
+      e10::AddArrivals(std::move(event), common, arrivals->second);
+    }
+  }
+
+  std::vector<e10::Arrival::Fate> fates(count, e10::Arrival::Fate::kRepeated);
+  const auto note = [&](const std::vector<e10::Arrival>& arrivals) {
+    for (const e10::Arrival& each : arrivals) {
+      fates[each.index] = std::min(fates[each.index], each.fate);
+    }
+  };
+  for (auto& [tool, arrivals] : known) {
+    RETURN_IF_ERROR(storage::Foresee(*snapshot.connection, snapshot.catalog->tool(tool), arrivals));
+    note(arrivals);
+  }
+  for (auto& [name, arrivals] : unknown) {
+    e10::SortArrivals(arrivals);
+    e10::Merge({}, absl::MakeSpan(arrivals));
+    note(arrivals);
+  }
+  return fates;
+}
+
+}  // namespace
+
+absl::Status SendBatch(const Call& call, const v1::SendBatchRequest& request,
+                       v1::SendBatchResponse& response) {
+  return Store(call, request.batch(), *response.mutable_ack());
+}
+
+absl::Status StreamBatches(const Call& call, const v1::StreamBatchesRequest& request,
+                           v1::StreamBatchesResponse& response) {
+  return Store(call, request.batch(), *response.mutable_ack());
+}
+
+absl::Status CheckEvents(const Call& call, const v1::CheckEventsRequest& request,
+                         v1::CheckEventsResponse& response) {
+  ASSIGN_OR_RETURN(Screening screening, ReadEvents("events", request.events()));
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  const e10::Catalog& catalog = *snapshot.catalog;
+  screening.Sift([&](int32_t, const e10::Event& event) {
+    return Admit(event, catalog.Find(event.entity), catalog, snapshot.now, call.future_margin);
+  });
+  ToWire(screening.refusals, *response.mutable_refusals());
+  ASSIGN_OR_RETURN(const auto fates, ForeseeFates(snapshot, screening, request.events_size(),
+                                                  *response.mutable_new_entities()));
+  for (const int32_t index : screening.indexes) {
+    if (fates[index] == e10::Arrival::Fate::kRepeated) response.add_repeated_indexes(index);
+    if (fates[index] == e10::Arrival::Fate::kTied) response.add_tied_indexes(index);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status GetSource(const Call& call, const v1::GetSourceRequest& request,
+                       v1::GetSourceResponse& response) {
+  RETURN_IF_ERROR(CheckSource("source", request.source()));
+  // Asked in a writer's turn, so that the answer comes only once it is on disk.
+  return call.tracker->Write([&](Turn& turn) -> absl::Status {
+    ASSIGN_OR_RETURN(const int64_t last, turn.journal().LastSequence(request.source()));
+    response.set_last_sequence(last);
+    return absl::OkStatus();
+  });
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,137 @@
+#include "server/services/plant.h"
+
+#include <spdlog/spdlog.h>
+
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "core/base/text.h"
+#include "server/services/paging.h"
+#include "server/services/plant_wire.h"
+#include "storage/projection.h"
+
+namespace fabtrack::server {
+namespace {
+
+// Every definition of a tool stays in memory.
+constexpr size_t kMaxDefinitionsPerTool = 1'000;
+
+size_t CountNewEntities(const e10::ToolDefinition& definition, const e10::Catalog& catalog) {
+  size_t count = catalog.Find(definition.name) ? 0 : 1;
+  const auto add = [&](const auto& parts) {
+    for (const auto& part : parts) count += catalog.Find(definition.FullName(part.name)) ? 0 : 1;
+  };
+  add(definition.modules);
+  add(definition.process_sets);
+  return count;
+}
+
+// Works out what a plant changes, given what is known.
+class Planner {
+ public:
+  Planner(const e10::Catalog& catalog, Micros now, Repeated<v1::PlantChange>& changes)
+      : catalog_(&catalog), now_(now), changes_(&changes) {}
+
+  absl::StatusOr<storage::PlantUpdate> Plan(const RequestedPlant& plant) && {
+    const e10::PlantSettings& settings = catalog_->settings();
+    if (plant.timezone && plant.timezone != settings.timezone) {
+      update_.timezone = plant.timezone;
+      changes_->Add()->set_description("sets the time zone to " + *plant.timezone);
+    }
+    if (plant.strict_names && plant.strict_names != settings.strict_names) {
+      update_.strict_names = plant.strict_names;
+      changes_->Add()->set_description(*plant.strict_names ? "turns strict names on"
+                                                           : "turns strict names off");
+    }
+    for (size_t i = 0; i < plant.tools.size(); ++i) {
+      RETURN_IF_ERROR(At(absl::StrCat("tools[", i, "]"), PlanTool(plant.tools[i])));
+    }
+    return std::move(update_);
+  }
+
+ private:
+  absl::Status PlanTool(const RequestedPlant::Tool& requested) {
+    static const e10::Tool& unknown = *new e10::Tool;
+    const e10::ToolDefinition& definition = requested.definition;
+    const e10::Tool* const found = catalog_->FindTool(definition.name);
+    const e10::Tool& tool = found == nullptr ? unknown : *found;
+    const Micros from =
+        requested.effective_from.value_or(tool.rulers.empty() ? kBeginningOfTime : now_);
+    const e10::ToolDefinition& ruling = tool.LayoutAt(from).definition;
+    // A dated definition is kept even if it repeats the one before, as a late one may fall between.
+    if (ruling == definition && (!requested.effective_from || tool.rulers.contains(from))) {
+      return absl::OkStatus();
+    }
+    if (tool.definitions.size() >= kMaxDefinitionsPerTool) {
+      return absl::ResourceExhaustedError(
+          absl::StrCat("a tool may have at most ", kMaxDefinitionsPerTool, " definitions"));
+    }
+    const size_t added = CountNewEntities(definition, *catalog_);
+    RETURN_IF_ERROR(catalog_->CheckRoom(definition.name, added, added_in_all_ += added));
+
+    std::vector<std::string> descriptions =
+        e10::DescribeChanges(ruling.name.empty() ? nullptr : &ruling, definition);
+    if (descriptions.empty()) descriptions.emplace_back("confirms the definition in force");
+    const auto next = tool.rulers.upper_bound(from);
+    for (std::string& description : descriptions) {
+      v1::PlantChange& change = *changes_->Add();
+      change.set_tool(definition.name);
+      change.set_description(std::move(description));
+      if (from != kBeginningOfTime) *change.mutable_effective_from() = ToTimestamp(from);
+      if (next != tool.rulers.end()) *change.mutable_effective_until() = ToTimestamp(next->first);
+    }
+    update_.tools.push_back({from, definition});
+    return absl::OkStatus();
+  }
+
+  const e10::Catalog* catalog_;
+  Micros now_;
+  Repeated<v1::PlantChange>* changes_;
+  storage::PlantUpdate update_;
+  size_t added_in_all_ = 0;
+};
+
+}  // namespace
+
+absl::Status ApplyPlant(const Call& call, const v1::ApplyPlantRequest& request,
+                        v1::ApplyPlantResponse& response) {
+  if (!request.has_plant()) return absl::InvalidArgumentError("plant: a plant is required");
+  ASSIGN_OR_RETURN(const RequestedPlant plant, FromWire(request.plant()));
+  return call.tracker->Write([&](Turn& turn) -> absl::Status {
+    ASSIGN_OR_RETURN(const storage::PlantUpdate update,
+                     Planner(turn.catalog(), turn.now(), *response.mutable_changes()).Plan(plant));
+    if (request.validate_only() || response.changes().empty()) return absl::OkStatus();
+    ASSIGN_OR_RETURN(const Revision revision, turn.Append(call.caller, update));
+    storage::ApplyToCatalog(update, revision, turn.catalog());
+    response.set_revision(revision);
+    spdlog::info("revision {} changes the plant: {} tool definitions", revision,
+                 update.tools.size());
+    return absl::OkStatus();
+  });
+}
+
+absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
+                      v1::GetPlantResponse& response) {
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  response.set_revision(snapshot.revision);
+  v1::Plant& plant = *response.mutable_plant();
+  const e10::PlantSettings& settings = snapshot.catalog->settings();
+  if (!settings.timezone.empty()) plant.set_timezone(settings.timezone);
+  plant.set_strict_names(settings.strict_names);
+
+  for (const e10::Tool* tool : snapshot.catalog->ToolsByName()) {
+    const e10::ToolDefinition& definition = tool->LayoutAt(snapshot.now).definition;
+    if (definition.name.empty() || e10::NameLess(definition.name, page.token.name)) continue;
+    if (std::cmp_equal(plant.tools_size(), page.size)) {
+      response.set_next_page_token(PageToken{definition.name}.Encode());
+      break;
+    }
+    const Micros from = std::prev(tool->rulers.upper_bound(snapshot.now))->first;
+    ToWire(definition, from, *plant.add_tools());
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,157 @@
+#include "server/services/watch.h"
+
+#include <deque>
+#include <memory>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "core/base/text.h"
+#include "server/services/history.h"
+#include "server/services/paging.h"
+
+namespace fabtrack::server {
+namespace {
+
+// A reader that is further behind than this gets notices of revised periods for the rest, which
+// bounds what a slow one can make the daemon hold.
+constexpr size_t kMaxChangesPerStep = 20'000;
+constexpr size_t kMaxResponseBytes = size_t{1} << 20;
+
+// The responses for one step from revision to revision.
+class Outbox {
+ public:
+  template <typename Item>
+  void Add(Item item, Item* (v1::WatchResponse::*add)()) {
+    if (responses_.empty() || bytes_ >= kMaxResponseBytes) {
+      responses_.emplace_back();
+      bytes_ = 0;
+    }
+    bytes_ += item.ByteSizeLong();
+    *(responses_.back().*add)() = std::move(item);
+  }
+
+  void Close(Revision revision, bool snapshot) {
+    if (responses_.empty()) responses_.emplace_back();
+    for (v1::WatchResponse& response : responses_) response.set_snapshot(snapshot);
+    responses_.back().set_revision(revision);
+  }
+
+  bool empty() const { return responses_.empty(); }
+
+  v1::WatchResponse Take() {
+    v1::WatchResponse first = std::move(responses_.front());
+    responses_.pop_front();
+    return first;
+  }
+
+ private:
+  std::deque<v1::WatchResponse> responses_;
+  size_t bytes_ = 0;
+};
+
+// Keeps nothing but the revision that its reader has. All news is worked out from the stored
+// timelines, so a watch resumes from any revision, also across a restart.
+class WatchFeed : public Feed {
+ public:
+  WatchFeed(Tracker& tracker, const v1::WatchRequest& request) : tracker_(&tracker) {
+    if (request.has_after_revision()) known_ = request.after_revision();
+    for (const std::string& name : request.entities()) {
+      entities_[name] = tools_[e10::ToolNameOf(name)] = true;
+    }
+  }
+
+  absl::StatusOr<Step> Next(google::protobuf::Message& response) override {
+    if (outbox_.empty() && (!started_ || tracker_->projected() > known_)) RETURN_IF_ERROR(Gather());
+    if (outbox_.empty()) return Step::kWait;
+    dynamic_cast<v1::WatchResponse&>(response) = outbox_.Take();
+    return Step::kSend;
+  }
+
+ private:
+  bool Wants(const std::string& entity) const {
+    return entities_.empty() || entities_.contains(entity);
+  }
+
+  bool Wants(const e10::Tool& tool) const {
+    return tools_.empty() || tools_.contains(tool.names[e10::kWholeTool]);
+  }
+
+  absl::Status Gather() {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(started_ ? Progress::Read::kProjected
+                                                                      : Progress::Read::kCurrent));
+    if (known_ > snapshot.acked) {
+      return absl::OutOfRangeError(
+          absl::StrCat("after_revision: this database is only at revision ", snapshot.acked,
+                       ", perhaps after a restore; watch again from a snapshot"));
+    }
+    std::vector<const e10::Tool*> tools;
+    if (known_) {
+      ASSIGN_OR_RETURN(const auto ids,
+                       storage::ToolsWithNews(*snapshot.connection, *snapshot.catalog, *known_));
+      for (const e10::ToolId id : ids) tools.push_back(&snapshot.catalog->tool(id));
+    } else {
+      tools = snapshot.catalog->ToolsByName();
+    }
+    size_t budget = kMaxChangesPerStep;
+    for (const e10::Tool* tool : tools) {
+      if (Wants(*tool)) RETURN_IF_ERROR(GatherTool(snapshot, *tool, budget));
+    }
+    // The first response is sent even with no news, to say that the watch stands.
+    if (!outbox_.empty() || !started_) outbox_.Close(snapshot.revision, !known_);
+    known_ = snapshot.revision;
+    started_ = true;
+    return absl::OkStatus();
+  }
+
+  absl::Status GatherTool(const Snapshot& snapshot, const e10::Tool& tool, size_t& budget) {
+    ASSIGN_OR_RETURN(const storage::Present present,
+                     storage::ReadPresent(*snapshot.connection, tool, snapshot.now));
+    e10::News news;
+    if (known_) {
+      ASSIGN_OR_RETURN(
+          news, storage::ReadNews(*snapshot.connection, tool, *known_, present.time, budget));
+      budget -= std::min(budget, news.changes.size());
+    }
+    for (const e10::StateChange& change : news.changes) {
+      if (!Wants(tool.names[change.part])) continue;
+      v1::StateInterval interval;
+      ToWire(tool, change.part, {change.time, kEndOfTime}, change.state, interval);
+      outbox_.Add(std::move(interval), &v1::WatchResponse::add_changes);
+    }
+    for (const e10::PartId part : tool.PartsInOrder(snapshot.now)) {
+      if (!Wants(tool.names[part])) continue;
+      v1::EntityStatus status;
+      ToWire(tool, part, present, status);
+      outbox_.Add(std::move(status), &v1::WatchResponse::add_statuses);
+      if (const auto period = known_ ? news.revised[part] : std::nullopt) {
+        v1::RevisedPeriod revised;
+        revised.set_entity(tool.names[part]);
+        *revised.mutable_period() = ToWire(*period);
+        outbox_.Add(std::move(revised), &v1::WatchResponse::add_revised);
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  Tracker* tracker_;
+  e10::NameMap<bool> entities_;
+  e10::NameMap<bool> tools_;
+  std::optional<Revision> known_;
+  bool started_ = false;
+  Outbox outbox_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Feed>> Watch(const Call& call, const v1::WatchRequest& request) {
+  if (request.after_revision() < 0)
+    return absl::InvalidArgumentError("after_revision: is negative");
+  RETURN_IF_ERROR(CheckEntityCount(request.entities()));
+  for (const std::string& name : request.entities()) {
+    RETURN_IF_ERROR(At("entities", e10::CheckName(name)));
+  }
+  return std::make_unique<WatchFeed>(*call.tracker, request);
+}
+
+}  // namespace fabtrack::server

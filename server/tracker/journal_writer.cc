@@ -1,0 +1,99 @@
+#include "server/tracker/journal_writer.h"
+
+#include <spdlog/spdlog.h>
+
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+
+namespace fabtrack::server {
+namespace {
+
+absl::Status Refusal(const absl::Status& failure) {
+  if (failure.ok() || absl::IsDataLoss(failure)) return failure;
+  return {failure.code(),
+          absl::StrCat("writes are refused after a failed write (", failure.message(),
+                       "); mend the cause and restart the daemon")};
+}
+
+}  // namespace
+
+absl::StatusOr<Revision> Turn::Append(const std::string& caller, storage::Record::Content content) {
+  ASSIGN_OR_RETURN(const size_t bytes,
+                   journal_.Append({++last_, now_, caller, std::move(content)}));
+  bytes_ += bytes;
+  return last_;
+}
+
+JournalWriter::JournalWriter(std::unique_ptr<storage::Connection> connection,
+                             storage::WriteLock& lock, Progress& progress, Clock clock,
+                             std::optional<e10::Catalog> catalog)
+    : connection_(std::move(connection)),
+      lock_(&lock),
+      progress_(&progress),
+      clock_(std::move(clock)),
+      catalog_(std::move(catalog)) {}
+
+void JournalWriter::SupplyCatalog(const e10::Catalog& catalog) {
+  const std::lock_guard lock(mutex_);
+  if (!catalog_) catalog_ = catalog;
+}
+
+// Whoever finds no commit under way leads one, for itself and for all who wait by then.
+absl::Status JournalWriter::Write(Writer writer) {
+  RETURN_IF_ERROR(Refusal(progress_->AwaitRoom()));
+  Request request = {writer};
+  std::unique_lock lock(mutex_);
+  if (!catalog_) return absl::UnavailableError("the histories are being rebuilt; try again");
+  e10::Catalog& catalog = *catalog_;
+  waiting_.push_back(&request);
+  committed_.wait(lock, [&] { return request.done || !leading_; });
+  if (request.done) return request.result;
+
+  const std::vector<Request*> group = std::exchange(waiting_, {});
+  absl::Status status = failure_;
+  if (status.ok()) {
+    leading_ = true;
+    lock.unlock();
+    status = Commit(group, catalog);
+    lock.lock();
+    leading_ = false;
+    // Another program's lock is met before anything is written, so it does no lasting harm.
+    if (!status.ok() && !absl::IsUnavailable(status)) {
+      status = failure_ = Refusal(status);
+      spdlog::error("{}", std::string(status.message()));
+    }
+  }
+  for (Request* member : group) {
+    if (!status.ok()) member->result = status;
+    member->done = true;
+  }
+  committed_.notify_all();
+  return request.result;
+}
+
+absl::Status JournalWriter::health() const {
+  RETURN_IF_ERROR(Refusal(progress_->position().failure));
+  const std::lock_guard lock(mutex_);
+  return failure_;
+}
+
+absl::Status JournalWriter::Commit(const std::vector<Request*>& group, e10::Catalog& catalog) {
+  const std::lock_guard writing(*lock_);
+  Turn turn(*connection_, catalog, clock_(), progress_->position().acked);
+  RETURN_IF_ERROR(connection_->Transact([&] {
+    for (Request* member : group) {
+      const Revision before = turn.last_;
+      member->result = member->writer(turn);
+      if (!member->result.ok() && (turn.last_ != before || !connection_->in_transaction())) {
+        return member->result;
+      }
+    }
+    return absl::OkStatus();
+  }));
+  if (turn.bytes_ > 0) progress_->Acked(turn.last_, turn.bytes_);
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::server

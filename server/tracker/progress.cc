@@ -1,0 +1,117 @@
+#include "server/tracker/progress.h"
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+#include "storage/projection.h"
+
+namespace fabtrack::server {
+namespace {
+
+// One round in hand and one in waiting. It also bounds the work of a restart.
+constexpr size_t kMaxBacklogBytes = 2 * storage::kRoundBytes;
+
+// With nobody asking, a trickle of events is gathered for this long into one round.
+constexpr std::chrono::milliseconds kLinger(50);
+
+constexpr std::chrono::seconds kPatienceWithReaders(1);
+
+}  // namespace
+
+Progress::Position Progress::position() const {
+  const std::lock_guard lock(mutex_);
+  return position_;
+}
+
+absl::Status Progress::AwaitRoom() {
+  std::unique_lock lock(mutex_);
+  for_callers_.wait(lock,
+                    [&] { return backlog_bytes_ < kMaxBacklogBytes || !position_.failure.ok(); });
+  return position_.failure;
+}
+
+void Progress::Acked(Revision revision, size_t bytes) {
+  const std::lock_guard lock(mutex_);
+  position_.acked = revision;
+  backlog_.emplace_back(revision, bytes);
+  backlog_bytes_ += bytes;
+  if (backlog_.size() == 1 || backlog_bytes_ >= storage::kRoundBytes) for_projector_.notify_one();
+}
+
+absl::StatusOr<Progress::Position> Progress::Enter(Read read,
+                                                   absl::FunctionRef<absl::Status()> begin) {
+  std::unique_lock lock(mutex_);
+  const Revision wanted = read == Read::kProjected ? high_water_ : position_.acked;
+  if (!MayEnter(wanted)) {
+    const auto place = wanted_.insert(wanted);
+    for_projector_.notify_one();
+    for_callers_.wait(lock, [&] { return MayEnter(wanted); });
+    wanted_.erase(place);
+    for_projector_.notify_one();
+  }
+  if (absl::Status status = begin(); !status.ok()) return status;
+  if (read != Read::kLongRunning) ++readers_;
+  return position_;
+}
+
+void Progress::Leave(Read read) {
+  const std::lock_guard lock(mutex_);
+  if (read != Read::kLongRunning && --readers_ == 0 && in_round_) for_projector_.notify_one();
+}
+
+std::optional<Progress::Work> Progress::AwaitWork() {
+  std::unique_lock lock(mutex_);
+  for_projector_.wait(lock, [&] { return HasWork() || stopping_; });
+  if (!HasWork()) return std::nullopt;
+  for_projector_.wait_for(lock, kLinger, [&] {
+    return !wanted_.empty() || backlog_bytes_ >= storage::kRoundBytes || rebuild_ || stopping_;
+  });
+  for_projector_.wait(lock, [&] { return wanted_.empty() || !MayEnter(*wanted_.begin()); });
+  in_round_ = true;
+  if (rebuild_) {
+    position_.failure = absl::OkStatus();
+    for_callers_.notify_all();
+  }
+  return Work{position_.acked, std::exchange(rebuild_, false)};
+}
+
+void Progress::AwaitReadersBriefly() {
+  std::unique_lock lock(mutex_);
+  for_projector_.wait_for(lock, kPatienceWithReaders, [&] { return readers_ == 0; });
+}
+
+void Progress::EndRound(Revision projected, std::shared_ptr<const e10::Catalog> catalog,
+                        absl::Status failure) {
+  const std::lock_guard lock(mutex_);
+  position_ = {position_.acked, projected, std::move(catalog), std::move(failure)};
+  high_water_ = std::max(high_water_, projected);
+  for (; !backlog_.empty() && backlog_.front().first <= projected; backlog_.pop_front()) {
+    backlog_bytes_ -= backlog_.front().second;
+  }
+  in_round_ = false;
+  for_callers_.notify_all();
+}
+
+void Progress::RequestRebuild() {
+  std::unique_lock lock(mutex_);
+  rebuild_ = true;
+  for_projector_.notify_one();
+  for_callers_.wait(lock, [&] { return !rebuild_; });
+}
+
+void Progress::Stop() {
+  const std::lock_guard lock(mutex_);
+  stopping_ = true;
+  for_projector_.notify_one();
+}
+
+bool Progress::MayEnter(Revision wanted) const {
+  return !in_round_ && (position_.projected >= wanted || !position_.failure.ok());
+}
+
+bool Progress::HasWork() const {
+  return rebuild_ || (position_.failure.ok() && position_.projected < position_.acked);
+}
+
+}  // namespace fabtrack::server

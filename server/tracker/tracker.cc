@@ -1,0 +1,77 @@
+#include "server/tracker/tracker.h"
+
+#include <utility>
+
+#include "absl/memory/memory.h"
+#include "core/base/status_macros.h"
+
+namespace fabtrack::server {
+
+using Access = storage::Database::Access;
+
+absl::StatusOr<std::unique_ptr<Tracker>> Tracker::Open(TrackerOptions options) {
+  auto tracker = absl::WrapUnique(new Tracker(std::move(options)));
+  const TrackerOptions& given = tracker->options_;
+  ASSIGN_OR_RETURN(tracker->database_,
+                   storage::Database::Open(given.database_path, given.create_database));
+  storage::Database& database = *tracker->database_;
+  ASSIGN_OR_RETURN(tracker->projector_, Projector::Start(database, given.on_change));
+  ASSIGN_OR_RETURN(const Snapshot caught_up, tracker->Read(Progress::Read::kLongRunning));
+  ASSIGN_OR_RETURN(auto connection, database.Connect(Access::kSyncedWrite));
+  tracker->writer_ = std::make_unique<JournalWriter>(
+      std::move(connection), database.write_lock(), tracker->projector_->progress(), given.clock,
+      caught_up.failure.ok() ? std::optional(*caught_up.catalog) : std::nullopt);
+  return tracker;
+}
+
+absl::Status Tracker::Write(JournalWriter::Writer writer) {
+  absl::Status status = writer_->Write(writer);
+  if (!status.ok() && !health().ok()) options_.on_change();
+  return status;
+}
+
+absl::StatusOr<Snapshot> Tracker::Read(Progress::Read read) {
+  Progress& progress = projector_->progress();
+  ASSIGN_OR_RETURN(std::unique_ptr<storage::Connection> connection, BorrowReader());
+  ASSIGN_OR_RETURN(Progress::Position position, progress.Enter(read, [&]() -> absl::Status {
+    RETURN_IF_ERROR(connection->Run("BEGIN"));
+    return storage::Journal(*connection).LastRevision().status();  // A first read pins the view.
+  }));
+  const auto release = [this, &progress, read](storage::Connection* used) {
+    ReturnReader(absl::WrapUnique(used));
+    progress.Leave(read);
+  };
+  Snapshot snapshot = {.connection = {connection.release(), release},
+                       .catalog = std::move(position.catalog),
+                       .revision = position.projected,
+                       .acked = position.acked,
+                       .failure = position.failure,
+                       .now = options_.clock()};
+  if (snapshot.catalog == nullptr && read != Progress::Read::kLongRunning) return snapshot.failure;
+  return snapshot;
+}
+
+absl::StatusOr<Revision> Tracker::Rebuild() {
+  projector_->progress().RequestRebuild();
+  ASSIGN_OR_RETURN(const Snapshot rebuilt, Read(Progress::Read::kLongRunning));
+  RETURN_IF_ERROR(rebuilt.failure);
+  writer_->SupplyCatalog(*rebuilt.catalog);
+  options_.on_change();
+  return rebuilt.revision;
+}
+
+absl::StatusOr<std::unique_ptr<storage::Connection>> Tracker::BorrowReader() {
+  const std::lock_guard lock(readers_mutex_);
+  if (idle_readers_.empty()) return database_->Connect(Access::kRead);
+  std::unique_ptr<storage::Connection> connection = std::move(idle_readers_.back());
+  idle_readers_.pop_back();
+  return connection;
+}
+
+void Tracker::ReturnReader(std::unique_ptr<storage::Connection> connection) {
+  connection->Rollback();
+  const std::lock_guard lock(readers_mutex_);
+  idle_readers_.push_back(std::move(connection));
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,22 @@
+fabtrack_library(fabtrack_storage
+  SOURCES
+    blocks.cc
+    bytes.cc
+    catalog_store.cc
+    changes_json.cc
+    database.cc
+    history_codec.cc
+    journal.cc
+    pages.cc
+    pending_writes.cc
+    projection.cc
+    queries.cc
+    record.cc
+    replay.cc
+    schema.cc
+    sqlite.cc
+    tool_update.cc
+    value_codec.cc
+    verify.cc
+    wal.cc
+  DEPS fabtrack_e10 PkgConfig::xxhash SQLite::SQLite3 Threads::Threads)

@@ -1,0 +1,132 @@
+// The primitives of every stored blob: LEB128 integers, zigzag for signed ones, strings with their
+// length first, and a closing checksum (the low four bytes of XXH3, little-endian).
+
+#ifndef FABTRACK_STORAGE_BYTES_H_
+#define FABTRACK_STORAGE_BYTES_H_
+
+#include <cstdint>
+#include <string>
+
+#include "absl/status/status.h"
+#include "absl/strings/string_view.h"
+
+namespace fabtrack::storage {
+
+uint64_t Fingerprint(absl::string_view bytes);
+
+class ByteWriter {
+ public:
+  void Unsigned(uint64_t value) {
+    for (; value >= 0x80; value >>= 7U) bytes_.push_back(static_cast<char>(value | 0x80U));
+    bytes_.push_back(static_cast<char>(value));
+  }
+
+  void Signed(int64_t value) {
+    const uint64_t doubled = static_cast<uint64_t>(value) << 1U;
+    Unsigned(value < 0 ? ~doubled : doubled);
+  }
+
+  template <typename Enum>
+  void Enumerator(Enum value) {
+    Unsigned(static_cast<uint64_t>(value));
+  }
+
+  // Packs the flags into one integer, the first as its lowest bit.
+  template <typename... Bool>
+  void Flags(Bool... flags) {
+    uint64_t bits = 0;
+    unsigned position = 0;
+    ((bits |= uint64_t{flags} << position++), ...);
+    Unsigned(bits);
+  }
+
+  void String(absl::string_view text) {
+    Unsigned(text.size());
+    bytes_.append(text.data(), text.size());
+  }
+
+  // Appends the checksum.
+  std::string Seal() &&;
+
+ private:
+  std::string bytes_;
+};
+
+// After the first fault every read gives zero, so a decoder need only ask for the status at its
+// end.
+class ByteReader {
+ public:
+  explicit ByteReader(absl::string_view sealed);
+
+  uint64_t Unsigned() {
+    uint64_t value = 0;
+    for (unsigned shift = 0; shift < 64 && !rest_.empty(); shift += 7) {
+      const auto byte = static_cast<uint8_t>(rest_.front());
+      rest_.remove_prefix(1);
+      value |= uint64_t{byte & 0x7FU} << shift;
+      if (byte < 0x80) return value;
+    }
+    return Fail();
+  }
+
+  uint64_t AtMost(uint64_t limit) {
+    const uint64_t value = Unsigned();
+    return value <= limit ? value : Fail();
+  }
+
+  int64_t Signed() {
+    const uint64_t value = Unsigned();
+    return static_cast<int64_t>((value & 1U) != 0 ? ~(value >> 1U) : value >> 1U);
+  }
+
+  // `base` plus a signed step, which must come to at most `limit` either side of zero.
+  int64_t Step(int64_t base, int64_t limit) {
+    int64_t value = 0;
+    const bool overflow = __builtin_add_overflow(base, Signed(), &value);
+    return overflow || value < -limit || value > limit ? static_cast<int64_t>(Fail()) : value;
+  }
+
+  template <typename Enum>
+  Enum Enumerator(Enum last) {
+    return static_cast<Enum>(AtMost(static_cast<uint64_t>(last)));
+  }
+
+  template <typename... Bool>
+  void Flags(Bool&... flags) {
+    const uint64_t bits = AtMost((1U << sizeof...(flags)) - 1);
+    unsigned position = 0;
+    ((flags = ((bits >> position++) & 1U) != 0), ...);
+  }
+
+  // The length of a list whose items take at least a byte each.
+  size_t Count() {
+    const uint64_t count = Unsigned();
+    return count <= rest_.size() ? count : Fail();
+  }
+
+  std::string String() {
+    const size_t size = Count();
+    std::string text(rest_.substr(0, size));
+    rest_.remove_prefix(size);
+    return text;
+  }
+
+  bool done() const { return rest_.empty(); }
+
+  uint64_t Fail() {
+    failed_ = true;
+    rest_ = {};
+    return 0;
+  }
+
+  // Whether the checksum held and all bytes, no more, were read well.
+  bool ok() const { return !failed_ && rest_.empty(); }
+
+ private:
+  absl::string_view rest_;
+  bool failed_ = false;
+};
+
+}  // namespace fabtrack::storage
+
+#endif  // FABTRACK_STORAGE_BYTES_H_

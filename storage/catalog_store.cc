@@ -1,0 +1,86 @@
+#include "storage/catalog_store.h"
+
+#include <utility>
+
+#include "core/base/status_macros.h"
+#include "storage/history_codec.h"
+#include "storage/value_codec.h"
+
+namespace fabtrack::storage {
+namespace {
+
+absl::Status DamagedCatalog() { return DamagedHistories("the list of entities"); }
+
+std::string EncodeTool(const e10::Tool& tool) {
+  ByteWriter out;
+  Write(out, tool.is_entity);
+  Write(out, tool.names);
+  for (const auto& [revision, definition] : tool.definitions) {
+    out.Signed(revision);
+    WriteTime(out, definition.effective_from);
+    Write(out, definition.layout->definition);
+  }
+  return std::move(out).Seal();
+}
+
+// Adds the names in their stored order, which gives each the number that it had.
+absl::Status RestoreTool(absl::string_view bytes, e10::Catalog& catalog) {
+  ByteReader in(bytes);
+  bool is_entity = false;
+  std::vector<std::string> names;
+  Read(in, is_entity);
+  Read(in, names);
+  std::vector<std::pair<e10::Revision, Micros>> starts;
+  std::vector<e10::ToolDefinition> definitions;
+  while (!in.done()) {
+    const e10::Revision revision = in.Signed();
+    starts.emplace_back(revision, ReadTime(in));
+    Read(in, definitions.emplace_back());
+  }
+  if (!in.ok()) return DamagedCatalog();
+  for (size_t part = is_entity ? 0 : 1; part < names.size(); ++part) catalog.Add(names[part]);
+  for (size_t i = 0; i < definitions.size(); ++i) {
+    catalog.Define(definitions[i], starts[i].second, starts[i].first);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<StoredCatalog> ReadCatalog(Connection& connection) {
+  StoredCatalog stored;
+  e10::Catalog& catalog = stored.catalog;
+  int64_t tool_count = -1;
+  RETURN_IF_ERROR(connection.ForEachRow(
+      "SELECT revision, tool_count, timezone, strict_names FROM plant", {}, [&](const Cursor& row) {
+        stored.revision = row.Integer(0);
+        tool_count = row.Integer(1);
+        catalog.set_settings({std::string(row.Bytes(2)), row.Integer(3) != 0});
+        return absl::OkStatus();
+      }));
+  RETURN_IF_ERROR(connection.ForEachRow("SELECT tool, catalog FROM tool ORDER BY tool", {},
+                                        [&](const Cursor& row) {
+                                          if (row.Integer(0) != std::ssize(catalog.tools()))
+                                            return DamagedCatalog();
+                                          return RestoreTool(row.Bytes(1), catalog);
+                                        }));
+  if (tool_count != std::ssize(catalog.tools())) return DamagedCatalog();
+  return stored;
+}
+
+void WriteCatalog(const e10::Catalog& catalog, const std::set<e10::ToolId>& changed,
+                  e10::Revision revision, PendingWrites& writes) {
+  for (const e10::ToolId id : changed) {
+    const e10::Tool& tool = catalog.tool(id);
+    writes.Add("REPLACE INTO tool (tool, catalog) VALUES (?, ?)", id, Blob{EncodeTool(tool)});
+    for (int part = tool.is_entity ? 0 : 1; part < std::ssize(tool.names); ++part) {
+      writes.Add("REPLACE INTO entity (tool, part, name) VALUES (?, ?, ?)", id, part,
+                 tool.names[part]);
+    }
+  }
+  writes.Add("UPDATE plant SET revision = ?, tool_count = ?, timezone = ?, strict_names = ?",
+             revision, std::ssize(catalog.tools()), catalog.settings().timezone,
+             int{catalog.settings().strict_names});
+}
+
+}  // namespace fabtrack::storage

@@ -1,0 +1,41 @@
+// The stored form of the blobs in the histories. Each is canonical: it depends only on its value,
+// not on how many parts the tool had when it was written, so equal bytes mean equal values.
+//
+// A decoder checks what it reads against `tool`, and gives DATA_LOSS for anything amiss.
+
+#ifndef FABTRACK_STORAGE_HISTORY_CODEC_H_
+#define FABTRACK_STORAGE_HISTORY_CODEC_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/e10/catalog.h"
+#include "core/e10/tool_state.h"
+#include "core/e10/totals.h"
+
+namespace fabtrack::storage {
+
+absl::Status DamagedHistories(absl::string_view what);
+
+std::string EncodeInputs(absl::Span<const e10::Input> inputs);
+absl::StatusOr<std::vector<e10::Input>> DecodeInputs(absl::string_view bytes,
+                                                     const e10::Tool& tool);
+
+std::string EncodeCheckpoint(const e10::ToolState& state);
+absl::StatusOr<e10::ToolState> DecodeCheckpoint(absl::string_view bytes, const e10::Tool& tool);
+
+// Empty if all totals are zero.
+std::string EncodeTotals(const e10::ToolTotals& totals);
+
+// Adds `sign` times the stored totals to `sum`, which has an entry for each part of `tool`.
+absl::Status AddEncodedTotals(absl::string_view bytes, const e10::Tool& tool, int sign,
+                              e10::ToolTotals& sum);
+
+// The time of each part's latest event, or kBeginningOfTime.
+std::string EncodeLastHeard(const std::vector<Micros>& times);
+absl::StatusOr<std::vector<Micros>> DecodeLastHeard(absl::string_view bytes, const e10::Tool& tool);
+
+}  // namespace fabtrack::storage
+
+#endif  // FABTRACK_STORAGE_HISTORY_CODEC_H_

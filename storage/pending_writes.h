@@ -1,0 +1,60 @@
+// Writes that are worked out without the write lock, and then made in one short transaction.
+
+#ifndef FABTRACK_STORAGE_PENDING_WRITES_H_
+#define FABTRACK_STORAGE_PENDING_WRITES_H_
+
+#include <mutex>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "storage/sqlite.h"
+#include "storage/write_lock.h"
+
+namespace fabtrack::storage {
+
+// Reads on the connection see a write only once it is spilled or committed. Whatever is not
+// committed is dropped on destruction.
+class PendingWrites {
+ public:
+  PendingWrites(Connection& connection, WriteLock& lock)
+      : connection_(&connection), lock_(lock, std::defer_lock) {}
+  PendingWrites(const PendingWrites&) = delete;
+  PendingWrites& operator=(const PendingWrites&) = delete;
+  ~PendingWrites();
+
+  // `sql` must be a literal.
+  template <typename... Parameter>
+  void Add(const char* sql, Parameter&&... parameters) {
+    statements_.push_back({sql, sizeof...(parameters)});
+    (AddValue(std::forward<Parameter>(parameters)), ...);
+  }
+
+  // Bounds memory in the middle of a change that must be atomic: when too much is pending, it takes
+  // the lock and writes into a transaction that stays open until Commit.
+  absl::Status SpillIfHuge();
+
+  // Commits if the transaction has become as long as a waiting ack should have to bear.
+  absl::Status CommitIfDue();
+
+  absl::Status Commit();
+
+ private:
+  struct Statement {
+    const char* sql;
+    size_t parameter_count;
+  };
+
+  void AddValue(Value value);
+  absl::Status Spill();
+
+  Connection* connection_;
+  std::unique_lock<WriteLock> lock_;
+  std::vector<Statement> statements_;
+  std::vector<Value> values_;
+  size_t bytes_ = 0;
+};
+
+}  // namespace fabtrack::storage
+
+#endif  // FABTRACK_STORAGE_PENDING_WRITES_H_

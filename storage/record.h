@@ -1,0 +1,82 @@
+// What the journal holds: everything that users have told the tracker.
+
+#ifndef FABTRACK_STORAGE_RECORD_H_
+#define FABTRACK_STORAGE_RECORD_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/e10/definition.h"
+#include "core/e10/event.h"
+#include "core/e10/timeline.h"
+
+namespace fabtrack::storage {
+
+using e10::Revision;
+
+struct EventBatch {
+  std::string source;
+  int64_t sequence = 0;  // 0 for none.
+  std::vector<e10::Event> events;
+  bool operator==(const EventBatch&) const = default;
+};
+
+struct PlantUpdate {
+  struct Tool {
+    Micros effective_from = kBeginningOfTime;
+    e10::ToolDefinition definition;
+    bool operator==(const Tool&) const = default;
+  };
+
+  std::optional<std::string> timezone;
+  std::optional<bool> strict_names;
+  std::vector<Tool> tools;
+  bool operator==(const PlantUpdate&) const = default;
+};
+
+struct Amendment {
+  std::string entity;
+  Period period;
+  std::optional<e10::StateCode> code;
+  std::optional<std::string> reason;
+  std::string author;
+  std::string grounds;
+  bool operator==(const Amendment&) const = default;
+};
+
+// It repeats its amendment's entity and start, so that it can be applied with no look back.
+struct Revocation {
+  Revision amendment = 0;
+  std::string entity;
+  Micros from = 0;
+  std::string author;
+  std::string grounds;
+  bool operator==(const Revocation&) const = default;
+};
+
+struct Record {
+  // The order is part of the stored format.
+  using Content = std::variant<EventBatch, PlantUpdate, Amendment, Revocation>;
+
+  Revision revision = 0;
+  Micros received = 0;
+  std::string caller;  // Empty without authentication.
+  Content content;
+  bool operator==(const Record&) const = default;
+};
+
+// Tells one batch from another.
+uint64_t FingerprintEvents(const std::vector<e10::Event>& events);
+
+std::string EncodeRecord(const Record& record);
+
+// DATA_LOSS unless `bytes` is a whole record of `revision`.
+absl::StatusOr<Record> DecodeRecord(Revision revision, absl::string_view bytes);
+
+}  // namespace fabtrack::storage
+
+#endif  // FABTRACK_STORAGE_RECORD_H_

@@ -1,0 +1,42 @@
+// The tables and views of a database. docs/architecture.md explains them.
+
+#ifndef FABTRACK_STORAGE_SCHEMA_H_
+#define FABTRACK_STORAGE_SCHEMA_H_
+
+#include <array>
+#include <cstdint>
+
+#include "absl/status/status.h"
+#include "storage/sqlite.h"
+
+namespace fabtrack::storage {
+
+inline constexpr int32_t kApplicationId = 0x46'41'42'54;  // "FABT"
+inline constexpr int32_t kFormatVersion = 1;
+
+// A table that is a pure function of the journal.
+struct HistoryTable {
+  const char* name;
+  const char* key;  // Integer columns.
+  const char* values;
+};
+
+inline constexpr auto kHistoryTables = std::to_array<HistoryTable>({
+    {"plant", "id", "revision, tool_count, timezone, strict_names"},
+    {"tool", "tool", "catalog"},
+    {"entity", "tool, part", "name"},
+    {"tool_head", "tool", "revision, last_heard"},
+    {"page", "tool, start_us", "revision, checkpoint, inputs, epoch_us, changes"},
+    {"block", "tool, level, start_us", "totals"},
+    {"episode", "tool, part, end_us",
+     "start_us, state, came_from, kind, equipment_repair, nonequipment_repair, pm, reason, "
+     "culprits"},
+});
+
+// These run in the caller's transaction.
+absl::Status CreateJournal(Connection& connection);
+absl::Status ResetHistories(Connection& connection);  // Makes them empty, whatever was there.
+
+}  // namespace fabtrack::storage
+
+#endif  // FABTRACK_STORAGE_SCHEMA_H_
