@@ -1,4 +1,5 @@
-// A real daemon in the test's own process, on a scratch database and with a clock that the test sets.
+// A real daemon in the test's own process, on a scratch database and with a clock that the test
+// sets.
 
 #ifndef FABTRACK_TESTS_SUPPORT_TEST_DAEMON_H_
 #define FABTRACK_TESTS_SUPPORT_TEST_DAEMON_H_
@@ -15,7 +16,7 @@
 #include "fabtrack/v1/metrics.pb.h"
 #include "fabtrack/v1/plant.pb.h"
 #include "server/daemon.h"
-#include "tests/support/scratch_folder.h"
+#include "tests/e2e/programs.h"
 #include "tests/support/value.h"
 
 namespace fabtrack::test {
@@ -65,7 +66,7 @@ class TestDaemon {
   std::vector<std::string> Differences() const;
 
  private:
-  ScratchFolder folder_;
+  e2e::ScratchFolder folder_;
   std::atomic<int64_t> now_us_;
   std::unique_ptr<server::Daemon> daemon_;
   std::optional<Client> client_;
