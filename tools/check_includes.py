@@ -16,7 +16,7 @@ ALLOWED = {
     "server/": ("server/", "storage/", "core/", *API),
     "proto/": (*API, MACROS),
     # --db hosts the services in the command line's own process.
-    "clients/cli/context.cc": ("clients/", *API, MACROS, "server/daemon.h"),
+    "clients/cli/hosted_daemon.cc": ("clients/", *API, MACROS, "server/daemon.h"),
     "clients/": ("clients/", *API, MACROS),
     "tests/": PROJECT,
 }

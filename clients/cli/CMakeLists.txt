@@ -19,11 +19,12 @@ fabtrack_library(fabtrack_cli
     command.cc
     command_line.cc
     context.cc
+    hosted_daemon.cc
     listing.cc
     plant_clock.cc
     stop_signal.cc
     time_options.cc
-  DEPS fabtrack_cli_output fabtrack_client CLI11::CLI11)
+  DEPS fabtrack_cli_output fabtrack_client fabtrack_server CLI11::CLI11)
 
 add_subdirectory(import)
 

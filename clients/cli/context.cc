@@ -2,12 +2,16 @@
 
 #include "clients/cli/command.h"
 #include "clients/cli/output/text.h"
+#include "core/base/status_macros.h"
 
 namespace fabtrack::cli {
 
-absl::StatusOr<Client> Context::Connect(IfMissing /*if_missing*/) {
+absl::StatusOr<Client> Context::Connect(IfMissing if_missing) {
   if (client_) return *client_;
-  if (!options_.database.empty()) return UsageError("this build takes only --server");
+  if (hosts_services()) {
+    ASSIGN_OR_RETURN(client_, HostDaemon(options_.database, if_missing));
+    return *client_;
+  }
   const absl::StatusOr<Client> client = Client::Connect(options_.server);
   if (!client.ok()) return UsageError(client.status().message());
   return client_.emplace(*client);

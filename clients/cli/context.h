@@ -3,7 +3,6 @@
 #ifndef FABTRACK_CLIENTS_CLI_CONTEXT_H_
 #define FABTRACK_CLIENTS_CLI_CONTEXT_H_
 
-#include <memory>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -12,11 +11,8 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "clients/cli/hosted_daemon.h"
 #include "clients/cpp/client.h"
-
-namespace fabtrack::server {
-class Daemon;
-}  // namespace fabtrack::server
 
 namespace fabtrack::cli {
 
@@ -36,21 +32,12 @@ struct Console {
   bool err_is_terminal = false;  // Whether a line on `err` can be written over.
 };
 
-// What to do if the file of --db does not exist. Only a command that brings data should create it:
-// for any other, a mistyped name would look like an empty plant.
-enum class IfMissing {
-  kRefuse,
-  kCreate,
-  kActAsEmpty,  // For the dry run of a command that would create it. Leaves no file behind.
-};
-
 class Context {
  public:
   Context(GlobalOptions options, Console console)
       : options_(std::move(options)), console_(console) {}
 
   // The daemon of --server or --db. Nothing is opened until a command asks, and it is opened once.
-  // The client must not outlive the context.
   absl::StatusOr<Client> Connect(IfMissing if_missing = IfMissing::kRefuse);
 
   bool hosts_services() const { return !options_.database.empty(); }
@@ -69,7 +56,6 @@ class Context {
  private:
   GlobalOptions options_;
   Console console_;
-  std::shared_ptr<server::Daemon> daemon_;  // Only with --db.
   std::optional<Client> client_;
 };
 

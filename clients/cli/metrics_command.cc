@@ -15,8 +15,8 @@ namespace {
 
 absl::StatusOr<double> ParseConfidence(const std::string& text) {
   double confidence = 0;
-  if (absl::SimpleAtod(text, &confidence) && confidence > 0.5 && confidence < 1) return confidence;
-  return UsageError("--confidence must be above 0.5 and below 1, such as 0.95");
+  if (absl::SimpleAtod(text, &confidence) && confidence >= 0.5 && confidence < 1) return confidence;
+  return UsageError("--confidence must be from 0.5 to below 1, such as 0.95");
 }
 
 absl::Status Metrics(const Arguments& arguments, Context& context) {
