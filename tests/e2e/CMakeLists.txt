@@ -2,4 +2,8 @@
 fabtrack_library(fabtrack_e2e_support SOURCES process.cc programs.cc)
 target_compile_definitions(fabtrack_e2e_support
   PRIVATE FABTRACK_PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-add_dependencies(fabtrack_e2e_support fabtrack)
+add_dependencies(fabtrack_e2e_support fabtrack fabtrackd)
+
+fabtrack_test(e2e_test
+  SOURCES changes_test.cc client_test.cc queries_test.cc watch_test.cc worked_example_test.cc
+  DEPS fabtrack_client fabtrack_e2e_support fabtrack_proto_support SQLite::SQLite3)

@@ -1,0 +1,105 @@
+// The C++ client against a real daemon.
+
+#include "clients/cpp/client.h"
+
+#include <netinet/in.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "clients/cpp/pages.h"
+#include "fabtrack/v1/history.pb.h"
+#include "gmock/gmock.h"
+#include "tests/e2e/daemon_fixture.h"
+
+namespace fabtrack::e2e {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+
+using CppClient = DaemonFixture;
+
+TEST_F(CppClient, WritesSeveralBatchesBeforeItReadsTheirAcks) {
+  const auto stream = Connect().OpenStream<v1::StreamBatchesRequest>().value();
+  for (int sequence = 1; sequence <= 3; ++sequence) {
+    v1::StreamBatchesRequest request;
+    request.mutable_batch()->set_source("host");
+    request.mutable_batch()->set_sequence(sequence);
+    *request.mutable_batch()->add_events() = StateEvent(std::to_string(sequence), "00:00", "PRD");
+    ASSERT_TRUE(stream->Write(request));
+  }
+  stream->WritesDone();
+  std::vector<int64_t> acked;
+  for (v1::StreamBatchesResponse response; stream->Read(response);) {
+    acked.push_back(response.ack().sequence());
+  }
+  EXPECT_THAT(acked, ElementsAre(1, 2, 3));
+  EXPECT_EQ(stream->Finish(), absl::OkStatus());
+}
+
+TEST_F(CppClient, CancelsFromAnotherThread) {
+  const auto stream = Connect().OpenStream<v1::WatchRequest>().value();
+  stream->Write(v1::WatchRequest());
+  stream->WritesDone();
+  const std::jthread canceller([&] { stream->Cancel(); });
+  EXPECT_EQ(stream->Finish().code(), absl::StatusCode::kCancelled);
+}
+
+TEST_F(CppClient, WalksAllPages) {
+  Send({StateEvent("A", "00:00", "PRD"), StateEvent("B", "00:00", "PRD"),
+        StateEvent("C", "00:00", "PRD")});
+  v1::ListStatusesRequest request;
+  request.set_page_size(2);
+  std::vector<int> sizes;
+  const auto visit = [&](const v1::ListStatusesResponse& page) {
+    sizes.push_back(page.statuses_size());
+    return absl::OkStatus();
+  };
+  EXPECT_EQ(ForEachPage<v1::ListStatusesResponse>(Connect(), request, visit), absl::OkStatus());
+  EXPECT_THAT(sizes, ElementsAre(2, 1));
+}
+
+TEST_F(CppClient, RefusesTypesThatMatchNoRpc) {
+  EXPECT_TRUE(absl::IsInternal(Connect().Call<v1::Ack>(v1::ListStatusesRequest()).status()));
+  EXPECT_TRUE(absl::IsInternal(Connect().Call<v1::Ack>(v1::Batch()).status()));
+}
+
+TEST_F(CppClient, IgnoresAWebProxy) {
+  // The daemon is no proxy, so a client that took it for one would fail.
+  const Outcome outcome =
+      Process({"/usr/bin/env", "-i", "http_proxy=http://" + daemon->address(),
+               ProgramPath("fabtrack"), "--server", daemon->address(), "status"})
+          .Wait();
+  EXPECT_EQ(outcome.exit_code, 0) << outcome.err;
+}
+
+TEST(NoDaemon, IsReportedWithWhatToDo) {
+  // A port that is bound but does not listen is nobody else's, and refuses connections.
+  const int holder = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  sockaddr_in bound = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+  socklen_t size = sizeof bound;
+  ASSERT_EQ(bind(holder, reinterpret_cast<sockaddr*>(&bound), size), 0);
+  ASSERT_EQ(getsockname(holder, reinterpret_cast<sockaddr*>(&bound), &size), 0);
+  const std::string address = "127.0.0.1:" + std::to_string(ntohs(bound.sin_port));
+
+  for (const char* command : {"status", "watch"}) {
+    const Outcome outcome = RunFabtrack({"--server", address, command});
+    EXPECT_EQ(outcome.exit_code, 1);
+    EXPECT_THAT(outcome.err, HasSubstr("no daemon answers at " + address));
+    EXPECT_THAT(outcome.err, HasSubstr("fabtrackd --db FILE"));
+  }
+  close(holder);
+}
+
+TEST(DaemonAddress, MustBeHostAndPort) {
+  for (const char* address : {"", "localhost", "7410", ":7410", "http://localhost:7410"}) {
+    EXPECT_TRUE(absl::IsInvalidArgument(Client::Connect(address).status())) << address;
+  }
+}
+
+}  // namespace
+}  // namespace fabtrack::e2e
