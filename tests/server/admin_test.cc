@@ -67,7 +67,8 @@ TEST_F(TamperingTest, ADamagedPageIsRefusedRatherThanReported) {
 
 TEST_F(TamperingTest, ADamagedJournalIsNamedAndNoRebuildDestroysTheHistories) {
   Tamper("DELETE FROM journal WHERE revision = 1");
-  const absl::Status status = daemon_.client().Call<v1::VerifyResponse>(v1::VerifyRequest()).status();
+  const absl::Status status =
+      daemon_.client().Call<v1::VerifyResponse>(v1::VerifyRequest()).status();
   EXPECT_THAT(status.ToString(), HasSubstr("DATA_LOSS: the journal is damaged at revision 1"));
   EXPECT_TRUE(absl::IsDataLoss(Rebuild()));
   EXPECT_EQ(daemon_.History("CT").size(), 1'000);

@@ -25,7 +25,8 @@ class AmendmentTest : public testing::Test {
     if (reason != nullptr) amendment.set_reason(reason);
     amendment.set_author("night shift");
     amendment.set_grounds("the logbook");
-    ASSIGN_OR_RETURN(const auto response, daemon_.client().Call<v1::CreateAmendmentResponse>(request));
+    ASSIGN_OR_RETURN(const auto response,
+                     daemon_.client().Call<v1::CreateAmendmentResponse>(request));
     return response.amendment().id();
   }
 

@@ -48,8 +48,10 @@ TEST(IngestTest, RefusesEachBadEventByIndexAndStoresTheRest) {
       {StateEvent("10:00", "T\xFF", "PRD"), Refusal::CODE_INVALID, "UTF-8"},
       {StateEvent("10:00", "T", "\xC3"), Refusal::CODE_UNKNOWN_STATE, "\\xc3"},
       {Spoilt([](auto& e) { e.set_reason("\xED\xA0\x80"); }), Refusal::CODE_INVALID, "UTF-8"},
-      {Spoilt([](auto& e) { (*e.mutable_labels())["k"] = "\x80"; }), Refusal::CODE_INVALID, "UTF-8"},
-      {Spoilt([](auto& e) { e.set_reason(std::string(2001, 'x')); }), Refusal::CODE_INVALID, "2000"},
+      {Spoilt([](auto& e) { (*e.mutable_labels())["k"] = "\x80"; }), Refusal::CODE_INVALID,
+       "UTF-8"},
+      {Spoilt([](auto& e) { e.set_reason(std::string(2001, 'x')); }), Refusal::CODE_INVALID,
+       "2000"},
       {StateEvent("10:00", std::string(201, 'x'), "PRD"), Refusal::CODE_INVALID, "limit is 200"},
       {StateEvent("10:00", "", "PRD"), Refusal::CODE_INVALID, "name is required"},
       {StateEvent("10:00", "T/", "PRD"), Refusal::CODE_INVALID, "empty"},
@@ -79,9 +81,9 @@ TEST(IngestTest, StrictNamesRefuseWhatThePlantLacks) {
   const TestDaemon daemon;
   daemon.Send({StateEvent("09:00", "OLD", "SBY")});
   Require(daemon.Apply(std::string("strict_names: true\n") + kCluster));
-  const v1::Ack ack = Require(daemon.TrySend({StateEvent("10:00", "ct/a", "PRD"),
-                                              StateEvent("10:00", "CT/B", "PRD"),
-                                              StateEvent("10:00", "OLD", "PRD")}));
+  const v1::Ack ack = Require(
+      daemon.TrySend({StateEvent("10:00", "ct/a", "PRD"), StateEvent("10:00", "CT/B", "PRD"),
+                      StateEvent("10:00", "OLD", "PRD")}));
   EXPECT_EQ(ack.stored(), 1);
   ASSERT_EQ(ack.refusals_size(), 2);
   EXPECT_EQ(ack.refusals(0).code(), Refusal::CODE_UNKNOWN_ENTITY);
@@ -149,8 +151,8 @@ TEST(SourceTest, NoBatchIsTakenForADuplicateUnlessItIsOne) {
   const TestDaemon daemon;
   daemon.Send({StateEvent("11:00", "T", "SBY")}, "host", 2);
   EXPECT_FALSE(daemon.Send({StateEvent("10:00", "T", "PRD")}, "host", 1).duplicate());
-  EXPECT_TRUE(absl::IsAlreadyExists(
-      daemon.TrySend({StateEvent("12:00", "T", "UDT")}, "host", 1).status()));
+  EXPECT_TRUE(
+      absl::IsAlreadyExists(daemon.TrySend({StateEvent("12:00", "T", "UDT")}, "host", 1).status()));
   EXPECT_TRUE(absl::IsInvalidArgument(daemon.TrySend({}, "", 3).status()));
   EXPECT_THAT(daemon.History("T"), ElementsAre("10:00-11:00 1000", "11:00- 2000"));
 }

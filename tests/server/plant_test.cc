@@ -12,7 +12,8 @@ using testing::StartsWith;
 constexpr const char* kOneChamber =
     "tools: {name: CT, modules: [{name: A}], process_sets: {name: P, steps: [A]}}\n";
 constexpr const char* kTwoChambers =
-    "tools: {name: CT, modules: [{name: A}, {name: B}], process_sets: {name: P, steps: [[A, B]]}}\n";
+    "tools: {name: CT, modules: [{name: A}, {name: B}], process_sets: {name: P, steps: [[A, "
+    "B]]}}\n";
 
 std::vector<std::string> Changes(const TestDaemon& daemon, const std::string& yaml) {
   const v1::ApplyPlantResponse response = Require(daemon.Apply(yaml));
@@ -47,7 +48,8 @@ TEST(PlantTest, AMalformedPlantIsRefusedWholeWithItsPlace) {
     EXPECT_TRUE(absl::IsInvalidArgument(status)) << yaml;
     EXPECT_THAT(std::string(status.message()), StartsWith(message));
   }
-  EXPECT_EQ(Require(daemon.client().Call<v1::GetPlantResponse>(v1::GetPlantRequest())).revision(), 0);
+  EXPECT_EQ(Require(daemon.client().Call<v1::GetPlantResponse>(v1::GetPlantRequest())).revision(),
+            0);
 }
 
 TEST(PlantTest, ApplyingSaysWhatChangesAndTwiceChangesNothing) {

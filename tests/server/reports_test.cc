@@ -111,7 +111,8 @@ TEST(HistoryTest, PagesJoinUpAcrossEntities) {
   std::vector<std::string> rows;
   do {
     const auto page = Require(daemon.client().Call<v1::ListIntervalsResponse>(request));
-    for (const auto& interval : page.intervals()) rows.push_back(interval.entity() + Brief(interval));
+    for (const auto& interval : page.intervals())
+      rows.push_back(interval.entity() + Brief(interval));
     request.set_page_token(page.next_page_token());
   } while (!request.page_token().empty());
   EXPECT_THAT(rows, ElementsAre("B01:30-03:00 1000", "B04:00-05:00 2000", "B05:00-06:00 3000",

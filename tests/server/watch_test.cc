@@ -51,8 +51,9 @@ TEST(WatchTest, StartsWithASnapshotAndThenFollowsDerivedStatesToo) {
   ASSERT_EQ(snapshot.statuses_size(), 1);
   EXPECT_EQ(Brief(snapshot.statuses(0).current()), "01:00- 1000");
 
-  const v1::Ack ack = daemon.Send({StateEvent("02:00", "CT/A", "5300"),
-                                   StateEvent("03:00", "CT/A", "SBY"), StateEvent("03:00", "X", "SBY")});
+  const v1::Ack ack =
+      daemon.Send({StateEvent("02:00", "CT/A", "5300"), StateEvent("03:00", "CT/A", "SBY"),
+                   StateEvent("03:00", "X", "SBY")});
   const v1::WatchResponse news = ReadUpTo(*stream, ack.revision());
   EXPECT_FALSE(news.snapshot());
   EXPECT_THAT(Changes(news), ElementsAre("CT02:00- 5300 <CT/A", "CT03:00- 2000"));

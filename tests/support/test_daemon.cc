@@ -70,8 +70,9 @@ void TestDaemon::Stop() {
 
 void TestDaemon::Restart() {
   Stop();
-  daemon_ = Require(server::Daemon::Start({.database_path = database_path(),
-                                           .clock = [this] { return absl::FromUnixMicros(now_us_); }}));
+  daemon_ = Require(server::Daemon::Start({.database_path = database_path(), .clock = [this] {
+                                             return absl::FromUnixMicros(now_us_);
+                                           }}));
   client_.emplace(daemon_->InProcessChannel());
 }
 

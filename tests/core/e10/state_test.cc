@@ -11,8 +11,8 @@ std::string CodeFor(const std::string& text) {
 }
 
 TEST(StateTest, NamesMatchWhateverTheirCaseSpacesAndPunctuation) {
-  for (const char* text : {"UDT", "usd", "Unscheduled Down", "UnscheduledDown", " unscheduled_down ",
-                           "Unscheduled downtime", "UNSCHEDULED DOWN TIME"}) {
+  for (const char* text : {"UDT", "usd", "Unscheduled Down", "UnscheduledDown",
+                           " unscheduled_down ", "Unscheduled downtime", "UNSCHEDULED DOWN TIME"}) {
     EXPECT_EQ(CodeFor(text), "5000") << text;
   }
   EXPECT_EQ(CodeFor("Non-Scheduled"), "6000");
@@ -39,8 +39,8 @@ TEST(StateTest, ACodeKeepsItsRefinementAndItsCase) {
 }
 
 TEST(StateTest, OnlyWholeNamesMatch) {
-  for (const char* text : {"", "Non-Productive/Standby", "PRD2", "Down", "PRD/Setup", "0000", "7000",
-                           "530", "53000", "5x00", "53-0", "非PRD", "PRD (not)"}) {
+  for (const char* text : {"", "Non-Productive/Standby", "PRD2", "Down", "PRD/Setup", "0000",
+                           "7000", "530", "53000", "5x00", "53-0", "非PRD", "PRD (not)"}) {
     EXPECT_EQ(CodeFor(text), "unknown") << text;
   }
 }
