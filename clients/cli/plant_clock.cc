@@ -26,7 +26,9 @@ absl::StatusOr<PlantClock> ReadPlantClock(const Client& client) {
 }
 
 absl::StatusOr<absl::TimeZone> LoadPlantZone(const std::string& name) {
-  if (absl::TimeZone zone; absl::LoadTimeZone(name, &zone)) return zone;
+  // Abseil would also open any file that the name leads to.
+  const bool is_path = name.starts_with('/') || name.find_first_of(".:") != std::string::npos;
+  if (absl::TimeZone zone; !is_path && absl::LoadTimeZone(name, &zone)) return zone;
   return absl::FailedPreconditionError(absl::StrCat(
       "the plant's time zone \"", name, "\" is unknown on this machine; install or update tzdata"));
 }

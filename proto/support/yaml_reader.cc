@@ -134,8 +134,9 @@ class MessageReader {
     if (!IsWrittenAsScalar(field)) return ReadMessage(node, path, NextMessage(field, message));
     if (node.kind == Kind::kNull) {
       // The parser puts a missing value on the line of whatever follows it.
-      return Error(source_.lines[path], path,
-                   "the value is missing; to mean the word null, put it in quotation marks");
+      return Error(
+          source_.lines[path], path,
+          "the value is missing; give one or leave it out (the word null needs quotation marks)");
     }
     if (node.kind != Kind::kScalar) {
       return Error(node.line, path, "expected one value, not a list or keys");

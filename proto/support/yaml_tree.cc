@@ -14,6 +14,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "core/base/status_macros.h"
 #include "google/protobuf/stubs/common.h"
 #include "yaml-cpp/eventhandler.h"
@@ -64,6 +65,11 @@ absl::StatusOr<std::string> Decode(absl::string_view bytes, absl::string_view fi
   return text;
 }
 
+// A fault that the tree builder finds in YAML that is well formed.
+struct Refusal : YAML::ParserException {
+  using ParserException::ParserException;
+};
+
 // Builds the tree from the parser's events. It stops the parser as the parser stops itself, by
 // throwing. yaml-cpp's own tree has no limits, and lets an alias contain itself.
 class TreeBuilder final : public YAML::EventHandler {
@@ -73,7 +79,7 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     // At a stray comma, yaml-cpp reports empty documents for ever.
-    if (mark.pos == document_start_) throw YAML::ParserException(mark, "unexpected character");
+    if (mark.pos == document_start_) throw Refusal(mark, "unexpected character");
     document_start_ = mark.pos;
   }
   void OnDocumentEnd() override { anchors_.clear(); }
@@ -85,7 +91,7 @@ class TreeBuilder final : public YAML::EventHandler {
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& value) override {
     if (!google::protobuf::internal::IsStructurallyValidUTF8(value)) {
-      throw YAML::ParserException(mark, "this is not valid UTF-8; save the file as UTF-8");
+      throw Refusal(mark, "this is not valid UTF-8; save the file as UTF-8");
     }
     Open(YamlNode::Kind::kScalar, mark, anchor);
     open_.back().node->text = value;
@@ -94,7 +100,7 @@ class TreeBuilder final : public YAML::EventHandler {
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
-    if (found == anchors_.end()) throw YAML::ParserException(mark, "an alias contains itself");
+    if (found == anchors_.end()) throw Refusal(mark, "an alias contains itself");
     Attach(found->second, mark);
   }
 
@@ -122,7 +128,7 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void Open(YamlNode::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
     if (open_.empty() && root_ != nullptr && kind != YamlNode::Kind::kNull) {
-      throw YAML::ParserException(mark, "a second document starts here; a file may have only one");
+      throw Refusal(mark, "a second document starts here; a file may have only one");
     }
     CheckDepth(1, mark);
     open_.push_back({std::make_shared<YamlNode>(YamlNode{kind, mark.line + 1}), mark, anchor});
@@ -147,16 +153,15 @@ class TreeBuilder final : public YAML::EventHandler {
     parent.values += child.values;
     parent.text_bytes += child.text_bytes;
     if (parent.values > kMaxYamlValues || parent.text_bytes > kMaxYamlTextBytes) {
-      throw YAML::ParserException(
-          mark, absl::StrCat("with its aliases expanded, the file passes the limit of ",
-                             kMaxYamlValues, " values or ", kMaxYamlTextBytes >> 20, " MiB"));
+      throw Refusal(mark,
+                    absl::StrCat("with its aliases expanded, the file passes the limit of ",
+                                 kMaxYamlValues, " values or ", kMaxYamlTextBytes >> 20, " MiB"));
     }
   }
 
   void CheckDepth(int added, const YAML::Mark& mark) const {
     if (std::ssize(open_) + added <= kMaxYamlDepth) return;
-    throw YAML::ParserException(
-        mark, absl::StrCat("the nesting passes the limit of ", kMaxYamlDepth, " levels"));
+    throw Refusal(mark, absl::StrCat("the nesting passes the limit of ", kMaxYamlDepth, " levels"));
   }
 
   std::vector<Subtree> open_;
@@ -164,6 +169,26 @@ class TreeBuilder final : public YAML::EventHandler {
   std::shared_ptr<const YamlNode> root_;
   int document_start_ = -1;
 };
+
+// Looks for a character that passes for YAML's punctuation to the eye. The parser stumbles on the
+// line of such a character or on the next.
+absl::Status FindLookalike(absl::string_view text, int error_line, absl::string_view file_name) {
+  const std::vector<absl::string_view> lines = absl::StrSplit(text, '\n');
+  for (int number = std::max(1, error_line - 1); number <= error_line; ++number) {
+    const absl::string_view line = lines[number - 1];
+    const absl::string_view code = line.substr(0, line.find('#'));
+    const auto fault = [&](absl::string_view what) { return ErrorAtLine(file_name, number, what); };
+    const absl::string_view indent = code.substr(0, code.find_first_not_of(" \t"));
+    if (indent != code && absl::StrContains(indent, '\t'))
+      return fault("indent with spaces, not tabs");
+    if (absl::StartsWith(code, "```")) return fault("remove this Markdown fence");
+    if (absl::StrContains(code, "\u00A0") || absl::StrContains(code, "\u3000")) {
+      return fault("a no-break or full-width space is here; type a plain one");
+    }
+    if (absl::StrContains(code, "\uFF1A")) return fault("a full-width colon is here; type \": \"");
+  }
+  return absl::OkStatus();
+}
 
 // yaml-cpp's words for the commonest slips name its own workings.
 std::string InPlainWords(const std::string& message) {
@@ -191,8 +216,11 @@ absl::StatusOr<std::shared_ptr<const YamlNode>> ParseYamlTree(absl::string_view 
     YAML::Parser parser(input);
     while (parser.HandleNextDocument(builder)) {
     }
+  } catch (const Refusal& refusal) {
+    return ErrorAtLine(file_name, refusal.mark.line + 1, refusal.msg);
   } catch (const YAML::Exception& error) {
     const int line = std::clamp(error.mark.line + 1, 1, LineAt(text, text.size()));
+    RETURN_IF_ERROR(FindLookalike(text, line, file_name));
     return ErrorAtLine(file_name, line, InPlainWords(error.msg));
   }
   if (builder.root() == nullptr) return ErrorAtLine(file_name, 1, "the file is empty");

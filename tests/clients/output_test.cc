@@ -77,6 +77,7 @@ TEST(TableOutput, HasColoursOnlyWhenAsked) {
 
 TEST(Figures, RoundingHidesNeitherDowntimeNorASmallNumber) {
   EXPECT_EQ(Rounded(234.9305), "234.93");
+  EXPECT_EQ(Rounded(2.625), "2.63");
   EXPECT_EQ(Rounded(0), "0.00");
   EXPECT_EQ(Rounded(0.00139), "0.0014");
   EXPECT_EQ(Percentage(EstimateOf(99.999)), ">99.99");

@@ -31,6 +31,12 @@ class Periods : public testing::Test {
   std::ostringstream err;
 };
 
+TEST(PlantZone, IsANameAndNeverAPath) {
+  EXPECT_TRUE(LoadPlantZone("Asia/Taipei").ok());
+  EXPECT_FALSE(LoadPlantZone("Asia/../Asia/Taipei").ok());
+  EXPECT_FALSE(LoadPlantZone("/usr/share/zoneinfo/Asia/Taipei").ok());
+}
+
 TEST_F(Periods, EndNowByDefault) {
   EXPECT_EQ(Resolve({{"--from", {"2024-03-04T08:00+08:00"}}}),
             "2024-03-04T00:00:00Z 2025-01-01T00:00:00Z");

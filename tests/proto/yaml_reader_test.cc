@@ -168,6 +168,14 @@ TEST(YamlReader, RefusesBrokenSyntax) {
   EXPECT_EQ(ReadPlant(","), "f.yaml:1: unexpected character");
 }
 
+TEST(YamlReader, NamesACharacterThatOnlyLooksRight) {
+  EXPECT_EQ(ReadPlant("tools:\n\t- name: T\n"), "f.yaml:2: indent with spaces, not tabs");
+  EXPECT_THAT(ReadPlant("timezone:\u00A0UTC\ntools: []"), StartsWith("f.yaml:1: a no-break"));
+  EXPECT_THAT(ReadPlant("timezone\uFF1AUTC\ntools: []"),
+              StartsWith("f.yaml:1: a full-width colon"));
+  EXPECT_THAT(ReadPlant("```yaml\ntools: []\n```"), HasSubstr("Markdown fence"));
+}
+
 TEST(YamlReader, KeepsToItsLimits) {
   EXPECT_THAT(ReadPlant(std::string((8 << 20) + 1, '#')), HasSubstr("limit of 8 MiB"));
   EXPECT_THAT(ReadPlant(std::string(65, '[') + std::string(65, ']')), HasSubstr("64 levels"));

@@ -11,7 +11,8 @@ namespace fabtrack::cli {
 std::string Rounded(double number) {
   const bool small = number > 0 && number < 0.1;
   const int decimals = small ? 1 - static_cast<int>(std::floor(std::log10(number))) : 2;
-  return absl::StrFormat("%.*f", decimals, number);
+  // Formatting alone would round 2.625 down to the even digit, and a spreadsheet rounds it up.
+  return absl::StrFormat("%.*f", decimals, std::nextafter(number, 2 * number));
 }
 
 std::string Percentage(const v1::Estimate& estimate) {
@@ -31,7 +32,8 @@ std::string MeanPerFailure(const v1::Estimate& estimate, const v1::Quantities& q
 }
 
 std::string Bounds(const v1::Estimate& estimate) {
-  if (!estimate.has_lower()) return "";
+  // With no exposure, the lower bound is zero and says nothing.
+  if (estimate.lower() == 0 && !estimate.has_upper()) return "";
   if (!estimate.has_upper()) return absl::StrCat("over ", Rounded(estimate.lower()));
   return absl::StrCat(Rounded(estimate.lower()), " to ", Rounded(estimate.upper()));
 }
