@@ -53,6 +53,7 @@ show metrics CT1 CT1/IPS1 CT1/IPS2 "${period[@]}"
 show metrics "${period[@]}"
 [[ -z $once ]] || exit 0
 
+trap 'exit 0' INT TERM # From here on, Ctrl-C is the normal way out.
 fabtrack=$(printf %q "$PWD/build/bin/fabtrack")
 cat <<END
 
@@ -68,7 +69,6 @@ The daemon stays up. In another terminal, try:
 
 Ctrl-C stops it and removes the database.
 END
-trap 'exit 0' INT TERM
 wait "$daemon" || {
   cat "$scratch/log" >&2
   exit 1

@@ -1,7 +1,9 @@
 #include "clients/cpp/client.h"
 
 #include <cstddef>
+#include <deque>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -11,12 +13,10 @@
 #include "grpcpp/channel.h"
 #include "grpcpp/client_context.h"
 #include "grpcpp/create_channel.h"
-#include "grpcpp/impl/codegen/client_unary_call.h"
+#include "grpcpp/generic/generic_stub.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "grpcpp/security/credentials.h"
-#include "grpcpp/support/sync_stream.h"
 
-// The names from grpc::internal are those that generated stubs call.
 namespace fabtrack {
 namespace {
 
@@ -24,7 +24,7 @@ using ::google::protobuf::Descriptor;
 using ::google::protobuf::Message;
 using ::google::protobuf::MessageLite;
 using ::google::protobuf::MethodDescriptor;
-using ::grpc::internal::RpcMethod;
+using Stub = grpc::TemplatedGenericStub<MessageLite, MessageLite>;
 
 absl::StatusOr<const MethodDescriptor*> FindMethod(const Descriptor& request) {
   const google::protobuf::FileDescriptor& file = *request.file();
@@ -54,16 +54,21 @@ absl::Status ToStatus(const grpc::Status& status, grpc::Channel& channel,
   return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
 }
 
+// Waits for one operation at a time, but keeps a read going meanwhile. The daemon takes the next
+// request only once its last answer is taken, and an in-process channel has no buffer for that.
 class GrpcStream final : public Stream {
  public:
   GrpcStream(std::shared_ptr<grpc::Channel> channel, std::string address,
              const MethodDescriptor& method)
       : channel_(std::move(channel)),
         address_(std::move(address)),
-        method_(method),
         path_(PathOf(method)),
-        call_(grpc::internal::ClientReaderWriterFactory<MessageLite, MessageLite>::Create(
-            channel_.get(), RpcMethod(path_.c_str(), RpcMethod::BIDI_STREAMING), &context_)) {}
+        response_prototype_(*google::protobuf::MessageFactory::generated_factory()->GetPrototype(
+            method.output_type())),
+        call_(Stub(channel_).PrepareCall(&context_, path_, &completions_)) {
+    call_->StartCall(this);
+    AwaitOperation();
+  }
 
   ~GrpcStream() override {
     if (finished_) return;
@@ -71,29 +76,68 @@ class GrpcStream final : public Stream {
     Finish().IgnoreError();
   }
 
-  bool Write(const Message& request) override { return call_->Write(request); }
-  void WritesDone() override { call_->WritesDone(); }
-  bool Read(Message& response) override { return call_->Read(&response); }
-  void Cancel() override { context_.TryCancel(); }
+  bool Write(const Message& request) override {
+    call_->Write(request, this);
+    return AwaitOperation();
+  }
+
+  void WritesDone() override {
+    call_->WritesDone(this);
+    AwaitOperation();
+  }
+
+  bool Read(Message& response) override {
+    while (unread_.empty() && !all_read_) AwaitCompletion();
+    if (unread_.empty()) return false;
+    response.CopyFrom(*unread_.front());
+    unread_.pop_front();
+    return true;
+  }
 
   absl::Status Finish() override {
     finished_ = true;
     // gRPC holds back the outcome until every response is read.
-    const std::unique_ptr<Message> unread(google::protobuf::MessageFactory::generated_factory()
-                                              ->GetPrototype(method_.output_type())
-                                              ->New());
-    while (Read(*unread)) {
-    }
-    return ToStatus(call_->Finish(), *channel_, address_);
+    for (; !all_read_; unread_.clear()) AwaitCompletion();
+    grpc::Status status;
+    call_->Finish(&status, this);
+    AwaitOperation();
+    return ToStatus(status, *channel_, address_);
   }
 
+  void Cancel() override { context_.TryCancel(); }
+
  private:
+  // Gives the outcome of the operation that is tagged `this`, or nothing if the read came first.
+  std::optional<bool> AwaitCompletion() {
+    if (incoming_ == nullptr && !all_read_) {
+      incoming_.reset(response_prototype_.New());
+      call_->Read(incoming_.get(), incoming_.get());
+    }
+    void* tag = nullptr;
+    bool ok = false;
+    completions_.Next(&tag, &ok);
+    if (tag == this) return ok;
+    all_read_ = !ok;
+    if (ok) unread_.push_back(std::exchange(incoming_, nullptr));
+    return std::nullopt;
+  }
+
+  bool AwaitOperation() {
+    while (true) {
+      if (const std::optional<bool> ok = AwaitCompletion()) return *ok;
+    }
+  }
+
   std::shared_ptr<grpc::Channel> channel_;
   std::string address_;
-  const MethodDescriptor& method_;
-  std::string path_;  // The call points into it.
+  std::string path_;
+  const Message& response_prototype_;
+  grpc::CompletionQueue completions_;
   grpc::ClientContext context_;
-  std::unique_ptr<grpc::ClientReaderWriter<MessageLite, MessageLite>> call_;
+  std::unique_ptr<grpc::ClientAsyncReaderWriter<MessageLite, MessageLite>> call_;
+  std::unique_ptr<Message> incoming_;  // What the read under way fills, and its tag.
+  std::deque<std::unique_ptr<Message>> unread_;
+  bool all_read_ = false;
   bool finished_ = false;
 };
 
@@ -138,9 +182,15 @@ absl::Status Client::CallInto(const Message& request, Message& response) const {
         absl::StrCat(method->full_name(), " does not answer with one ", response.GetTypeName()));
   }
   const std::string path = PathOf(*method);
+  grpc::CompletionQueue completions;
   grpc::ClientContext context;
-  const grpc::Status status = grpc::internal::BlockingUnaryCall<MessageLite, MessageLite>(
-      channel_.get(), RpcMethod(path.c_str(), RpcMethod::NORMAL_RPC), &context, request, &response);
+  grpc::Status status;
+  const auto call = Stub(channel_).PrepareUnaryCall(&context, path, request, &completions);
+  call->StartCall();
+  call->Finish(&response, &status, &status);
+  void* tag = nullptr;
+  bool ok = false;
+  completions.Next(&tag, &ok);
   return ToStatus(status, *channel_, address_);
 }
 

@@ -24,14 +24,14 @@ class Channel;
 
 namespace fabtrack {
 
-// One call of a streaming RPC. One thread may write while another reads, and any may cancel.
+// One call of a streaming RPC. It belongs to one thread, but any may cancel it.
 // Destroying a stream that is not finished cancels it.
 class Stream {
  public:
   virtual ~Stream() = default;
 
   // Sends a request without waiting for its answer. False if the call is over; Finish says why.
-  // The daemon stops reading while too many of its answers are unread, so keep few in flight.
+  // Answers that arrive meanwhile are kept in memory until they are read.
   virtual bool Write(const google::protobuf::Message& request) = 0;
 
   // Tells the daemon that no more requests follow.

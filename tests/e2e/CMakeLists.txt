@@ -6,4 +6,4 @@ add_dependencies(fabtrack_e2e_support fabtrack fabtrackd)
 
 fabtrack_test(e2e_test
   SOURCES changes_test.cc client_test.cc queries_test.cc watch_test.cc worked_example_test.cc
-  DEPS fabtrack_client fabtrack_e2e_support fabtrack_proto_support SQLite::SQLite3)
+  DEPS fabtrack_cli fabtrack_e2e_support SQLite::SQLite3)

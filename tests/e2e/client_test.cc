@@ -10,6 +10,7 @@
 #include <thread>
 #include <vector>
 
+#include "clients/cli/hosted_daemon.h"
 #include "clients/cpp/pages.h"
 #include "fabtrack/v1/history.pb.h"
 #include "gmock/gmock.h"
@@ -23,8 +24,9 @@ using ::testing::HasSubstr;
 
 using CppClient = DaemonFixture;
 
-TEST_F(CppClient, WritesSeveralBatchesBeforeItReadsTheirAcks) {
-  const auto stream = Connect().OpenStream<v1::StreamBatchesRequest>().value();
+// Writes three batches, and only then reads their acks.
+void ExpectToWriteAhead(const Client& client) {
+  const auto stream = client.OpenStream<v1::StreamBatchesRequest>().value();
   for (int sequence = 1; sequence <= 3; ++sequence) {
     v1::StreamBatchesRequest request;
     request.mutable_batch()->set_source("host");
@@ -39,6 +41,12 @@ TEST_F(CppClient, WritesSeveralBatchesBeforeItReadsTheirAcks) {
   }
   EXPECT_THAT(acked, ElementsAre(1, 2, 3));
   EXPECT_EQ(stream->Finish(), absl::OkStatus());
+}
+
+TEST_F(CppClient, WritesAheadOfItsAcksOverTheNetwork) { ExpectToWriteAhead(Connect()); }
+
+TEST_F(CppClient, WritesAheadOfItsAcksInProcess) {
+  ExpectToWriteAhead(cli::HostDaemon(folder.Path("own.db"), cli::IfMissing::kCreate).value());
 }
 
 TEST_F(CppClient, CancelsFromAnotherThread) {
