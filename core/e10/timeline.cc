@@ -122,7 +122,7 @@ std::vector<Input> Merge(std::vector<Input> inputs, absl::Span<Arrival> arrivals
 bool TakesEffect(absl::Span<const Input> instant, size_t i) {
   const Input& input = instant[i];
   if (input.superseded) return false;
-  if (!input.IsReport()) return true;
+  if (!input.IsReport() && !std::holds_alternative<Redefinition>(input.what)) return true;
   for (const Input& later : instant.subspan(i + 1)) {
     if (Subject(later) != Subject(input)) break;
     if (!later.superseded) return false;
