@@ -5,10 +5,6 @@ namespace {
 
 using enum BasicState;
 
-bool Holds(StateCode host) {
-  return IsDown(host.basic) || host.basic == kEng || host.basic == kNst;
-}
-
 StateCode CodeOf(Activity activity) {
   if (activity == Activity::kWorking) return {kPrd};
   if (activity == Activity::kMaintaining) return CodeOf(Substate::kPreventiveMaintenance);
@@ -16,6 +12,10 @@ StateCode CodeOf(Activity activity) {
 }
 
 }  // namespace
+
+bool Holds(StateCode host) {
+  return IsDown(host.basic) || host.basic == kEng || host.basic == kNst;
+}
 
 void ReportedState::Hear(const StateReport& report) {
   const bool was_held = Holds(host);

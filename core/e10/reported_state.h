@@ -17,6 +17,9 @@ struct EntityState {
   bool operator==(const EntityState&) const = default;
 };
 
+// Whether the host's state keeps automation states from applying.
+bool Holds(StateCode host);
+
 // Automation states count only in manufacturing time. While the host holds the entity in ENG, SDT,
 // UDT or NST they are remembered, and the latest takes over when the host releases it.
 struct ReportedState {

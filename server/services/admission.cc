@@ -8,6 +8,7 @@
 #include "absl/time/time.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "core/e10/reported_state.h"
 #include "server/services/wire.h"
 
 namespace fabtrack::server {
@@ -122,6 +123,8 @@ std::optional<Objection> ReadEvent(const v1::Event& wire, e10::Event& event) {
     const std::optional<e10::StateCode> code = e10::ParseState(wire.state());
     if (!code) return Objection{Refusal::CODE_UNKNOWN_STATE, UnknownState("state", wire.state())};
     report.code = *code;
+    // The notes explain the hold, not what the tool does after its release.
+    if (event.automation && e10::Holds(*code)) event.automation->notes = {};
   }
   if (!wire.attempted().empty()) {
     const std::optional<e10::StateCode> code = e10::ParseState(wire.attempted());
