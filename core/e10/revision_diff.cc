@@ -1,9 +1,24 @@
 #include "core/e10/revision_diff.h"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 namespace fabtrack::e10 {
+namespace {
+
+// The start of `episode`, if it has had work done that `other` does not show.
+Micros ReclassedFrom(const std::optional<Episode>& episode, const std::optional<Episode>& other) {
+  const auto work = [](const Episode& each) {
+    return std::tuple(each.has_equipment_repair, each.has_nonequipment_repair, each.has_pm);
+  };
+  if (!episode) return kEndOfTime;
+  const bool same_start = other && other->period.from == episode->period.from;
+  return work(*episode) == work(same_start ? *other : Episode()) ? kEndOfTime
+                                                                 : episode->period.from;
+}
+
+}  // namespace
 
 RevisionDiff::RevisionDiff(const Tool& tool, Revision known)
     : tool_(&tool),
@@ -24,12 +39,12 @@ void RevisionDiff::Apply(absl::Span<const Input> inputs) {
     for (const Input& input : instant) {
       if (input.revision <= known_) {
         known_inputs.push_back(input);
-        if (input.IsReport()) latest_known_ = time;
+        latest_known_ = time;
       } else if (!input.IsReport()) {
         corrected_ = true;
       } else if (std::holds_alternative<CycleReport>(input.what)) {
         Widen(input.part, {time, time + 1});
-        if (tool_->LayoutAt(time).RoleOf(input.part) == Role::kProcessSet) {
+        if (tool_->LayoutAt(time - 1).RoleOf(input.part) == Role::kProcessSet) {
           Widen(kWholeTool, {time, time + 1});
         }
       }
@@ -44,6 +59,8 @@ void RevisionDiff::Apply(absl::Span<const Input> inputs) {
       if (is.since == time && (was.since != time || was.condition.state != is.condition.state)) {
         changes_.push_back({part, time, is.condition.state});
       }
+      reclassed_from_ = std::min({reclassed_from_, ReclassedFrom(was.episode, is.episode),
+                                  ReclassedFrom(is.episode, was.episode)});
       if (was.condition != is.condition) {
         Widen(part, {time, kEndOfTime});
       } else if (differs_[part] && differs_[part]->to == kEndOfTime) {
@@ -56,7 +73,11 @@ void RevisionDiff::Apply(absl::Span<const Input> inputs) {
 News RevisionDiff::Finish(bool more_was_known) && {
   for (std::optional<Period>& period : differs_) {
     const bool past = period && (corrected_ || more_was_known || period->from <= latest_known_);
-    if (!past) period.reset();
+    if (past) {
+      period->from = std::min(period->from, reclassed_from_);
+    } else {
+      period.reset();
+    }
   }
   return {std::move(changes_), std::move(differs_)};
 }

@@ -52,8 +52,11 @@ class RevisionDiff {
   ToolMapper after_;
   std::vector<StateChange> changes_;
   std::vector<std::optional<Period>> differs_;  // By part.
-  Micros latest_known_ = kBeginningOfTime;      // The time of the last report known before.
+  Micros latest_known_ = kBeginningOfTime;      // The time of the last input known before.
   bool corrected_ = false;                      // Whether an amendment or definition is new.
+
+  // An episode counts where it starts, so a change of its class reaches back to there.
+  Micros reclassed_from_ = kEndOfTime;
 };
 
 }  // namespace fabtrack::e10

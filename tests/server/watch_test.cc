@@ -72,6 +72,32 @@ TEST(WatchTest, GivesNoticeOfThePeriodThatALateEventRevised) {
   EXPECT_EQ(Brief(news.statuses(0).current()), "05:00- 2000");
 }
 
+TEST(WatchTest, ALateRepairRevisesThePeriodInWhichItsFailureCounts) {
+  const TestDaemon daemon;
+  const int64_t known =
+      daemon.Send({StateEvent("01:00", "T", "5100"), StateEvent("05:00", "T", "SBY")}).revision();
+  const int64_t late = daemon.Send({StateEvent("03:00", "T", "5300")}).revision();
+  const v1::WatchResponse news = ReadUpTo(*Watch(daemon, known), late);
+  ASSERT_EQ(news.revised_size(), 1);
+  EXPECT_EQ(news.revised(0).period().from().seconds(), Time("01:00").seconds());
+}
+
+TEST(WatchTest, AnEventBeforeAnAmendmentsEndIsNoticedAsLate) {
+  const TestDaemon daemon;
+  daemon.Send({StateEvent("01:00", "T", "PRD")});
+  v1::CreateAmendmentRequest request;
+  v1::Amendment& amendment = *request.mutable_amendment();
+  amendment.set_entity("T");
+  *amendment.mutable_period() = Between("03:00", "04:00");
+  amendment.set_state("UDT");
+  amendment.set_author("lin");
+  amendment.set_grounds("service report");
+  const int64_t known =
+      Require(daemon.client().Call<v1::CreateAmendmentResponse>(request)).amendment().id();
+  const int64_t late = daemon.Send({StateEvent("02:00", "T", "UDT")}).revision();
+  EXPECT_EQ(ReadUpTo(*Watch(daemon, known), late).revised_size(), 1);
+}
+
 TEST(WatchTest, ResentBatchesAreStoredOnceAndAResumedWatchHasNoGap) {
   TestDaemon daemon;
   v1::WatchResponse seen;
