@@ -3,6 +3,7 @@ include(GoogleTest)
 
 add_subdirectory(clients)
 add_subdirectory(e2e)
+add_subdirectory(property)
 add_subdirectory(proto)
 add_subdirectory(support)
 add_subdirectory(core)

@@ -1,0 +1,63 @@
+// How events arrive must not show in the histories.
+
+#include <gtest/gtest.h>
+
+#include "tests/property/checks.h"
+#include "tests/property/delivery.h"
+
+namespace fabtrack::model {
+namespace {
+
+void ExpectRoughDeliveryEqualsCleanPass(int seed, PlantArrives plant) {
+  Random random(3 * seed + static_cast<int>(plant));
+  Scenario scenario = MakeScenario(seed, Conflicts::kNone);
+  Subject clean(scenario.now);
+  scenario.corrections = DeliverCleanly(scenario, clean);
+  const Histories expected = ComputeHistories(clean.facts());
+  ASSERT_EQ(Difference(clean, expected, kAllTime), "");
+
+  Subject rough(scenario.now);
+  DeliverRoughly(scenario, plant, random, rough);
+  EXPECT_EQ(Difference(rough, expected, scenario, 3, random), "");
+  EXPECT_EQ(rough.Verify(), std::vector<std::string>());
+}
+
+TEST(ArrivalTest, DisorderResendsAndRestartsGiveTheHistoriesOfOneCleanPass) {
+  ForEachSeed(4, [](int seed) { ExpectRoughDeliveryEqualsCleanPass(seed, PlantArrives::kFirst); });
+}
+
+TEST(ArrivalTest, APlantAppliedLastGivesTheHistoriesOfOneCleanPass) {
+  ForEachSeed(4, [](int seed) { ExpectRoughDeliveryEqualsCleanPass(seed, PlantArrives::kLast); });
+}
+
+TEST(ArrivalTest, PlantChangesAmongTheEventsGiveTheHistoriesOfOneCleanPass) {
+  ForEachSeed(4,
+              [](int seed) { ExpectRoughDeliveryEqualsCleanPass(seed, PlantArrives::kInBetween); });
+}
+
+TEST(ArrivalTest, TheLastOfTwoStatesWinsButAResendDoesNotWinAgain) {
+  ForEachSeed(9, [](int seed) {
+    Random random(seed);
+    const Scenario scenario = MakeScenario(seed, Conflicts::kSome);
+    Subject subject(scenario.now);
+    DeliverRoughly(scenario, static_cast<PlantArrives>(seed % 3), random, subject);
+    EXPECT_EQ(Difference(subject, ComputeHistories(subject.facts()), scenario, 3, random), "");
+    EXPECT_EQ(subject.Verify(), std::vector<std::string>());
+  });
+}
+
+// A repair that is wrong could be covered up by a later one of the same pages.
+TEST(ArrivalTest, HistoriesAreRightAlongTheWay) {
+  ForEachSeed(4, [](int seed) {
+    Random random(seed + 1'000);
+    const Scenario scenario = MakeScenario(seed, Conflicts::kSome);
+    Subject subject(scenario.now);
+    DeliverRoughly(scenario, PlantArrives::kInBetween, random, subject, [&] {
+      if (!random.Percent(12) || testing::Test::HasFailure()) return;
+      EXPECT_EQ(Difference(subject, ComputeHistories(subject.facts()), kAllTime), "");
+    });
+  });
+}
+
+}  // namespace
+}  // namespace fabtrack::model
