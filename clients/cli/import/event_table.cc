@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <map>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -46,41 +45,64 @@ absl::Status CheckTitles(const InputTable& table, const Columns& columns) {
   return absl::OkStatus();
 }
 
-// The first line that proves each order. Only a file with an unclear date near its top is read
-// through, which spares all others a second pass.
-absl::StatusOr<std::map<DateOrder, int64_t>> FindProofs(InputTable& table, const Columns& columns) {
+// The first line with each kind of date; 0 where there is none.
+struct DateKinds {
+  void Add(const TimeSpelling& time, int64_t line) {
+    const auto note = [line](int64_t& first_line) {
+      if (first_line == 0) first_line = line;
+    };
+    if (!HasUnclearOrder(time)) return note(clear);
+    note(unclear);
+    const int first = time.date[0].value;
+    const int second = time.date[1].value;
+    if (std::min(first, second) > 12 || std::max(first, second) > 31) return;
+    if (first > 12) note(day_first);
+    if (second > 12) note(month_first);
+  }
+
+  int64_t clear = 0;
+  int64_t unclear = 0;
+  // Unclear dates that can be read only one way.
+  int64_t day_first = 0;
+  int64_t month_first = 0;
+};
+
+// Only a file with an unclear date near its top is read through, which spares others a second pass.
+absl::StatusOr<DateKinds> SurveyDates(InputTable& table, const Columns& columns) {
   constexpr int kRowsWorthTrying = 100;
-  std::map<DateOrder, int64_t> proofs;
-  bool any_unclear = false;
+  DateKinds kinds;
   Row row;
   std::string buffer;
-  for (int64_t count = 0; any_unclear || count < kRowsWorthTrying; ++count) {
+  for (int64_t count = 0; kinds.unclear != 0 || count < kRowsWorthTrying; ++count) {
     ASSIGN_OR_RETURN(const bool more, table.Next(row));
     if (!more) break;
     for (const ColumnList* list : {&columns.start, &columns.end}) {
-      const std::optional<TimeSpelling> time = SplitTime(TimeText(row, *list, buffer));
-      if (!time || !HasUnclearOrder(*time)) continue;
-      any_unclear = true;
-      const int first = time->date[0].value;
-      const int second = time->date[1].value;
-      if (std::min(first, second) > 12 || std::max(first, second) > 31) continue;
-      if (first > 12) proofs.emplace(DateOrder::kDayFirst, row.line);
-      if (second > 12) proofs.emplace(DateOrder::kMonthFirst, row.line);
+      if (const auto time = SplitTime(TimeText(row, *list, buffer))) kinds.Add(*time, row.line);
     }
   }
   RETURN_IF_ERROR(table.Rewind());
-  return proofs;
+  return kinds;
 }
 
 absl::StatusOr<std::optional<DateOrder>> ProveDateOrder(InputTable& table, const Columns& columns) {
-  ASSIGN_OR_RETURN(const auto proofs, FindProofs(table, columns));
-  if (proofs.empty()) return std::nullopt;
-  if (proofs.size() == 1) return proofs.begin()->first;
-  return table.file().ErrorAt(
-      proofs.at(DateOrder::kDayFirst),
-      absl::StrCat("this date has the day first, but that of line ",
-                   proofs.at(DateOrder::kMonthFirst),
-                   " has the month first; write them all alike, or pass --date-order"));
+  ASSIGN_OR_RETURN(const DateKinds kinds, SurveyDates(table, columns));
+  if (kinds.day_first != 0 && kinds.month_first != 0) {
+    return table.file().ErrorAt(
+        kinds.day_first,
+        absl::StrCat("this date has the day first, but that of line ", kinds.month_first,
+                     " has the month first; write them all alike, or pass --date-order"));
+  }
+  // A spreadsheet that opens dates of the other order swaps those it can, and leaves the rest text.
+  if (table.is_workbook() && kinds.clear != 0 && kinds.unclear != 0) {
+    return table.file().ErrorAt(
+        kinds.unclear,
+        absl::StrCat("this date is text and that of row ", kinds.clear,
+                     " is not, so days and months may have been swapped; import the original "
+                     "export, or check the dates and pass --date-order"));
+  }
+  if (kinds.day_first != 0) return DateOrder::kDayFirst;
+  if (kinds.month_first != 0) return DateOrder::kMonthFirst;
+  return std::nullopt;
 }
 
 }  // namespace

@@ -102,6 +102,18 @@ TEST(WorkbookTest, OfSeveralTablesOneMustBeNamed) {
   EXPECT_THAT(TableOf(file, {.sheet = "S3"}), ElementsAre(Says("--sheet", "S1", "S2")));
 }
 
+TEST(WorkbookTest, DatesOfWhichSomeStayedTextAreSuspect) {
+  const auto text = [](const std::string& value) { return "<c t='str'><v>" + value + "</v></c>"; };
+  const std::string rest = text("A") + text("PRD") + "</row>";
+  const std::string file =
+      Xlsx({"<row>" + text("time") + text("tool") + text("state") + "</row>" +
+            "<row><c s='1'><v>45355.5</v></c>" + rest + "<row>" + text("13/04/2024 10:00") + rest});
+  EXPECT_THAT(EventsOf({file}), ElementsAre(Says(":3: ", "swapped")));
+  EXPECT_THAT(
+      EventsOf({file}, "", {.zone = absl::UTCTimeZone(), .date_order = DateOrder::kDayFirst}),
+      ElementsAre("2024-03-04 12:00:00 A PRD", "2024-04-13 10:00:00 A PRD"));
+}
+
 TEST(WorkbookTest, BombsAreRefused) {
   std::string padding;
   while (padding.size() < 17U << 20U) padding += "<x/>" + std::string(10'000, ' ');

@@ -62,7 +62,7 @@ absl::Status InputTable::ChooseSheet(const TableOptions& options) {
     std::erase_if(candidates, [&](const Sheet* sheet) {
       sheet_ = sheet;
       const bool has_table = FindTop(options).ok();
-      if (!has_table && !titles_.empty()) passed_over.push_back(Quote(sheet->name));
+      if (!has_table) passed_over.push_back(Quote(sheet->name));
       return !has_table;
     });
     if (!passed_over.empty()) {

@@ -53,6 +53,7 @@ class InputTable {
   const std::vector<std::vector<std::string>>& titles() const { return titles_; }
   // A guess that the user should know of; empty if none was made.
   const std::string& note() const { return note_; }
+  bool is_workbook() const { return workbook_ != nullptr; }
   DateSystem date_system() const { return workbook_ ? workbook_->date_system : DateSystem::k1900; }
 
  private:

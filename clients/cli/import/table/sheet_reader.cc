@@ -60,6 +60,7 @@ class SheetReader : public RowReader, XmlHandler {
   }
 
  private:
+  static constexpr int64_t kLastRowOfASheet = 1 << 20;
   static constexpr int64_t kMaxRowBytes = int64_t{4} << 20;
 
   struct Cell {
@@ -77,7 +78,8 @@ class SheetReader : public RowReader, XmlHandler {
   void Open(const XmlTag& tag) override {
     inline_string_.Open(tag);
     if (tag.name == "row") {
-      number_ = std::max<int64_t>(number_ + 1, ToIndex(tag.Attribute("r")).value_or(0));
+      const int64_t stated = ToIndex(tag.Attribute("r")).value_or(0);
+      number_ = std::max(number_ + 1, std::min(stated, kLastRowOfASheet));
       building_ = {.number = number_};
       next_column_ = 0;
       in_row_ = true;
