@@ -5,5 +5,11 @@ target_compile_definitions(fabtrack_e2e_support
 add_dependencies(fabtrack_e2e_support fabtrack fabtrackd)
 
 fabtrack_test(e2e_test
-  SOURCES changes_test.cc client_test.cc queries_test.cc watch_test.cc worked_example_test.cc
+  SOURCES
+    changes_test.cc
+    client_test.cc
+    import_test.cc
+    queries_test.cc
+    watch_test.cc
+    worked_example_test.cc
   DEPS fabtrack_cli fabtrack_e2e_support SQLite::SQLite3)
