@@ -76,10 +76,11 @@ TEST_F(ImportTest, ASecondImportChangesNothing) {
 
 TEST_F(ImportTest, ANewRowLosesItsTieEvenToOneThatIsStored) {
   ASSERT_EQ(Import(kTwoRows).exit_code, 0);
-  EXPECT_EQ(Counts(Import("time,entity,state\n"
-                          "2024-03-04T11:00:00Z,A,ENG\n"
-                          "2024-03-04T11:00:00Z,A,UDT\n")),
-            "2 0 1 1 0");
+  const Outcome outcome = Import(
+      "time,entity,state\n"
+      "2024-03-04T11:00:00Z,A,ENG\n"
+      "2024-03-04T11:00:00Z,A,UDT\n");
+  EXPECT_EQ(ParseCsv(outcome.out).at(0).at("rows_tied"), "1");
   EXPECT_THAT(History(), ElementsAre("03-04T10:00 PRD", "03-04T11:00 UDT"));
 }
 

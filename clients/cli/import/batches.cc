@@ -51,7 +51,7 @@ class Batcher {
     event.mutable_time()->set_nanos(static_cast<int32_t>(step.time % kMicrosPerSecond * 1000));
     // What the entity attempted when the row began says nothing of this later instant.
     if (step.kind == Step::Kind::kResume) event.clear_attempted();
-    batch_.sources.push_back({step.origin, step.kind, starts_instant});
+    batch_.sources.push_back({step.origin, step.kind});
 
     bytes_ += name.size() + content.size();
     if (batch_.events.size() > kMaxEvents || bytes_ > kMaxBytes) {

@@ -20,8 +20,6 @@ struct EventBatch {
   struct Source {
     Origin origin;
     Step::Kind kind = Step::Kind::kRow;
-    // Whether the event before it has another entity or time.
-    bool starts_instant = false;
   };
 
   google::protobuf::RepeatedPtrField<v1::Event> events;

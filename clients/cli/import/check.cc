@@ -81,13 +81,10 @@ class Checker {
   }
 
   void NoteNewEvents(const std::vector<bool>& repeated) {
-    bool instant_has_news = false;
     for (size_t i = 0; i < sources_.size(); ++i) {
       if (sources_[i].kind == Step::Kind::kRow) ++rows_;
       if (!repeated[i]) verdict_.new_rows.Insert(sources_[i].origin);
-      // A repeat that follows a new event of its instant goes along, or the new one would win.
-      instant_has_news = !repeated[i] || (instant_has_news && !sources_[i].starts_instant);
-      verdict_.to_send.push_back(instant_has_news);
+      verdict_.to_send.push_back(!repeated[i]);
     }
   }
 
