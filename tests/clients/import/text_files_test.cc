@@ -102,7 +102,8 @@ TEST(EncodingTest, AShortLegacyTextIsShownInEachCodePageAndReadInTheOneNamed) {
   };
   for (const auto& [encoding, bytes, word] : cases) {
     const std::string file = "a,b\nx," + bytes + "\n";
-    EXPECT_THAT(TableOf(file), ElementsAre(Says("not certain", "--encoding " + encoding, word)));
+    EXPECT_THAT(TableOf(file),
+                ElementsAre(Says("f:2: ", "not certain", "--encoding " + encoding, word)));
     EXPECT_THAT(TableOf(file, {.encoding = encoding}), ElementsAre("a|b", "2:x|" + word));
   }
 }
@@ -117,6 +118,7 @@ TEST(EncodingTest, AmpleLegacyTextIsReadWithANote) {
 
 TEST(EncodingTest, AStrayByteInUtf8IsNamedByItsLine) {
   EXPECT_THAT(TableOf("a,b\nx,überhitzt\ny,k\xFChl\n"), ElementsAre(Says("f:3: ", "not UTF-8")));
+  EXPECT_THAT(TableOf("a,b\nx,Tu\xEB Dôsî-Diçnätü\n"), ElementsAre(Says("f:2: ", "retype")));
 }
 
 TEST(JsonLinesTest, KeysInAnyOrderAndOnAnyLineAreColumns) {

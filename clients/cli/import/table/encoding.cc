@@ -55,21 +55,42 @@ std::optional<std::string> UnmarkedUtf16(std::string_view start) {
   return std::nullopt;
 }
 
+// Whether it is UTF-8, or is so but for one byte among several characters outside ASCII.
+bool LooksLikeUtf8(std::string_view phrase) {
+  if (IsWellFormedUtf8(phrase)) return true;
+  const auto high_bytes = static_cast<size_t>(std::ranges::count_if(phrase, IsHighByte));
+  size_t strays = 0;
+  while (!phrase.empty()) {
+    size_t size = 1;
+    while (size <= 4 && !IsWellFormedUtf8(phrase.substr(0, size))) ++size;
+    strays += size > 4 ? 1 : 0;
+    phrase.remove_prefix(size > 4 ? 1 : size);
+  }
+  return strays == 1 && high_bytes > 6;
+}
+
 // What is outside ASCII in those parts of a file that are not valid UTF-8.
 struct Evidence {
-  void Add(std::string_view bytes) {
+  // `offset` is that of `chunk` in its file.
+  void Add(std::string_view chunk, int64_t offset) {
+    std::string_view bytes = chunk;
     while (!bytes.empty() && sample.size() < kSampleBytes) {
       const std::string_view phrase = bytes.substr(0, bytes.find_first_of(kPhraseEnds));
       bytes.remove_prefix(std::min(bytes.size(), phrase.size() + 1));
       if (std::ranges::none_of(phrase, IsHighByte) || !seen.emplace(phrase).second) continue;
+      if (!first_offset && !IsWellFormedUtf8(phrase)) {
+        first_offset = offset + (phrase.data() - chunk.data());
+      }
       sample.append(phrase).append("\n");
-      ++(IsWellFormedUtf8(phrase) ? utf8_phrases : other_phrases);
+      ++(LooksLikeUtf8(phrase) ? utf8_phrases : other_phrases);
     }
   }
 
   std::set<std::string> seen;
   // The distinct phrases, one a line.
   std::string sample;
+  // Of the first phrase that is not UTF-8.
+  std::optional<int64_t> first_offset;
   int utf8_phrases = 0;
   int other_phrases = 0;
 };
@@ -82,8 +103,8 @@ absl::StatusOr<Evidence> GatherEvidence(const File& file) {
     RETURN_IF_ERROR(file.Read(offset, kChunkBytes, chunk));
     const size_t last_end = chunk.find_last_of(kPhraseEnds);
     if (chunk.size() == kChunkBytes && last_end != std::string::npos) chunk.resize(last_end + 1);
+    if (!IsWellFormedUtf8(chunk)) evidence.Add(chunk, offset);
     offset += std::ssize(chunk);
-    if (!IsWellFormedUtf8(chunk)) evidence.Add(chunk);
   }
   return evidence;
 }
@@ -105,7 +126,23 @@ std::string Guess(const std::string& sample) {
   return absl::AsciiStrToLower(uchardet_get_charset(detector.get()));
 }
 
-absl::StatusOr<Encoding> GuessCodePage(const File& file, const std::string& sample) {
+absl::StatusOr<int64_t> LineAt(const File& file, int64_t offset) {
+  int64_t line = 1;
+  char previous = 0;
+  for (int64_t start = 0; start < offset; start += kChunkBytes) {
+    std::string chunk;
+    RETURN_IF_ERROR(
+        file.Read(start, std::min(kChunkBytes, static_cast<size_t>(offset - start)), chunk));
+    for (const char c : chunk) {
+      if (c == '\r' || (c == '\n' && previous != '\r')) ++line;
+      previous = c;
+    }
+  }
+  return line;
+}
+
+absl::StatusOr<Encoding> GuessCodePage(const File& file, const Evidence& evidence) {
+  const std::string& sample = evidence.sample;
   const std::string guess = Guess(sample);
   const std::optional<std::string> reading = Preview(sample, guess);
   if (reading && std::ranges::count_if(sample, IsHighByte) >= kAmpleEvidence) {
@@ -121,7 +158,8 @@ absl::StatusOr<Encoding> GuessCodePage(const File& file, const std::string& samp
       absl::StrAppendFormat(&message, "\n  --encoding %-12s  %s", code_page, *preview);
     }
   }
-  return file.Error(message);
+  ASSIGN_OR_RETURN(const int64_t line, LineAt(file, evidence.first_offset.value_or(0)));
+  return file.ErrorAt(line, message);
 }
 
 }  // namespace
@@ -136,7 +174,7 @@ absl::StatusOr<Encoding> DetectEncoding(const File& file, const std::string& req
   ASSIGN_OR_RETURN(const Evidence evidence, GatherEvidence(file));
   // Mostly UTF-8 means UTF-8 with stray bytes, which reading reports by their line.
   if (evidence.utf8_phrases >= evidence.other_phrases) return Encoding{"UTF-8"};
-  return GuessCodePage(file, evidence.sample);
+  return GuessCodePage(file, evidence);
 }
 
 }  // namespace fabtrack::cli
