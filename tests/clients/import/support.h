@@ -26,7 +26,7 @@ Lines EventsOf(const std::vector<std::string>& files, const std::string& map_yam
 
 // Matches a text that has all of `parts`.
 template <class... Parts>
-auto Says(Parts... parts) {
+auto Says(const Parts&... parts) {
   return testing::AllOf(testing::A<std::string>(), testing::HasSubstr(parts)...);
 }
 
