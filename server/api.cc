@@ -65,6 +65,7 @@ const std::vector<Method>& Methods() {
       Bind(ListReports,     Lane::kRead),
       Bind(Verify,          Lane::kAdmin),
       Bind(Rebuild,         Lane::kAdmin),
+      Bind(Backup,          Lane::kAdmin),
   };
   // clang-format on
   return methods;

@@ -1,5 +1,6 @@
 fabtrack_library(fabtrack_storage
   SOURCES
+    backup.cc
     blocks.cc
     bytes.cc
     catalog_store.cc
@@ -7,6 +8,7 @@ fabtrack_library(fabtrack_storage
     database.cc
     history_codec.cc
     journal.cc
+    migration.cc
     pages.cc
     pending_writes.cc
     projection.cc

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <filesystem>
@@ -34,6 +35,12 @@ absl::Status SystemError(absl::string_view doing) {
       absl::StrCat("cannot ", doing, ": ", std::generic_category().message(errno)));
 }
 
+// 0 for a missing file.
+off_t SizeOf(const std::string& path) {
+  struct stat file = {};
+  return stat(path.c_str(), &file) == 0 ? file.st_size : 0;
+}
+
 // Reads the header directly, because SQLite may write to a file just by opening it.
 absl::Status CheckIsOurs(int descriptor) {
   constexpr size_t kApplicationIdOffset = 68;
@@ -53,18 +60,11 @@ absl::Status CheckIsOurs(int descriptor) {
 }
 
 absl::Status CheckIsSound(Connection& connection, off_t file_bytes) {
-  if (file_bytes <= kMaxFullyCheckedBytes) RETURN_IF_ERROR(CheckStructure(connection));
+  const bool in_full = file_bytes <= kMaxFullyCheckedBytes;
+  if (in_full) RETURN_IF_ERROR(CheckStructure(connection));
   const Journal journal(connection);
   ASSIGN_OR_RETURN(const Revision last, journal.LastRevision());
-  return last == 0 ? absl::OkStatus() : journal.Read(last).status();
-}
-
-absl::Status CheckVersion(Connection& connection) {
-  ASSIGN_OR_RETURN(const auto version, connection.Integer("PRAGMA user_version"));
-  if (version == kFormatVersion) return absl::OkStatus();
-  return absl::FailedPreconditionError(absl::StrCat("it has format ", version.value_or(0),
-                                                    " and this fabtrack knows format ",
-                                                    kFormatVersion, "; use a newer fabtrack"));
+  return journal.CheckFrom(in_full ? 1 : std::max<Revision>(last, 1));
 }
 
 // Runs before the switch to a write-ahead log, so that the id is in the file's own header.
@@ -88,6 +88,11 @@ absl::Status CheckStructure(Connection& connection) {
 }
 
 absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& path, bool create) {
+  // SQLite would delete the log of an empty file, and with it perhaps the only copy of some events.
+  if (SizeOf(path) == 0 && SizeOf(path + "-wal") > 0) {
+    return At(path, absl::DataLossError("it is missing or empty, yet has a write-ahead log; "
+                                        "restore it, or remove the -wal file"));
+  }
   const int descriptor = open(path.c_str(), O_RDWR | O_CLOEXEC | (create ? O_CREAT : 0), 0640);
   if (descriptor < 0) return At(path, SystemError("open the database"));
   // An absolute path keeps SQLite from reading a name such as ":memory:" or "file:x" its own way.
@@ -115,26 +120,20 @@ absl::Status Database::Prepare() {
   if (!S_ISREG(file.st_mode)) return absl::FailedPreconditionError("it is not a regular file");
   if (file.st_size > 0) RETURN_IF_ERROR(CheckIsOurs(descriptor_));
 
-  // SQLite would delete the log of an empty file, and with it perhaps the only copy of some events.
-  struct stat log = {};
-  if (file.st_size == 0 && stat((path_ + "-wal").c_str(), &log) == 0 && log.st_size > 0) {
-    return absl::DataLossError(
-        "it is missing or empty, yet has a write-ahead log; restore it, or remove the -wal file");
-  }
-
   ASSIGN_OR_RETURN(const auto connection, Connection::Open(path_));
-  const auto fold_log_on_close = [&](bool fold) {
-    sqlite3_db_config(connection->handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, fold ? 0 : 1,
-                      nullptr);
-  };
   // A refused file keeps a log that it came with as it is. An empty one is tidied away.
-  fold_log_on_close(stat((path_ + "-wal").c_str(), &log) != 0);
+  sqlite3_db_config(connection->handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE,
+                    SizeOf(path_ + "-wal") > 0 ? 1 : 0, nullptr);
   // Asked of SQLite, which first undoes a creation that was cut short.
   ASSIGN_OR_RETURN(const auto pages, connection->Integer("PRAGMA page_count"));
   if (pages == 0) RETURN_IF_ERROR(Create(*connection));
-  RETURN_IF_ERROR(CheckVersion(*connection));
+  RETURN_IF_ERROR(Migrate(*connection, kMigrations));
   RETURN_IF_ERROR(CheckIsSound(*connection, file.st_size));
-  return connection->Execute("PRAGMA journal_mode = WAL");
+  RETURN_IF_ERROR(connection->Execute("PRAGMA journal_mode = WAL"));
+  // A killed daemon may have written a commit and not synced it, yet its resend will be acked as a
+  // duplicate. Folding begins by syncing the log; the rest may fail on a full disk, and can wait.
+  connection->Execute("PRAGMA wal_checkpoint").IgnoreError();
+  return absl::OkStatus();
 }
 
 absl::StatusOr<std::unique_ptr<Connection>> Database::Connect(Access access) const {

@@ -26,7 +26,7 @@ class Database {
   };
 
   // Takes the file's lock, and with `create` makes the file if it is missing. A file that is in
-  // use, foreign, newer or visibly damaged is refused and left as it was.
+  // use, foreign, newer or visibly damaged is refused and left as it was. An older one is migrated.
   static absl::StatusOr<std::unique_ptr<Database>> Open(const std::string& path, bool create);
 
   Database(const Database&) = delete;

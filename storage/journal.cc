@@ -69,6 +69,14 @@ absl::StatusOr<StoredRecord> Journal::Read(Revision revision) const {
   return StoredRecord{std::move(record), bytes.size()};
 }
 
+absl::Status Journal::CheckFrom(Revision first) const {
+  ASSIGN_OR_RETURN(const Revision last, LastRevision());
+  for (Revision revision = first; revision <= last; ++revision) {
+    RETURN_IF_ERROR(Read(revision).status());
+  }
+  return absl::OkStatus();
+}
+
 absl::Status Journal::AddReceipt(const std::string& source, int64_t sequence,
                                  const Receipt& receipt) {
   return connection_->Run("INSERT INTO receipt (source, sequence, answer) VALUES (?, ?, ?)",

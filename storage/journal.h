@@ -47,6 +47,9 @@ class Journal {
   // DATA_LOSS if the record is damaged or missing.
   absl::StatusOr<StoredRecord> Read(Revision revision) const;
 
+  // Reads every record from `first` on.
+  absl::Status CheckFrom(Revision first) const;
+
   absl::Status AddReceipt(const std::string& source, int64_t sequence, const Receipt& receipt);
   absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& source,
                                                      int64_t sequence) const;

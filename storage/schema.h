@@ -7,12 +7,16 @@
 #include <cstdint>
 
 #include "absl/status/status.h"
+#include "storage/migration.h"
 #include "storage/sqlite.h"
 
 namespace fabtrack::storage {
 
 inline constexpr int32_t kApplicationId = 0x46'41'42'54;  // "FABT"
-inline constexpr int32_t kFormatVersion = 1;
+
+// A new format adds its step here, and a file of itself to tests/data/formats.
+inline constexpr std::array<Migration, 0> kMigrations = {};
+inline constexpr int32_t kFormatVersion = kMigrations.size() + 1;
 
 // A table that is a pure function of the journal.
 struct HistoryTable {

@@ -12,7 +12,7 @@ GRPC = ("grpc/", "grpcpp/")
 # By the start of a file's path, the project's headers that it may include. The first match counts.
 ALLOWED = {
     "core/": ("core/",),
-    "storage/": ("storage/", "core/", *API),
+    "storage/": ("storage/", "core/"),
     "server/": ("server/", "storage/", "core/", *API),
     "proto/": (*API, MACROS),
     # --db hosts the services in the command line's own process.
@@ -25,7 +25,7 @@ ALLOWED = {
 BARRED = {
     "core": (*GRPC, "google/protobuf/", "sqlite3.h", "spdlog/", "absl/time/clock.h", "filesystem",
              "fstream", "iostream"),
-    "storage": GRPC,
+    "storage": (*GRPC, "google/protobuf/"),
     "proto": (*GRPC, "sqlite3.h"),
     "clients": ("sqlite3.h",),
 }

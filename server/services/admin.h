@@ -12,6 +12,7 @@ absl::Status Verify(const Call& call, const v1::VerifyRequest& request,
                     v1::VerifyResponse& response);
 absl::Status Rebuild(const Call& call, const v1::RebuildRequest& request,
                      v1::RebuildResponse& response);
+absl::StatusOr<std::unique_ptr<Feed>> Backup(const Call& call, const v1::BackupRequest& request);
 
 }  // namespace fabtrack::server
 

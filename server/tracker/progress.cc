@@ -106,6 +106,11 @@ void Progress::Stop() {
   for_projector_.notify_one();
 }
 
+bool Progress::stopping() const {
+  const std::lock_guard lock(mutex_);
+  return stopping_;
+}
+
 bool Progress::MayEnter(Revision wanted) const {
   return !in_round_ && (position_.projected >= wanted || !position_.failure.ok());
 }

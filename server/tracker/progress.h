@@ -70,6 +70,7 @@ class Progress {
   void RequestRebuild();
 
   void Stop();
+  bool stopping() const;
 
  private:
   bool MayEnter(Revision wanted) const;

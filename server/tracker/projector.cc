@@ -46,7 +46,8 @@ Progress::Position Projector::Load(Revision acked) {
 void Projector::Run() {
   while (const std::optional<Progress::Work> work = progress_.AwaitWork()) {
     absl::Status status = RunRound(*work);
-    while (absl::IsUnavailable(status)) {  // Each try has already waited for the lock.
+    // Each try has already waited for the other program's lock.
+    while (absl::IsUnavailable(status) && !progress_.stopping()) {
       spdlog::warn("the histories are held up: {}", std::string(status.message()));
       status = work->rebuild ? absl::OkStatus() : projection_.Load();
       if (status.ok()) status = RunRound(*work);

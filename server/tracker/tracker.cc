@@ -55,10 +55,7 @@ absl::StatusOr<Revision> Tracker::Rebuild() {
   {
     // If the journal cannot be read whole, the histories are all that is left of its records.
     ASSIGN_OR_RETURN(const Snapshot before, Read(Progress::Read::kLongRunning));
-    const storage::Journal journal(*before.connection);
-    for (Revision revision = 1; revision <= before.acked; ++revision) {
-      RETURN_IF_ERROR(journal.Read(revision).status());
-    }
+    RETURN_IF_ERROR(storage::Journal(*before.connection).CheckFrom(1));
   }
   projector_->progress().RequestRebuild();
   ASSIGN_OR_RETURN(const Snapshot rebuilt, Read(Progress::Read::kLongRunning));

@@ -1,5 +1,5 @@
 # For tests that run the real programs.
-fabtrack_library(fabtrack_e2e_support SOURCES process.cc programs.cc)
+fabtrack_library(fabtrack_e2e_support SOURCES process.cc programs.cc DEPS fabtrack_test_files)
 target_compile_definitions(fabtrack_e2e_support
   PRIVATE FABTRACK_PROGRAM_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 add_dependencies(fabtrack_e2e_support fabtrack fabtrackd)
@@ -8,6 +8,7 @@ fabtrack_test(e2e_test
   SOURCES
     changes_test.cc
     client_test.cc
+    durability_test.cc
     import_test.cc
     queries_test.cc
     watch_test.cc

@@ -31,6 +31,7 @@ class Process {
   std::string AwaitOutLine(const std::string& text) { return AwaitLine(out_, text); }
   std::string AwaitErrLine(const std::string& text) { return AwaitLine(err_, text); }
 
+  pid_t pid() const { return pid_; }
   void Signal(int signal) const;
 
   // Waits for the child to end. Call it once.

@@ -1,16 +1,21 @@
-// The two programs as they were built, and files for them to work on.
+// The two programs as they were built.
 
 #ifndef FABTRACK_TESTS_E2E_PROGRAMS_H_
 #define FABTRACK_TESTS_E2E_PROGRAMS_H_
 
 #include <csignal>
-#include <map>
 #include <string>
 #include <vector>
 
 #include "tests/e2e/process.h"
+#include "tests/support/files.h"
 
 namespace fabtrack::e2e {
+
+using test::CsvRow;
+using test::ParseCsv;
+using test::ReadFile;
+using test::ScratchFolder;
 
 // The path of "fabtrack" or "fabtrackd".
 std::string ProgramPath(const std::string& name);
@@ -29,35 +34,14 @@ class RunningDaemon {
   // Runs `fabtrack` against this daemon.
   Outcome Run(std::vector<std::string> arguments, const std::string& input = "") const;
 
+  pid_t pid() const { return process_.pid(); }
+
   Outcome Stop(int signal = SIGTERM);
 
  private:
   Process process_;
   std::string address_;
 };
-
-// A new folder, removed with the object.
-class ScratchFolder {
- public:
-  ScratchFolder();
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder();
-
-  std::string Path(const std::string& name) const { return path_ + "/" + name; }
-
-  // Gives the file's path.
-  std::string Write(const std::string& name, const std::string& content) const;
-
- private:
-  std::string path_;
-};
-
-std::string ReadFile(const std::string& path);
-
-// The rows below the header, each by column name. No cell may have a line end in it.
-using CsvRow = std::map<std::string, std::string>;
-std::vector<CsvRow> ParseCsv(const std::string& text);
 
 }  // namespace fabtrack::e2e
 

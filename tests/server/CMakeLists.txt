@@ -7,3 +7,8 @@ fabtrack_test(server_test
     reports_test.cc
     watch_test.cc
   DEPS fabtrack_test_daemon)
+
+# Free of gRPC, for ThreadSanitizer.
+fabtrack_test(tracker_test
+  SOURCES tracker/durability_test.cc
+  DEPS fabtrack_test_files fabtrack_faulty_disk fabtrack_tracker)

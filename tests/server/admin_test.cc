@@ -66,7 +66,8 @@ TEST_F(TamperingTest, ADamagedPageIsRefusedRatherThanReported) {
 }
 
 TEST_F(TamperingTest, ADamagedJournalIsNamedAndNoRebuildDestroysTheHistories) {
-  Tamper("DELETE FROM journal WHERE revision = 1");
+  Require(Require(storage::Connection::Open(daemon_.database_path()))
+              ->Execute("DELETE FROM journal WHERE revision = 1"));
   const absl::Status status =
       daemon_.client().Call<v1::VerifyResponse>(v1::VerifyRequest()).status();
   EXPECT_THAT(status.ToString(), HasSubstr("DATA_LOSS: the journal is damaged at revision 1"));

@@ -16,7 +16,7 @@
 #include "fabtrack/v1/metrics.pb.h"
 #include "fabtrack/v1/plant.pb.h"
 #include "server/daemon.h"
-#include "tests/e2e/programs.h"
+#include "tests/support/files.h"
 #include "tests/support/value.h"
 
 namespace fabtrack::test {
@@ -66,7 +66,7 @@ class TestDaemon {
   std::vector<std::string> Differences() const;
 
  private:
-  e2e::ScratchFolder folder_;
+  ScratchFolder folder_;
   std::atomic<int64_t> now_us_;
   std::unique_ptr<server::Daemon> daemon_;
   std::optional<Client> client_;

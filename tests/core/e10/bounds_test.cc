@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "core/e10/metrics.h"
-#include "tests/e2e/programs.h"
+#include "tests/support/files.h"
 #include "tests/support/value.h"
 
 namespace fabtrack::e10 {
@@ -23,10 +23,10 @@ double Factor(const std::string& table, int failures, double confidence) {
 }
 
 TEST(BoundsTest, MatchAllFactorsThatTheStandardPrints) {
-  const auto rows =
-      e2e::ParseCsv(e2e::ReadFile(FABTRACK_SOURCE_DIR "/tests/data/e10-example/bound-factors.csv"));
+  const auto rows = test::ParseCsv(
+      test::ReadFile(FABTRACK_SOURCE_DIR "/tests/data/e10-example/bound-factors.csv"));
   ASSERT_EQ(rows.size(), 442);
-  for (const e2e::CsvRow& row : rows) {
+  for (const test::CsvRow& row : rows) {
     std::string printed = row.at("printed");
     if (row.at("misprint") == "yes") printed = row.at("confidence") == "0.9" ? "27.05" : "29.06";
     const double last_digit = std::pow(10, 1.0 + printed.find('.') - printed.size());
