@@ -2,4 +2,8 @@ fabtrack_library(fabtrack_client
   SOURCES cpp/client.cc
   DEPS fabtrack_proto absl::status absl::statusor absl::strings gRPC::grpc++)
 
+fabtrack_library(fabtrack_demo_fab
+  SOURCES demo_fab/simulated_fab.cc
+  DEPS fabtrack_proto_support absl::str_format)
+
 add_subdirectory(cli)

@@ -33,6 +33,8 @@ fabtrack_program(fabtrack
     amend_command.cc
     amendments_command.cc
     apply_command.cc
+    backup_command.cc
+    demo_fab_command.cc
     history_command.cc
     import_command.cc
     main.cc
@@ -41,4 +43,4 @@ fabtrack_program(fabtrack
     status_command.cc
     verify_command.cc
     watch_command.cc
-  DEPS fabtrack_cli fabtrack_import fabtrack_yaml)
+  DEPS fabtrack_cli fabtrack_demo_fab fabtrack_import fabtrack_yaml)

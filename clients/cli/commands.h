@@ -19,8 +19,11 @@ Command AmendCommand();
 Command RevokeCommand();
 Command AmendmentsCommand();
 
+Command BackupCommand();
 Command VerifyCommand();
 Command RebuildCommand();
+
+Command DemoFabCommand();
 
 }  // namespace fabtrack::cli
 

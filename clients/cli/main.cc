@@ -31,8 +31,10 @@ Command Program() {
               AmendCommand(),
               RevokeCommand(),
               AmendmentsCommand(),
+              BackupCommand(),
               VerifyCommand(),
               RebuildCommand(),
+              DemoFabCommand(),
           },
   };
 }

@@ -1,0 +1,14 @@
+// The parts of the benchmark. docs/performance.md gives their method.
+
+#ifndef FABTRACK_TESTS_BENCH_SUITES_H_
+#define FABTRACK_TESTS_BENCH_SUITES_H_
+
+#include "tests/bench/scoreboard.h"
+
+namespace fabtrack::bench {
+
+void BenchTracking(Scoreboard& scoreboard);
+
+}  // namespace fabtrack::bench
+
+#endif  // FABTRACK_TESTS_BENCH_SUITES_H_
