@@ -1,6 +1,6 @@
 fabtrack_library(fabtrack_client
-  SOURCES cpp/client.cc
-  DEPS fabtrack_proto absl::status absl::statusor absl::strings gRPC::grpc++)
+  SOURCES cpp/client.cc cpp/credentials.cc
+  DEPS fabtrack_connection fabtrack_proto absl::status absl::statusor absl::strings gRPC::grpc++)
 
 fabtrack_library(fabtrack_demo_fab
   SOURCES demo_fab/simulated_fab.cc

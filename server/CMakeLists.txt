@@ -8,11 +8,17 @@ fabtrack_library(fabtrack_tracker
     tracker/tracker.cc
   DEPS fabtrack_storage spdlog::spdlog)
 
+# Who may call and how much, whatever the transport.
+fabtrack_library(fabtrack_access
+  SOURCES access/callers.cc access/exposure.cc access/parse_cost.cc access/token.cc
+  DEPS fabtrack_base fabtrack_connection protobuf::libprotobuf)
+
 fabtrack_library(fabtrack_server
   SOURCES
     api.cc
     daemon.cc
     grpc_call.cc
+    grpc_security.cc
     services/admin.cc
     services/admission.cc
     services/amendments.cc
@@ -25,7 +31,8 @@ fabtrack_library(fabtrack_server
     services/report_wire.cc
     services/watch.cc
     services/wire.cc
-  DEPS fabtrack_tracker fabtrack_proto_support gRPC::grpc++ gRPC::grpc++_reflection)
+    settings.cc
+  DEPS fabtrack_access fabtrack_tracker fabtrack_proto_support gRPC::grpc++ gRPC::grpc++_reflection)
 
 fabtrack_program(fabtrackd
   SOURCES main.cc

@@ -14,9 +14,9 @@ namespace {
 using google::protobuf::Message;
 
 // Each RPC has a request type of its own, in the file of its service.
-Method Describe(const Message& request, Lane lane) {
+Method Describe(const Message& request, Lane lane, const Roles& roles) {
   const google::protobuf::ServiceDescriptor& service = *request.GetDescriptor()->file()->service(0);
-  Method method = {.request_prototype = &request, .lane = lane};
+  Method method = {.request_prototype = &request, .lane = lane, .roles = roles};
   for (int i = 0; i < service.method_count(); ++i) {
     if (service.method(i)->input_type() != request.GetDescriptor()) continue;
     method.descriptor = service.method(i);
@@ -27,8 +27,9 @@ Method Describe(const Message& request, Lane lane) {
 }
 
 template <typename Request, typename Response>
-Method Bind(absl::Status (*handler)(const Call&, const Request&, Response&), Lane lane) {
-  Method method = Describe(Request::default_instance(), lane);
+Method Bind(absl::Status (*handler)(const Call&, const Request&, Response&), Lane lane,
+            const Roles& roles) {
+  Method method = Describe(Request::default_instance(), lane, roles);
   method.answer = [handler](const Call& call, const Message& request, Message& response) {
     return handler(call, dynamic_cast<const Request&>(request), dynamic_cast<Response&>(response));
   };
@@ -37,8 +38,8 @@ Method Bind(absl::Status (*handler)(const Call&, const Request&, Response&), Lan
 
 template <typename Request>
 Method Bind(absl::StatusOr<std::unique_ptr<Feed>> (*handler)(const Call&, const Request&),
-            Lane lane) {
-  Method method = Describe(Request::default_instance(), lane);
+            Lane lane, const Roles& roles) {
+  Method method = Describe(Request::default_instance(), lane, roles);
   method.open_feed = [handler](const Call& call, const Message& request) {
     return handler(call, dynamic_cast<const Request&>(request));
   };
@@ -48,24 +49,25 @@ Method Bind(absl::StatusOr<std::unique_ptr<Feed>> (*handler)(const Call&, const 
 }  // namespace
 
 const std::vector<Method>& Methods() {
+  using enum Role;
   // clang-format off
   static const auto& methods = *new std::vector<Method>{
-      Bind(ApplyPlant,      Lane::kWrite),
-      Bind(GetPlant,        Lane::kRead),
-      Bind(SendBatch,       Lane::kWrite),
-      Bind(StreamBatches,   Lane::kWrite),
-      Bind(CheckEvents,     Lane::kRead),
-      Bind(GetSource,       Lane::kWrite),
-      Bind(ListStatuses,    Lane::kRead),
-      Bind(ListIntervals,   Lane::kRead),
-      Bind(Watch,           Lane::kFeed),
-      Bind(CreateAmendment, Lane::kRead),
-      Bind(RevokeAmendment, Lane::kWrite),
-      Bind(ListAmendments,  Lane::kRead),
-      Bind(ListReports,     Lane::kRead),
-      Bind(Verify,          Lane::kAdmin),
-      Bind(Rebuild,         Lane::kAdmin),
-      Bind(Backup,          Lane::kAdmin),
+      Bind(ApplyPlant,      Lane::kWrite, {kAdmin}),
+      Bind(GetPlant,        Lane::kRead,  {kIngest, kRead, kPlan}),  // Imports need its zone.
+      Bind(SendBatch,       Lane::kWrite, {kIngest}),
+      Bind(StreamBatches,   Lane::kWrite, {kIngest}),
+      Bind(CheckEvents,     Lane::kRead,  {kIngest}),
+      Bind(GetSource,       Lane::kWrite, {kIngest}),
+      Bind(ListStatuses,    Lane::kRead,  {kRead, kPlan}),
+      Bind(ListIntervals,   Lane::kRead,  {kRead, kPlan}),
+      Bind(Watch,           Lane::kFeed,  {kRead, kPlan}),
+      Bind(CreateAmendment, Lane::kRead,  {kPlan}),
+      Bind(RevokeAmendment, Lane::kWrite, {kPlan}),
+      Bind(ListAmendments,  Lane::kRead,  {kRead, kPlan}),
+      Bind(ListReports,     Lane::kRead,  {kRead, kPlan}),
+      Bind(Verify,          Lane::kAdmin, {kAdmin}),
+      Bind(Rebuild,         Lane::kAdmin, {kAdmin}),
+      Bind(Backup,          Lane::kAdmin, {kAdmin}),
   };
   // clang-format on
   return methods;

@@ -1,4 +1,4 @@
-// The table of every RPC and its handler. Transports serve the API from it.
+// The table of every RPC with its handler and who may call it. Transports serve the API from it.
 
 #ifndef FABTRACK_SERVER_API_H_
 #define FABTRACK_SERVER_API_H_
@@ -10,6 +10,7 @@
 
 #include "google/protobuf/descriptor.h"
 #include "google/protobuf/message.h"
+#include "server/access/callers.h"
 #include "server/services/call.h"
 
 namespace fabtrack::server {
@@ -24,6 +25,7 @@ struct Method {
   const Message* request_prototype = nullptr;
   const Message* response_prototype = nullptr;
   Lane lane = Lane::kRead;
+  Roles roles;  // Any one of them will do. An admin may call everything.
 
   // One of the two is set.
   std::function<absl::Status(const Call&, const Message&, Message&)> answer;

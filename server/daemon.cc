@@ -4,6 +4,7 @@
 #include <grpcpp/grpcpp.h>
 #include <grpcpp/impl/codegen/server_callback_handlers.h>
 #include <grpcpp/impl/service_type.h>
+#include <spdlog/spdlog.h>
 
 #include <chrono>
 #include <deque>
@@ -12,12 +13,12 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "server/access/exposure.h"
 #include "server/grpc_call.h"
+#include "server/grpc_security.h"
 
 namespace fabtrack::server {
 namespace {
-
-constexpr int kMaxRequestBytes = 16 << 20;
 
 // How long a stop waits for clients to take their last responses.
 constexpr std::chrono::seconds kGrace(2);
@@ -55,6 +56,13 @@ class GrpcDaemon : public Daemon {
   }
 
   absl::Status Run(const DaemonOptions& options) {
+    if (!options.listen_address.empty()) {
+      RETURN_IF_ERROR(
+          CheckExposure(options.listen_address, {.tls = !options.tls.certificate.empty(),
+                                                 .authentication = !options.callers.empty(),
+                                                 .waived = options.allow_insecure}));
+    }
+    callers_ = options.callers;
     ASSIGN_OR_RETURN(tracker_,
                      Tracker::Open({
                          .database_path = options.database_path,
@@ -88,20 +96,34 @@ class GrpcDaemon : public Daemon {
                          .future_margin = absl::ToInt64Microseconds(options.future_margin)};
     for (const Method& method : Methods()) {
       services_[method.descriptor->service()->full_name()].Add(
-          method, [this, &method, common](auto*) { return calls_.Start(method, common); });
+          method,
+          [this, &method, common](auto* context) { return Admit(*context, method, common); });
     }
     grpc::ServerBuilder builder;
     for (auto& [name, service] : services_) builder.RegisterService(&service);
-    builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
+    LimitTransport(builder);
     // Otherwise a second daemon would bind the same port, and get half of the events.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
     if (!options.listen_address.empty()) {
-      builder.AddListeningPort(options.listen_address, grpc::InsecureServerCredentials(), &port_);
+      builder.AddListeningPort(options.listen_address, CredentialsOf(options.tls), &port_);
     }
     server_ = builder.BuildAndStart();
     if (server_ != nullptr) return absl::OkStatus();
     return absl::UnavailableError(absl::StrCat("cannot listen on ", options.listen_address,
                                                "; is the port in use, or the address wrong?"));
+  }
+
+  // Decides from the headers alone, so that a stranger's request is never read.
+  OpenCalls::Reactor* Admit(const grpc::CallbackServerContext& context, const Method& method,
+                            Call call) {
+    absl::StatusOr<std::string> caller = Authorize(callers_, EvidenceOf(context), method.roles);
+    if (!caller.ok()) {
+      spdlog::warn("refused {} from {}: {}", method.descriptor->name(), context.peer(),
+                   std::string(caller.status().message()));
+      return OpenCalls::Refuse(caller.status());
+    }
+    call.caller = *std::move(caller);
+    return calls_.Start(method, std::move(call));
   }
 
   void SetServing(bool serving) {
@@ -124,6 +146,7 @@ class GrpcDaemon : public Daemon {
   }
 
   std::unique_ptr<Tracker> tracker_;
+  std::vector<Caller> callers_;
   OpenCalls calls_;
   std::map<std::string, RawService> services_;
   std::unique_ptr<grpc::Server> server_;

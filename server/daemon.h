@@ -7,10 +7,13 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/time/clock.h"
 #include "absl/time/time.h"
+#include "proto/support/credential_files.h"
+#include "server/access/callers.h"
 
 namespace grpc {
 class Channel;
@@ -24,6 +27,9 @@ struct DaemonOptions {
   std::string listen_address;  // HOST:PORT, where port 0 picks a free one. Empty for no port.
   absl::Duration future_margin = absl::Minutes(5);  // How far ahead of the clock an event may be.
   std::function<absl::Time()> clock = absl::Now;
+  TlsMaterial tls;              // With no certificate, no TLS. With authorities, mutual TLS.
+  std::vector<Caller> callers;  // With none, whoever can connect may do anything.
+  bool allow_insecure = false;  // Listen beyond loopback even without `tls` or `callers`.
 };
 
 // Thread-safe. Destroying it ends open streams, finishes the calls under way and closes the file.

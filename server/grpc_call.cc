@@ -6,13 +6,36 @@
 #include <exception>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "google/protobuf/arena.h"
+#include "server/access/parse_cost.h"
 
 namespace fabtrack::server {
 namespace {
 
 using google::protobuf::Message;
+
+// A request this small cannot parse into much, and most are, so they skip the estimate.
+constexpr size_t kHarmlessRequestBytes = size_t{128} << 10;
+
+grpc::Status ToGrpc(const absl::Status& status) {
+  return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
+}
+
+class RefusedCall : public OpenCalls::Reactor {
+ public:
+  explicit RefusedCall(const absl::Status& status) { Finish(ToGrpc(status)); }
+
+ private:
+  void OnDone() override { delete this; }
+};
+
+absl::Status Busy() {
+  return absl::ResourceExhaustedError(absl::StrCat(
+      "the daemon holds its limit of ", kMaxRequestBytesPerLane >> 20,
+      " MiB of requests of this kind, and did not take this one; send it again later"));
+}
 
 absl::Status Stopping() { return absl::UnavailableError("the daemon is stopping"); }
 
@@ -28,8 +51,8 @@ google::protobuf::ArenaOptions LargeBlocks() {
 // At any time a call is doing one thing: reading, working on a lane, writing, or waiting for news.
 class GrpcCall : public OpenCalls::Reactor, public std::enable_shared_from_this<GrpcCall> {
  public:
-  GrpcCall(OpenCalls& owner, const Method& method, Call call)
-      : owner_(&owner), method_(&method), call_(std::move(call)) {
+  GrpcCall(OpenCalls& owner, const Method& method, Call call, Quota::Lease seat)
+      : owner_(&owner), method_(&method), call_(std::move(call)), seat_(std::move(seat)) {
     call_.cancelled = [this] { return cancelled_ || owner_->stopping_; };
   }
 
@@ -65,12 +88,18 @@ class GrpcCall : public OpenCalls::Reactor, public std::enable_shared_from_this<
       const std::lock_guard lock(mutex_);
       if (std::exchange(idle_, Idle::kNo) != Idle::kForRequest) return;  // Wake has ended the call.
     }
-    if (ok) {
-      Post(&GrpcCall::Answer);
-    } else {
+    if (!ok) {
       End(method_->descriptor->client_streaming() ? absl::OkStatus()
                                                   : absl::InvalidArgumentError("no request came"));
+      return;
     }
+    incoming_room_ = TakeRoom(incoming_.Length());
+    if (incoming_room_ == nullptr) {
+      incoming_.Clear();
+      End(Busy());
+      return;
+    }
+    Post(&GrpcCall::Answer);
   }
 
   void OnWriteDone(bool ok) override {
@@ -103,7 +132,22 @@ class GrpcCall : public OpenCalls::Reactor, public std::enable_shared_from_this<
     });
   }
 
+  Quota::Lease TakeRoom(size_t bytes) {
+    return owner_->quotas_[static_cast<size_t>(method_->lane)].request_bytes.Take(bytes);
+  }
+
+  absl::StatusOr<size_t> ParseCost() {
+    if (incoming_.Length() <= kHarmlessRequestBytes) return 0;
+    grpc::ProtoBufferReader wire(&incoming_);
+    return EstimateParseCost(*method_->descriptor->input_type(), wire);
+  }
+
   absl::Status Answer() {
+    const Quota::Lease wire_room = std::move(incoming_room_);
+    ASSIGN_OR_RETURN(const size_t parse_cost, ParseCost());
+    const Quota::Lease parse_room = TakeRoom(parse_cost);
+    if (parse_room == nullptr) return Busy();
+
     google::protobuf::Arena arena(LargeBlocks());
     Message& request = *method_->request_prototype->New(&arena);
     if (!grpc::SerializationTraits<Message>::Deserialize(&incoming_, &request).ok()) {
@@ -155,18 +199,19 @@ class GrpcCall : public OpenCalls::Reactor, public std::enable_shared_from_this<
   }
 
   void End(const absl::Status& status) {
-    const std::string message(status.message());
     if (absl::IsInternal(status) || absl::IsDataLoss(status)) {
-      spdlog::error("{}: {}", method_->descriptor->name(), message);
+      spdlog::error("{}: {}", method_->descriptor->name(), std::string(status.message()));
     }
-    Finish({static_cast<grpc::StatusCode>(status.code()), message});
+    Finish(ToGrpc(status));
   }
 
   OpenCalls* owner_;
   const Method* method_;
   Call call_;
+  Quota::Lease seat_;  // Among the calls of its lane.
   std::unique_ptr<Feed> feed_;
   grpc::ByteBuffer incoming_;
+  Quota::Lease incoming_room_;
   grpc::ByteBuffer outgoing_;
   std::atomic<bool> cancelled_ = false;
 
@@ -176,13 +221,23 @@ class GrpcCall : public OpenCalls::Reactor, public std::enable_shared_from_this<
 };
 
 OpenCalls::Reactor* OpenCalls::Start(const Method& method, Call call) {
-  const auto started = std::make_shared<GrpcCall>(*this, method, std::move(call));
+  Quota::Lease seat = quotas_[static_cast<size_t>(method.lane)].calls.Take(1);
+  if (seat == nullptr) {
+    return Refuse(absl::ResourceExhaustedError(
+        absl::StrCat("the daemon has its limit of ", kMaxCallsPerLane,
+                     " open calls of this kind; close some, or try again later")));
+  }
+  const auto started = std::make_shared<GrpcCall>(*this, method, std::move(call), std::move(seat));
   {
     const std::lock_guard lock(mutex_);
     calls_[started.get()] = started;
   }
   started->Read();
   return started.get();
+}
+
+OpenCalls::Reactor* OpenCalls::Refuse(const absl::Status& status) {
+  return new RefusedCall(status);
 }
 
 void OpenCalls::WakeFeeds() {

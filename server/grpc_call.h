@@ -12,6 +12,7 @@
 #include <mutex>
 #include <unordered_map>
 
+#include "server/access/quota.h"
 #include "server/api.h"
 #include "server/thread_pool.h"
 
@@ -19,13 +20,20 @@ namespace fabtrack::server {
 
 class GrpcCall;
 
+// Each lane has its own limits, so that no crowd of readers can shut a sender out.
+inline constexpr size_t kMaxCallsPerLane = 4'096;
+inline constexpr size_t kMaxRequestBytesPerLane = size_t{256} << 20;  // Waiting or being answered.
+
 // The calls in flight, and the threads that work for them. Thread-safe.
 class OpenCalls {
  public:
   using Reactor = grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>;
 
-  // `call` has all but its `cancelled`.
+  // `call` has all but its `cancelled`. A full lane refuses it with RESOURCE_EXHAUSTED.
   Reactor* Start(const Method& method, Call call);
+
+  // Ends a call without reading from it.
+  static Reactor* Refuse(const absl::Status& status);
 
   // Has each waiting feed look for news.
   void WakeFeeds();
@@ -36,9 +44,15 @@ class OpenCalls {
  private:
   friend class GrpcCall;
 
+  struct LaneQuotas {
+    Quota calls{kMaxCallsPerLane};
+    Quota request_bytes{kMaxRequestBytesPerLane};
+  };
+
   std::vector<std::shared_ptr<GrpcCall>> List();
   void Forget(GrpcCall* call);
 
+  std::array<LaneQuotas, 4> quotas_;  // By lane.
   std::mutex mutex_;
   std::unordered_map<GrpcCall*, std::shared_ptr<GrpcCall>> calls_;
   std::atomic<bool> stopping_ = false;

@@ -1,4 +1,5 @@
-// fabtrackd: reads its settings, then serves until SIGTERM or SIGINT.
+// fabtrackd: reads its settings, then serves until SIGTERM or SIGINT. `fabtrackd token` makes a
+// token.
 
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
@@ -8,12 +9,19 @@
 #include <exception>
 #include <iostream>
 #include <string>
+#include <vector>
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "core/e10/names.h"
 #include "fabtrack/v1/config.pb.h"
 #include "proto/support/yaml_reader.h"
+#include "server/access/token.h"
 #include "server/daemon.h"
+#include "server/settings.h"
 
 namespace fabtrack::server {
 namespace {
@@ -27,27 +35,53 @@ struct Flags {
   v1::DaemonConfig overrides;
 };
 
+struct TokenFlags {
+  std::string name;
+  std::vector<std::string> roles;
+  std::string path;
+};
+
+int Fail(const absl::Status& status, int exit_code) {
+  std::cerr << "fabtrackd: " << status.message() << "\n";
+  return exit_code;
+}
+
 absl::StatusOr<DaemonOptions> ReadOptions(const Flags& flags) {
   v1::DaemonConfig config;
-  if (!flags.config_path.empty()) RETURN_IF_ERROR(ReadYamlFile(flags.config_path, config).status());
+  YamlSource source;
+  if (!flags.config_path.empty()) {
+    ASSIGN_OR_RETURN(source, ReadYamlFile(flags.config_path, config));
+  }
   config.MergeFrom(flags.overrides);
-  if (config.db().empty()) return absl::InvalidArgumentError("--db: name the database file");
-  if (!config.http().empty() && config.http() != "off") {
-    return absl::InvalidArgumentError("--http: this version serves no HTTP; the only value is off");
+  if (!flags.future_margin.empty()) {
+    absl::Duration margin;
+    if (!absl::ParseDuration(flags.future_margin, &margin)) {
+      return absl::InvalidArgumentError("--future-margin: give a duration, like 5m");
+    }
+    config.mutable_future_margin()->set_seconds(
+        absl::IDivDuration(margin, absl::Seconds(1), &margin));
+    config.mutable_future_margin()->set_nanos(static_cast<int>(absl::ToInt64Nanoseconds(margin)));
   }
-  DaemonOptions options = {
-      .database_path = config.db(),
-      .listen_address = config.listen().empty() ? "127.0.0.1:7410" : config.listen()};
-  if (config.has_future_margin()) {
-    options.future_margin = absl::Seconds(config.future_margin().seconds());
-  }
-  if ((!flags.future_margin.empty() &&
-       !absl::ParseDuration(flags.future_margin, &options.future_margin)) ||
-      options.future_margin < absl::ZeroDuration() ||
-      options.future_margin > absl::Hours(24 * 366)) {
-    return absl::InvalidArgumentError("--future-margin: give a duration from 0 to a year, like 5m");
+  absl::StatusOr<DaemonOptions> options = ToOptions(config);
+  // Only callers are sure to come from the file, and not from a flag.
+  if (absl::StartsWith(options.status().message(), "callers")) {
+    return source.Locate(options.status());
   }
   return options;
+}
+
+// The token goes only to its file, so that no terminal or log keeps it.
+int MakeToken(const TokenFlags& flags) {
+  if (const absl::Status name = e10::CheckName(flags.name); !name.ok()) {
+    return Fail(name, kWrongUsage);
+  }
+  const absl::StatusOr<std::string> hash = CreateTokenFile(flags.path);
+  if (!hash.ok()) return Fail(hash.status(), kFailure);
+  std::cerr << "The token is in " << flags.path << ". Put this under `callers:` in --config:\n";
+  std::cout << "  - name: '" << absl::StrReplaceAll(flags.name, {{"'", "''"}}) << "'\n"
+            << "    roles: [" << absl::StrJoin(flags.roles, ", ") << "]\n"
+            << "    token_sha256: " << *hash << "\n";
+  return std::cout.flush() ? 0 : Fail(absl::DataLossError("cannot write the entry"), kFailure);
 }
 
 int Serve(const DaemonOptions& options) {
@@ -67,6 +101,8 @@ int Serve(const DaemonOptions& options) {
   }
   const std::string host = options.listen_address.substr(0, options.listen_address.rfind(':'));
   spdlog::info("fabtrackd {} on {}", FABTRACK_VERSION, Quote(options.database_path));
+  spdlog::info("TLS is {}; authentication is {}", options.tls.certificate.empty() ? "off" : "on",
+               options.callers.empty() ? "off" : "on");
   spdlog::info("listening on {}:{}", host, (*daemon)->port());
 
   int signal = 0;
@@ -77,30 +113,58 @@ int Serve(const DaemonOptions& options) {
   return 0;
 }
 
+void Declare(Flags& flags, CLI::App& app) {
+  // An unset shell variable must not turn TLS or authentication off.
+  const auto not_empty = [](const std::string& value) { return value.empty() ? "is empty" : ""; };
+  const auto add = [&](const char* name, std::string& value, const char* type, const char* help) {
+    app.add_option(name, value, help)->type_name(type)->check(not_empty);
+  };
+  v1::DaemonConfig& keys = flags.overrides;
+  add("--db", *keys.mutable_db(), "FILE", "The database, created if it is missing");
+  add("--listen", *keys.mutable_listen(), "HOST:PORT", "For gRPC (127.0.0.1:7410)");
+  add("--http", *keys.mutable_http(), "off", "No HTTP is served");
+  add("--future-margin", flags.future_margin, "DURATION", "How far ahead an event may be (5m)");
+  add("--config", flags.config_path, "FILE", "A YAML file of settings, which flags outrank");
+  add("--tls-cert", *keys.mutable_tls_cert(), "FILE", "Serve TLS with this certificate");
+  add("--tls-key", *keys.mutable_tls_key(), "FILE", "The certificate's key");
+  add("--tls-client-ca", *keys.mutable_tls_client_ca(), "FILE",
+      "Require client certificates that this authority signed");
+  app.add_flag_callback(
+      "--allow-insecure", [&keys] { keys.set_allow_insecure(true); },
+      "Listen beyond loopback even without TLS or authentication");
+}
+
+void Declare(TokenFlags& flags, CLI::App& app) {
+  app.footer(
+      "Example:\n  fabtrackd token mes --roles ingest,read --out mes.token >> fabtrackd.yaml");
+  app.add_option("NAME", flags.name, "The caller, as the journal will name it")->required();
+  app.add_option("--roles", flags.roles, "What the caller may do, joined by commas")
+      ->required()
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember({"ingest", "read", "plan", "admin"}));
+  app.add_option("--out", flags.path, "A new file for the token")->type_name("FILE")->required();
+}
+
 int Main(int argc, char** argv) {
-  Flags flags;
   CLI::App app("The fabtrack daemon: SEMI E10 histories and metrics over gRPC.", "fabtrackd");
   app.footer("Example:\n  fabtrackd --db fab.db --listen 127.0.0.1:7410");
   app.set_version_flag("--version", "fabtrackd " FABTRACK_VERSION);
-  const auto add = [&](const char* name, std::string& value, const char* type, const char* help) {
-    app.add_option(name, value, help)->type_name(type);
-  };
-  add("--db", *flags.overrides.mutable_db(), "FILE", "The database, created if it is missing");
-  add("--listen", *flags.overrides.mutable_listen(), "HOST:PORT", "For gRPC (127.0.0.1:7410)");
-  add("--http", *flags.overrides.mutable_http(), "off", "No HTTP is served");
-  add("--future-margin", flags.future_margin, "DURATION", "How far ahead an event may be (5m)");
-  add("--config", flags.config_path, "FILE", "A YAML file of settings, which flags outrank");
+  Flags flags;
+  Declare(flags, app);
+  TokenFlags token_flags;
+  CLI::App& token = *app.add_subcommand("token", "Make a token, and print its entry for --config");
+  Declare(token_flags, token);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kWrongUsage;
   }
 
+  if (token.parsed()) return MakeToken(token_flags);
+
   const absl::StatusOr<DaemonOptions> options = ReadOptions(flags);
-  if (!options.ok()) {
-    std::cerr << "fabtrackd: " << options.status().message() << "\n";
-    return kWrongUsage;
-  }
+  if (!options.ok()) return Fail(options.status(), kWrongUsage);
   spdlog::set_default_logger(spdlog::stderr_color_mt("fabtrackd"));
   spdlog::set_pattern("%Y-%m-%dT%H:%M:%S.%eZ %^%l%$ %v", spdlog::pattern_time_type::utc);
   return Serve(*options);

@@ -13,6 +13,7 @@ GRPC = ("grpc/", "grpcpp/")
 ALLOWED = {
     "core/": ("core/",),
     "storage/": ("storage/", "core/"),
+    "server/access/": ("server/access/", "core/", *API),
     "server/": ("server/", "storage/", "core/", *API),
     "proto/": (*API, MACROS),
     # --db hosts the services in the command line's own process.

@@ -36,6 +36,11 @@ std::vector<Parameter> GlobalParameters() {
       {"--server", "HOST:PORT", "The daemon to ask; by default " + GlobalOptions().server},
       {"--db", "FILE", "Work on this database file, with no daemon"},
       {"--format", "FORMAT", "table (the default), csv or json"},
+      {"--token-file", "FILE", "Holds the token; by default it is in FABTRACK_TOKEN"},
+      {"--tls-ca", "FILE", "Use TLS, and trust this authority's certificate"},
+      {"--tls-cert", "FILE", "The client certificate, for mutual TLS"},
+      {"--tls-key", "FILE", "The client certificate's key"},
+      {"--allow-insecure", "", "Send the token without TLS even beyond loopback"},
   };
 }
 
@@ -91,8 +96,18 @@ absl::StatusOr<GlobalOptions> ReadGlobalOptions(const Arguments& arguments) {
   GlobalOptions options;
   options.server = arguments.Get("--server", options.server);
   options.database = arguments.Get("--db");
-  // An unset shell variable must not send the command to the default daemon.
-  if (arguments.Has("--db") && options.database.empty()) return UsageError("--db needs a file");
+  options.token_file = arguments.Get("--token-file");
+  options.credentials = {.ca_file = arguments.Get("--tls-ca"),
+                         .certificate_file = arguments.Get("--tls-cert"),
+                         .key_file = arguments.Get("--tls-key"),
+                         .allow_insecure = arguments.Has("--allow-insecure")};
+  // An unset shell variable must not send the command to the default daemon, or turn TLS off.
+  for (const Parameter& parameter : GlobalParameters()) {
+    if (parameter.value_name == "FILE" && arguments.Has(parameter.name) &&
+        arguments.Get(parameter.name).empty()) {
+      return UsageError(absl::StrCat(parameter.name, " needs a file"));
+    }
+  }
 
   const std::map<std::string, Format> formats = {
       {"table", Format::kTable}, {"csv", Format::kCsv}, {"json", Format::kJson}};

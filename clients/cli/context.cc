@@ -1,10 +1,28 @@
 #include "clients/cli/context.h"
 
+#include <cstdlib>
+
+#include "absl/strings/ascii.h"
 #include "clients/cli/command.h"
 #include "clients/cli/output/text.h"
 #include "core/base/status_macros.h"
+#include "proto/support/credential_files.h"
 
 namespace fabtrack::cli {
+namespace {
+
+// No option takes the token itself, since every user of a machine can see a command line.
+absl::StatusOr<std::string> ReadToken(const std::string& path) {
+  std::string token(absl::NullSafeStringView(std::getenv("FABTRACK_TOKEN")));
+  if (!path.empty()) {
+    ASSIGN_OR_RETURN(token, ReadCredentialFile(path));
+  }
+  absl::StripAsciiWhitespace(&token);
+  if (!path.empty() && token.empty()) return absl::FailedPreconditionError(path + ": is empty");
+  return token;
+}
+
+}  // namespace
 
 absl::StatusOr<Client> Context::Connect(IfMissing if_missing) {
   if (client_) return *client_;
@@ -12,8 +30,11 @@ absl::StatusOr<Client> Context::Connect(IfMissing if_missing) {
     ASSIGN_OR_RETURN(client_, HostDaemon(options_.database, if_missing));
     return *client_;
   }
-  const absl::StatusOr<Client> client = Client::Connect(options_.server);
-  if (!client.ok()) return UsageError(client.status().message());
+  Credentials credentials = options_.credentials;
+  ASSIGN_OR_RETURN(credentials.token, ReadToken(options_.token_file));
+  const absl::StatusOr<Client> client = Client::Connect(options_.server, credentials);
+  if (absl::IsInvalidArgument(client.status())) return UsageError(client.status().message());
+  RETURN_IF_ERROR(client.status());
   return client_.emplace(*client);
 }
 

@@ -23,6 +23,8 @@ struct GlobalOptions {
   std::string server = "127.0.0.1:7410";
   std::string database;  // If set, the services run in this process, on this file.
   Format format = Format::kTable;
+  Credentials credentials;  // All but the token, which is read only when it is needed.
+  std::string token_file;   // If empty, the token is that of FABTRACK_TOKEN, if any.
 };
 
 struct Console {

@@ -7,7 +7,6 @@
 #include <string>
 #include <utility>
 
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "google/protobuf/descriptor.h"
 #include "grpcpp/channel.h"
@@ -16,6 +15,7 @@
 #include "grpcpp/generic/generic_stub.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "grpcpp/security/credentials.h"
+#include "proto/support/credential_files.h"
 
 namespace fabtrack {
 namespace {
@@ -42,30 +42,36 @@ std::string PathOf(const MethodDescriptor& method) {
 }
 
 absl::Status ToStatus(const grpc::Status& status, grpc::Channel& channel,
-                      const std::string& address) {
+                      const std::string& address, const Credentials& credentials) {
   // A daemon may say UNAVAILABLE too, and then its own words are the better ones.
   if (status.error_code() == grpc::StatusCode::UNAVAILABLE && !address.empty() &&
       channel.GetState(/*try_to_connect=*/false) != GRPC_CHANNEL_READY) {
     return absl::UnavailableError(
-        absl::StrCat("no daemon answers at ", address,
-                     "; check the address, or start one with `fabtrackd --db FILE` (",
-                     status.error_message(), ")"));
+        ExplainNoConnection(address, credentials, status.error_message()));
   }
   return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
+}
+
+// gRPC's own call credentials refuse to work without TLS, even on loopback.
+void AddToken(const Credentials& credentials, grpc::ClientContext& context) {
+  if (!credentials.token.empty())
+    context.AddMetadata("authorization", "Bearer " + credentials.token);
 }
 
 // Waits for one operation at a time, but keeps a read going meanwhile. The daemon takes the next
 // request only once its last answer is taken, and an in-process channel has no buffer for that.
 class GrpcStream final : public Stream {
  public:
-  GrpcStream(std::shared_ptr<grpc::Channel> channel, std::string address,
+  GrpcStream(std::shared_ptr<grpc::Channel> channel, std::string address, Credentials credentials,
              const MethodDescriptor& method)
       : channel_(std::move(channel)),
         address_(std::move(address)),
+        credentials_(std::move(credentials)),
         path_(PathOf(method)),
         response_prototype_(*google::protobuf::MessageFactory::generated_factory()->GetPrototype(
-            method.output_type())),
-        call_(Stub(channel_).PrepareCall(&context_, path_, &completions_)) {
+            method.output_type())) {
+    AddToken(credentials_, context_);
+    call_ = Stub(channel_).PrepareCall(&context_, path_, &completions_);
     call_->StartCall(this);
     AwaitOperation();
   }
@@ -101,7 +107,7 @@ class GrpcStream final : public Stream {
     grpc::Status status;
     call_->Finish(&status, this);
     AwaitOperation();
-    return ToStatus(status, *channel_, address_);
+    return ToStatus(status, *channel_, address_, credentials_);
   }
 
   void Cancel() override { context_.TryCancel(); }
@@ -130,6 +136,7 @@ class GrpcStream final : public Stream {
 
   std::shared_ptr<grpc::Channel> channel_;
   std::string address_;
+  Credentials credentials_;
   std::string path_;
   const Message& response_prototype_;
   grpc::CompletionQueue completions_;
@@ -141,21 +148,20 @@ class GrpcStream final : public Stream {
   bool finished_ = false;
 };
 
-// gRPC would take an address with no port to mean port 443.
-bool IsHostAndPort(const std::string& address) {
-  const size_t colon = address.rfind(':');
-  int port = 0;
-  return colon != std::string::npos && colon > 0 && address.find('/') == std::string::npos &&
-         absl::SimpleAtoi(address.substr(colon + 1), &port) && port > 0 && port <= 65'535;
+absl::StatusOr<std::shared_ptr<grpc::ChannelCredentials>> Secure(const Credentials& credentials) {
+  ASSIGN_OR_RETURN(const TlsMaterial tls, ReadTlsFiles(credentials.certificate_file,
+                                                       credentials.key_file, credentials.ca_file));
+  if (tls.authorities.empty()) return grpc::InsecureChannelCredentials();
+  return grpc::SslCredentials({.pem_root_certs = tls.authorities,
+                               .pem_private_key = tls.key,
+                               .pem_cert_chain = tls.certificate});
 }
 
 }  // namespace
 
-absl::StatusOr<Client> Client::Connect(const std::string& address) {
-  if (!IsHostAndPort(address)) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("\"", address, "\" is not HOST:PORT, such as 127.0.0.1:7410"));
-  }
+absl::StatusOr<Client> Client::Connect(const std::string& address, const Credentials& credentials) {
+  RETURN_IF_ERROR(CheckCredentials(address, credentials));
+  ASSIGN_OR_RETURN(const auto security, Secure(credentials));
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(64 << 20);
   // A site's web proxy is for the way out, and the daemon is inside.
@@ -167,9 +173,9 @@ absl::StatusOr<Client> Client::Connect(const std::string& address) {
   // Lets a quiet stream notice a host that has vanished. Servers allow a ping every five minutes.
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 6 * 60'000);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  Client client(grpc::CreateCustomChannel(absl::StrCat("dns:///", address),
-                                          grpc::InsecureChannelCredentials(), arguments));
+  Client client(grpc::CreateCustomChannel(absl::StrCat("dns:///", address), security, arguments));
   client.address_ = address;
+  client.credentials_ = credentials;
   return client;
 }
 
@@ -184,6 +190,7 @@ absl::Status Client::CallInto(const Message& request, Message& response) const {
   const std::string path = PathOf(*method);
   grpc::CompletionQueue completions;
   grpc::ClientContext context;
+  AddToken(credentials_, context);
   grpc::Status status;
   const auto call = Stub(channel_).PrepareUnaryCall(&context, path, request, &completions);
   call->StartCall();
@@ -191,12 +198,12 @@ absl::Status Client::CallInto(const Message& request, Message& response) const {
   void* tag = nullptr;
   bool ok = false;
   completions.Next(&tag, &ok);
-  return ToStatus(status, *channel_, address_);
+  return ToStatus(status, *channel_, address_, credentials_);
 }
 
 absl::StatusOr<std::unique_ptr<Stream>> Client::OpenStreamFor(const Descriptor& request) const {
   ASSIGN_OR_RETURN(const MethodDescriptor* method, FindMethod(request));
-  return std::make_unique<GrpcStream>(channel_, address_, *method);
+  return std::make_unique<GrpcStream>(channel_, address_, credentials_, *method);
 }
 
 }  // namespace fabtrack

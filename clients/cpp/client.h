@@ -15,6 +15,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "clients/cpp/credentials.h"
 #include "core/base/status_macros.h"
 #include "google/protobuf/message.h"
 
@@ -51,8 +52,9 @@ class Stream {
 class Client {
  public:
   // `address` is HOST:PORT. The connection is made by the first call, and again after it is lost;
-  // a call that finds no daemon is UNAVAILABLE.
-  static absl::StatusOr<Client> Connect(const std::string& address);
+  // a call that finds no daemon is UNAVAILABLE, and so is one whose TLS handshake fails.
+  static absl::StatusOr<Client> Connect(const std::string& address,
+                                        const Credentials& credentials = {});
 
   explicit Client(std::shared_ptr<grpc::Channel> channel);
 
@@ -79,6 +81,7 @@ class Client {
 
   std::shared_ptr<grpc::Channel> channel_;
   std::string address_;  // Empty for a channel that the caller made.
+  Credentials credentials_;
 };
 
 }  // namespace fabtrack

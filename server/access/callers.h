@@ -1,0 +1,44 @@
+// Who is calling, and whether they may. It knows no transport: each collects the Evidence its way.
+
+#ifndef FABTRACK_SERVER_ACCESS_CALLERS_H_
+#define FABTRACK_SERVER_ACCESS_CALLERS_H_
+
+#include <cstdint>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+
+namespace fabtrack::server {
+
+enum class Role : uint8_t { kIngest, kRead, kPlan, kAdmin };
+using Roles = std::set<Role>;
+
+// As the configuration spells it.
+absl::string_view NameOf(Role role);
+
+// Someone whom the daemon lets in, by a token or by a client certificate.
+struct Caller {
+  std::string name;
+  Roles roles;
+  std::string token_hash;        // As HashToken gives it; empty for none.
+  std::string certificate_name;  // Empty for none.
+};
+
+// What came with a call.
+struct Evidence {
+  std::string authorization;                   // The header of that name; empty for none.
+  std::vector<std::string> certificate_names;  // Of a client certificate that TLS has verified.
+};
+
+// Gives the caller's name if they have one of the `accepted` roles or are an admin. A token, if one
+// came, decides alone. The errors are UNAUTHENTICATED and PERMISSION_DENIED, and never hold the
+// token. With no `callers` there is no authentication: all may call, under the empty name.
+absl::StatusOr<std::string> Authorize(const std::vector<Caller>& callers, const Evidence& evidence,
+                                      const Roles& accepted);
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_ACCESS_CALLERS_H_

@@ -1,0 +1,57 @@
+#include "server/grpc_security.h"
+
+#include <grpc/grpc_security_constants.h>
+#include <grpcpp/resource_quota.h>
+
+namespace fabtrack::server {
+namespace {
+
+constexpr int kMaxRequestBytes = 16 << 20;
+constexpr size_t kMaxBufferBytes = size_t{1} << 30;
+
+// Clients wait at this limit with no error, so it is above what the lanes allow together.
+constexpr int kMaxStreamsPerConnection = 20'000;
+
+// Reflection takes a thread for each open stream.
+constexpr int kMaxReflectionThreads = 32;
+
+}  // namespace
+
+std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const TlsMaterial& tls) {
+  if (tls.certificate.empty()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions options(
+      tls.authorities.empty() ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                              : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
+  options.pem_root_certs = tls.authorities;
+  options.pem_key_cert_pairs = {{.private_key = tls.key, .cert_chain = tls.certificate}};
+  return grpc::SslServerCredentials(options);
+}
+
+Evidence EvidenceOf(const grpc::CallbackServerContext& context) {
+  Evidence evidence;
+  const auto& headers = context.client_metadata();
+  if (const auto header = headers.find("authorization"); header != headers.end()) {
+    evidence.authorization.assign(header->second.begin(), header->second.end());
+  }
+  const std::shared_ptr<const grpc::AuthContext> peer = context.auth_context();
+  if (peer == nullptr) return evidence;
+  for (const char* property : {GRPC_X509_CN_PROPERTY_NAME, GRPC_X509_SAN_PROPERTY_NAME}) {
+    for (const grpc::string_ref& name : peer->FindPropertyValues(property)) {
+      evidence.certificate_names.emplace_back(name.begin(), name.end());
+    }
+  }
+  return evidence;
+}
+
+void LimitTransport(grpc::ServerBuilder& builder) {
+  builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
+  builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMaxStreamsPerConnection);
+  builder.SetResourceQuota(
+      grpc::ResourceQuota().Resize(kMaxBufferBytes).SetMaxThreads(kMaxReflectionThreads));
+  // gRPC inflates a whole message, to as much as a thousand times its size, before it measures it.
+  for (const auto algorithm : {GRPC_COMPRESS_DEFLATE, GRPC_COMPRESS_GZIP}) {
+    builder.SetCompressionAlgorithmSupportStatus(algorithm, false);
+  }
+}
+
+}  // namespace fabtrack::server
