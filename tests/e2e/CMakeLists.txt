@@ -6,8 +6,10 @@ add_dependencies(fabtrack_e2e_support fabtrack fabtrackd)
 
 fabtrack_test(e2e_test
   SOURCES
+    access_test.cc
     changes_test.cc
     client_test.cc
+    daemon_test.cc
     durability_test.cc
     import_test.cc
     queries_test.cc

@@ -6,6 +6,16 @@
 #include <vector>
 
 namespace fabtrack::e2e {
+namespace {
+
+std::vector<std::string> DaemonCommand(const std::string& database, const std::string& address,
+                                       std::vector<std::string> flags) {
+  flags.insert(flags.begin(),
+               {ProgramPath("fabtrackd"), "--db", database, "--listen", address, "--http", "off"});
+  return flags;
+}
+
+}  // namespace
 
 std::string ProgramPath(const std::string& name) { return FABTRACK_PROGRAM_DIR "/" + name; }
 
@@ -14,8 +24,14 @@ Outcome RunFabtrack(std::vector<std::string> arguments, const std::string& input
   return Process(std::move(arguments), input).Wait();
 }
 
-RunningDaemon::RunningDaemon(const std::string& database, const std::string& address)
-    : process_({ProgramPath("fabtrackd"), "--db", database, "--listen", address, "--http", "off"}) {
+Outcome RunFabtrackd(std::vector<std::string> arguments) {
+  arguments.insert(arguments.begin(), ProgramPath("fabtrackd"));
+  return Process(std::move(arguments)).Wait();
+}
+
+RunningDaemon::RunningDaemon(const std::string& database, const std::string& address,
+                             std::vector<std::string> flags)
+    : process_(DaemonCommand(database, address, std::move(flags))) {
   const std::string marker = "listening on ";
   const std::string line = process_.AwaitErrLine(marker);
   if (line.empty()) throw std::runtime_error("fabtrackd did not start: " + process_.Wait().err);

@@ -23,11 +23,17 @@ std::string ProgramPath(const std::string& name);
 // Runs `fabtrack` to its end. Always give --server or --db: the default daemon may be a real one.
 Outcome RunFabtrack(std::vector<std::string> arguments, const std::string& input = "");
 
+// Runs `fabtrackd` to its end, as when it refuses to start.
+Outcome RunFabtrackd(std::vector<std::string> arguments);
+
+inline constexpr const char* kAnyPort = "127.0.0.1:0";
+
 // A `fabtrackd` on the loopback address. The constructor returns once it listens.
 class RunningDaemon {
  public:
   // By default it picks a free port. To restart a daemon, give the address that it had.
-  explicit RunningDaemon(const std::string& database, const std::string& address = "127.0.0.1:0");
+  explicit RunningDaemon(const std::string& database, const std::string& address = kAnyPort,
+                         std::vector<std::string> flags = {});
 
   const std::string& address() const { return address_; }
 

@@ -1,12 +1,18 @@
 fabtrack_test(server_test
   SOURCES
+    access/callers_test.cc
+    access/exposure_test.cc
+    access/load_limits_test.cc
+    access/roles_test.cc
     admin_test.cc
     amendments_test.cc
     ingest_test.cc
+    limits_test.cc
     plant_test.cc
     reports_test.cc
+    standard_services_test.cc
     watch_test.cc
-  DEPS fabtrack_test_daemon)
+  DEPS fabtrack_faulty_disk fabtrack_test_daemon)
 
 # Free of gRPC, for ThreadSanitizer.
 fabtrack_test(tracker_test

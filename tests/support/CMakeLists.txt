@@ -1,7 +1,7 @@
 fabtrack_library(fabtrack_test_files SOURCES files.cc)
 
 fabtrack_library(fabtrack_test_daemon
-  SOURCES test_daemon.cc
+  SOURCES raw_call.cc test_daemon.cc
   DEPS fabtrack_client fabtrack_test_files fabtrack_server fabtrack_yaml GTest::gtest)
 target_compile_options(fabtrack_test_daemon PRIVATE -O0)
 

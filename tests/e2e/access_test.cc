@@ -1,0 +1,201 @@
+// Tokens, TLS and mutual TLS, set up as docs/security.md says.
+
+#include <gmock/gmock.h>
+#include <sqlite3.h>
+
+#include <filesystem>
+
+#include "absl/strings/ascii.h"
+#include "tests/e2e/programs.h"
+
+namespace fabtrack::e2e {
+namespace {
+
+using testing::HasSubstr;
+using testing::Not;
+using Words = std::vector<std::string>;
+
+constexpr const char* kEvents = "entity,time,state\nT,2024-03-04T00:00:00Z,PRD\n";
+
+Words operator+(Words first, const Words& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Words CallersInJournal(const std::string& path) {
+  Words callers;
+  const auto add = [](void* all, int /*columns*/, char** row, char** /*names*/) {
+    static_cast<Words*>(all)->emplace_back(row[0]);
+    return 0;
+  };
+  sqlite3* database = nullptr;
+  sqlite3_open(path.c_str(), &database);
+  sqlite3_exec(database, "SELECT DISTINCT caller FROM journal", add, &callers, nullptr);
+  sqlite3_close(database);
+  return callers;
+}
+
+MATCHER(Succeeds, "") {
+  *result_listener << arg.err;
+  return arg.exit_code == 0;
+}
+
+MATCHER_P(FailsWith, words, "") {
+  *result_listener << arg.err;
+  return arg.exit_code != 0 && arg.err.find(words) != std::string::npos;
+}
+
+class Access : public testing::Test {
+ protected:
+  // Makes NAME.token, and gives its entry.
+  std::string MakeToken(const std::string& name, const std::string& roles) const {
+    const Outcome made = RunFabtrackd({"token", name, "--roles", roles, "--out", Token(name)});
+    EXPECT_THAT(made, Succeeds());
+    return made.out;
+  }
+
+  // Makes NAME.pem and NAME.key. With no `authority` it is one itself.
+  void MakeCertificate(const std::string& name, const std::string& authority = "",
+                       const std::string& alternative_name = "IP:127.0.0.1") const {
+    Words command = {"/usr/bin/env", "openssl", "req", "-x509", "-noenc", "-newkey", "ec"};
+    command = command + Words{"-pkeyopt", "ec_paramgen_curve:P-256", "-subj", "/CN=" + name} +
+              Words{"-keyout", Key(name), "-out", Pem(name)};
+    if (!authority.empty()) {
+      command = command + Words{"-CA", Pem(authority), "-CAkey", Key(authority)} +
+                Words{"-addext", "subjectAltName=" + alternative_name};
+    }
+    ASSERT_THAT(Process(command).Wait(), Succeeds());
+  }
+
+  std::string Token(const std::string& name) const { return folder.Path(name + ".token"); }
+  std::string Pem(const std::string& name) const { return folder.Path(name + ".pem"); }
+  std::string Key(const std::string& name) const { return folder.Path(name + ".key"); }
+  Words As(const std::string& name) const {
+    return {"--tls-cert", Pem(name), "--tls-key", Key(name)};
+  }
+  Words Trusting(const std::string& authority) const { return {"--tls-ca", Pem(authority)}; }
+
+  Words Callers(const std::string& entries) const {
+    return {"--config", folder.Write("config.yaml", "callers:\n" + entries)};
+  }
+
+  ScratchFolder folder;
+  const std::string database = folder.Path("fab.db");
+  const Words status = {"status"};
+};
+
+TEST_F(Access, ATokenIsNewEachTimePrivateAndNeverWrittenOver) {
+  EXPECT_NE(MakeToken("a", "read,plan").substr(12), MakeToken("b", "read,plan").substr(12));
+  using std::filesystem::perms;
+  EXPECT_EQ(std::filesystem::status(Token("a")).permissions(),
+            perms::owner_read | perms::owner_write);
+  const std::string token = ReadFile(Token("a"));
+  EXPECT_THAT(RunFabtrackd({"token", "a", "--roles", "read", "--out", Token("a")}),
+              FailsWith("File exists"));
+  EXPECT_EQ(ReadFile(Token("a")), token);
+}
+
+TEST_F(Access, AnIngestTokenImportsUnderItsNameAndReadsNoHistory) {
+  const std::string entry = MakeToken("o'mes", "ingest");
+  MakeToken("stranger", "admin");
+  RunningDaemon daemon(database, kAnyPort, Callers(entry));
+  EXPECT_THAT(daemon.Run({"import", "-", "--token-file", Token("o'mes")}, kEvents), Succeeds());
+  EXPECT_THAT(daemon.Run({"status", "--token-file", Token("o'mes")}), FailsWith("needs the role"));
+  EXPECT_THAT(daemon.Run({"status", "--token-file", Token("stranger")}), FailsWith("not know"));
+  EXPECT_THAT(daemon.Run(status), FailsWith("needs a token"));
+
+  const std::string log = daemon.Stop().err;
+  EXPECT_THAT(log, HasSubstr("refused ListStatuses"));
+  for (const char* name : {"o'mes", "stranger"}) {
+    const std::string token(absl::StripAsciiWhitespace(ReadFile(Token(name))));
+    EXPECT_THAT(entry + log + ReadFile(database), Not(HasSubstr(token)));
+  }
+  EXPECT_THAT(CallersInJournal(database), testing::ElementsAre("o'mes"));
+  EXPECT_THAT(RunFabtrack({"--db", database, "status"}), Succeeds());
+}
+
+TEST_F(Access, TheTokenComesFromAFileOrElseTheEnvironment) {
+  const RunningDaemon daemon(database, kAnyPort, Callers(MakeToken("board", "read")));
+  const std::string token(absl::StripAsciiWhitespace(ReadFile(Token("board"))));
+  const auto run = [&](const std::string& variable, const Words& flags) {
+    return Process(Words{"/usr/bin/env", "FABTRACK_TOKEN=" + variable, ProgramPath("fabtrack"),
+                         "--server", daemon.address(), "status"} +
+                   flags)
+        .Wait();
+  };
+  EXPECT_THAT(run(token, {}), Succeeds());
+  const std::string from_notepad = folder.Write("notepad.txt", "\uFEFF" + token + "\r\n");
+  EXPECT_THAT(run("wrong", {"--token-file", from_notepad}), Succeeds());
+  EXPECT_THAT(run(token, {"--token-file", folder.Write("empty", "")}), FailsWith("is empty"));
+  EXPECT_THAT(run(token, {"--token-file", folder.Path("none")}), FailsWith("No such file"));
+}
+
+TEST_F(Access, TlsWorksAndEachMismatchSaysWhatToCheck) {
+  MakeCertificate("ca");
+  MakeCertificate("other-ca");
+  MakeCertificate("daemon", "ca");
+  MakeCertificate("elsewhere", "ca", "DNS:elsewhere.test");
+  const RunningDaemon daemon(database, kAnyPort, As("daemon") + Callers(MakeToken("a", "read")));
+  const Words with_token = {"status", "--token-file", Token("a")};
+  EXPECT_THAT(daemon.Run(with_token + Trusting("ca")), Succeeds());
+  EXPECT_THAT(daemon.Run(with_token), FailsWith("if it uses TLS"));
+  EXPECT_THAT(daemon.Run(with_token + Trusting("other-ca")), FailsWith("signed its certificate"));
+  EXPECT_THAT(daemon.Run({"status", "--tls-ca", ""}), FailsWith("--tls-ca needs a file"));
+
+  const RunningDaemon misnamed(folder.Path("2.db"), kAnyPort, As("elsewhere"));
+  EXPECT_THAT(misnamed.Run(status + Trusting("ca")), FailsWith("for another host"));
+  const RunningDaemon plain(folder.Path("3.db"));
+  EXPECT_THAT(plain.Run(status + Trusting("ca")), FailsWith("check that it uses TLS"));
+}
+
+TEST_F(Access, MutualTlsGivesRolesToTheNamesOfTrustedCertificatesOnly) {
+  MakeCertificate("ca");
+  MakeCertificate("other-ca");
+  for (const char* name : {"daemon", "mes", "unlisted"}) MakeCertificate(name, "ca");
+  MakeCertificate("board", "ca", "DNS:board.test");
+  MakeCertificate("lookalike", "other-ca", "DNS:board.test");
+  RunningDaemon daemon(database, kAnyPort,
+                       As("daemon") + Words{"--tls-client-ca", Pem("ca")} +
+                           Callers(MakeToken("root", "admin") +
+                                   "  - {name: line 1, roles: ingest, certificate_name: mes}\n"
+                                   "  - {name: b, roles: read, certificate_name: board.test}\n"));
+  const Words secure = status + Trusting("ca");
+  const Words root = {"--token-file", Token("root")};
+  EXPECT_THAT(daemon.Run(Words{"import", "-"} + Trusting("ca") + As("mes"), kEvents), Succeeds());
+  EXPECT_THAT(daemon.Run(secure + As("board")), Succeeds());
+  EXPECT_THAT(daemon.Run(secure + As("unlisted") + root), Succeeds());
+  EXPECT_THAT(daemon.Run(secure + As("mes")), FailsWith("needs the role"));
+  EXPECT_THAT(daemon.Run(secure + As("unlisted")), FailsWith("no caller has the certificate"));
+  EXPECT_THAT(daemon.Run(secure + As("lookalike")), FailsWith("may not trust"));
+  EXPECT_THAT(daemon.Run(secure + root), FailsWith("may need a client certificate"));
+  daemon.Stop();
+  EXPECT_THAT(CallersInJournal(database), testing::ElementsAre("line 1"));
+}
+
+TEST_F(Access, BothProgramsNameABadCertificateOrKey) {
+  MakeCertificate("a");
+  MakeCertificate("b");
+  ASSERT_THAT(Process({"/usr/bin/env", "openssl", "x509", "-in", Pem("a"), "-key", Key("a"),
+                       "-days", "-1", "-out", Pem("expired")})
+                  .Wait(),
+              Succeeds());
+  const RunningDaemon daemon(database);
+  const std::vector<std::array<std::string, 3>> cases = {
+      {Pem("a"), Key("b"), "b.key: is not the key of the certificate"},
+      {Pem("a"), Key("none"), "none.key: No such file"},
+      {Pem("a"), folder.Path(""), "Is a directory"},
+      {Pem("a"), Pem("a"), "a.pem: has no private key"},
+      {Key("a"), Key("a"), "a.key: has no certificate"},
+      {Pem("expired"), Key("a"), "has expired"},
+      {folder.Write("big", std::string(2 << 20, 'x')), Key("a"), "limit of 1 MiB"},
+  };
+  for (const auto& [certificate, key, words] : cases) {
+    const Words flags = {"--tls-cert", certificate, "--tls-key", key};
+    EXPECT_THAT(RunFabtrackd(Words{"--db", database, "--listen", kAnyPort} + flags),
+                FailsWith(words));
+    EXPECT_THAT(daemon.Run(status + Trusting("a") + flags), FailsWith(words));
+  }
+}
+
+}  // namespace
+}  // namespace fabtrack::e2e
