@@ -29,6 +29,47 @@ std::unique_ptr<storage::Connection> CreateTable(const std::string& path) {
 
 constexpr const char* kInsert = "INSERT INTO event VALUES (?, ?, ?, ?, ?)";
 
+void Commit(const Workload& workload, absl::Span<const demo_fab::Happening> events,
+            storage::Connection& connection) {
+  v1::Event event;
+  Require(connection.Transact([&]() -> absl::Status {
+    for (const demo_fab::Happening& each : events) {
+      workload.fab.Describe(each, event);
+      RETURN_IF_ERROR(connection.Run(
+          kInsert, {event.entity(), each.unix_millis, each.code, each.cycles, event.reason()}));
+    }
+    return absl::OkStatus();
+  }));
+}
+
+// Each small commit rewrites a page for nearly every row, which for all rows would be some 70 GB.
+// So only a stretch in the middle of each tenth is timed, and the rest is loaded in bulk.
+double EstimateIngestSeconds(const Workload& workload, storage::Connection& connection) {
+  constexpr size_t kStretches = 10;
+  constexpr size_t kCommitsPerStretch = 20;
+  const size_t tenth = workload.events.size() / kStretches;
+  absl::Span<const demo_fab::Happening> rest = workload.events;
+  const auto take = [&](size_t count) {
+    const auto taken = rest.subspan(0, count);
+    rest.remove_prefix(taken.size());
+    return taken;
+  };
+  const auto load_in_bulk = [&](size_t count) {
+    Require(connection.Execute("PRAGMA cache_size = -200000"));
+    Commit(workload, take(count), connection);
+    Require(connection.Execute("PRAGMA wal_checkpoint(TRUNCATE); PRAGMA cache_size = -32000"));
+  };
+  double seconds = 0;
+  load_in_bulk(tenth / 2);
+  for (size_t stretch = 0; stretch < kStretches; ++stretch) {
+    for (size_t i = 0; i < kCommitsPerStretch; ++i) {
+      seconds += Seconds([&] { Commit(workload, take(kBatchEvents), connection); });
+    }
+    load_in_bulk(tenth - (kCommitsPerStretch * kBatchEvents));
+  }
+  return seconds * static_cast<double>(tenth) / (kCommitsPerStretch * kBatchEvents);
+}
+
 class Committer : public BareServer, public grpc::CallbackGenericService {
  public:
   explicit Committer(const std::string& path) : connection_(CreateTable(path)) {
@@ -76,21 +117,7 @@ class Committer : public BareServer, public grpc::CallbackGenericService {
 BaselineResult RunBaseline(const Workload& workload, const std::string& path) {
   const auto connection = CreateTable(path);
   BaselineResult result;
-  result.ingest_seconds = Seconds([&] {
-    v1::Event event;
-    for (auto rest = absl::MakeConstSpan(workload.events); !rest.empty();) {
-      const auto batch = rest.subspan(0, kBatchEvents);
-      rest.remove_prefix(batch.size());
-      Require(connection->Transact([&]() -> absl::Status {
-        for (const demo_fab::Happening& each : batch) {
-          workload.fab.Describe(each, event);
-          RETURN_IF_ERROR(connection->Run(
-              kInsert, {event.entity(), each.unix_millis, each.code, each.cycles, event.reason()}));
-        }
-        return absl::OkStatus();
-      }));
-    }
-  });
+  result.ingest_seconds = EstimateIngestSeconds(workload, *connection);
   result.query_seconds = Seconds([&] {
     Require(connection->ForEachRow(
         R"sql(SELECT entity, state / 1000, sum(until - time)

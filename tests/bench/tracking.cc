@@ -183,7 +183,7 @@ void BenchImport(Scoreboard& scoreboard, const Workload& workload, const Baselin
 void BenchTracking(Scoreboard& scoreboard) {
   const e2e::ScratchFolder folder;
   const Workload workload(kLarge);
-  std::cerr << "bench: the baseline takes some minutes over 10 million events in "
+  std::cerr << "bench: loading the baseline with 10 million events over "
             << (workload.period.to().seconds() - workload.period.from().seconds()) / 86'400
             << " days\n";
   const BaselineResult baseline = RunBaseline(workload, folder.Path("baseline.db"));
