@@ -6,6 +6,7 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/output/text.h"
 #include "clients/cli/stop_signal.h"
+#include "clients/cpp/resending_stream.h"
 #include "clients/demo_fab/simulated_fab.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/history.pb.h"
@@ -34,26 +35,17 @@ absl::Status CheckIsEmpty(const Client& client) {
       "the database already has entities; give the simulated fab an empty one, or pass --force");
 }
 
-// Gives the number of events sent.
-absl::StatusOr<int64_t> SendUntilNow(const Client& client, demo_fab::SimulatedFab& fab,
-                                     StopSignal& stop) {
+absl::Status SendUntilNow(demo_fab::SimulatedFab& fab, StopSignal& stop, ResendingStream& stream) {
   constexpr int kBatchEvents = 5'000;
   const absl::Time now = absl::Now();
-  int64_t sent = 0;
-  v1::SendBatchRequest request;
+  v1::Batch batch;
   while (fab.next_time() <= now && !stop.Wait(absl::ZeroDuration())) {
-    v1::Batch& batch = *request.mutable_batch();
-    batch.clear_events();
     while (batch.events_size() < kBatchEvents && fab.next_time() <= now) {
       fab.Describe(fab.Next(), *batch.add_events());
     }
-    ASSIGN_OR_RETURN(const auto response, client.Call<v1::SendBatchResponse>(request));
-    if (!response.ack().refusals().empty()) {
-      return absl::FailedPreconditionError(response.ack().refusals(0).reason());
-    }
-    sent += response.ack().stored();
+    RETURN_IF_ERROR(stream.Send(batch));
   }
-  return sent;
+  return stream.Flush();
 }
 
 absl::Status DemoFab(const Arguments& arguments, Context& context) {
@@ -70,11 +62,21 @@ absl::Status DemoFab(const Arguments& arguments, Context& context) {
   v1::ApplyPlantRequest apply;
   *apply.mutable_plant() = fab.Plant();
   RETURN_IF_ERROR(client.Call<v1::ApplyPlantResponse>(apply).status());
-  ASSIGN_OR_RETURN(const int64_t sent, SendUntilNow(client, fab, stop));
+
+  const Patience patience = {
+      .tell = [&context](const std::string& news) { context.err() << news << '\n'; },
+      .pause = [&stop](absl::Duration time) { return !stop.Wait(time); }};
+  int64_t sent = 0;
+  ResendingStream stream(client, patience, [&sent](const v1::Ack& ack) {
+    sent += ack.stored();
+    if (ack.refusals().empty()) return absl::OkStatus();
+    return absl::FailedPreconditionError(ack.refusals(0).reason());
+  });
+  RETURN_IF_ERROR(SendUntilNow(fab, stop, stream));
   context.err() << "Sent " << Counted(sent, "simulated event") << " of "
                 << Counted(options.tools, "tool") << " over " << Counted(weeks, "week") << ".\n";
   while (arguments.Has("--live") && !stop.Wait(fab.next_time() - absl::Now())) {
-    RETURN_IF_ERROR(SendUntilNow(client, fab, stop).status());
+    RETURN_IF_ERROR(SendUntilNow(fab, stop, stream));
   }
   return absl::OkStatus();
 }

@@ -12,7 +12,9 @@
 #include "clients/cli/import/table/decoder.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/import_map.pb.h"
+#include "fabtrack/v1/ingest.pb.h"
 #include "fabtrack/v1/plant.pb.h"
+#include "proto/support/time_text.h"
 #include "proto/support/yaml_reader.h"
 
 namespace fabtrack::cli {
@@ -46,23 +48,30 @@ absl::StatusOr<ImportOptions> ParseOptions(const Arguments& arguments) {
   const auto zone = LoadZone(arguments.Get("--timezone"));
   if (!zone.ok()) return UsageError(absl::StrCat("--", zone.status().message()));
   options.read.zone = *zone;
+  if (arguments.Has("--wait")) {
+    const std::optional<absl::Duration> wait = ParseDuration(arguments.Get("--wait"));
+    if (!wait) return UsageError("--wait must be a length of time, such as 0s, 90s or 1h");
+    options.patience.limit = *wait;
+  }
   return options;
 }
 
 // An error starts with the path of the field at fault.
-absl::Status UseMap(const Client& client, ReadOptions& options) {
+absl::Status UseMap(const Client& client, const Patience& patience, ReadOptions& options) {
   if (const absl::Status format = CheckTimeFormat(options.map.time_format()); !format.ok()) {
     return absl::InvalidArgumentError(absl::StrCat("time_format: ", format.message()));
   }
   ASSIGN_OR_RETURN(const std::optional<absl::TimeZone> zone, LoadZone(options.map.timezone()));
   if (!options.zone) options.zone = zone;
-  return CheckMapStates(client, options.map);
+  return CheckMapStates(client, patience, options.map);
 }
 
-absl::StatusOr<std::optional<absl::TimeZone>> PlantZone(const Client& client) {
+absl::StatusOr<std::optional<absl::TimeZone>> PlantZone(const Client& client,
+                                                        const Patience& patience) {
   v1::GetPlantRequest request;
   request.set_page_size(1);
-  ASSIGN_OR_RETURN(const auto response, client.Call<v1::GetPlantResponse>(request));
+  ASSIGN_OR_RETURN(const auto response,
+                   CallPatiently<v1::GetPlantResponse>(client, patience, request));
   return LoadZone(response.plant().timezone());
 }
 
@@ -74,12 +83,15 @@ absl::Status RunImport(const Arguments& arguments, Context& context) {
   }
   ASSIGN_OR_RETURN(const Client client,
                    context.Connect(options.dry_run ? IfMissing::kActAsEmpty : IfMissing::kCreate));
-  RETURN_IF_ERROR(map_source.Locate(UseMap(client, options.read)));
+  // Only a daemon that has answered once is worth waiting for.
+  RETURN_IF_ERROR(client.Call<v1::CheckEventsResponse>(v1::CheckEventsRequest()).status());
+  ProgressLine progress(context);
+  options.patience.tell = std::bind_front(&ProgressLine::Tell, &progress);
+  RETURN_IF_ERROR(map_source.Locate(UseMap(client, options.patience, options.read)));
   if (!options.read.zone) {
-    ASSIGN_OR_RETURN(options.read.zone, PlantZone(client));
+    ASSIGN_OR_RETURN(options.read.zone, PlantZone(client, options.patience));
   }
 
-  ProgressLine progress(context);
   const absl::StatusOr<v1::ImportSummary> summary = Import(
       client, arguments.GetAll("FILE"), options, std::bind_front(&ProgressLine::Show, &progress));
   progress.Erase();
@@ -109,6 +121,7 @@ Command ImportCommand() {
               {"--sheet", "NAME", "The sheet to read, where a workbook has several"},
               {"--dry-run", "", "Check the files and give the summary, but store nothing"},
               {"--skip-bad-rows", "", "Store the good rows even if others have errors"},
+              {"--wait", "DURATION", "How long to wait for a daemon that goes away meanwhile (5m)"},
           },
       .run = RunImport,
   };

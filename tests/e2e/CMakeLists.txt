@@ -13,6 +13,7 @@ fabtrack_test(e2e_test
     durability_test.cc
     import_test.cc
     queries_test.cc
+    resume_test.cc
     watch_test.cc
     worked_example_test.cc
   DEPS fabtrack_cli fabtrack_e2e_support SQLite::SQLite3)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <future>
 #include <map>
 #include <optional>
@@ -21,43 +22,68 @@ namespace {
 
 // Why the daemon does not know `word` as a state; nothing if it does.
 absl::StatusOr<std::optional<std::string>> WhyUnknown(const Client& client,
+                                                      const Patience& patience,
                                                       const std::string& word) {
   v1::CheckEventsRequest request;
   v1::Event& event = *request.add_events();
   event.set_entity("any");
   *event.mutable_time() = ToTimestamp(absl::UnixEpoch() + absl::Hours(24));
   event.set_state(word);
-  ASSIGN_OR_RETURN(const auto response, client.Call<v1::CheckEventsResponse>(request));
+  ASSIGN_OR_RETURN(const auto response,
+                   CallPatiently<v1::CheckEventsResponse>(client, patience, request));
   for (const v1::Refusal& refusal : response.refusals()) {
     if (refusal.code() == v1::Refusal::CODE_UNKNOWN_STATE) return refusal.reason();
   }
   return std::nullopt;
 }
 
-// The daemon checks one batch while the next is being made.
+// The daemon checks a few batches while the next is being made.
 class Checker {
  public:
-  Checker(const Client& client, const Progress& progress, BadRows& bad_rows)
-      : client_(&client), progress_(&progress), bad_rows_(&bad_rows) {}
+  Checker(const Client& client, const Patience& patience, const Progress& progress,
+          BadRows& bad_rows)
+      : client_(&client), patience_(&patience), progress_(&progress), bad_rows_(&bad_rows) {}
 
   absl::Status Submit(EventBatch& batch) {
-    RETURN_IF_ERROR(Collect());
+    constexpr size_t kMostInFlight = 3;
+    if (in_flight_.size() == kMostInFlight) RETURN_IF_ERROR(Collect());
+    Question& question = in_flight_.emplace_back();
+    question.request.mutable_events()->Swap(&batch.events);
+    question.sources.swap(batch.sources);
+    // The caller gets the memory of the batch that was collected last, to use it again.
     request_.mutable_events()->Swap(&batch.events);
-    sources_.swap(batch.sources);
-    answer_ = std::async(std::launch::async,
-                         [this] { return client_->Call<v1::CheckEventsResponse>(request_); });
+    question.answer = std::async(std::launch::async, [this, &question] {
+      return client_->Call<v1::CheckEventsResponse>(question.request);
+    });
     return absl::OkStatus();
   }
 
   absl::StatusOr<Verdict> Finish() {
-    RETURN_IF_ERROR(Collect());
+    while (!in_flight_.empty()) RETURN_IF_ERROR(Collect());
     return std::move(verdict_);
   }
 
  private:
+  struct Question {
+    v1::CheckEventsRequest request;
+    std::vector<EventBatch::Source> sources;
+    // Last, so that the call ends before its request is destroyed.
+    std::future<absl::StatusOr<v1::CheckEventsResponse>> answer;
+  };
+
+  // Moves the oldest question to `request_` and `sources_`, and gives its answer.
+  absl::StatusOr<v1::CheckEventsResponse> AwaitOldest() {
+    absl::StatusOr<v1::CheckEventsResponse> answer = in_flight_.front().answer.get();
+    request_ = std::move(in_flight_.front().request);
+    sources_ = std::move(in_flight_.front().sources);
+    in_flight_.pop_front();
+    if (!IsOutage(answer.status())) return answer;
+    // Only this thread waits, so that the user hears of an outage once.
+    return CallPatiently<v1::CheckEventsResponse>(*client_, *patience_, request_);
+  }
+
   absl::Status Collect() {
-    if (!answer_.valid()) return absl::OkStatus();
-    ASSIGN_OR_RETURN(const v1::CheckEventsResponse response, answer_.get());
+    ASSIGN_OR_RETURN(const v1::CheckEventsResponse response, AwaitOldest());
     for (const v1::Refusal& refusal : response.refusals()) RETURN_IF_ERROR(NoteRefusal(refusal));
     for (const int index : response.tied_indexes()) {
       const EventBatch::Source& source = sources_.at(static_cast<size_t>(index));
@@ -106,13 +132,15 @@ class Checker {
 
   absl::StatusOr<bool> IsKnown(const std::string& word) {
     if (!known_.contains(word)) {
-      ASSIGN_OR_RETURN(const std::optional<std::string> why, WhyUnknown(*client_, word));
+      ASSIGN_OR_RETURN(const std::optional<std::string> why,
+                       WhyUnknown(*client_, *patience_, word));
       known_[word] = !why;
     }
     return known_[word];
   }
 
   const Client* client_;
+  const Patience* patience_;
   const Progress* progress_;
   BadRows* bad_rows_;
   Verdict verdict_;
@@ -120,21 +148,22 @@ class Checker {
   std::map<std::string, bool> known_;
   v1::CheckEventsRequest request_;
   std::vector<EventBatch::Source> sources_;
-  // Last, so that the call ends before its request is destroyed.
-  std::future<absl::StatusOr<v1::CheckEventsResponse>> answer_;
+  std::deque<Question> in_flight_;
 };
 
 }  // namespace
 
-absl::StatusOr<Verdict> CheckRows(const Client& client, const v1::ImportMap& map,
-                                  const Progress& progress, Staging& staging) {
-  Checker checker(client, progress, staging.bad_rows);
+absl::StatusOr<Verdict> CheckRows(const Client& client, const Patience& patience,
+                                  const v1::ImportMap& map, const Progress& progress,
+                                  Staging& staging) {
+  Checker checker(client, patience, progress, staging.bad_rows);
   RETURN_IF_ERROR(
       ForEachBatch(staging, map, [&checker](EventBatch& batch) { return checker.Submit(batch); }));
   return checker.Finish();
 }
 
-absl::Status CheckMapStates(const Client& client, const v1::ImportMap& map) {
+absl::Status CheckMapStates(const Client& client, const Patience& patience,
+                            const v1::ImportMap& map) {
   std::map<std::string, std::string> words_by_path;
   const auto add_unless_special = [&](const std::string& path, const std::string& word) {
     if (!IsSkip(word) && !ParseAutomation(word)) words_by_path[path] = word;
@@ -145,7 +174,7 @@ absl::Status CheckMapStates(const Client& client, const v1::ImportMap& map) {
 
   for (const auto& [path, word] : words_by_path) {
     if (word.empty()) return absl::InvalidArgumentError(path + ": give a state, or skip");
-    ASSIGN_OR_RETURN(const std::optional<std::string> why, WhyUnknown(client, word));
+    ASSIGN_OR_RETURN(const std::optional<std::string> why, WhyUnknown(client, patience, word));
     if (why) return absl::InvalidArgumentError(absl::StrCat(path, ": ", *why));
   }
   return absl::OkStatus();

@@ -14,6 +14,7 @@
 #include "clients/cli/import/progress.h"
 #include "clients/cli/import/staging.h"
 #include "clients/cpp/client.h"
+#include "clients/cpp/patience.h"
 #include "fabtrack/v1/import_map.pb.h"
 
 namespace fabtrack::cli {
@@ -31,11 +32,13 @@ struct Verdict {
 };
 
 // The rows that the daemon would refuse are added to the staging's bad rows.
-absl::StatusOr<Verdict> CheckRows(const Client& client, const v1::ImportMap& map,
-                                  const Progress& progress, Staging& staging);
+absl::StatusOr<Verdict> CheckRows(const Client& client, const Patience& patience,
+                                  const v1::ImportMap& map, const Progress& progress,
+                                  Staging& staging);
 
 // Refuses a map that translates to an unknown state. An error starts with the path of the field.
-absl::Status CheckMapStates(const Client& client, const v1::ImportMap& map);
+absl::Status CheckMapStates(const Client& client, const Patience& patience,
+                            const v1::ImportMap& map);
 
 }  // namespace fabtrack::cli
 

@@ -1,5 +1,6 @@
 #include "clients/cli/import/importer.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -22,13 +23,23 @@ absl::Status Refuse(const std::string& headline, const BadRows& bad_rows) {
       absl::StrCat(headline, "\n", absl::StrJoin(bad_rows.Describe(), "\n")));
 }
 
+absl::Status WithAdvice(const absl::Status& error, const std::string& advice) {
+  return {error.code(), absl::StrCat(error.message(), "\n", advice)};
+}
+
 absl::StatusOr<Verdict> Check(const Client& client, const std::vector<std::string>& names,
                               const ImportOptions& options, const Progress& progress,
                               Staging& staging) {
   const BadRows& bad_rows = staging.bad_rows;
   while (true) {
     const int64_t known_bad = bad_rows.size();
-    ASSIGN_OR_RETURN(Verdict verdict, CheckRows(client, options.read.map, progress, staging));
+    absl::StatusOr<Verdict> verdict =
+        CheckRows(client, options.patience, options.read.map, progress, staging);
+    if (IsOutage(verdict.status())) {
+      return WithAdvice(verdict.status(),
+                        "Nothing was stored. Run the same import again when the daemon is back.");
+    }
+    RETURN_IF_ERROR(verdict.status());
     for (size_t file = 0; file < names.size(); ++file) {
       if (bad_rows.CountIn(file) < staging.rows_not_skipped[file]) continue;
       return Refuse("nothing was stored, as no row of " + names[file] + " can be used", bad_rows);
@@ -56,9 +67,8 @@ void KeepWanted(const std::vector<bool>& wanted, size_t& next, EventBatch& batch
   while (std::cmp_greater(batch.events.size(), kept)) batch.events.RemoveLast();
 }
 
-absl::Status Store(const Client& client, const v1::ImportMap& map, const Verdict& verdict,
-                   const Progress& progress, Staging& staging, BadRows& refused) {
-  BatchSender sender(client, refused);
+absl::Status Store(const v1::ImportMap& map, const Verdict& verdict, const Progress& progress,
+                   Staging& staging, BatchSender& sender) {
   size_t next_event = 0;
   int64_t rows = 0;
   RETURN_IF_ERROR(ForEachBatch(staging, map, [&](EventBatch& batch) {
@@ -104,11 +114,13 @@ absl::StatusOr<v1::ImportSummary> Import(const Client& client,
   if (options.dry_run || verdict.new_rows.size() == 0) return summary;
 
   BadRows refused(names);
-  const absl::Status stored = Store(client, options.read.map, verdict, progress, staging, refused);
+  BatchSender sender(client, options.patience, refused);
+  const absl::Status stored = Store(options.read.map, verdict, progress, staging, sender);
   if (!stored.ok()) {
-    return absl::Status(stored.code(), absl::StrCat(stored.message(),
-                                                    "\nSome rows may have been stored. Run the "
-                                                    "same import again to store the rest."));
+    return WithAdvice(stored,
+                      absl::StrCat("The daemon had acked ", sender.stored(), " of ",
+                                   Counted(std::ranges::count(verdict.to_send, true), "new event"),
+                                   ". Run the same import again to store all that is missing."));
   }
   if (refused.size() > 0) {
     return Refuse(absl::StrCat("the daemon refused ", Counted(refused.size(), "row"),

@@ -11,12 +11,14 @@
 #include "clients/cli/import/event_table.h"
 #include "clients/cli/import/progress.h"
 #include "clients/cpp/client.h"
+#include "clients/cpp/patience.h"
 #include "fabtrack/v1/import_map.pb.h"
 
 namespace fabtrack::cli {
 
 struct ImportOptions {
   ReadOptions read;
+  Patience patience;
   bool dry_run = false;
   bool skip_bad_rows = false;
 };

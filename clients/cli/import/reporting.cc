@@ -69,6 +69,11 @@ void ProgressLine::Show(Phase phase, int64_t rows) {
   needs_erasing_ = terminal;
 }
 
+void ProgressLine::Tell(const std::string& news) const {
+  Erase();
+  context_->err() << news << '\n' << std::flush;
+}
+
 void ProgressLine::Erase() const {
   if (needs_erasing_) context_->err() << "\r\x1b[K" << std::flush;
 }

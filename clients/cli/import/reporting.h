@@ -5,6 +5,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <string>
 
 #include "absl/status/status.h"
 #include "clients/cli/context.h"
@@ -19,6 +20,8 @@ class ProgressLine {
   explicit ProgressLine(const Context& context) : context_(&context) {}
 
   void Show(Phase phase, int64_t rows);
+  // Writes a line that stays.
+  void Tell(const std::string& news) const;
   void Erase() const;
 
  private:

@@ -1,0 +1,37 @@
+#include "clients/cpp/patience.h"
+
+#include <chrono>
+
+#include "absl/strings/str_cat.h"
+
+namespace fabtrack {
+
+bool IsOutage(const absl::Status& status) {
+  // A stopping daemon cancels the calls that it has not begun, and gRPC reports some broken
+  // connections as UNKNOWN.
+  return absl::IsUnavailable(status) || absl::IsCancelled(status) || absl::IsUnknown(status);
+}
+
+absl::Status OutlastOutage(const Patience& patience, absl::FunctionRef<absl::Status()> attempt) {
+  // The channel spaces out its own attempts to connect, so asking often costs the network nothing.
+  constexpr absl::Duration kPause = absl::Milliseconds(200);
+  absl::Status status = attempt();
+  if (!IsOutage(status)) return status;
+
+  const std::string limit = absl::FormatDuration(patience.limit);
+  patience.tell(absl::StrCat("The daemon is unavailable; waiting up to ", limit, " for it."));
+  const auto start = std::chrono::steady_clock::now();
+  while (IsOutage(status)) {
+    if (absl::FromChrono(std::chrono::steady_clock::now() - start) >= patience.limit) {
+      return absl::UnavailableError(absl::StrCat("gave up after ", limit, ": ", status.message()));
+    }
+    if (!patience.pause(kPause)) {
+      return absl::UnavailableError(absl::StrCat("stopped waiting: ", status.message()));
+    }
+    status = attempt();
+  }
+  if (status.ok()) patience.tell("The daemon is back; going on.");
+  return status;
+}
+
+}  // namespace fabtrack

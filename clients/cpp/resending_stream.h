@@ -1,0 +1,62 @@
+// Sends batches of events, and goes on by itself when the daemon is restarted:
+//
+//   ResendingStream stream(client, Patience(), [](const v1::Ack& ack) { return Note(ack); });
+//   while (Fill(batch)) RETURN_IF_ERROR(stream.Send(batch));
+//   return stream.Flush();
+
+#ifndef FABTRACK_CLIENTS_CPP_RESENDING_STREAM_H_
+#define FABTRACK_CLIENTS_CPP_RESENDING_STREAM_H_
+
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <memory>
+#include <utility>
+
+#include "absl/status/status.h"
+#include "clients/cpp/client.h"
+#include "clients/cpp/patience.h"
+#include "fabtrack/v1/ingest.pb.h"
+
+namespace fabtrack {
+
+// Keeps a few batches in flight, and each in memory until it is acked. After an outage it sends
+// those again, in order. The daemon may have stored some already, which is harmless: it knows a
+// batch by its source and sequence, and drops the exact repeats of one that has none.
+//
+// It belongs to one thread. An error is final, and leaves open whether the batches with no ack were
+// stored; so does destruction before Flush. DATA_LOSS may mean that the daemon came back without
+// batches that it had acked, as after the restoring of a backup.
+class ResendingStream {
+ public:
+  // Is called within Send and Flush, once for each batch and in their order. They pass on an error.
+  using OnAck = std::function<absl::Status(const v1::Ack& ack)>;
+
+  ResendingStream(Client client, Patience patience, OnAck on_ack)
+      : client_(std::move(client)), patience_(std::move(patience)), on_ack_(std::move(on_ack)) {}
+
+  // Takes the content of `batch` and leaves it empty. It waits only if too many are in flight.
+  absl::Status Send(v1::Batch& batch);
+
+  // Waits until all batches are acked. More may be sent afterwards.
+  absl::Status Flush();
+
+ private:
+  // Starts a new call with all batches that have no ack.
+  absl::Status Open();
+  absl::Status Read(v1::StreamBatchesResponse& response);
+  absl::Status AwaitAck();
+  absl::Status CheckNothingIsForgotten(const v1::Ack& ack);
+
+  Client client_;
+  Patience patience_;
+  OnAck on_ack_;
+  std::unique_ptr<Stream> stream_;
+  std::deque<v1::StreamBatchesRequest> unacked_;
+  v1::StreamBatchesRequest spare_;  // An acked one, whose memory the caller's next batch reuses.
+  int64_t last_revision_ = 0;
+};
+
+}  // namespace fabtrack
+
+#endif  // FABTRACK_CLIENTS_CPP_RESENDING_STREAM_H_
