@@ -77,7 +77,7 @@ absl::flat_hash_map<std::string, StateCode> AllSpellings() {
       const std::string name = Normalise(spelling);
       codes[name] = {basic};
       if (basic == BasicState::kUntracked) continue;
-      codes[name + "time"] = codes[name + "state"] = {basic};
+      for (const char* suffix : {"time", "state"}) codes[name + suffix] = {basic};
       for (uint8_t digit = 1; words.substates[digit - 1] != nullptr; ++digit) {
         for (const absl::string_view substate : absl::StrSplit(words.substates[digit - 1], '|')) {
           codes[name + Normalise(substate)] = {basic, digit};
