@@ -113,6 +113,7 @@ e10::PartState ReadPartState(ByteReader& in, const e10::Tool& tool) {
   condition.state.cause = ReadParts(in, tool);
   if (members_down) {
     for (const auto count : kMemberCounts) condition.members.*count = in.AtMost(e10::kMaxModules);
+    if (condition.members.down == 0) in.Fail();
   }
   part.since = ReadTime(in);
   part.basic_since = ReadTime(in, part.since);
