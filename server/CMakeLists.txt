@@ -13,6 +13,11 @@ fabtrack_library(fabtrack_access
   SOURCES access/callers.cc access/exposure.cc access/parse_cost.cc access/token.cc
   DEPS fabtrack_base fabtrack_connection protobuf::libprotobuf)
 
+# From messages to events, which the fuzzer links with no gRPC.
+fabtrack_library(fabtrack_admission
+  SOURCES services/admission.cc services/wire.cc
+  DEPS fabtrack_e10 fabtrack_proto_support)
+
 fabtrack_library(fabtrack_server
   SOURCES
     api.cc
@@ -20,7 +25,6 @@ fabtrack_library(fabtrack_server
     grpc_call.cc
     grpc_security.cc
     services/admin.cc
-    services/admission.cc
     services/amendments.cc
     services/history.cc
     services/ingest.cc
@@ -30,9 +34,8 @@ fabtrack_library(fabtrack_server
     services/plant_wire.cc
     services/report_wire.cc
     services/watch.cc
-    services/wire.cc
     settings.cc
-  DEPS fabtrack_access fabtrack_tracker fabtrack_proto_support gRPC::grpc++ gRPC::grpc++_reflection)
+  DEPS fabtrack_access fabtrack_admission fabtrack_tracker gRPC::grpc++ gRPC::grpc++_reflection)
 
 fabtrack_program(fabtrackd
   SOURCES main.cc

@@ -1,24 +1,25 @@
+# The stored form of values, with no SQLite.
+fabtrack_library(fabtrack_codecs
+  SOURCES bytes.cc history_codec.cc record.cc value_codec.cc
+  DEPS fabtrack_e10 PkgConfig::xxhash)
+
 fabtrack_library(fabtrack_storage
   SOURCES
     backup.cc
     blocks.cc
-    bytes.cc
     catalog_store.cc
     changes_json.cc
     database.cc
-    history_codec.cc
     journal.cc
     migration.cc
     pages.cc
     pending_writes.cc
     projection.cc
     queries.cc
-    record.cc
     replay.cc
     schema.cc
     sqlite.cc
     tool_update.cc
-    value_codec.cc
     verify.cc
     wal.cc
-  DEPS fabtrack_e10 PkgConfig::xxhash SQLite::SQLite3 Threads::Threads)
+  DEPS fabtrack_codecs SQLite::SQLite3 Threads::Threads)

@@ -3,6 +3,7 @@ include(GoogleTest)
 
 add_subdirectory(clients)
 add_subdirectory(e2e)
+add_subdirectory(fuzz)
 add_subdirectory(property)
 add_subdirectory(proto)
 add_subdirectory(support)

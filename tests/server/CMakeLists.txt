@@ -16,5 +16,5 @@ fabtrack_test(server_test
 
 # Free of gRPC, for ThreadSanitizer.
 fabtrack_test(tracker_test
-  SOURCES tracker/durability_test.cc
+  SOURCES thread_pool_test.cc tracker/durability_test.cc
   DEPS fabtrack_test_files fabtrack_faulty_disk fabtrack_tracker)

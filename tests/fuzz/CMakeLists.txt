@@ -1,0 +1,18 @@
+fabtrack_library(fabtrack_fuzz_targets
+  SOURCES blobs.cc events.cc tables.cc texts.cc
+  DEPS fabtrack_admission fabtrack_codecs fabtrack_import_events fabtrack_yaml)
+target_compile_options(fabtrack_fuzz_targets PRIVATE -O0)
+
+fabtrack_test(fuzz_corpus_test
+  SOURCES corpus_test.cc
+  DEPS fabtrack_fuzz_targets fabtrack_test_files)
+
+# It links only under the preset `fuzz`, but is declared in all so that the linters see it.
+add_executable(fuzzer EXCLUDE_FROM_ALL)
+fabtrack_configure(fuzzer SOURCES fuzzer.cc DEPS fabtrack_fuzz_targets)
+target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+
+if(CMAKE_CXX_FLAGS MATCHES "fuzzer")
+  # Generated code is slow to instrument, and its coverage would only distract the search.
+  target_compile_options(fabtrack_messages PRIVATE -O0 -fno-sanitize=all)
+endif()
