@@ -185,6 +185,10 @@ TEST(YamlReader, KeepsToItsLimits) {
     absl::StrAppend(&doubling, "a", i, ": &a", i, " [*a", i - 1, ", *a", i - 1, "]\n");
   }
   EXPECT_THAT(ReadPlant(doubling), HasSubstr("limit of 2000000 values"));
+  std::string long_texts = "a: &a " + std::string(1 << 20, 'x') + "\nb:\n";
+  for (int i = 0; i < 32; ++i) long_texts += "- *a\n";
+  EXPECT_THAT(ReadPlant(long_texts), HasSubstr("or 32 MiB"));
+  EXPECT_THAT(ReadPlant("? " + std::string(1025, 'k') + "\n: v"), HasSubstr("at most 1024 bytes"));
 }
 
 TEST(YamlReader, SaysWhyAFileCannotBeRead) {

@@ -1,6 +1,7 @@
 fabtrack_test(import_test
   SOURCES
     intervals_test.cc
+    limits_test.cc
     local_times_test.cc
     record_sorter_test.cc
     rows_test.cc

@@ -123,6 +123,15 @@ TEST(WorkbookTest, BombsAreRefused) {
               ElementsAre(Says("document type")));
 }
 
+TEST(WorkbookTest, ARowMayNotBeTooLongOrTooDeep) {
+  std::string cells;
+  while (cells.size() < 5U << 20U) cells += "<x/>" + std::string(10'000, ' ');
+  EXPECT_THAT(TableOf(Xlsx({SheetWith(cells)})), testing::Contains(Says("over 4 MiB")));
+  std::string nest;
+  for (int level = 0; level < 64; ++level) nest = "<x>" + nest + "</x>";
+  EXPECT_THAT(TableOf(Xlsx({SheetWith(nest)})), testing::Contains(Says("nested too deeply")));
+}
+
 TEST(WorkbookTest, DamageIsReported) {
   const std::string file = Xlsx({SheetWith("<c t='s'><v>9</v></c>")});
   EXPECT_THAT(TableOf(file), ElementsAre("a|b", Says("3!", "missing")));
