@@ -12,8 +12,8 @@ constexpr size_t kMaxBufferBytes = size_t{1} << 30;
 // Clients wait at this limit with no error, so it is above what the lanes allow together.
 constexpr int kMaxStreamsPerConnection = 20'000;
 
-// Reflection takes a thread for each open stream.
-constexpr int kMaxReflectionThreads = 32;
+// Reflection takes a thread for each open stream, and gRPC parses its requests with no estimate.
+constexpr int kMaxReflectionThreads = 8;
 
 }  // namespace
 

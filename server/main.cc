@@ -52,6 +52,11 @@ absl::StatusOr<DaemonOptions> ReadOptions(const Flags& flags) {
   if (!flags.config_path.empty()) {
     ASSIGN_OR_RETURN(source, ReadYamlFile(flags.config_path, config));
   }
+  // Whoever removes the last caller means to shut them out, not to let everyone in.
+  if (config.callers().empty() && source.lines.contains("callers")) {
+    return source.Locate(absl::InvalidArgumentError(
+        "callers: is empty; add one, or remove the key to turn authentication off"));
+  }
   config.MergeFrom(flags.overrides);
   if (!flags.future_margin.empty()) {
     absl::Duration margin;

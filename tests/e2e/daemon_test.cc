@@ -72,6 +72,7 @@ TEST(FabtrackdSettings, FaultsAreRefusedBeforeAnythingIsOpened) {
       {{"--future-margin", "soon"}, "give a duration"},
       {{"--future-margin", "inf"}, "from 0 to a year"},
       {{"--config", ""}, "is empty"},
+      {{"--config", folder.Write("b.yaml", "callers:\n")}, "b.yaml:1: callers: is empty"},
       {{"--config", folder.Write("a.yaml", "\ncallers: {name: a}")}, "a.yaml:2: callers[0].roles"},
   };
   for (auto [flags, words] : cases) {

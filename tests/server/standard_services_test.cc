@@ -16,6 +16,10 @@ namespace {
 
 using testing::HasSubstr;
 
+constexpr const char* kReflection =
+    "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo";
+constexpr int kFileContainingSymbol = 4;
+constexpr int kListServices = 7;
 constexpr const char* kServing = "\x08\x01";
 constexpr const char* kNotServing = "\x08\x02";
 
@@ -24,8 +28,7 @@ std::string HealthOf(const ListeningDaemon& daemon, const std::string& service) 
 }
 
 std::string Reflect(const ListeningDaemon& daemon, const std::string& request) {
-  return Require(RawCall(
-      daemon.port(), {"/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo", request}));
+  return Require(RawCall(daemon.port(), {kReflection, request}));
 }
 
 server::DaemonOptions WithAuthentication() {
@@ -56,8 +59,6 @@ TEST(HealthTest, AfterAFailedWriteIngestIsNotServingButReadsAre) {
 }
 
 TEST(ReflectionTest, ListsAndDescribesEveryServiceWithNoToken) {
-  constexpr int kFileContainingSymbol = 4;
-  constexpr int kListServices = 7;
   const ListeningDaemon daemon(WithAuthentication());
   const std::string listing = Reflect(daemon, WireField(kListServices, ""));
   for (const server::Method& method : server::Methods()) {
@@ -68,6 +69,17 @@ TEST(ReflectionTest, ListsAndDescribesEveryServiceWithNoToken) {
     EXPECT_THAT(Reflect(daemon, WireField(kFileContainingSymbol, service.full_name())),
                 HasSubstr(description.SerializeAsString()));
   }
+}
+
+TEST(ReflectionTest, StreamsLeftOpenAreBoundedAndHoldUpNothingElse) {
+  const ListeningDaemon daemon;
+  std::vector<absl::StatusOr<OpenRawCall>> streams(20);
+  for (auto& stream : streams) {
+    stream = StartRawCall(daemon.port(), {kReflection, WireField(kListServices, "")});
+  }
+  EXPECT_TRUE(absl::IsResourceExhausted(streams.back().status())) << streams.back().status();
+  EXPECT_EQ(HealthOf(daemon, ""), kServing);
+  EXPECT_TRUE(daemon.Connect().Call<v1::SendBatchResponse>(v1::SendBatchRequest()).ok());
 }
 
 }  // namespace

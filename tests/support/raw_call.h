@@ -3,6 +3,7 @@
 #ifndef FABTRACK_TESTS_SUPPORT_RAW_CALL_H_
 #define FABTRACK_TESTS_SUPPORT_RAW_CALL_H_
 
+#include <memory>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -18,6 +19,14 @@ struct RawRequest {
 
 // Sends one request to a port on loopback, without TLS, and gives the first response.
 absl::StatusOr<std::string> RawCall(int port, const RawRequest& request);
+
+struct OpenRawCall {
+  std::string first_response;
+  std::shared_ptr<void> call;  // It stays open as long as this does.
+};
+
+// The same, but leaves the call open.
+absl::StatusOr<OpenRawCall> StartRawCall(int port, const RawRequest& request);
 
 // A string or submessage as the field `number` of a message.
 std::string WireField(int number, const std::string& content);
