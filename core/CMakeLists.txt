@@ -9,6 +9,7 @@ fabtrack_library(fabtrack_stats
 fabtrack_library(fabtrack_e10
   SOURCES
     e10/bounds.cc
+    e10/calendar.cc
     e10/catalog.cc
     e10/definition.cc
     e10/layout.cc
@@ -22,4 +23,17 @@ fabtrack_library(fabtrack_e10
     e10/timeline.cc
     e10/tool_mapper.cc
     e10/totals.cc
-  DEPS fabtrack_base fabtrack_stats absl::flat_hash_map absl::inlined_vector)
+  DEPS fabtrack_base fabtrack_stats absl::flat_hash_map absl::inlined_vector absl::str_format absl::time)
+
+fabtrack_library(fabtrack_reliability
+  SOURCES
+    reliability/analysis.cc
+    reliability/downtime.cc
+    reliability/durations.cc
+    reliability/filter.cc
+    reliability/growth.cc
+    reliability/pareto.cc
+    reliability/qualification.cc
+    reliability/records.cc
+    reliability/trend.cc
+  DEPS fabtrack_e10)

@@ -32,7 +32,11 @@ fabtrack_library(fabtrack_server
     services/paging.cc
     services/plant.cc
     services/plant_wire.cc
+    services/reliability.cc
+    services/reliability_wire.cc
     services/report_wire.cc
+    services/scope.cc
+    services/survey.cc
     services/watch.cc
     settings.cc
   DEPS fabtrack_access fabtrack_admission fabtrack_tracker gRPC::grpc++ gRPC::grpc++_reflection)

@@ -6,6 +6,7 @@
 #include "server/services/ingest.h"
 #include "server/services/metrics.h"
 #include "server/services/plant.h"
+#include "server/services/reliability.h"
 #include "server/services/watch.h"
 
 namespace fabtrack::server {
@@ -52,22 +53,27 @@ const std::vector<Method>& Methods() {
   using enum Role;
   // clang-format off
   static const auto& methods = *new std::vector<Method>{
-      Bind(ApplyPlant,      Lane::kWrite, {kAdmin}),
-      Bind(GetPlant,        Lane::kRead,  {kIngest, kRead, kPlan}),  // Imports need its zone.
-      Bind(SendBatch,       Lane::kWrite, {kIngest}),
-      Bind(StreamBatches,   Lane::kWrite, {kIngest}),
-      Bind(CheckEvents,     Lane::kRead,  {kIngest}),
-      Bind(GetSource,       Lane::kWrite, {kIngest}),
-      Bind(ListStatuses,    Lane::kRead,  {kRead, kPlan}),
-      Bind(ListIntervals,   Lane::kRead,  {kRead, kPlan}),
-      Bind(Watch,           Lane::kFeed,  {kRead, kPlan}),
-      Bind(CreateAmendment, Lane::kRead,  {kPlan}),
-      Bind(RevokeAmendment, Lane::kWrite, {kPlan}),
-      Bind(ListAmendments,  Lane::kRead,  {kRead, kPlan}),
-      Bind(ListReports,     Lane::kRead,  {kRead, kPlan}),
-      Bind(Verify,          Lane::kAdmin, {kAdmin}),
-      Bind(Rebuild,         Lane::kAdmin, {kAdmin}),
-      Bind(Backup,          Lane::kAdmin, {kAdmin}),
+      Bind(ApplyPlant,        Lane::kWrite, {kAdmin}),
+      Bind(GetPlant,          Lane::kRead,  {kIngest, kRead, kPlan}),  // Imports need its zone.
+      Bind(SendBatch,         Lane::kWrite, {kIngest}),
+      Bind(StreamBatches,     Lane::kWrite, {kIngest}),
+      Bind(CheckEvents,       Lane::kRead,  {kIngest}),
+      Bind(GetSource,         Lane::kWrite, {kIngest}),
+      Bind(ListStatuses,      Lane::kRead,  {kRead, kPlan}),
+      Bind(ListIntervals,     Lane::kRead,  {kRead, kPlan}),
+      Bind(Watch,             Lane::kFeed,  {kRead, kPlan}),
+      Bind(CreateAmendment,   Lane::kRead,  {kPlan}),
+      Bind(RevokeAmendment,   Lane::kWrite, {kPlan}),
+      Bind(ListAmendments,    Lane::kRead,  {kRead, kPlan}),
+      Bind(ListReports,       Lane::kRead,  {kRead, kPlan}),
+      Bind(ListFailures,      Lane::kRead,  {kRead, kPlan}),
+      Bind(SummarizeDowntime, Lane::kRead,  {kRead, kPlan}),
+      Bind(RankCauses,        Lane::kRead,  {kRead, kPlan}),
+      Bind(ListAnalyses,      Lane::kRead,  {kRead, kPlan}),
+      Bind(Qualify,           Lane::kRead,  {kRead, kPlan}),
+      Bind(Verify,            Lane::kAdmin, {kAdmin}),
+      Bind(Rebuild,           Lane::kAdmin, {kAdmin}),
+      Bind(Backup,            Lane::kAdmin, {kAdmin}),
   };
   // clang-format on
   return methods;

@@ -10,6 +10,7 @@ fabtrack_library(fabtrack_storage
     catalog_store.cc
     changes_json.cc
     database.cc
+    failures.cc
     journal.cc
     migration.cc
     pages.cc
@@ -22,4 +23,4 @@ fabtrack_library(fabtrack_storage
     tool_update.cc
     verify.cc
     wal.cc
-  DEPS fabtrack_codecs SQLite::SQLite3 Threads::Threads)
+  DEPS fabtrack_codecs fabtrack_reliability SQLite::SQLite3 Threads::Threads)

@@ -11,6 +11,24 @@ namespace {
 
 absl::Status DamagedCatalog() { return DamagedHistories("the list of entities"); }
 
+std::string EncodeSettings(const e10::PlantSettings& settings) {
+  ByteWriter out;
+  Write(out, settings.timezone);
+  Write(out, settings.strict_names);
+  Write(out, settings.shifts);
+  return std::move(out).Seal();
+}
+
+absl::Status RestoreSettings(absl::string_view bytes, e10::Catalog& catalog) {
+  ByteReader in(bytes);
+  e10::PlantSettings settings;
+  Read(in, settings.timezone);
+  Read(in, settings.strict_names);
+  Read(in, settings.shifts);
+  catalog.set_settings(settings);
+  return in.ok() ? absl::OkStatus() : DamagedHistories("the record of the plant's settings");
+}
+
 std::string EncodeTool(const e10::Tool& tool) {
   ByteWriter out;
   Write(out, tool.is_entity);
@@ -52,11 +70,10 @@ absl::StatusOr<StoredCatalog> ReadCatalog(Connection& connection) {
   e10::Catalog& catalog = stored.catalog;
   int64_t tool_count = -1;
   RETURN_IF_ERROR(connection.ForEachRow(
-      "SELECT revision, tool_count, timezone, strict_names FROM plant", {}, [&](const Cursor& row) {
+      "SELECT revision, tool_count, settings FROM plant", {}, [&](const Cursor& row) {
         stored.revision = row.Integer(0);
         tool_count = row.Integer(1);
-        catalog.set_settings({std::string(row.Bytes(2)), row.Integer(3) != 0});
-        return absl::OkStatus();
+        return stored.revision == 0 ? absl::OkStatus() : RestoreSettings(row.Bytes(2), catalog);
       }));
   RETURN_IF_ERROR(connection.ForEachRow("SELECT tool, catalog FROM tool ORDER BY tool", {},
                                         [&](const Cursor& row) {
@@ -78,9 +95,9 @@ void WriteCatalog(const e10::Catalog& catalog, const std::set<e10::ToolId>& chan
                  tool.names[part]);
     }
   }
-  writes.Add("UPDATE plant SET revision = ?, tool_count = ?, timezone = ?, strict_names = ?",
-             revision, std::ssize(catalog.tools()), catalog.settings().timezone,
-             int{catalog.settings().strict_names});
+  writes.Add("UPDATE plant SET revision = ?, tool_count = ?, settings = nullif(?, x'')", revision,
+             std::ssize(catalog.tools()),
+             Blob{revision == 0 ? "" : EncodeSettings(catalog.settings())});
 }
 
 }  // namespace fabtrack::storage

@@ -99,8 +99,10 @@ class Round {
 
 std::vector<e10::ToolId> ApplyToCatalog(const PlantUpdate& update, Revision revision,
                                         e10::Catalog& catalog) {
-  catalog.set_settings({update.timezone.value_or(catalog.settings().timezone),
-                        update.strict_names.value_or(catalog.settings().strict_names)});
+  const e10::PlantSettings& old = catalog.settings();
+  catalog.set_settings({update.timezone.value_or(old.timezone),
+                        update.strict_names.value_or(old.strict_names),
+                        update.shifts.empty() ? old.shifts : update.shifts});
   std::vector<e10::ToolId> tools;
   tools.reserve(update.tools.size());
   for (const PlantUpdate::Tool& tool : update.tools) {

@@ -53,6 +53,7 @@ void ReadContent(ByteReader& in, EventBatch& batch) {
 void WriteContent(ByteWriter& out, const PlantUpdate& update) {
   Write(out, update.timezone);
   Write(out, update.strict_names);
+  Write(out, update.shifts);
   out.Unsigned(update.tools.size());
   for (const PlantUpdate::Tool& tool : update.tools) {
     WriteTime(out, tool.effective_from);
@@ -63,6 +64,7 @@ void WriteContent(ByteWriter& out, const PlantUpdate& update) {
 void ReadContent(ByteReader& in, PlantUpdate& update) {
   Read(in, update.timezone);
   Read(in, update.strict_names);
+  Read(in, update.shifts);
   update.tools.resize(in.Count());
   for (PlantUpdate::Tool& tool : update.tools) {
     tool.effective_from = ReadTime(in);

@@ -12,6 +12,7 @@
 #include "absl/status/statusor.h"
 #include "core/e10/definition.h"
 #include "core/e10/event.h"
+#include "core/e10/shift.h"
 #include "core/e10/timeline.h"
 
 namespace fabtrack::storage {
@@ -35,6 +36,7 @@ struct PlantUpdate {
   std::optional<std::string> timezone;
   std::optional<bool> strict_names;
   std::vector<Tool> tools;
+  std::vector<e10::Shift> shifts;  // Empty leaves them as they are.
   bool operator==(const PlantUpdate&) const = default;
 };
 

@@ -27,13 +27,12 @@ CREATE TABLE receipt (
 
 constexpr const char* kHistories = R"sql(
 CREATE TABLE plant (
-  id           INTEGER PRIMARY KEY CHECK (id = 1),
-  revision     INTEGER NOT NULL,  -- Every tool has reached it.
-  tool_count   INTEGER NOT NULL,
-  timezone     TEXT NOT NULL,
-  strict_names INTEGER NOT NULL
+  id         INTEGER PRIMARY KEY CHECK (id = 1),
+  revision   INTEGER NOT NULL,  -- Every tool has reached it.
+  tool_count INTEGER NOT NULL,
+  settings   BLOB               -- NULL at revision 0.
 );
-INSERT INTO plant VALUES (1, 0, 0, '', 0);
+INSERT INTO plant VALUES (1, 0, 0, NULL);
 
 CREATE TABLE tool (
   tool    INTEGER PRIMARY KEY,

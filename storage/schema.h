@@ -26,7 +26,7 @@ struct HistoryTable {
 };
 
 inline constexpr auto kHistoryTables = std::to_array<HistoryTable>({
-    {"plant", "id", "revision, tool_count, timezone, strict_names"},
+    {"plant", "id", "revision, tool_count, settings"},
     {"tool", "tool", "catalog"},
     {"entity", "tool, part", "name"},
     {"tool_head", "tool", "revision, last_heard"},

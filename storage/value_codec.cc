@@ -113,4 +113,17 @@ void Read(ByteReader& in, e10::ToolDefinition& definition) {
   if (!e10::Validate(definition).ok()) in.Fail();
 }
 
+void Write(ByteWriter& out, const e10::Shift& shift) {
+  out.String(shift.name);
+  out.Unsigned(shift.start_minute);
+  out.Unsigned(shift.weekdays);
+}
+
+void Read(ByteReader& in, e10::Shift& shift) {
+  shift.name = in.String();
+  shift.start_minute = static_cast<int>(in.AtMost(e10::kMinutesPerDay - 1));
+  shift.weekdays = static_cast<uint8_t>(in.AtMost(e10::kEveryDay));
+  if (shift.weekdays == 0) in.Fail();
+}
+
 }  // namespace fabtrack::storage

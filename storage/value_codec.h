@@ -11,6 +11,7 @@
 
 #include "core/e10/definition.h"
 #include "core/e10/event.h"
+#include "core/e10/shift.h"
 #include "storage/bytes.h"
 
 namespace fabtrack::storage {
@@ -38,6 +39,9 @@ void Read(ByteReader& in, e10::AutomationReport& report);
 
 void Write(ByteWriter& out, const e10::ToolDefinition& definition);
 void Read(ByteReader& in, e10::ToolDefinition& definition);
+
+void Write(ByteWriter& out, const e10::Shift& shift);
+void Read(ByteReader& in, e10::Shift& shift);
 
 // An instant, as a step from `base`.
 inline void WriteTime(ByteWriter& out, Micros time, Micros base = 0) { out.Signed(time - base); }

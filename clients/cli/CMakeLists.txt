@@ -4,14 +4,18 @@ fabtrack_library(fabtrack_cli_output
     output/csv.cc
     output/figures.cc
     output/json.cc
-    output/report_csv.cc
+    output/reliability_sheets.cc
+    output/reliability_tables.cc
+    output/report_sheets.cc
     output/report_table.cc
+    output/sheet.cc
     output/states.cc
     output/table.cc
     output/text.cc
     output/times.cc
     output/watch_news.cc
-  DEPS fabtrack_proto_support absl::str_format PkgConfig::utf8proc)
+    output/workbook.cc
+  DEPS fabtrack_proto_support absl::str_format PkgConfig::utf8proc PkgConfig::xlsxwriter)
 
 # What commands are made of.
 fabtrack_library(fabtrack_cli
@@ -22,6 +26,7 @@ fabtrack_library(fabtrack_cli
     hosted_daemon.cc
     listing.cc
     plant_clock.cc
+    report_options.cc
     stop_signal.cc
     time_options.cc
   DEPS fabtrack_cli_output fabtrack_client fabtrack_server CLI11::CLI11)
@@ -40,6 +45,8 @@ fabtrack_program(fabtrack
     main.cc
     metrics_command.cc
     rebuild_command.cc
+    reliability_commands.cc
+    report_command.cc
     status_command.cc
     verify_command.cc
     watch_command.cc

@@ -15,6 +15,12 @@ Command WatchCommand();
 Command HistoryCommand();
 Command MetricsCommand();
 
+Command FailuresCommand();
+Command ParetoCommand();
+Command ReliabilityCommand();
+Command QualifyCommand();
+Command ReportCommand();
+
 Command AmendCommand();
 Command RevokeCommand();
 Command AmendmentsCommand();

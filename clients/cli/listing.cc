@@ -22,21 +22,28 @@ void Doubts::AddPage(int64_t revision) {
   last_revision_ = revision;
 }
 
-void Doubts::Write(const Context& context) const {
+std::vector<std::string> Doubts::Lines() const {
+  std::vector<std::string> lines;
   constexpr size_t kShownOfEachKind = 10;
   for (const auto& [kind, messages] : messages_) {
-    for (size_t i = 0; i < messages.size() && i < kShownOfEachKind; ++i) context.Warn(messages[i]);
+    for (size_t i = 0; i < messages.size() && i < kShownOfEachKind; ++i)
+      lines.push_back(messages[i]);
     if (messages.size() > kShownOfEachKind) {
-      context.Warn(absl::StrCat("and ", messages.size() - kShownOfEachKind,
-                                " more of this kind; --format json has them all"));
+      lines.push_back(absl::StrCat("and ", messages.size() - kShownOfEachKind,
+                                   " more of this kind; --format json has them all"));
     }
   }
   if (first_revision_ && *first_revision_ != last_revision_) {
-    context.Warn(absl::StrCat("the journal went from revision ", *first_revision_, " to ",
-                              last_revision_,
-                              " while this was read, so later rows may know more than earlier "
-                              "ones; a smaller question is answered from one revision"));
+    lines.push_back(absl::StrCat("the journal went from revision ", *first_revision_, " to ",
+                                 last_revision_,
+                                 " while this was read, so later rows may know more than earlier "
+                                 "ones; a smaller question is answered from one revision"));
   }
+  return lines;
+}
+
+void Doubts::Write(const Context& context) const {
+  for (const std::string& line : Lines()) context.Warn(line);
 }
 
 }  // namespace fabtrack::cli

@@ -32,7 +32,8 @@ class Doubts {
   // Says at which revision a page was read.
   void AddPage(int64_t revision);
 
-  // Writes the first few warnings of each kind, and counts the rest.
+  // The first few warnings of each kind, and a count of the rest.
+  std::vector<std::string> Lines() const;
   void Write(const Context& context) const;
 
  private:

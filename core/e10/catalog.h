@@ -16,6 +16,7 @@
 #include "core/base/time.h"
 #include "core/e10/layout.h"
 #include "core/e10/names.h"
+#include "core/e10/shift.h"
 #include "core/e10/timeline.h"
 
 namespace fabtrack::e10 {
@@ -58,6 +59,7 @@ struct Tool {
 struct PlantSettings {
   std::string timezone;  // Empty if none was given.
   bool strict_names = false;
+  std::vector<Shift> shifts;
   bool operator==(const PlantSettings&) const = default;
 };
 

@@ -67,19 +67,19 @@ const std::array<Metric, 26> kMetrics = {{
     {"operational_utilization_pct", kPercentage, {&Q::productive_hours}, {&Q::operations_hours}},
 }};
 
+Estimate EstimateMean(double exposure, int64_t failures, Bounds& bounds) {
+  return {.value = failures == 0 ? std::nullopt : std::optional(exposure / failures),
+          .lower = bounds.Lower(exposure, failures),
+          .upper = bounds.Upper(exposure, failures)};
+}
+
 Estimate Evaluate(const Metric& metric, const Quantities& quantities, Bounds& bounds) {
   const double numerator = Add(metric.numerator, quantities);
   const double denominator = Add(metric.denominator, quantities);
-  Estimate estimate;
-  if (denominator > 0) {
-    estimate.value = numerator / denominator * (metric.form == kPercentage ? 100 : 1);
-  }
-  if (metric.form == kMeanBetweenFailures) {
-    const int64_t failures = std::llround(denominator);
-    estimate.lower = bounds.Lower(numerator, failures);
-    estimate.upper = bounds.Upper(numerator, failures);
-  }
-  return estimate;
+  if (metric.form == kMeanBetweenFailures)
+    return EstimateMean(numerator, std::llround(denominator), bounds);
+  if (denominator == 0) return {};
+  return {numerator / denominator * (metric.form == kPercentage ? 100 : 1)};
 }
 
 }  // namespace fabtrack::e10

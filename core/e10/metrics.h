@@ -31,6 +31,9 @@ struct Estimate {
   std::optional<double> upper;
 };
 
+// A mean time, or mean cycles, between failures.
+Estimate EstimateMean(double exposure, int64_t failures, Bounds& bounds);
+
 Estimate Evaluate(const Metric& metric, const Quantities& quantities, Bounds& bounds);
 
 }  // namespace fabtrack::e10

@@ -5,6 +5,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 
 namespace fabtrack::e10 {
@@ -118,6 +119,11 @@ absl::string_view SubstateName(StateCode code) {
   if (digit == 0) return "";
   const char* spellings = kVocabulary[static_cast<size_t>(code.basic)].substates[digit - 1];
   return spellings == nullptr ? "" : FirstSpelling(spellings);
+}
+
+std::string FullName(StateCode code) {
+  const absl::string_view substate = SubstateName(code);
+  return absl::StrCat(Abbreviation(code.basic), substate.empty() ? "" : "/", substate);
 }
 
 std::optional<StateCode> ParseState(absl::string_view text) {

@@ -74,6 +74,9 @@ absl::string_view Abbreviation(BasicState state);
 // "Repair, equipment-related", or empty where the second digit names no substate.
 absl::string_view SubstateName(StateCode code);
 
+// "UDT/Repair, equipment-related", or just "PRD".
+std::string FullName(StateCode code);
+
 // Reads a code, a state's name, or a name and a substate's ("UDT/Repair, equipment-related").
 // Names match whole, ignoring case, spaces and punctuation. "OPT" reads as SBY, which is all that a
 // process set needs to know that it is scheduled.

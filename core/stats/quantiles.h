@@ -8,6 +8,10 @@ namespace fabtrack::stats {
 // Requires 0 < probability < 1 and degrees_of_freedom > 0.
 double ChiSquareQuantile(double probability, double degrees_of_freedom);
 
+// For the standard normal distribution. The quantile requires 0 < probability < 1.
+double NormalQuantile(double probability);
+double NormalProbability(double at_most);
+
 }  // namespace fabtrack::stats
 
 #endif  // FABTRACK_CORE_STATS_QUANTILES_H_

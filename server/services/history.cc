@@ -8,12 +8,6 @@
 #include "server/services/wire.h"
 
 namespace fabtrack::server {
-namespace {
-
-// Long reasons and labels end a page early, so that it stays within what clients accept.
-constexpr size_t kMaxPageBytes = size_t{3} << 20;
-
-}  // namespace
 
 absl::Status ListStatuses(const Call& call, const v1::ListStatusesRequest& request,
                           v1::ListStatusesResponse& response) {

@@ -1,57 +1,163 @@
 #include "server/services/metrics.h"
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
-#include "core/base/text.h"
-#include "server/services/paging.h"
+#include "core/e10/calendar.h"
 #include "server/services/report_wire.h"
+#include "server/services/scope.h"
 #include "storage/queries.h"
 
 namespace fabtrack::server {
 namespace {
 
 constexpr size_t kMaxReportsPerPage = 2'000;
+constexpr int kMaxRollingWeeks = 520;
+
+// A page of pooled reports ends once it has summed this many, so that no snapshot is held for long.
+constexpr size_t kMaxTermsPerPage = 10'000;
+
+absl::StatusOr<absl::TimeZone> ZoneOf(const e10::PlantSettings& settings,
+                                      Repeated<v1::Warning>& warnings) {
+  absl::TimeZone zone;
+  if (settings.timezone.empty()) {
+    AddWarning(v1::Warning::KIND_NO_TIME_ZONE,
+               "the plant names no time zone, so buckets are in UTC", warnings);
+  } else if (!absl::LoadTimeZone(settings.timezone, &zone)) {
+    return absl::FailedPreconditionError(absl::StrCat("the daemon's machine lacks the zone ",
+                                                      settings.timezone, "; install tzdata"));
+  }
+  return zone;
+}
+
+// The periods that each entity is reported on.
+absl::StatusOr<std::vector<e10::Bucket>> BucketsOf(const v1::ListReportsRequest& request,
+                                                   const ReportPeriod& period,
+                                                   const e10::PlantSettings& settings,
+                                                   Repeated<v1::Warning>& warnings) {
+  const int weeks = request.rolling_weeks();
+  if (weeks < 0 || weeks > kMaxRollingWeeks) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("rolling_weeks: is not from 0 to ", kMaxRollingWeeks));
+  }
+  if (!v1::Bucket_IsValid(request.by())) return absl::InvalidArgumentError("by: unknown bucket");
+  const bool divided = request.by() != v1::BUCKET_UNSPECIFIED;
+  if (!divided && weeks == 0) return std::vector<e10::Bucket>{{period.asked}};
+
+  ASSIGN_OR_RETURN(const absl::TimeZone zone, ZoneOf(settings, warnings));
+  const auto size = divided ? static_cast<e10::BucketSize>(request.by() - v1::BUCKET_SHIFT)
+                            : e10::BucketSize::kWeek;
+  absl::StatusOr<std::vector<e10::Bucket>> buckets =
+      e10::Divide(period.known, size, zone, settings.shifts);
+  RETURN_IF_ERROR(At("by", buckets.status()));
+  for (e10::Bucket& bucket : *buckets) {
+    if (weeks > 0) bucket.period.from = e10::WeeksBefore(bucket.period.to, weeks, zone);
+  }
+  return buckets;
+}
+
+// Fills one page. The entities of a tool come together, and share its totals.
+class PageWriter {
+ public:
+  PageWriter(const Snapshot& snapshot, std::vector<e10::Bucket> buckets, Micros now,
+             const PageRequest& page, e10::Bounds bounds, v1::ListReportsResponse& response)
+      : snapshot_(&snapshot),
+        buckets_(std::move(buckets)),
+        now_(now),
+        room_(page.size),
+        next_bucket_(page.token.offset),
+        bounds_(std::move(bounds)),
+        response_(&response) {}
+
+  bool full() const { return !response_->next_page_token().empty(); }
+
+  absl::Status Add(const std::string& name, absl::Span<const e10::EntityId> members, bool pooled) {
+    for (size_t bucket = std::exchange(next_bucket_, 0); bucket < buckets_.size(); ++bucket) {
+      if (room_ == 0 || terms_ >= kMaxTermsPerPage) {
+        response_->set_next_page_token(PageToken{name, now_, bucket}.Encode());
+        break;
+      }
+      --room_;
+      terms_ += members.size();
+      v1::Report& report = *response_->add_reports();
+      report.set_entity(name);
+      RETURN_IF_ERROR(Write(buckets_[bucket], members, pooled, report));
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  absl::Status Write(const e10::Bucket& bucket, absl::Span<const e10::EntityId> members,
+                     bool pooled, v1::Report& report) {
+    const Period known = {bucket.period.from, std::min(bucket.period.to, now_)};
+    ReportSum sum(known);
+    for (const e10::EntityId member : members) {
+      const e10::Tool& tool = snapshot_->catalog->tool(member.tool);
+      if (std::exchange(cached_tool_, &tool) != &tool) cache_.clear();
+      e10::ToolTotals& totals = cache_[&bucket];
+      if (totals.empty()) {
+        ASSIGN_OR_RETURN(totals, storage::ReadTotals(*snapshot_->connection, tool, known));
+      }
+      sum.Add(tool, member.part, totals);
+      if (pooled) {
+        report.add_members(tool.names[member.part]);
+      } else {
+        report.set_kind(ToWire(tool.LayoutAt(known.to - 1).RoleOf(member.part)));
+      }
+      if (cache_.size() * tool.names.size() > kMaxTermsPerPage) cache_.clear();
+    }
+    report.set_bucket(bucket.label);
+    *report.mutable_period() = ToWire(bucket.period);
+    sum.Write(bounds_, report);
+    return absl::OkStatus();
+  }
+
+  const Snapshot* snapshot_;
+  std::vector<e10::Bucket> buckets_;
+  Micros now_;
+  size_t room_;
+  size_t next_bucket_;
+  size_t terms_ = 0;
+  e10::Bounds bounds_;
+  v1::ListReportsResponse* response_;
+  const e10::Tool* cached_tool_ = nullptr;
+  std::map<const e10::Bucket*, e10::ToolTotals> cache_;
+};
 
 }  // namespace
 
 absl::Status ListReports(const Call& call, const v1::ListReportsRequest& request,
                          v1::ListReportsResponse& response) {
-  ASSIGN_OR_RETURN(Period asked, FromWire("period", request.period()));
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxReportsPerPage));
-  absl::StatusOr<e10::Bounds> bounds =
-      e10::Bounds::At(request.has_confidence() ? request.confidence() : e10::kDefaultConfidence);
-  RETURN_IF_ERROR(At("confidence", bounds.status()));
+  ASSIGN_OR_RETURN(e10::Bounds bounds, BoundsOf(request));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
-  ASSIGN_OR_RETURN(const EntityPage selected, SelectEntities(snapshot, request.entities(), page));
-
-  // Later pages stop at the same instant as the first.
-  const Micros now =
-      page.token.name.empty() ? snapshot.now : std::min(snapshot.now, page.token.number);
-  if (asked.to == kEndOfTime) asked.to = std::max(now, asked.from);
-  const Period period = {asked.from, std::min(asked.to, now)};
+  const e10::Catalog& catalog = *snapshot.catalog;
+  Repeated<v1::Warning>& warnings = *response.mutable_warnings();
+  ASSIGN_OR_RETURN(const ReportPeriod period,
+                   ReadReportPeriod("period", request.period(), snapshot, page.token, warnings));
+  ASSIGN_OR_RETURN(auto buckets, BucketsOf(request, period, catalog.settings(), warnings));
   response.set_revision(snapshot.revision);
-  response.set_confidence(bounds->confidence());
-  WarnIfBehind(snapshot, *response.mutable_warnings());
-  if (asked.to > now) {
-    AddWarning(v1::Warning::KIND_PERIOD_PAST_NOW,
-               absl::StrCat("the period runs past now; the figures stop at ", FormatTime(now)),
-               *response.mutable_warnings());
-  }
+  response.set_confidence(bounds.confidence());
+  PageWriter writer(snapshot, std::move(buckets), period.now, page, std::move(bounds), response);
 
-  const e10::Tool* tool = nullptr;
-  e10::ToolTotals totals;
-  for (const e10::EntityId entity : selected.entities) {
-    if (tool == nullptr || tool->id != entity.tool) {
-      tool = &snapshot.catalog->tool(entity.tool);
-      ASSIGN_OR_RETURN(totals, storage::ReadTotals(*snapshot.connection, *tool, period));
-    }
-    v1::Report& report = *response.add_reports();
-    *report.mutable_period() = ToWire(asked);
-    ToWire(*tool, entity.part, period, totals, *bounds, report);
+  if (request.pool() || !request.tool_set().empty()) {
+    const Micros last = period.known.to - 1;
+    ASSIGN_OR_RETURN(const auto members,
+                     SelectMembers(snapshot, request.entities(), request.tool_set(), last));
+    RETURN_IF_ERROR(CheckPoolable(catalog, members, last));
+    return writer.Add(request.tool_set().empty() ? "(pool)" : request.tool_set(), members,
+                      /*pooled=*/true);
   }
-  if (!selected.next.empty()) response.set_next_page_token(PageToken{selected.next, now}.Encode());
+  // One more than fits, for the token to name.
+  ASSIGN_OR_RETURN(const EntityPage selected,
+                   SelectEntities(snapshot, request.entities(), {page.size + 1, page.token}));
+  for (const e10::EntityId entity : selected.entities) {
+    RETURN_IF_ERROR(writer.Add(catalog.NameOf(entity), {entity}, /*pooled=*/false));
+    if (writer.full()) break;
+  }
   return absl::OkStatus();
 }
 

@@ -15,15 +15,15 @@ namespace {
 
 constexpr size_t kDefaultPageSize = 1'000;
 
+}  // namespace
+
 absl::Status BadToken() {
   return absl::InvalidArgumentError(
       "page_token: not a token of this list; repeat the request of the page before");
 }
 
-}  // namespace
-
 std::string PageToken::Encode() const {
-  return absl::WebSafeBase64Escape(absl::StrCat(number, " ", name));
+  return absl::WebSafeBase64Escape(absl::StrCat(number, " ", offset, " ", name));
 }
 
 absl::StatusOr<PageRequest> ReadPageRequest(int32_t size, const std::string& token,
@@ -33,12 +33,13 @@ absl::StatusOr<PageRequest> ReadPageRequest(int32_t size, const std::string& tok
   if (token.empty()) return page;
   std::string text;
   if (!absl::WebSafeBase64Unescape(token, &text)) return BadToken();
-  const std::pair<std::string, std::string> fields = absl::StrSplit(text, absl::MaxSplits(' ', 1));
-  page.token.name = fields.second;
-  if (page.token.name.empty() || !absl::SimpleAtoi(fields.first, &page.token.number) ||
-      !IsReal(page.token.number)) {
+  const std::vector<std::string> fields = absl::StrSplit(text, absl::MaxSplits(' ', 2));
+  if (fields.size() != 3 || !absl::SimpleAtoi(fields[0], &page.token.number) ||
+      !IsReal(page.token.number) || !absl::SimpleAtoi(fields[1], &page.token.offset) ||
+      fields[2].empty()) {
     return BadToken();
   }
+  page.token.name = fields[2];
   return page;
 }
 

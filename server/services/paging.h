@@ -17,13 +17,19 @@ namespace fabtrack::server {
 inline constexpr size_t kMaxPageSize = 10'000;
 inline constexpr int kMaxNamedEntities = 10'000;
 
+// Long reasons and labels end a page early, so that it stays within what clients accept.
+inline constexpr size_t kMaxPageBytes = size_t{3} << 20;
+
 // Where a page starts. It names its first item, so it stays right when items are added.
 struct PageToken {
   std::string name;    // Empty for the first page.
   int64_t number = 0;  // A time or a revision, as the list needs.
+  size_t offset = 0;   // Among the items of that name.
 
   std::string Encode() const;
 };
+
+absl::Status BadToken();
 
 struct PageRequest {
   size_t size = 0;

@@ -44,6 +44,13 @@ class Planner {
       changes_->Add()->set_description(*plant.strict_names ? "turns strict names on"
                                                            : "turns strict names off");
     }
+    if (!plant.shifts.empty() && plant.shifts != settings.shifts) {
+      update_.shifts = plant.shifts;
+      std::string names;
+      for (const e10::Shift& shift : plant.shifts)
+        absl::StrAppend(&names, names.empty() ? "" : ", ", shift.name);
+      changes_->Add()->set_description("sets the shifts to " + names);
+    }
     for (size_t i = 0; i < plant.tools.size(); ++i) {
       RETURN_IF_ERROR(At(absl::StrCat("tools[", i, "]"), PlanTool(plant.tools[i])));
     }
@@ -120,6 +127,7 @@ absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
   const e10::PlantSettings& settings = snapshot.catalog->settings();
   if (!settings.timezone.empty()) plant.set_timezone(settings.timezone);
   plant.set_strict_names(settings.strict_names);
+  for (const e10::Shift& shift : settings.shifts) ToWire(shift, *plant.add_shifts());
 
   for (const e10::Tool* tool : snapshot.catalog->ToolsByName()) {
     const e10::ToolDefinition& definition = tool->LayoutAt(snapshot.now).definition;

@@ -5,6 +5,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "absl/time/time.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
@@ -15,6 +16,7 @@ namespace fabtrack::server {
 namespace {
 
 constexpr int kMaxToolsPerPlant = 20'000;
+constexpr int kMaxShifts = 100;
 
 using Steps = std::vector<e10::ToolDefinition::Step>;
 
@@ -51,6 +53,48 @@ void WriteSteps(const Steps& steps, Repeated<v1::Step>& wire) {
   for (const auto& step : steps) wire.Add()->mutable_modules()->Add(step.begin(), step.end());
 }
 
+absl::StatusOr<e10::Shift> ReadShift(const v1::Shift& wire,
+                                     const std::vector<e10::Shift>& earlier) {
+  RETURN_IF_ERROR(At("name", e10::CheckName(wire.name())));
+  absl::CivilMinute start;
+  if (!absl::ParseCivilTime("1970-01-01T" + wire.start(), &start)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("start: ", Quote(wire.start()), " is not a time from 00:00 to 23:59"));
+  }
+  e10::Shift shift = {wire.name(), static_cast<int>(start - absl::CivilMinute(1970))};
+  if (!wire.days().empty()) shift.weekdays = 0;
+  for (const int day : wire.days()) {
+    if (day < v1::Shift::DAY_MON || day > v1::Shift::DAY_SUN) {
+      return absl::InvalidArgumentError("days: give days from mon to sun");
+    }
+    shift.weekdays |= 1U << (day - v1::Shift::DAY_MON);
+  }
+  for (const e10::Shift& other : earlier) {
+    if (other.start_minute == shift.start_minute && (other.weekdays & shift.weekdays) != 0) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("start: shift ", Quote(other.name), " starts then too, on the same day"));
+    }
+  }
+  return shift;
+}
+
+absl::StatusOr<std::vector<e10::Shift>> ReadShifts(const Repeated<v1::Shift>& wire) {
+  if (wire.size() > kMaxShifts) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("shifts: has ", wire.size(), " entries; the limit is ", kMaxShifts));
+  }
+  std::vector<e10::Shift> shifts;
+  for (const v1::Shift& each : wire) {
+    absl::StatusOr<e10::Shift> shift = ReadShift(each, shifts);
+    if (!shift.ok()) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("shifts[", shifts.size(), "].", shift.status().message()));
+    }
+    shifts.push_back(*std::move(shift));
+  }
+  return shifts;
+}
+
 absl::Status ReadTool(const v1::Tool& wire, RequestedPlant::Tool& tool) {
   RETURN_IF_ERROR(ReadEffectiveFrom(wire, tool.effective_from));
   e10::ToolDefinition& definition = tool.definition;
@@ -80,6 +124,7 @@ absl::StatusOr<RequestedPlant> FromWire(const v1::Plant& plant) {
     requested.timezone = plant.timezone();
   }
   if (plant.has_strict_names()) requested.strict_names = plant.strict_names();
+  ASSIGN_OR_RETURN(requested.shifts, ReadShifts(plant.shifts()));
   std::optional<Micros> effective_from;
   RETURN_IF_ERROR(ReadEffectiveFrom(plant, effective_from));
   if (plant.tools_size() > kMaxToolsPerPlant) {
@@ -119,6 +164,14 @@ void ToWire(const e10::ToolDefinition& definition, Micros effective_from, v1::To
   }
   if (effective_from != kBeginningOfTime) {
     *tool.mutable_effective_from() = ToTimestamp(effective_from);
+  }
+}
+
+void ToWire(const e10::Shift& shift, v1::Shift& wire) {
+  wire.set_name(shift.name);
+  wire.set_start(absl::StrFormat("%02d:%02d", shift.start_minute / 60, shift.start_minute % 60));
+  for (unsigned day = 0; day < 7 && shift.weekdays != e10::kEveryDay; ++day) {
+    if (((shift.weekdays >> day) & 1U) != 0) wire.add_days(static_cast<v1::Shift::Day>(day + 1));
   }
 }
 

@@ -10,6 +10,7 @@
 #include "absl/status/statusor.h"
 #include "core/base/time.h"
 #include "core/e10/definition.h"
+#include "core/e10/shift.h"
 #include "fabtrack/v1/plant.pb.h"
 
 namespace fabtrack::server {
@@ -23,6 +24,7 @@ struct RequestedPlant {
 
   std::optional<std::string> timezone;
   std::optional<bool> strict_names;
+  std::vector<e10::Shift> shifts;
   std::vector<Tool> tools;
 };
 
@@ -30,6 +32,7 @@ struct RequestedPlant {
 absl::StatusOr<RequestedPlant> FromWire(const v1::Plant& plant);
 
 void ToWire(const e10::ToolDefinition& definition, Micros effective_from, v1::Tool& tool);
+void ToWire(const e10::Shift& shift, v1::Shift& wire);
 
 }  // namespace fabtrack::server
 

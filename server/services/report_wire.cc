@@ -43,24 +43,8 @@ void WriteMetrics(const e10::Quantities& quantities, e10::Bounds& bounds, v1::Me
   static const auto& fields = *new auto(FieldsFor<v1::Metrics>(e10::kMetrics));
   const google::protobuf::Reflection& reflection = *v1::Metrics::GetReflection();
   for (size_t i = 0; i < fields.size(); ++i) {
-    const e10::Estimate estimate = e10::Evaluate(e10::kMetrics[i], quantities, bounds);
-    auto& field = dynamic_cast<v1::Estimate&>(*reflection.MutableMessage(&wire, fields[i]));
-    if (estimate.value) field.set_value(*estimate.value);
-    if (estimate.lower) field.set_lower(*estimate.lower);
-    if (estimate.upper) field.set_upper(*estimate.upper);
-  }
-}
-
-void WriteSubstates(const e10::Totals& totals, Repeated<v1::SubstateHours>& wire) {
-  for (int digits = 10; digits < 70; ++digits) {
-    const auto substate = static_cast<e10::Substate>(digits);
-    if (totals[substate] == 0) continue;
-    const e10::StateCode code = e10::CodeOf(substate);
-    const absl::string_view name = e10::SubstateName(code);
-    v1::SubstateHours& hours = *wire.Add();
-    hours.set_code(e10::ToString(code));
-    hours.set_name(absl::StrCat(e10::Abbreviation(code.basic), name.empty() ? "" : "/", name));
-    hours.set_hours(ToHours(totals[substate]));
+    ToWire(e10::Evaluate(e10::kMetrics[i], quantities, bounds),
+           static_cast<v1::Estimate&>(*reflection.MutableMessage(&wire, fields[i])));
   }
 }
 
@@ -114,16 +98,43 @@ void WriteWarnings(const e10::Tool& tool, e10::PartId part, Period period,
 
 }  // namespace
 
-void ToWire(const e10::Tool& tool, e10::PartId part, Period period, const e10::ToolTotals& totals,
-            e10::Bounds& bounds, v1::Report& report) {
-  const e10::Quantities quantities =
-      e10::QuantitiesOf(totals[part], std::max<Micros>(0, period.to - period.from));
-  report.set_entity(tool.names[part]);
-  report.set_kind(ToWire(tool.LayoutAt(period.to - 1).RoleOf(part)));
-  WriteQuantities(quantities, *report.mutable_quantities());
-  WriteMetrics(quantities, bounds, *report.mutable_metrics());
-  WriteSubstates(totals[part], *report.mutable_substates());
-  WriteWarnings(tool, part, period, totals, *report.mutable_warnings());
+void ToWire(const e10::Estimate& estimate, v1::Estimate& wire) {
+  if (estimate.value) wire.set_value(*estimate.value);
+  if (estimate.lower) wire.set_lower(*estimate.lower);
+  if (estimate.upper) wire.set_upper(*estimate.upper);
+}
+
+void AddSubstateHours(e10::StateCode code, double hours, Repeated<v1::SubstateHours>& wire) {
+  if (hours == 0) return;
+  v1::SubstateHours& added = *wire.Add();
+  added.set_code(e10::ToString(code));
+  added.set_name(e10::FullName(code));
+  added.set_hours(hours);
+}
+
+void ReportSum::Add(const e10::Tool& tool, e10::PartId part, const e10::ToolTotals& totals) {
+  const e10::Quantities own =
+      e10::QuantitiesOf(totals[part], std::max<Micros>(0, period_.to - period_.from));
+  for (const e10::NamedQuantity& each : e10::kQuantities)
+    quantities_.*each.value += own.*each.value;
+  for (size_t digits = 0; digits < substate_hours_.size(); ++digits) {
+    substate_hours_[digits] += ToHours(totals[part][static_cast<e10::Substate>(digits)]);
+  }
+  WriteWarnings(tool, part, period_, totals, warnings_);
+  warned_.resize(warnings_.size(), &tool.names[part]);
+}
+
+void ReportSum::Write(e10::Bounds& bounds, v1::Report& report) const {
+  WriteQuantities(quantities_, *report.mutable_quantities());
+  WriteMetrics(quantities_, bounds, *report.mutable_metrics());
+  for (size_t digits = 0; digits < substate_hours_.size(); ++digits) {
+    AddSubstateHours(e10::CodeOf(static_cast<e10::Substate>(digits)), substate_hours_[digits],
+                     *report.mutable_substates());
+  }
+  *report.mutable_warnings() = warnings_;
+  for (int i = 0; i < warnings_.size() && !report.members().empty(); ++i) {
+    report.mutable_warnings(i)->mutable_message()->insert(0, *warned_[i] + ": ");
+  }
 }
 
 }  // namespace fabtrack::server

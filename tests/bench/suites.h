@@ -7,6 +7,7 @@
 
 namespace fabtrack::bench {
 
+void BenchReliability(Scoreboard& scoreboard);
 void BenchTracking(Scoreboard& scoreboard);
 
 }  // namespace fabtrack::bench

@@ -1,3 +1,9 @@
 fabtrack_test(core_test
-  SOURCES e10/bounds_test.cc e10/mapping_test.cc e10/state_test.cc
-  DEPS fabtrack_e10 fabtrack_test_files)
+  SOURCES
+    e10/bounds_test.cc
+    e10/calendar_test.cc
+    e10/mapping_test.cc
+    e10/state_test.cc
+    reliability/simulation_test.cc
+    reliability/statistics_test.cc
+  DEPS fabtrack_reliability fabtrack_test_files)

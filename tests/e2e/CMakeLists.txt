@@ -13,7 +13,8 @@ fabtrack_test(e2e_test
     durability_test.cc
     import_test.cc
     queries_test.cc
+    reliability_test.cc
     resume_test.cc
     watch_test.cc
     worked_example_test.cc
-  DEPS fabtrack_cli fabtrack_e2e_support SQLite::SQLite3)
+  DEPS fabtrack_cli fabtrack_e2e_support PkgConfig::libzip SQLite::SQLite3)

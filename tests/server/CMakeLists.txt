@@ -6,9 +6,11 @@ fabtrack_test(server_test
     access/roles_test.cc
     admin_test.cc
     amendments_test.cc
+    buckets_test.cc
     ingest_test.cc
     limits_test.cc
     plant_test.cc
+    reliability_test.cc
     reports_test.cc
     standard_services_test.cc
     watch_test.cc

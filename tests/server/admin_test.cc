@@ -53,7 +53,7 @@ INSTANTIATE_TEST_SUITE_P(
     testing::Values("DELETE FROM page WHERE rowid = 2", "UPDATE page SET inputs = x'00'",
                     "UPDATE page SET changes = '{}'", "DELETE FROM block WHERE level = 1",
                     "UPDATE episode SET equipment_repair = 0", "DELETE FROM tool",
-                    "INSERT INTO entity VALUES (0, 9, 'CT/Z')", "UPDATE plant SET timezone = ''",
+                    "INSERT INTO entity VALUES (0, 9, 'CT/Z')", "UPDATE plant SET settings = NULL",
                     "DROP TABLE tool_head", "DROP TABLE plant", "DROP VIEW state_history"),
     [](const auto& each) { return std::to_string(each.index); });
 

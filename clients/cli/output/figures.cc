@@ -38,4 +38,10 @@ std::string Bounds(const v1::Estimate& estimate) {
   return absl::StrCat(Rounded(estimate.lower()), " to ", Rounded(estimate.upper()));
 }
 
+std::string ConfidenceNote(double confidence) {
+  return absl::StrFormat(
+      "Each bound has %.10g%% confidence, so the two together make an interval of %.10g%%.",
+      100 * confidence, 100 * (2 * confidence - 1));
+}
+
 }  // namespace fabtrack::cli

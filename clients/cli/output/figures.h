@@ -25,6 +25,9 @@ std::string MeanPerFailure(const v1::Estimate& estimate, const v1::Quantities& q
 // "114.00 to 381.00", "over 521.00", or nothing.
 std::string Bounds(const v1::Estimate& estimate);
 
+// A sentence on what two one-sided bounds amount to.
+std::string ConfidenceNote(double confidence);
+
 }  // namespace fabtrack::cli
 
 #endif  // FABTRACK_CLIENTS_CLI_OUTPUT_FIGURES_H_

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "clients/cli/output/figures.h"
 #include "clients/cli/output/states.h"
 #include "clients/cli/output/table.h"
+#include "clients/cli/output/text.h"
 #include "clients/cli/output/times.h"
 
 namespace fabtrack::cli {
@@ -166,6 +166,7 @@ Table InFull(const Reports& reports) {
 
 Table InBrief(const Reports& reports) {
   Table table({{"Entity"},
+               {"Bucket"},
                {"Total (h)", Align::kRight},
                {"Uptime (%)", Align::kRight},
                {"Util. (%)", Align::kRight},
@@ -176,7 +177,7 @@ Table InBrief(const Reports& reports) {
   for (const v1::Report& report : reports) {
     const Q& quantities = report.quantities();
     const M& metrics = report.metrics();
-    table.AddRow({report.entity(), Rounded(quantities.total_hours()),
+    table.AddRow({report.entity(), report.bucket(), Rounded(quantities.total_hours()),
                   Percentage(metrics.operational_uptime_pct()),
                   Percentage(metrics.operational_utilization_pct()),
                   absl::StrCat(quantities.failures()), MeanPerFailure(metrics.mtbf_u(), quantities),
@@ -191,20 +192,24 @@ void WriteReportTable(const v1::ListReportsResponse& response, absl::TimeZone zo
                       std::ostream& out, bool colour) {
   const Reports& reports = response.reports();
   if (reports.empty()) {
-    out << "No entities yet. Apply a plant or import events.\n";
+    out << "Nothing to report: there are no entities yet, or the period lies ahead.\n";
     return;
   }
-  const v1::Period& period = reports[0].period();
-  out << "From " << LocalTime(period.from(), zone) << " to " << LocalTime(period.to(), zone) << " ("
-      << zone.name() << ")\n\n";
-  const bool in_full = reports.size() <= kMostEntitiesInFull;
+  const v1::Report& first = reports[0];
+  out << "From " << LocalTime(first.period().from(), zone) << " to "
+      << LocalTime(reports.rbegin()->period().to(), zone) << " (" << zone.name() << ")";
+  if (!first.members().empty()) out << ", pooled from " << Counted(first.members_size(), "member");
+  out << "\n\n";
+  const bool divided = !first.bucket().empty();
+  const bool in_full = !divided && reports.size() <= kMostEntitiesInFull;
   (in_full ? InFull(reports) : InBrief(reports)).Write(out, colour);
-  out << absl::StrFormat(
-      "\nEach bound has %.10g%% confidence, so the two together make an interval of %.10g%%.\n",
-      100 * response.confidence(), 100 * (2 * response.confidence() - 1));
-  if (!in_full) {
-    out << "Uptime and utilization are of operations time. Name up to " << kMostEntitiesInFull
-        << " entities for the full report.\n";
+  out << '\n' << ConfidenceNote(response.confidence()) << '\n';
+  if (in_full) return;
+  out << "Uptime and utilization are of operations time. ";
+  if (divided) {
+    out << "CSV and JSON have every figure.\n";
+  } else {
+    out << "Name up to " << kMostEntitiesInFull << " entities for the full report.\n";
   }
 }
 

@@ -1,0 +1,192 @@
+#include "server/services/reliability.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/status_macros.h"
+#include "core/reliability/downtime.h"
+#include "core/reliability/pareto.h"
+#include "core/reliability/qualification.h"
+#include "server/services/reliability_wire.h"
+#include "server/services/report_wire.h"
+#include "server/services/survey.h"
+
+namespace fabtrack::server {
+namespace {
+
+using reliability::FailureRecord;
+using enum Survey::Members;
+
+constexpr size_t kMaxCausesPerPage = 1'000;
+constexpr size_t kMaxAnalysesPerPage = 100;
+constexpr int64_t kMaxAllowedFailures = 1'000'000;
+
+bool CountsCycles(reliability::Exposure clock) {
+  return clock >= reliability::Exposure::kProductiveCycles;
+}
+
+double TicksPerUnit(reliability::Exposure clock) { return CountsCycles(clock) ? 1 : kHour; }
+
+absl::Status CheckAmount(const std::string& field, double amount) {
+  constexpr double kMaxAmount = 1e15;
+  if (amount > 0 && amount <= kMaxAmount) return absl::OkStatus();
+  return absl::InvalidArgumentError(field + ": give hours or cycles above 0 and up to 1e15");
+}
+
+}  // namespace
+
+absl::Status ListFailures(const Call& call, const v1::ListFailuresRequest& request,
+                          v1::ListFailuresResponse& response) {
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
+  ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kEachAlone, page.token, response));
+  const auto full = [&] { return !response.next_page_token().empty(); };
+  // The token's offset is the start of the page's first failure. No event is before 1970.
+  auto resume = static_cast<Micros>(std::min<size_t>(page.token.offset, kEndOfTime));
+  size_t bytes = 0;
+  for (const e10::EntityId member : survey.members()) {
+    const e10::Tool& tool = survey.catalog().tool(member.tool);
+    const auto add = [&](const FailureRecord& record) {
+      if (full()) return;
+      if (std::cmp_equal(response.failures_size(), page.size) || bytes >= kMaxPageBytes) {
+        const auto start = static_cast<size_t>(std::max<Micros>(0, record.episode.period.from));
+        response.set_next_page_token(
+            PageToken{tool.names[member.part], survey.period().now, start}.Encode());
+        return;
+      }
+      v1::Failure& failure = *response.add_failures();
+      ToWire(tool, member.part, record, failure);
+      bytes += failure.ByteSizeLong();
+    };
+    const Micros from = resume == 0 ? kBeginningOfTime : std::exchange(resume, 0);
+    RETURN_IF_ERROR(survey.Read(member, {.failure = add}, from, full).status());
+    if (full()) break;
+  }
+  return absl::OkStatus();
+}
+
+absl::Status SummarizeDowntime(const Call& call, const v1::SummarizeDowntimeRequest& request,
+                               v1::SummarizeDowntimeResponse& response) {
+  ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kPooled, {}, response));
+  reliability::DowntimeSum sum;
+  for (const e10::EntityId member : survey.members()) {
+    const auto add = [&](const auto& record) { sum.Add(record); };
+    RETURN_IF_ERROR(survey.Read(member, {add, add}).status());
+  }
+  ToWire(reliability::Summarise(std::move(sum.failures)), *response.mutable_failures());
+  ToWire(reliability::Summarise(std::move(sum.outages)), *response.mutable_outages());
+  response.set_supplier_wait_hours(sum.supplier_wait_hours);
+  response.set_nonsupplier_wait_hours(sum.nonsupplier_wait_hours);
+  response.set_repair_hours(sum.repair_hours);
+  response.set_other_hours(sum.other_hours);
+  return absl::OkStatus();
+}
+
+absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
+                        v1::RankCausesResponse& response) {
+  using Request = v1::RankCausesRequest;
+  if (!Request::Category_IsValid(request.category()) ||
+      !Request::Ranking_IsValid(request.ranking())) {
+    return absl::InvalidArgumentError("category: unknown category or ranking");
+  }
+  if ((request.category() == Request::CATEGORY_LABEL) == request.label().empty()) {
+    return absl::InvalidArgumentError("label: give a label's key to rank by label, and only then");
+  }
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxCausesPerPage));
+  ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kPooled, page.token, response));
+  reliability::Pareto pareto(static_cast<reliability::Category>(
+                                 std::max(0, request.category() - Request::CATEGORY_REASON)),
+                             request.label());
+  for (const e10::EntityId member : survey.members()) {
+    const e10::Tool& tool = survey.catalog().tool(member.tool);
+    const auto add = [&](const FailureRecord& failure) { pareto.Add(tool, failure); };
+    RETURN_IF_ERROR(survey.Read(member, {.failure = add}).status());
+  }
+
+  const std::vector<reliability::ParetoBar> bars =
+      pareto.Rank(request.ranking() == Request::RANKING_COUNT ? reliability::Ranking::kCount
+                                                              : reliability::Ranking::kHours);
+  for (size_t i = page.token.offset; i < bars.size(); ++i) {
+    if (std::cmp_equal(response.causes_size(), page.size)) {
+      response.set_next_page_token(PageToken{"causes", survey.period().now, i}.Encode());
+      break;
+    }
+    v1::Cause& cause = *response.add_causes();
+    cause.set_name(bars[i].name);
+    cause.set_count(bars[i].count);
+    cause.set_hours(bars[i].hours);
+    cause.set_share_pct(100 * bars[i].share);
+    cause.set_cumulative_pct(100 * bars[i].cumulative_share);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ListAnalyses(const Call& call, const v1::ListAnalysesRequest& request,
+                          v1::ListAnalysesResponse& response) {
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxAnalysesPerPage));
+  ASSIGN_OR_RETURN(e10::Bounds bounds, BoundsOf(request));
+  ASSIGN_OR_RETURN(const reliability::Exposure clock, FromWire(request.exposure()));
+  reliability::AnalysisOptions options = {TicksPerUnit(clock),
+                                          CountsCycles(clock) ? "cycles" : "h"};
+  if (request.has_trend_confidence()) {
+    options.trend_confidence = request.trend_confidence();
+    RETURN_IF_ERROR(At("trend_confidence", e10::Bounds::At(options.trend_confidence).status()));
+  }
+  if (request.has_horizon()) {
+    RETURN_IF_ERROR(CheckAmount("horizon", request.horizon()));
+    options.horizon = request.horizon();
+  }
+  ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kEachAlone, page.token, response));
+  for (const e10::EntityId member : survey.members()) {
+    const std::string& name = survey.catalog().NameOf(member);
+    if (std::cmp_equal(response.analyses_size(), page.size)) {
+      response.set_next_page_token(PageToken{name, survey.period().now}.Encode());
+      break;
+    }
+    ASSIGN_OR_RETURN(reliability::FailureTimes failures, survey.ReadTimes(member, clock));
+    failures.stopped_at_failure = request.stopped_at_failure();
+    v1::Analysis& analysis = *response.add_analyses();
+    analysis.set_entity(name);
+    analysis.set_confidence(bounds.confidence());
+    ToWire(reliability::Analyse(std::move(failures), options, bounds), analysis);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Qualify(const Call& call, const v1::QualifyRequest& request,
+                     v1::QualifyResponse& response) {
+  RETURN_IF_ERROR(CheckAmount("mtbf", request.mtbf()));
+  if (request.allowed_failures() < 0 || request.allowed_failures() > kMaxAllowedFailures) {
+    return absl::InvalidArgumentError("allowed_failures: is not from 0 to 1,000,000");
+  }
+  ASSIGN_OR_RETURN(e10::Bounds bounds, BoundsOf(request));
+  ASSIGN_OR_RETURN(const reliability::Exposure clock, FromWire(request.exposure()));
+  double exposure = 0;
+  int64_t failures = 0;
+  if (request.has_scope()) {
+    ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kPooled, {}, response));
+    for (const e10::EntityId member : survey.members()) {
+      ASSIGN_OR_RETURN(const reliability::FailureTimes own, survey.ReadTimes(member, clock));
+      exposure += own.end / TicksPerUnit(clock);
+      failures += std::ssize(own.times);
+    }
+    ToWire(e10::EstimateMean(exposure, failures, bounds), *response.mutable_measured_mtbf());
+  }
+
+  const reliability::Qualification result = reliability::Qualify(
+      request.mtbf(),
+      request.has_allowed_failures() ? std::optional(request.allowed_failures()) : std::nullopt,
+      exposure, failures, bounds);
+  if (request.has_scope()) {
+    response.set_outcome(
+        static_cast<v1::QualifyResponse::Outcome>(static_cast<int>(result.outcome) + 1));
+  }
+  response.set_required_exposure(result.required_exposure);
+  response.set_allowed_failures(result.allowed_failures);
+  response.set_exposure(exposure);
+  response.set_failures(failures);
+  response.set_remaining_exposure(result.remaining_exposure);
+  response.set_confidence(bounds.confidence());
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::server

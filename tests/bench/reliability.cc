@@ -1,0 +1,63 @@
+// How the analysis of failures scales, through a real daemon.
+
+#include <random>
+
+#include "clients/cpp/client.h"
+#include "fabtrack/v1/ingest.pb.h"
+#include "fabtrack/v1/reliability.pb.h"
+#include "tests/bench/suites.h"
+#include "tests/e2e/programs.h"
+#include "tests/support/value.h"
+
+namespace fabtrack::bench {
+namespace {
+
+using test::Require;
+
+constexpr int64_t kStart = 1'000'000'000;
+
+// The trend, the growth model, the Pareto and the summary of one tool with so many failures.
+double AnalysisSeconds(const Client& client, int failures) {
+  const std::string tool = std::to_string(failures);
+  std::mt19937 random(1);
+  int64_t time = kStart;
+  for (int sent = 0; sent < failures; sent += 1'000) {
+    v1::SendBatchRequest request;
+    for (int i = 0; i < 2'000; ++i) {
+      v1::Event& event = *request.mutable_batch()->add_events();
+      event.set_entity(tool);
+      event.mutable_time()->set_seconds(time += 1 + static_cast<int64_t>(random() % 3'600));
+      event.set_state(i % 2 == 0 ? "PRD" : "5300");
+      if (i % 2 == 1) event.set_reason("fault " + std::to_string(random() % 50));
+    }
+    Require(client.Call<v1::SendBatchResponse>(request));
+  }
+  const auto about = [&](auto request) {
+    request.mutable_scope()->add_entities(tool);
+    request.mutable_scope()->mutable_period()->mutable_from()->set_seconds(kStart);
+    return request;
+  };
+  return MedianSeconds(15, [&](int) {
+    const auto response =
+        Require(client.Call<v1::ListAnalysesResponse>(about(v1::ListAnalysesRequest())));
+    if (response.analyses(0).failures() != failures)
+      throw std::runtime_error("failures are missing");
+    Require(client.Call<v1::RankCausesResponse>(about(v1::RankCausesRequest())));
+    Require(client.Call<v1::SummarizeDowntimeResponse>(about(v1::SummarizeDowntimeRequest())));
+  });
+}
+
+}  // namespace
+
+void BenchReliability(Scoreboard& scoreboard) {
+  const e2e::ScratchFolder folder;
+  const e2e::RunningDaemon daemon(folder.Path("failures.db"));
+  const Client client = Require(Client::Connect(daemon.address()));
+  const double few = AnalysisSeconds(client, 10'000);
+  const double many = AnalysisSeconds(client, 100'000);
+  scoreboard.AtMost("Analysing 100,000 failures",
+                    FormatSeconds(many) + "; 10,000 take " + FormatSeconds(few), many / few, 15,
+                    "x");
+}
+
+}  // namespace fabtrack::bench
