@@ -12,8 +12,10 @@ namespace {
 // One round in hand and one in waiting. It also bounds the work of a restart.
 constexpr size_t kMaxBacklogBytes = 2 * storage::kRoundBytes;
 
-// With nobody asking, a trickle of events is gathered for this long into one round.
-constexpr std::chrono::milliseconds kLinger(50);
+// A round costs a page for each tool that it touches, however few events it has. So with nobody
+// asking, events are gathered for twice as long as the last round took, within these limits.
+constexpr std::chrono::nanoseconds kShortestLinger = std::chrono::milliseconds(50);
+constexpr std::chrono::nanoseconds kLongestLinger = std::chrono::seconds(1);
 
 constexpr std::chrono::seconds kPatienceWithReaders(1);
 
@@ -64,11 +66,12 @@ std::optional<Progress::Work> Progress::AwaitWork() {
   std::unique_lock lock(mutex_);
   for_projector_.wait(lock, [&] { return HasWork() || stopping_; });
   if (!HasWork()) return std::nullopt;
-  for_projector_.wait_for(lock, kLinger, [&] {
+  for_projector_.wait_for(lock, std::clamp(2 * last_round_, kShortestLinger, kLongestLinger), [&] {
     return !wanted_.empty() || backlog_bytes_ >= storage::kRoundBytes || rebuild_ || stopping_;
   });
   for_projector_.wait(lock, [&] { return wanted_.empty() || !MayEnter(*wanted_.begin()); });
   in_round_ = true;
+  round_start_ = std::chrono::steady_clock::now();
   if (rebuild_) {
     position_.failure = absl::OkStatus();
     for_callers_.notify_all();
@@ -90,6 +93,7 @@ void Progress::EndRound(Revision projected, std::shared_ptr<const e10::Catalog> 
     backlog_bytes_ -= backlog_.front().second;
   }
   in_round_ = false;
+  last_round_ = std::chrono::steady_clock::now() - round_start_;
   for_callers_.notify_all();
 }
 

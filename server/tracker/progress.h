@@ -9,6 +9,7 @@
 #ifndef FABTRACK_SERVER_TRACKER_PROGRESS_H_
 #define FABTRACK_SERVER_TRACKER_PROGRESS_H_
 
+#include <chrono>
 #include <condition_variable>
 #include <cstddef>
 #include <cstdint>
@@ -85,6 +86,8 @@ class Progress {
   size_t backlog_bytes_ = 0;
   std::multiset<Revision> wanted_;  // By the readers that are waiting.
   int readers_ = 0;
+  std::chrono::steady_clock::time_point round_start_;
+  std::chrono::nanoseconds last_round_ = {};
   bool in_round_ = false;
   bool rebuild_ = false;
   bool stopping_ = false;
