@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
-# `./dev demo`: the standard's worked example on a daemon with a scratch database.
+# `./dev demo`: the standard's worked example, then a simulated fab, on a scratch daemon.
 set -euo pipefail
 
 once=${1:-}
 scratch=$(mktemp -d)
 daemon=
+simulator=
 
 clean_up() {
+  [[ -z $simulator ]] || kill "$simulator" 2>/dev/null || true
   if [[ -n $daemon ]]; then
     kill "$daemon" 2>/dev/null || true
     wait "$daemon" || true
@@ -54,10 +56,15 @@ show metrics "${period[@]}"
 [[ -z $once ]] || exit 0
 
 trap 'exit 0' INT TERM # From here on, Ctrl-C is the normal way out.
+printf '\n$ fabtrack demo-fab --live --force &\n'
+build/bin/fabtrack --server "$address" demo-fab --live --force 2>>"$scratch/log" &
+simulator=$!
+
 fabtrack=$(printf %q "$PWD/build/bin/fabtrack")
 cat <<END
 
-The daemon stays up. In another terminal, try:
+The daemon stays up, and now also tracks a simulated fab: the tools named SIM-*.
+In another terminal, try:
 
   alias fabtrack="$fabtrack --server $address"
   fabtrack status
@@ -65,6 +72,9 @@ The daemon stays up. In another terminal, try:
   fabtrack metrics CT1/A ${period[*]} --format csv
   fabtrack amend CT1/A --from 2024-03-04T01:00Z --to 2024-03-04T01:10Z --state 5300 --why "a test"
   fabtrack amendments
+  fabtrack metrics --tool-set "Simulated ETCH" --last 13w --by week
+  fabtrack pareto --tool-set "Simulated ETCH" --last 13w
+  fabtrack reliability SIM-ETCH-001 --last 13w --exposure uptime
   fabtrack watch
 
 Ctrl-C stops it and removes the database.

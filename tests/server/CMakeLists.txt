@@ -7,6 +7,7 @@ fabtrack_test(server_test
     admin_test.cc
     amendments_test.cc
     buckets_test.cc
+    formats_test.cc
     ingest_test.cc
     limits_test.cc
     plant_test.cc
