@@ -66,6 +66,7 @@ TEST_F(TamperingTest, ADamagedPageIsRefusedRatherThanReported) {
 }
 
 TEST_F(TamperingTest, ADamagedJournalIsNamedAndNoRebuildDestroysTheHistories) {
+  ASSERT_EQ(daemon_.History("CT").size(), 1'000);  // Waits until the journal is projected.
   Require(Require(storage::Connection::Open(daemon_.database_path()))
               ->Execute("DELETE FROM journal WHERE revision = 1"));
   const absl::Status status =
