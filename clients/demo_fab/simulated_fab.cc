@@ -37,6 +37,7 @@ constexpr auto kModuleTypes = std::to_array<ModuleType>({
 });
 constexpr int kModulesPerTool = kModuleTypes.size();
 constexpr int kWorkingModules = kModulesPerTool - 1;  // The mainframe only stands by.
+constexpr int kKeyModules = 3;                        // The first three.
 constexpr double kBusyShare = 0.7;
 
 constexpr auto kAreas = std::to_array({"ETCH", "CVD", "PVD"});
@@ -79,7 +80,9 @@ v1::Plant SimulatedFab::Plant() const {
       module.set_name(type.name);
       module.set_kind(type.kind);
     }
-    for (const char* key : {"Mainframe", "Handler", "A"}) tool.add_key_group()->add_modules(key);
+    for (int key = 0; key < kKeyModules; ++key) {
+      tool.add_key_group()->add_modules(kModuleTypes[key].name);
+    }
     v1::ProcessSet& dedicated = *tool.add_process_sets();
     dedicated.set_name("IPS1");
     dedicated.add_steps()->add_modules("B");
@@ -94,7 +97,15 @@ v1::Plant SimulatedFab::Plant() const {
 Happening SimulatedFab::Next() {
   const Happening due = agenda_.top();
   agenda_.pop();
+  modules_[due.module].down = due.code >= kPm;
   agenda_.push(Follow(due));
+  // Work that would start while its tool is stopped is put off, with no event.
+  while (agenda_.top().code == kProductive && IsStopped(agenda_.top().module / kModulesPerTool)) {
+    Happening waiting = agenda_.top();
+    agenda_.pop();
+    waiting.code = kStandby;
+    agenda_.push(Follow(waiting));
+  }
   return due;
 }
 
@@ -105,6 +116,12 @@ void SimulatedFab::Describe(const Happening& happening, v1::Event& event) const 
   event.set_state(absl::StrCat(happening.code));
   if (happening.cycles > 0) event.set_cycles(happening.cycles);
   if (happening.reason >= 0) event.set_reason(kReasons[happening.reason]);
+}
+
+bool SimulatedFab::IsStopped(int tool) const {
+  const auto key_group = modules_.begin() + (ptrdiff_t{tool} * kModulesPerTool);
+  return std::any_of(key_group, key_group + kKeyModules,
+                     [](const Module& key) { return key.down; });
 }
 
 Happening SimulatedFab::Follow(const Happening& last) {

@@ -56,6 +56,7 @@ class SimulatedFab {
     double mean_hours_to_failure = 0;
     int64_t failure_due = 0;
     int64_t pm_due = 0;
+    bool down = false;
   };
 
   struct Later {
@@ -64,6 +65,7 @@ class SimulatedFab {
     }
   };
 
+  bool IsStopped(int tool) const;
   Happening Follow(const Happening& last);
   Happening FollowUptime(const Happening& last);
   double Uniform();

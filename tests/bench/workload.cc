@@ -14,7 +14,7 @@ namespace {
 using test::Require;
 
 demo_fab::Options OptionsFor(int64_t count) {
-  constexpr double kDownEventsPerToolDay = 0.9;  // The simulator's, found by running it.
+  constexpr double kDownEventsPerToolDay = 0.6;  // Net of the work that downtime prevents.
   return {
       .tools = kTools,
       .events_per_tool_day = (static_cast<double>(count) / kTools / 365) - kDownEventsPerToolDay,

@@ -49,7 +49,8 @@ void Fill(const TestDaemon& daemon) {
       shifts: [{name: Day, start: "07:30", days: [mon, sat]}]
       tools: {name: CT, tool_set: Etch, modules: [{name: A}, {name: H, kind: support}],
               key_group: H, process_sets: {name: P, steps: A}})"));
-  Require(daemon.Apply("effective_from: 2024-03-04T09:00:00Z\ntools: {name: CT, modules: {name: H}}"));
+  Require(
+      daemon.Apply("effective_from: 2024-03-04T09:00:00Z\ntools: {name: CT, modules: {name: H}}"));
   Require(daemon.TrySend(Rounds(), "host", 1));
 
   v1::Event failure = StateEvent("02:00", "CT/A", "53aB");
@@ -85,18 +86,22 @@ void ExpectWhole(const TestDaemon& daemon) {
   EXPECT_EQ(module.productive_failures(), 1);
   EXPECT_EQ(module.uptime_cycles(), 25);
 
-  const v1::Report rounds = daemon.Report("T", Between("2019-01-01T00:00:00Z", "2025-01-01T00:00:00Z"));
+  const v1::Report rounds =
+      daemon.Report("T", Between("2019-01-01T00:00:00Z", "2025-01-01T00:00:00Z"));
   EXPECT_EQ(rounds.quantities().failures(), 400);
   EXPECT_EQ(rounds.metrics().mtbf_p().value(), 99);
   const v1::Ack resent = Require(daemon.TrySend(Rounds(), "host", 1));
   EXPECT_TRUE(resent.duplicate());
   EXPECT_EQ(resent.refusals_size(), 1);
 
-  const auto audit = Require(daemon.client().Call<v1::ListAmendmentsResponse>(v1::ListAmendmentsRequest()));
+  const auto audit =
+      Require(daemon.client().Call<v1::ListAmendmentsResponse>(v1::ListAmendmentsRequest()));
   EXPECT_EQ(audit.records(1).amendment().revocation().grounds(), "wrong tool");
-  const auto plant = Require(daemon.client().Call<v1::GetPlantResponse>(v1::GetPlantRequest())).plant();
+  const auto plant =
+      Require(daemon.client().Call<v1::GetPlantResponse>(v1::GetPlantRequest())).plant();
   EXPECT_EQ(plant.timezone(), "Asia/Taipei");
-  EXPECT_EQ(plant.shifts(0).ShortDebugString(), R"(name: "Day" start: "07:30" days: DAY_MON days: DAY_SAT)");
+  EXPECT_EQ(plant.shifts(0).ShortDebugString(),
+            R"(name: "Day" start: "07:30" days: DAY_MON days: DAY_SAT)");
 }
 
 TEST(FormatTest, TheCurrentOneKeepsEverything) {
@@ -115,8 +120,9 @@ TEST(FormatTest, EveryReleasedOneOpensWhole) {
     SCOPED_TRACE(format);
     TestDaemon daemon;
     daemon.Stop();
-    std::filesystem::copy_file(absl::StrCat(FABTRACK_SOURCE_DIR "/tests/data/formats/", format, ".db"),
-                               daemon.database_path(), std::filesystem::copy_options::overwrite_existing);
+    std::filesystem::copy_file(
+        absl::StrCat(FABTRACK_SOURCE_DIR "/tests/data/formats/", format, ".db"),
+        daemon.database_path(), std::filesystem::copy_options::overwrite_existing);
     daemon.Restart();
     ExpectWhole(daemon);
   }

@@ -72,8 +72,8 @@ TEST(CalendarTest, BucketsTileAnyPeriodEvenWhereTheClocksSkipMidnightOrADay) {
   for (const char* name : {"America/Sao_Paulo", "Pacific/Apia", "Australia/Lord_Howe"}) {
     for (const BucketSize size : {kShift, kDay, kWeek, kMonth}) {
       const Micros from =
-          Local("2011-01-01", Zone(name)) + static_cast<Micros>(random() % (90 * kDay));
-      const Period period = {from, from + (400 * kDay)};
+          Local("2011-01-01", Zone(name)) + static_cast<Micros>(random() % (90 * fabtrack::kDay));
+      const Period period = {from, from + (400 * fabtrack::kDay)};
       Micros reached = from;
       for (const Bucket& bucket :
            Require(Divide(period, size, Zone(name), {{"A", 10}, {"B", 30}, {"C", 135}}))) {
@@ -87,9 +87,9 @@ TEST(CalendarTest, BucketsTileAnyPeriodEvenWhereTheClocksSkipMidnightOrADay) {
 }
 
 TEST(CalendarTest, RefusesTooManyBucketsAndShiftsWithNoCalendar) {
-  EXPECT_TRUE(absl::IsInvalidArgument(Divide({0, 10'001 * kDay}, kDay, {}, {}).status()));
-  EXPECT_EQ(Require(Divide({0, 10'000 * kDay}, kDay, {}, {})).size(), 10'000);
-  EXPECT_TRUE(absl::IsFailedPrecondition(Divide({0, kDay}, kShift, {}, {}).status()));
+  EXPECT_TRUE(absl::IsInvalidArgument(Divide({0, 10'001 * fabtrack::kDay}, kDay, {}, {}).status()));
+  EXPECT_EQ(Require(Divide({0, 10'000 * fabtrack::kDay}, kDay, {}, {})).size(), 10'000);
+  EXPECT_TRUE(absl::IsFailedPrecondition(Divide({0, fabtrack::kDay}, kShift, {}, {}).status()));
 }
 
 TEST(CalendarTest, AWindowOfWeeksStartsAtTheSameTimeOfDay) {
