@@ -37,6 +37,22 @@ double CramerVonMises(absl::Span<const double> times, double end, double shape) 
   return misfit;
 }
 
+// The likeliest MTBF over the true one, times r squared, is a product of two gamma variables.
+void SetExactBounds(double r, double confidence, GrowthModel& model) {
+  const double scale = model.likeliest_mtbf * r * r;
+  model.lower = scale / stats::GammaProductQuantile(confidence, r, r - 1);
+  model.upper = scale / stats::GammaProductQuantile(1 - confidence, r, r - 1);
+}
+
+void SetApproximateBounds(double r, double confidence, GrowthModel& model) {
+  const double scale = model.mtbf * r * (r - 1);
+  const double z = stats::NormalQuantile(confidence);
+  const double quarter = z * z / 4;
+  model.lower =
+      scale / std::pow(r + quarter + std::sqrt((2 * r * quarter) + (quarter * quarter)), 2);
+  if (const double root = r - (z * std::sqrt(r / 2)); root > 0) model.upper = scale / (root * root);
+}
+
 }  // namespace
 
 std::optional<GrowthModel> FitGrowth(const FailureTimes& failures, double confidence) {
@@ -51,16 +67,10 @@ std::optional<GrowthModel> FitGrowth(const FailureTimes& failures, double confid
   model.mtbf = failures.end / (r * model.shape);
   model.likeliest_mtbf = failures.end / (r * model.likeliest_shape);
 
-  // The handbook's MTBF r (r - 1), for a test that ends at a set time.
-  const double scale = model.likeliest_mtbf * r * r;
-  const double z = stats::NormalQuantile(confidence);
-  const double quarter = z * z / 4;
-  model.lower =
-      scale / std::pow(r + quarter + std::sqrt((2 * r * quarter) + (quarter * quarter)), 2);
-  // A failure that ends the test says nothing of the shape; leaving it out keeps the coverage.
-  const auto free_count = static_cast<double>(free_times.size());
-  if (const double root = free_count - (z * std::sqrt(free_count / 2)); root > 0) {
-    model.upper = scale / (root * root);
+  if (failures.stopped_at_failure) {
+    SetExactBounds(r, confidence, model);
+  } else {
+    SetApproximateBounds(r, confidence, model);
   }
 
   model.misfit = CramerVonMises(free_times, failures.end, model.shape);

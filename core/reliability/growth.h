@@ -30,8 +30,8 @@ struct GrowthModel {
   double likeliest_shape = 0;
   double likeliest_mtbf = 0;
 
-  // One-sided, by the approximation of the NIST/SEMATECH e-Handbook, section 8.4.5.2. With very few
-  // failures it has no upper bound.
+  // One-sided, and exact for a test stopped at a failure. Otherwise by the approximation of the
+  // NIST/SEMATECH e-Handbook, section 8.4.5.2, which has no upper bound with very few failures.
   double lower = 0;
   std::optional<double> upper;
 

@@ -91,8 +91,8 @@ TEST_F(SimulationTest, TheGrowthModelsBoundsCoverAtTheirRate) {
       lower += model.lower <= truth ? 1 : 0;
       upper += model.upper.value_or(truth) >= truth ? 1 : 0;
     }
-    EXPECT_THAT(lower, Between(0.885, 0.945)) << size << " " << stopped;
-    EXPECT_THAT(upper, Between(0.885, 0.945)) << size << " " << stopped;
+    EXPECT_THAT(lower, Between(0.885, stopped ? 0.915 : 0.945)) << size << " " << stopped;
+    EXPECT_THAT(upper, Between(0.885, stopped ? 0.915 : 0.945)) << size << " " << stopped;
   }
 }
 
