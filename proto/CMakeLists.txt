@@ -13,6 +13,7 @@ endforeach()
 # The API's messages. Services are bound through their descriptors, so C++ needs no gRPC stubs, and
 # an object library keeps the linker from dropping a descriptor that no code names.
 add_library(fabtrack_messages OBJECT ${generated})
+set_target_properties(fabtrack_messages PROPERTIES UNITY_BUILD OFF)  # Their private names clash.
 target_include_directories(fabtrack_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(fabtrack_messages PUBLIC protobuf::libprotobuf)
 add_library(fabtrack_proto INTERFACE)

@@ -17,7 +17,7 @@ namespace {
 constexpr int kPagesPerStep = 4096;
 constexpr int64_t kSpareBytes = int64_t{256} << 20;
 
-absl::Status SystemError(absl::string_view doing) {
+absl::Status BackupError(absl::string_view doing) {
   return absl::InternalError(
       absl::StrCat("cannot ", doing, ": ", std::generic_category().message(errno)));
 }
@@ -56,7 +56,7 @@ absl::StatusOr<BackupCopy> BackupCopy::Make(Connection& source,
 
   std::string path = database + "-copy-XXXXXX";
   copy.file_.reset(fdopen(mkstemp(path.data()), "rb"));
-  if (copy.file_ == nullptr) return SystemError("make a scratch file beside the database");
+  if (copy.file_ == nullptr) return BackupError("make a scratch file beside the database");
   absl::StatusOr<std::unique_ptr<Connection>> connection = Connection::Open(path);
   unlink(path.c_str());
   RETURN_IF_ERROR(connection.status());
@@ -67,7 +67,7 @@ absl::StatusOr<BackupCopy> BackupCopy::Make(Connection& source,
 absl::StatusOr<std::string> BackupCopy::Read(size_t max_bytes) {
   std::string bytes(max_bytes, '\0');
   bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file_.get()));
-  if (std::ferror(file_.get()) != 0) return SystemError("read the copy");
+  if (std::ferror(file_.get()) != 0) return BackupError("read the copy");
   return bytes;
 }
 

@@ -16,7 +16,7 @@ using testing::Contains;
 using testing::ElementsAre;
 
 // A time is "@" and its minute, in the files and in the result.
-Lines Read(std::vector<std::string> files, const std::string& map = "") {
+Lines ReadIntervals(std::vector<std::string> files, const std::string& map = "") {
   for (std::string& rows : files) {
     rows = "entity,state,start,end,cycles,attempted\n" +
            absl::StrReplaceAll(rows, {{"@", "2024-03-04 10:"}});
@@ -29,39 +29,40 @@ Lines Read(std::vector<std::string> files, const std::string& map = "") {
 }
 
 TEST(IntervalsTest, AnEndIsFollowedByAStateThatYields) {
-  EXPECT_THAT(Read({"A,UDT,@10,@20"}), ElementsAre("@10 A UDT", "@20 A UNTRACKED?"));
-  EXPECT_THAT(Read({"A,UDT,@10,@20"}, "between: PRD"), ElementsAre("@10 A UDT", "@20 A PRD?"));
+  EXPECT_THAT(ReadIntervals({"A,UDT,@10,@20"}), ElementsAre("@10 A UDT", "@20 A UNTRACKED?"));
+  EXPECT_THAT(ReadIntervals({"A,UDT,@10,@20"}, "between: PRD"),
+              ElementsAre("@10 A UDT", "@20 A PRD?"));
 }
 
 TEST(IntervalsTest, RowsThatTouchLeaveNoGapAndAnEmptyEndStaysOpen) {
-  EXPECT_THAT(Read({"A,SBY,@20,", "A,UDT,@10,@20\nB,PRD,@10,"}),
+  EXPECT_THAT(ReadIntervals({"A,SBY,@20,", "A,UDT,@10,@20\nB,PRD,@10,"}),
               ElementsAre("@10 A UDT", "@20 A SBY", "@10 B PRD"));
 }
 
 TEST(IntervalsTest, ZeroLengthRowsAndRepeatsAreNoOverlap) {
-  EXPECT_THAT(Read({"A,UDT,@10,@20\nA,SDT,@15,@15\nA,UDT,@10,@20"}),
+  EXPECT_THAT(ReadIntervals({"A,UDT,@10,@20\nA,SDT,@15,@15\nA,UDT,@10,@20"}),
               ElementsAre("@10 A UDT", "@20 A UNTRACKED?"));
 }
 
 TEST(IntervalsTest, AnOverlapNamesBothRowsEvenAcrossFiles) {
-  EXPECT_THAT(Read({"B,PRD,@10,\nA,SDT,@15,@25", "a,UDT,@10,@20"}),
+  EXPECT_THAT(ReadIntervals({"B,PRD,@10,\nA,SDT,@15,@25", "a,UDT,@10,@20"}),
               Contains(Says("1.csv:3: ", "overlaps 2.csv:2", "overlaps: merge")));
 }
 
 TEST(IntervalsTest, AResumedRowDoesNotAttemptAgain) {
   EXPECT_THAT(
-      Read({"A,UDT,@10,@40,,PRD\nA,SDT,@20,@30"}, "overlaps: merge"),
+      ReadIntervals({"A,UDT,@10,@40,,PRD\nA,SDT,@20,@30"}, "overlaps: merge"),
       ElementsAre("@10 A UDT attempted: \"PRD\"", "@20 A SDT", "@30 A UDT", "@40 A UNTRACKED?"));
 }
 
 TEST(IntervalsTest, CyclesCountAtTheEnd) {
-  EXPECT_THAT(Read({"A,PRD,@10,@20,25\nB,PRD,@10,@10,1\nC,PRD,@10,,3"}),
+  EXPECT_THAT(ReadIntervals({"A,PRD,@10,@20,25\nB,PRD,@10,@10,1\nC,PRD,@10,,3"}),
               ElementsAre("@10 A PRD", "@20 A cycles: 25", "@20 A UNTRACKED?", "@10 B cycles: 1",
                           Says("1.csv:4: ", "cycles")));
 }
 
 TEST(IntervalsTest, ARowThatEndsEarlyOrIsCutShortIsAnError) {
-  EXPECT_THAT(Read({"A,UDT,@20,@10\nB,UDT,@10"}),
+  EXPECT_THAT(ReadIntervals({"A,UDT,@20,@10\nB,UDT,@10"}),
               ElementsAre(Says(":2: ", "before it starts"), Says(":3: ", "stops after cell 3")));
 }
 
@@ -114,7 +115,7 @@ TEST(IntervalsTest, MergingEqualsASimpleModel) {
       absl::StrAppend(&text, row.entity, ",", row.state, ",@", row.start, ",",
                       row.end > kLastMinute ? "" : absl::StrCat("@", row.end), "\n");
     }
-    const Lines events = Read({text}, "overlaps: merge\nbetween: PRD");
+    const Lines events = ReadIntervals({text}, "overlaps: merge\nbetween: PRD");
     for (const char* entity : {"A", "B", "C"}) {
       for (int minute = kFirstMinute; minute <= kLastMinute; ++minute) {
         ASSERT_EQ(StateByEvents(events, entity, minute), ModelState(rows, entity, minute))

@@ -13,7 +13,7 @@ namespace {
 using testing::ElementsAre;
 
 // The time in UTC, or why there is none. Local times are those of Taipei, at +08:00.
-std::string Read(const std::string& text, TimeOptions options = {}) {
+std::string ReadTime(const std::string& text, TimeOptions options = {}) {
   options.zone = absl::FixedTimeZone(8 * 3600);
   const absl::StatusOr<Instant> instant = TimeParser(std::move(options)).Parse(text);
   if (!instant.ok()) return "refused: " + std::string(instant.status().message());
@@ -43,25 +43,25 @@ TEST(TimeParserTest, CommonSpellingsGiveTheSameInstant) {
                            "240304133000",
                            "45355.5625",
                            "45355,5625"}) {
-    EXPECT_EQ(Read(text), "2024-03-04 05:30:00") << text;
+    EXPECT_EQ(ReadTime(text), "2024-03-04 05:30:00") << text;
   }
 }
 
 TEST(TimeParserTest, FractionsAreKeptToTheMicrosecond) {
-  EXPECT_EQ(Read("2024-03-04T05:30:00.123456789Z"), "2024-03-04 05:30:00.123456");
-  EXPECT_EQ(Read("2024-03-04 13:30:00,5"), "2024-03-04 05:30:00.5");
-  EXPECT_EQ(Read("2024030413300025"), "2024-03-04 05:30:00.25");
+  EXPECT_EQ(ReadTime("2024-03-04T05:30:00.123456789Z"), "2024-03-04 05:30:00.123456");
+  EXPECT_EQ(ReadTime("2024-03-04 13:30:00,5"), "2024-03-04 05:30:00.5");
+  EXPECT_EQ(ReadTime("2024030413300025"), "2024-03-04 05:30:00.25");
 }
 
 TEST(TimeParserTest, MidnightAndNoon) {
-  EXPECT_EQ(Read("2024-03-04 12:05 AM"), "2024-03-03 16:05:00");
-  EXPECT_EQ(Read("2024-03-04 12:05 PM"), "2024-03-04 04:05:00");
-  EXPECT_EQ(Read("2024-02-29T24:00:00Z"), "2024-03-01 00:00:00");
+  EXPECT_EQ(ReadTime("2024-03-04 12:05 AM"), "2024-03-03 16:05:00");
+  EXPECT_EQ(ReadTime("2024-03-04 12:05 PM"), "2024-03-04 04:05:00");
+  EXPECT_EQ(ReadTime("2024-02-29T24:00:00Z"), "2024-03-01 00:00:00");
 }
 
 TEST(TimeParserTest, ARoundedDateNumberGivesWholeSeconds) {
-  EXPECT_EQ(Read("45355.041667"), "2024-03-03 17:00:00");
-  EXPECT_EQ(Read("43893.5", {.date_system = DateSystem::k1904}), "2024-03-04 04:00:00");
+  EXPECT_EQ(ReadTime("45355.041667"), "2024-03-03 17:00:00");
+  EXPECT_EQ(ReadTime("43893.5", {.date_system = DateSystem::k1904}), "2024-03-04 04:00:00");
 }
 
 TEST(TimeParserTest, WhatIsNoTimeIsRefused) {
@@ -89,23 +89,25 @@ TEST(TimeParserTest, WhatIsNoTimeIsRefused) {
                            "Mar Mar 2024 10:00",
                            "30:00.0",
                            "12"}) {
-    EXPECT_THAT(Read(text), Says("refused")) << text;
+    EXPECT_THAT(ReadTime(text), Says("refused")) << text;
   }
 }
 
 TEST(TimeParserTest, CountsSince1970NeedTheirUnit) {
-  EXPECT_THAT(Read("1709510400"), Says("time_format: epoch_s"));
-  EXPECT_EQ(Read("1709510400.25", {.format = "epoch_s"}), "2024-03-04 00:00:00.25");
-  EXPECT_EQ(Read("1709510400250", {.format = "epoch_ms"}), "2024-03-04 00:00:00.25");
-  EXPECT_THAT(Read("1709510400", {.format = "epoch_ms"}), Says("refused"));
-  EXPECT_THAT(Read("1709510400250", {.format = "epoch_s"}), Says("refused"));
+  EXPECT_THAT(ReadTime("1709510400"), Says("time_format: epoch_s"));
+  EXPECT_EQ(ReadTime("1709510400.25", {.format = "epoch_s"}), "2024-03-04 00:00:00.25");
+  EXPECT_EQ(ReadTime("1709510400250", {.format = "epoch_ms"}), "2024-03-04 00:00:00.25");
+  EXPECT_THAT(ReadTime("1709510400", {.format = "epoch_ms"}), Says("refused"));
+  EXPECT_THAT(ReadTime("1709510400250", {.format = "epoch_s"}), Says("refused"));
 }
 
 TEST(TimeParserTest, AStrptimeFormatIsLocalUnlessItHasAnOffset) {
-  EXPECT_EQ(Read("3/4/24 1:30 PM", {.format = "%m/%d/%y %I:%M %p"}), "2024-03-04 05:30:00");
-  EXPECT_EQ(Read("04.03.2024 06:30 +0100", {.format = "%d.%m.%Y %H:%M %z"}), "2024-03-04 05:30:00");
-  EXPECT_EQ(Read("20240304 053000.5Z", {.format = "%Y%m%d %H%M%S.%fZ"}), "2024-03-04 05:30:00.5");
-  EXPECT_THAT(Read("13/4/2024 1:30", {.format = "%m/%d/%Y %H:%M"}), Says("does not fit"));
+  EXPECT_EQ(ReadTime("3/4/24 1:30 PM", {.format = "%m/%d/%y %I:%M %p"}), "2024-03-04 05:30:00");
+  EXPECT_EQ(ReadTime("04.03.2024 06:30 +0100", {.format = "%d.%m.%Y %H:%M %z"}),
+            "2024-03-04 05:30:00");
+  EXPECT_EQ(ReadTime("20240304 053000.5Z", {.format = "%Y%m%d %H%M%S.%fZ"}),
+            "2024-03-04 05:30:00.5");
+  EXPECT_THAT(ReadTime("13/4/2024 1:30", {.format = "%m/%d/%Y %H:%M"}), Says("does not fit"));
 }
 
 TEST(TimeParserTest, AFormatThatLeavesSomethingToChanceIsRefused) {

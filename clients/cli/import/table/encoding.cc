@@ -24,7 +24,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr size_t kChunkBytes = size_t{1} << 20;
+constexpr size_t kScanBytes = size_t{1} << 20;
 constexpr size_t kSampleBytes = size_t{1} << 16;
 // Below this many bytes outside ASCII, in distinct phrases, uchardet is often wrong.
 constexpr int64_t kAmpleEvidence = 100;
@@ -100,9 +100,9 @@ absl::StatusOr<Evidence> GatherEvidence(const File& file) {
   std::string chunk;
   for (int64_t offset = 0; offset < file.size() && evidence.sample.size() < kSampleBytes;) {
     chunk.clear();
-    RETURN_IF_ERROR(file.Read(offset, kChunkBytes, chunk));
+    RETURN_IF_ERROR(file.Read(offset, kScanBytes, chunk));
     const size_t last_end = chunk.find_last_of(kPhraseEnds);
-    if (chunk.size() == kChunkBytes && last_end != std::string::npos) chunk.resize(last_end + 1);
+    if (chunk.size() == kScanBytes && last_end != std::string::npos) chunk.resize(last_end + 1);
     if (!IsWellFormedUtf8(chunk)) evidence.Add(chunk, offset);
     offset += std::ssize(chunk);
   }
@@ -129,10 +129,10 @@ std::string Guess(const std::string& sample) {
 absl::StatusOr<int64_t> LineAt(const File& file, int64_t offset) {
   int64_t line = 1;
   char previous = 0;
-  for (int64_t start = 0; start < offset; start += kChunkBytes) {
+  for (int64_t start = 0; start < offset; start += kScanBytes) {
     std::string chunk;
     RETURN_IF_ERROR(
-        file.Read(start, std::min(kChunkBytes, static_cast<size_t>(offset - start)), chunk));
+        file.Read(start, std::min(kScanBytes, static_cast<size_t>(offset - start)), chunk));
     for (const char c : chunk) {
       if (c == '\r' || (c == '\n' && previous != '\r')) ++line;
       previous = c;
