@@ -37,3 +37,23 @@ fabtrack_library(fabtrack_reliability
     reliability/records.cc
     reliability/trend.cc
   DEPS fabtrack_e10)
+
+fabtrack_library(fabtrack_health
+  SOURCES
+    health/assessment.cc
+    health/backtest.cc
+    health/capability.cc
+    health/chain.cc
+    health/fit.cc
+    health/limits.cc
+    health/prognosis.cc
+  DEPS fabtrack_base fabtrack_stats Eigen3::Eigen)
+
+fabtrack_library(fabtrack_maintenance
+  SOURCES
+    maintenance/bookkeeper.cc
+    maintenance/ledger.cc
+    maintenance/program.cc
+    maintenance/recommendation.cc
+    maintenance/review.cc
+  DEPS fabtrack_e10 fabtrack_health)

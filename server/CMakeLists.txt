@@ -1,6 +1,13 @@
 # All that is concurrent and free of gRPC, which ThreadSanitizer can therefore check.
 fabtrack_library(fabtrack_tracker
   SOURCES
+    jobs/runner.cc
+    scheduler/census.cc
+    scheduler/lives.cc
+    scheduler/refitter.cc
+    scheduler/roster.cc
+    scheduler/rulebook.cc
+    scheduler/scheduler.cc
     thread_pool.cc
     tracker/journal_writer.cc
     tracker/progress.cc
@@ -16,7 +23,7 @@ fabtrack_library(fabtrack_access
 # From messages to events, which the fuzzer links with no gRPC.
 fabtrack_library(fabtrack_admission
   SOURCES services/admission.cc services/wire.cc
-  DEPS fabtrack_e10 fabtrack_proto_support)
+  DEPS fabtrack_codecs fabtrack_proto_support)
 
 fabtrack_library(fabtrack_server
   SOURCES
@@ -24,14 +31,22 @@ fabtrack_library(fabtrack_server
     daemon.cc
     grpc_call.cc
     grpc_security.cc
+    jobs/health_jobs.cc
+    jobs/work.cc
     services/admin.cc
     services/amendments.cc
+    services/health.cc
+    services/health_wire.cc
     services/history.cc
     services/ingest.cc
+    services/jobs.cc
+    services/learn_limits.cc
+    services/maintenance.cc
     services/metrics.cc
     services/paging.cc
     services/plant.cc
     services/plant_wire.cc
+    services/program_wire.cc
     services/reliability.cc
     services/reliability_wire.cc
     services/report_wire.cc

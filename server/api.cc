@@ -2,8 +2,12 @@
 
 #include "server/services/admin.h"
 #include "server/services/amendments.h"
+#include "server/services/health.h"
 #include "server/services/history.h"
 #include "server/services/ingest.h"
+#include "server/services/jobs.h"
+#include "server/services/learn_limits.h"
+#include "server/services/maintenance.h"
 #include "server/services/metrics.h"
 #include "server/services/plant.h"
 #include "server/services/reliability.h"
@@ -53,27 +57,42 @@ const std::vector<Method>& Methods() {
   using enum Role;
   // clang-format off
   static const auto& methods = *new std::vector<Method>{
-      Bind(ApplyPlant,        Lane::kWrite, {kAdmin}),
-      Bind(GetPlant,          Lane::kRead,  {kIngest, kRead, kPlan}),  // Imports need its zone.
-      Bind(SendBatch,         Lane::kWrite, {kIngest}),
-      Bind(StreamBatches,     Lane::kWrite, {kIngest}),
-      Bind(CheckEvents,       Lane::kRead,  {kIngest}),
-      Bind(GetSource,         Lane::kWrite, {kIngest}),
-      Bind(ListStatuses,      Lane::kRead,  {kRead, kPlan}),
-      Bind(ListIntervals,     Lane::kRead,  {kRead, kPlan}),
-      Bind(Watch,             Lane::kFeed,  {kRead, kPlan}),
-      Bind(CreateAmendment,   Lane::kRead,  {kPlan}),
-      Bind(RevokeAmendment,   Lane::kWrite, {kPlan}),
-      Bind(ListAmendments,    Lane::kRead,  {kRead, kPlan}),
-      Bind(ListReports,       Lane::kRead,  {kRead, kPlan}),
-      Bind(ListFailures,      Lane::kRead,  {kRead, kPlan}),
-      Bind(SummarizeDowntime, Lane::kRead,  {kRead, kPlan}),
-      Bind(RankCauses,        Lane::kRead,  {kRead, kPlan}),
-      Bind(ListAnalyses,      Lane::kRead,  {kRead, kPlan}),
-      Bind(Qualify,           Lane::kRead,  {kRead, kPlan}),
-      Bind(Verify,            Lane::kAdmin, {kAdmin}),
-      Bind(Rebuild,           Lane::kAdmin, {kAdmin}),
-      Bind(Backup,            Lane::kAdmin, {kAdmin}),
+      Bind(ApplyPlant,            Lane::kWrite, {kAdmin}),
+      Bind(GetPlant,              Lane::kRead,  {kIngest, kRead, kPlan}),  // Imports need its zone.
+      Bind(SendBatch,             Lane::kWrite, {kIngest}),
+      Bind(StreamBatches,         Lane::kWrite, {kIngest}),
+      Bind(CheckEvents,           Lane::kRead,  {kIngest}),
+      Bind(GetSource,             Lane::kWrite, {kIngest}),
+      Bind(ListStatuses,          Lane::kRead,  {kRead, kPlan}),
+      Bind(ListIntervals,         Lane::kRead,  {kRead, kPlan}),
+      Bind(Watch,                 Lane::kFeed,  {kRead, kPlan}),
+      Bind(CreateAmendment,       Lane::kRead,  {kPlan}),
+      Bind(RevokeAmendment,       Lane::kWrite, {kPlan}),
+      Bind(ListAmendments,        Lane::kRead,  {kRead, kPlan}),
+      Bind(ListReports,           Lane::kRead,  {kRead, kPlan}),
+      Bind(ListFailures,          Lane::kRead,  {kRead, kPlan}),
+      Bind(SummarizeDowntime,     Lane::kRead,  {kRead, kPlan}),
+      Bind(RankCauses,            Lane::kRead,  {kRead, kPlan}),
+      Bind(ListAnalyses,          Lane::kRead,  {kRead, kPlan}),
+      Bind(Qualify,               Lane::kRead,  {kRead, kPlan}),
+      Bind(ListHealth,            Lane::kRead,  {kRead, kPlan}),
+      Bind(ListScores,            Lane::kRead,  {kRead, kPlan}),
+      Bind(GetPrognosis,          Lane::kRead,  {kRead, kPlan}),
+      Bind(LearnLimits,           Lane::kRead,  {kPlan}),
+      Bind(GetModel,              Lane::kRead,  {kRead, kPlan}),
+      Bind(ListRecommendations,   Lane::kRead,  {kRead, kPlan}),
+      Bind(WatchRecommendations,  Lane::kFeed,  {kRead, kPlan}),
+      Bind(AcceptRecommendation,  Lane::kRead,  {kPlan}),
+      Bind(DeferRecommendation,   Lane::kRead,  {kPlan}),
+      Bind(DismissRecommendation, Lane::kRead,  {kPlan}),
+      Bind(CreateJob,             Lane::kRead,  {kPlan}),
+      Bind(GetJob,                Lane::kRead,  {kRead, kPlan}),
+      Bind(ListJobs,              Lane::kRead,  {kRead, kPlan}),
+      Bind(WatchJob,              Lane::kFeed,  {kRead, kPlan}),
+      Bind(CancelJob,             Lane::kRead,  {kPlan}),
+      Bind(Verify,                Lane::kAdmin, {kAdmin}),
+      Bind(Rebuild,               Lane::kAdmin, {kAdmin}),
+      Bind(Backup,                Lane::kAdmin, {kAdmin}),
   };
   // clang-format on
   return methods;

@@ -16,6 +16,9 @@
 #include "server/access/exposure.h"
 #include "server/grpc_call.h"
 #include "server/grpc_security.h"
+#include "server/jobs/runner.h"
+#include "server/jobs/work.h"
+#include "server/scheduler/scheduler.h"
 
 namespace fabtrack::server {
 namespace {
@@ -50,8 +53,11 @@ class GrpcDaemon : public Daemon {
   ~GrpcDaemon() override {
     SetServing(false);
     calls_.Stop();
+    if (scheduler_ != nullptr) scheduler_->Stop();
     if (server_ != nullptr) server_->Shutdown(std::chrono::system_clock::now() + kGrace);
     server_.reset();
+    scheduler_.reset();
+    jobs_.reset();
     tracker_.reset();
   }
 
@@ -70,7 +76,14 @@ class GrpcDaemon : public Daemon {
                          .clock = [clock = options.clock] { return absl::ToUnixMicros(clock()); },
                          .on_change = [this] { OnChange(); },
                      }));
+    jobs_ = std::make_unique<JobRunner>(*tracker_, Perform, [this] { OnChange(); });
+    scheduler_ = std::make_unique<Scheduler>(*tracker_);
     RETURN_IF_ERROR(Listen(options));
+    if (options.background) {
+      jobs_->Resume();
+      scheduler_->Start(
+          [this](const std::string& program) { return StartFit(program, *tracker_, *jobs_); });
+    }
     SetServing(true);
     OnChange();
     return absl::OkStatus();
@@ -93,6 +106,8 @@ class GrpcDaemon : public Daemon {
     });
 
     const Call common = {.tracker = tracker_.get(),
+                         .scheduler = scheduler_.get(),
+                         .jobs = jobs_.get(),
                          .future_margin = absl::ToInt64Microseconds(options.future_margin)};
     for (const Method& method : Methods()) {
       services_[method.descriptor->service()->full_name()].Add(
@@ -146,6 +161,8 @@ class GrpcDaemon : public Daemon {
   }
 
   std::unique_ptr<Tracker> tracker_;
+  std::unique_ptr<JobRunner> jobs_;
+  std::unique_ptr<Scheduler> scheduler_;
   std::vector<Caller> callers_;
   OpenCalls calls_;
   std::map<std::string, RawService> services_;

@@ -27,6 +27,9 @@ struct DaemonOptions {
   std::string listen_address;  // HOST:PORT, where port 0 picks a free one. Empty for no port.
   absl::Duration future_margin = absl::Minutes(5);  // How far ahead of the clock an event may be.
   std::function<absl::Time()> clock = absl::Now;
+  // Without it nothing happens unasked: the scheduler runs only for a call that needs it, no model
+  // is refitted, and no unfinished job is taken up.
+  bool background = true;
   TlsMaterial tls;              // With no certificate, no TLS. With authorities, mutual TLS.
   std::vector<Caller> callers;  // With none, whoever can connect may do anything.
   bool allow_insecure = false;  // Listen beyond loopback even without `tls` or `callers`.

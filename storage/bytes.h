@@ -1,9 +1,11 @@
-// The primitives of every stored blob: LEB128 integers, zigzag for signed ones, strings with their
-// length first, and a closing checksum (the low four bytes of XXH3, little-endian).
+// The primitives of every stored blob: LEB128 integers, zigzag for signed ones, doubles, strings
+// with their length first, and a closing checksum (the low four bytes of XXH3, little-endian).
 
 #ifndef FABTRACK_STORAGE_BYTES_H_
 #define FABTRACK_STORAGE_BYTES_H_
 
+#include <bit>
+#include <cmath>
 #include <cstdint>
 #include <string>
 
@@ -43,6 +45,12 @@ class ByteWriter {
   void String(absl::string_view text) {
     Unsigned(text.size());
     bytes_.append(text.data(), text.size());
+  }
+
+  // IEEE 754, little-endian. It must be finite.
+  void Real(double value) {
+    const auto bits = std::bit_cast<uint64_t>(value);
+    for (unsigned shift = 0; shift < 64; shift += 8) bytes_ += static_cast<char>(bits >> shift);
   }
 
   // Appends the checksum.
@@ -109,6 +117,17 @@ class ByteReader {
     std::string text(rest_.substr(0, size));
     rest_.remove_prefix(size);
     return text;
+  }
+
+  double Real() {
+    uint64_t bits = 0;
+    if (rest_.size() < sizeof(bits)) return static_cast<double>(Fail());
+    for (unsigned i = 0; i < sizeof(bits); ++i) {
+      bits |= uint64_t{static_cast<uint8_t>(rest_[i])} << (8 * i);
+    }
+    rest_.remove_prefix(sizeof(bits));
+    const auto value = std::bit_cast<double>(bits);
+    return std::isfinite(value) ? value : static_cast<double>(Fail());
   }
 
   bool done() const { return rest_.empty(); }

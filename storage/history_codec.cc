@@ -79,7 +79,7 @@ constexpr auto kMemberCounts = std::to_array(
 void WritePart(ByteWriter& out, const e10::PartState& part) {
   const e10::Condition& condition = part.condition;
   out.Flags(part.reported.automation_rules, part.dropped, condition.blocked, condition.unseen,
-            part.episode.has_value(), condition.members.down > 0);
+            part.episode.has_value(), condition.members.down > 0, condition.automatic);
   Write(out, part.reported.host);
   Write(out, part.reported.host_notes);
   Write(out, part.reported.automation);
@@ -102,7 +102,7 @@ e10::PartState ReadPartState(ByteReader& in, const e10::Tool& tool) {
   bool in_episode = false;
   bool members_down = false;
   in.Flags(part.reported.automation_rules, part.dropped, condition.blocked, condition.unseen,
-           in_episode, members_down);
+           in_episode, members_down, condition.automatic);
   Read(in, part.reported.host);
   Read(in, part.reported.host_notes);
   Read(in, part.reported.automation);

@@ -10,10 +10,6 @@
 namespace fabtrack::storage {
 namespace {
 
-// By the index of Record::Content.
-constexpr std::array<const char*, std::variant_size_v<Record::Content>> kKinds = {
-    "events", "plant", "amendment", "revocation"};
-
 std::string EncodeReceipt(const Receipt& receipt) {
   ByteWriter out;
   out.Unsigned(receipt.fingerprint);
@@ -49,13 +45,14 @@ absl::StatusOr<size_t> Journal::Append(const Record& record) {
   if (const auto* revocation = std::get_if<Revocation>(&record.content)) {
     amendment = revocation->amendment;
   }
+  const std::optional<std::string> subject = SubjectOf(record.content);
   Blob body = {EncodeRecord(record)};
   const size_t bytes = body.bytes.size();
   RETURN_IF_ERROR(connection_->Run(
-      "INSERT INTO journal (revision, received_us, caller, kind, amendment, record) "
-      "VALUES (?, ?, ?, ?, ?, ?)",
+      "INSERT INTO journal (revision, received_us, caller, kind, amendment, subject, record) "
+      "VALUES (?, ?, ?, ?, ?, ?, ?)",
       {record.revision, record.received, record.caller, kKinds[record.content.index()], amendment,
-       std::move(body)}));
+       subject ? Value(*subject) : Value(), std::move(body)}));
   return bytes;
 }
 

@@ -64,6 +64,8 @@ class Journal {
   absl::StatusOr<std::optional<Record>> FindAmendment(Revision id) const;
   absl::StatusOr<std::optional<Record>> FindRevocation(Revision id) const;
 
+  Connection& connection() const { return *connection_; }
+
  private:
   absl::StatusOr<std::optional<Record>> Find(absl::string_view sql, Revision id) const;
 

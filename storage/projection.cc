@@ -7,6 +7,7 @@
 #include "core/base/status_macros.h"
 #include "storage/catalog_store.h"
 #include "storage/history_codec.h"
+#include "storage/readings.h"
 #include "storage/schema.h"
 #include "storage/tool_update.h"
 
@@ -23,9 +24,15 @@ class Round {
 
   void Add(Record record) {
     revision_ = record.revision;
-    std::visit([&](auto& content) { AddContent(content); }, record.content);
+    std::visit(
+        [&](auto& content) {
+          // The other kinds are read from the journal itself.
+          if constexpr (requires { this->AddContent(content); }) AddContent(content);
+        },
+        record.content);
   }
 
+  ReadingRows& readings() { return readings_; }
   size_t arrival_count() const { return arrival_count_; }
   std::vector<std::vector<e10::Arrival>>& arrivals_by_tool() { return arrivals_; }
   const std::set<e10::ToolId>& changed_tools() const { return changed_tools_; }
@@ -41,6 +48,10 @@ class Round {
       e10::AddArrivals(std::move(event), common, arrivals);
       arrival_count_ += arrivals.size() - before;
     }
+    for (size_t i = 0; i < batch.readings.size(); ++i) {
+      readings_.Add(Identify(batch.readings[i].entity), revision_, i, batch.readings[i].reading);
+    }
+    for (const WipLevel& level : batch.wip_levels) readings_.Add(level);
   }
 
   void AddContent(const PlantUpdate& update) {
@@ -92,6 +103,7 @@ class Round {
   Revision revision_ = 0;
   std::vector<std::vector<e10::Arrival>> arrivals_;
   size_t arrival_count_ = 0;
+  ReadingRows readings_;
   std::set<e10::ToolId> changed_tools_;
 };
 
@@ -150,6 +162,7 @@ absl::Status Projection::RunRound(Revision last) {
     RETURN_IF_ERROR(UpdateTool(*histories_, tool, std::move(arrivals), writes));
     RETURN_IF_ERROR(writes.CommitIfDue());
   }
+  RETURN_IF_ERROR(std::move(round.readings()).Write(writes));
   WriteCatalog(*catalog_, round.changed_tools(), reached, writes);
   RETURN_IF_ERROR(writes.Commit());
   revision_ = reached;

@@ -24,10 +24,16 @@ void WriteEvents(ByteWriter& out, const std::vector<e10::Event>& events) {
   }
 }
 
+// The overloads below would hide those of the other kinds of record.
+using storage::ReadContent;
+using storage::WriteContent;
+
 void WriteContent(ByteWriter& out, const EventBatch& batch) {
   out.String(batch.source);
   out.Signed(batch.sequence);
   WriteEvents(out, batch.events);
+  WriteContent(out, batch.readings);
+  WriteContent(out, batch.wip_levels);
 }
 
 void ReadContent(ByteReader& in, EventBatch& batch) {
@@ -48,6 +54,8 @@ void ReadContent(ByteReader& in, EventBatch& batch) {
     if (automation) Read(in, event.automation.emplace());
     previous = &event;
   }
+  ReadContent(in, batch.readings);
+  ReadContent(in, batch.wip_levels);
 }
 
 void WriteContent(ByteWriter& out, const PlantUpdate& update) {
@@ -105,9 +113,22 @@ void ReadContent(ByteReader& in, Revocation& revocation) {
 
 }  // namespace
 
-uint64_t FingerprintEvents(const std::vector<e10::Event>& events) {
+std::optional<std::string> SubjectOf(const Record::Content& content) {
+  return std::visit(
+      [](const auto& each) -> std::optional<std::string> {
+        if constexpr (requires { Subject(each); }) return Subject(each);
+        return std::nullopt;
+      },
+      content);
+}
+
+uint64_t FingerprintItems(const std::vector<e10::Event>& events,
+                          const std::vector<EntityReading>& readings,
+                          const std::vector<WipLevel>& wip_levels) {
   ByteWriter out;
   WriteEvents(out, events);
+  WriteContent(out, readings);
+  WriteContent(out, wip_levels);
   return Fingerprint(std::move(out).Seal());
 }
 

@@ -1,8 +1,9 @@
-// What the journal holds: everything that users have told the tracker.
+// What the journal holds: everything that users have told the tracker, and all that it has decided.
 
 #ifndef FABTRACK_STORAGE_RECORD_H_
 #define FABTRACK_STORAGE_RECORD_H_
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -14,6 +15,8 @@
 #include "core/e10/event.h"
 #include "core/e10/shift.h"
 #include "core/e10/timeline.h"
+#include "storage/job_record.h"
+#include "storage/upkeep_record.h"
 
 namespace fabtrack::storage {
 
@@ -23,6 +26,8 @@ struct EventBatch {
   std::string source;
   int64_t sequence = 0;  // 0 for none.
   std::vector<e10::Event> events;
+  std::vector<EntityReading> readings;
+  std::vector<WipLevel> wip_levels;
   bool operator==(const EventBatch&) const = default;
 };
 
@@ -62,7 +67,8 @@ struct Revocation {
 
 struct Record {
   // The order is part of the stored format.
-  using Content = std::variant<EventBatch, PlantUpdate, Amendment, Revocation>;
+  using Content = std::variant<EventBatch, PlantUpdate, Amendment, Revocation, maintenance::Program,
+                               EntityLimits, Model, maintenance::Recommendation, Job, JobData>;
 
   Revision revision = 0;
   Micros received = 0;
@@ -71,8 +77,18 @@ struct Record {
   bool operator==(const Record&) const = default;
 };
 
+// By the index of Record::Content.
+inline constexpr std::array<const char*, std::variant_size_v<Record::Content>> kKinds = {
+    "events", "plant", "amendment",      "revocation", "program",
+    "limits", "model", "recommendation", "job",        "job_data"};
+
+// For the kinds of record that replace the one before on the same subject; see subjects.h.
+std::optional<std::string> SubjectOf(const Record::Content& content);
+
 // Tells one batch from another.
-uint64_t FingerprintEvents(const std::vector<e10::Event>& events);
+uint64_t FingerprintItems(const std::vector<e10::Event>& events,
+                          const std::vector<EntityReading>& readings,
+                          const std::vector<WipLevel>& wip_levels);
 
 std::string EncodeRecord(const Record& record);
 

@@ -27,6 +27,11 @@ class Replay {
 
   const e10::ToolState& state() const { return mapper_.state(); }
 
+  // When the next input is, or at the latest the next page starts.
+  Micros next_time() const {
+    return applied_ < page_.inputs.size() ? page_.inputs[applied_].time : page_.period.to;
+  }
+
   // The page that it stands in.
   Period page() const { return page_.period; }
 

@@ -13,9 +13,12 @@ CREATE TABLE journal (
   caller      TEXT NOT NULL,
   kind        TEXT NOT NULL,
   amendment   INTEGER,        -- The amendment that the record makes or revokes.
+  subject     TEXT,           -- What the record is the latest word on, until the next of its kind.
   record      BLOB NOT NULL   -- Complete in itself; the other columns only index it.
 );
 CREATE INDEX journal_by_amendment ON journal (amendment) WHERE amendment IS NOT NULL;
+CREATE INDEX journal_by_subject ON journal (kind, subject) WHERE subject IS NOT NULL;
+CREATE INDEX journal_by_kind ON journal (kind, revision, subject) WHERE subject IS NOT NULL;
 
 CREATE TABLE receipt (
   source   TEXT NOT NULL,
@@ -89,6 +92,29 @@ CREATE TABLE episode (
   culprits            TEXT,
   PRIMARY KEY (tool, part, end_us)
 ) WITHOUT ROWID;
+
+CREATE TABLE reading (
+  tool     INTEGER NOT NULL,
+  part     INTEGER NOT NULL,
+  time_us  INTEGER NOT NULL,
+  revision INTEGER NOT NULL,
+  place    INTEGER NOT NULL,  -- In its batch. Those of one instant are merged when they are read.
+  content  BLOB NOT NULL,
+  PRIMARY KEY (tool, part, time_us, revision, place)
+) WITHOUT ROWID;
+
+CREATE TABLE reading_head (
+  tool     INTEGER NOT NULL,
+  part     INTEGER NOT NULL,
+  revision INTEGER NOT NULL,  -- The last that had a reading of the entity.
+  PRIMARY KEY (tool, part)
+) WITHOUT ROWID;
+
+CREATE TABLE wip (
+  name_hash INTEGER PRIMARY KEY,  -- Of the tool set, in lower case.
+  time_us   INTEGER NOT NULL,
+  level     INTEGER NOT NULL      -- The latest only.
+);
 
 CREATE VIEW state_history AS
 SELECT entity,

@@ -35,6 +35,9 @@ inline constexpr auto kHistoryTables = std::to_array<HistoryTable>({
     {"episode", "tool, part, end_us",
      "start_us, state, came_from, kind, equipment_repair, nonequipment_repair, pm, reason, "
      "culprits"},
+    {"reading", "tool, part, time_us, revision, place", "content"},
+    {"reading_head", "tool, part", "revision"},
+    {"wip", "name_hash", "time_us, level"},
 });
 
 // These run in the caller's transaction.

@@ -77,6 +77,14 @@ In another terminal, try:
   fabtrack reliability SIM-ETCH-001 --last 13w --exposure uptime
   fabtrack watch
 
+Its chambers wear out. Within a few seconds the daemon has fitted their model, and advises on PMs:
+
+  fabtrack pm watch
+  fabtrack pm list
+  fabtrack health show
+  fabtrack health show SIM-ETCH-001/A
+  fabtrack health backtest --program SIM-ETCH-chambers
+
 Ctrl-C stops it and removes the database.
 END
 wait "$daemon" || {

@@ -3,7 +3,9 @@ fabtrack_library(fabtrack_cli_output
     output/amendments.cc
     output/csv.cc
     output/figures.cc
+    output/health.cc
     output/json.cc
+    output/message_csv.cc
     output/reliability_sheets.cc
     output/reliability_tables.cc
     output/report_sheets.cc
@@ -20,13 +22,16 @@ fabtrack_library(fabtrack_cli_output
 # What commands are made of.
 fabtrack_library(fabtrack_cli
   SOURCES
+    author.cc
     command.cc
     command_line.cc
     context.cc
     hosted_daemon.cc
+    job_results.cc
     listing.cc
     plant_clock.cc
     report_options.cc
+    run_job.cc
     stop_signal.cc
     time_options.cc
   DEPS fabtrack_cli_output fabtrack_client fabtrack_server CLI11::CLI11)
@@ -40,10 +45,14 @@ fabtrack_program(fabtrack
     apply_command.cc
     backup_command.cc
     demo_fab_command.cc
+    health_command.cc
+    health_import_command.cc
     history_command.cc
     import_command.cc
+    jobs_command.cc
     main.cc
     metrics_command.cc
+    pm_command.cc
     rebuild_command.cc
     reliability_commands.cc
     report_command.cc

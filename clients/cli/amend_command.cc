@@ -1,12 +1,10 @@
 // `amend` and its undoing, `revoke`.
 
-#include <pwd.h>
-#include <unistd.h>
-
 #include <cstdint>
 #include <string>
 
 #include "absl/strings/numbers.h"
+#include "clients/cli/author.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/output/amendments.h"
 #include "clients/cli/output/csv.h"
@@ -20,16 +18,6 @@ namespace {
 
 Parameter WhyParameter() {
   return {"--why", "TEXT", "The grounds, for the audit listing", /*required=*/true};
-}
-
-Parameter AuthorParameter() { return {"--author", "NAME", "By default your login name"}; }
-
-absl::StatusOr<std::string> Author(const Arguments& arguments) {
-  if (arguments.Has("--author")) return arguments.Get("--author");
-  // The login name stays the person's own under sudo; a job or a container may have none.
-  if (const char* login = getlogin()) return login;
-  if (const passwd* user = getpwuid(getuid())) return user->pw_name;
-  return UsageError("you have no login name here; give --author");
 }
 
 template <class Response>

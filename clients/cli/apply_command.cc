@@ -100,7 +100,7 @@ absl::Status Apply(const Arguments& arguments, Context& context) {
 Command ApplyCommand() {
   return {
       .name = "apply",
-      .summary = "Add or change the tools of a plant file, and print what changes",
+      .summary = "Add or change the tools and PM programs of a plant file, and print what changes",
       .example =
           "fabtrack apply plant.yaml --dry-run\n"
           "fabtrack apply plant.yaml --effective-from 2024-06-01",

@@ -47,7 +47,7 @@ class Arguments {
   std::map<std::string, std::vector<std::string>> values_;
 };
 
-// A command has either `run` or `subcommands`.
+// A command has `run`, `subcommands` or both.
 struct Command {
   std::string name;
   std::string summary;

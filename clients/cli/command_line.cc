@@ -95,6 +95,7 @@ absl::StatusOr<GlobalOptions> ReadGlobalOptions(const Arguments& arguments) {
   }
   GlobalOptions options;
   options.server = arguments.Get("--server", options.server);
+  options.server_is_named = arguments.Has("--server");
   options.database = arguments.Get("--db");
   options.token_file = arguments.Get("--token-file");
   options.credentials = {.ca_file = arguments.Get("--tls-ca"),

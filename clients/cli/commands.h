@@ -21,6 +21,10 @@ Command ReliabilityCommand();
 Command QualifyCommand();
 Command ReportCommand();
 
+Command HealthCommand();
+Command HealthImportCommand();
+Command PmCommand();
+Command JobsCommand();
 Command AmendCommand();
 Command RevokeCommand();
 Command AmendmentsCommand();

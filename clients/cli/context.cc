@@ -38,6 +38,12 @@ absl::StatusOr<Client> Context::Connect(IfMissing if_missing) {
   return client_.emplace(*client);
 }
 
+absl::StatusOr<Client> Context::ConnectOrStandAlone() {
+  if (!options_.database.empty() || options_.server_is_named) return Connect(IfMissing::kCreate);
+  stands_alone_ = true;
+  return Connect(IfMissing::kActAsEmpty);
+}
+
 void Context::Warn(absl::string_view message) const {
   err() << "warning: " << Printable(message) << '\n';
 }

@@ -21,6 +21,7 @@ enum class Format { kTable, kCsv, kJson };
 // The options that every command takes.
 struct GlobalOptions {
   std::string server = "127.0.0.1:7410";
+  bool server_is_named = false;
   std::string database;  // If set, the services run in this process, on this file.
   Format format = Format::kTable;
   Credentials credentials;  // All but the token, which is read only when it is needed.
@@ -42,7 +43,9 @@ class Context {
   // The daemon of --server or --db. Nothing is opened until a command asks, and it is opened once.
   absl::StatusOr<Client> Connect(IfMissing if_missing = IfMissing::kRefuse);
 
-  bool hosts_services() const { return !options_.database.empty(); }
+  // For work that needs no stored data. With neither option, it runs on a scratch database.
+  absl::StatusOr<Client> ConnectOrStandAlone();
+  bool hosts_services() const { return !options_.database.empty() || stands_alone_; }
   Format format() const { return options_.format; }
   std::ostream& out() const { return console_.out; }
   std::ostream& err() const { return console_.err; }
@@ -59,6 +62,7 @@ class Context {
   GlobalOptions options_;
   Console console_;
   std::optional<Client> client_;
+  bool stands_alone_ = false;
 };
 
 }  // namespace fabtrack::cli

@@ -1,10 +1,10 @@
 #include <string>
 
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/output/text.h"
+#include "clients/cli/report_options.h"
 #include "clients/cli/stop_signal.h"
 #include "clients/cpp/resending_stream.h"
 #include "clients/demo_fab/simulated_fab.h"
@@ -17,12 +17,8 @@ namespace {
 
 absl::StatusOr<int> Number(const Arguments& arguments, const std::string& name, int fallback,
                            int limit) {
-  int number = fallback;
-  if (!arguments.Has(name) ||
-      (absl::SimpleAtoi(arguments.Get(name), &number) && number >= 1 && number <= limit)) {
-    return number;
-  }
-  return UsageError(absl::StrCat(name, ": give a whole number from 1 to ", limit));
+  ASSIGN_OR_RETURN(const int64_t number, ParseWhole(arguments, name, limit));
+  return number == 0 ? fallback : static_cast<int>(number);
 }
 
 // The journal forgets nothing, so simulated events must never get into a real one by mistake.
@@ -41,7 +37,10 @@ absl::Status SendUntilNow(demo_fab::SimulatedFab& fab, StopSignal& stop, Resendi
   v1::Batch batch;
   while (fab.next_time() <= now && !stop.Wait(absl::ZeroDuration())) {
     while (batch.events_size() < kBatchEvents && fab.next_time() <= now) {
-      fab.Describe(fab.Next(), *batch.add_events());
+      const demo_fab::Happening happening = fab.Next();
+      fab.Describe(happening, *batch.add_events());
+      if (v1::Reading reading; fab.Sense(happening, reading))
+        *batch.add_readings() = std::move(reading);
     }
     RETURN_IF_ERROR(stream.Send(batch));
   }
@@ -73,7 +72,10 @@ absl::Status DemoFab(const Arguments& arguments, Context& context) {
     return absl::FailedPreconditionError(ack.refusals(0).reason());
   });
   RETURN_IF_ERROR(SendUntilNow(fab, stop, stream));
-  context.err() << "Sent " << Counted(sent, "simulated event") << " of "
+  // Only now, or the scheduler would advise on a history that is still arriving.
+  *apply.mutable_plant() = fab.PmPrograms();
+  RETURN_IF_ERROR(client.Call<v1::ApplyPlantResponse>(apply).status());
+  context.err() << "Sent " << sent << " simulated events and readings of "
                 << Counted(options.tools, "tool") << " over " << Counted(weeks, "week") << ".\n";
   while (arguments.Has("--live") && !stop.Wait(fab.next_time() - absl::Now())) {
     RETURN_IF_ERROR(SendUntilNow(fab, stop, stream));

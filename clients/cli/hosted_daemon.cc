@@ -45,7 +45,8 @@ absl::StatusOr<Client> HostDaemon(const std::string& database, IfMissing if_miss
 
   const auto host = std::make_shared<Host>();
   server::DaemonOptions options{.database_path = database,
-                                .create_database = if_missing == IfMissing::kCreate};
+                                .create_database = if_missing == IfMissing::kCreate,
+                                .background = false};
   std::error_code error;
   if (if_missing == IfMissing::kActAsEmpty && !std::filesystem::exists(database, error) && !error) {
     ASSIGN_OR_RETURN(host->scratch_folder, MakeScratchFolder());

@@ -8,6 +8,7 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/import/check.h"
 #include "clients/cli/import/importer.h"
+#include "clients/cli/import/read_options.h"
 #include "clients/cli/import/reporting.h"
 #include "clients/cli/import/table/decoder.h"
 #include "core/base/status_macros.h"
@@ -20,34 +21,10 @@
 namespace fabtrack::cli {
 namespace {
 
-// Nothing for an empty name.
-absl::StatusOr<std::optional<absl::TimeZone>> LoadZone(const std::string& name) {
-  if (name.empty()) return std::nullopt;
-  absl::TimeZone zone;
-  if (absl::LoadTimeZone(name, &zone)) return zone;
-  return absl::InvalidArgumentError(absl::StrCat(
-      "timezone: \"", name, "\" is not a zone; give an IANA name, such as Asia/Taipei or UTC"));
-}
-
 absl::StatusOr<ImportOptions> ParseOptions(const Arguments& arguments) {
-  ImportOptions options = {
-      .read = {.encoding = arguments.Get("--encoding"), .sheet = arguments.Get("--sheet")},
-      .dry_run = arguments.Has("--dry-run"),
-      .skip_bad_rows = arguments.Has("--skip-bad-rows")};
-  if (arguments.Has("--date-order")) {
-    const std::map<std::string, DateOrder> orders = {{"dmy", DateOrder::kDayFirst},
-                                                     {"mdy", DateOrder::kMonthFirst},
-                                                     {"ymd", DateOrder::kYearFirst}};
-    const auto order = orders.find(arguments.Get("--date-order"));
-    if (order == orders.end()) return UsageError("--date-order must be dmy, mdy or ymd");
-    options.read.date_order = order->second;
-  }
-  if (const auto decoder = Decoder::For(arguments.Get("--encoding", "UTF-8")); !decoder.ok()) {
-    return UsageError(decoder.status().message());
-  }
-  const auto zone = LoadZone(arguments.Get("--timezone"));
-  if (!zone.ok()) return UsageError(absl::StrCat("--", zone.status().message()));
-  options.read.zone = *zone;
+  ImportOptions options = {.dry_run = arguments.Has("--dry-run"),
+                           .skip_bad_rows = arguments.Has("--skip-bad-rows")};
+  ASSIGN_OR_RETURN(options.read, ParseReadOptions(arguments));
   if (arguments.Has("--wait")) {
     const std::optional<absl::Duration> wait = ParseDuration(arguments.Get("--wait"));
     if (!wait) return UsageError("--wait must be a length of time, such as 0s, 90s or 1h");
@@ -64,15 +41,6 @@ absl::Status UseMap(const Client& client, const Patience& patience, ReadOptions&
   ASSIGN_OR_RETURN(const std::optional<absl::TimeZone> zone, LoadZone(options.map.timezone()));
   if (!options.zone) options.zone = zone;
   return CheckMapStates(client, patience, options.map);
-}
-
-absl::StatusOr<std::optional<absl::TimeZone>> PlantZone(const Client& client,
-                                                        const Patience& patience) {
-  v1::GetPlantRequest request;
-  request.set_page_size(1);
-  ASSIGN_OR_RETURN(const auto response,
-                   CallPatiently<v1::GetPlantResponse>(client, patience, request));
-  return LoadZone(response.plant().timezone());
 }
 
 absl::Status RunImport(const Arguments& arguments, Context& context) {
@@ -108,21 +76,16 @@ Command ImportCommand() {
       .example =
           "fabtrack --db fab.db import events.csv --timezone Asia/Taipei\n"
           "fabtrack import outages.xlsx --map map.yaml --dry-run",
-      .parameters =
-          {
-              {.name = "FILE",
-               .help = "A file of transitions or intervals; - for standard input",
-               .required = true,
-               .repeated = true},
-              {"--map", "MAP.yaml", "How to read the site's columns, states and times"},
-              {"--timezone", "ZONE", "Of times that name none; else the map's, else the plant's"},
-              {"--date-order", "ORDER", "dmy, mdy or ymd, where the dates do not show it"},
-              {"--encoding", "NAME", "Of text that is not Unicode, such as windows-1252 or big5"},
-              {"--sheet", "NAME", "The sheet to read, where a workbook has several"},
-              {"--dry-run", "", "Check the files and give the summary, but store nothing"},
-              {"--skip-bad-rows", "", "Store the good rows even if others have errors"},
-              {"--wait", "DURATION", "How long to wait for a daemon that goes away meanwhile (5m)"},
-          },
+      .parameters = WithReadOptions({
+          {.name = "FILE",
+           .help = "A file of transitions or intervals; - for standard input",
+           .required = true,
+           .repeated = true},
+          {"--map", "MAP.yaml", "How to read the site's columns, states and times"},
+          {"--dry-run", "", "Check the files and give the summary, but store nothing"},
+          {"--skip-bad-rows", "", "Store the good rows even if others have errors"},
+          {"--wait", "DURATION", "How long to wait for a daemon that goes away meanwhile (5m)"},
+      }),
       .run = RunImport,
   };
 }

@@ -74,6 +74,17 @@ absl::StatusOr<std::optional<double>> ParseConfidence(const Arguments& arguments
   return UsageError(name + " must be from 0.5 to below 1, such as 0.95");
 }
 
+absl::StatusOr<int64_t> ParseWhole(const Arguments& arguments, const std::string& name,
+                                   int64_t limit) {
+  int64_t number = 0;
+  if (!arguments.Has(name) ||
+      (absl::SimpleAtoi(arguments.Get(name), &number) && number >= 1 && number <= limit)) {
+    return number;
+  }
+  return UsageError(absl::StrCat(name, ": give a whole number from 1",
+                                 limit < INT32_MAX ? absl::StrCat(" to ", limit) : ""));
+}
+
 absl::StatusOr<int> ParseChoice(const Arguments& arguments, const std::string& name,
                                 const std::vector<std::string>& choices) {
   if (!arguments.Has(name)) return 0;

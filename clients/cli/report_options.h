@@ -30,6 +30,9 @@ absl::StatusOr<std::optional<double>> ParseNumber(const Arguments& arguments,
 absl::StatusOr<std::optional<double>> ParseConfidence(const Arguments& arguments,
                                                       const std::string& name = "--confidence");
 
+// 0 if the option was not given.
+absl::StatusOr<int64_t> ParseWhole(const Arguments& arguments, const std::string& name,
+                                   int64_t limit = INT64_MAX);
 // The place of the option's value among `choices`, from 1; 0 if it was not given.
 absl::StatusOr<int> ParseChoice(const Arguments& arguments, const std::string& name,
                                 const std::vector<std::string>& choices);

@@ -46,6 +46,28 @@ constexpr auto kAreas = std::to_array({"ETCH", "CVD", "PVD"});
 constexpr auto kReasons = std::to_array({"Particles", "RF match fault", "Vacuum leak", "Wafer slip",
                                          "Gas flow drift", "Heater fault", "Operator error"});
 
+struct Sensor {
+  const char* name;
+  double target;
+  double noise;
+  double wear;  // How far it has drifted at failure, in units of its noise.
+};
+constexpr auto kSensors = std::to_array<Sensor>({
+    {"particles", 12, 1.5, 7},
+    {"pressure_mtorr", 40, 0.2, 0},
+    {"rf_reflected_w", 6, 0.5, 5},
+    {"wall_temp_c", 65, 0.4, -2},
+});
+constexpr const char* kChamberPm = "chamber-clean";
+
+bool IsChamber(int module) {
+  return kModuleTypes[module % kModulesPerTool].kind == v1::Module::KIND_PROCESSING;
+}
+
+double UniformFrom(std::mt19937_64& random) {
+  return std::ldexp(static_cast<double>(random() >> 11U), -53);
+}
+
 constexpr double kMillisPerHour = 3'600'000;
 
 std::string ToolName(int tool) {
@@ -62,9 +84,9 @@ SimulatedFab::SimulatedFab(const Options& options) : options_(options), random_(
     modules_.push_back({
         .name = absl::StrCat(ToolName(module / kModulesPerTool), "/", type.name),
         .mean_hours_to_failure = mean,
-        .failure_due = start + Exponential(mean),
         .pm_due = start + std::llround(Uniform() * type.hours_between_pms * kMillisPerHour),
     });
+    Renew(module, start);
     agenda_.push({start, module, kStandby});
   }
 }
@@ -116,6 +138,60 @@ void SimulatedFab::Describe(const Happening& happening, v1::Event& event) const 
   event.set_state(absl::StrCat(happening.code));
   if (happening.cycles > 0) event.set_cycles(happening.cycles);
   if (happening.reason >= 0) event.set_reason(kReasons[happening.reason]);
+  if (happening.code == kPm && IsChamber(happening.module)) event.set_pm_class(kChamberPm);
+}
+
+v1::Plant SimulatedFab::PmPrograms() const {
+  v1::Plant plant;
+  for (int area = 0; area < std::min<int>(options_.tools, kAreas.size()); ++area) {
+    v1::PmProgram& program = *plant.add_pm_programs();
+    program.set_name(absl::StrCat("SIM-", kAreas[area], "-chambers"));
+    program.set_tool_set(absl::StrCat("Simulated ", kAreas[area]));
+    for (int module = 0; module < kModulesPerTool; ++module) {
+      if (IsChamber(module)) program.add_modules(kModuleTypes[module].name);
+    }
+    program.set_release(v1::RELEASE_RULE_AVAILABILITY);
+    v1::PmClass& clean = *program.add_pm_classes();
+    clean.set_name(kChamberPm);
+    clean.mutable_calendar_time()->set_seconds(
+        std::llround(kModuleTypes.back().hours_between_pms * 3600));
+    clean.set_renews(true);
+    v1::HealthRule& health = *program.mutable_health();
+    health.set_pm_cost(1);
+    health.set_breakdown_cost(10);
+    for (const Sensor& sensor : kSensors) {
+      v1::SensorLimit& limit = *health.add_limits();
+      limit.set_sensor(sensor.name);
+      limit.set_target(sensor.target);
+      limit.set_half_width(8 * sensor.noise);
+    }
+  }
+  return plant;
+}
+
+bool SimulatedFab::Sense(const Happening& happening, v1::Reading& reading) {
+  if (happening.cycles == 0 || !IsChamber(happening.module)) return false;
+  const Module& module = modules_[happening.module];
+  const double used = static_cast<double>(happening.unix_millis - module.renewed) /
+                      static_cast<double>(module.failure_due - module.renewed);
+  reading.set_entity(module.name);
+  *reading.mutable_time() = ToTimestamp(absl::FromUnixMillis(happening.unix_millis));
+  for (const Sensor& sensor : kSensors) {
+    double noise = -3;  // Near enough to a standard normal.
+    for (int i = 0; i < 3; ++i) noise += 2 * UniformFrom(noise_);
+    (*reading.mutable_sensors())[sensor.name] =
+        sensor.target + (sensor.noise * (noise + (sensor.wear * std::pow(used, 4))));
+  }
+  return true;
+}
+
+void SimulatedFab::Renew(int module, int64_t time) {
+  Module& renewed = modules_[module];
+  const double mean = renewed.mean_hours_to_failure;
+  renewed.renewed = time;
+  renewed.failure_due =
+      time + (IsChamber(module) ? std::llround((0.5 + Uniform()) * mean * kMillisPerHour)
+                                : Exponential(mean));
 }
 
 bool SimulatedFab::IsStopped(int tool) const {
@@ -140,13 +216,15 @@ Happening SimulatedFab::Follow(const Happening& last) {
     case kEquipmentRepair:
     case kOtherRepair:
       next = after(3, kStandby);
-      module.failure_due = next.unix_millis + Exponential(module.mean_hours_to_failure);
+      Renew(last.module, next.unix_millis);
       return next;
     case kPm:
       module.pm_due = last.unix_millis +
                       std::llround(kModuleTypes[last.module % kModulesPerTool].hours_between_pms *
                                    kMillisPerHour);
-      return after(6, kQualification);
+      next = after(6, kQualification);
+      if (IsChamber(last.module)) Renew(last.module, next.unix_millis);
+      return next;
     case kQualification:
     case kEngineering:
       return after(1.5, kStandby);
@@ -182,7 +260,7 @@ Happening SimulatedFab::FollowUptime(const Happening& last) {
 }
 
 // The standard library's distributions differ between implementations; these do not.
-double SimulatedFab::Uniform() { return std::ldexp(static_cast<double>(random_() >> 11U), -53); }
+double SimulatedFab::Uniform() { return UniformFrom(random_); }
 
 int64_t SimulatedFab::Exponential(double mean_hours) {
   return 1 + std::llround(-std::log1p(-Uniform()) * mean_hours * kMillisPerHour);

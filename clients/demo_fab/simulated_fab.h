@@ -2,7 +2,8 @@
 //
 // Each tool has a mainframe, a handler and three chambers, and two process sets. The handler and
 // the chambers alternate between work and standby, and every module now and then fails, gets a PM
-// or is taken by engineers. All rates and durations are assumed; none is measured from a real fab.
+// or is taken by engineers. Chambers fail by wearing out, which their sensors show. All rates and
+// durations are assumed; none is measured from a real fab.
 
 #ifndef FABTRACK_CLIENTS_DEMO_FAB_SIMULATED_FAB_H_
 #define FABTRACK_CLIENTS_DEMO_FAB_SIMULATED_FAB_H_
@@ -50,10 +51,18 @@ class SimulatedFab {
   // Replaces the content of `event`.
   void Describe(const Happening& happening, v1::Event& event) const;
 
+  // The PMs that the fab does, and a health rule that it does not heed.
+  v1::Plant PmPrograms() const;
+
+  // Whether a chamber has just finished a run; if so, it fills in `reading`. `happening` must be
+  // the latest that Next gave.
+  bool Sense(const Happening& happening, v1::Reading& reading);
+
  private:
   struct Module {
     std::string name;
     double mean_hours_to_failure = 0;
+    int64_t renewed = 0;
     int64_t failure_due = 0;
     int64_t pm_due = 0;
     bool down = false;
@@ -68,11 +77,13 @@ class SimulatedFab {
   bool IsStopped(int tool) const;
   Happening Follow(const Happening& last);
   Happening FollowUptime(const Happening& last);
+  void Renew(int module, int64_t time);
   double Uniform();
   int64_t Exponential(double mean_hours);
 
   Options options_;
   std::mt19937_64 random_;
+  std::mt19937_64 noise_{0};  // Apart, so that sensing changes no event.
   std::vector<Module> modules_;
   std::priority_queue<Happening, std::vector<Happening>, Later> agenda_;
 };

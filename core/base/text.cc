@@ -44,4 +44,18 @@ absl::Status At(absl::string_view place, const absl::Status& status) {
   return {status.code(), absl::StrCat(place, ": ", status.message())};
 }
 
+absl::Status Within(absl::string_view parent, const absl::Status& status) {
+  return status.ok() ? status
+                     : absl::Status(status.code(), absl::StrCat(parent, ".", status.message()));
+}
+
+absl::Status Demand(bool holds, absl::string_view field, absl::string_view remedy) {
+  return holds ? absl::OkStatus() : absl::InvalidArgumentError(absl::StrCat(field, ": ", remedy));
+}
+
+absl::Status CheckCount(absl::string_view field, size_t count, size_t limit) {
+  return Demand(count <= limit, field,
+                absl::StrCat("has ", count, " entries; the limit is ", limit));
+}
+
 }  // namespace fabtrack

@@ -118,9 +118,9 @@ void ToolMapper::Record(const Input& input) {
 
 void ToolMapper::CountCycles(PartId part, int64_t count) {
   const BasicState just_before = codes_[part].basic;
-  observer_->OnCycles(part, count, just_before);
+  observer_->OnCycles(part, now_, count, just_before);
   if (layout_->RoleOf(part) == Role::kProcessSet) {
-    observer_->OnCycles(kWholeTool, count, just_before);
+    observer_->OnCycles(kWholeTool, now_, count, just_before);
   }
 }
 
@@ -143,7 +143,11 @@ void ToolMapper::SettleDirect(PartId part) {
   Condition next = {.state = known.dropped ? EntityState() : known.reported.Resolve()};
   next.blocked = next.state.code.basic == kSby && known.amendments.empty() &&
                  known.reported.automation.activity == Activity::kBlocked;
-  for (const AmendmentStart& amendment : known.amendments) Amend(amendment, next.state);
+  next.automatic = next.state.code.basic == kSdt && known.reported.automation_rules;
+  for (const AmendmentStart& amendment : known.amendments) {
+    Amend(amendment, next.state);
+    if (amendment.code) next.automatic = false;
+  }
   CountMember(next.state.code, next.members);
   Settle(part, std::move(next));
 }

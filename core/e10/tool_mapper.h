@@ -27,7 +27,8 @@ class Observer {
   virtual void OnEpisodeEnd(PartId /*part*/, const Episode& /*episode*/) {}
 
   // `state` is the one that the cycles are classed by. They come before their instant's changes.
-  virtual void OnCycles(PartId /*part*/, int64_t /*count*/, BasicState /*state*/) {}
+  virtual void OnCycles(PartId /*part*/, Micros /*time*/, int64_t /*count*/, BasicState /*state*/) {
+  }
 
   // A state was stored for the tool itself, at a time when its states are derived.
   virtual void OnIgnoredState() {}

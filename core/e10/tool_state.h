@@ -49,8 +49,9 @@ struct Condition {
   EntityState state;
   MemberCounts members;
   FailureKind failure = FailureKind::kNeither;
-  bool blocked = false;  // In standby, with E116 BLOCKED as its automation state.
-  bool unseen = false;   // An untracked module of a tracked cluster tool.
+  bool blocked = false;    // In standby, with E116 BLOCKED as its automation state.
+  bool automatic = false;  // In a PM that only its automation reported, such as a clean.
+  bool unseen = false;     // An untracked module of a tracked cluster tool.
   bool operator==(const Condition&) const = default;
 };
 

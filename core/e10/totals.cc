@@ -73,7 +73,7 @@ void Tally::OnEpisodeEnd(PartId part, const Episode& episode) {
   CountEpisode(*tool_, part, episode, +1, totals_);
 }
 
-void Tally::OnCycles(PartId part, int64_t count, BasicState state) {
+void Tally::OnCycles(PartId part, Micros /*time*/, int64_t count, BasicState state) {
   Totals& totals = totals_[part];
   if (IsUp(state)) totals[kUptimeCycles] += count;
   if (state == BasicState::kPrd) totals[kProductiveCycles] += count;

@@ -79,7 +79,7 @@ class Tally : public Observer {
 
   void OnChange(PartId part, Micros time, const Condition& before, const Condition& after) override;
   void OnEpisodeEnd(PartId part, const Episode& episode) override;
-  void OnCycles(PartId part, int64_t count, BasicState state) override;
+  void OnCycles(PartId part, Micros time, int64_t count, BasicState state) override;
   void OnIgnoredState() override;
 
   // The sums up to `end`, until which `state` lasts.

@@ -60,7 +60,7 @@ void Recorder::OnEpisodeEnd(e10::PartId part, const e10::Episode& episode) {
   if (part == part_ && failure_) EmitFailure(episode, episode.period.to);
 }
 
-void Recorder::OnCycles(e10::PartId part, int64_t count, e10::BasicState state) {
+void Recorder::OnCycles(e10::PartId part, Micros /*time*/, int64_t count, e10::BasicState state) {
   if (part != part_) return;
   if (state == kPrd) exposure_[Exposure::kProductiveCycles] += count;
   if (IsUp(state)) exposure_[Exposure::kUptimeCycles] += count;

@@ -62,7 +62,7 @@ class Recorder : public e10::Observer {
   void OnChange(e10::PartId part, Micros time, const e10::Condition& before,
                 const e10::Condition& after) override;
   void OnEpisodeEnd(e10::PartId part, const e10::Episode& episode) override;
-  void OnCycles(e10::PartId part, int64_t count, e10::BasicState state) override;
+  void OnCycles(e10::PartId part, Micros time, int64_t count, e10::BasicState state) override;
 
   // Call it when mapping has reached the period's end, before it goes on. Gives the exposure.
   Exposures EndPeriod();

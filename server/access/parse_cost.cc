@@ -24,8 +24,10 @@ bool AddDelimited(const FieldDescriptor* field, CodedInputStream& in, size_t& co
   int length = 0;
   if (!in.ReadVarintSizeAsInt(&length)) return false;
   if (field == nullptr || field->message_type() == nullptr) {
-    // Each byte of a packed list can be a number of eight.
-    cost += field != nullptr && field->is_packable() ? length * sizeof(int64_t) : kValueCost;
+    // Each byte of a packed list can be a number of eight, unless its numbers are doubles.
+    const bool packed = field != nullptr && field->is_packable();
+    const size_t growth = packed && field->type() == FieldDescriptor::TYPE_DOUBLE ? 1 : 8;
+    cost += packed ? length * growth : kValueCost;
     return in.Skip(length);
   }
   cost += kMessageCost;

@@ -1,5 +1,6 @@
 #include "server/services/admission.h"
 
+#include <cmath>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -66,22 +67,28 @@ absl::StatusOr<e10::Activity> ReadActivity(const v1::Automation& automation) {
   }
 }
 
-// All but the words for states.
-absl::Status ReadFields(const v1::Event& wire, e10::Event& event, e10::Notes& notes) {
-  // Equipment interfaces often pad names to a fixed width.
-  const absl::string_view entity = absl::StripAsciiWhitespace(wire.entity());
-  RETURN_IF_ERROR(At("entity", e10::CheckName(entity)));
-  event.entity.assign(entity.data(), entity.size());
+// Equipment interfaces often pad names to a fixed width.
+absl::Status ReadEntity(absl::string_view padded, std::string& entity) {
+  const absl::string_view name = absl::StripAsciiWhitespace(padded);
+  entity.assign(name.data(), name.size());
+  return At("entity", e10::CheckName(name));
+}
 
+template <typename Item>
+absl::Status ReadInstant(const Item& wire, Micros& instant) {
   if (!wire.has_time()) return Invalid("time: a time is required");
   const absl::StatusOr<Micros> time = FromWire(wire.time());
   RETURN_IF_ERROR(At("time", time.status()));
-  event.time = *time;
-  if (event.time <= 0) {
-    return Invalid(absl::StrCat("time: ", FormatTime(event.time),
-                                " is not after the start of 1970; the clock was probably not set"));
-  }
+  instant = *time;
+  if (instant > 0) return absl::OkStatus();
+  return Invalid(absl::StrCat("time: ", FormatTime(instant),
+                              " is not after the start of 1970; the clock was probably not set"));
+}
 
+// All but the words for states.
+absl::Status ReadFields(const v1::Event& wire, e10::Event& event, e10::Notes& notes) {
+  RETURN_IF_ERROR(ReadEntity(wire.entity(), event.entity));
+  RETURN_IF_ERROR(ReadInstant(wire, event.time));
   RETURN_IF_ERROR(ReadNotes(wire, notes));
   if (wire.has_cycles()) {
     if (wire.cycles() < 0 || wire.cycles() > kMaxCycles) {
@@ -100,19 +107,77 @@ absl::Status ReadFields(const v1::Event& wire, e10::Event& event, e10::Notes& no
   return absl::OkStatus();
 }
 
+absl::Status ReadFields(const v1::Reading& wire, storage::EntityReading& item) {
+  health::Reading& reading = item.reading;
+  RETURN_IF_ERROR(ReadEntity(wire.entity(), item.entity));
+  RETURN_IF_ERROR(ReadInstant(wire, reading.time));
+  RETURN_IF_ERROR(At("recipe", CheckText(wire.recipe(), e10::kMaxNameBytes)));
+  reading.recipe = wire.recipe();
+  if (wire.has_score() && !std::isnan(wire.score())) {
+    if (wire.score() < 0 || wire.score() > 100) {
+      return Invalid(absl::StrCat("score: ", wire.score(), " is not from 0 to 100"));
+    }
+    reading.score = wire.score();
+  }
+  if (wire.sensors().size() > health::kMaxSensors) {
+    return Invalid(absl::StrCat("sensors: has ", wire.sensors().size(), " entries; the limit is ",
+                                health::kMaxSensors));
+  }
+  for (const auto& [name, value] : wire.sensors()) {
+    if (name.empty()) return Invalid("sensors: a sensor needs a name");
+    RETURN_IF_ERROR(At("sensors: a name", CheckText(name, e10::kMaxNameBytes)));
+    if (health::IsUsable(value)) reading.sensors.emplace_back(name, value);
+  }
+  absl::c_sort(reading.sensors);
+  if (reading.score || !reading.sensors.empty()) return absl::OkStatus();
+  return Invalid("sensors: the reading has no finite value and no score");
+}
+
+absl::Status ReadFields(const v1::WipLevel& wire, storage::WipLevel& level) {
+  level.tool_set = std::string(absl::StripAsciiWhitespace(wire.tool_set()));
+  if (level.tool_set.empty()) return Invalid("tool_set: a name is required");
+  RETURN_IF_ERROR(At("tool_set", CheckText(level.tool_set, e10::kMaxNameBytes)));
+  RETURN_IF_ERROR(ReadInstant(wire, level.time));
+  level.wip = wire.wip();
+  return wire.has_wip() && level.wip >= 0 ? absl::OkStatus() : Invalid("wip: give 0 or more");
+}
+
+std::optional<Objection> ObjectTo(const absl::Status& status) {
+  if (status.ok()) return std::nullopt;
+  return Objection{Refusal::CODE_INVALID, std::string(status.message())};
+}
+
+std::optional<Objection> AdmitTime(Micros time, Micros now, Micros future_margin) {
+  if (time <= now + future_margin) return std::nullopt;
+  return Objection{Refusal::CODE_FUTURE_TIME,
+                   absl::StrCat("time: ", FormatTime(time), " is more than ",
+                                absl::FormatDuration(absl::Microseconds(future_margin)),
+                                " in the future; check the sender's clock and time zone")};
+}
+
 bool WasEverDeclared(const e10::Tool& tool, e10::PartId part) {
   return absl::c_any_of(tool.rulers, [&](const auto& ruler) {
     return tool.LayoutOf(ruler.second).RoleOf(part) != e10::Role::kUndeclared;
   });
 }
 
+std::optional<Objection> AdmitEntity(const std::string& name, std::optional<e10::EntityId> entity,
+                                     const e10::Catalog& catalog) {
+  if (catalog.settings().strict_names &&
+      !(entity && WasEverDeclared(catalog.tool(entity->tool), entity->part))) {
+    return Objection{Refusal::CODE_UNKNOWN_ENTITY,
+                     absl::StrCat("entity: the plant has strict_names, and no ", Quote(name))};
+  }
+  const absl::Status room = entity ? absl::OkStatus() : catalog.CheckRoom(name, 1, 1);
+  if (room.ok()) return std::nullopt;
+  return Objection{Refusal::CODE_TOO_MANY_ENTITIES, absl::StrCat("entity: ", room.message())};
+}
+
 }  // namespace
 
-std::optional<Objection> ReadEvent(const v1::Event& wire, e10::Event& event) {
+std::optional<Objection> ReadItem(const v1::Event& wire, e10::Event& event) {
   e10::Notes notes;
-  if (const absl::Status status = ReadFields(wire, event, notes); !status.ok()) {
-    return Objection{Refusal::CODE_INVALID, std::string(status.message())};
-  }
+  if (auto objection = ObjectTo(ReadFields(wire, event, notes))) return objection;
   if (wire.state().empty()) return std::nullopt;
 
   e10::StateReport& report = event.state.emplace();
@@ -138,23 +203,9 @@ std::optional<Objection> ReadEvent(const v1::Event& wire, e10::Event& event) {
 
 std::optional<Objection> Admit(const e10::Event& event, std::optional<e10::EntityId> entity,
                                const e10::Catalog& catalog, Micros now, Micros future_margin) {
-  if (event.time > now + future_margin) {
-    return Objection{Refusal::CODE_FUTURE_TIME,
-                     absl::StrCat("time: ", FormatTime(event.time), " is more than ",
-                                  absl::FormatDuration(absl::Microseconds(future_margin)),
-                                  " in the future; check the sender's clock and time zone")};
-  }
-  if (catalog.settings().strict_names &&
-      !(entity && WasEverDeclared(catalog.tool(entity->tool), entity->part))) {
-    return Objection{
-        Refusal::CODE_UNKNOWN_ENTITY,
-        absl::StrCat("entity: the plant has strict_names, and no ", Quote(event.entity))};
-  }
-  if (!entity) {
-    const absl::Status room = catalog.CheckRoom(event.entity, 1, 1);
-    if (room.ok()) return std::nullopt;
-    return Objection{Refusal::CODE_TOO_MANY_ENTITIES, absl::StrCat("entity: ", room.message())};
-  }
+  if (auto objection = AdmitTime(event.time, now, future_margin)) return objection;
+  if (auto objection = AdmitEntity(event.entity, entity, catalog)) return objection;
+  if (!entity) return std::nullopt;
   const e10::Role role = catalog.tool(entity->tool).LayoutAt(event.time).RoleOf(entity->part);
   if ((role == e10::Role::kClusterTool && event.state) ||
       (e10::IsDerived(role) && event.automation)) {
@@ -163,6 +214,29 @@ std::optional<Objection> Admit(const e10::Event& event, std::optional<e10::Entit
                                   " are derived from its modules; send the state to one of them")};
   }
   return std::nullopt;
+}
+
+std::optional<Objection> ReadItem(const v1::Reading& wire, storage::EntityReading& reading) {
+  return ObjectTo(ReadFields(wire, reading));
+}
+
+std::optional<Objection> Admit(const storage::EntityReading& reading,
+                               std::optional<e10::EntityId> entity, const e10::Catalog& catalog,
+                               Micros now, Micros future_margin) {
+  if (auto objection = AdmitTime(reading.reading.time, now, future_margin)) return objection;
+  return AdmitEntity(reading.entity, entity, catalog);
+}
+
+std::optional<Objection> ReadItem(const v1::WipLevel& wire, storage::WipLevel& level) {
+  return ObjectTo(ReadFields(wire, level));
+}
+
+std::optional<Objection> Admit(const storage::WipLevel& level, const e10::NameMap<bool>& tool_sets,
+                               Micros now, Micros future_margin) {
+  if (auto objection = AdmitTime(level.time, now, future_margin)) return objection;
+  if (tool_sets.contains(level.tool_set)) return std::nullopt;
+  return Objection{Refusal::CODE_UNKNOWN_ENTITY,
+                   absl::StrCat("tool_set: no tool of the plant is in ", Quote(level.tool_set))};
 }
 
 std::string UnknownState(absl::string_view field, absl::string_view word) {

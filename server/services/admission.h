@@ -1,4 +1,5 @@
-// Which events are let into the journal. Whatever passes here can be projected.
+// Which events, readings and WIP levels are let into the journal. Whatever passes here can be
+// projected.
 
 #ifndef FABTRACK_SERVER_SERVICES_ADMISSION_H_
 #define FABTRACK_SERVER_SERVICES_ADMISSION_H_
@@ -10,10 +11,11 @@
 #include "core/e10/catalog.h"
 #include "core/e10/event.h"
 #include "fabtrack/v1/ingest.pb.h"
+#include "storage/upkeep_record.h"
 
 namespace fabtrack::server {
 
-inline constexpr int kMaxBatchEvents = 10'000;
+inline constexpr int kMaxBatchItems = 10'000;
 inline constexpr size_t kMaxReasonBytes = 2'000;
 
 struct Objection {
@@ -21,12 +23,19 @@ struct Objection {
   std::string reason;
 };
 
-// Checks what can be told from the event alone, and fills in `event`.
-std::optional<Objection> ReadEvent(const v1::Event& wire, e10::Event& event);
+// These check what can be told from the item alone, and fill in its value.
+std::optional<Objection> ReadItem(const v1::Event& wire, e10::Event& event);
+std::optional<Objection> ReadItem(const v1::Reading& wire, storage::EntityReading& reading);
+std::optional<Objection> ReadItem(const v1::WipLevel& wire, storage::WipLevel& level);
 
-// Checks it against the plant and the clock. `entity` is what the catalog has for its name.
+// These check it against the plant and the clock. `entity` is what the catalog has for its name.
 std::optional<Objection> Admit(const e10::Event& event, std::optional<e10::EntityId> entity,
                                const e10::Catalog& catalog, Micros now, Micros future_margin);
+std::optional<Objection> Admit(const storage::EntityReading& reading,
+                               std::optional<e10::EntityId> entity, const e10::Catalog& catalog,
+                               Micros now, Micros future_margin);
+std::optional<Objection> Admit(const storage::WipLevel& level, const e10::NameMap<bool>& tool_sets,
+                               Micros now, Micros future_margin);
 
 // The reason for refusing a word that is no state.
 std::string UnknownState(absl::string_view field, absl::string_view word);

@@ -20,8 +20,13 @@
 
 namespace fabtrack::server {
 
+class JobRunner;
+class Scheduler;
+
 struct Call {
   Tracker* tracker = nullptr;
+  Scheduler* scheduler = nullptr;
+  JobRunner* jobs = nullptr;
   Micros future_margin = 0;  // How far ahead of the clock an event may be.
   std::string caller;        // Empty without authentication.
   std::function<bool()> cancelled;

@@ -19,41 +19,92 @@ namespace {
 
 using Refusals = std::vector<storage::Receipt::Refusal>;
 
-// The events of a request that are still in the running, and why the others are not.
+// The items of one list that are still in the running.
+template <typename Item>
 struct Screening {
-  std::vector<e10::Event> events;
-  std::vector<int32_t> indexes;  // Of each of `events` in the request.
-  Refusals refusals;
+  // `first` is the index of the list's first item in its request.
+  template <typename Wire>
+  Screening(const Repeated<Wire>& wire, int32_t first, Refusals& refusals)
+      : items(wire.size()), indexes(wire.size()) {
+    absl::c_iota(indexes, first);
+    auto next = wire.begin();
+    Sift([&](Item& item) { return ReadItem(*next++, item); }, refusals);
+  }
 
   template <typename Judge>
-  void Sift(const Judge& judge) {
+  void Sift(const Judge& judge, Refusals& refusals) {
     size_t kept = 0;
-    for (size_t i = 0; i < events.size(); ++i) {
-      if (std::optional<Objection> objection = judge(indexes[i], events[i])) {
+    for (size_t i = 0; i < items.size(); ++i) {
+      if (std::optional<Objection> objection = judge(items[i])) {
         refusals.push_back({indexes[i], objection->code, std::move(objection->reason)});
         continue;
       }
-      if (kept != i) events[kept] = std::move(events[i]);
+      if (kept != i) items[kept] = std::move(items[i]);
       indexes[kept++] = indexes[i];
     }
-    events.resize(kept);
+    items.resize(kept);
     indexes.resize(kept);
     absl::c_sort(refusals, [](const auto& a, const auto& b) { return a.index < b.index; });
   }
+
+  std::vector<Item> items;
+  std::vector<int32_t> indexes;  // Of each of `items` in the request.
 };
 
-absl::StatusOr<Screening> ReadEvents(absl::string_view field, const Repeated<v1::Event>& wire) {
-  if (wire.size() > kMaxBatchEvents) {
-    return absl::InvalidArgumentError(
-        absl::StrCat(field, ": has ", wire.size(), " events; the limit is ", kMaxBatchEvents));
-  }
-  Screening screening = {std::vector<e10::Event>(wire.size()), std::vector<int32_t>(wire.size())};
-  absl::c_iota(screening.indexes, 0);
-  screening.Sift([&](int32_t index, e10::Event& event) { return ReadEvent(wire[index], event); });
-  return screening;
+absl::Status CheckItemCount(absl::string_view field, int count) {
+  if (count <= kMaxBatchItems) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat(field, ": has ", count, " items; the limit is ", kMaxBatchItems));
 }
 
-void ToWire(const Refusals& refusals, Repeated<v1::Refusal>& wire) {
+// A batch on its way into the journal.
+class Intake {
+ public:
+  explicit Intake(const v1::Batch& wire)
+      : events_(wire.events(), 0, refusals_),
+        readings_(wire.readings(), wire.events_size(), refusals_),
+        wip_levels_(wire.wip_levels(), wire.events_size() + wire.readings_size(), refusals_) {}
+
+  uint64_t Fingerprint() const {
+    return storage::FingerprintItems(events_.items, readings_.items, wip_levels_.items);
+  }
+
+  // Moves what the plant and the clock let in to `batch`, and says why not the rest.
+  Refusals AdmitTo(storage::EventBatch& batch, Turn& turn, Micros future_margin) {
+    e10::Catalog& catalog = turn.catalog();
+    const auto admit = [&](const auto& item) {
+      const std::optional<e10::EntityId> entity = catalog.Find(item.entity);
+      auto objection = Admit(item, entity, catalog, turn.now(), future_margin);
+      if (!objection && !entity) catalog.Add(item.entity);
+      return objection;
+    };
+    events_.Sift(admit, refusals_);
+    readings_.Sift(admit, refusals_);
+    if (!wip_levels_.items.empty()) {
+      e10::NameMap<bool> tool_sets;
+      for (const e10::Tool& tool : catalog.tools()) {
+        for (const auto& [revision, each] : tool.definitions) {
+          tool_sets[each.layout->definition.tool_set] = true;
+        }
+      }
+      wip_levels_.Sift(
+          [&](const auto& level) { return Admit(level, tool_sets, turn.now(), future_margin); },
+          refusals_);
+    }
+    batch.events = std::move(events_.items);
+    batch.readings = std::move(readings_.items);
+    batch.wip_levels = std::move(wip_levels_.items);
+    return std::move(refusals_);
+  }
+
+ private:
+  Refusals refusals_;
+  Screening<e10::Event> events_;
+  Screening<storage::EntityReading> readings_;
+  Screening<storage::WipLevel> wip_levels_;
+};
+
+void AddRefusals(const Refusals& refusals, Repeated<v1::Refusal>& wire) {
   for (const storage::Receipt::Refusal& refusal : refusals) {
     v1::Refusal& added = *wire.Add();
     added.set_index(refusal.index);
@@ -83,9 +134,11 @@ absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
   if (sequenced || !batch.source().empty()) {
     RETURN_IF_ERROR(CheckSource("batch.source", batch.source()));
   }
-  ASSIGN_OR_RETURN(Screening screening, ReadEvents("batch.events", batch.events()));
+  const int count = batch.events_size() + batch.readings_size() + batch.wip_levels_size();
+  RETURN_IF_ERROR(CheckItemCount("batch", count));
+  Intake intake(batch);
   storage::Receipt receipt;
-  if (sequenced) receipt.fingerprint = storage::FingerprintEvents(screening.events);
+  if (sequenced) receipt.fingerprint = intake.Fingerprint();
 
   RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
     if (sequenced) {
@@ -95,42 +148,35 @@ absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
         return CheckIsResend(batch, *first, std::exchange(receipt, *first).fingerprint);
       }
     }
-    e10::Catalog& catalog = turn.catalog();
-    screening.Sift([&](int32_t, const e10::Event& event) {
-      const std::optional<e10::EntityId> entity = catalog.Find(event.entity);
-      auto objection = Admit(event, entity, catalog, turn.now(), call.future_margin);
-      if (!objection && !entity) catalog.Add(event.entity);
-      return objection;
-    });
-    receipt.stored = static_cast<int32_t>(screening.events.size());
-    receipt.refusals = std::move(screening.refusals);
+    storage::EventBatch admitted = {batch.source(), batch.sequence()};
+    receipt.refusals = intake.AdmitTo(admitted, turn, call.future_margin);
+    receipt.stored = count - static_cast<int32_t>(receipt.refusals.size());
     if (receipt.stored == 0 && !sequenced) return absl::OkStatus();
-    ASSIGN_OR_RETURN(receipt.revision,
-                     turn.Append(call.caller, storage::EventBatch{batch.source(), batch.sequence(),
-                                                                  std::move(screening.events)}));
+    ASSIGN_OR_RETURN(receipt.revision, turn.Append(call.caller, std::move(admitted)));
     if (!sequenced) return absl::OkStatus();
     return turn.journal().AddReceipt(batch.source(), batch.sequence(), receipt);
   }));
 
   if (!receipt.refusals.empty() && !ack.duplicate()) {
-    spdlog::warn("refused {} of {} events from source {}; the first: {}", receipt.refusals.size(),
-                 batch.events_size(), Quote(batch.source()), receipt.refusals.front().reason);
+    spdlog::warn("refused {} of {} items from source {}; the first: {}", receipt.refusals.size(),
+                 count, Quote(batch.source()), receipt.refusals.front().reason);
   }
   ack.set_sequence(batch.sequence());
   ack.set_revision(receipt.revision);
   ack.set_stored(receipt.stored);
-  ToWire(receipt.refusals, *ack.mutable_refusals());
+  AddRefusals(receipt.refusals, *ack.mutable_refusals());
   return absl::OkStatus();
 }
 
 // The fate of each event of the request: the best that any of its reports meets.
 absl::StatusOr<std::vector<e10::Arrival::Fate>> ForeseeFates(const Snapshot& snapshot,
-                                                             Screening& screening, int count,
+                                                             Screening<e10::Event>& screening,
+                                                             int count,
                                                              Repeated<std::string>& new_entities) {
   std::map<e10::ToolId, std::vector<e10::Arrival>> known;
   e10::NameMap<std::vector<e10::Arrival>> unknown;
-  for (size_t i = 0; i < screening.events.size(); ++i) {
-    e10::Event& event = screening.events[i];
+  for (size_t i = 0; i < screening.items.size(); ++i) {
+    e10::Event& event = screening.items[i];
     e10::Arrival common = {.input = {.revision = snapshot.acked + 1},
                            .index = screening.indexes[i]};
     if (const auto entity = snapshot.catalog->Find(event.entity)) {
@@ -175,13 +221,17 @@ absl::Status StreamBatches(const Call& call, const v1::StreamBatchesRequest& req
 
 absl::Status CheckEvents(const Call& call, const v1::CheckEventsRequest& request,
                          v1::CheckEventsResponse& response) {
-  ASSIGN_OR_RETURN(Screening screening, ReadEvents("events", request.events()));
+  RETURN_IF_ERROR(CheckItemCount("events", request.events_size()));
+  Refusals refusals;
+  Screening<e10::Event> screening(request.events(), 0, refusals);
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
   const e10::Catalog& catalog = *snapshot.catalog;
-  screening.Sift([&](int32_t, const e10::Event& event) {
-    return Admit(event, catalog.Find(event.entity), catalog, snapshot.now, call.future_margin);
-  });
-  ToWire(screening.refusals, *response.mutable_refusals());
+  screening.Sift(
+      [&](const e10::Event& event) {
+        return Admit(event, catalog.Find(event.entity), catalog, snapshot.now, call.future_margin);
+      },
+      refusals);
+  AddRefusals(refusals, *response.mutable_refusals());
   ASSIGN_OR_RETURN(const auto fates, ForeseeFates(snapshot, screening, request.events_size(),
                                                   *response.mutable_new_entities()));
   for (const int32_t index : screening.indexes) {

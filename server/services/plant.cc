@@ -9,7 +9,9 @@
 #include "core/base/text.h"
 #include "server/services/paging.h"
 #include "server/services/plant_wire.h"
+#include "server/services/program_wire.h"
 #include "storage/projection.h"
+#include "storage/subjects.h"
 
 namespace fabtrack::server {
 namespace {
@@ -99,16 +101,55 @@ class Planner {
   size_t added_in_all_ = 0;
 };
 
+// Those of `requested` that differ from what is in force.
+absl::StatusOr<std::vector<maintenance::Program>> PlanPrograms(
+    const std::vector<maintenance::Program>& requested, const storage::Journal& journal,
+    Repeated<v1::PlantChange>& changes) {
+  std::vector<maintenance::Program> changed;
+  if (requested.empty()) return changed;
+  ASSIGN_OR_RETURN(const auto stored,
+                   storage::Subjects<maintenance::Program>(journal.connection()).AllLatest());
+  e10::NameMap<const maintenance::Program*> in_force;
+  for (const auto& entry : stored) {
+    if (!entry.content.retired) in_force[entry.content.name] = &entry.content;
+  }
+  for (const maintenance::Program& program : requested) {
+    const auto node = in_force.extract(program.name);
+    if (node.empty() ? program.retired : *node.mapped() == program) continue;
+    const char* verb = node.empty() ? "adds" : "changes";
+    changes.Add()->set_description(
+        absl::StrCat(program.retired ? "retires" : verb, " the PM program ", program.name));
+    changed.push_back(program);
+  }
+  for (size_t i = 0; i < requested.size(); ++i) {
+    if (requested[i].retired) continue;
+    for (const auto& [name, other] : in_force) {
+      RETURN_IF_ERROR(
+          Within(absl::StrCat("pm_programs[", i, "]"), CheckApart(requested[i], *other)));
+    }
+    in_force[requested[i].name] = &requested[i];
+  }
+  if (in_force.size() <= maintenance::kMaxPrograms) return changed;
+  return absl::ResourceExhaustedError(
+      absl::StrCat("pm_programs: a plant may have at most ", maintenance::kMaxPrograms));
+}
+
 }  // namespace
 
 absl::Status ApplyPlant(const Call& call, const v1::ApplyPlantRequest& request,
                         v1::ApplyPlantResponse& response) {
   if (!request.has_plant()) return absl::InvalidArgumentError("plant: a plant is required");
   ASSIGN_OR_RETURN(const RequestedPlant plant, FromWire(request.plant()));
+  ASSIGN_OR_RETURN(const auto programs, FromWire(request.plant().pm_programs()));
   return call.tracker->Write([&](Turn& turn) -> absl::Status {
     ASSIGN_OR_RETURN(const storage::PlantUpdate update,
                      Planner(turn.catalog(), turn.now(), *response.mutable_changes()).Plan(plant));
+    ASSIGN_OR_RETURN(const std::vector<maintenance::Program> changed,
+                     PlanPrograms(programs, turn.journal(), *response.mutable_changes()));
     if (request.validate_only() || response.changes().empty()) return absl::OkStatus();
+    for (const maintenance::Program& program : changed) {
+      RETURN_IF_ERROR(turn.Append(call.caller, program).status());
+    }
     ASSIGN_OR_RETURN(const Revision revision, turn.Append(call.caller, update));
     storage::ApplyToCatalog(update, revision, turn.catalog());
     response.set_revision(revision);
@@ -129,6 +170,13 @@ absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
   plant.set_strict_names(settings.strict_names);
   for (const e10::Shift& shift : settings.shifts) ToWire(shift, *plant.add_shifts());
 
+  if (request.page_token().empty()) {
+    ASSIGN_OR_RETURN(const auto programs,
+                     storage::Subjects<maintenance::Program>(*snapshot.connection).AllLatest());
+    for (const auto& entry : programs) {
+      if (!entry.content.retired) ToWire(entry.content, *plant.add_pm_programs());
+    }
+  }
   for (const e10::Tool* tool : snapshot.catalog->ToolsByName()) {
     const e10::ToolDefinition& definition = tool->LayoutAt(snapshot.now).definition;
     if (definition.name.empty() || e10::NameLess(definition.name, page.token.name)) continue;

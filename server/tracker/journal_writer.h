@@ -30,6 +30,7 @@ class Turn {
   // The writer keeps it in step with what it appends.
   e10::Catalog& catalog() { return *catalog_; }
 
+  Revision next_revision() const { return last_ + 1; }
   absl::StatusOr<Revision> Append(const std::string& caller, storage::Record::Content content);
 
  private:

@@ -55,6 +55,7 @@ class Tracker {
   // Why writes are refused, if they are.
   absl::Status health() const { return writer_->health(); }
 
+  Micros now() const { return options_.clock(); }
   Revision projected() const { return projector_->progress().position().projected; }
 
  private:

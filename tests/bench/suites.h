@@ -7,6 +7,7 @@
 
 namespace fabtrack::bench {
 
+void BenchMaintenance(Scoreboard& scoreboard);
 void BenchReliability(Scoreboard& scoreboard);
 void BenchTracking(Scoreboard& scoreboard);
 

@@ -31,21 +31,6 @@ void AwaitMapping(const Client& client, const std::string& entity) {
   Require(client.Call<v1::ListStatusesResponse>(request));
 }
 
-// Gives the modules' productive hours, for comparing with the baseline.
-double ReportOnAll(const Client& client, const v1::Period& period) {
-  v1::ListReportsRequest request;
-  *request.mutable_period() = period;
-  double hours = 0;
-  do {
-    const auto page = Require(client.Call<v1::ListReportsResponse>(request));
-    for (const v1::Report& report : page.reports()) {
-      if (report.kind() == v1::ENTITY_KIND_MODULE) hours += report.quantities().productive_hours();
-    }
-    request.set_page_token(page.next_page_token());
-  } while (!request.page_token().empty());
-  return hours;
-}
-
 void RequireSameHours(double tracked, double baseline) {
   if (std::abs(tracked - baseline) <= 1e-9 * baseline) return;
   throw std::runtime_error(

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "fabtrack/v1/ingest.pb.h"
+#include "fabtrack/v1/metrics.pb.h"
 #include "proto/support/timestamp.h"
 #include "tests/support/value.h"
 
@@ -70,6 +71,20 @@ void Workload::WriteCsv(const std::string& path) const {
         event.has_cycles() ? absl::StrCat(event.cycles()) : "", ",", event.reason(), "\n");
   }
   if (!file.flush()) throw std::runtime_error("cannot write " + path);
+}
+
+double ReportOnAll(const Client& client, const v1::Period& period) {
+  v1::ListReportsRequest request;
+  *request.mutable_period() = period;
+  double hours = 0;
+  do {
+    const auto page = Require(client.Call<v1::ListReportsResponse>(request));
+    for (const v1::Report& report : page.reports()) {
+      if (report.kind() == v1::ENTITY_KIND_MODULE) hours += report.quantities().productive_hours();
+    }
+    request.set_page_token(page.next_page_token());
+  } while (!request.page_token().empty());
+  return hours;
 }
 
 }  // namespace fabtrack::bench

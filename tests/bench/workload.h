@@ -32,6 +32,9 @@ struct Workload {
   v1::Period period;  // From the first event to the last.
 };
 
+// Gives the modules' productive hours, for comparing with the baseline.
+double ReportOnAll(const Client& client, const v1::Period& period);
+
 }  // namespace fabtrack::bench
 
 #endif  // FABTRACK_TESTS_BENCH_WORKLOAD_H_

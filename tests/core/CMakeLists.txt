@@ -4,6 +4,10 @@ fabtrack_test(core_test
     e10/calendar_test.cc
     e10/mapping_test.cc
     e10/state_test.cc
+    health/backtest_test.cc
+    health/chain_test.cc
+    health/score_test.cc
+    maintenance/ledger_test.cc
     reliability/simulation_test.cc
     reliability/statistics_test.cc
-  DEPS fabtrack_reliability fabtrack_test_files)
+  DEPS fabtrack_maintenance fabtrack_reliability fabtrack_test_files)

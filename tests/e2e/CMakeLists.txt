@@ -11,6 +11,7 @@ fabtrack_test(e2e_test
     client_test.cc
     daemon_test.cc
     durability_test.cc
+    health_test.cc
     import_test.cc
     queries_test.cc
     reliability_test.cc

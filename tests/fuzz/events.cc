@@ -38,7 +38,7 @@ bool FuzzEvents(const std::string& input) {
   storage::EventBatch admitted;
   for (const v1::Event& each : wire.events()) {
     e10::Event event;
-    std::optional<server::Objection> objection = server::ReadEvent(each, event);
+    std::optional<server::Objection> objection = server::ReadItem(each, event);
     if (!objection) {
       objection = server::Admit(event, catalog.Find(event.entity), catalog, kNow, kMinute);
     }
@@ -53,6 +53,15 @@ bool FuzzEvents(const std::string& input) {
     const e10::EntityId entity = catalog.Add(event.entity);
     Require(catalog.Find(event.entity) == entity, "an admitted entity can be found");
     admitted.events.push_back(std::move(event));
+  }
+
+  for (const v1::Reading& each : wire.readings()) {
+    storage::EntityReading reading;
+    if (!server::ReadItem(each, reading)) admitted.readings.push_back(std::move(reading));
+  }
+  for (const v1::WipLevel& each : wire.wip_levels()) {
+    storage::WipLevel level;
+    if (!server::ReadItem(each, level)) admitted.wip_levels.push_back(std::move(level));
   }
 
   const storage::Record record = {.revision = 2, .received = kNow, .content = admitted};

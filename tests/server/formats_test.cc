@@ -10,6 +10,7 @@
 #include <filesystem>
 
 #include "absl/strings/str_cat.h"
+#include "fabtrack/v1/maintenance.pb.h"
 #include "storage/schema.h"
 #include "tests/support/test_daemon.h"
 
@@ -74,8 +75,57 @@ void Fill(const TestDaemon& daemon) {
   Require(daemon.client().Call<v1::RevokeAmendmentResponse>(revoke));
 }
 
+// The scheduler has nothing to add to this, then or later: its one recommendation is accepted.
+void FillUpkeep(const TestDaemon& daemon) {
+  Require(daemon.Apply(R"(
+      pm_programs:
+        name: robots
+        entities: R
+        release: buffer
+        max_wip: 3
+        pm_classes: {name: grease, calendar_time: 7d, productive_time: 900h, cycles: 50, renews: true}
+        health: {pm_cost: 1, breakdown_cost: 8, limits: {sensor: amps, target: 2, half_width: 3}})"));
+  auto batch = FromYaml<v1::Batch>(R"(
+      events: {entity: R, time: 2024-03-04T00:00:00Z, state: SBY}
+      wip_levels: {tool_set: Etch, time: 2024-03-04T00:00:00Z, wip: 4})");
+  for (int i = 0; i < 10; ++i) {
+    *batch.add_readings() = FromYaml<v1::Reading>(
+        absl::StrCat("{entity: R, time: 2024-03-04T00:0", i,
+                     ":00Z, recipe: lift, sensors: {amps: 3, rpm: ", i % 2, "}}"));
+  }
+  daemon.SendBatch(batch);
+  Require(daemon.Ask<v1::LearnLimitsResponse, v1::LearnLimitsRequest>(
+      "{entities: R, period: {from: 2024-03-04T00:00:00Z}}"));
+  Require(daemon.Run(FromYaml<v1::Work>("fit: {program: robots}")));
+  const auto open =
+      Require(daemon.Ask<v1::ListRecommendationsResponse, v1::ListRecommendationsRequest>());
+  Require(daemon.Ask<v1::AcceptRecommendationResponse, v1::AcceptRecommendationRequest>(
+      absl::StrCat("{planner: day shift, id: ", open.recommendations(0).id(), "}")));
+}
+
+void ExpectWholeUpkeep(const TestDaemon& daemon) {
+  const v1::Health health =
+      Require(daemon.Ask<v1::ListHealthResponse, v1::ListHealthRequest>()).healths(0);
+  EXPECT_EQ(health.sensors(0).sensor(), "amps");
+  EXPECT_DOUBLE_EQ(health.sensors(0).z(), 1.0 / 3);
+  EXPECT_DOUBLE_EQ(health.sensors(1).target(), 0.5);
+  const auto open =
+      Require(daemon.Ask<v1::ListRecommendationsResponse, v1::ListRecommendationsRequest>());
+  ASSERT_EQ(open.recommendations_size(), 1);
+  EXPECT_EQ(open.recommendations(0).reason(),
+            "grease is due 7 d after tracking began; accepted by day shift; overdue since "
+            "2024-03-12 08:00");
+  const auto jobs = Require(daemon.Ask<v1::ListJobsResponse, v1::ListJobsRequest>());
+  EXPECT_EQ(daemon.Await(jobs.jobs(0).id()).result().fit().version(), 1);
+  EXPECT_EQ(Require(daemon.Ask<v1::GetModelResponse, v1::GetModelRequest>("program: robots"))
+                .model()
+                .version(),
+            1);
+}
+
 void ExpectWhole(const TestDaemon& daemon) {
   EXPECT_THAT(daemon.Differences(), testing::IsEmpty());
+  ExpectWholeUpkeep(daemon);
   EXPECT_THAT(daemon.History("CT/A"),
               ElementsAre("01:00-02:00 2000", "02:00-04:00 53aB RF fault", "04:00-05:00 2000",
                           "05:00-06:00 1000", "06:00-07:00 4500 校正", "07:00- 1000"));
@@ -107,6 +157,7 @@ void ExpectWhole(const TestDaemon& daemon) {
 TEST(FormatTest, TheCurrentOneKeepsEverything) {
   TestDaemon daemon;
   Fill(daemon);
+  FillUpkeep(daemon);
   daemon.Stop();
   if (const char* path = std::getenv("FABTRACK_SAVE_FORMAT")) {
     std::filesystem::copy_file(daemon.database_path(), path);

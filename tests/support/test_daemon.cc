@@ -57,6 +57,10 @@ std::string Brief(const v1::StateInterval& interval) {
                       interval.cause().empty() ? "" : " <", absl::StrJoin(interval.cause(), ","));
 }
 
+void ReadYamlInto(const std::string& yaml, google::protobuf::Message& message) {
+  Require(ReadYaml(yaml, "test.yaml", message));
+}
+
 TestDaemon::TestDaemon() {
   spdlog::set_level(spdlog::level::err);
   SetNow(Time("2025-01-01T00:00:00Z"));
@@ -94,6 +98,30 @@ absl::StatusOr<v1::Ack> TestDaemon::TrySend(const std::vector<v1::Event>& events
   request.mutable_batch()->mutable_events()->Add(events.begin(), events.end());
   ASSIGN_OR_RETURN(const auto response, client().Call<v1::SendBatchResponse>(request));
   return response.ack();
+}
+
+v1::Ack TestDaemon::SendBatch(const v1::Batch& batch) const {
+  v1::SendBatchRequest request;
+  *request.mutable_batch() = batch;
+  return Require(client().Call<v1::SendBatchResponse>(request)).ack();
+}
+
+v1::Job TestDaemon::Await(int64_t job) const {
+  const auto stream = Require(client().OpenStream<v1::WatchJobRequest>());
+  v1::WatchJobRequest request;
+  request.set_id(job);
+  stream->Write(request);
+  v1::Job last;
+  for (v1::WatchJobResponse response; stream->Read(response);) last = response.job();
+  Require(stream->Finish());
+  return last;
+}
+
+absl::StatusOr<v1::Job> TestDaemon::Run(const v1::Work& work) const {
+  v1::CreateJobRequest request;
+  *request.mutable_work() = work;
+  ASSIGN_OR_RETURN(const auto created, client().Call<v1::CreateJobResponse>(request));
+  return Await(created.job().id());
 }
 
 v1::Ack TestDaemon::Send(const std::vector<v1::Event>& events, const std::string& source,

@@ -13,6 +13,7 @@
 #include "clients/cpp/client.h"
 #include "fabtrack/v1/history.pb.h"
 #include "fabtrack/v1/ingest.pb.h"
+#include "fabtrack/v1/job.pb.h"
 #include "fabtrack/v1/metrics.pb.h"
 #include "fabtrack/v1/plant.pb.h"
 #include "server/daemon.h"
@@ -28,6 +29,14 @@ v1::Period Between(const std::string& from, const std::string& to);
 
 v1::Event StateEvent(const std::string& time, const std::string& entity, const std::string& state);
 v1::Event CycleEvent(const std::string& time, const std::string& entity, int64_t cycles);
+
+void ReadYamlInto(const std::string& yaml, google::protobuf::Message& message);
+template <class Message>
+Message FromYaml(const std::string& yaml) {
+  Message message;
+  ReadYamlInto(yaml, message);
+  return message;
+}
 
 // "11:30-12:25 2000", with the reason and "<CAUSE" if it has them. An open one has no end.
 std::string Brief(const v1::StateInterval& interval);
@@ -53,6 +62,17 @@ class TestDaemon {
   // Also fails the test if an event is refused.
   v1::Ack Send(const std::vector<v1::Event>& events, const std::string& source = "",
                int64_t sequence = 0) const;
+
+  v1::Ack SendBatch(const v1::Batch& batch) const;  // Items may be refused.
+
+  // Calls the RPC that takes `Request`.
+  template <class Response, class Request>
+  absl::StatusOr<Response> Ask(const std::string& request_yaml = "{}") const {
+    return client().Call<Response>(FromYaml<Request>(request_yaml));
+  }
+  // Waits for the job to finish.
+  v1::Job Await(int64_t job) const;
+  absl::StatusOr<v1::Job> Run(const v1::Work& work) const;
 
   std::vector<v1::StateInterval> Intervals(const std::string& entity,
                                            const v1::Period& period) const;

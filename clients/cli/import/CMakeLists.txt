@@ -24,8 +24,12 @@ fabtrack_library(fabtrack_import_events
     bad_rows.cc
     batches.cc
     columns.cc
+    date_order.cc
     entity_names.cc
     event_table.cc
+    lives_file.cc
+    number_reader.cc
+    readings_file.cc
     record_sorter.cc
     repeated_hour.cc
     row_parser.cc
@@ -37,5 +41,5 @@ fabtrack_library(fabtrack_import_events
   DEPS fabtrack_input_table fabtrack_proto_support)
 
 fabtrack_library(fabtrack_import
-  SOURCES batch_sender.cc check.cc importer.cc reporting.cc
+  SOURCES batch_sender.cc check.cc importer.cc read_options.cc reporting.cc
   DEPS fabtrack_cli fabtrack_import_events)

@@ -15,6 +15,8 @@ std::string Rounded(double number) {
   return absl::StrFormat("%.*f", decimals, std::nextafter(number, 2 * number));
 }
 
+std::string Significant(double number) { return absl::StrFormat("%.6g", number); }
+
 std::string Percentage(const v1::Estimate& estimate) {
   if (!estimate.has_value()) return "no time";
   const std::string text = Rounded(estimate.value());

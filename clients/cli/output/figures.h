@@ -13,6 +13,9 @@ namespace fabtrack::cli {
 // Two decimals, or as many as it takes to keep a small number from looking like zero.
 std::string Rounded(double number);
 
+// Up to six significant digits, for a value of any size.
+std::string Significant(double number);
+
 // These take the value of a metric, and put words in the place of one that is undefined.
 
 // It shows 100.00 only for a hundred.

@@ -73,6 +73,21 @@ TEST(RolesTest, EachRoleMayCallItsRpcsAndNoOthers) {
       {"ListStatuses", readers},
       {"ListIntervals", readers},
       {"Watch", readers},
+      {"ListHealth", readers},
+      {"ListScores", readers},
+      {"GetPrognosis", readers},
+      {"LearnLimits", planners},
+      {"GetModel", readers},
+      {"ListRecommendations", readers},
+      {"WatchRecommendations", readers},
+      {"AcceptRecommendation", planners},
+      {"DeferRecommendation", planners},
+      {"DismissRecommendation", planners},
+      {"CreateJob", planners},
+      {"GetJob", readers},
+      {"ListJobs", readers},
+      {"WatchJob", readers},
+      {"CancelJob", planners},
       {"ListAmendments", readers},
       {"ListReports", readers},
       {"ListFailures", readers},
@@ -100,7 +115,7 @@ TEST(RolesTest, EachRoleMayCallItsRpcsAndNoOthers) {
       const absl::Status status = call_as(role);
       if (absl::IsPermissionDenied(status)) continue;
       // The request is empty, which some handlers refuse.
-      EXPECT_TRUE(status.ok() || absl::IsInvalidArgument(status)) << role << ": " << status;
+      EXPECT_TRUE(status.ok() || absl::IsInvalidArgument(status) || absl::IsNotFound(status)) << role << ": " << status;
       let_in.insert(role);
     }
     EXPECT_EQ(let_in, expected.at(rpc->name()));

@@ -50,8 +50,8 @@ absl::StatusOr<InputTable> InputTable::Open(const File& file, const TableOptions
 
 absl::Status InputTable::ChooseSheet(const TableOptions& options) {
   std::vector<std::string> names;
-  std::vector<const Sheet*> candidates;
-  for (const Sheet& sheet : workbook_->sheets) {
+  std::vector<const Worksheet*> candidates;
+  for (const Worksheet& sheet : workbook_->sheets) {
     names.push_back(Quote(sheet.name));
     if (options.sheet.empty() ? !sheet.hidden : absl::EqualsIgnoreCase(sheet.name, options.sheet)) {
       candidates.push_back(&sheet);
@@ -59,7 +59,7 @@ absl::Status InputTable::ChooseSheet(const TableOptions& options) {
   }
   if (candidates.size() > 1) {
     std::vector<std::string> passed_over;
-    std::erase_if(candidates, [&](const Sheet* sheet) {
+    std::erase_if(candidates, [&](const Worksheet* sheet) {
       sheet_ = sheet;
       const bool has_table = FindTop(options).ok();
       if (!has_table) passed_over.push_back(Quote(sheet->name));

@@ -68,7 +68,7 @@ class InputTable {
   std::string note_;
   bool is_json_ = false;
   std::unique_ptr<Workbook> workbook_;
-  const Sheet* sheet_ = nullptr;
+  const Worksheet* sheet_ = nullptr;
   std::unique_ptr<RowReader> reader_;
   std::vector<std::string> header_;
   std::vector<std::vector<std::string>> titles_;

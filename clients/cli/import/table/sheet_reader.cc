@@ -34,7 +34,7 @@ size_t ColumnOf(std::string_view reference) {
 
 class SheetReader : public RowReader, XmlHandler {
  public:
-  SheetReader(const Workbook& workbook, const Sheet& sheet)
+  SheetReader(const Workbook& workbook, const Worksheet& sheet)
       : workbook_(&workbook), part_(workbook.archive, sheet.path, *this) {}
 
   absl::StatusOr<bool> Next(Row& row) override {
@@ -153,7 +153,7 @@ class SheetReader : public RowReader, XmlHandler {
 
 }  // namespace
 
-std::unique_ptr<RowReader> OpenSheet(const Workbook& workbook, const Sheet& sheet) {
+std::unique_ptr<RowReader> OpenSheet(const Workbook& workbook, const Worksheet& sheet) {
   return std::make_unique<SheetReader>(workbook, sheet);
 }
 

@@ -12,7 +12,7 @@ namespace fabtrack::cli {
 
 // Dates come in ISO 8601. A formula gives its saved result, or "=" and its text if it has none.
 // `workbook` must outlive the reader.
-std::unique_ptr<RowReader> OpenSheet(const Workbook& workbook, const Sheet& sheet);
+std::unique_ptr<RowReader> OpenSheet(const Workbook& workbook, const Worksheet& sheet);
 
 }  // namespace fabtrack::cli
 

@@ -16,7 +16,7 @@
 
 namespace fabtrack::cli {
 
-struct Sheet {
+struct Worksheet {
   std::string name;
   // Its part within the archive.
   std::string path;
@@ -45,7 +45,7 @@ struct Workbook {
   std::optional<std::string_view> SharedString(size_t index) const;
 
   ZipArchive archive;
-  std::vector<Sheet> sheets;
+  std::vector<Worksheet> sheets;
   DateSystem date_system = DateSystem::k1900;
   // By the number of a cell's style.
   std::vector<CellFormat> formats;

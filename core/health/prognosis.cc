@@ -1,0 +1,85 @@
+#include "core/health/prognosis.h"
+
+#include <numeric>
+
+namespace fabtrack::health {
+namespace {
+
+// A later PM must be cheaper by more than rounding to count as such.
+constexpr double kSameCost = 1 - 1e-12;
+
+// Follows the distribution of bands into the future, a period at a time.
+class Outlook {
+ public:
+  Outlook(const Chain& chain, const Costs& costs, Band band, int64_t age)
+      : matrix_(chain.At(age)),
+        ageing_(chain.ageing),
+        costs_(costs),
+        lived_(costs.rule == CostRule::kCycle ? static_cast<double>(age) : 0) {
+    chances_[band] = 1;
+  }
+
+  Prognosis::Point Step() {
+    mean_life_ += survival_;
+    Row next = {chances_[kFailed]};
+    for (Band from = 1; from <= kBestBand; ++from) {
+      for (Band to = kFailed; to <= kBestBand; ++to) next[to] += chances_[from] * matrix_[from][to];
+      AgeRow(ageing_, 1, matrix_[from]);
+    }
+    chances_ = next;
+    survival_ = std::accumulate(next.begin() + 1, next.end(), 0.0);
+    ++steps_;
+    const double failed = next[kFailed];
+    return {failed,
+            (costs_.pm + ((costs_.breakdown - costs_.pm) * failed)) / (lived_ + mean_life_)};
+  }
+
+  bool ended() const { return survival_ < 1e-9 || steps_ == kMaxHorizon; }
+  double survival() const { return survival_; }
+  double mean_life() const { return mean_life_; }
+
+ private:
+  Matrix matrix_;
+  double ageing_;
+  Costs costs_;
+  double lived_;
+  Row chances_ = {};
+  double survival_ = 1;
+  double mean_life_ = 0;
+  int64_t steps_ = 0;
+};
+
+}  // namespace
+
+Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age) {
+  Outlook outlook(chain, costs, band, age);
+  Prognosis prognosis;
+  std::vector<Prognosis::Point>& curve = prognosis.curve;
+  size_t best = 0;
+  do {
+    curve.push_back(outlook.Step());
+    if (curve.back().cost < kSameCost * curve[best].cost) best = curve.size() - 1;
+  } while (!outlook.ended());
+  if (outlook.survival() < 1e-3) prognosis.remaining_life = outlook.mean_life();
+  if (best == 0 || curve[best].cost < (1 - 1e-6) * curve.back().cost) {
+    prognosis.best_wait = best + 1;
+  }
+  return prognosis;
+}
+
+bool IsDue(const Chain& chain, const Costs& costs, Band band, int64_t age) {
+  Outlook outlook(chain, costs, band, age);
+  const double now = outlook.Step().cost;
+  while (!outlook.ended()) {
+    if (outlook.Step().cost < kSameCost * now) return false;
+  }
+  return true;
+}
+
+double AlarmBoundary(const Chain& chain, const Costs& costs, int64_t age) {
+  Band band = kBestBand;
+  while (band > kFailed && !IsDue(chain, costs, band, age)) --band;
+  return band * kBandWidth;
+}
+
+}  // namespace fabtrack::health

@@ -1,0 +1,155 @@
+#include "core/maintenance/program.h"
+
+#include <functional>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "core/base/text.h"
+
+namespace fabtrack::maintenance {
+namespace {
+
+constexpr size_t kMaxNamedEntities = 10'000;
+constexpr Micros kLongest = 36'500 * kDay;
+
+absl::Status CheckLength(absl::string_view field, Micros length) {
+  return Demand(length >= 0 && length <= kLongest, field, "give a time from 0 to 100 years");
+}
+
+absl::Status CheckClasses(const Program& program) {
+  RETURN_IF_ERROR(CheckCount("pm_classes", program.pm_classes.size(), kMaxPmClasses));
+  for (size_t i = 0; i < program.pm_classes.size(); ++i) {
+    const PmClass& pm = program.pm_classes[i];
+    const std::string path = absl::StrCat("pm_classes[", i, "]");
+    RETURN_IF_ERROR(At(path + ".name", e10::CheckName(pm.name)));
+    RETURN_IF_ERROR(Demand(program.FindClass(pm.name) == i, path + ".name", "is given twice"));
+    RETURN_IF_ERROR(CheckLength(path + ".calendar_time", pm.calendar_time));
+    RETURN_IF_ERROR(CheckLength(path + ".productive_time", pm.productive_time));
+    RETURN_IF_ERROR(CheckLength(path + ".grace", pm.grace));
+    RETURN_IF_ERROR(Demand(pm.cycles >= 0, path + ".cycles", "is negative"));
+    RETURN_IF_ERROR(Demand(pm.calendar_time > 0 || pm.productive_time > 0 || pm.cycles > 0 ||
+                               (pm.renews && program.health),
+                           path, "give a calendar_time, productive_time or cycles"));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckMembers(const Program& program) {
+  RETURN_IF_ERROR(Demand(!program.entities.empty() || !program.tool_set.empty(), "tool_set",
+                         "give a tool_set or entities"));
+  RETURN_IF_ERROR(At("tool_set", CheckText(program.tool_set, e10::kMaxNameBytes)));
+  RETURN_IF_ERROR(Demand(program.modules.empty() || !program.tool_set.empty(), "modules",
+                         "needs a tool_set; name single modules in entities, as TOOL/MODULE"));
+  RETURN_IF_ERROR(CheckCount("entities", program.entities.size(), kMaxNamedEntities));
+  RETURN_IF_ERROR(CheckCount("modules", program.modules.size(), e10::kMaxModules));
+  for (const std::string& name : program.entities) {
+    RETURN_IF_ERROR(At("entities", e10::CheckName(name)));
+  }
+  for (const std::string& name : program.modules) {
+    RETURN_IF_ERROR(At("modules", e10::CheckName(name)));
+    RETURN_IF_ERROR(Demand(!absl::StrContains(name, '/'), "modules", "leave out the tool's name"));
+  }
+  return absl::OkStatus();
+}
+
+std::optional<std::string> Shared(const std::vector<std::string>& some,
+                                  const std::vector<std::string>& others) {
+  e10::NameMap<bool> seen;
+  for (const std::string& name : some) seen[name] = true;
+  const auto found = absl::c_find_if(others, [&](const auto& name) { return seen.contains(name); });
+  return found == others.end() ? std::nullopt : std::optional(*found);
+}
+
+}  // namespace
+
+std::optional<size_t> Program::FindClass(absl::string_view pm_class) const {
+  for (size_t i = 0; i < pm_classes.size(); ++i) {
+    if (absl::EqualsIgnoreCase(pm_classes[i].name, pm_class)) return i;
+  }
+  return std::nullopt;
+}
+
+const Program& NoProgram() {
+  static const Program& none = *new Program;
+  return none;
+}
+
+absl::Status Validate(const HealthRule& rule) {
+  const health::Costs& costs = rule.costs;
+  RETURN_IF_ERROR(
+      Demand(costs.pm > 0 && health::IsUsable(costs.pm), "pm_cost", "give a number above 0"));
+  RETURN_IF_ERROR(Demand(costs.breakdown > costs.pm && health::IsUsable(costs.breakdown),
+                         "breakdown_cost", "must be more than the PM's cost"));
+  RETURN_IF_ERROR(Demand(rule.period >= kSecond && rule.period <= kLongest, "period",
+                         "give a time from 1s to 100 years"));
+  RETURN_IF_ERROR(Demand(rule.window >= 1 && rule.window <= kMaxWindow, "window",
+                         absl::StrCat("give 1 to ", kMaxWindow, " readings")));
+  RETURN_IF_ERROR(CheckLength("grace", rule.grace));
+  RETURN_IF_ERROR(CheckCount("limits: the list of recipes", rule.limits.size(), kMaxRecipes));
+  for (const auto& [recipe, sensors] : rule.limits) {
+    RETURN_IF_ERROR(CheckCount("limits: a recipe", sensors.size(), health::kMaxSensors));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Validate(const Program& program) {
+  RETURN_IF_ERROR(At("name", e10::CheckName(program.name)));
+  if (program.retired) return absl::OkStatus();
+  RETURN_IF_ERROR(CheckMembers(program));
+  RETURN_IF_ERROR(CheckClasses(program));
+  RETURN_IF_ERROR(Demand(program.health || !program.pm_classes.empty(), "pm_classes",
+                         "give pm_classes, health or both"));
+  if (program.health) {
+    RETURN_IF_ERROR(Within("health", Validate(*program.health)));
+    RETURN_IF_ERROR(Demand(program.pm_classes.empty() ||
+                               absl::c_any_of(program.pm_classes, std::mem_fn(&PmClass::renews)),
+                           "pm_classes",
+                           "mark one as `renews`, since the health rule needs a PM to ask for"));
+  }
+  RETURN_IF_ERROR(Demand(program.release.max_wip >= 0, "max_wip", "is negative"));
+  RETURN_IF_ERROR(CheckLength("notice", program.notice));
+  return CheckLength("stale_after", program.stale_after);
+}
+
+absl::Status CheckApart(const Program& program, const Program& other) {
+  const auto clash = [&](const char* field, const std::string& name) {
+    return absl::InvalidArgumentError(absl::StrCat(field, ": ", Quote(name), " is in program ",
+                                                   Quote(other.name),
+                                                   " too; retire or change that"));
+  };
+  if (!other.entities.empty()) {
+    if (const auto name = Shared(program.entities, other.entities)) return clash("entities", *name);
+  }
+  if (program.tool_set.empty() || !absl::EqualsIgnoreCase(program.tool_set, other.tool_set)) {
+    return absl::OkStatus();
+  }
+  if (program.modules.empty() && other.modules.empty()) return clash("tool_set", program.tool_set);
+  if (const auto name = Shared(program.modules, other.modules)) return clash("modules", *name);
+  return absl::OkStatus();
+}
+
+Coverage::Coverage(absl::Span<const Program* const> programs) {
+  for (const Program* each : programs) {
+    const Program& program = *each;
+    for (const std::string& entity : program.entities) by_entity_[entity] = &program;
+    if (program.tool_set.empty()) continue;
+    auto& by_module = by_tool_set_[program.tool_set];
+    if (program.modules.empty()) by_module[""] = &program;
+    for (const std::string& module : program.modules) by_module[module] = &program;
+  }
+}
+
+const Program* Coverage::ProgramOf(const e10::Tool& tool, e10::PartId part, Micros now) const {
+  const absl::string_view name = tool.names[part];
+  if (const auto named = by_entity_.find(name); named != by_entity_.end()) return named->second;
+  const e10::Layout& layout = tool.LayoutAt(now);
+  const auto set = by_tool_set_.find(layout.definition.tool_set);
+  if (set == by_tool_set_.end() || layout.RoleOf(part) == e10::Role::kUndeclared) return nullptr;
+  const auto found =
+      set->second.find(part == e10::kWholeTool ? "" : name.substr(name.find('/') + 1));
+  return found == set->second.end() ? nullptr : found->second;
+}
+
+}  // namespace fabtrack::maintenance

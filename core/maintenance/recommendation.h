@@ -1,0 +1,63 @@
+// The advice to do one PM, and what planners may do with it.
+
+#ifndef FABTRACK_CORE_MAINTENANCE_RECOMMENDATION_H_
+#define FABTRACK_CORE_MAINTENANCE_RECOMMENDATION_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/time/time.h"
+#include "core/base/time.h"
+
+namespace fabtrack::maintenance {
+
+// The numbers are part of the stored format.
+enum class Stage : uint8_t { kUpcoming, kHeld, kReleased, kAccepted, kDeferred, kDismissed, kDone };
+
+// An entity has at most one open recommendation for each PM class, and one for its health.
+struct Recommendation {
+  bool open() const { return stage != Stage::kDismissed && stage != Stage::kDone; }
+
+  int64_t id = 0;  // 0 until it is stored.
+  std::string entity;
+  bool by_health = false;
+  std::string pm_class;  // By health, the class that renews; empty if the program has no classes.
+  std::string program;
+
+  Stage stage = Stage::kUpcoming;
+  Period window;          // From earliest to latest.
+  std::string cause;      // Why it is due.
+  std::string situation;  // Why it is in its stage, where that needs saying.
+
+  // Of the last planner to decide on it.
+  std::string planner;
+  std::string grounds;
+  Micros deferred_until = kBeginningOfTime;
+
+  // What the scheduler needs to go on after a restart.
+  Micros last_pm = kBeginningOfTime;  // A PM or renewal after this one closes it.
+  double score = 0;                   // By health, when it was raised or dismissed.
+  std::vector<Micros> dismissals;     // Its own, and those of its latest forerunners.
+
+  bool operator==(const Recommendation&) const = default;
+};
+
+// As in "health 42 is under the boundary of 55 at age 310 h; held while ETCH-02 is down; due by
+// 14:00".
+std::string ReasonFor(const Recommendation& recommendation, absl::TimeZone zone, Micros now);
+
+struct Decision {
+  Stage stage = Stage::kAccepted;  // Or deferred or dismissed.
+  std::string planner;
+  std::string grounds;
+  Micros until = kBeginningOfTime;  // Of a deferral.
+};
+
+// A decision that has been made already changes nothing. FAILED_PRECONDITION if it is closed.
+absl::Status Decide(const Decision& decision, Micros now, Recommendation& recommendation);
+
+}  // namespace fabtrack::maintenance
+
+#endif  // FABTRACK_CORE_MAINTENANCE_RECOMMENDATION_H_

@@ -1,0 +1,262 @@
+#include "core/maintenance/review.h"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+
+namespace fabtrack::maintenance {
+namespace {
+
+// After a dismissal, health must fall by this much more before it is raised again in the same life.
+constexpr double kFurtherDecline = 10;
+
+// An idle entity with a cycle to go would otherwise get a new forecast every few seconds.
+constexpr Micros kShortestForecast = 10 * kMinute;
+
+// A recommendation on its way through a review.
+struct Draft {
+  size_t standing = 0;
+  const Recommendation* before = nullptr;  // Null for a new one.
+  Recommendation after;
+};
+
+std::string Spoken(Micros length) {
+  if (length % kDay == 0) return absl::StrCat(length / kDay, " d");
+  return absl::StrFormat("%.10g h", std::round(ToHours(length) * 100) / 100);
+}
+
+std::string CauseOf(const PmClass& pm_class, const Stint& stint, Interval by) {
+  std::string interval = Spoken(pm_class.calendar_time);
+  if (by == Interval::kCycles) interval = absl::StrCat(pm_class.cycles, " cycles");
+  if (by == Interval::kProductiveTime) {
+    interval = absl::StrFormat("%.10g productive hours", ToHours(pm_class.productive_time));
+  }
+  const char* start = IsReal(stint.last_pm) ? "the last one" : "tracking began";
+  if (stint.after_dismissal) start = "one was dismissed";
+  return absl::StrCat(pm_class.name, " is due ", interval, " after ", start);
+}
+
+std::string CauseOf(const Verdict& verdict, const Lifetime& life) {
+  return absl::StrFormat(
+      "health %.0f is under the boundary of %.0f at age %s%.0f h%s",
+      std::floor(std::min(verdict.score.value_or(0), 99.0)), verdict.boundary.value_or(0),
+      life.from_renewal ? "" : "at least ", std::floor(ToHours(life.productive)),
+      verdict.blamed.empty() ? "" : ", owing to " + absl::StrJoin(verdict.blamed, ", "));
+}
+
+// A forecast wavers with every event, and each change would be stored and announced.
+bool IsCloseEnough(Micros stored, Micros forecast, Micros now) {
+  return stored > now && forecast > now &&
+         std::abs(forecast - stored) < std::max(kHour, (stored - now) / 4);
+}
+
+class Reviewer {
+ public:
+  Reviewer(absl::Span<const Standing> standings, Micros now)
+      : standings_(standings), now_(now), out_for_pm_(standings.size()) {}
+
+  std::vector<Recommendation> Run() && {
+    for (current_ = 0; current_ < standings_.size(); ++current_) DraftEntity();
+    // What is released stays so. The rest are released by urgency, each in the way of the next.
+    absl::c_stable_sort(drafts_, [](const Draft& a, const Draft& b) {
+      return std::tie(a.after.window.to, a.after.window.from) <
+             std::tie(b.after.window.to, b.after.window.from);
+    });
+    for (const Draft& draft : drafts_) NoteIfOut(draft);
+    for (Draft& draft : drafts_) {
+      Release(draft);
+      NoteIfOut(draft);
+    }
+    std::vector<Recommendation> changed;
+    for (Draft& draft : drafts_) {
+      // Only now is it settled who is in whose way.
+      if (draft.after.stage == Stage::kHeld) AddSituation(Hindrance(draft), draft.after);
+      if (draft.before == nullptr || draft.after != *draft.before) {
+        changed.push_back(std::move(draft.after));
+      }
+    }
+    absl::c_stable_partition(changed, [](const Recommendation& each) { return !each.open(); });
+    return changed;
+  }
+
+ private:
+  const Standing& standing() const { return standings_[current_]; }
+
+  static void AddSituation(const std::string& text, Recommendation& recommendation) {
+    absl::StrAppend(&recommendation.situation, recommendation.situation.empty() ? "" : "; ", text);
+  }
+
+  const Recommendation* Latest(const std::string& slot) const {
+    if (standing().slots == nullptr) return nullptr;
+    const auto found = standing().slots->find(slot);
+    return found == standing().slots->end() ? nullptr : &found->second;
+  }
+
+  Recommendation& Revise(const Recommendation& open) {
+    Recommendation& draft = drafts_.emplace_back(Draft{current_, &open, open}).after;
+    draft.situation.clear();
+    return draft;
+  }
+
+  void Close(const Recommendation& open, Stage stage, const char* why) {
+    Recommendation& draft = Revise(open);
+    draft.stage = stage;
+    draft.situation = why;
+  }
+
+  void DraftEntity() {
+    const Program* program = standing().program;
+    if (standing().slots != nullptr) {
+      for (const auto& [slot, latest] : *standing().slots) {
+        const bool covered =
+            program != nullptr &&
+            (slot.empty() ? program->health.has_value() : program->FindClass(slot).has_value());
+        if (latest.open() && !covered) {
+          Close(latest, Stage::kDismissed, "withdrawn, as the plant no longer asks for it");
+        }
+      }
+    }
+    if (program == nullptr) return;
+    for (size_t i = 0; i < program->pm_classes.size(); ++i) {
+      DraftInterval(program->pm_classes[i], standing().ledger->stints()[i]);
+    }
+    if (program->health) DraftHealth(*program->health, *standing().ledger, *standing().verdict);
+  }
+
+  void DraftInterval(const PmClass& pm_class, const Stint& stint) {
+    const Recommendation* latest = Latest(absl::AsciiStrToLower(pm_class.name));
+    Due due = DueOf(pm_class, stint, now_);
+    if (due.by != Interval::kCalendarTime && due.time > now_) {
+      due.time = std::max(due.time, now_ + kShortestForecast);
+    }
+    Recommendation* draft = nullptr;
+    if (latest != nullptr && latest->open()) {
+      if (stint.last_pm > latest->last_pm) {
+        Close(*latest, Stage::kDone, "done, as the history shows the PM");
+      } else if (due.time == kEndOfTime) {
+        return Close(*latest, Stage::kDismissed, "withdrawn, as it is no longer coming due");
+      } else {
+        draft = &Revise(*latest);
+      }
+    }
+    if (draft == nullptr) {
+      // Never before half of the interval, or a short one would always be listed.
+      if (due.time == kEndOfTime ||
+          due.time - now_ > std::min(standing().program->notice, now_ - stint.since)) {
+        return;
+      }
+      draft = &drafts_.emplace_back(Draft{current_, nullptr, {.entity = standing().name}}).after;
+      if (latest != nullptr) draft->dismissals = latest->dismissals;
+    }
+    if (due.by == Interval::kCalendarTime || !IsCloseEnough(draft->window.from, due.time, now_)) {
+      draft->window.from = due.time;
+      draft->cause = CauseOf(pm_class, stint, due.by);
+    }
+    draft->window.to = draft->window.from + pm_class.grace;
+    draft->pm_class = pm_class.name;
+    draft->program = standing().program->name;
+    draft->last_pm = stint.last_pm;
+    if (draft->stage == Stage::kReleased && now_ < draft->window.from)
+      draft->stage = Stage::kUpcoming;
+  }
+
+  void DraftHealth(const HealthRule& rule, const Ledger& ledger, const Verdict& verdict) {
+    const Recommendation* latest = Latest("");
+    const bool same_life = latest != nullptr && ledger.last_ending() <= latest->last_pm;
+    if (latest != nullptr && latest->open()) {
+      if (same_life) {
+        Recommendation& draft = Revise(*latest);
+        if (verdict.stale) draft.situation = "its readings have gone stale since";
+        return;
+      }
+      Close(*latest, Stage::kDone,
+            ledger.last_ending_was_pm() ? "done, as the history shows the PM"
+                                        : "overtaken by a repair");
+    }
+    if (!verdict.boundary || !verdict.score) return;
+    const bool planner_said_no =
+        same_life && latest->stage == Stage::kDismissed && latest->situation.empty();
+    if (planner_said_no && *verdict.score > latest->score - kFurtherDecline) return;
+
+    const std::vector<PmClass>& classes = standing().program->pm_classes;
+    const auto renewing = absl::c_find_if(classes, [](const PmClass& pm) { return pm.renews; });
+    drafts_.push_back({current_,
+                       nullptr,
+                       {.entity = standing().name,
+                        .by_health = true,
+                        .pm_class = renewing == classes.end() ? "" : renewing->name,
+                        .program = standing().program->name,
+                        .window = {now_, now_ + rule.grace},
+                        .cause = CauseOf(verdict, ledger.life()),
+                        .last_pm = ledger.last_ending(),
+                        .score = *verdict.score}});
+  }
+
+  void NoteIfOut(const Draft& draft) {
+    const Recommendation& each = draft.after;
+    if (each.stage == Stage::kReleased ||
+        (each.stage == Stage::kAccepted && now_ >= each.window.from)) {
+      out_for_pm_[draft.standing] = true;
+    }
+  }
+
+  std::optional<size_t> PeerThatIsOut(size_t of) const {
+    for (const std::vector<size_t>* group : standings_[of].peers) {
+      for (const size_t peer : *group) {
+        if (peer != of && (standings_[peer].down || out_for_pm_[peer])) return peer;
+      }
+    }
+    return std::nullopt;
+  }
+
+  void Release(Draft& draft) const {
+    Recommendation& each = draft.after;
+    const bool deferred = each.stage == Stage::kDeferred && now_ < each.deferred_until;
+    if (!each.open() || deferred || each.stage == Stage::kReleased ||
+        each.stage == Stage::kAccepted) {
+      return;
+    }
+    const Standing& owner = standings_[draft.standing];
+    const Circumstances circumstances = {.past_earliest = now_ >= each.window.from,
+                                         .past_latest = now_ >= each.window.to,
+                                         .peer_out = PeerThatIsOut(draft.standing).has_value(),
+                                         .wip = owner.wip};
+    each.stage = circumstances.past_earliest ? Stage::kHeld : Stage::kUpcoming;
+    if (MayRelease(owner.program->release, circumstances)) each.stage = Stage::kReleased;
+  }
+
+  std::string Hindrance(const Draft& draft) const {
+    const Standing& owner = standings_[draft.standing];
+    if (owner.program->release.rule == ReleaseRule::kBuffer) {
+      if (!owner.wip) return "held, as its tool set has no recent WIP level";
+      return absl::StrCat("held while WIP is over ", owner.program->release.max_wip);
+    }
+    const Standing& peer = standings_[PeerThatIsOut(draft.standing).value_or(draft.standing)];
+    return absl::StrCat("held while ", peer.name, peer.down ? " is down" : " is released for PM");
+  }
+
+  absl::Span<const Standing> standings_;
+  Micros now_;
+  size_t current_ = 0;
+  std::vector<Draft> drafts_;
+  std::vector<bool> out_for_pm_;  // By standing.
+};
+
+}  // namespace
+
+std::string SlotOf(const Recommendation& recommendation) {
+  return recommendation.by_health ? "" : absl::AsciiStrToLower(recommendation.pm_class);
+}
+
+std::vector<Recommendation> Review(absl::Span<const Standing> standings, Micros now) {
+  return Reviewer(standings, now).Run();
+}
+
+}  // namespace fabtrack::maintenance

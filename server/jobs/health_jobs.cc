@@ -1,0 +1,164 @@
+#include "server/jobs/health_jobs.h"
+
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/text.h"
+#include "core/health/backtest.h"
+#include "server/scheduler/lives.h"
+#include "server/services/health_wire.h"
+#include "server/services/program_wire.h"
+
+namespace fabtrack::server {
+namespace {
+
+// A program with a health rule, as it is in force now.
+struct Study {
+  Rulebook rulebook;
+  const maintenance::Program* program = nullptr;
+  std::vector<e10::EntityId> members;
+  storage::ModelBasis basis;
+};
+
+absl::Status OpenStudy(const std::string& name, Tracker& tracker, Study& study) {
+  ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read());
+  RETURN_IF_ERROR(study.rulebook.Refresh(*snapshot.connection));
+  ASSIGN_OR_RETURN(study.program, study.rulebook.FindProgram(name));
+  if (!study.program->health) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("program: ", Quote(name), " has no `health` in the plant file"));
+  }
+  study.members = study.rulebook.MembersOf(*study.program, *snapshot.catalog, snapshot.now);
+  study.basis = study.rulebook.BasisOf(*study.program, study.members, *snapshot.catalog);
+  return absl::OkStatus();
+}
+
+// The rule of the job's program, if it has one, with what the job sets.
+absl::StatusOr<maintenance::HealthRule> RuleOf(const v1::BacktestJob& job, const Study& study) {
+  maintenance::HealthRule rule = {.costs = {.pm = 0, .breakdown = 0}};
+  if (study.program != nullptr) rule = HealthRuleOf(*study.program);
+  if (job.pm_cost() != 0) rule.costs.pm = job.pm_cost();
+  if (job.breakdown_cost() != 0) rule.costs.breakdown = job.breakdown_cost();
+  if (job.window() != 0) rule.window = job.window();
+  if (job.rule() != v1::COST_RULE_UNSPECIFIED) {
+    ASSIGN_OR_RETURN(rule.costs.rule, FromWire(job.rule()));
+  }
+  RETURN_IF_ERROR(Validate(rule));
+  return rule;
+}
+
+absl::Status CheckLives(const v1::BacktestJob& job) {
+  RETURN_IF_ERROR(Demand(job.lives_size() >= 2, "lives", "give at least 2, or a program"));
+  RETURN_IF_ERROR(Demand(job.sensors_size() > 0, "sensors", "give at least one"));
+  RETURN_IF_ERROR(CheckCount("sensors", job.sensors_size(), health::kMaxSensors));
+  std::set<std::string> names;
+  for (const std::string& name : job.sensors()) {
+    RETURN_IF_ERROR(At("sensors", CheckText(name, e10::kMaxNameBytes)));
+    RETURN_IF_ERROR(Demand(names.insert(name).second, "sensors", Quote(name) + " is given twice"));
+  }
+  size_t periods = 0;
+  for (int i = 0; i < job.lives_size(); ++i) {
+    const v1::BacktestJob::Life& life = job.lives(i);
+    const std::string path = absl::StrCat("lives[", i, "]");
+    RETURN_IF_ERROR(Demand(!life.periods().empty() && life.periods(0) >= 1 &&
+                               absl::c_is_sorted(life.periods(), std::less_equal()),
+                           path + ".periods", "must rise, from 1 or more"));
+    RETURN_IF_ERROR(Demand(life.values_size() == int64_t{life.periods_size()} * job.sensors_size(),
+                           path + ".values", "give one for each period and sensor"));
+    periods += *life.periods().rbegin();
+  }
+  return Demand(periods <= kMaxPeriods, "lives",
+                absl::StrCat("they span ", periods, " periods; the limit is ", kMaxPeriods));
+}
+
+std::vector<health::RawLife> RawLivesOf(const v1::BacktestJob& job) {
+  std::vector<health::RawLife> lives;
+  for (const v1::BacktestJob::Life& wire : job.lives()) {
+    health::RawLife& life = lives.emplace_back(health::RawLife{.failed = !wire.censored()});
+    auto value = wire.values().begin();
+    for (const int32_t period : wire.periods()) {
+      health::Reading& reading = life.readings.emplace_back(health::Reading{period});
+      for (const std::string& sensor : job.sensors()) {
+        if (health::IsUsable(*value)) reading.sensors.emplace_back(sensor, *value);
+        ++value;
+      }
+      absl::c_sort(reading.sensors);
+    }
+  }
+  return lives;
+}
+
+absl::StatusOr<health::Backtest> RunBacktest(const v1::BacktestJob& job,
+                                             const JobContext& context) {
+  Study study;
+  if (!job.program().empty()) RETURN_IF_ERROR(OpenStudy(job.program(), *context.tracker, study));
+  ASSIGN_OR_RETURN(const maintenance::HealthRule rule, RuleOf(job, study));
+  if (study.program == nullptr) {
+    return health::RunBacktest(RawLivesOf(job), rule.window, rule.costs, context.monitor);
+  }
+  maintenance::Program tried = *study.program;
+  tried.health = rule;
+  ASSIGN_OR_RETURN(const ProgramLives lives,
+                   ReadLives(*context.tracker, study.rulebook, tried, study.members,
+                             PartOf(context.monitor, 0, 0.5)));
+  return health::RunBacktest(lives.ended, rule.costs, PartOf(context.monitor, 0.5, 1));
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> Check(const v1::FitJob& job, Tracker& tracker) {
+  Study study;
+  RETURN_IF_ERROR(OpenStudy(job.program(), tracker, study));
+  return "program " + study.program->name;
+}
+
+absl::Status Do(const v1::FitJob& job, const JobContext& context, v1::HealthModel& result) {
+  Study study;
+  RETURN_IF_ERROR(OpenStudy(job.program(), *context.tracker, study));
+  ASSIGN_OR_RETURN(ProgramLives lives, ReadLives(*context.tracker, study.rulebook, *study.program,
+                                                 study.members, PartOf(context.monitor, 0, 0.5)));
+  std::vector<health::Life> all = lives.ended;
+  all.insert(all.end(), lives.running.begin(), lives.running.end());
+  storage::Entry<storage::Model> entry;
+  storage::Model& model = entry.content;
+  model = {.program = study.program->name, .basis = study.basis, .whole_lives = lives.whole_lives};
+  ASSIGN_OR_RETURN(model.fit, health::FitChain(all, PartOf(context.monitor, 0.5, 0.9)));
+  if (model.fit.chain) {
+    ASSIGN_OR_RETURN(model.backfires,
+                     Backfires(*model.fit.chain, HealthRuleOf(*study.program).costs, lives.ended,
+                               PartOf(context.monitor, 0.9, 1)));
+  }
+  RETURN_IF_ERROR(context.tracker->Write([&](Turn& turn) -> absl::Status {
+    const storage::Subjects<storage::Model> models(turn.journal().connection());
+    ASSIGN_OR_RETURN(const auto latest, models.Latest(Subject(model)));
+    model.version = latest ? latest->content.version + 1 : 1;
+    entry.received = turn.now();
+    return turn.Append(context.creator, model).status();
+  }));
+  ToWire(entry, study.basis, result);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::string> Check(const v1::BacktestJob& job, Tracker& tracker) {
+  Study study;
+  if (job.program().empty()) {
+    RETURN_IF_ERROR(CheckLives(job));
+  } else {
+    RETURN_IF_ERROR(Demand(job.lives().empty(), "lives", "give lives or a program, not both"));
+    RETURN_IF_ERROR(OpenStudy(job.program(), tracker, study));
+  }
+  RETURN_IF_ERROR(RuleOf(job, study).status());
+  return study.program == nullptr ? absl::StrCat(job.lives_size(), " lives")
+                                  : "program " + study.program->name;
+}
+
+absl::Status Do(const v1::BacktestJob& job, const JobContext& context, v1::BacktestResult& result) {
+  ASSIGN_OR_RETURN(const health::Backtest backtest, RunBacktest(job, context));
+  ToWire(backtest, result);
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,184 @@
+#include "server/jobs/runner.h"
+
+#include <spdlog/spdlog.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <exception>
+#include <future>
+
+#include "absl/strings/str_cat.h"
+#include "storage/subjects.h"
+
+namespace fabtrack::server {
+namespace {
+
+using Stage = storage::Job::Stage;
+
+constexpr int kLowestPriority = 19;
+
+}  // namespace
+
+absl::StatusOr<std::string> ReadJobData(Tracker& tracker, Revision revision) {
+  ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kProjected));
+  ASSIGN_OR_RETURN(auto data,
+                   storage::Subjects<storage::JobData>(*snapshot.connection).At(revision));
+  if (data) return std::move(data->content.bytes);
+  return absl::DataLossError(absl::StrCat("the journal is damaged at revision ", revision));
+}
+
+void JobRunner::Resume() {
+  const auto resume = [&]() -> absl::Status {
+    const std::lock_guard lock(mutex_);
+    storage::Subjects<storage::Job>::Entries entries;
+    {
+      ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
+      ASSIGN_OR_RETURN(entries, storage::Subjects<storage::Job>(*snapshot.connection).AllLatest());
+    }
+    for (auto& [revision, received, job] : entries) {
+      if (job.finished() || unfinished_.contains(job.id)) continue;
+      if (job.stage == Stage::kQueued) {
+        Enqueue(job);
+        continue;
+      }
+      job.stage = Stage::kFailed;
+      job.error = "the daemon was killed while the job ran; create it again";
+      RETURN_IF_ERROR(Store(job.creator, job));
+    }
+    return absl::OkStatus();
+  };
+  if (const absl::Status status = resume(); !status.ok()) {
+    spdlog::error("unfinished jobs are not taken up: {}", std::string(status.message()));
+  }
+}
+
+absl::StatusOr<JobRunner::Status> JobRunner::Submit(storage::Job job, std::string work) {
+  const std::lock_guard lock(mutex_);
+  if (unfinished_.size() >= kMaxUnfinishedJobs) {
+    return absl::ResourceExhaustedError(absl::StrCat("the daemon has its limit of ",
+                                                     kMaxUnfinishedJobs,
+                                                     " unfinished jobs; wait, or cancel some"));
+  }
+  RETURN_IF_ERROR(tracker_->Write([&](Turn& turn) -> absl::Status {
+    ASSIGN_OR_RETURN(job.work, turn.Append(job.creator, storage::JobData{std::move(work)}));
+    job.id = turn.next_revision();
+    job.created = turn.now();
+    return turn.Append(job.creator, job).status();
+  }));
+  Enqueue(job);
+  return Status{job};
+}
+
+absl::StatusOr<JobRunner::Status> JobRunner::Cancel(const std::string& caller, int64_t id) {
+  const std::lock_guard lock(mutex_);
+  const auto known = unfinished_.find(id);
+  if (known != unfinished_.end() && known->second.job.stage != Stage::kQueued) {
+    known->second.cancelled = true;
+    return Status{known->second.job, known->second.progress};
+  }
+  ASSIGN_OR_RETURN(storage::Job job, ReadJob(id));
+  if (job.finished()) return Status{job};
+  job.stage = Stage::kCancelled;
+  RETURN_IF_ERROR(Store(caller, job));
+  unfinished_.erase(id);
+  return Status{job};
+}
+
+absl::StatusOr<JobRunner::Status> JobRunner::Find(int64_t id) {
+  const std::lock_guard lock(mutex_);
+  if (const auto known = unfinished_.find(id); known != unfinished_.end()) {
+    return Status{known->second.job, known->second.progress};
+  }
+  ASSIGN_OR_RETURN(storage::Job job, ReadJob(id));
+  return Status{std::move(job)};
+}
+
+JobRunner::Status JobRunner::WithProgress(storage::Job job) {
+  const std::lock_guard lock(mutex_);
+  const auto known = unfinished_.find(job.id);
+  return known == unfinished_.end() ? Status{std::move(job)}
+                                    : Status{known->second.job, known->second.progress};
+}
+
+absl::StatusOr<storage::Job> JobRunner::ReadJob(int64_t id) {
+  ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
+  ASSIGN_OR_RETURN(
+      auto entry,
+      storage::Subjects<storage::Job>(*snapshot.connection).Latest(storage::SubjectNumbered(id)));
+  if (entry) return std::move(entry->content);
+  return absl::NotFoundError(absl::StrCat("id: there is no job ", id));
+}
+
+void JobRunner::Enqueue(const storage::Job& job) {
+  unfinished_[job.id].job = job;
+  workers_.Post([this, id = job.id] { Run(id); });
+}
+
+absl::Status JobRunner::Store(const std::string& caller, storage::Job& job,
+                              std::optional<std::string> result) {
+  return tracker_->Write([&](Turn& turn) -> absl::Status {
+    if (result) {
+      ASSIGN_OR_RETURN(job.result, turn.Append(caller, storage::JobData{*std::move(result)}));
+    }
+    if (job.finished()) job.ended = turn.now();
+    return turn.Append(caller, job).status();
+  });
+}
+
+void JobRunner::Run(int64_t id) {
+  std::unique_lock lock(mutex_);
+  const auto found = unfinished_.find(id);
+  if (stopping_ || found == unfinished_.end()) return;
+  Unfinished& running = found->second;
+  storage::Job& job = running.job;
+  job.stage = Stage::kRunning;
+  absl::Status stored = Store(job.creator, job);
+  if (stored.ok()) {
+    lock.unlock();
+    absl::StatusOr<std::string> result = Compute(running, job);
+    lock.lock();
+    job.stage = result.ok() ? Stage::kSucceeded : Stage::kFailed;
+    if (absl::IsCancelled(result.status())) {
+      job.stage = running.cancelled ? Stage::kCancelled : Stage::kQueued;
+    }
+    if (job.stage == Stage::kFailed) job.error = std::string(result.status().message());
+    stored =
+        Store(job.creator, job, result.ok() ? std::optional(*std::move(result)) : std::nullopt);
+  }
+  if (stored.ok()) {
+    unfinished_.erase(found);
+  } else {
+    job.stage = Stage::kFailed;
+    job.error = std::string(stored.message());
+  }
+  lock.unlock();
+  on_change_();
+}
+
+// On a thread of its own, since a priority cannot be raised again, and the worker goes on to hold
+// the write lock that acks wait for.
+absl::StatusOr<std::string> JobRunner::Compute(Unfinished& running, const storage::Job& job) {
+  ASSIGN_OR_RETURN(const std::string work, ReadJobData(*tracker_, job.work));
+  const Monitor monitor = [&](double done) {
+    const double percent = std::floor(std::clamp(done, 0.0, 1.0) * 100) / 100;
+    if (percent > running.progress) {
+      running.progress = percent;
+      on_change_();
+    }
+    return !running.cancelled && !stopping_;
+  };
+  try {
+    ASSIGN_OR_RETURN(std::string result, std::async(std::launch::async, [&] {
+                                           setpriority(PRIO_PROCESS, gettid(), kLowestPriority);
+                                           return perform_(work, {tracker_, job.creator, monitor});
+                                         }).get());
+    if (result.size() <= kMaxResultBytes) return result;
+    return absl::ResourceExhaustedError(absl::StrCat("the result has over ", kMaxResultBytes >> 20,
+                                                     " MiB; ask for less at a time"));
+  } catch (const std::exception& error) {  // Such as a lack of memory.
+    return absl::InternalError(error.what());
+  }
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,121 @@
+#include "server/scheduler/census.h"
+
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "core/health/prognosis.h"
+#include "server/scheduler/lives.h"
+#include "storage/queries.h"
+#include "storage/readings.h"
+
+namespace fabtrack::server {
+
+absl::Status Census::Refresh(const Snapshot& snapshot) {
+  storage::Connection& connection = *snapshot.connection;
+  ASSIGN_OR_RETURN(const Revision last, storage::Journal(connection).LastRevision());
+  RETURN_IF_ERROR(rulebook_.Refresh(connection));
+  ASSIGN_OR_RETURN(
+      auto changed,
+      storage::Subjects<maintenance::Recommendation>(connection).AllLatest(journal_revision_));
+  for (Stored& stored : changed) Note(std::move(stored), *snapshot.catalog);
+  journal_revision_ = last;
+
+  if (snapshot.revision == revision_) return absl::OkStatus();
+  if (histories_read_ > 0) {
+    ASSIGN_OR_RETURN(const auto tools,
+                     storage::ToolsWithNews(connection, *snapshot.catalog, revision_));
+    for (const e10::ToolId tool : tools) tools_[tool].has_news = true;
+    ASSIGN_OR_RETURN(const auto entities, storage::EntitiesReadAfter(connection, revision_));
+    for (const e10::EntityId entity : entities) {
+      if (const auto known = healths_.find(entity); known != healths_.end())
+        known->second.limits = {};
+    }
+  }
+  revision_ = snapshot.revision;
+  return absl::OkStatus();
+}
+
+void Census::Note(Stored stored, const e10::Catalog& catalog) {
+  const maintenance::Recommendation& now = stored.content;
+  maintenance::Recommendation& before = slots_[now.entity][SlotOf(now)];
+  if (const e10::Tool* tool = catalog.FindTool(now.entity);
+      tool != nullptr && !now.by_health && now.dismissals != before.dismissals) {
+    tools_.erase(tool->id);
+  }
+  open_.erase(before.id);
+  before = now;
+  if (before.open()) open_[before.id] = std::move(stored);
+}
+
+const maintenance::Slots* Census::SlotsOf(const std::string& entity) const {
+  const auto found = slots_.find(entity);
+  return found == slots_.end() ? nullptr : &found->second;
+}
+
+absl::StatusOr<const storage::Upkeep*> Census::UpkeepOf(
+    const Snapshot& snapshot, const e10::Tool& tool,
+    const std::vector<const maintenance::Program*>& programs) {
+  KnownTool& known = tools_[tool.id];
+  if (!known.upkeep || known.programs != programs) {
+    maintenance::Ledgers blank;
+    for (size_t part = 0; part < programs.size(); ++part) {
+      const maintenance::Slots* slots = SlotsOf(tool.names[part]);
+      std::vector<std::vector<Micros>> dismissals;
+      for (const maintenance::PmClass& pm_class : programs[part]->pm_classes) {
+        const std::string slot = absl::AsciiStrToLower(pm_class.name);
+        dismissals.push_back(slots != nullptr && slots->contains(slot) ? slots->at(slot).dismissals
+                                                                       : std::vector<Micros>());
+      }
+      blank.try_emplace(static_cast<e10::PartId>(part), *programs[part], std::move(dismissals));
+    }
+    known = {programs, storage::Upkeep(std::move(blank)), /*has_news=*/true};
+    ++histories_read_;
+  }
+  const absl::Status status =
+      known.upkeep->Update(*snapshot.connection, tool, snapshot.revision,
+                           std::exchange(known.has_news, false), snapshot.now);
+  if (status.ok()) return &*known.upkeep;
+  known.upkeep.reset();
+  return status;
+}
+
+absl::StatusOr<const maintenance::Verdict*> Census::VerdictOn(const Snapshot& snapshot,
+                                                              e10::EntityId entity,
+                                                              const maintenance::Program& program,
+                                                              const maintenance::Lifetime& life,
+                                                              const storage::Model* model) {
+  KnownHealth& known = healths_[entity];
+  maintenance::Verdict& verdict = known.verdict;
+  auto limits = rulebook_.LimitsOf(snapshot.catalog->NameOf(entity), program);
+  if (known.program != &program) known = {&program};
+  if (known.limits != limits || known.renewed != life.period.from) {
+    ASSIGN_OR_RETURN(const health::Assessment assessment,
+                     AssessNow(snapshot, entity, program, *limits, life));
+    known.limits = std::move(limits);
+    known.renewed = life.period.from;
+    known.time = assessment.time;
+    verdict = {assessment.score};
+    for (const health::SensorHealth& sensor : assessment.sensors) {
+      if (sensor.blamed) verdict.blamed.push_back(sensor.name);
+    }
+  }
+  verdict.stale = verdict.score && IsStale(known.time, program, snapshot.now);
+  verdict.boundary.reset();
+  if (model == nullptr || !model->fit.chain || !verdict.score || verdict.stale ||
+      life.ending != maintenance::Ending::kNone) {
+    return &verdict;
+  }
+  const maintenance::HealthRule& rule = HealthRuleOf(program);
+  const health::Band band = health::BandOf(*verdict.score);
+  const int64_t age = life.productive / rule.period;
+  if (const std::tuple now(model->version, band, age); std::exchange(known.judged, now) != now) {
+    known.boundary.reset();
+    if (age > 0 && IsDue(*model->fit.chain, rule.costs, band, age)) {
+      known.boundary = AlarmBoundary(*model->fit.chain, rule.costs, age);
+    }
+  }
+  verdict.boundary = known.boundary;
+  return &verdict;
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,105 @@
+#include "server/scheduler/lives.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "storage/readings.h"
+#include "storage/upkeep.h"
+
+namespace fabtrack::server {
+namespace {
+
+absl::Status TooManyPeriods() {
+  return absl::ResourceExhaustedError(absl::StrCat(
+      "the lives have over ", kMaxPeriods, " periods; give the program's health a longer period"));
+}
+
+}  // namespace
+
+absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::EntityId entity,
+                                               const maintenance::Program& program) {
+  // Dismissals bear on which class an unnamed PM closes, and so on whether it renews.
+  const storage::Subjects<maintenance::Recommendation> stored(*snapshot.connection);
+  std::vector<std::vector<Micros>> dismissals;
+  for (const maintenance::PmClass& pm_class : program.pm_classes) {
+    ASSIGN_OR_RETURN(const auto latest,
+                     stored.Latest(storage::Subject(maintenance::Recommendation{
+                         .entity = snapshot.catalog->NameOf(entity), .pm_class = pm_class.name})));
+    dismissals.push_back(latest ? latest->content.dismissals : std::vector<Micros>());
+  }
+  maintenance::Ledger blank(program, std::move(dismissals));
+  blank.KeepLives(HealthRuleOf(program).period, kMaxPeriods / 4);
+  storage::Upkeep upkeep({{entity.part, blank}});
+  RETURN_IF_ERROR(upkeep.Update(*snapshot.connection, snapshot.catalog->tool(entity.tool),
+                                snapshot.revision, /*has_news=*/true, snapshot.now));
+  if (upkeep.ledger(entity.part).overflowed()) return TooManyPeriods();
+  return upkeep.ledger(entity.part);
+}
+
+absl::StatusOr<health::Assessment> AssessNow(const Snapshot& snapshot, e10::EntityId entity,
+                                             const maintenance::Program& program,
+                                             const health::Limits& limits,
+                                             const maintenance::Lifetime& life) {
+  const size_t window = HealthRuleOf(program).window;
+  ASSIGN_OR_RETURN(const std::vector<health::Reading> readings,
+                   storage::ReadWindow(*snapshot.connection, entity, {life.period.from, kEndOfTime},
+                                       limits, window));
+  return health::Assess(readings, limits, window);
+}
+
+// Only each period's last window is read, however many readings there are in between.
+absl::StatusOr<health::Life> ScoreLife(const Snapshot& snapshot, e10::EntityId entity,
+                                       const maintenance::Program& program,
+                                       const health::Limits& limits,
+                                       const maintenance::Lifetime& life) {
+  const maintenance::HealthRule& rule = HealthRuleOf(program);
+  health::Life scored = {.length = static_cast<double>(life.productive) / rule.period,
+                         .failed = life.failed()};
+  for (const Micros end : life.period_ends) {
+    // A failure at the very end of a period falls within it.
+    if (scored.failed && std::ssize(scored.bands) + 1 >= scored.length) break;
+    ASSIGN_OR_RETURN(const std::vector<health::Reading> readings,
+                     storage::ReadWindow(*snapshot.connection, entity, {life.period.from, end + 1},
+                                         limits, rule.window));
+    const health::Assessment last = health::Assess(readings, limits, rule.window);
+    const bool known = last.score && !IsStale(last.time, program, end);
+    scored.bands.push_back(known ? std::optional(health::BandOf(*last.score)) : std::nullopt);
+  }
+  return scored;
+}
+
+absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
+                                       const maintenance::Program& program,
+                                       const std::vector<e10::EntityId>& members,
+                                       const Monitor& monitor) {
+  ProgramLives lives;
+  std::multimap<Micros, health::Life> ended;
+  size_t periods = 0;
+  for (size_t i = 0; i < members.size(); ++i) {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
+    RETURN_IF_ERROR(snapshot.failure);
+    ASSIGN_OR_RETURN(const maintenance::Ledger ledger, ReadLedger(snapshot, members[i], program));
+    const auto limits = rulebook.LimitsOf(snapshot.catalog->NameOf(members[i]), program);
+    lives.whole_lives += ledger.whole_lives();
+    std::vector<maintenance::Lifetime> all = ledger.past_lives();
+    all.push_back(ledger.life());
+    for (const maintenance::Lifetime& life : all) {
+      if (!monitor(static_cast<double>(i) / members.size())) return Cancelled();
+      if (!life.from_renewal || life.productive == 0) continue;
+      if ((periods += life.period_ends.size()) > kMaxPeriods) return TooManyPeriods();
+      ASSIGN_OR_RETURN(health::Life scored,
+                       ScoreLife(snapshot, members[i], program, *limits, life));
+      if (life.ending == maintenance::Ending::kNone) {
+        lives.running.push_back(std::move(scored));
+      } else {
+        ended.emplace(life.period.from, std::move(scored));
+      }
+    }
+  }
+  for (auto& [start, life] : ended) lives.ended.push_back(std::move(life));
+  return lives;
+}
+
+}  // namespace fabtrack::server

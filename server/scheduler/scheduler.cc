@@ -1,0 +1,192 @@
+#include "server/scheduler/scheduler.h"
+
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "server/scheduler/roster.h"
+
+namespace fabtrack::server {
+namespace {
+
+using maintenance::Recommendation;
+using Doubt = Worklist::Doubt;
+
+constexpr std::chrono::nanoseconds kShortestRest = std::chrono::milliseconds(200);
+constexpr std::chrono::nanoseconds kLongestRest = std::chrono::seconds(10);
+constexpr Micros kClockStep = 5 * kSecond;  // With no news, a pass runs this often.
+constexpr size_t kChangesPerCommit = 200;   // More would keep acks waiting.
+
+std::vector<Doubt> DoubtsIn(const Roster& roster) {
+  std::vector<Doubt> doubts;
+  for (const auto& [program, group] : roster.groups) {
+    const std::string about = absl::StrCat("program ", program->name, ": ");
+    if (group.tracked == 0) {
+      doubts.push_back({Doubt::Kind::kEmptyProgram, "",
+                        about + "it covers no entity whose states are tracked; check its names"});
+    } else if (!group.objection.empty()) {
+      doubts.push_back({Doubt::Kind::kNoModel, "",
+                        absl::StrCat(about, group.objection, "; only PM intervals apply")});
+    }
+  }
+  std::ranges::sort(doubts, {}, &Doubt::message);
+  for (const maintenance::Standing& standing : roster.standings) {
+    if (standing.verdict == nullptr || !standing.verdict->stale) continue;
+    doubts.push_back({Doubt::Kind::kStaleReadings, standing.name,
+                      standing.name + ": its readings are stale; only PM intervals apply"});
+  }
+  return doubts;
+}
+
+// Finds how a recommendation that is not open ended, to tell a repeated decision from a late one.
+absl::StatusOr<Census::Stored> FindClosed(storage::Connection& connection, int64_t id) {
+  const storage::Subjects<Recommendation> stored(connection);
+  ASSIGN_OR_RETURN(const auto first, stored.At(id));
+  if (!first || first->content.id != id) {
+    return absl::NotFoundError(absl::StrCat("id: there is no recommendation ", id));
+  }
+  std::optional<Census::Stored> last = first;
+  while (last && last->content.open()) {
+    ASSIGN_OR_RETURN(last, stored.Next(storage::Subject(first->content), last->revision));
+  }
+  return last.value_or(*first);
+}
+
+}  // namespace
+
+Scheduler::~Scheduler() {
+  Stop();
+  if (thread_.joinable()) thread_.join();
+}
+
+void Scheduler::Start(StartFit start_fit) {
+  thread_ = std::thread([this, start_fit = std::move(start_fit)] { Run(start_fit); });
+}
+
+void Scheduler::Stop() {
+  const std::lock_guard lock(stop_mutex_);
+  stopping_ = true;
+  on_stop_.notify_one();
+}
+
+void Scheduler::Run(const StartFit& start_fit) {
+  Revision seen = -1;
+  Micros seen_at = 0;
+  absl::Status last_status;
+  std::chrono::nanoseconds rest = kShortestRest;
+  const auto wait = [&] {
+    std::unique_lock lock(stop_mutex_);
+    return !on_stop_.wait_for(lock, std::exchange(rest, kShortestRest),
+                              [&] { return stopping_.load(); });
+  };
+  while (wait()) {
+    if (tracker_->projected() == seen && std::abs(tracker_->now() - seen_at) < kClockStep) continue;
+    seen = tracker_->projected();
+    seen_at = tracker_->now();
+    std::unique_lock lock(census_mutex_);
+    const auto start = std::chrono::steady_clock::now();
+    const absl::StatusOr<Findings> findings =
+        Pass(Progress::Read::kProjected, /*choose_fits=*/true);
+    rest = std::clamp(10 * (std::chrono::steady_clock::now() - start), kShortestRest, kLongestRest);
+    lock.unlock();
+
+    absl::Status status = findings.status();
+    if (findings.ok()) {
+      for (const std::string& program : findings->fits) status.Update(start_fit(program));
+    }
+    if (!status.ok() && status != last_status && !stopping_) {
+      spdlog::error("the scheduler is held up: {}", std::string(status.message()));
+    }
+    last_status = status;
+  }
+}
+
+absl::StatusOr<Snapshot> Scheduler::Refresh(Progress::Read read) {
+  ASSIGN_OR_RETURN(Snapshot snapshot, tracker_->Read(read));
+  RETURN_IF_ERROR(census_.Refresh(snapshot));
+  return snapshot;
+}
+
+absl::StatusOr<Scheduler::Findings> Scheduler::Examine(Progress::Read read, bool choose_fits) {
+  while (!stopping_) {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(read));
+    RETURN_IF_ERROR(snapshot.failure);
+    if (census_.rulebook().programs().empty() && census_.open().empty()) return Findings();
+    ASSIGN_OR_RETURN(const Roster roster, TakeRoster(snapshot, census_));
+    if (!roster.complete) continue;
+    Findings findings = {Review(roster.standings, snapshot.now), DoubtsIn(roster)};
+    if (choose_fits) findings.fits = refitter_.Choose(roster, census_.rulebook(), snapshot.now);
+    return findings;
+  }
+  return absl::UnavailableError("the daemon is stopping");
+}
+
+absl::StatusOr<Scheduler::Findings> Scheduler::Pass(Progress::Read read, bool choose_fits) {
+  ASSIGN_OR_RETURN(Findings findings, Examine(read, choose_fits));
+  RETURN_IF_ERROR(Store(kSchedulerName, std::exchange(findings.changed, {})));
+  return findings;
+}
+
+absl::Status Scheduler::Store(const std::string& caller, std::vector<Recommendation> changed) {
+  for (size_t first = 0; first < changed.size(); first += kChangesPerCommit) {
+    RETURN_IF_ERROR(tracker_->Write([&](Turn& turn) -> absl::Status {
+      for (Recommendation& each : absl::MakeSpan(changed).subspan(first, kChangesPerCommit)) {
+        if (each.id == 0) each.id = turn.next_revision();
+        RETURN_IF_ERROR(turn.Append(caller, std::move(each)).status());
+      }
+      return absl::OkStatus();
+    }));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Worklist> Scheduler::CurrentWorklist() {
+  const std::lock_guard lock(census_mutex_);
+  absl::StatusOr<Findings> findings = Pass(Progress::Read::kCurrent, /*choose_fits=*/false);
+  Worklist list;
+  if (findings.ok()) {
+    list.doubts = std::move(findings->doubts);
+  } else {
+    list.doubts.push_back(
+        {Doubt::Kind::kStopped, "",
+         absl::StrCat("the list may be out of date: ", findings.status().message())});
+  }
+  RETURN_IF_ERROR(Refresh(Progress::Read::kProjected).status());
+  list.revision = census_.journal_revision();
+  for (const auto& [id, stored] : census_.open()) list.open.push_back(stored);
+  return list;
+}
+
+absl::StatusOr<Census::Stored> Scheduler::Decide(const std::string& caller, int64_t id,
+                                                 const maintenance::Decision& decision) {
+  const std::lock_guard lock(census_mutex_);
+  RETURN_IF_ERROR(Pass(Progress::Read::kCurrent, /*choose_fits=*/false).status());
+  Census::Stored stored;
+  Recommendation decided;
+  {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kProjected));
+    const auto open = census_.open().find(id);
+    ASSIGN_OR_RETURN(
+        stored, open != census_.open().end() ? open->second : FindClosed(*snapshot.connection, id));
+    decided = stored.content;
+    RETURN_IF_ERROR(maintenance::Decide(decision, snapshot.now, decided));
+    if (decided == stored.content) return stored;
+    if (const auto entity = snapshot.catalog->Find(decided.entity); entity && decided.by_health) {
+      decided.score = census_.LastScoreOf(*entity).value_or(decided.score);
+    }
+    stored = {.received = snapshot.now, .content = decided};
+  }
+  RETURN_IF_ERROR(Store(caller, {decided}));
+  return stored;
+}
+
+absl::Status Scheduler::Consult(absl::FunctionRef<absl::Status(const Snapshot&, Census&)> use) {
+  const std::lock_guard lock(census_mutex_);
+  ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kCurrent));
+  return use(snapshot, census_);
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,240 @@
+#include "server/services/health.h"
+
+#include <algorithm>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/text.h"
+#include "server/scheduler/lives.h"
+#include "server/scheduler/roster.h"
+#include "server/scheduler/scheduler.h"
+#include "server/services/health_wire.h"
+#include "server/services/paging.h"
+#include "storage/readings.h"
+
+namespace fabtrack::server {
+namespace {
+
+constexpr size_t kMaxValuesPerPage = 1'000'000;
+
+// One entity with all that its health is judged by.
+struct Patient {
+  e10::EntityId id;
+  const maintenance::Program* program = nullptr;
+  std::shared_ptr<const health::Limits> limits;
+  maintenance::Ledger ledger;
+};
+
+absl::StatusOr<Patient> FindPatient(const std::string& name, const Snapshot& snapshot,
+                                    Rulebook& rulebook) {
+  ASSIGN_OR_RETURN(const e10::EntityId id, FindEntity(*snapshot.catalog, name));
+  RETURN_IF_ERROR(rulebook.Refresh(*snapshot.connection));
+  const maintenance::Program& program =
+      rulebook.ProgramOf(snapshot.catalog->tool(id.tool), id.part, snapshot.now);
+  ASSIGN_OR_RETURN(maintenance::Ledger ledger, ReadLedger(snapshot, id, program));
+  return Patient{id, &program, rulebook.LimitsOf(name, program), std::move(ledger)};
+}
+
+storage::ModelBasis BasisNow(const maintenance::Program& program, const Rulebook& rulebook,
+                             const Snapshot& snapshot) {
+  return rulebook.BasisOf(program, rulebook.MembersOf(program, *snapshot.catalog, snapshot.now),
+                          *snapshot.catalog);
+}
+
+// The start of the life that `time` falls in, or of the last one before.
+Micros RenewalBefore(const maintenance::Ledger& ledger, Micros time) {
+  if (ledger.life().period.from <= time) return ledger.life().period.from;
+  const auto started = [&](const maintenance::Lifetime& life) { return life.period.from <= time; };
+  return std::prev(std::ranges::partition_point(ledger.past_lives(), started))->period.from;
+}
+
+// Null, with a note, if the entity has none that can be trusted.
+const storage::Model* UsableModel(const Patient& patient, const Rulebook& rulebook,
+                                  const Snapshot& snapshot, v1::Health& health) {
+  if (!patient.program->health) {
+    health.add_notes("it has no prognosis, as it is in no PM program with a health rule");
+    return nullptr;
+  }
+  const auto* entry = rulebook.LatestModel(*patient.program);
+  const std::string objection = ObjectionTo(entry, BasisNow(*patient.program, rulebook, snapshot));
+  if (objection.empty()) return &entry->content;
+  health.add_notes(objection + "; only PM intervals apply");
+  return nullptr;
+}
+
+void AddAges(const health::Life& life, const maintenance::HealthRule& rule,
+             const std::optional<health::Chain>& chain, v1::GetPrognosisResponse& response) {
+  constexpr int64_t kPoints = 100;
+  const double hours = ToHours(rule.period);
+  const int64_t age = std::ssize(life.bands);
+  const auto last =
+      static_cast<int64_t>(1.25 * (age + (response.prognosis().remaining_life_hours() / hours)));
+  const int64_t stride = 1 + (last / kPoints);
+  // They are counted from the present age, so that it is among them.
+  for (int64_t each = age == 0 ? 1 : 1 + ((age - 1) % stride); each <= last; each += stride) {
+    v1::GetPrognosisResponse::AgePoint& point = *response.add_ages();
+    point.set_age_hours(each * hours);
+    if (chain) point.set_boundary(AlarmBoundary(*chain, rule.costs, each));
+    if (const auto band = each <= age ? life.bands[each - 1] : std::nullopt) {
+      point.set_score((*band - 0.5) * health::kBandWidth);
+    }
+  }
+}
+
+absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapshot, Census& census,
+                       v1::ListHealthResponse& response) {
+  const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
+  const maintenance::Program& program =
+      census.rulebook().ProgramOf(tool, entity.part, snapshot.now);
+  if (!wanted && !program.health) return absl::OkStatus();
+  ASSIGN_OR_RETURN(
+      const storage::Upkeep* upkeep,
+      census.UpkeepOf(snapshot, tool, ProgramsOf(tool, census.rulebook(), snapshot.now)));
+  const maintenance::Ledger& ledger = upkeep->ledger(entity.part);
+  const std::string& name = tool.names[entity.part];
+  ASSIGN_OR_RETURN(const health::Assessment assessment,
+                   AssessNow(snapshot, entity, program, *census.rulebook().LimitsOf(name, program),
+                             ledger.life()));
+  v1::Health& wire = *response.add_healths();
+  wire.set_entity(name);
+  ToWire(assessment, program, ledger, snapshot.now, wire);
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
+                        v1::ListHealthResponse& response) {
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
+  return call.scheduler->Consult([&](const Snapshot& snapshot, Census& census) -> absl::Status {
+    response.set_revision(snapshot.revision);
+    ASSIGN_OR_RETURN(const EntityPage rest,
+                     SelectEntities(snapshot, request.entities(), {e10::kMaxEntities, page.token}));
+    ASSIGN_OR_RETURN(const auto read, storage::EntitiesReadAfter(*snapshot.connection, 0));
+    const std::set<e10::EntityId> has_readings(read.begin(), read.end());
+    size_t bytes = 0;
+    for (const e10::EntityId entity : rest.entities) {
+      if (std::cmp_equal(response.healths_size(), page.size) || bytes > kMaxPageBytes) {
+        response.set_next_page_token(PageToken{snapshot.catalog->NameOf(entity)}.Encode());
+        break;
+      }
+      const int before = response.healths_size();
+      RETURN_IF_ERROR(AddHealth(entity,
+                                !request.entities().empty() || has_readings.contains(entity),
+                                snapshot, census, response));
+      if (response.healths_size() > before) bytes += response.healths(before).ByteSizeLong();
+    }
+    return absl::OkStatus();
+  });
+}
+
+absl::Status ListScores(const Call& call, const v1::ListScoresRequest& request,
+                        v1::ListScoresResponse& response) {
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
+  ASSIGN_OR_RETURN(Period period, FromWire("period", request.period()));
+  if (!page.token.name.empty()) period.from = std::max(period.from, page.token.number);
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  response.set_revision(snapshot.revision);
+  Rulebook rulebook;
+  ASSIGN_OR_RETURN(const Patient patient, FindPatient(request.entity(), snapshot, rulebook));
+  const size_t window = HealthRuleOf(*patient.program).window;
+
+  // One more is read than is scored, to see where the next page starts.
+  const size_t size =
+      std::min(page.size, 1 + (10 * kMaxValuesPerPage / (window * health::kMaxSensors)));
+  ASSIGN_OR_RETURN(
+      std::vector<health::Reading> own,
+      storage::ReadReadings(*snapshot.connection, patient.id, period, size + 1, SIZE_MAX));
+  if (own.size() > size) {
+    response.set_next_page_token(PageToken{request.entity(), own.back().time}.Encode());
+    own.pop_back();
+  }
+  ASSIGN_OR_RETURN(std::vector<health::Reading> all,
+                   storage::ReadWindow(*snapshot.connection, patient.id,
+                                       {kBeginningOfTime, period.from}, *patient.limits, window));
+  const size_t first = all.size();
+  std::ranges::move(own, std::back_inserter(all));
+  size_t start = 0;
+  for (size_t i = first; i < all.size(); ++i) {
+    while (all[start].time < RenewalBefore(patient.ledger, all[i].time)) ++start;
+    const health::Assessment assessment =
+        Assess(absl::MakeConstSpan(all).subspan(start, i + 1 - start), *patient.limits, window);
+    if (!assessment.score || assessment.time != all[i].time) continue;
+    v1::ListScoresResponse::Score& score = *response.add_scores();
+    *score.mutable_time() = ToTimestamp(assessment.time);
+    score.set_score(*assessment.score);
+    for (const health::SensorHealth& sensor : assessment.sensors) {
+      if (sensor.blamed) score.add_blamed(sensor.name);
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status GetPrognosis(const Call& call, const v1::GetPrognosisRequest& request,
+                          v1::GetPrognosisResponse& response) {
+  RETURN_IF_ERROR(Demand(request.horizon_hours() >= 0, "horizon_hours", "give 0 or more"));
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kLongRunning));
+  if (snapshot.catalog == nullptr) return snapshot.failure;
+  response.set_revision(snapshot.revision);
+  Rulebook rulebook;
+  ASSIGN_OR_RETURN(const Patient patient, FindPatient(request.entity(), snapshot, rulebook));
+  const maintenance::Program& program = *patient.program;
+  const maintenance::Lifetime& lifetime = patient.ledger.life();
+  ASSIGN_OR_RETURN(const health::Assessment assessment,
+                   AssessNow(snapshot, patient.id, program, *patient.limits, lifetime));
+  v1::Health& health = *response.mutable_health();
+  health.set_entity(snapshot.catalog->NameOf(patient.id));
+  ToWire(assessment, program, patient.ledger, snapshot.now, health);
+
+  const maintenance::HealthRule& rule = HealthRuleOf(program);
+  const storage::Model* model = UsableModel(patient, rulebook, snapshot, health);
+  const std::optional<health::Chain> chain = model == nullptr ? std::nullopt : model->fit.chain;
+  if (lifetime.ending != maintenance::Ending::kNone) {
+    health.add_notes("it has no prognosis while it is being renewed");
+  } else if (chain && !patient.ledger.tracked()) {
+    health.add_notes("it has no prognosis, as its states are not tracked and so it has no age");
+  } else if (chain && assessment.score && !health.stale()) {
+    const int64_t age = lifetime.productive / rule.period;
+    v1::Prognosis& wire = *response.mutable_prognosis();
+    ToWire(Foresee(*chain, rule.costs, health::BandOf(*assessment.score), age), rule.period,
+           request.horizon_hours() == 0 ? 24 : request.horizon_hours(), wire);
+    wire.set_model_version(model->version);
+    wire.set_boundary(AlarmBoundary(*chain, rule.costs, age));
+  }
+  ASSIGN_OR_RETURN(const health::Life life,
+                   ScoreLife(snapshot, patient.id, program, *patient.limits, lifetime));
+  AddAges(life, rule, chain, response);
+  return absl::OkStatus();
+}
+
+absl::Status GetModel(const Call& call, const v1::GetModelRequest& request,
+                      v1::GetModelResponse& response) {
+  RETURN_IF_ERROR(Demand(request.version() >= 0, "version", "is negative"));
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  Rulebook rulebook;
+  RETURN_IF_ERROR(rulebook.Refresh(*snapshot.connection));
+  ASSIGN_OR_RETURN(const maintenance::Program* program, rulebook.FindProgram(request.program()));
+  const storage::Subjects<storage::Model> models(*snapshot.connection);
+  const std::string subject = storage::Subject(*program);
+  ASSIGN_OR_RETURN(const auto entry, request.version() == 0
+                                         ? models.Latest(subject)
+                                         : models.Nth(subject, request.version()));
+  if (!entry) {
+    return absl::NotFoundError(absl::StrCat("program ", Quote(program->name),
+                                            " has no such model; `fabtrack health fit` makes one"));
+  }
+  v1::HealthModel& wire = *response.mutable_model();
+  ToWire(*entry, BasisNow(*program, rulebook, snapshot), wire);
+  if (entry->revision != rulebook.LatestModel(*program)->revision) {
+    wire.set_usable(false);
+    wire.add_notes("a later version has replaced it");
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,266 @@
+#include "server/services/maintenance.h"
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+#include <tuple>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/text.h"
+#include "server/scheduler/scheduler.h"
+#include "server/services/admission.h"
+#include "server/services/paging.h"
+
+namespace fabtrack::server {
+namespace {
+
+using maintenance::Recommendation;
+using Stored = Census::Stored;
+
+constexpr int64_t kChangesPerStep = 500;
+constexpr int64_t kMaxScanned = 20'000;  // For one page of closed ones.
+constexpr int kMaxWarnings = 1'000;
+
+// Picks recommendations by entity, and words them for the plant's clock.
+class Presenter {
+ public:
+  explicit Presenter(const Repeated<std::string>& entities = {}) {
+    for (const std::string& name : entities) entities_[name] = true;
+  }
+
+  void SetClock(const Snapshot& snapshot) {
+    now_ = snapshot.now;
+    const std::string& zone = snapshot.catalog->settings().timezone;
+    if (!zone.empty()) absl::LoadTimeZone(zone, &zone_);
+  }
+
+  bool Wants(const std::string& entity) const {
+    return entities_.empty() || entities_.contains(entity) ||
+           entities_.contains(e10::ToolNameOf(entity));
+  }
+
+  void Fill(const Stored& stored, v1::Recommendation& wire) const {
+    const Recommendation& each = stored.content;
+    wire.set_id(each.id);
+    wire.set_entity(each.entity);
+    wire.set_pm_class(each.pm_class);
+    wire.set_by_health(each.by_health);
+    wire.set_program(each.program);
+    wire.set_state(static_cast<v1::Recommendation::State>(static_cast<int>(each.stage) + 1));
+    *wire.mutable_earliest() = ToTimestamp(each.window.from);
+    *wire.mutable_latest() = ToTimestamp(each.window.to);
+    wire.set_reason(ReasonFor(each, zone_, now_));
+    wire.set_planner(each.planner);
+    wire.set_grounds(each.grounds);
+    if (each.stage == maintenance::Stage::kDeferred) {
+      *wire.mutable_deferred_until() = ToTimestamp(each.deferred_until);
+    }
+    *wire.mutable_update_time() = ToTimestamp(stored.received);
+  }
+
+ private:
+  e10::NameMap<bool> entities_;
+  absl::TimeZone zone_ = absl::UTCTimeZone();
+  Micros now_ = 0;
+};
+
+// Keeps nothing but the revision that its reader has, and the rest of the snapshot.
+class RecommendationFeed : public Feed {
+ public:
+  RecommendationFeed(Tracker& tracker, const v1::WatchRecommendationsRequest& request)
+      : tracker_(&tracker), presenter_(request.entities()) {
+    if (request.has_after_revision()) known_ = request.after_revision();
+  }
+
+  absl::StatusOr<Step> Next(google::protobuf::Message& message) override {
+    auto& response = dynamic_cast<v1::WatchRecommendationsResponse&>(message);
+    const bool first = !std::exchange(started_, true);
+    if (first && !known_) RETURN_IF_ERROR(TakeSnapshot());
+    if (in_snapshot_) return SendSnapshot(response);
+    while (first || tracker_->projected() > known_) {
+      RETURN_IF_ERROR(AddChanges(response));
+      if (first || !response.recommendations().empty()) return Step::kSend;
+    }
+    return Step::kWait;
+  }
+
+ private:
+  absl::Status TakeSnapshot() {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
+    presenter_.SetClock(snapshot);
+    ASSIGN_OR_RETURN(known_, storage::Journal(*snapshot.connection).LastRevision());
+    ASSIGN_OR_RETURN(unsent_, storage::Subjects<Recommendation>(*snapshot.connection).AllLatest());
+    std::erase_if(unsent_, [&](const Stored& each) {
+      return !each.content.open() || !presenter_.Wants(each.content.entity);
+    });
+    in_snapshot_ = true;
+    return absl::OkStatus();
+  }
+
+  Step SendSnapshot(v1::WatchRecommendationsResponse& response) {
+    response.set_snapshot(true);
+    for (; !unsent_.empty() && response.recommendations_size() < kChangesPerStep;
+         unsent_.pop_back()) {
+      presenter_.Fill(unsent_.back(), *response.add_recommendations());
+    }
+    in_snapshot_ = !unsent_.empty();
+    if (!in_snapshot_) response.set_revision(known_.value_or(0));
+    return Step::kSend;
+  }
+
+  absl::Status AddChanges(v1::WatchRecommendationsResponse& response) {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
+    presenter_.SetClock(snapshot);
+    ASSIGN_OR_RETURN(const Revision last, storage::Journal(*snapshot.connection).LastRevision());
+    if (known_ > last) {
+      return absl::OutOfRangeError(
+          absl::StrCat("after_revision: this database is only at revision ", last,
+                       ", perhaps after a restore; watch again from a snapshot"));
+    }
+    ASSIGN_OR_RETURN(const auto changes, storage::Subjects<Recommendation>(*snapshot.connection)
+                                             .After(known_.value_or(0), kChangesPerStep));
+    for (const Stored& each : changes) {
+      if (presenter_.Wants(each.content.entity))
+        presenter_.Fill(each, *response.add_recommendations());
+    }
+    known_ = std::ssize(changes) < kChangesPerStep ? last : changes.back().revision;
+    response.set_revision(*known_);
+    return absl::OkStatus();
+  }
+
+  Tracker* tracker_;
+  Presenter presenter_;
+  std::optional<Revision> known_;
+  bool started_ = false;
+  bool in_snapshot_ = false;
+  std::vector<Stored> unsent_;
+};
+
+// False, with the token of the next page, if this one is full.
+bool AddToPage(const Stored& stored, const Presenter& presenter, const PageRequest& page,
+               const PageToken& token, size_t& bytes, v1::ListRecommendationsResponse& response) {
+  if (!presenter.Wants(stored.content.entity)) return true;
+  if (std::cmp_equal(response.recommendations_size(), page.size) || bytes > kMaxPageBytes) {
+    response.set_next_page_token(token.Encode());
+    return false;
+  }
+  v1::Recommendation& wire = *response.add_recommendations();
+  presenter.Fill(stored, wire);
+  bytes += wire.ByteSizeLong();
+  return true;
+}
+
+void ListOpen(std::vector<Stored> open, const Presenter& presenter, const PageRequest& page,
+              v1::ListRecommendationsResponse& response) {
+  const auto place = [](const Stored& each) {
+    return std::pair(each.content.window.to, static_cast<size_t>(each.content.id));
+  };
+  std::ranges::sort(open, {}, place);
+  size_t bytes = 0;
+  for (const Stored& each : open) {
+    const auto [latest, id] = place(each);
+    if (!page.token.name.empty() && place(each) < std::pair(page.token.number, page.token.offset))
+      continue;
+    if (!AddToPage(each, presenter, page, {"open", latest, id}, bytes, response)) return;
+  }
+}
+
+absl::Status ListClosed(const Snapshot& snapshot, const Presenter& presenter,
+                        const PageRequest& page, v1::ListRecommendationsResponse& response) {
+  const storage::Subjects<Recommendation> stored(*snapshot.connection);
+  Revision next = page.token.name.empty() ? response.revision() : page.token.number;
+  size_t bytes = 0;
+  for (int64_t scanned = 0; scanned < kMaxScanned; scanned += kChangesPerStep) {
+    ASSIGN_OR_RETURN(const auto changes, stored.DownFrom(next, kChangesPerStep));
+    if (changes.empty()) return absl::OkStatus();
+    for (const Stored& each : changes) {
+      if (each.content.open()) continue;
+      if (!AddToPage(each, presenter, page, {"closed", each.revision}, bytes, response)) {
+        return absl::OkStatus();
+      }
+    }
+    next = changes.back().revision - 1;
+  }
+  response.set_next_page_token(PageToken{"closed", next}.Encode());
+  return absl::OkStatus();
+}
+
+template <typename Request, typename Response>
+absl::Status Decide(const Call& call, const Request& request, maintenance::Decision decision,
+                    Response& response) {
+  decision.planner = request.planner().empty() ? call.caller : request.planner();
+  decision.grounds = request.grounds();
+  RETURN_IF_ERROR(
+      Demand(!absl::StripAsciiWhitespace(decision.planner).empty(), "planner", "say who decides"));
+  RETURN_IF_ERROR(At("planner", CheckText(decision.planner, e10::kMaxNameBytes)));
+  RETURN_IF_ERROR(At("grounds", CheckText(decision.grounds, kMaxReasonBytes)));
+  ASSIGN_OR_RETURN(const Stored stored,
+                   call.scheduler->Decide(call.caller, request.id(), decision));
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
+  Presenter presenter;
+  presenter.SetClock(snapshot);
+  presenter.Fill(stored, *response.mutable_recommendation());
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status ListRecommendations(const Call& call, const v1::ListRecommendationsRequest& request,
+                                 v1::ListRecommendationsResponse& response) {
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
+  if (!page.token.name.empty() && page.token.name != (request.closed() ? "closed" : "open")) {
+    return BadToken();
+  }
+  RETURN_IF_ERROR(CheckEntityCount(request.entities()));
+  ASSIGN_OR_RETURN(Worklist list, call.scheduler->CurrentWorklist());
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
+  for (const std::string& name : request.entities()) {
+    const bool is_tool =
+        e10::ToolNameOf(name) == name && snapshot.catalog->FindTool(name) != nullptr;
+    if (!is_tool) RETURN_IF_ERROR(FindEntity(*snapshot.catalog, name).status());
+  }
+  Presenter presenter(request.entities());
+  presenter.SetClock(snapshot);
+  response.set_revision(list.revision);
+  for (Worklist::Doubt& doubt : list.doubts) {
+    if (response.warnings_size() == kMaxWarnings) break;
+    if (!doubt.entity.empty() && !presenter.Wants(doubt.entity)) continue;
+    AddWarning(static_cast<v1::Warning::Kind>(v1::Warning::KIND_STALE_READINGS +
+                                              static_cast<int>(doubt.kind)),
+               std::move(doubt.message), *response.mutable_warnings());
+  }
+  if (request.closed()) return ListClosed(snapshot, presenter, page, response);
+  ListOpen(std::move(list.open), presenter, page, response);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<std::unique_ptr<Feed>> WatchRecommendations(
+    const Call& call, const v1::WatchRecommendationsRequest& request) {
+  RETURN_IF_ERROR(Demand(request.after_revision() >= 0, "after_revision", "is negative"));
+  RETURN_IF_ERROR(CheckEntityCount(request.entities()));
+  return std::make_unique<RecommendationFeed>(*call.tracker, request);
+}
+
+absl::Status AcceptRecommendation(const Call& call, const v1::AcceptRecommendationRequest& request,
+                                  v1::AcceptRecommendationResponse& response) {
+  return Decide(call, request, {maintenance::Stage::kAccepted}, response);
+}
+
+absl::Status DeferRecommendation(const Call& call, const v1::DeferRecommendationRequest& request,
+                                 v1::DeferRecommendationResponse& response) {
+  const absl::StatusOr<Micros> until = FromWire(request.until());
+  RETURN_IF_ERROR(At("until", until.status()));
+  return Decide(call, request, {.stage = maintenance::Stage::kDeferred, .until = *until}, response);
+}
+
+absl::Status DismissRecommendation(const Call& call,
+                                   const v1::DismissRecommendationRequest& request,
+                                   v1::DismissRecommendationResponse& response) {
+  RETURN_IF_ERROR(Demand(!absl::StripAsciiWhitespace(request.grounds()).empty(), "grounds",
+                         "say why the PM is skipped"));
+  return Decide(call, request, {maintenance::Stage::kDismissed}, response);
+}
+
+}  // namespace fabtrack::server

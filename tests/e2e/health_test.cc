@@ -1,0 +1,123 @@
+// The commands `health`, `pm` and `jobs`.
+
+#include <gmock/gmock.h>
+
+#include <cstdlib>
+#include <map>
+#include <set>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "tests/e2e/daemon_fixture.h"
+
+namespace fabtrack::e2e {
+namespace {
+
+using testing::HasSubstr;
+
+class HealthCommandsTest : public DaemonFixture {
+ protected:
+  Outcome ImportText(const std::string& text, std::vector<std::string> flags = {}) const {
+    flags.insert(flags.begin(),
+                 {"health", "import", folder.Write("in.csv", text), "--timezone", "Europe/Berlin"});
+    return daemon->Run(flags);
+  }
+
+  std::vector<CsvRow> Scores(const std::string& entity) const {
+    return ParseCsv(
+        Output({"health", "scores", entity, "--from", "2000-01-01T00:00Z", "--format", "csv"}));
+  }
+};
+
+TEST_F(HealthCommandsTest, ReadingsComeWideOrLongAndWithEitherDecimalMark) {
+  Output({"apply", folder.Write("plant.yaml", R"(
+tools: {name: T, tool_set: Etch, modules: [{name: A}, {name: B}]}
+pm_programs: {name: p, tool_set: Etch, modules: [A, B], health: {pm_cost: 1, breakdown_cost: 5,
+              limits: {sensor: Druck, target: 0, half_width: 6}}})")});
+  EXPECT_EQ(
+      ImportText("Date;Time;Tool;Chamber;Druck;Rest\n13.03.2024;08:00;T;A;1,000;0,5\n").exit_code,
+      0);
+  EXPECT_EQ(ImportText("time,entity,sensor,value\n2024-03-13 08:00,T/B,Druck,1\n2024-03-13 "
+                       "09:00,T/B,Druck,N/A\n")
+                .exit_code,
+            0);
+  EXPECT_EQ(ImportText("time,tool_set,wip\n2024-03-13 08:00,Etch,7\n").exit_code, 0);
+  for (const char* entity : {"T/A", "T/B"}) {
+    const std::vector<CsvRow> scores = Scores(entity);
+    ASSERT_EQ(scores.size(), 1);
+    EXPECT_EQ(scores[0].at("time"), "2024-03-13T07:00:00Z");
+    EXPECT_NEAR(std::stod(scores[0].at("score")), 95, 0.01);  // A Cpm of 2.
+  }
+}
+
+TEST_F(HealthCommandsTest, ABadRowStopsTheWholeFileAndNamesItsPlace) {
+  const std::string text =
+      "time,entity,score,lot\n2024-03-13 08:00,T,50,7\n2024-03-13 09:00,T,60,L7\n";
+  const Outcome refused = ImportText(text);
+  EXPECT_EQ(refused.exit_code, 1);
+  EXPECT_THAT(refused.err, HasSubstr("in.csv:3: column \"lot\""));
+  EXPECT_THAT(Output({"health", "show"}), HasSubstr("No readings yet"));
+  EXPECT_THAT(ImportText("time,entity,a\n2024-03-13 08:00,T,\"1,500\"\n").err,
+              HasSubstr("not a plain number"));
+  EXPECT_THAT(ImportText(text, {"--ignore", "LOT"}).out, HasSubstr("Stored 2 of 2 rows"));
+}
+
+TEST_F(HealthCommandsTest, TheOrderOfRowsDecidesTheRepeatedHour) {
+  ASSERT_EQ(ImportText("time,score\n2024-10-27 01:50,1\n2024-10-27 02:40,2\n2024-10-27 "
+                       "02:10,3\n2024-10-27 03:00,4\n",
+                       {"--entity", "T"})
+                .exit_code,
+            0);
+  EXPECT_EQ(Scores("T").at(2).at("time"), "2024-10-27T01:10:00Z");
+}
+
+TEST_F(HealthCommandsTest, TheSimulatedFabWearsOutAndAPlannerActs) {
+  Output({"demo-fab", "--tools", "3", "--weeks", "26"});
+  EXPECT_THAT(Output({"health", "fit", "SIM-ETCH-chambers"}), HasSubstr("is in use"));
+  EXPECT_THAT(Output({"jobs"}), HasSubstr("succeeded"));
+  EXPECT_THAT(Output({"health", "backtest", "--program", "SIM-ETCH-chambers"}),
+              HasSubstr("foresight"));
+  Output({"apply", folder.Write("plant.yaml",
+                                "pm_programs: {name: robots, entities: SIM-CVD-001/Handler, "
+                                "pm_classes: {name: =grease, calendar_time: 1s}}")});
+  const CsvRow due =
+      ParseCsv(Output({"pm", "list", "SIM-CVD-001/Handler", "--format", "csv"})).at(0);
+  EXPECT_EQ(due.at("state"), "released");
+  EXPECT_EQ(due.at("pm_class"), "'=grease");
+  EXPECT_THAT(Output({"pm", "defer", due.at("id"), "--for", "8h", "--author", "days"}),
+              HasSubstr("deferred by days"));
+  EXPECT_THAT(Output({"pm", "accept", due.at("id"), "--author", "days"}), HasSubstr("accepted"));
+  EXPECT_EQ(daemon->Run({"pm", "dismiss", due.at("id")}).exit_code, 2);
+}
+
+TEST(BacktestCommandTest, ABadFileOfLivesNamesItsLine) {
+  const ScratchFolder folder;
+  const auto error = [&](const std::string& rows) {
+    return RunFabtrack({"health", "backtest", folder.Write("lives.csv", "life,period,a\n" + rows),
+                        "--pm-cost", "1", "--breakdown-cost", "9"})
+        .err;
+  };
+  EXPECT_THAT(error("x,1,0\nx,1,0\n"), HasSubstr("lives.csv:3: life \"x\" has this period twice"));
+  EXPECT_THAT(error("x,1.5,0\n"), HasSubstr("lives.csv:2: the period"));
+  EXPECT_THAT(error("x,1,0\n"), HasSubstr("at least 2 lives"));
+  EXPECT_THAT(error("x,0,NaN\ny,0,\n"), HasSubstr("falls back on the fixed age"));
+}
+
+TEST(BacktestCommandTest, OnNasasEnginesHealthCostsUnderSevenTenthsOfTheBestFixedAge) {
+  const char* data = std::getenv("FABTRACK_REFERENCE_DATA");
+  if (data == nullptr) GTEST_SKIP() << "FABTRACK_REFERENCE_DATA is not set";
+  const Outcome outcome =
+      RunFabtrack({"health", "backtest", absl::StrCat(data, "/cmapss/fd001-lives.csv"), "--pm-cost",
+                   "1", "--breakdown-cost", "10", "--format", "csv"});
+  std::map<std::string, double> costs;
+  for (const CsvRow& row : ParseCsv(outcome.out))
+    costs[row.at("name")] = 1000 * std::stod(row.at("cost_per_period"));
+  EXPECT_NEAR(costs["run_to_failure"], 48.5, 0.05);
+  EXPECT_NEAR(costs["fixed_age"], 8.4, 0.05);
+  EXPECT_NEAR(costs["foresight"], 4.9, 0.06);
+  EXPECT_LE(costs["health"], 0.70 * costs["fixed_age"]);
+}
+
+}  // namespace
+}  // namespace fabtrack::e2e
