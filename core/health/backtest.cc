@@ -30,16 +30,13 @@ void Book(const Life& life, double pm_age, const Costs& costs, Outcome& outcome)
 
 absl::Status ReplayRule(const Chain& chain, const Costs& costs, absl::Span<const Life> lives,
                         const Monitor& monitor, Outcome& outcome) {
-  std::map<std::pair<Band, int64_t>, bool> due;
+  Alarm alarm(chain, costs);
   for (size_t i = 0; i < lives.size(); ++i) {
+    if (!monitor(static_cast<double>(i) / lives.size())) return Cancelled();
     double pm_age = kNever;
     for (int64_t age = 1; age <= std::ssize(lives[i].bands) && pm_age == kNever; ++age) {
       const std::optional<Band> band = lives[i].bands[age - 1];
-      if (!band) continue;
-      const auto [known, is_new] = due.try_emplace({*band, age});
-      if (is_new && !monitor(static_cast<double>(i) / lives.size())) return Cancelled();
-      if (is_new) known->second = IsDue(chain, costs, *band, age);
-      if (known->second) pm_age = static_cast<double>(age);
+      if (band && alarm.IsDue(*band, age)) pm_age = static_cast<double>(age);
     }
     Book(lives[i], pm_age, costs, outcome);
   }

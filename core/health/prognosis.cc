@@ -67,18 +67,20 @@ Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age
   return prognosis;
 }
 
-bool IsDue(const Chain& chain, const Costs& costs, Band band, int64_t age) {
-  Outlook outlook(chain, costs, band, age);
+bool Alarm::IsDue(Band band, int64_t age) {
+  std::optional<bool>& due = known_[age][band];
+  if (due) return *due;
+  Outlook outlook(chain_, costs_, band, age);
   const double now = outlook.Step().cost;
   while (!outlook.ended()) {
-    if (outlook.Step().cost < kSameCost * now) return false;
+    if (outlook.Step().cost < kSameCost * now) return due.emplace(false);
   }
-  return true;
+  return due.emplace(true);
 }
 
-double AlarmBoundary(const Chain& chain, const Costs& costs, int64_t age) {
+double Alarm::Boundary(int64_t age) {
   Band band = kBestBand;
-  while (band > kFailed && !IsDue(chain, costs, band, age)) --band;
+  while (band > kFailed && !IsDue(band, age)) --band;
   return band * kBandWidth;
 }
 

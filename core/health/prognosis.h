@@ -9,7 +9,9 @@
 #ifndef FABTRACK_CORE_HEALTH_PROGNOSIS_H_
 #define FABTRACK_CORE_HEALTH_PROGNOSIS_H_
 
+#include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -46,11 +48,22 @@ struct Prognosis {
 
 Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age);
 
-// Whether k* is 1. For a healthy entity it takes two steps.
-bool IsDue(const Chain& chain, const Costs& costs, Band band, int64_t age);
+// Says when a PM is due. Confirming that k* is 1 takes the whole curve, so it remembers its
+// answers.
+class Alarm {
+ public:
+  Alarm(const Chain& chain, const Costs& costs) : chain_(chain), costs_(costs) {}
 
-// The score under which the best band that is due lies; 0 if none is due.
-double AlarmBoundary(const Chain& chain, const Costs& costs, int64_t age);
+  bool IsDue(Band band, int64_t age);
+
+  // The score under which the best band that is due lies; 0 if none is due.
+  double Boundary(int64_t age);
+
+ private:
+  Chain chain_;
+  Costs costs_;
+  std::map<int64_t, std::array<std::optional<bool>, kBestBand + 1>> known_;  // By age and band.
+};
 
 }  // namespace fabtrack::health
 

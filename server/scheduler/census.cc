@@ -108,13 +108,15 @@ absl::StatusOr<const maintenance::Verdict*> Census::VerdictOn(const Snapshot& sn
   const maintenance::HealthRule& rule = HealthRuleOf(program);
   const health::Band band = health::BandOf(*verdict.score);
   const int64_t age = life.productive / rule.period;
-  if (const std::tuple now(model->version, band, age); std::exchange(known.judged, now) != now) {
-    known.boundary.reset();
-    if (age > 0 && IsDue(*model->fit.chain, rule.costs, band, age)) {
-      known.boundary = AlarmBoundary(*model->fit.chain, rule.costs, age);
-    }
+  auto alarm = alarms_.find(&program);
+  if (alarm == alarms_.end() || alarm->second.first != model->version) {
+    alarm = alarms_
+                .insert_or_assign(&program, std::pair(model->version,
+                                                      health::Alarm(*model->fit.chain, rule.costs)))
+                .first;
   }
-  verdict.boundary = known.boundary;
+  if (age > 0 && alarm->second.second.IsDue(band, age))
+    verdict.boundary = alarm->second.second.Boundary(age);
   return &verdict;
 }
 

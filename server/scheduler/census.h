@@ -8,7 +8,7 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -64,10 +64,6 @@ class Census {
     Micros renewed = 0;
     Micros time = 0;
 
-    // What `boundary` was worked out for: a model's version, a band and an age.
-    std::tuple<int64_t, health::Band, int64_t> judged;
-    std::optional<double> boundary;
-
     maintenance::Verdict verdict;
   };
 
@@ -80,6 +76,8 @@ class Census {
   std::map<int64_t, Stored> open_;
   std::map<e10::ToolId, KnownTool> tools_;
   std::map<e10::EntityId, KnownHealth> healths_;
+  // By program, with the version of its model.
+  std::map<const maintenance::Program*, std::pair<int64_t, health::Alarm>> alarms_;
   int64_t histories_read_ = 0;
 };
 

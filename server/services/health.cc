@@ -79,7 +79,7 @@ void AddAges(const health::Life& life, const maintenance::HealthRule& rule,
   for (int64_t each = age == 0 ? 1 : 1 + ((age - 1) % stride); each <= last; each += stride) {
     v1::GetPrognosisResponse::AgePoint& point = *response.add_ages();
     point.set_age_hours(each * hours);
-    if (chain) point.set_boundary(AlarmBoundary(*chain, rule.costs, each));
+    if (chain) point.set_boundary(health::Alarm(*chain, rule.costs).Boundary(each));
     if (const auto band = each <= age ? life.bands[each - 1] : std::nullopt) {
       point.set_score((*band - 0.5) * health::kBandWidth);
     }
@@ -204,7 +204,7 @@ absl::Status GetPrognosis(const Call& call, const v1::GetPrognosisRequest& reque
     ToWire(Foresee(*chain, rule.costs, health::BandOf(*assessment.score), age), rule.period,
            request.horizon_hours() == 0 ? 24 : request.horizon_hours(), wire);
     wire.set_model_version(model->version);
-    wire.set_boundary(AlarmBoundary(*chain, rule.costs, age));
+    wire.set_boundary(health::Alarm(*chain, rule.costs).Boundary(age));
   }
   ASSIGN_OR_RETURN(const health::Life life,
                    ScoreLife(snapshot, patient.id, program, *patient.limits, lifetime));

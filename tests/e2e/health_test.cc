@@ -3,11 +3,11 @@
 #include <gmock/gmock.h>
 
 #include <cstdlib>
+#include <iostream>
 #include <map>
 #include <set>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "tests/e2e/daemon_fixture.h"
 
@@ -89,6 +89,57 @@ TEST_F(HealthCommandsTest, TheSimulatedFabWearsOutAndAPlannerActs) {
               HasSubstr("deferred by days"));
   EXPECT_THAT(Output({"pm", "accept", due.at("id"), "--author", "days"}), HasSubstr("accepted"));
   EXPECT_EQ(daemon->Run({"pm", "dismiss", due.at("id")}).exit_code, 2);
+}
+
+// Every other normal wafer of an experiment is its baseline. Times are made up from the row
+// numbers, with the baseline's first, and a wafer's score is the median over its readings.
+TEST_F(HealthCommandsTest, OnARealEtcherFaultyWafersScoreLowAndNormalOnesDoNot) {
+  const char* data = std::getenv("FABTRACK_REFERENCE_DATA");
+  if (data == nullptr) GTEST_SKIP() << "FABTRACK_REFERENCE_DATA is not set";
+  constexpr int64_t kHeldOut = 1'700'000'000;
+  const std::string text = ReadFile(absl::StrCat(data, "/lam9600/machine_data.csv"));
+  const std::vector<std::string> lines = absl::StrSplit(text, '\n', absl::SkipWhitespace());
+  const std::vector<CsvRow> rows = ParseCsv(text);
+  std::string timed = "timestamp,entity," + lines[0];
+  std::map<std::string, std::set<std::string>> normals;
+  std::map<std::string, const CsvRow*> rows_by_time;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const bool normal = rows[i].at("fault").empty();
+    std::set<std::string>& so_far = normals[rows[i].at("experiment")];
+    if (normal) so_far.insert(rows[i].at("wafer"));
+    const bool held_out = !normal || so_far.size() % 2 == 0;
+    const std::string time =
+        FormatRfc3339(absl::FromUnixSeconds(kHeldOut + i - (held_out ? 0 : 100'000)));
+    absl::StrAppend(&timed, "\n", time, ",", rows[i].at("experiment"), ",", lines[i + 1]);
+    if (held_out) rows_by_time[time] = &rows[i];
+  }
+  const Outcome imported =
+      ImportText(timed, {"--recipe-column", "Step_Number", "--ignore", "wafer", "--ignore",
+                         "experiment", "--ignore", "fault", "--ignore", "Time"});
+  ASSERT_EQ(imported.exit_code, 0) << imported.err;
+  Output({"health", "learn", "29", "31", "33", "--by-recipe", "--from", "2000-01-01T00:00Z", "--to",
+          FormatRfc3339(absl::FromUnixSeconds(kHeldOut))});
+
+  std::map<std::pair<bool, std::string>, int> low_minus_high;  // By faultiness and wafer.
+  for (const auto& [experiment, wafers] : normals) {
+    for (const CsvRow& score : Scores(experiment)) {
+      const auto row = rows_by_time.find(score.at("time"));
+      if (row == rows_by_time.end()) continue;
+      low_minus_high[{!row->second->at("fault").empty(), row->second->at("wafer")}] +=
+          std::stod(score.at("score")) < 70 ? 1 : -1;
+    }
+  }
+  std::map<bool, int> all;
+  std::map<bool, int> low;
+  for (const auto& [wafer, balance] : low_minus_high) {
+    ++all[wafer.first];
+    low[wafer.first] += balance > 0 ? 1 : 0;
+  }
+  std::cout << "low: " << low[true] << " of " << all[true] << " faulty, " << low[false] << " of "
+            << all[false] << " normal\n";
+  EXPECT_EQ(all[true], 21);
+  EXPECT_GE(3 * low[true], all[true]);
+  EXPECT_LE(20 * low[false], all[false]);
 }
 
 TEST(BacktestCommandTest, ABadFileOfLivesNamesItsLine) {

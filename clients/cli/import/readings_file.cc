@@ -7,6 +7,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "clients/cli/import/column_roles.h"
 #include "clients/cli/import/date_order.h"
@@ -168,7 +169,8 @@ absl::Status ReadingsFile::ForEachRow(absl::FunctionRef<absl::Status(ReadingRow&
     if (!more) break;
     ReadingRow parsed = {row.line};
     const absl::Status status = Parse(row, times, parsed);
-    parsed.fault = std::string(status.message());
+    parsed.fault = absl::StrReplaceAll(status.message(),
+                                       {{"set time_format in a map file", "pass --time-format"}});
     if (absl::IsFailedPrecondition(status)) return table_.file().ErrorAt(row.line, parsed.fault);
     RETURN_IF_ERROR(take(parsed));
   }
@@ -180,7 +182,9 @@ absl::Status ReadingsFile::ForEachRow(absl::FunctionRef<absl::Status(ReadingRow&
 absl::Status ReadingsFile::Parse(const Row& row, TimeParser& times, ReadingRow& parsed) const {
   if (!row.fault.empty()) return absl::InvalidArgumentError(row.fault);
   std::string buffer;
-  ASSIGN_OR_RETURN(const Instant instant, times.Parse(TimeText(row, columns_.time, buffer)));
+  const std::string_view text = TimeText(row, columns_.time, buffer);
+  if (text.empty()) return absl::InvalidArgumentError("the row has no time");
+  ASSIGN_OR_RETURN(const Instant instant, times.Parse(text));
   const auto decided = decided_times_.find(row.line);
   if (instant.ambiguous() && decided == decided_times_.end()) {
     return absl::InvalidArgumentError(

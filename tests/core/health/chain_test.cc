@@ -144,8 +144,8 @@ TEST(PrognosisTest, TheChainAgesAlongTheWay) {
 
 TEST(PrognosisTest, TheBoundaryIsTheBestBandThatIsDue) {
   // With K = 1, band 2 waits while 1/(m+1) > 2/(m+4), and band 1 while 1.5/(m+1) > 2/(m+2).
-  EXPECT_EQ(AlarmBoundary(TwoSteps(), {1, 2}, 1), 0);
-  EXPECT_EQ(AlarmBoundary(TwoSteps(), {1, 2}, 4), 10);
+  EXPECT_EQ(Alarm(TwoSteps(), {1, 2}).Boundary(1), 0);
+  EXPECT_EQ(Alarm(TwoSteps(), {1, 2}).Boundary(4), 10);
   EXPECT_EQ(Foresee(TwoSteps(), {1, 2}, 2, 4).best_wait, 1);
   EXPECT_EQ(Foresee(TwoSteps(), {1, 2}, 20, 4).remaining_life, std::nullopt);
 }
