@@ -1,10 +1,10 @@
 fabtrack_library(fabtrack_base
-  SOURCES base/text.cc
-  DEPS absl::status absl::statusor absl::strings Boost::headers)
+  SOURCES base/parallel.cc base/text.cc
+  DEPS absl::status absl::statusor absl::strings Boost::headers Threads::Threads)
 
 fabtrack_library(fabtrack_stats
-  SOURCES stats/quantiles.cc
-  DEPS Boost::headers)
+  SOURCES stats/distribution.cc stats/interval.cc stats/quantiles.cc
+  DEPS fabtrack_base)
 
 fabtrack_library(fabtrack_e10
   SOURCES
@@ -57,3 +57,11 @@ fabtrack_library(fabtrack_maintenance
     maintenance/recommendation.cc
     maintenance/review.cc
   DEPS fabtrack_e10 fabtrack_health)
+
+fabtrack_library(fabtrack_queueing
+  SOURCES queueing/gauge.cc queueing/model.cc queueing/optimiser.cc queueing/simulation.cc
+  DEPS fabtrack_e10 PkgConfig::nlopt)
+
+fabtrack_library(fabtrack_linesim
+  SOURCES linesim/run.cc linesim/study.cc
+  DEPS fabtrack_stats)

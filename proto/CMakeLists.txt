@@ -29,5 +29,5 @@ fabtrack_library(fabtrack_connection
   DEPS absl::cleanup absl::status absl::statusor absl::strings OpenSSL::Crypto)
 
 fabtrack_library(fabtrack_yaml
-  SOURCES support/yaml_reader.cc support/yaml_scalar.cc support/yaml_tree.cc
+  SOURCES support/yaml_reader.cc support/yaml_scalar.cc support/yaml_tree.cc support/yaml_writer.cc
   DEPS fabtrack_proto_support yaml-cpp)

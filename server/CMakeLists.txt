@@ -31,7 +31,13 @@ fabtrack_library(fabtrack_server
     daemon.cc
     grpc_call.cc
     grpc_security.cc
+    jobs/distribution_wire.cc
     jobs/health_jobs.cc
+    jobs/line_job.cc
+    jobs/line_wire.cc
+    jobs/plan_job.cc
+    jobs/plan_wire.cc
+    jobs/tracked_load.cc
     jobs/work.cc
     services/admin.cc
     services/amendments.cc
@@ -54,7 +60,9 @@ fabtrack_library(fabtrack_server
     services/survey.cc
     services/watch.cc
     settings.cc
-  DEPS fabtrack_access fabtrack_admission fabtrack_tracker gRPC::grpc++ gRPC::grpc++_reflection)
+  DEPS
+    fabtrack_access fabtrack_admission fabtrack_linesim fabtrack_queueing fabtrack_tracker
+    gRPC::grpc++ gRPC::grpc++_reflection)
 
 fabtrack_program(fabtrackd
   SOURCES main.cc

@@ -15,6 +15,7 @@ absl::Status Upkeep::Update(Connection& connection, const e10::Tool& tool, e10::
     RETURN_IF_ERROR(Refold(connection, tool, now));
   }
   revision_ = revision;
+  had_news_ = has_news;
   valid_.from = now;
   for (auto& [part, ledger] : present_) ledger.AdvanceTo(now);
   return absl::OkStatus();
@@ -22,7 +23,8 @@ absl::Status Upkeep::Update(Connection& connection, const e10::Tool& tool, e10::
 
 absl::Status Upkeep::Refold(Connection& connection, const e10::Tool& tool, Micros now) {
   ASSIGN_OR_RETURN(const ToolHead head, ReadHead(connection, tool));
-  const Micros present = std::max(now, *absl::c_max_element(head.last_heard));
+  last_heard_ = *absl::c_max_element(head.last_heard);
+  const Micros present = std::max(now, last_heard_);
   ASSIGN_OR_RETURN(const std::optional<Micros> first_changed,
                    connection.Integer("SELECT min(start_us) FROM page INDEXED BY page_by_revision "
                                       "WHERE tool = ? AND revision > ?",

@@ -25,6 +25,8 @@ class Upkeep {
                       bool has_news, Micros now);
 
   const maintenance::Ledger& ledger(e10::PartId part) const { return present_.at(part); }
+  // Whether the last update had news, and even so the tool was last heard from before `time`.
+  bool HadOnlyNewsBefore(Micros time) const { return had_news_ && last_heard_ < time; }
   bool IsDown(e10::PartId part) const { return down_[part]; }
 
  private:
@@ -36,6 +38,8 @@ class Upkeep {
   e10::Revision revision_ = 0;
 
   maintenance::Ledgers present_;
+  bool had_news_ = false;
+  Micros last_heard_ = kBeginningOfTime;
   std::vector<bool> down_;  // By part.
   Period valid_;            // For which values of now nothing but time has passed.
 };

@@ -4,7 +4,6 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "core/maintenance/review.h"
 #include "storage/value_codec.h"
 
 namespace fabtrack::storage {
@@ -223,8 +222,8 @@ void WriteContent(ByteWriter& out, const maintenance::Recommendation& recommenda
     WriteTime(out, time);
   }
   out.Real(r.score);
-  out.Unsigned(r.dismissals.size());
-  for (const Micros time : r.dismissals) WriteTime(out, time);
+  out.Unsigned(r.marks.size());
+  for (const Micros time : r.marks) WriteTime(out, time);
 }
 
 void ReadContent(ByteReader& in, maintenance::Recommendation& recommendation) {
@@ -240,8 +239,8 @@ void ReadContent(ByteReader& in, maintenance::Recommendation& recommendation) {
     *time = ReadTime(in);
   }
   r.score = in.Real();
-  r.dismissals.resize(in.Count());
-  for (Micros& time : r.dismissals) time = ReadTime(in);
+  r.marks.resize(in.Count());
+  for (Micros& time : r.marks) time = ReadTime(in);
 }
 
 }  // namespace fabtrack::storage

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 PROJECT = ("clients/", "core/", "fabtrack/", "proto/", "server/", "storage/", "tests/")
@@ -32,7 +33,7 @@ BARRED = {
 }
 
 
-def faults(path):
+def faults(path: str) -> Iterator[str]:
     allowed = next((ALLOWED[start] for start in ALLOWED if path.startswith(start)), ())
     barred = (*BARRED.get(path.split("/")[0], ()), "../")
     for number, line in enumerate(Path(path).read_text(encoding="utf-8").splitlines(), 1):

@@ -8,12 +8,14 @@ else
   listing=$(git ls-files --cached --others --exclude-standard)
 fi
 
-cpp=() protos=() scripts=()
+cpp=() protos=() scripts=() python=() typed=()
 while read -r file; do
   [[ -f $file ]] || continue
   case $file in
     *.cc | *.h) cpp+=("$file") ;;
     *.proto) protos+=("--path=$file") ;;
+    tests/*.py) python+=("$file") ;;
+    *.py) python+=("$file") typed+=("$file") ;;
     *.sh | dev | .ci/run) scripts+=("$file") ;;
   esac
 done <<<"$listing"
@@ -26,6 +28,13 @@ check() {
 
 if ((${#scripts[@]} > 0)); then
   check shellcheck shellcheck "${scripts[@]}"
+fi
+# Debian's own Python, since another on the PATH may lack them.
+if ((${#python[@]} > 0)); then
+  check flake8 /usr/bin/python3 -m flake8 --max-line-length=100 "${python[@]}"
+fi
+if ((${#typed[@]} > 0)); then
+  check mypy /usr/bin/python3 -m mypy --strict --cache-dir=build/mypy "${typed[@]}"
 fi
 if ((${#protos[@]} > 0)); then
   if [[ ! tools/node_modules/.package-lock.json -nt tools/package-lock.json ]]; then

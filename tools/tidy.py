@@ -21,21 +21,21 @@ PASSES = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "fab
 TIDY = ["clang-tidy-19", "--quiet", "-p", "build", "--extra-arg=-w"]
 
 
-def output_of(command):
+def output_of(command: list[str]) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 @functools.cache
-def real_path(name):
+def real_path(name: str) -> Path:
     return Path(name).resolve()
 
 
 @functools.cache
-def digest_of(path):
+def digest_of(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
-def read_inputs():
+def read_inputs() -> dict[Path, set[Path]]:
     """Gives, for each source file of the build, all the files that compiling it reads."""
     scan = output_of(
         ["clang-scan-deps-19", f"-compilation-database={DATABASE}", "-format=experimental-full"])
@@ -46,7 +46,7 @@ def read_inputs():
     }
 
 
-def choose_sources(files, inputs):
+def choose_sources(files: list[Path], inputs: dict[Path, set[Path]]) -> list[Path]:
     """Gives the source files among `files`, and enough others to reach each of the headers."""
     sources = [file for file in files if file in inputs]
     for file in files:
@@ -58,7 +58,7 @@ def choose_sources(files, inputs):
     return sources
 
 
-def passes(source, record):
+def passes(source: Path, record: Path) -> bool:
     run = subprocess.run([*TIDY, source], capture_output=True, text=True, check=False)
     if run.returncode == 0:
         record.touch()
@@ -67,13 +67,13 @@ def passes(source, record):
     return run.returncode == 0
 
 
-def main(files):
+def main(files: list[Path]) -> int:
     inputs = read_inputs()
     units = json.loads(DATABASE.read_text())
     commands = {real_path(unit["file"]): unit["command"] for unit in units}
     linter = [*TIDY, output_of([TIDY[0], "--version"])]
 
-    def record_of(source):
+    def record_of(source: Path) -> Path:
         configs = {folder / ".clang-tidy" for folder in source.parents}
         read = inputs[source] | {config for config in configs if config.exists()}
         facts = [*linter, commands[source], *sorted(digest_of(path) for path in read)]

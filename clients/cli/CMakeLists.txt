@@ -6,6 +6,7 @@ fabtrack_library(fabtrack_cli_output
     output/health.cc
     output/json.cc
     output/message_csv.cc
+    output/planning.cc
     output/reliability_sheets.cc
     output/reliability_tables.cc
     output/report_sheets.cc
@@ -52,10 +53,12 @@ fabtrack_program(fabtrack
     jobs_command.cc
     main.cc
     metrics_command.cc
+    plan_command.cc
     pm_command.cc
     rebuild_command.cc
     reliability_commands.cc
     report_command.cc
+    simulate_command.cc
     status_command.cc
     verify_command.cc
     watch_command.cc

@@ -24,6 +24,8 @@ Command ReportCommand();
 Command HealthCommand();
 Command HealthImportCommand();
 Command PmCommand();
+Command PlanCommand();
+Command SimulateCommand();
 Command JobsCommand();
 Command AmendCommand();
 Command RevokeCommand();

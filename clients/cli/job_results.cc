@@ -1,9 +1,35 @@
 #include "clients/cli/job_results.h"
 
+#include "absl/strings/str_cat.h"
 #include "clients/cli/emit.h"
 #include "clients/cli/output/health.h"
+#include "clients/cli/output/planning.h"
+#include "core/base/status_macros.h"
 
 namespace fabtrack::cli {
+namespace {
+
+// One tool set is written alone. It is a failure if none has a plan.
+absl::Status WritePlanResult(const v1::PlanResult& result, const Context& context) {
+  const bool alone = result.tool_sets_size() == 1;
+  bool any = false;
+  for (const v1::ToolSetPlan& set : result.tool_sets()) {
+    any |= set.has_optimal();
+    for (const std::string& note : set.notes())
+      context.Warn(alone ? note : absl::StrCat(set.name(), ": ", note));
+    if (!alone && !set.has_optimal()) context.Warn(absl::StrCat(set.name(), ": ", set.error()));
+  }
+  if (any || context.format() == Format::kTable) {
+    const google::protobuf::Message& whole = result;
+    RETURN_IF_ERROR(Emit(context, alone ? result.tool_sets(0) : whole, result.tool_sets(),
+                         [&] { WritePlans(result, context.out(), context.colour()); }));
+  }
+  if (any) return absl::OkStatus();
+  return absl::FailedPreconditionError(alone ? result.tool_sets(0).error()
+                                             : "no tool set has a plan");
+}
+
+}  // namespace
 
 absl::Status WriteJobResult(const v1::Result& result, const Context& context) {
   std::ostream& out = context.out();
@@ -17,6 +43,11 @@ absl::Status WriteJobResult(const v1::Result& result, const Context& context) {
       WarnOf(result.backtest().notes(), context);
       return Emit(context, result.backtest(), result.backtest().policies(),
                   [&] { WriteBacktest(result.backtest(), out, colour); });
+    case v1::Result::kPlan:
+      return WritePlanResult(result.plan(), context);
+    case v1::Result::kLine:
+      return Emit(context, result.line(), result.line().policies(),
+                  [&] { WriteLineResult(result.line(), out, colour); });
     case v1::Result::KIND_NOT_SET:
       break;
   }

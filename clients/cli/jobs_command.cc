@@ -11,6 +11,7 @@
 #include "clients/cli/plant_clock.h"
 #include "clients/cli/report_options.h"
 #include "clients/cli/run_job.h"
+#include "proto/support/enum_name.h"
 
 namespace fabtrack::cli {
 namespace {

@@ -12,6 +12,7 @@
 #include "clients/cli/report_options.h"
 #include "clients/cli/time_options.h"
 #include "fabtrack/v1/maintenance.pb.h"
+#include "proto/support/enum_name.h"
 #include "proto/support/time_text.h"
 #include "proto/support/timestamp.h"
 

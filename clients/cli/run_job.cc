@@ -1,6 +1,7 @@
 #include "clients/cli/run_job.h"
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "clients/cli/job_results.h"
@@ -37,6 +38,14 @@ absl::Status WatchUntilEnd(const Client& client, const Context& context, StopSig
 
 Parameter NoWaitParameter() {
   return {.name = "--no-wait", .help = "Print the job's number, and leave it to the daemon"};
+}
+
+Parameter SeedParameter() { return {"--seed", "N", "The same seed gives the same result"}; }
+
+absl::StatusOr<int64_t> ParseSeed(const Arguments& arguments, int64_t fallback) {
+  int64_t seed = fallback;
+  if (!arguments.Has("--seed") || absl::SimpleAtoi(arguments.Get("--seed"), &seed)) return seed;
+  return UsageError("--seed must be a whole number");
 }
 
 absl::StatusOr<v1::Result> AwaitJob(const Client& client, int64_t id, const Context& context,

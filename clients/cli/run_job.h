@@ -13,6 +13,8 @@
 namespace fabtrack::cli {
 
 Parameter NoWaitParameter();
+Parameter SeedParameter();
+absl::StatusOr<int64_t> ParseSeed(const Arguments& arguments, int64_t fallback);
 
 // Shows its progress on a terminal, and goes on across a restart of the daemon. A job that does not
 // succeed gives its error. A signal gives CANCELLED, and leaves the job running.

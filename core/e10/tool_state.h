@@ -55,6 +55,15 @@ struct Condition {
   bool operator==(const Condition&) const = default;
 };
 
+// Whether it is a PM by the host's word: 43xx, or other SDT that names a PM class and is no delay.
+inline bool IsHostsPm(const Condition& condition) {
+  const StateCode code = condition.state.code;
+  if (code.basic != BasicState::kSdt || condition.automatic) return false;
+  const bool delayed = code.digit == kNonsupplierDelayDigit || code.digit == kSupplierDelayDigit;
+  return code.substate() == Substate::kPreventiveMaintenance ||
+         (!condition.state.notes->pm_class.empty() && !delayed);
+}
+
 struct PartState {
   ReportedState reported;
   std::vector<AmendmentStart> amendments;  // Those in force, oldest first.

@@ -97,19 +97,25 @@ Assessment Assess(absl::Span<const Reading> readings, const Limits& limits, size
   const SensorLimits& sensors = *LimitsFor(limits, newest.recipe);
   const std::vector<double> all = Scale(sensors, used, limits);
   std::vector<double> scaled;
-  auto value = newest.sensors.begin();
   size_t column = 0;
   for (const auto& [name, limit] : sensors) {
     const auto own = absl::MakeConstSpan(all).subspan(column++ * used.size(), used.size());
-    const double mean_square = absl::c_inner_product(own, own, 0.0) / own.size();
-    if (std::isnan(mean_square)) {
-      result.dropped.push_back(name);
-      continue;
-    }
-    scaled.insert(scaled.end(), own.begin(), own.end());
-    while (value->first != name) ++value;
-    result.sensors.push_back(
-        {name, limit, value->second, own.front(), ScoreOf(1 / (3 * std::sqrt(mean_square)))});
+    const auto is_known = [](double z) { return !std::isnan(z); };
+    const size_t known = absl::c_count_if(own, is_known);
+    if (known < own.size()) (known == 0 ? result.dropped : result.patchy).push_back(name);
+    if (known == 0) continue;
+    // As in learning, a gap counts as on target and the other values make up for it.
+    const double stretch = std::sqrt(static_cast<double>(own.size()) / known);
+    for (const double z : own) scaled.push_back(is_known(z) ? stretch * z : 0);
+    const auto filled = absl::MakeConstSpan(scaled).last(own.size());
+    const double mean_square = absl::c_inner_product(filled, filled, 0.0) / own.size();
+    const size_t latest = absl::c_find_if(own, is_known) - own.begin();
+    result.sensors.push_back({name,
+                              LimitsFor(limits, used[latest]->recipe) == &sensors
+                                  ? limit
+                                  : LimitsFor(limits, used[latest]->recipe)->at(name),
+                              used[latest]->ValueOf(name).value_or(0), own[latest],
+                              ScoreOf(1 / (3 * std::sqrt(mean_square)))});
   }
   if (scaled.empty()) return result;
   const double mci = Mci(scaled, used.size());
@@ -126,8 +132,12 @@ std::vector<std::string> NotesOn(const Assessment& assessment, size_t window) {
                                  absl::StrJoin(assessment.unlimited, ", ")));
   }
   if (!assessment.dropped.empty()) {
-    notes.push_back(absl::StrCat("left out, as some reading of the window lacks them: ",
+    notes.push_back(absl::StrCat("left out, as the window has no value of them: ",
                                  absl::StrJoin(assessment.dropped, ", ")));
+  }
+  if (!assessment.patchy.empty()) {
+    notes.push_back(absl::StrCat("scored on the values that the window has of them: ",
+                                 absl::StrJoin(assessment.patchy, ", ")));
   }
   if (assessment.sensors.empty()) return notes;
   if (assessment.readings < window) {

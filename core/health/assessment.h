@@ -22,7 +22,7 @@ struct SensorHealth {
 
   std::string name;
   Limit limit;
-  double value = 0;  // In the latest reading,
+  double value = 0;  // In the latest reading that has it,
   double z = 0;      // and as (value - target) / half-width.
   double score = 0;  // What the score would be if no other sensor counted.
   bool blamed = false;
@@ -30,11 +30,12 @@ struct SensorHealth {
 
 struct Assessment {
   std::optional<double> score;
-  std::optional<double> mci;          // None for a ready score, or with all sensors on target.
-  Micros time = kBeginningOfTime;     // Of the latest reading that counts.
-  size_t readings = 0;                // In the window.
-  std::vector<SensorHealth> sensors;  // The worst first.
-  std::vector<std::string> dropped;  // They have limits, but some reading of the window lacks them.
+  std::optional<double> mci;           // None for a ready score, or with all sensors on target.
+  Micros time = kBeginningOfTime;      // Of the latest reading that counts.
+  size_t readings = 0;                 // In the window.
+  std::vector<SensorHealth> sensors;   // The worst first.
+  std::vector<std::string> dropped;    // They have limits, but no value in the window.
+  std::vector<std::string> patchy;     // Some readings of the window lack them.
   std::vector<std::string> unlimited;  // They are in the latest reading, but have no limits.
 };
 

@@ -111,7 +111,7 @@ absl::StatusOr<Backtest> RunFolds(
     const Costs& costs, const Monitor& monitor) {
   if (count < 2) {
     return absl::FailedPreconditionError(
-        absl::StrCat("a backtest needs at least 2 whole lives, and there are ", count));
+        absl::StrCat("a backtest needs at least 2 whole lives with scores, and there are ", count));
   }
   const size_t half = count / 2;
   Backtest result;

@@ -67,11 +67,8 @@ LearnedLimits Learn(absl::Span<const Reading* const> baseline) {
   for (const auto& [name, limit] : learned.limits) {
     const double stretch = std::sqrt(static_cast<double>(baseline.size()) / spreads[name].count);
     for (const Reading* reading : baseline) {
-      const auto value = std::ranges::lower_bound(reading->sensors, name, {},
-                                                  &std::pair<std::string, double>::first);
-      scaled.push_back(value == reading->sensors.end() || value->first != name
-                           ? 0
-                           : stretch * (value->second - limit.target) / limit.half_width);
+      scaled.push_back(stretch * (reading->ValueOf(name).value_or(limit.target) - limit.target) /
+                       limit.half_width);
     }
   }
   // The MCI is proportional to the half-widths.

@@ -3,6 +3,7 @@
 #ifndef FABTRACK_CORE_HEALTH_READING_H_
 #define FABTRACK_CORE_HEALTH_READING_H_
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -19,6 +20,13 @@ inline constexpr size_t kMaxSensors = 256;
 inline bool IsUsable(double value) { return std::abs(value) <= 1e100; }
 
 struct Reading {
+  std::optional<double> ValueOf(const std::string& sensor) const {
+    const auto found =
+        std::ranges::lower_bound(sensors, sensor, {}, &std::pair<std::string, double>::first);
+    return found != sensors.end() && found->first == sensor ? std::optional(found->second)
+                                                            : std::nullopt;
+  }
+
   Micros time = 0;
   std::string recipe;
   std::vector<std::pair<std::string, double>> sensors;  // Usable values, by rising name.

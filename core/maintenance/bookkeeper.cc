@@ -3,18 +3,6 @@
 #include "absl/algorithm/container.h"
 
 namespace fabtrack::maintenance {
-namespace {
-
-bool IsPm(const e10::Condition& condition) {
-  const e10::StateCode code = condition.state.code;
-  if (code.basic != e10::BasicState::kSdt || condition.automatic) return false;
-  const bool delayed =
-      code.digit == e10::kNonsupplierDelayDigit || code.digit == e10::kSupplierDelayDigit;
-  return code.substate() == e10::Substate::kPreventiveMaintenance ||
-         (!condition.state.notes->pm_class.empty() && !delayed);
-}
-
-}  // namespace
 
 void Bookkeeper::OnChange(e10::PartId part, Micros time, const e10::Condition& before,
                           const e10::Condition& after) {
@@ -22,12 +10,12 @@ void Bookkeeper::OnChange(e10::PartId part, Micros time, const e10::Condition& b
   if (own != ledgers_->end()) own->second.Enter(time, after.state.code);
 
   const std::string& pm_class = after.state.notes->pm_class;
-  if (!IsPm(after) || (IsPm(before) && before.state.notes->pm_class == pm_class)) return;
+  if (!IsHostsPm(after) || (IsHostsPm(before) && before.state.notes->pm_class == pm_class)) return;
   const e10::Layout& layout = tool_->LayoutOf(state_->definition);
   if (e10::IsDerived(layout.RoleOf(part))) {
     const bool unnamed = absl::c_any_of(layout.MembersOf(part), [&](e10::PartId member) {
       const e10::Condition& condition = state_->parts[member].condition;
-      return IsPm(condition) && condition.state.notes->pm_class.empty();
+      return IsHostsPm(condition) && condition.state.notes->pm_class.empty();
     });
     if (unnamed && own != ledgers_->end()) own->second.StartPm(time, "");
     return;

@@ -35,10 +35,18 @@ Due DueOf(const PmClass& pm_class, const Stint& stint, Micros now) {
   return due;
 }
 
-Ledger::Ledger(const Program& program, std::vector<std::vector<Micros>> dismissals)
-    : program_(&program), dismissals_(std::move(dismissals)), stints_(program.pm_classes.size()) {
-  dismissals_.resize(stints_.size());
-  for (std::vector<Micros>& times : dismissals_) std::ranges::reverse(times);
+Ledger::Ledger(const Program& program, const Slots* slots)
+    : program_(&program),
+      dismissals_(program.pm_classes.size()),
+      stints_(program.pm_classes.size()) {
+  if (slots == nullptr) return;
+  for (const auto& [slot, latest] : *slots) {
+    if (latest.by_health) {
+      alarms_ = latest.marks;
+    } else if (const std::optional<size_t> pm_class = program.FindClass(slot)) {
+      dismissals_[*pm_class].assign(latest.marks.rbegin(), latest.marks.rend());
+    }
+  }
 }
 
 void Ledger::KeepLives(Micros period, size_t max_periods) {
@@ -104,7 +112,9 @@ void Ledger::AdvanceTo(Micros time) {
     if (!next) break;
     Accrue(dismissals_[*next].back());
     dismissals_[*next].pop_back();
-    if (tracked_) stints_[*next] = {now_, stints_[*next].last_pm, /*after_dismissal=*/true};
+    if (tracked_)
+      stints_[*next] = {now_, stints_[*next].last_pm, /*after_dismissal=*/true,
+                        stints_[*next].up_again};
   }
   Accrue(time);
 }
@@ -129,8 +139,12 @@ void Ledger::Accrue(Micros until) {
 
 size_t Ledger::DueSoonest() const {
   std::pair<Micros, size_t> soonest = {kEndOfTime, 0};
+  const auto alarm = std::ranges::lower_bound(alarms_, life_.period.from);
   for (size_t i = 0; i < stints_.size(); ++i) {
-    soonest = std::min(soonest, {DueOf(program_->pm_classes[i], stints_[i], now_).time, i});
+    const PmClass& pm_class = program_->pm_classes[i];
+    soonest = std::min(soonest, {DueOf(pm_class, stints_[i], now_).time, i});
+    if (pm_class.renews && alarm != alarms_.end() && *alarm <= now_)
+      soonest = std::min(soonest, {*alarm, i});
   }
   return soonest.second;
 }
@@ -138,7 +152,7 @@ size_t Ledger::DueSoonest() const {
 void Ledger::Close(size_t pm_class) {
   // A PM that resumes after a wait is still the one PM.
   if (stints_[pm_class].last_pm >= down_since_) return;
-  stints_[pm_class] = {.since = now_, .last_pm = now_};
+  stints_[pm_class] = {.since = now_, .last_pm = now_, .up_again = now_};
   if (program_->pm_classes[pm_class].renews && life_.ending == Ending::kNone) EndLife(Ending::kPm);
 }
 
@@ -150,6 +164,9 @@ void Ledger::EndLife(Ending ending) {
 
 void Ledger::RenewIfUp() {
   if (e10::IsDown(state_)) return;
+  for (Stint& stint : stints_) {
+    if (stint.last_pm >= down_since_) stint.up_again = now_;
+  }
   down_since_ = kEndOfTime;
   had_pm_ = false;
   guess_.reset();

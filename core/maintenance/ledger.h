@@ -13,6 +13,7 @@
 #include "core/base/time.h"
 #include "core/e10/state.h"
 #include "core/maintenance/program.h"
+#include "core/maintenance/recommendation.h"
 
 namespace fabtrack::maintenance {
 
@@ -23,6 +24,7 @@ struct Stint {
   Micros since = kEndOfTime;  // Its last PM or dismissal, or else when tracking began.
   Micros last_pm = kBeginningOfTime;
   bool after_dismissal = false;
+  Micros up_again = kBeginningOfTime;  // After that PM; its start while it lasts.
   Micros productive = 0;
   int64_t cycles = 0;
   Micros used_up = kEndOfTime;                      // When productive time or cycles ran out,
@@ -54,9 +56,9 @@ struct Lifetime {
 
 class Ledger {
  public:
-  // `program` must outlive it. `dismissals` has, for each PM class, the rising times at which a
-  // planner skipped its PM; the interval starts anew at each.
-  Ledger(const Program& program, std::vector<std::vector<Micros>> dismissals);
+  // `program` must outlive it. `slots` has the entity's recommendations, if it has any. An interval
+  // starts anew where a planner dismissed its PM, and a health alarm makes the renewing class due.
+  Ledger(const Program& program, const Slots* slots);
 
   // Keeps every lifetime from now on, with the end of each period of productive time. At
   // `max_periods` in all it has overflowed, and keeps no more ends.
@@ -95,6 +97,7 @@ class Ledger {
 
   const Program* program_;
   std::vector<std::vector<Micros>> dismissals_;  // Those still to come, the next one last.
+  std::vector<Micros> alarms_;
   Micros now_ = kBeginningOfTime;
   e10::BasicState state_ = e10::BasicState::kUntracked;
   bool tracked_ = false;

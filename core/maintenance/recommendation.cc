@@ -1,12 +1,13 @@
 #include "core/maintenance/recommendation.h"
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 
 namespace fabtrack::maintenance {
 namespace {
 
-constexpr size_t kMaxDismissalsKept = 64;
+constexpr size_t kMaxMarks = 64;
 
 std::string OnTheClock(Micros time, absl::TimeZone zone, Micros now) {
   const absl::Time instant = absl::FromUnixMicros(time);
@@ -22,6 +23,16 @@ std::string PlannersWord(const char* did, const Recommendation& recommendation) 
 }
 
 }  // namespace
+
+std::string SlotOf(const Recommendation& recommendation) {
+  return recommendation.by_health ? "" : absl::AsciiStrToLower(recommendation.pm_class);
+}
+
+void Mark(Micros time, Recommendation& recommendation) {
+  std::vector<Micros>& marks = recommendation.marks;
+  if (marks.size() == kMaxMarks) marks.erase(marks.begin());
+  marks.push_back(time);
+}
 
 std::string ReasonFor(const Recommendation& recommendation, absl::TimeZone zone, Micros now) {
   const auto clock = [&](Micros time) { return OnTheClock(time, zone, now); };
@@ -59,10 +70,11 @@ absl::Status Decide(const Decision& decision, Micros now, Recommendation& recomm
   recommendation.planner = decision.planner;
   recommendation.grounds = decision.grounds;
   recommendation.deferred_until = decision.until;
-  if (decision.stage == Stage::kDismissed) {
-    std::vector<Micros>& dismissals = recommendation.dismissals;
-    if (dismissals.size() == kMaxDismissalsKept) dismissals.erase(dismissals.begin());
-    dismissals.push_back(now);
+  if (decision.stage != Stage::kDismissed) return absl::OkStatus();
+  if (!recommendation.by_health) {
+    Mark(now, recommendation);
+  } else if (!recommendation.marks.empty()) {
+    recommendation.marks.pop_back();
   }
   return absl::OkStatus();
 }

@@ -4,6 +4,7 @@
 #define FABTRACK_CORE_MAINTENANCE_RECOMMENDATION_H_
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -37,12 +38,22 @@ struct Recommendation {
   Micros deferred_until = kBeginningOfTime;
 
   // What the scheduler needs to go on after a restart.
-  Micros last_pm = kBeginningOfTime;  // A PM or renewal after this one closes it.
-  double score = 0;                   // By health, when it was raised or dismissed.
-  std::vector<Micros> dismissals;     // Its own, and those of its latest forerunners.
+  Micros last_pm =
+      kBeginningOfTime;  // The end of the last PM or renewal. One that starts later closes it.
+  double score = 0;      // By health, when it was raised or dismissed.
+  // When it and its forerunners were dismissed; by health, when those that stood were raised.
+  std::vector<Micros> marks;
 
   bool operator==(const Recommendation&) const = default;
 };
+
+// The latest recommendation of an entity for each PM class, by its name in lower case, and for its
+// health, by the empty name.
+using Slots = std::map<std::string, Recommendation>;
+std::string SlotOf(const Recommendation& recommendation);
+
+// Adds to its marks, of which the latest 64 are kept.
+void Mark(Micros time, Recommendation& recommendation);
 
 // As in "health 42 is under the boundary of 55 at age 310 h; held while ETCH-02 is down; due by
 // 14:00".

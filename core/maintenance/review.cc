@@ -64,6 +64,9 @@ class Reviewer {
 
   std::vector<Recommendation> Run() && {
     for (current_ = 0; current_ < standings_.size(); ++current_) DraftEntity();
+    std::erase_if(drafts_, [&](const Draft& draft) {
+      return draft.before == nullptr && standings_[draft.standing].catching_up;
+    });
     // What is released stays so. The rest are released by urgency, each in the way of the next.
     absl::c_stable_sort(drafts_, [](const Draft& a, const Draft& b) {
       return std::tie(a.after.window.to, a.after.window.from) <
@@ -153,7 +156,7 @@ class Reviewer {
         return;
       }
       draft = &drafts_.emplace_back(Draft{current_, nullptr, {.entity = standing().name}}).after;
-      if (latest != nullptr) draft->dismissals = latest->dismissals;
+      if (latest != nullptr) draft->marks = latest->marks;
     }
     if (due.by == Interval::kCalendarTime || !IsCloseEnough(draft->window.from, due.time, now_)) {
       draft->window.from = due.time;
@@ -162,7 +165,7 @@ class Reviewer {
     draft->window.to = draft->window.from + pm_class.grace;
     draft->pm_class = pm_class.name;
     draft->program = standing().program->name;
-    draft->last_pm = stint.last_pm;
+    draft->last_pm = stint.up_again;
     if (draft->stage == Stage::kReleased && now_ < draft->window.from)
       draft->stage = Stage::kUpcoming;
   }
@@ -195,8 +198,10 @@ class Reviewer {
                         .program = standing().program->name,
                         .window = {now_, now_ + rule.grace},
                         .cause = CauseOf(verdict, ledger.life()),
-                        .last_pm = ledger.last_ending(),
-                        .score = *verdict.score}});
+                        .last_pm = ledger.life().period.from,
+                        .score = *verdict.score,
+                        .marks = latest == nullptr ? std::vector<Micros>() : latest->marks}});
+    Mark(now_, drafts_.back().after);
   }
 
   void NoteIfOut(const Draft& draft) {
@@ -250,10 +255,6 @@ class Reviewer {
 };
 
 }  // namespace
-
-std::string SlotOf(const Recommendation& recommendation) {
-  return recommendation.by_health ? "" : absl::AsciiStrToLower(recommendation.pm_class);
-}
 
 std::vector<Recommendation> Review(absl::Span<const Standing> standings, Micros now) {
   return Reviewer(standings, now).Run();

@@ -23,15 +23,11 @@ struct Verdict {
   std::vector<std::string> blamed;
 };
 
-// The latest recommendation of an entity for each PM class, by its name in lower case, and for its
-// health, by the empty name.
-using Slots = std::map<std::string, Recommendation>;
-std::string SlotOf(const Recommendation& recommendation);
-
 // An entity that has a program or recommendations, or that stands in for one that has.
 struct Standing {
   std::string name;
   bool down = false;
+  bool catching_up = false;  // Its history is still arriving, so nothing new is raised.
   const Program* program = nullptr;
   const Ledger* ledger = nullptr;    // Set with `program`, and advanced to now.
   const Verdict* verdict = nullptr;  // Set with the program's health rule.

@@ -4,6 +4,7 @@
 #include <array>
 #include <boost/math/distributions/chi_squared.hpp>
 #include <boost/math/distributions/normal.hpp>
+#include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
@@ -44,6 +45,10 @@ double GammaProductQuantile(double probability, double first_shape, double secon
       high + std::log(math::gamma_q_inv(second_shape, kTail, fast)),
       [](double a, double b) { return b - a < 1e-10; }, iterations);
   return std::exp(root.first);
+}
+
+double StudentQuantile(double probability, double degrees_of_freedom) {
+  return quantile(boost::math::students_t(degrees_of_freedom), probability);
 }
 
 double NormalQuantile(double probability) { return quantile(boost::math::normal(), probability); }

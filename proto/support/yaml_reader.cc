@@ -60,8 +60,12 @@ std::string FieldPath(const std::string& path, const FieldDescriptor& field) {
   return path.empty() ? field.name() : absl::StrCat(path, ".", field.name());
 }
 
-// Whether `node` is the content of the message's one repeated field, without that field's key.
+// Whether `node` is the content of the message's first field, without that field's key.
 bool IsShorthand(const YamlNode& node, const Descriptor& type) {
+  if (node.kind == Kind::kScalar && type.real_oneof_decl_count() == 1) {
+    return type.oneof_decl(0)->field_count() == type.field_count() &&
+           IsWrittenAsScalar(*type.field(0));
+  }
   if (type.field_count() != 1) return false;
   const FieldDescriptor& field = *type.field(0);
   if (!field.is_repeated() || field.is_map()) return false;
@@ -210,7 +214,7 @@ absl::Status YamlSource::Locate(const absl::Status& status) const {
   return {status.code(), ErrorAtLine(file_name, lines.at(path), status.message()).message()};
 }
 
-absl::StatusOr<YamlSource> ReadYamlFile(const std::string& path, Message& message) {
+absl::StatusOr<std::string> ReadInputFile(const std::string& path) {
   std::ifstream file(path, std::ios::binary);
   // One byte past the limit is enough to refuse the file, however long it is.
   std::string bytes(kMaxFileBytes + 1, '\0');
@@ -220,6 +224,21 @@ absl::StatusOr<YamlSource> ReadYamlFile(const std::string& path, Message& messag
         absl::StrCat("cannot read ", path, ": ", std::generic_category().message(errno)));
   }
   bytes.resize(file.gcount());
+  return bytes;
+}
+
+bool HasTopKey(absl::string_view bytes, absl::string_view key) {
+  if (bytes.size() > kMaxFileBytes) return false;
+  const absl::StatusOr<std::shared_ptr<const YamlNode>> root = ParseYamlTree(bytes, "");
+  for (size_t i = 0; root.ok() && (*root)->kind == Kind::kMap && i < (*root)->children.size();
+       i += 2) {
+    if ((*root)->children[i]->text == key) return true;
+  }
+  return false;
+}
+
+absl::StatusOr<YamlSource> ReadYamlFile(const std::string& path, Message& message) {
+  ASSIGN_OR_RETURN(const std::string bytes, ReadInputFile(path));
   return ReadYaml(bytes, path, message);
 }
 

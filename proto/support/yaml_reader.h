@@ -6,6 +6,7 @@
 //  - A Timestamp is RFC 3339, and a Duration is like 90s, 5m or 7d.
 //  - A repeated field is a list, or its one item. A message whose only field is repeated may be
 //    written as that field.
+//  - A message that is only a choice may be written as the value of its first alternative.
 //  - A key with no value (or `null`) is an empty list, map or message; for others it is refused.
 //  - Anchors, aliases and merge keys (`<<: *other`) work.
 //
@@ -45,6 +46,11 @@ absl::StatusOr<YamlSource> ReadYamlFile(const std::string& path,
 // The same for a file that is in memory.
 absl::StatusOr<YamlSource> ReadYaml(absl::string_view bytes, const std::string& file_name,
                                     google::protobuf::Message& message);
+
+// For a file whose content says which message it is. Of one that is too long, it gives just enough
+// for ReadYaml to refuse it.
+absl::StatusOr<std::string> ReadInputFile(const std::string& path);
+bool HasTopKey(absl::string_view bytes, absl::string_view key);
 
 }  // namespace fabtrack
 

@@ -104,7 +104,11 @@ absl::StatusOr<health::Backtest> RunBacktest(const v1::BacktestJob& job,
   ASSIGN_OR_RETURN(const ProgramLives lives,
                    ReadLives(*context.tracker, study.rulebook, tried, study.members,
                              PartOf(context.monitor, 0, 0.5)));
-  return health::RunBacktest(lives.ended, rule.costs, PartOf(context.monitor, 0.5, 1));
+  ASSIGN_OR_RETURN(health::Backtest backtest,
+                   health::RunBacktest(lives.ended, rule.costs, PartOf(context.monitor, 0.5, 1)));
+  if (lives.unscored > 0)
+    backtest.notes.push_back(absl::StrCat("lives with no score are left out: ", lives.unscored));
+  return backtest;
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include "core/base/status_macros.h"
 #include "server/jobs/health_jobs.h"
+#include "server/jobs/line_job.h"
+#include "server/jobs/plan_job.h"
 #include "server/scheduler/scheduler.h"
 
 namespace fabtrack::server {
@@ -16,6 +18,10 @@ auto VisitWork(const v1::Work& work, v1::Result& result, const Visitor& visit)
       return visit(work.fit(), *result.mutable_fit());
     case v1::Work::kBacktest:
       return visit(work.backtest(), *result.mutable_backtest());
+    case v1::Work::kPlan:
+      return visit(work.plan(), *result.mutable_plan());
+    case v1::Work::kLine:
+      return visit(work.line(), *result.mutable_line());
     case v1::Work::KIND_NOT_SET:
       break;
   }

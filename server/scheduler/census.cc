@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "absl/strings/ascii.h"
 #include "core/health/prognosis.h"
 #include "server/scheduler/lives.h"
 #include "storage/queries.h"
@@ -39,7 +38,7 @@ void Census::Note(Stored stored, const e10::Catalog& catalog) {
   const maintenance::Recommendation& now = stored.content;
   maintenance::Recommendation& before = slots_[now.entity][SlotOf(now)];
   if (const e10::Tool* tool = catalog.FindTool(now.entity);
-      tool != nullptr && !now.by_health && now.dismissals != before.dismissals) {
+      tool != nullptr && now.marks != before.marks) {
     tools_.erase(tool->id);
   }
   open_.erase(before.id);
@@ -59,14 +58,7 @@ absl::StatusOr<const storage::Upkeep*> Census::UpkeepOf(
   if (!known.upkeep || known.programs != programs) {
     maintenance::Ledgers blank;
     for (size_t part = 0; part < programs.size(); ++part) {
-      const maintenance::Slots* slots = SlotsOf(tool.names[part]);
-      std::vector<std::vector<Micros>> dismissals;
-      for (const maintenance::PmClass& pm_class : programs[part]->pm_classes) {
-        const std::string slot = absl::AsciiStrToLower(pm_class.name);
-        dismissals.push_back(slots != nullptr && slots->contains(slot) ? slots->at(slot).dismissals
-                                                                       : std::vector<Micros>());
-      }
-      blank.try_emplace(static_cast<e10::PartId>(part), *programs[part], std::move(dismissals));
+      blank.try_emplace(static_cast<e10::PartId>(part), *programs[part], SlotsOf(tool.names[part]));
     }
     known = {programs, storage::Upkeep(std::move(blank)), /*has_news=*/true};
     ++histories_read_;

@@ -20,16 +20,17 @@ absl::Status TooManyPeriods() {
 
 absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::EntityId entity,
                                                const maintenance::Program& program) {
-  // Dismissals bear on which class an unnamed PM closes, and so on whether it renews.
+  // They bear on which class an unnamed PM closes, and so on whether it renews.
   const storage::Subjects<maintenance::Recommendation> stored(*snapshot.connection);
-  std::vector<std::vector<Micros>> dismissals;
-  for (const maintenance::PmClass& pm_class : program.pm_classes) {
-    ASSIGN_OR_RETURN(const auto latest,
-                     stored.Latest(storage::Subject(maintenance::Recommendation{
-                         .entity = snapshot.catalog->NameOf(entity), .pm_class = pm_class.name})));
-    dismissals.push_back(latest ? latest->content.dismissals : std::vector<Micros>());
+  maintenance::Slots slots;
+  for (size_t i = 0; i <= program.pm_classes.size(); ++i) {
+    maintenance::Recommendation key = {.entity = snapshot.catalog->NameOf(entity),
+                                       .by_health = i == 0};
+    if (i > 0) key.pm_class = program.pm_classes[i - 1].name;
+    ASSIGN_OR_RETURN(const auto latest, stored.Latest(storage::Subject(key)));
+    if (latest) slots[SlotOf(key)] = latest->content;
   }
-  maintenance::Ledger blank(program, std::move(dismissals));
+  maintenance::Ledger blank(program, &slots);
   blank.KeepLives(HealthRuleOf(program).period, kMaxPeriods / 4);
   storage::Upkeep upkeep({{entity.part, blank}});
   RETURN_IF_ERROR(upkeep.Update(*snapshot.connection, snapshot.catalog->tool(entity.tool),
@@ -88,10 +89,13 @@ absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
     for (const maintenance::Lifetime& life : all) {
       if (!monitor(static_cast<double>(i) / members.size())) return Cancelled();
       if (!life.from_renewal || life.productive == 0) continue;
-      if ((periods += life.period_ends.size()) > kMaxPeriods) return TooManyPeriods();
+      periods += life.period_ends.size();
+      if (periods > kMaxPeriods) return TooManyPeriods();
       ASSIGN_OR_RETURN(health::Life scored,
                        ScoreLife(snapshot, members[i], program, *limits, life));
-      if (life.ending == maintenance::Ending::kNone) {
+      if (std::ranges::none_of(scored.bands, [](const auto& band) { return band.has_value(); })) {
+        lives.unscored += life.ending == maintenance::Ending::kNone ? 0 : 1;
+      } else if (life.ending == maintenance::Ending::kNone) {
         lives.running.push_back(std::move(scored));
       } else {
         ended.emplace(life.period.from, std::move(scored));

@@ -40,7 +40,8 @@ absl::StatusOr<health::Life> ScoreLife(const Snapshot& snapshot, e10::EntityId e
 struct ProgramLives {
   std::vector<health::Life> ended;  // In order of their start.
   std::vector<health::Life> running;
-  int64_t whole_lives = 0;  // Unlike `ended`, with those that had no productive time.
+  int64_t unscored = 0;     // Ended, and left out as no period of them has a score.
+  int64_t whole_lives = 0;  // With those, and with those that had no productive time.
 };
 
 // It takes a snapshot for each entity, so that none is held for long.

@@ -76,6 +76,7 @@ class RosterTaker {
                                 .slots = census_->SlotsOf(tool.names[i])});
       if (programs[i] == &maintenance::NoProgram()) continue;
       standing.program = programs[i];
+      standing.catching_up = upkeep->HadOnlyNewsBefore(snapshot_->now - programs[i]->stale_after);
       standing.ledger = &upkeep->ledger(part);
       RETURN_IF_ERROR(Complete({tool.id, part}, standing));
     }

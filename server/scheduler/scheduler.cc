@@ -75,6 +75,7 @@ void Scheduler::Stop() {
 void Scheduler::Run(const StartFit& start_fit) {
   Revision seen = -1;
   Micros seen_at = 0;
+  int rests = 0;  // Counted, as the injected clock may stand still.
   absl::Status last_status;
   std::chrono::nanoseconds rest = kShortestRest;
   const auto wait = [&] {
@@ -83,13 +84,15 @@ void Scheduler::Run(const StartFit& start_fit) {
                               [&] { return stopping_.load(); });
   };
   while (wait()) {
-    if (tracker_->projected() == seen && std::abs(tracker_->now() - seen_at) < kClockStep) continue;
+    const bool has_news =
+        tracker_->projected() != seen || std::abs(tracker_->now() - seen_at) >= kClockStep;
+    if (!has_news && ++rests < kClockStep * 1'000 / kShortestRest.count()) continue;
+    rests = 0;
     seen = tracker_->projected();
     seen_at = tracker_->now();
     std::unique_lock lock(census_mutex_);
     const auto start = std::chrono::steady_clock::now();
-    const absl::StatusOr<Findings> findings =
-        Pass(Progress::Read::kProjected, /*choose_fits=*/true);
+    const absl::StatusOr<Findings> findings = Pass(/*asked=*/false);
     rest = std::clamp(10 * (std::chrono::steady_clock::now() - start), kShortestRest, kLongestRest);
     lock.unlock();
 
@@ -110,22 +113,24 @@ absl::StatusOr<Snapshot> Scheduler::Refresh(Progress::Read read) {
   return snapshot;
 }
 
-absl::StatusOr<Scheduler::Findings> Scheduler::Examine(Progress::Read read, bool choose_fits) {
+absl::StatusOr<Scheduler::Findings> Scheduler::Examine(bool asked) {
   while (!stopping_) {
-    ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(read));
+    ASSIGN_OR_RETURN(const Snapshot snapshot,
+                     Refresh(asked ? Progress::Read::kCurrent : Progress::Read::kProjected));
     RETURN_IF_ERROR(snapshot.failure);
     if (census_.rulebook().programs().empty() && census_.open().empty()) return Findings();
-    ASSIGN_OR_RETURN(const Roster roster, TakeRoster(snapshot, census_));
+    ASSIGN_OR_RETURN(Roster roster, TakeRoster(snapshot, census_));
     if (!roster.complete) continue;
+    for (maintenance::Standing& standing : roster.standings) standing.catching_up &= !asked;
     Findings findings = {Review(roster.standings, snapshot.now), DoubtsIn(roster)};
-    if (choose_fits) findings.fits = refitter_.Choose(roster, census_.rulebook(), snapshot.now);
+    if (!asked) findings.fits = refitter_.Choose(roster, census_.rulebook(), snapshot.now);
     return findings;
   }
   return absl::UnavailableError("the daemon is stopping");
 }
 
-absl::StatusOr<Scheduler::Findings> Scheduler::Pass(Progress::Read read, bool choose_fits) {
-  ASSIGN_OR_RETURN(Findings findings, Examine(read, choose_fits));
+absl::StatusOr<Scheduler::Findings> Scheduler::Pass(bool asked) {
+  ASSIGN_OR_RETURN(Findings findings, Examine(asked));
   RETURN_IF_ERROR(Store(kSchedulerName, std::exchange(findings.changed, {})));
   return findings;
 }
@@ -145,7 +150,7 @@ absl::Status Scheduler::Store(const std::string& caller, std::vector<Recommendat
 
 absl::StatusOr<Worklist> Scheduler::CurrentWorklist() {
   const std::lock_guard lock(census_mutex_);
-  absl::StatusOr<Findings> findings = Pass(Progress::Read::kCurrent, /*choose_fits=*/false);
+  absl::StatusOr<Findings> findings = Pass(/*asked=*/true);
   Worklist list;
   if (findings.ok()) {
     list.doubts = std::move(findings->doubts);
@@ -163,7 +168,7 @@ absl::StatusOr<Worklist> Scheduler::CurrentWorklist() {
 absl::StatusOr<Census::Stored> Scheduler::Decide(const std::string& caller, int64_t id,
                                                  const maintenance::Decision& decision) {
   const std::lock_guard lock(census_mutex_);
-  RETURN_IF_ERROR(Pass(Progress::Read::kCurrent, /*choose_fits=*/false).status());
+  RETURN_IF_ERROR(Pass(/*asked=*/true).status());
   Census::Stored stored;
   Recommendation decided;
   {

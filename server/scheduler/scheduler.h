@@ -72,9 +72,10 @@ class Scheduler {
 
   void Run(const StartFit& start_fit);
 
-  // These need `census_mutex_`.
-  absl::StatusOr<Findings> Examine(Progress::Read read, bool choose_fits);
-  absl::StatusOr<Findings> Pass(Progress::Read read, bool choose_fits);
+  // These need `census_mutex_`. A pass that nobody has asked for does not hurry the projector,
+  // waits for history that is still arriving, and chooses models to refit.
+  absl::StatusOr<Findings> Examine(bool asked);
+  absl::StatusOr<Findings> Pass(bool asked);
   absl::Status Store(const std::string& caller, std::vector<maintenance::Recommendation> changed);
   absl::StatusOr<Snapshot> Refresh(Progress::Read read);
 

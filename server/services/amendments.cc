@@ -31,10 +31,10 @@ absl::Status CheckSignature(const std::string& prefix, const std::string& author
   return At(prefix + "grounds", CheckText(grounds, kMaxReasonBytes));
 }
 
-absl::StatusOr<storage::Amendment> FromWire(const v1::Amendment& wire, Micros now) {
+absl::StatusOr<storage::Amendment> ReadAmendment(const v1::Amendment& wire, Micros now) {
   storage::Amendment amendment = {
       .entity = wire.entity(), .author = wire.author(), .grounds = wire.grounds()};
-  ASSIGN_OR_RETURN(amendment.period, server::FromWire("amendment.period", wire.period()));
+  ASSIGN_OR_RETURN(amendment.period, FromWire("amendment.period", wire.period()));
   if (amendment.period.to > now) {
     return absl::InvalidArgumentError(
         absl::StrCat("amendment.period.to: an amendment needs an end, no later than now (",
@@ -85,12 +85,12 @@ absl::Status CheckDisposition(const Snapshot& snapshot, e10::EntityId entity,
       ": ", rule));
 }
 
-void ToWire(const storage::Record& record, const std::optional<storage::Record>& revoked,
-            v1::Amendment& wire) {
+void DescribeAmendment(const storage::Record& record, const std::optional<storage::Record>& revoked,
+                       v1::Amendment& wire) {
   const auto& amendment = std::get<storage::Amendment>(record.content);
   wire.set_id(record.revision);
   wire.set_entity(amendment.entity);
-  *wire.mutable_period() = server::ToWire(amendment.period);
+  *wire.mutable_period() = ToWire(amendment.period);
   if (amendment.code) {
     wire.set_state(amendment.code->tracked() ? e10::ToString(*amendment.code) : "UNTRACKED");
   }
@@ -113,7 +113,7 @@ absl::Status AddAuditRecord(const Snapshot& snapshot, const storage::Record& rec
   ASSIGN_OR_RETURN(auto revoked,
                    storage::Journal(*snapshot.connection).FindRevocation(record.revision));
   if (revoked && revoked->revision > snapshot.revision) revoked.reset();
-  ToWire(record, revoked, *audit.mutable_amendment());
+  DescribeAmendment(record, revoked, *audit.mutable_amendment());
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
   ASSIGN_OR_RETURN(auto stays,
                    storage::ReadStays(*snapshot.connection, tool, entity.part,
@@ -122,7 +122,7 @@ absl::Status AddAuditRecord(const Snapshot& snapshot, const storage::Record& rec
   audit.set_original_truncated(stays.size() > kMaxOriginalStays);
   if (audit.original_truncated()) stays.pop_back();
   for (const storage::Stay& stay : stays) {
-    server::ToWire(tool, entity.part, stay.period, stay.state, *audit.add_original());
+    ToWire(tool, entity.part, stay.period, stay.state, *audit.add_original());
   }
   return absl::OkStatus();
 }
@@ -134,14 +134,15 @@ absl::Status CreateAmendment(const Call& call, const v1::CreateAmendmentRequest&
   storage::Amendment amendment;
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
-    ASSIGN_OR_RETURN(amendment, FromWire(request.amendment(), snapshot.now));
+    ASSIGN_OR_RETURN(amendment, ReadAmendment(request.amendment(), snapshot.now));
     ASSIGN_OR_RETURN(const e10::EntityId entity, FindEntity(*snapshot.catalog, amendment.entity));
     amendment.entity = snapshot.catalog->NameOf(entity);
     RETURN_IF_ERROR(CheckDisposition(snapshot, entity, amendment));
   }
   RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
     ASSIGN_OR_RETURN(const Revision id, turn.Append(call.caller, amendment));
-    ToWire({id, turn.now(), call.caller, amendment}, std::nullopt, *response.mutable_amendment());
+    DescribeAmendment({id, turn.now(), call.caller, amendment}, std::nullopt,
+                      *response.mutable_amendment());
     return absl::OkStatus();
   }));
   spdlog::info("amendment {} of {} by {}", response.amendment().id(), amendment.entity,
@@ -164,8 +165,8 @@ absl::Status RevokeAmendment(const Call& call, const v1::RevokeAmendmentRequest&
     const storage::Revocation revocation = {id, amendment.entity, amendment.period.from,
                                             request.author(), request.grounds()};
     ASSIGN_OR_RETURN(const Revision revision, turn.Append(call.caller, revocation));
-    ToWire(*record, storage::Record{revision, turn.now(), call.caller, revocation},
-           *response.mutable_amendment());
+    DescribeAmendment(*record, storage::Record{revision, turn.now(), call.caller, revocation},
+                      *response.mutable_amendment());
     return absl::OkStatus();
   }));
   spdlog::info("amendment {} revoked by {}", id, Quote(request.author()));

@@ -95,7 +95,8 @@ absl::StatusOr<std::vector<storage::EntityLimits>> LearnAll(const Call& call,
     }
     health::Limits limits = LearnFrom(readings, request.by_recipe(), wire);
     ToWire(limits, *wire.mutable_limits());
-    if ((count += wire.limits_size()) > kMaxLearnedLimits) {
+    count += wire.limits_size();
+    if (count > kMaxLearnedLimits) {
       return absl::ResourceExhaustedError(absl::StrCat(
           "one call learns at most ", kMaxLearnedLimits, " limits; name fewer entities at a time"));
     }

@@ -13,6 +13,7 @@ int main(int argc, char** argv) {
   namespace bench = fabtrack::bench;
   const std::map<std::string, void (*)(bench::Scoreboard&)> suites = {
       {"maintenance", bench::BenchMaintenance},
+      {"planning", bench::BenchPlanning},
       {"reliability", bench::BenchReliability},
       {"tracking", bench::BenchTracking},
   };

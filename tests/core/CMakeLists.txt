@@ -7,7 +7,11 @@ fabtrack_test(core_test
     health/backtest_test.cc
     health/chain_test.cc
     health/score_test.cc
+    linesim/line_test.cc
     maintenance/ledger_test.cc
+    queueing/plan_test.cc
     reliability/simulation_test.cc
     reliability/statistics_test.cc
-  DEPS fabtrack_maintenance fabtrack_reliability fabtrack_test_files)
+    stats/distribution_test.cc
+  DEPS
+    fabtrack_linesim fabtrack_maintenance fabtrack_queueing fabtrack_reliability fabtrack_test_files)

@@ -13,6 +13,7 @@ fabtrack_test(e2e_test
     durability_test.cc
     health_test.cc
     import_test.cc
+    planning_test.cc
     queries_test.cc
     reliability_test.cc
     resume_test.cc

@@ -11,6 +11,7 @@ fabtrack_test(server_test
     health_test.cc
     ingest_test.cc
     limits_test.cc
+    plan_test.cc
     plant_test.cc
     reliability_test.cc
     reports_test.cc

@@ -202,7 +202,9 @@ TEST_F(WearTest, TooFewFailuresGiveNoModelAndSaySo) {
   EXPECT_THAT(Prognosis().health().notes(), Contains(HasSubstr("only PM intervals apply")));
 }
 
-TEST_F(WearTest, TrackedLivesCanBeBacktested) {
+TEST_F(WearTest, TrackedLivesCanBeBacktestedAndThoseWithNoScoreAreLeftOut) {
+  for (int life = 0; life < 9; ++life) LiveAndFail(10);
+  batch_.clear_readings();
   for (int life = 0; life < 12; ++life) LiveAndFail(80 + (50 * (life % 4)));
   ApplyProgram();
   const v1::BacktestResult result =

@@ -178,6 +178,18 @@ TEST_F(SchedulerTest, PlannersDeferAcceptAndDismiss) {
               HasSubstr("after one was dismissed; may start at 22:00"));
 }
 
+TEST_F(SchedulerTest, MovingTheStartOfTheLastPmIsNoNewPm) {
+  Begin(absl::StrCat("entities: E1, ", kClean));
+  At("01:00", "E1", "4300");
+  At("03:00", "E1", "PRD");
+  daemon_.SetNow(Time("11:00"));
+  Require(Decide<v1::AcceptRecommendationResponse, v1::AcceptRecommendationRequest>(
+      List().recommendations(0).id()));
+  daemon_.Send({StateEvent("01:00", "E1", "4100"), StateEvent("02:00", "E1", "4300")});
+  EXPECT_THAT(States(), ElementsAre("E1 ACCEPTED"));
+  EXPECT_EQ(List().recommendations(0).earliest().seconds(), Time("10:00").seconds());
+}
+
 TEST_F(SchedulerTest, ARetiredProgramsRecommendationsAreWithdrawn) {
   Begin(absl::StrCat("entities: E1, ", kClean));
   EXPECT_THAT(States("08:00"), ElementsAre("E1 RELEASED"));
@@ -232,7 +244,7 @@ TEST_F(SchedulerTest, LateEventsGiveTheSameDueTimeAsCountingThemAll) {
 }
 
 TEST_F(SchedulerTest, AWatchHearsOfWhatTheDaemonDecidesByItselfAndResumes) {
-  Begin(absl::StrCat("entities: E1, notice: 0s, ", kClean));
+  Begin(absl::StrCat("entities: E1, notice: 0s, stale_after: 1d, ", kClean));
   const auto read = [&](const std::string& request, const std::function<void()>& meanwhile) {
     const auto stream = Require(daemon_.client().OpenStream<v1::WatchRecommendationsRequest>());
     stream->Write(FromYaml<v1::WatchRecommendationsRequest>(request));

@@ -63,7 +63,8 @@ class LifeCollector {
     }
     const std::optional<bool> censored = censored_ ? ReadYesOrNo(row.cell(*censored_)) : false;
     if (!censored) return "write `censored` as 1 or 0, or as true or false";
-    if ((values_ += sensors_.size() + 1) > kMaxLifeValues) {
+    values_ += sensors_.size() + 1;
+    if (values_ > kMaxLifeValues) {
       return absl::StrCat("the file has over ", kMaxLifeValues,
                           " values; use longer periods or fewer sensors");
     }

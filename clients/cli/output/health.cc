@@ -9,10 +9,10 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "clients/cli/output/figures.h"
-#include "clients/cli/output/message_csv.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/text.h"
 #include "clients/cli/output/times.h"
+#include "proto/support/enum_name.h"
 
 namespace fabtrack::cli {
 namespace {

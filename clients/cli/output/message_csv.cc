@@ -3,12 +3,11 @@
 #include <optional>
 #include <vector>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/strip.h"
 #include "clients/cli/output/csv.h"
 #include "clients/cli/output/times.h"
+#include "proto/support/enum_name.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -22,11 +21,17 @@ bool IsNested(const FieldDescriptor& field) {
          field.message_type() != google::protobuf::Timestamp::descriptor();
 }
 
+// What belongs in a YAML file, not in a line.
+bool IsInput(const FieldDescriptor& field) {
+  return field.name() == "pm_program" || field.name() == "load";
+}
+
 std::vector<const FieldDescriptor*> ShownFields(const Descriptor& type) {
   std::vector<const FieldDescriptor*> fields;
   for (int i = 0; i < type.field_count(); ++i) {
     const FieldDescriptor* field = type.field(i);
-    if (field->real_containing_oneof() != nullptr || (field->is_repeated() && IsNested(*field)))
+    if (field->real_containing_oneof() != nullptr || (field->is_repeated() && IsNested(*field)) ||
+        IsInput(*field))
       continue;
     fields.push_back(field);
   }
@@ -108,13 +113,6 @@ void WriteCsvFields(const Message& message, std::ostream& out) {
   std::vector<CsvCell> cells;
   AddValues(message, /*present=*/true, cells);
   WriteCsvRow(out, cells);
-}
-
-std::string ShortName(const google::protobuf::EnumDescriptor* type, int number) {
-  const auto* value = type->FindValueByNumber(number);
-  if (value == nullptr) return absl::StrCat(number);
-  const absl::string_view prefix = absl::StripSuffix(type->value(0)->name(), "UNSPECIFIED");
-  return absl::AsciiStrToLower(absl::StripPrefix(value->name(), prefix));
 }
 
 }  // namespace fabtrack::cli

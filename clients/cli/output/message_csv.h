@@ -18,9 +18,6 @@ namespace fabtrack::cli {
 void WriteCsvHeader(const google::protobuf::Descriptor& type, std::ostream& out);
 void WriteCsvFields(const google::protobuf::Message& message, std::ostream& out);
 
-// "held" for STATE_HELD.
-std::string ShortName(const google::protobuf::EnumDescriptor* type, int number);
-
 }  // namespace fabtrack::cli
 
 #endif  // FABTRACK_CLIENTS_CLI_OUTPUT_MESSAGE_CSV_H_

@@ -68,14 +68,13 @@ TEST(ScoreTest, OneDriftingSensorCannotHideAmongManyAndIsBlamed) {
   EXPECT_THAT(NotesOn(assessment, 2), ElementsAre(HasSubstr("2 readings of 20 sensors")));
 }
 
-TEST(ScoreTest, AMissingValueDropsItsSensorUntilItLeavesTheWindow) {
-  const auto readings = ReadingsOf({{.1, std::nan("")}, {.1, 5}, {.1, 5}});
-  const Assessment without = Assess(readings, UnitLimits(2), 3);
-  EXPECT_NEAR(without.mci.value(), 1 / 0.3, 1e-9);
-  EXPECT_THAT(without.dropped, ElementsAre("b"));
-  EXPECT_LT(Assess(readings, UnitLimits(2), 2).score, 1);
-  EXPECT_EQ(Assess(ReadingsOf({{1, std::nan("")}, {std::nan(""), 1}}), UnitLimits(2), 2).score,
-            std::nullopt);
+TEST(ScoreTest, AGapHidesNoSensorAndOneWithNoValueIsDropped) {
+  const double gap = std::nan("");
+  const Assessment patchy = Assess(ReadingsOf({{gap, 5}, {.1, 5}, {.1, gap}}), UnitLimits(3), 3);
+  EXPECT_NEAR(patchy.mci.value(), 1.0 / 15, 1e-9);
+  EXPECT_EQ(patchy.sensors[0].value, 5);
+  EXPECT_THAT(patchy.patchy, ElementsAre("a", "b"));
+  EXPECT_THAT(patchy.dropped, ElementsAre("c"));
 }
 
 TEST(ScoreTest, ExtremesStayWithinTheScale) {

@@ -24,7 +24,7 @@ class LedgerTest : public testing::Test {
       .pm_classes = {
           {.name = "Weekly", .calendar_time = 168 * kHour},
           {.name = "kit", .productive_time = 100 * kHour, .cycles = 1'000, .renews = true}}};
-  Ledger ledger_{program_, {}};
+  Ledger ledger_{program_, nullptr};
 };
 
 TEST_F(LedgerTest, ProductiveTimeIsForecastAndThenRunsOutAtItsExactInstant) {
@@ -62,6 +62,17 @@ TEST_F(LedgerTest, ANameThatComesLaterInTheSameDowntimeUndoesTheGuess) {
   EXPECT_EQ(DueHour(0, 500), 51 + 168);
   EXPECT_EQ(DueHour(1, 500), 110);
   EXPECT_FALSE(ledger_.life().from_renewal);
+}
+
+TEST_F(LedgerTest, AHealthAlarmMakesTheRenewingClassTheOneDueSoonest) {
+  const Slots slots = {{"", {.by_health = true, .marks = {40 * kHour}}}};
+  ledger_ = Ledger(program_, &slots);
+  Enter(0, "SBY");
+  Pm(50, "");
+  Enter(51, "SBY");
+  Pm(60, "");
+  EXPECT_EQ(ledger_.stints()[1].last_pm, 50 * kHour);
+  EXPECT_EQ(ledger_.stints()[0].last_pm, 60 * kHour);
 }
 
 TEST_F(LedgerTest, APmOfAnUnknownClassClosesNothing) {

@@ -115,7 +115,8 @@ TEST(RolesTest, EachRoleMayCallItsRpcsAndNoOthers) {
       const absl::Status status = call_as(role);
       if (absl::IsPermissionDenied(status)) continue;
       // The request is empty, which some handlers refuse.
-      EXPECT_TRUE(status.ok() || absl::IsInvalidArgument(status) || absl::IsNotFound(status)) << role << ": " << status;
+      EXPECT_TRUE(status.ok() || absl::IsInvalidArgument(status) || absl::IsNotFound(status))
+          << role << ": " << status;
       let_in.insert(role);
     }
     EXPECT_EQ(let_in, expected.at(rpc->name()));

@@ -1,0 +1,25 @@
+// The names of enums' values as files and output spell them.
+
+#ifndef FABTRACK_PROTO_SUPPORT_ENUM_NAME_H_
+#define FABTRACK_PROTO_SUPPORT_ENUM_NAME_H_
+
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
+#include "google/protobuf/descriptor.h"
+
+namespace fabtrack {
+
+// "held" for STATE_HELD.
+inline std::string ShortName(const google::protobuf::EnumDescriptor* type, int number) {
+  const auto* value = type->FindValueByNumber(number);
+  if (value == nullptr) return absl::StrCat(number);
+  const absl::string_view prefix = absl::StripSuffix(type->value(0)->name(), "UNSPECIFIED");
+  return absl::AsciiStrToLower(absl::StripPrefix(value->name(), prefix));
+}
+
+}  // namespace fabtrack
+
+#endif  // FABTRACK_PROTO_SUPPORT_ENUM_NAME_H_
