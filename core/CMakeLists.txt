@@ -3,8 +3,8 @@ fabtrack_library(fabtrack_base
   DEPS absl::status absl::statusor absl::strings Boost::headers Threads::Threads)
 
 fabtrack_library(fabtrack_stats
-  SOURCES stats/distribution.cc stats/interval.cc stats/quantiles.cc
-  DEPS fabtrack_base)
+  SOURCES stats/distribution.cc stats/interval.cc stats/quantiles.cc stats/steady_mean.cc
+  DEPS fabtrack_base Eigen3::Eigen)
 
 fabtrack_library(fabtrack_e10
   SOURCES
@@ -65,3 +65,25 @@ fabtrack_library(fabtrack_queueing
 fabtrack_library(fabtrack_linesim
   SOURCES linesim/run.cc linesim/study.cc
   DEPS fabtrack_stats)
+
+fabtrack_library(fabtrack_petri
+  SOURCES
+    petri/closed_classes.cc
+    petri/embedded_chain.cc
+    petri/expression.cc
+    petri/flatten.cc
+    petri/graphviz.cc
+    petri/machine_group.cc
+    petri/marking_store.cc
+    petri/measures.cc
+    petri/net.cc
+    petri/player.cc
+    petri/rates.cc
+    petri/routes.cc
+    petri/simulate.cc
+    petri/solve.cc
+    petri/state_space.cc
+    petri/steady_state.cc
+    petri/unfold.cc
+    petri/vanishing.cc
+  DEPS fabtrack_stats absl::flat_hash_map absl::str_format)

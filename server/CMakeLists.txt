@@ -35,6 +35,9 @@ fabtrack_library(fabtrack_server
     jobs/health_jobs.cc
     jobs/line_job.cc
     jobs/line_wire.cc
+    jobs/net_job.cc
+    jobs/net_sweep.cc
+    jobs/net_wire.cc
     jobs/plan_job.cc
     jobs/plan_wire.cc
     jobs/tracked_load.cc
@@ -61,8 +64,8 @@ fabtrack_library(fabtrack_server
     services/watch.cc
     settings.cc
   DEPS
-    fabtrack_access fabtrack_admission fabtrack_linesim fabtrack_queueing fabtrack_tracker
-    gRPC::grpc++ gRPC::grpc++_reflection)
+    fabtrack_access fabtrack_admission fabtrack_linesim fabtrack_petri fabtrack_queueing
+    fabtrack_tracker gRPC::grpc++ gRPC::grpc++_reflection)
 
 fabtrack_program(fabtrackd
   SOURCES main.cc

@@ -6,6 +6,7 @@ fabtrack_library(fabtrack_cli_output
     output/health.cc
     output/json.cc
     output/message_csv.cc
+    output/nets.cc
     output/planning.cc
     output/reliability_sheets.cc
     output/reliability_tables.cc
@@ -39,6 +40,10 @@ fabtrack_library(fabtrack_cli
 
 add_subdirectory(import)
 
+fabtrack_library(fabtrack_net_files
+  SOURCES nets/net_file.cc nets/pnml.cc nets/pnpro.cc nets/xml_net.cc
+  DEPS fabtrack_cli_output fabtrack_yaml pugixml::pugixml)
+
 fabtrack_program(fabtrack
   SOURCES
     amend_command.cc
@@ -53,6 +58,7 @@ fabtrack_program(fabtrack
     jobs_command.cc
     main.cc
     metrics_command.cc
+    net_command.cc
     plan_command.cc
     pm_command.cc
     rebuild_command.cc
@@ -62,4 +68,4 @@ fabtrack_program(fabtrack
     status_command.cc
     verify_command.cc
     watch_command.cc
-  DEPS fabtrack_cli fabtrack_demo_fab fabtrack_import fabtrack_yaml)
+  DEPS fabtrack_cli fabtrack_demo_fab fabtrack_import fabtrack_net_files fabtrack_yaml)

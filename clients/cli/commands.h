@@ -26,6 +26,7 @@ Command HealthImportCommand();
 Command PmCommand();
 Command PlanCommand();
 Command SimulateCommand();
+Command NetCommand();
 Command JobsCommand();
 Command AmendCommand();
 Command RevokeCommand();

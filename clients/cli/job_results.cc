@@ -3,6 +3,7 @@
 #include "absl/strings/str_cat.h"
 #include "clients/cli/emit.h"
 #include "clients/cli/output/health.h"
+#include "clients/cli/output/nets.h"
 #include "clients/cli/output/planning.h"
 #include "core/base/status_macros.h"
 
@@ -48,6 +49,14 @@ absl::Status WriteJobResult(const v1::Result& result, const Context& context) {
     case v1::Result::kLine:
       return Emit(context, result.line(), result.line().policies(),
                   [&] { WriteLineResult(result.line(), out, colour); });
+    case v1::Result::kNet:
+      WarnOf(result.net().notes(), context);
+      if (context.format() == Format::kCsv && !result.net().points().empty()) {
+        WriteSweepCsv(result.net(), out);
+        return absl::OkStatus();
+      }
+      return Emit(context, result.net(), result.net().measures(),
+                  [&] { WriteNetResult(result.net(), out, colour); });
     case v1::Result::KIND_NOT_SET:
       break;
   }

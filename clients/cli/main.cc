@@ -22,12 +22,12 @@ Command Program() {
           "fabtrack --db fab.db metrics --last 13w",
       .subcommands =
           {
-              ApplyCommand(),       ImportCommand(),  StatusCommand(),     WatchCommand(),
-              HistoryCommand(),     MetricsCommand(), FailuresCommand(),   ParetoCommand(),
-              ReliabilityCommand(), QualifyCommand(), ReportCommand(),     HealthCommand(),
-              PmCommand(),          PlanCommand(),    SimulateCommand(),   JobsCommand(),
-              AmendCommand(),       RevokeCommand(),  AmendmentsCommand(), BackupCommand(),
-              VerifyCommand(),      RebuildCommand(), DemoFabCommand(),
+              ApplyCommand(),       ImportCommand(),  StatusCommand(),   WatchCommand(),
+              HistoryCommand(),     MetricsCommand(), FailuresCommand(), ParetoCommand(),
+              ReliabilityCommand(), QualifyCommand(), ReportCommand(),   HealthCommand(),
+              PmCommand(),          PlanCommand(),    SimulateCommand(), NetCommand(),
+              JobsCommand(),        AmendCommand(),   RevokeCommand(),   AmendmentsCommand(),
+              BackupCommand(),      VerifyCommand(),  RebuildCommand(),  DemoFabCommand(),
           },
   };
 }

@@ -1,44 +1,17 @@
 #include "core/linesim/run.h"
 
 #include <algorithm>
-#include <bit>
 #include <deque>
 #include <memory>
 #include <utility>
 #include <vector>
 
+#include "core/base/timers.h"
+
 namespace fabtrack::linesim {
 namespace {
 
-constexpr double kNever = HUGE_VAL;
-
-// Finds the earliest of a fixed set of timers: a binary tree in which each node holds the winner
-// below.
-class Timers {
- public:
-  explicit Timers(size_t count) : leaves_(std::bit_ceil(count)), nodes_(2 * leaves_) {}
-
-  void Set(size_t timer, double time) {
-    size_t node = leaves_ + timer;
-    nodes_[node] = {time, timer};
-    for (; node > 1; node /= 2) {
-      const size_t left = node & ~size_t{1};
-      nodes_[node / 2] = nodes_[left + (nodes_[left + 1].time < nodes_[left].time ? 1 : 0)];
-    }
-  }
-
-  double next_time() const { return nodes_[1].time; }
-  size_t next() const { return nodes_[1].timer; }
-
- private:
-  struct Node {
-    double time = kNever;
-    size_t timer = 0;
-  };
-
-  size_t leaves_;
-  std::vector<Node> nodes_;
-};
+constexpr double kNever = Timers::kNever;
 
 // Draws from a stream that is made only if the distribution needs one.
 class Durations {

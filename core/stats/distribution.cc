@@ -65,6 +65,16 @@ absl::Status CheckPiece(const Piece& piece, double earliest) {
 
 double DrawExponential(Random& random) { return boost::random::exponential_distribution()(random); }
 
+Distribution Scaled(const Distribution& plain, double factor) {
+  Distribution scaled = plain;
+  scaled.mean *= factor;
+  if (scaled.fixed) *scaled.fixed *= factor;
+  scaled.draw = [draw = plain.draw, factor](Random& random) { return factor * draw(random); };
+  scaled.survival = [survival = plain.survival, factor](double t) { return survival(t / factor); };
+  for (double& each : scaled.breaks) each *= factor;
+  return scaled;
+}
+
 absl::StatusOr<Distribution> Deterministic(double value) {
   RETURN_IF_ERROR(Need(IsDuration(value), "a time of 0 or more"));
   return Distribution{
@@ -118,7 +128,8 @@ absl::StatusOr<Distribution> Gamma(double mean, double cv) {
                           },
                       .survival = [=](double t) { return boost::math::gamma_q(shape, t / scale); },
                       .breaks = {scale * boost::math::gamma_p_inv(shape, kNegligible),
-                                 scale * boost::math::gamma_q_inv(shape, kNegligible)}};
+                                 scale * boost::math::gamma_q_inv(shape, kNegligible)},
+                      .is_exponential = shape == 1};
 }
 
 absl::StatusOr<Distribution> Erlang(double phases, double mean) {

@@ -21,7 +21,10 @@ struct Distribution {
   std::function<double(double)> survival;  // The chance of more than a duration.
   // Where `survival` is not smooth, rising. By the last it has all but vanished.
   std::vector<double> breaks;
+  bool is_exponential = false;
 };
+
+Distribution Scaled(const Distribution& plain, double factor);
 
 // A term c t^n e^(-rt) of a density.
 struct Term {

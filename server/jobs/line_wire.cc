@@ -47,8 +47,8 @@ absl::Status ReadWear(const Wire& wire, linesim::Wear& wear) {
 absl::Status ReadDuration(const char* field, bool present, const v1::Distribution& wire,
                           stats::Distribution& duration) {
   if (!present) return absl::OkStatus();
-  absl::StatusOr<stats::Distribution> read = FromWire(wire);
-  if (read.ok()) duration = *std::move(read);
+  const absl::StatusOr<stats::Distribution> read = FromWire(wire);
+  if (read.ok()) duration = *read;
   return At(field, read.status());
 }
 

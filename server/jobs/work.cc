@@ -3,6 +3,7 @@
 #include "core/base/status_macros.h"
 #include "server/jobs/health_jobs.h"
 #include "server/jobs/line_job.h"
+#include "server/jobs/net_job.h"
 #include "server/jobs/plan_job.h"
 #include "server/scheduler/scheduler.h"
 
@@ -22,6 +23,8 @@ auto VisitWork(const v1::Work& work, v1::Result& result, const Visitor& visit)
       return visit(work.plan(), *result.mutable_plan());
     case v1::Work::kLine:
       return visit(work.line(), *result.mutable_line());
+    case v1::Work::kNet:
+      return visit(work.net(), *result.mutable_net());
     case v1::Work::KIND_NOT_SET:
       break;
   }

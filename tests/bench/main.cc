@@ -12,9 +12,8 @@
 int main(int argc, char** argv) {
   namespace bench = fabtrack::bench;
   const std::map<std::string, void (*)(bench::Scoreboard&)> suites = {
-      {"maintenance", bench::BenchMaintenance},
-      {"planning", bench::BenchPlanning},
-      {"reliability", bench::BenchReliability},
+      {"maintenance", bench::BenchMaintenance}, {"nets", bench::BenchNets},
+      {"planning", bench::BenchPlanning},       {"reliability", bench::BenchReliability},
       {"tracking", bench::BenchTracking},
   };
   const std::vector<std::string> chosen(argv + 1, argv + argc);

@@ -8,6 +8,7 @@
 namespace fabtrack::bench {
 
 void BenchMaintenance(Scoreboard& scoreboard);
+void BenchNets(Scoreboard& scoreboard);
 void BenchPlanning(Scoreboard& scoreboard);
 void BenchReliability(Scoreboard& scoreboard);
 void BenchTracking(Scoreboard& scoreboard);

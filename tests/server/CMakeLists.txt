@@ -11,6 +11,7 @@ fabtrack_test(server_test
     health_test.cc
     ingest_test.cc
     limits_test.cc
+    net_test.cc
     plan_test.cc
     plant_test.cc
     reliability_test.cc
@@ -18,7 +19,7 @@ fabtrack_test(server_test
     scheduler_test.cc
     standard_services_test.cc
     watch_test.cc
-  DEPS fabtrack_faulty_disk fabtrack_test_daemon)
+  DEPS fabtrack_faulty_disk fabtrack_net_files fabtrack_test_daemon)
 
 # Free of gRPC, for ThreadSanitizer.
 fabtrack_test(tracker_test

@@ -1,0 +1,102 @@
+#include "clients/cli/output/nets.h"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "clients/cli/output/csv.h"
+#include "clients/cli/output/figures.h"
+#include "clients/cli/output/table.h"
+#include "clients/cli/output/text.h"
+
+namespace fabtrack::cli {
+namespace {
+
+using NetMeasure = v1::NetResult::Measure;
+
+std::string ValueText(const NetMeasure& measure) {
+  if (!measure.has_value()) return "undefined";
+  if (!measure.has_upper()) return absl::StrFormat("%.7g", measure.value());
+  return absl::StrFormat("%.4g ± %.2g", measure.value(), measure.upper() - measure.value());
+}
+
+void WritePoints(const v1::NetResult& result, std::ostream& out, bool colour) {
+  std::vector<Column> columns;
+  for (const std::string& axis : result.axes()) columns.push_back({axis, Align::kRight});
+  for (const NetMeasure& measure : result.measures())
+    columns.push_back({measure.name(), Align::kRight});
+  columns.push_back({""});
+  Table table(columns);
+  std::string chosen;
+  for (const v1::NetResult::Point& point : result.points()) {
+    std::vector<Cell> cells;
+    for (int i = 0; i < point.values_size(); ++i) {
+      cells.emplace_back(Significant(point.values(i)));
+      if (point.chosen())
+        absl::StrAppend(&chosen, i == 0 ? "" : ", ", result.axes(i), " = ", point.values(i));
+    }
+    for (int i = 0; i < result.measures_size(); ++i)
+      cells.emplace_back(i < point.measures_size() ? ValueText(point.measures(i)) : "");
+    cells.emplace_back(point.chosen() ? "smallest near the best" : point.error(), kBold);
+    table.AddRow(std::move(cells));
+  }
+  table.Write(out, colour);
+  out << "\nThe smallest configuration near the best is " << Printable(chosen) << ":\n\n";
+}
+
+}  // namespace
+
+void WriteNetResult(const v1::NetResult& result, std::ostream& out, bool colour) {
+  if (!result.graphviz().empty()) {
+    out << result.graphviz();
+    return;
+  }
+  if (!result.points().empty()) WritePoints(result, out, colour);
+  Table table({{"Measure"},
+               {"Value", Align::kRight},
+               {"Not aggregated", Align::kRight},
+               {"Error (%)", Align::kRight}});
+  for (const NetMeasure& measure : result.measures()) {
+    table.AddRow({measure.name(), ValueText(measure),
+                  measure.has_detailed_value() ? Significant(measure.detailed_value()) : "",
+                  measure.has_aggregation_error()
+                      ? absl::StrFormat("%+.2f", 100 * measure.aggregation_error())
+                      : ""});
+  }
+  table.Write(out, colour);
+  if (result.has_residual()) {
+    out << absl::StrFormat(
+        "\nSolved over %d tangible states and %d arcs, with a residual of %.1e.\n",
+        result.tangible_states(), result.arcs(), result.residual());
+  } else {
+    out << absl::StrFormat(
+        "\nMargins are at %g%%, from %d firings in 8 runs of length %.4g, of which the first %.4g "
+        "was dropped.\n",
+        100 * result.confidence(), result.firings(), result.simulated_time(),
+        result.transient_time());
+  }
+}
+
+void WriteSweepCsv(const v1::NetResult& result, std::ostream& out) {
+  WriteCsvRow(out, {result.axes().begin(), result.axes().end()},
+              {"name", "value", "lower", "upper", "chosen", "error"});
+  const auto number = [](bool present, double value) {
+    return present ? std::optional(value) : std::nullopt;
+  };
+  for (const v1::NetResult::Point& point : result.points()) {
+    std::vector<CsvCell> values;
+    for (const double value : point.values()) values.emplace_back(std::optional(value));
+    if (point.measures().empty())
+      WriteCsvRow(out, values, {"", "", "", "", "false", point.error()});
+    for (const NetMeasure& each : point.measures()) {
+      WriteCsvRow(out, values,
+                  {each.name(), number(each.has_value(), each.value()),
+                   number(each.has_lower(), each.lower()), number(each.has_upper(), each.upper()),
+                   point.chosen() ? "true" : "false", ""});
+    }
+  }
+}
+
+}  // namespace fabtrack::cli

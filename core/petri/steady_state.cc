@@ -1,0 +1,249 @@
+#include "core/petri/steady_state.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Core>
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "absl/strings/str_format.h"
+#include "core/base/status_macros.h"
+
+namespace fabtrack::petri {
+namespace {
+
+using Vector = Eigen::VectorXd;
+
+constexpr size_t kMaxEliminated = 1'500;
+constexpr size_t kMaxEliminatedAsLastResort = 6'000;
+constexpr int kSweepsPerStep = 3;
+constexpr int kMaxAccelerations = 20'000;
+
+absl::StatusOr<Vector> Eliminate(const Rates& rates, const std::vector<State>& members,
+                                 const Monitor& monitor) {
+  const Eigen::Index size = std::ssize(members);
+  Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> a(size, size);
+  a.setZero();
+  for (Eigen::Index i = 0; i < size; ++i) {
+    rates.ForEach(members[i], [&](State to, double rate) {
+      a(i, std::ranges::lower_bound(members, to) - members.begin()) = rate;
+    });
+  }
+  for (Eigen::Index k = size - 1; k > 0; --k) {
+    if (!monitor(1 - (static_cast<double>(k) / size))) return Cancelled();
+    const double leaving = a.row(k).head(k).sum();
+    Eigen::Index first = 0;
+    while (first < k && a(k, first) == 0) ++first;
+    for (Eigen::Index i = 0; i < k; ++i) {
+      if (a(i, k) == 0) continue;
+      a(i, k) /= leaving;
+      a.row(i).segment(first, k - first) += a(i, k) * a.row(k).segment(first, k - first);
+    }
+  }
+  Vector own = Vector::Ones(size);
+  for (Eigen::Index k = 1; k < size; ++k) {
+    own[k] = own.head(k).dot(a.col(k).head(k));
+    if (own[k] > 1e100) own.head(k + 1) /= own[k];
+  }
+  Vector all = Vector::Zero(static_cast<Eigen::Index>(rates.rows()));
+  for (Eigen::Index i = 0; i < size; ++i) all[members[i]] = own[i];
+  return all;
+}
+
+// Rows say where a state's flow goes, so each state pushes its flow as soon as it is known. Between
+// sweeps, all that is remembered is the flow that has been pushed to states already passed. A sweep
+// keeps its sum.
+class Sweeper {
+ public:
+  explicit Sweeper(const Rates& rates)
+      : rates_(&rates), stay_(static_cast<Eigen::Index>(rates.rows())) {
+    for (State state = 0; state < rates.rows(); ++state) {
+      double leaving = 0;
+      rates.ForEach(state, [&](State, double rate) {
+        leaving += rate;
+        slowest_ = std::min(slowest_, rate);
+      });
+      fastest_ = std::max(fastest_, leaving);
+      stay_[state] = leaving == 0 ? 0 : 1 / leaving;
+    }
+  }
+
+  // Calls `note` with each state and its chance, up to a factor.
+  template <class Note>
+  void Sweep(bool backwards, Vector& flow, const Note& note) const {
+    const auto last = static_cast<State>(flow.size() - 1);
+    double* const in = flow.data();
+    for (State step = 0; step <= last; ++step) {
+      const State state = backwards ? last - step : step;
+      const double chance = std::exchange(in[state], 0) * stay_[state];
+      note(state, chance);
+      rates_->ForEach(state, [&](State to, double rate) { in[to] += chance * rate; });
+    }
+  }
+  void Sweep(bool backwards, Vector& flow) const {
+    Sweep(backwards, flow, [](State, double) {});
+  }
+
+  double stiffness() const { return fastest_ / slowest_; }
+
+ private:
+  const Rates* rates_;
+  Vector stay_;
+  double slowest_ = HUGE_VAL;
+  double fastest_ = 0;
+};
+
+// Mixes the last few iterates so that their residuals cancel. Their differences only steer, so
+// single precision does for them.
+class Accelerator {
+ public:
+  Accelerator(Eigen::Index size, Eigen::Index depth)
+      : residuals_(size, depth), results_(size, depth), products_(depth, depth), along_(depth) {}
+
+  // `swept` is what a sweep made of `flow`. It leaves the next iterate in both, and gives the
+  // sweep's change.
+  double Step(Vector& flow, Vector& swept) {
+    constexpr Eigen::Index kBlock = 2'048;  // It stays in the cache for all that is done with it.
+    const Eigen::Index depth = residuals_.cols();
+    const Eigen::Index used = std::min(steps_, depth);
+    const Eigen::Index newest = (steps_ + depth - 1) % depth;
+    const Eigen::Index next = steps_++ % depth;
+    double change = 0;
+    Vector overlaps = Vector::Zero(used);
+    along_.setZero();
+    for (Eigen::Index from = 0; from < flow.size(); from += kBlock) {
+      const Eigen::Index count = std::min(kBlock, flow.size() - from);
+      const Eigen::VectorXf residual =
+          (swept.segment(from, count) - flow.segment(from, count)).cast<float>() * kScale;
+      change += residual.lpNorm<1>() / kScale;
+      if (used == 0) continue;
+      // Those columns were left holding the last residual's negative and the last step.
+      residuals_.col(newest).segment(from, count) += residual;
+      results_.col(newest).segment(from, count) += residual;
+      for (Eigen::Index i = 0; i < used; ++i) {
+        overlaps[i] +=
+            residuals_.col(i).segment(from, count).dot(residuals_.col(newest).segment(from, count));
+        along_[i] += residuals_.col(i).segment(from, count).dot(residual);
+      }
+    }
+    Eigen::VectorXf weights(used);
+    if (used > 0) {
+      products_.col(newest).head(used) = products_.row(newest).head(used).transpose() = overlaps;
+      Eigen::MatrixXd system = products_.topLeftCorner(used, used);
+      system.diagonal() *= 1 + 1e-6;
+      weights = system.ldlt().solve(along_.head(used)).cast<float>();
+    }
+    for (Eigen::Index from = 0; from < flow.size(); from += kBlock) {
+      const Eigen::Index count = std::min(kBlock, flow.size() - from);
+      Eigen::VectorXf correction = Eigen::VectorXf::Zero(count);
+      for (Eigen::Index i = 0; i < used; ++i)
+        correction -= weights[i] * results_.col(i).segment(from, count);
+      residuals_.col(next).segment(from, count) =
+          (flow.segment(from, count) - swept.segment(from, count)).cast<float>() * kScale;
+      results_.col(next).segment(from, count) = correction;
+      swept.segment(from, count) += correction.cast<double>() / kScale;
+      flow.segment(from, count) = swept.segment(from, count);
+    }
+    return change;
+  }
+
+  void Forget() { steps_ = 0; }
+
+ private:
+  static constexpr float kScale =
+      1e12F;  // Keeps the squares of tiny residuals within a float's range.
+
+  Eigen::MatrixXf residuals_;  // The differences of successive residuals,
+  Eigen::MatrixXf results_;    // and of successive results of a sweep.
+  Eigen::MatrixXd products_;
+  Vector along_;
+  Eigen::Index steps_ = 0;
+};
+
+// Whether a few sweeps backwards settle faster than forwards. It leaves `flow` as the better left
+// it.
+bool ChooseDirection(const Sweeper& sweeper, Vector& flow) {
+  constexpr int kTrialSweeps = 3;
+  std::array<Vector, 2> trials = {flow, flow};
+  std::array<double, 2> changes = {};
+  for (const int backwards : {0, 1}) {
+    for (int sweep = 0; sweep < kTrialSweeps; ++sweep) {
+      if (sweep + 1 == kTrialSweeps) flow = trials[backwards];
+      sweeper.Sweep(backwards == 1, trials[backwards]);
+    }
+    changes[backwards] = (trials[backwards] - flow).lpNorm<1>();
+  }
+  const bool backwards = changes[1] < changes[0];
+  flow = std::move(trials[backwards ? 1 : 0]);
+  return backwards;
+}
+
+absl::StatusOr<Vector> Iterate(const Rates& rates, const std::vector<State>& members,
+                               const Monitor& monitor) {
+  const Sweeper sweeper(rates);
+  const auto size = static_cast<Eigen::Index>(rates.rows());
+  Vector flow = Vector::Zero(size);
+  for (const State member : members) flow[member] = 1.0 / members.size();
+  const bool backwards = ChooseDirection(sweeper, flow);
+  // A slow rate can hide an error that many times larger than what a sweep changes.
+  const bool is_huge = size > 1'000'000;
+  const double tolerance = std::max(1e-14, (is_huge ? 2e-6 : 1e-10) / sweeper.stiffness());
+  Vector swept = flow;
+  {
+    Accelerator accelerator(size, is_huge ? 4 : 12);
+    double least = HUGE_VAL;
+    for (int sweep = 0, since_least = 0;; ++sweep, ++since_least) {
+      // Accelerating costs about as much as a sweep, and gains less when it is done after each.
+      for (int i = 0; i < kSweepsPerStep; ++i) sweeper.Sweep(backwards, swept);
+      const double change = accelerator.Step(flow, swept);
+      if (change <= tolerance) break;
+      if (change < 0.9 * least) {
+        least = change;
+        since_least = 0;
+      }
+      if (sweep == kMaxAccelerations || since_least > 1'000 || !std::isfinite(change)) {
+        return absl::FailedPreconditionError(absl::StrFormat(
+            "the solution does not converge: after %d sweeps it still changes by %.1e; simulate "
+            "the net instead, or make its fastest transitions immediate",
+            kSweepsPerStep * sweep, least));
+      }
+      if (since_least % 200 == 199) accelerator.Forget();
+      if (!monitor(std::log(least) / std::log(tolerance))) return Cancelled();
+    }
+  }
+  sweeper.Sweep(backwards, swept,
+                [&](State state, double chance) { flow[state] = std::max(0.0, chance); });
+  return flow;
+}
+
+}  // namespace
+
+absl::StatusOr<SteadyState> FindSteadyState(const Rates& rates, std::vector<State> members,
+                                            const Monitor& monitor) {
+  absl::StatusOr<Vector> found = members.size() <= kMaxEliminated
+                                     ? Eliminate(rates, members, monitor)
+                                     : Iterate(rates, members, monitor);
+  if (absl::IsFailedPrecondition(found.status()) && members.size() <= kMaxEliminatedAsLastResort) {
+    found = Eliminate(rates, members, monitor);
+  }
+  RETURN_IF_ERROR(found.status());
+  *found /= found->sum();
+  SteadyState result = {{found->begin(), found->end()}};
+  found->setZero();
+  double all = 0;
+  for (const State state : members) {
+    rates.ForEach(state, [&](State to, double rate) {
+      const double flow = result.chances[state] * rate;
+      (*found)[to] += flow;
+      (*found)[state] -= flow;
+      all += flow;
+    });
+  }
+  result.residual = all == 0 ? 0 : found->lpNorm<1>() / all;
+  if (result.residual <= 1e-6) return result;
+  return absl::FailedPreconditionError(
+      "the solution does not converge, as the net's rates lie too far apart; simulate it instead");
+}
+
+}  // namespace fabtrack::petri
