@@ -26,6 +26,16 @@ check() {
   "${@:2}" || failed+=("$1")
 }
 
+# The Python client imports modules that exist only in its wheel, so their types are generated here.
+check_types() {
+  local stubs=build/mypy/stubs
+  rm -rf "$stubs" && mkdir -p "$stubs" &&
+    protoc --proto_path=proto --mypy_out="quiet:$stubs" proto/fabtrack/v1/*.proto &&
+    touch "$stubs/fabtrack/v1/__init__.pyi" &&
+    MYPYPATH=clients/python/src:$stubs /usr/bin/python3 -m mypy --strict --cache-dir=build/mypy \
+      --config-file=clients/python/pyproject.toml --no-warn-unused-configs "$@"
+}
+
 if ((${#scripts[@]} > 0)); then
   check shellcheck shellcheck "${scripts[@]}"
 fi
@@ -34,7 +44,7 @@ if ((${#python[@]} > 0)); then
   check flake8 /usr/bin/python3 -m flake8 --max-line-length=100 "${python[@]}"
 fi
 if ((${#typed[@]} > 0)); then
-  check mypy /usr/bin/python3 -m mypy --strict --cache-dir=build/mypy "${typed[@]}"
+  check mypy check_types "${typed[@]}"
 fi
 if ((${#protos[@]} > 0)); then
   if [[ ! tools/node_modules/.package-lock.json -nt tools/package-lock.json ]]; then

@@ -1,0 +1,93 @@
+"""Gets one batch after another stored exactly once, across restarts of the daemon."""
+
+import logging
+import threading
+import time
+
+import grpc
+
+from fabtrack.client import Client
+from fabtrack.errors import RpcError
+from fabtrack.v1 import ingest_pb2
+
+_log = logging.getLogger("fabtrack")
+
+# A stopping daemon cancels the calls that it has not begun, and gRPC reports some broken
+# connections as UNKNOWN. Batches are far below the limit on size, so exhaustion means load.
+_OUTAGES = (
+    grpc.StatusCode.UNAVAILABLE,
+    grpc.StatusCode.CANCELLED,
+    grpc.StatusCode.UNKNOWN,
+    grpc.StatusCode.DEADLINE_EXCEEDED,
+    grpc.StatusCode.RESOURCE_EXHAUSTED,
+)
+# The channel spaces out its own attempts to connect, so asking often costs the network nothing.
+_PAUSE_SECONDS = 0.2
+# Silence for so long is taken for an outage.
+_CALL_SECONDS = 30.0
+
+
+class Delivery:
+    """Belongs to one thread, but any may set `abandoned` to end the waiting."""
+
+    def __init__(self, client: Client, source: str, patience: float) -> None:
+        self.abandoned = threading.Event()
+        self._client = client
+        self._source = source
+        self._patience = patience
+        # Later, a wrong address would look like a daemon that is away.
+        self._last_acked = self._ask_last_sequence()
+
+    def deliver(self, request: ingest_pb2.SendBatchRequest) -> ingest_pb2.Ack:
+        """Numbers the batch, and sends it until it is acked. An RpcError is final."""
+        request.batch.source = self._source
+        outage_start = None
+        while True:
+            try:
+                ack = self._attempt(request)
+            except RpcError as error:
+                if error.code not in _OUTAGES:
+                    raise
+                if outage_start is None:
+                    outage_start = time.monotonic()
+                    _log.warning("Waiting up to %g s for the daemon: %s", self._patience, error)
+                waited = time.monotonic() - outage_start
+                if waited >= self._patience or self.abandoned.wait(_PAUSE_SECONDS):
+                    message = f"gave up after {waited:.0f} s: {error.message}"
+                    raise RpcError(error.code, message) from None
+            else:
+                if outage_start is not None:
+                    _log.warning("The daemon is back; going on.")
+                return ack
+
+    def _attempt(self, request: ingest_pb2.SendBatchRequest) -> ingest_pb2.Ack:
+        while True:
+            # Asked each time, since the daemon may have been replaced while there was nothing to
+            # send, with no outage to show for it.
+            last = self._ask_last_sequence()
+            if last < self._last_acked:
+                raise RpcError(
+                    grpc.StatusCode.DATA_LOSS,
+                    f"the daemon came back with an older or another database: it had acked batch "
+                    f"{self._last_acked} of {self._source!r}, and now its last is {last}",
+                )
+            # A resend keeps its number, which is how the daemon knows it.
+            request.batch.sequence = request.batch.sequence or last + 1
+            try:
+                response = self._client.call(
+                    request, ingest_pb2.SendBatchResponse, timeout=_CALL_SECONDS
+                )
+            except RpcError as error:
+                if error.code != grpc.StatusCode.ALREADY_EXISTS:
+                    raise
+                # The number went to other items, such as a killed predecessor's last batch. So
+                # these were not stored, and may take a new one.
+                request.batch.sequence = 0
+            else:
+                self._last_acked = response.ack.sequence
+                return response.ack
+
+    def _ask_last_sequence(self) -> int:
+        request = ingest_pb2.GetSourceRequest(source=self._source)
+        response = self._client.call(request, ingest_pb2.GetSourceResponse, timeout=_CALL_SECONDS)
+        return response.last_sequence

@@ -1,0 +1,78 @@
+"""What can go wrong. A bad argument is a plain ValueError or TypeError."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import grpc
+
+from fabtrack.v1.event_pb2 import Event, Reading, WipLevel
+
+Item = Event | Reading | WipLevel
+
+
+class Error(Exception):
+    """The base of this package's errors."""
+
+
+class RpcError(Error):
+    """A call failed. Tell the causes apart by `code`, and not by the text."""
+
+    def __init__(self, code: grpc.StatusCode, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+
+    def __str__(self) -> str:
+        return f"{self.code.name}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """An item that the daemon would not store."""
+
+    item: Item
+    code: str  # A Refusal.Code of ingest.proto with no prefix, such as "UNKNOWN_STATE".
+    reason: str
+
+
+class RefusedError(Error):
+    """The daemon refused `count` items and stored the rest. `refusals` has the first 1,000."""
+
+    def __init__(self, refusals: Sequence[Refusal], count: int) -> None:
+        super().__init__(refusals, count)
+        self.refusals = list(refusals)
+        self.count = count
+
+    def __str__(self) -> str:
+        return f"the daemon refused {self.count} item(s); the first: {self.refusals[0].reason}"
+
+
+class UnsentError(Error):
+    """A sender has stopped for good, because of `cause`.
+
+    `unsent` has the items with no ack, in order; the first batch of them may have been stored.
+    `refusals` has those that no RefusedError has yet told of.
+    """
+
+    def __init__(
+        self, cause: BaseException, unsent: Sequence[Item], refusals: Sequence[Refusal]
+    ) -> None:
+        super().__init__(cause, unsent, refusals)
+        self.cause = cause
+        self.unsent = list(unsent)
+        self.refusals = list(refusals)
+
+    def __str__(self) -> str:
+        return f"the sender stopped with {len(self.unsent)} item(s) unsent: {self.cause}"
+
+
+class DataWarning(UserWarning):
+    """The daemon's reason to doubt a result."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(kind, message)
+        self.kind = kind  # A Warning.Kind of common.proto with no prefix: "PERIOD_PAST_NOW".
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
