@@ -1,0 +1,122 @@
+import type { MeanInterval } from "@api/distribution_pb";
+import type { Plan, PlanResult, ToolSetPlan, ToolSetPlan_Curve } from "@api/plan_pb";
+import { type Series, XyChart } from "../../charts/xy_chart";
+import { formatBounds, formatNumber, formatShare, numberOr } from "../../format/numbers";
+import { Doubts, Empty, Problem } from "../../ui/notices";
+import { Table } from "../../ui/table";
+
+type Row = [label: string, cell: (plan: Plan) => string];
+
+/** The curve soars as the queue nears overload, which would flatten the part that matters. */
+const CURVE_CEILING = 3;
+
+const simulated = (interval?: MeanInterval) =>
+  interval ? `${formatNumber(interval.mean)} (${formatBounds(interval)})` : "";
+
+function rowsOf({ current, optimal }: ToolSetPlan): Row[] {
+  const today = current?.cycleTimeHours;
+  const classes = (current?.pmClasses ?? []).flatMap(({ name }, index): Row[] => [
+    [`${name}: every (h)`, ({ pmClasses }) => numberOr(pmClasses[index]?.cycleHours, "")],
+    [`${name}: for (h)`, ({ pmClasses }) => numberOr(pmClasses[index]?.durationHours, "")],
+  ]);
+  const checks: Row[] = [
+    ["Simulated with exponential up times (h)", (plan) => simulated(plan.exponentialCheckHours)],
+    ["Simulated with PMs by the calendar (h)", (plan) => simulated(plan.calendarCheckHours)],
+  ];
+  return [
+    ["Cycle time (h)", ({ cycleTimeHours }) => numberOr(cycleTimeHours, "grows without end")],
+    [
+      "Saved",
+      (plan) =>
+        today && plan.cycleTimeHours && plan !== current
+          ? formatShare(1 - plan.cycleTimeHours / today)
+          : "",
+    ],
+    ["Availability", ({ availability }) => formatShare(availability)],
+    ["Loading", ({ loading }) => numberOr(loading, "never up", formatShare)],
+    ...classes,
+    ...(optimal?.exponentialCheckHours ? checks : []),
+  ];
+}
+
+function CurveChart({ curve, optimal }: { curve: ToolSetPlan_Curve; optimal: Plan }) {
+  const best = optimal.cycleTimeHours ?? Number.NaN;
+  const cycle = optimal.pmClasses.find(({ name }) => name === curve.name)?.cycleHours ?? Number.NaN;
+  const points = curve.cycleHours.map((x, index) => ({
+    x,
+    y: curve.cycleTimeHours[index] ?? Number.NaN,
+  }));
+  const series: Series[] = [
+    {
+      name: "With the other classes at their best",
+      shape: "line",
+      points: points.filter(({ y }) => y <= CURVE_CEILING * best),
+    },
+    { name: "optimal", shape: "mark", points: [{ x: cycle, y: best }] },
+  ];
+  return (
+    <XyChart
+      label={`Cycle time against the cycle of ${curve.name}`}
+      series={series}
+      x={{ label: `Hours from one ${curve.name} to the next` }}
+      y={{ label: "Cycle time (h)" }}
+    />
+  );
+}
+
+function ToolSetView({ toolSet }: { toolSet: ToolSetPlan }) {
+  const { name, current, optimal, wholeSplit } = toolSet;
+  const plans = Object.entries({ Today: current, Optimal: optimal, "Whole split": wholeSplit });
+  return (
+    <>
+      {name && <h3>{name}</h3>}
+      <Problem error={toolSet.error} />
+      <Doubts doubts={[...toolSet.notes, ...toolSet.assumed]} />
+      {current && (
+        <Table
+          label="Plans"
+          rows={rowsOf(toolSet)}
+          columns={[
+            { heading: "Plan", cell: ([label]) => label },
+            ...plans.flatMap(([heading, plan]) =>
+              plan
+                ? [{ heading, kind: "number" as const, cell: ([, cell]: Row) => cell(plan) }]
+                : [],
+            ),
+          ]}
+        />
+      )}
+      {optimal && (
+        <>
+          <p class="muted">
+            {toolSet.exact
+              ? "The formula is exact if up times are exponential."
+              : "The formula is an approximation for this load."}{" "}
+            The whole split is the best plan that cuts each PM into a whole number of parts.
+          </p>
+          <div class="columns narrow">
+            {toolSet.curves.map((curve) => (
+              <CurveChart key={curve.name} curve={curve} optimal={optimal} />
+            ))}
+          </div>
+        </>
+      )}
+      {toolSet.measured.map((sentence) => (
+        <p key={sentence} class="muted">
+          {sentence}
+        </p>
+      ))}
+    </>
+  );
+}
+
+export function PlanView({ result: { toolSets } }: { result: PlanResult }) {
+  if (toolSets.length === 0) return <Empty>There is no tool set to plan for.</Empty>;
+  return (
+    <>
+      {toolSets.map((toolSet) => (
+        <ToolSetView key={toolSet.name} toolSet={toolSet} />
+      ))}
+    </>
+  );
+}
