@@ -69,6 +69,7 @@ fabtrack_library(fabtrack_linesim
 fabtrack_library(fabtrack_petri
   SOURCES
     petri/closed_classes.cc
+    petri/elimination.cc
     petri/embedded_chain.cc
     petri/expression.cc
     petri/flatten.cc

@@ -30,6 +30,14 @@ class Timers {
   double next_time() const { return nodes_[1].time; }
   size_t next() const { return nodes_[1].timer; }
 
+  // Calls `visit` with each timer that is due at next_time(), which must not be kNever.
+  void ForEachNext(const auto& visit, size_t node = 1) const {
+    if (nodes_[node].time != next_time()) return;
+    if (node >= leaves_) return visit(node - leaves_);
+    ForEachNext(visit, 2 * node);
+    ForEachNext(visit, (2 * node) + 1);
+  }
+
  private:
   struct Node {
     double time = kNever;

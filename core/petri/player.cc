@@ -84,7 +84,7 @@ absl::Status Player::PlayTo(double time, int64_t max_firings) {
     if (timers_.next_time() > now_) firings_at_once_ = 0;
     now_ = std::min(time, timers_.next_time());
     if (timers_.next_time() > time) break;
-    const auto transition = static_cast<int>(timers_.next());
+    const int transition = ChooseTimed();
     TransitionState& state = states_[transition];
     if (state.ends.empty()) {
       state.luck += 1 - (state.intensity * (now_ - state.since));
@@ -95,6 +95,18 @@ absl::Status Player::PlayTo(double time, int64_t max_firings) {
     RETURN_IF_ERROR(FireOne(transition));
   }
   return absl::OkStatus();
+}
+
+// Fixed delays can end together. The order of the file must not decide between them.
+int Player::ChooseTimed() {
+  size_t chosen = timers_.next();
+  if (!states_[chosen].ends.empty()) {
+    int tied = 0;
+    timers_.ForEachNext([&](size_t each) {
+      if (++tied > 1 && stats::DrawUniform(random_) * tied <= 1) chosen = each;
+    });
+  }
+  return static_cast<int>(chosen);
 }
 
 int Player::ChooseImmediate() {

@@ -58,6 +58,7 @@ class Player {
 
   absl::Status Start();
   absl::Status FireOne(int transition);
+  int ChooseTimed();
   int ChooseImmediate();
   bool Update(int transition);
   void UpdateLevel(int statistic);

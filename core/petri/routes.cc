@@ -99,8 +99,10 @@ class Merger {
       const auto is_its = [&](const Level& level) {
         return level.prefix == step.transition + "." && level.parameters.contains(name);
       };
-      RETURN_IF_ERROR(Demand(std::ranges::any_of(flat_->levels, is_its), path + ".parameters",
-                             "its template has no " + Quote(name)));
+      RETURN_IF_ERROR(Demand(
+          std::ranges::any_of(flat_->levels, is_its), path + ".parameters",
+          absl::StrCat("only a template's parameters can differ by step, and ",
+                       Quote(step.transition), " stands for no template with ", Quote(name))));
     }
     routes_.steps[step.transition].push_back(step);
     return absl::OkStatus();

@@ -143,6 +143,23 @@ class Experiment {
     return estimates;
   }
 
+  // Whether chance has no part in a statistic. Replications then share their error.
+  bool IsClockwork(int statistic) const {
+    const stats::Series& runs = sums_[statistic];
+    return std::ranges::equal(
+        runs[0], runs[1], [](double a, double b) { return std::abs(a - b) <= 1e-9 * std::abs(a); });
+  }
+
+  // The share of a run that its broken cycles at both ends may take.
+  double PartialCycle() const {
+    int64_t fewest = players_[0].firings();
+    for (int i = 0; i < std::ssize(net_->transitions); ++i) {
+      const int64_t firings = players_[0].FiringsOf(i);
+      if (firings >= kRare) fewest = std::min(fewest, firings);
+    }
+    return 2.0 / fewest;
+  }
+
   // A measure varies as its statistics do, each weighted by the slope in its direction.
   std::optional<stats::Interval> Linearise(const Measure& measure,
                                            const std::vector<stats::Spectrum>& spectra,
@@ -166,7 +183,10 @@ class Experiment {
       }
     }
     const double half =
-        (linear ? linear->HalfWidth(precision_.confidence) : 0) + (1e-9 * std::abs(value));
+        (linear ? linear->HalfWidth(precision_.confidence) : 0) +
+        (std::abs(value) * (std::ranges::any_of(used, [&](int i) { return IsClockwork(i); })
+                                ? PartialCycle()
+                                : 1e-9));
     return std::isfinite(value + half)
                ? std::optional(stats::Interval{value, value - half, value + half})
                : std::nullopt;

@@ -9,47 +9,17 @@
 
 #include "absl/strings/str_format.h"
 #include "core/base/status_macros.h"
+#include "core/petri/elimination.h"
 
 namespace fabtrack::petri {
 namespace {
 
 using Vector = Eigen::VectorXd;
 
-constexpr size_t kMaxEliminated = 1'500;
-constexpr size_t kMaxEliminatedAsLastResort = 6'000;
+constexpr double kMaxCells = 36e6;
+constexpr double kQuickWork = 3e9;  // More is worth it only when sweeps have failed.
 constexpr int kSweepsPerStep = 3;
 constexpr int kMaxAccelerations = 20'000;
-
-absl::StatusOr<Vector> Eliminate(const Rates& rates, const std::vector<State>& members,
-                                 const Monitor& monitor) {
-  const Eigen::Index size = std::ssize(members);
-  Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> a(size, size);
-  a.setZero();
-  for (Eigen::Index i = 0; i < size; ++i) {
-    rates.ForEach(members[i], [&](State to, double rate) {
-      a(i, std::ranges::lower_bound(members, to) - members.begin()) = rate;
-    });
-  }
-  for (Eigen::Index k = size - 1; k > 0; --k) {
-    if (!monitor(1 - (static_cast<double>(k) / size))) return Cancelled();
-    const double leaving = a.row(k).head(k).sum();
-    Eigen::Index first = 0;
-    while (first < k && a(k, first) == 0) ++first;
-    for (Eigen::Index i = 0; i < k; ++i) {
-      if (a(i, k) == 0) continue;
-      a(i, k) /= leaving;
-      a.row(i).segment(first, k - first) += a(i, k) * a.row(k).segment(first, k - first);
-    }
-  }
-  Vector own = Vector::Ones(size);
-  for (Eigen::Index k = 1; k < size; ++k) {
-    own[k] = own.head(k).dot(a.col(k).head(k));
-    if (own[k] > 1e100) own.head(k + 1) /= own[k];
-  }
-  Vector all = Vector::Zero(static_cast<Eigen::Index>(rates.rows()));
-  for (Eigen::Index i = 0; i < size; ++i) all[members[i]] = own[i];
-  return all;
-}
 
 // Rows say where a state's flow goes, so each state pushes its flow as soon as it is known. Between
 // sweeps, all that is remembered is the flow that has been pushed to states already passed. A sweep
@@ -179,16 +149,18 @@ bool ChooseDirection(const Sweeper& sweeper, Vector& flow) {
   return backwards;
 }
 
-absl::StatusOr<Vector> Iterate(const Rates& rates, const std::vector<State>& members,
+absl::StatusOr<Vector> Iterate(const Rates& rates, const std::vector<State>& members, double depth,
                                const Monitor& monitor) {
   const Sweeper sweeper(rates);
   const auto size = static_cast<Eigen::Index>(rates.rows());
   Vector flow = Vector::Zero(size);
   for (const State member : members) flow[member] = 1.0 / members.size();
   const bool backwards = ChooseDirection(sweeper, flow);
-  // A slow rate can hide an error that many times larger than what a sweep changes.
+  // A slow rate can hide an error that many times larger than what a sweep changes. So can a long
+  // chain, through which an error only diffuses.
+  const double slowness = sweeper.stiffness() * std::max(1.0, std::pow(depth / 50, 2));
   const bool is_huge = size > 1'000'000;
-  const double tolerance = std::max(1e-14, (is_huge ? 2e-6 : 1e-10) / sweeper.stiffness());
+  const double tolerance = std::max(1e-14, (is_huge ? 2e-6 : 1e-10) / slowness);
   Vector swept = flow;
   {
     Accelerator accelerator(size, is_huge ? 4 : 12);
@@ -221,12 +193,12 @@ absl::StatusOr<Vector> Iterate(const Rates& rates, const std::vector<State>& mem
 
 absl::StatusOr<SteadyState> FindSteadyState(const Rates& rates, std::vector<State> members,
                                             const Monitor& monitor) {
-  absl::StatusOr<Vector> found = members.size() <= kMaxEliminated
-                                     ? Eliminate(rates, members, monitor)
-                                     : Iterate(rates, members, monitor);
-  if (absl::IsFailedPrecondition(found.status()) && members.size() <= kMaxEliminatedAsLastResort) {
-    found = Eliminate(rates, members, monitor);
-  }
+  const Elimination elimination(rates, members);
+  const bool fits = elimination.cells() <= kMaxCells;
+  absl::StatusOr<Vector> found = fits && elimination.work() <= kQuickWork
+                                     ? elimination.Solve(monitor)
+                                     : Iterate(rates, members, elimination.depth(), monitor);
+  if (fits && absl::IsFailedPrecondition(found.status())) found = elimination.Solve(monitor);
   RETURN_IF_ERROR(found.status());
   *found /= found->sum();
   SteadyState result = {{found->begin(), found->end()}};

@@ -1,9 +1,7 @@
 // The steady state of a Markov chain.
 //
-// A small chain is solved by the elimination of Grassmann, Taksar and Heyman, which never
-// subtracts. A large one takes Gauss-Seidel sweeps, in whichever direction does better, with
-// Anderson's acceleration.
-
+// A small or thin chain is solved by elimination. Any other takes Gauss-Seidel sweeps, in whichever
+// direction does better, with Anderson's acceleration.
 #ifndef FABTRACK_CORE_PETRI_STEADY_STATE_H_
 #define FABTRACK_CORE_PETRI_STEADY_STATE_H_
 

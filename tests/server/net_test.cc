@@ -203,6 +203,52 @@ TEST(NetTest, SimulationTakesManyTimersAndDropsTheTransient) {
   EXPECT_GT(found.transient, 20'000);
 }
 
+// M/M/1/K: the length is geometric, or at a load of 1 uniform. M/D/1: Pollaczek and Khinchine.
+TEST(NetTest, LongQueuesAreSolvedExactly) {
+  const auto length = [](const std::string& load, const std::string& service) {
+    return Solved(
+               "{places: {name: q, capacity: 10000}, measures: {name: m, value: mean(q)},"
+               " transitions: [{name: a, gives: {q: 1}, rate: " +
+               load + "}, {name: s, takes: {q: 1}, " + service + "}]}")
+        .measures[0];
+  };
+  EXPECT_NEAR(length("0.9", "rate: 1"), 9, 1e-8);
+  EXPECT_NEAR(length("1", "rate: 1"), 5'000, 1e-6);
+  EXPECT_NEAR(length("2", "rate: 1"), 9'999, 1e-6);
+  EXPECT_NEAR(length("0.95", "delay: 1"), 0.95 + (0.95 * 0.95 / 0.1), 1e-6);
+}
+
+TEST(NetTest, FixedDelaysThatTieWinEquallyOften) {
+  const petri::Net net = Require(NetOf(R"(
+      places: [{name: a, tokens: 1}, {name: b}]
+      transitions: [{name: x, delay: 1, takes: {a: 1}, gives: {b: 1}},
+                    {name: y, delay: 1, takes: {a: 1}, gives: {b: 1}},
+                    {name: back, rate: 1, takes: {b: 1}, gives: {a: 1}}]
+      measures: {name: m, value: throughput(y)})"));
+  EXPECT_NEAR(Require(Simulate(net, {}, Unwatched)).measures[0].value().mean, 0.25, 0.01);
+}
+
+TEST(NetTest, TheIntervalOfANetWithNoChanceInItCoversTheTruth) {
+  for (const int delay : {2, 3, 7}) {
+    const petri::Net net = Require(NetOf(R"(
+        parameters: {d: 1}
+        places: [{name: a, tokens: 1}, {name: b}]
+        transitions: [{name: x, delay: 1, takes: {a: 1}, gives: {b: 1}},
+                      {name: y, delay: d, takes: {b: 1}, gives: {a: 1}}]
+        measures: {name: m, value: prob(a)})",
+                                         {{"d", std::to_string(delay)}}));
+    const stats::Interval found = Require(Simulate(net, {}, Unwatched)).measures[0].value();
+    EXPECT_LE(found.lower, 1.0 / (1 + delay));
+    EXPECT_GE(found.upper, 1.0 / (1 + delay));
+  }
+}
+
+TEST(NetTest, AParameterThatAFileDefinesTwiceIsRefused) {
+  EXPECT_THAT(ErrorOf(R"(<pnml><net><definition name="r" expression="1"/>
+                         <definition name="r" expression="2"/></net></pnml>)"),
+              HasSubstr(":2: \"r\" is given twice"));
+}
+
 TEST(NetTest, EachObstacleHasItsOwnMessageWithAMarking) {
   const auto with = [](const std::string& transitions) {
     return "{places: [{name: a, tokens: 1}, {name: b}, {name: c}], transitions: [" + transitions +

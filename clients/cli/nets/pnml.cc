@@ -4,6 +4,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "clients/cli/nets/xml_net.h"
@@ -58,7 +59,9 @@ absl::Status ReadPnmlPlace(pugi::xml_node node, const std::string& name, XmlNet&
   RETURN_IF_ERROR(CheckChildren(node, {"initialMarking", "capacity"}, net));
   ASSIGN_OR_RETURN(v1::Net::Place * place, net.AddPlace(node, node.attribute("id").value(), name));
   ASSIGN_OR_RETURN(*place->mutable_tokens(), CountIn(node, "initialMarking", "0", net));
-  if (ValueIn(node, "capacity", "0") != "0") place->set_capacity(ValueIn(node, "capacity"));
+  const std::string capacity = ValueIn(node, "capacity", "0");
+  if (double number = 0; !absl::SimpleAtod(capacity, &number) || number != 0)
+    place->set_capacity(capacity);
   return absl::OkStatus();
 }
 
@@ -118,8 +121,9 @@ absl::Status ReadPnml(pugi::xml_node pnml, XmlNet& net) {
   RETURN_IF_ERROR(CheckChildren(
       body, {"place", "transition", "arc", "definition", "token", "tokenclass"}, net));
   for (const pugi::xml_node node : body.children("definition")) {
-    net.SetParameter(node.attribute("name").as_string(node.attribute("id").value()),
-                     node.attribute("expression").value());
+    RETURN_IF_ERROR(net.AddParameter(node,
+                                     node.attribute("name").as_string(node.attribute("id").value()),
+                                     node.attribute("expression").value()));
   }
   RETURN_IF_ERROR(ReadNodes(body, "place", net, ReadPnmlPlace));
   RETURN_IF_ERROR(ReadNodes(body, "transition", net, ReadPnmlTransition));

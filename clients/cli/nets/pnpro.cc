@@ -113,10 +113,9 @@ absl::Status ReadPnpro(pugi::xml_node project, XmlNet& net) {
     if (Is(node, "transition")) {
       RETURN_IF_ERROR(ReadPnproTransition(node, net));
     } else if (Is(node, "constant") || Is(node, "template")) {
-      if (net.HasParameter(name))
-        return net.Error(node, absl::StrCat("\"", name, "\" is given twice"));
-      net.SetParameter(
-          name, Is(node, "constant") ? Attribute(node, "value") : ValueOfTemplate(project, name));
+      RETURN_IF_ERROR(net.AddParameter(
+          node, name,
+          Is(node, "constant") ? Attribute(node, "value") : ValueOfTemplate(project, name)));
     } else if (node.type() == pugi::node_element && !Is(node, "place") && !Is(node, "text-box")) {
       return net.Unsupported(node, absl::StrCat("<", node.name(), ">"));
     }

@@ -55,6 +55,12 @@ absl::StatusOr<v1::Net::Transition*> XmlNet::AddTransition(pugi::xml_node node,
   return transition;
 }
 
+absl::Status XmlNet::AddParameter(pugi::xml_node node, const std::string& name,
+                                  const std::string& value) {
+  if (net_->mutable_parameters()->insert({name, value}).second) return absl::OkStatus();
+  return Error(node, absl::StrCat("\"", name, "\" is given twice"));
+}
+
 absl::Status XmlNet::AddArc(pugi::xml_node node, ArcKind kind, const std::string& place,
                             const std::string& transition, const std::string& count) {
   if (!IsPlace(place) || !transitions_.contains(transition)) {

@@ -38,9 +38,7 @@ class XmlNet {
                                                      const std::string& name);
   absl::Status AddArc(pugi::xml_node node, ArcKind kind, const std::string& place,
                       const std::string& transition, const std::string& count);
-  void SetParameter(const std::string& name, const std::string& value) {
-    (*net_->mutable_parameters())[name] = value;
-  }
+  absl::Status AddParameter(pugi::xml_node node, const std::string& name, const std::string& value);
   bool HasParameter(const std::string& name) const { return net_->parameters().contains(name); }
   bool IsPlace(const std::string& id) const { return place_names_.contains(id); }
 
