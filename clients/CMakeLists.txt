@@ -9,3 +9,4 @@ fabtrack_library(fabtrack_demo_fab
   DEPS fabtrack_proto_support absl::str_format)
 
 add_subdirectory(cli)
+add_subdirectory(web)

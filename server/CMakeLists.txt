@@ -17,7 +17,7 @@ fabtrack_library(fabtrack_tracker
 
 # Who may call and how much, whatever the transport.
 fabtrack_library(fabtrack_access
-  SOURCES access/callers.cc access/exposure.cc access/parse_cost.cc access/token.cc
+  SOURCES access/callers.cc access/exposure.cc access/origin.cc access/parse_cost.cc access/token.cc
   DEPS fabtrack_base fabtrack_connection protobuf::libprotobuf)
 
 # From messages to events, which the fuzzer links with no gRPC.
@@ -25,12 +25,20 @@ fabtrack_library(fabtrack_admission
   SOURCES services/admission.cc services/wire.cc
   DEPS fabtrack_codecs fabtrack_proto_support)
 
+# Moves the bytes of HTTP, and knows nothing of the API.
+fabtrack_library(fabtrack_http
+  SOURCES http/connection.cc http/listener.cc http/tls.cc
+  DEPS fabtrack_access Boost::headers OpenSSL::SSL spdlog::spdlog)
+
 fabtrack_library(fabtrack_server
   SOURCES
     api.cc
     daemon.cc
-    grpc_call.cc
-    grpc_security.cc
+    grpc/call.cc
+    grpc/security.cc
+    http/connect.cc
+    http/prometheus.cc
+    http/site.cc
     jobs/distribution_wire.cc
     jobs/health_jobs.cc
     jobs/line_job.cc
@@ -42,6 +50,7 @@ fabtrack_library(fabtrack_server
     jobs/plan_wire.cc
     jobs/tracked_load.cc
     jobs/work.cc
+    open_calls.cc
     services/admin.cc
     services/amendments.cc
     services/health.cc
@@ -64,9 +73,16 @@ fabtrack_library(fabtrack_server
     services/watch.cc
     settings.cc
   DEPS
-    fabtrack_access fabtrack_admission fabtrack_linesim fabtrack_petri fabtrack_queueing
-    fabtrack_tracker gRPC::grpc++ gRPC::grpc++_reflection)
+    fabtrack_access fabtrack_admission fabtrack_http fabtrack_linesim fabtrack_petri
+    fabtrack_queueing fabtrack_tracker gRPC::grpc++ gRPC::grpc++_reflection prometheus-cpp::core)
+
+fabtrack_library(fabtrack_dashboard SOURCES http/dashboard.cc DEPS fabtrack_access)
+set_source_files_properties(http/dashboard.cc PROPERTIES
+  COMPILE_DEFINITIONS FABTRACK_WEB_DIR="${FABTRACK_WEB_DIR}"
+  OBJECT_DEPENDS "${FABTRACK_WEB_FILES}"
+  SKIP_UNITY_BUILD_INCLUSION ON)
+add_dependencies(fabtrack_dashboard fabtrack_web)
 
 fabtrack_program(fabtrackd
   SOURCES main.cc
-  DEPS fabtrack_server fabtrack_yaml CLI11::CLI11)
+  DEPS fabtrack_dashboard fabtrack_server fabtrack_yaml CLI11::CLI11 PkgConfig::systemd)

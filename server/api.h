@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "google/protobuf/descriptor.h"
@@ -33,6 +34,9 @@ struct Method {
 };
 
 const std::vector<Method>& Methods();
+
+// "/fabtrack.v1.PlantService/GetPlant", for gRPC and HTTP alike.
+std::string PathOf(const Method& method);
 
 }  // namespace fabtrack::server
 

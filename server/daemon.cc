@@ -14,10 +14,13 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "server/access/exposure.h"
-#include "server/grpc_call.h"
-#include "server/grpc_security.h"
+#include "server/grpc/call.h"
+#include "server/grpc/security.h"
+#include "server/http/listener.h"
+#include "server/http/site.h"
 #include "server/jobs/runner.h"
 #include "server/jobs/work.h"
+#include "server/meters.h"
 #include "server/scheduler/scheduler.h"
 
 namespace fabtrack::server {
@@ -30,9 +33,8 @@ constexpr std::chrono::seconds kGrace(2);
 class RawService : public grpc::Service {
  public:
   void Add(const Method& method,
-           const std::function<OpenCalls::Reactor*(grpc::CallbackServerContext*)>& start) {
-    paths_.push_back(absl::StrCat("/", method.descriptor->service()->full_name(), "/",
-                                  method.descriptor->name()));
+           const std::function<GrpcReactor*(grpc::CallbackServerContext*)>& start) {
+    paths_.push_back(PathOf(method));
     AddMethod(new grpc::internal::RpcServiceMethod(
         paths_.back().c_str(), grpc::internal::RpcMethod::BIDI_STREAMING, nullptr));
     MarkMethodRawCallback(
@@ -44,31 +46,36 @@ class RawService : public grpc::Service {
   std::deque<std::string> paths_;  // gRPC keeps pointers to them.
 };
 
-class GrpcDaemon : public Daemon {
+class ServingDaemon : public Daemon {
  public:
-  GrpcDaemon() = default;
-  GrpcDaemon(const GrpcDaemon&) = delete;
-  GrpcDaemon& operator=(const GrpcDaemon&) = delete;
+  ServingDaemon() = default;
+  ServingDaemon(const ServingDaemon&) = delete;
+  ServingDaemon& operator=(const ServingDaemon&) = delete;
 
-  ~GrpcDaemon() override {
+  ~ServingDaemon() override {
     SetServing(false);
     calls_.Stop();
     if (scheduler_ != nullptr) scheduler_->Stop();
     if (server_ != nullptr) server_->Shutdown(std::chrono::system_clock::now() + kGrace);
     server_.reset();
+    if (http_ != nullptr) {
+      calls_.AwaitNone(kGrace);
+      http_->Close();
+      while (!calls_.AwaitNone(kGrace)) spdlog::info("waiting for {} calls to end", calls_.size());
+    }
+    site_.reset();
     scheduler_.reset();
     jobs_.reset();
     tracker_.reset();
   }
 
   absl::Status Run(const DaemonOptions& options) {
-    if (!options.listen_address.empty()) {
-      RETURN_IF_ERROR(
-          CheckExposure(options.listen_address, {.tls = !options.tls.certificate.empty(),
-                                                 .authentication = !options.callers.empty(),
-                                                 .waived = options.allow_insecure}));
+    for (const std::string& address : {options.listen_address, options.http_address}) {
+      if (address.empty()) continue;
+      RETURN_IF_ERROR(CheckExposure(address, {.tls = !options.tls.certificate.empty(),
+                                              .authentication = !options.callers.empty(),
+                                              .waived = options.allow_insecure}));
     }
-    callers_ = options.callers;
     ASSIGN_OR_RETURN(tracker_,
                      Tracker::Open({
                          .database_path = options.database_path,
@@ -78,7 +85,15 @@ class GrpcDaemon : public Daemon {
                      }));
     jobs_ = std::make_unique<JobRunner>(*tracker_, Perform, [this] { OnChange(); });
     scheduler_ = std::make_unique<Scheduler>(*tracker_);
-    RETURN_IF_ERROR(Listen(options));
+    const Call common = {.tracker = tracker_.get(),
+                         .scheduler = scheduler_.get(),
+                         .jobs = jobs_.get(),
+                         .meters = &meters_,
+                         .future_margin = absl::ToInt64Microseconds(options.future_margin),
+                         .cancelled = [] { return false; }};
+    calls_.Open(common, options.callers);
+    RETURN_IF_ERROR(ServeGrpc(options));
+    if (!options.http_address.empty()) RETURN_IF_ERROR(ServeHttp(options, common));
     if (options.background) {
       jobs_->Resume();
       scheduler_->Start(
@@ -90,6 +105,7 @@ class GrpcDaemon : public Daemon {
   }
 
   int port() const override { return port_; }
+  int http_port() const override { return http_ == nullptr ? 0 : http_->port(); }
 
   std::shared_ptr<grpc::Channel> InProcessChannel() override {
     grpc::ChannelArguments arguments;
@@ -98,21 +114,17 @@ class GrpcDaemon : public Daemon {
   }
 
  private:
-  absl::Status Listen(const DaemonOptions& options) {
+  absl::Status ServeGrpc(const DaemonOptions& options) {
     static std::once_flag plugins;
     std::call_once(plugins, [] {
       grpc::EnableDefaultHealthCheckService(true);
       grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     });
 
-    const Call common = {.tracker = tracker_.get(),
-                         .scheduler = scheduler_.get(),
-                         .jobs = jobs_.get(),
-                         .future_margin = absl::ToInt64Microseconds(options.future_margin)};
     for (const Method& method : Methods()) {
       services_[method.descriptor->service()->full_name()].Add(
           method,
-          [this, &method, common](auto* context) { return Admit(*context, method, common); });
+          [this, &method](auto* context) { return StartGrpcCall(method, *context, calls_); });
     }
     grpc::ServerBuilder builder;
     for (auto& [name, service] : services_) builder.RegisterService(&service);
@@ -128,17 +140,11 @@ class GrpcDaemon : public Daemon {
                                                "; is the port in use, or the address wrong?"));
   }
 
-  // Decides from the headers alone, so that a stranger's request is never read.
-  OpenCalls::Reactor* Admit(const grpc::CallbackServerContext& context, const Method& method,
-                            Call call) {
-    absl::StatusOr<std::string> caller = Authorize(callers_, EvidenceOf(context), method.roles);
-    if (!caller.ok()) {
-      spdlog::warn("refused {} from {}: {}", method.descriptor->name(), context.peer(),
-                   std::string(caller.status().message()));
-      return OpenCalls::Refuse(caller.status());
-    }
-    call.caller = *std::move(caller);
-    return calls_.Start(method, std::move(call));
+  absl::Status ServeHttp(const DaemonOptions& options, const Call& common) {
+    site_ = std::make_unique<Site>(options, common, calls_);
+    ASSIGN_OR_RETURN(http_, HttpListener::Start(options.http_address, options.tls, kMaxRequestBytes,
+                                                std::bind_front(&Site::Serve, site_.get())));
+    return absl::OkStatus();
   }
 
   void SetServing(bool serving) {
@@ -163,8 +169,10 @@ class GrpcDaemon : public Daemon {
   std::unique_ptr<Tracker> tracker_;
   std::unique_ptr<JobRunner> jobs_;
   std::unique_ptr<Scheduler> scheduler_;
-  std::vector<Caller> callers_;
+  Meters meters_;
+  std::unique_ptr<HttpListener> http_;  // Before the calls, whose threads may hold its exchanges.
   OpenCalls calls_;
+  std::unique_ptr<Site> site_;
   std::map<std::string, RawService> services_;
   std::unique_ptr<grpc::Server> server_;
   int port_ = 0;
@@ -177,7 +185,7 @@ class GrpcDaemon : public Daemon {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Daemon>> Daemon::Start(const DaemonOptions& options) {
-  auto daemon = std::make_unique<GrpcDaemon>();
+  auto daemon = std::make_unique<ServingDaemon>();
   RETURN_IF_ERROR(daemon->Run(options));
   return daemon;
 }

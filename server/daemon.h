@@ -1,4 +1,4 @@
-// The whole service: a tracker behind a gRPC server. `fabtrackd` runs one, and so does the command
+// The whole service: a tracker behind gRPC and HTTP. `fabtrackd` runs one, and so does the command
 // line for --db. It logs through spdlog's default logger.
 
 #ifndef FABTRACK_SERVER_DAEMON_H_
@@ -21,10 +21,20 @@ class Channel;
 
 namespace fabtrack::server {
 
+struct WebFile {
+  std::string path;
+  std::string content_type;
+  std::string content;
+};
+
 struct DaemonOptions {
   std::string database_path;
   bool create_database = true;
   std::string listen_address;  // HOST:PORT, where port 0 picks a free one. Empty for no port.
+  std::string http_address;    // Likewise.
+  std::vector<std::string> http_hosts;  // The names that browsers may use; see CheckOrigin.
+  std::vector<WebFile> web_files;
+  std::string banner;                               // For the dashboard to show on every page.
   absl::Duration future_margin = absl::Minutes(5);  // How far ahead of the clock an event may be.
   std::function<absl::Time()> clock = absl::Now;
   // Without it nothing happens unasked: the scheduler runs only for a call that needs it, no model
@@ -43,8 +53,9 @@ class Daemon {
 
   virtual ~Daemon() = default;
 
-  // 0 if it has none.
+  // Each is 0 if it has none.
   virtual int port() const = 0;
+  virtual int http_port() const = 0;
 
   virtual std::shared_ptr<grpc::Channel> InProcessChannel() = 0;
 };

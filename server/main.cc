@@ -3,6 +3,8 @@
 
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
+#include <sys/resource.h>
+#include <systemd/sd-daemon.h>
 
 #include <CLI/CLI.hpp>
 #include <csignal>
@@ -21,6 +23,7 @@
 #include "proto/support/yaml_reader.h"
 #include "server/access/token.h"
 #include "server/daemon.h"
+#include "server/http/dashboard.h"
 #include "server/settings.h"
 
 namespace fabtrack::server {
@@ -89,7 +92,17 @@ int MakeToken(const TokenFlags& flags) {
   return std::cout.flush() ? 0 : Fail(absl::DataLossError("cannot write the entry"), kFailure);
 }
 
-int Serve(const DaemonOptions& options) {
+// The usual soft limit of 1,024 is for programs that use select().
+void AllowManyConnections() {
+  rlimit files{};
+  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+}
+
+std::string HostOf(const std::string& address) { return address.substr(0, address.rfind(':')); }
+
+int Serve(DaemonOptions options) {
   // Blocked before any thread starts, so that all inherit it and only sigwait takes them.
   sigset_t stop_signals;
   sigemptyset(&stop_signals);
@@ -99,19 +112,26 @@ int Serve(const DaemonOptions& options) {
   // A closed log pipe or a file-size limit then gives an error to handle, not the daemon's death.
   for (const int ignored : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(ignored, SIG_IGN));
 
+  AllowManyConnections();
+  options.web_files = DashboardFiles();
   absl::StatusOr<std::unique_ptr<Daemon>> daemon = Daemon::Start(options);
   if (!daemon.ok()) {
     spdlog::error("{}", std::string(daemon.status().message()));
     return kFailure;
   }
-  const std::string host = options.listen_address.substr(0, options.listen_address.rfind(':'));
   spdlog::info("fabtrackd {} on {}", FABTRACK_VERSION, Quote(options.database_path));
   spdlog::info("TLS is {}; authentication is {}", options.tls.certificate.empty() ? "off" : "on",
                options.callers.empty() ? "off" : "on");
-  spdlog::info("listening on {}:{}", host, (*daemon)->port());
+  if (!options.http_address.empty()) {
+    spdlog::info("dashboard at {}://{}:{}/", options.tls.certificate.empty() ? "http" : "https",
+                 HostOf(options.http_address), (*daemon)->http_port());
+  }
+  spdlog::info("listening on {}:{}", HostOf(options.listen_address), (*daemon)->port());
+  sd_notify(0, "READY=1");
 
   int signal = 0;
   sigwait(&stop_signals, &signal);
+  sd_notify(0, "STOPPING=1");
   spdlog::info("stopping");
   daemon->reset();
   spdlog::info("stopped");
@@ -127,7 +147,9 @@ void Declare(Flags& flags, CLI::App& app) {
   v1::DaemonConfig& keys = flags.overrides;
   add("--db", *keys.mutable_db(), "FILE", "The database, created if it is missing");
   add("--listen", *keys.mutable_listen(), "HOST:PORT", "For gRPC (127.0.0.1:7410)");
-  add("--http", *keys.mutable_http(), "off", "No HTTP is served");
+  add("--http", *keys.mutable_http(), "HOST:PORT|off",
+      "For the dashboard, JSON and Prometheus (127.0.0.1:7411)");
+  add("--banner", *keys.mutable_banner(), "TEXT", "A notice on every page of the dashboard");
   add("--future-margin", flags.future_margin, "DURATION", "How far ahead an event may be (5m)");
   add("--config", flags.config_path, "FILE", "A YAML file of settings, which flags outrank");
   add("--tls-cert", *keys.mutable_tls_cert(), "FILE", "Serve TLS with this certificate");
@@ -152,7 +174,8 @@ void Declare(TokenFlags& flags, CLI::App& app) {
 }
 
 int Main(int argc, char** argv) {
-  CLI::App app("The fabtrack daemon: SEMI E10 histories and metrics over gRPC.", "fabtrackd");
+  CLI::App app("The fabtrack daemon: SEMI E10 histories and metrics over gRPC and HTTP.",
+               "fabtrackd");
   app.footer("Example:\n  fabtrackd --db fab.db --listen 127.0.0.1:7410");
   app.set_version_flag("--version", "fabtrackd " FABTRACK_VERSION);
   Flags flags;

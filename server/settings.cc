@@ -10,6 +10,7 @@
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "core/e10/names.h"
+#include "proto/support/address.h"
 
 namespace fabtrack::server {
 namespace {
@@ -88,13 +89,24 @@ absl::Status ReadAccess(const v1::DaemonConfig& config, DaemonOptions& options) 
   return absl::OkStatus();
 }
 
+absl::Status ReadHttp(const v1::DaemonConfig& config, DaemonOptions& options) {
+  constexpr size_t kMaxBannerBytes = 200;
+  RETURN_IF_ERROR(At("banner", CheckText(config.banner(), kMaxBannerBytes)));
+  options.banner = config.banner();
+  for (const std::string& host : config.http_hosts()) {
+    RETURN_IF_ERROR(Demand(ParseAddress(host + ":80").ok(), "http_hosts",
+                           absl::StrCat(Quote(host), " must be a name with no scheme or port")));
+    options.http_hosts.push_back(host);
+  }
+  if (config.http() == "off") return absl::OkStatus();
+  options.http_address = config.http().empty() ? "127.0.0.1:7411" : config.http();
+  return At("http", ParseAddress(options.http_address).status());
+}
+
 }  // namespace
 
 absl::StatusOr<DaemonOptions> ToOptions(const v1::DaemonConfig& config) {
   if (config.db().empty()) return Invalid("name the database file, with --db or the key db");
-  if (!config.http().empty() && config.http() != "off") {
-    return Invalid("http: this version serves no HTTP; the only value is off");
-  }
   DaemonOptions options = {
       .database_path = config.db(),
       .listen_address = config.listen().empty() ? "127.0.0.1:7410" : config.listen()};
@@ -106,6 +118,7 @@ absl::StatusOr<DaemonOptions> ToOptions(const v1::DaemonConfig& config) {
       options.future_margin > absl::Hours(24 * 366)) {
     return Invalid("future_margin: give a duration from 0 to a year, like 5m");
   }
+  RETURN_IF_ERROR(ReadHttp(config, options));
   RETURN_IF_ERROR(ReadAccess(config, options));
   return options;
 }

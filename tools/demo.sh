@@ -18,11 +18,13 @@ clean_up() {
 trap clean_up EXIT
 trap 'exit 130' INT TERM
 
-# Starts the daemon on the given port, and sets `address` from its own log. Going by the port alone
+# Starts the daemon on the given ports, and sets `address` from its own log. Going by the port alone
 # could send the example to somebody's real daemon.
 start_daemon() {
   : >"$scratch/log"
-  build/bin/fabtrackd --db "$scratch/demo.db" --listen "127.0.0.1:$1" --http off 2>"$scratch/log" &
+  build/bin/fabtrackd --db "$scratch/demo.db" --listen "127.0.0.1:$1" --http "127.0.0.1:$2" \
+    --banner "Demo: this fab is simulated, and CT1 is the standard's worked example." \
+    2>"$scratch/log" &
   daemon=$!
   while kill -0 "$daemon" 2>/dev/null; do
     address=$(sed -n 's/.*listening on \(127\.0\.0\.1:[0-9]*\).*/\1/p' "$scratch/log")
@@ -39,10 +41,9 @@ show() {
   build/bin/fabtrack --server "$address" "$@"
 }
 
-# The usual port only saves typing, so a run that takes no commands leaves it free.
-usual_port=7410
-if ! { [[ -z $once ]] && start_daemon "$usual_port"; } && ! start_daemon 0; then
-  cat "$scratch/log" >&2
+# The usual ports only save typing, so a run that takes no commands leaves them free.
+if ! { [[ -z $once ]] && start_daemon 7410 7411; } && ! start_daemon 0 0; then
+cat "$scratch/log" >&2
   exit 1
 fi
 echo "fabtrackd is listening on $address, with a scratch database."
@@ -84,6 +85,8 @@ Its chambers wear out. Within a few seconds the daemon has fitted their model, a
   fabtrack health show
   fabtrack health show SIM-ETCH-001/A
   fabtrack health backtest --program SIM-ETCH-chambers
+
+The dashboard shows the simulated fab live: $(sed -n 's/.*dashboard at //p' "$scratch/log")
 
 Ctrl-C stops it and removes the database.
 END

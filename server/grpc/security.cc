@@ -1,12 +1,13 @@
-#include "server/grpc_security.h"
+#include "server/grpc/security.h"
 
 #include <grpc/grpc_security_constants.h>
 #include <grpcpp/resource_quota.h>
 
+#include "server/open_calls.h"
+
 namespace fabtrack::server {
 namespace {
 
-constexpr int kMaxRequestBytes = 16 << 20;
 constexpr size_t kMaxBufferBytes = size_t{1} << 30;
 
 // Clients wait at this limit with no error, so it is above what the lanes allow together.
@@ -44,7 +45,7 @@ Evidence EvidenceOf(const grpc::CallbackServerContext& context) {
 }
 
 void LimitTransport(grpc::ServerBuilder& builder) {
-  builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
+  builder.SetMaxReceiveMessageSize(static_cast<int>(kMaxRequestBytes));
   builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMaxStreamsPerConnection);
   builder.SetResourceQuota(
       grpc::ResourceQuota().Resize(kMaxBufferBytes).SetMaxThreads(kMaxReflectionThreads));

@@ -101,6 +101,13 @@ JobRunner::Status JobRunner::WithProgress(storage::Job job) {
                                     : Status{known->second.job, known->second.progress};
 }
 
+std::map<Stage, int64_t> JobRunner::Tally() {
+  const std::lock_guard lock(mutex_);
+  std::map<Stage, int64_t> tally = ended_;
+  for (const auto& [id, each] : unfinished_) ++tally[each.job.stage];
+  return tally;
+}
+
 absl::StatusOr<storage::Job> JobRunner::ReadJob(int64_t id) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
   ASSIGN_OR_RETURN(
@@ -117,13 +124,15 @@ void JobRunner::Enqueue(const storage::Job& job) {
 
 absl::Status JobRunner::Store(const std::string& caller, storage::Job& job,
                               std::optional<std::string> result) {
-  return tracker_->Write([&](Turn& turn) -> absl::Status {
+  RETURN_IF_ERROR(tracker_->Write([&](Turn& turn) -> absl::Status {
     if (result) {
       ASSIGN_OR_RETURN(job.result, turn.Append(caller, storage::JobData{*std::move(result)}));
     }
     if (job.finished()) job.ended = turn.now();
     return turn.Append(caller, job).status();
-  });
+  }));
+  if (job.finished()) ++ended_[job.stage];
+  return absl::OkStatus();
 }
 
 void JobRunner::Run(int64_t id) {

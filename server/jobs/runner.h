@@ -58,6 +58,9 @@ class JobRunner {
   // Brings a stored job up to date.
   Status WithProgress(storage::Job job);
 
+  // How many jobs are at each stage. Ended ones are counted since the start.
+  std::map<storage::Job::Stage, int64_t> Tally();
+
  private:
   struct Unfinished {
     storage::Job job;
@@ -80,7 +83,8 @@ class JobRunner {
   std::atomic<bool> stopping_ = false;
   std::mutex mutex_;
   std::map<int64_t, Unfinished> unfinished_;  // And those whose end could not be stored.
-  ThreadPool workers_{kJobWorkers};           // Last, so that it is joined first.
+  std::map<storage::Job::Stage, int64_t> ended_;
+  ThreadPool workers_{kJobWorkers};  // Last, so that it is joined first.
 };
 
 absl::StatusOr<std::string> ReadJobData(Tracker& tracker, Revision revision);

@@ -21,12 +21,14 @@
 namespace fabtrack::server {
 
 class JobRunner;
+class Meters;
 class Scheduler;
 
 struct Call {
   Tracker* tracker = nullptr;
   Scheduler* scheduler = nullptr;
   JobRunner* jobs = nullptr;
+  Meters* meters = nullptr;
   Micros future_margin = 0;  // How far ahead of the clock an event may be.
   std::string caller;        // Empty without authentication.
   std::function<bool()> cancelled;

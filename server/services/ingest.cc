@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "server/meters.h"
 #include "server/services/admission.h"
 #include "server/services/wire.h"
 #include "storage/queries.h"
@@ -160,6 +161,12 @@ absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
   if (!receipt.refusals.empty() && !ack.duplicate()) {
     spdlog::warn("refused {} of {} items from source {}; the first: {}", receipt.refusals.size(),
                  count, Quote(batch.source()), receipt.refusals.front().reason);
+  }
+  if (ack.duplicate()) {
+    call.meters->duplicate_items += count;
+  } else {
+    call.meters->stored_items += receipt.stored;
+    call.meters->refused_items += count - receipt.stored;
   }
   ack.set_sequence(batch.sequence());
   ack.set_revision(receipt.revision);

@@ -56,7 +56,8 @@ class Tracker {
   absl::Status health() const { return writer_->health(); }
 
   Micros now() const { return options_.clock(); }
-  Revision projected() const { return projector_->progress().position().projected; }
+  Progress::Position position() const { return projector_->progress().position(); }
+  Revision projected() const { return position().projected; }
 
  private:
   explicit Tracker(TrackerOptions options) : options_(std::move(options)) {}

@@ -24,7 +24,8 @@ bool TakesAnEventAhead(const RunningDaemon& daemon, absl::Duration ahead) {
 }
 
 TEST_F(Fabtrackd, RefusesThePortOfAnother) {
-  const Outcome second = RunFabtrackd({"--db", folder.Path("2.db"), "--listen", daemon->address()});
+  const Outcome second =
+      RunFabtrackd({"--db", folder.Path("2.db"), "--listen", daemon->address(), "--http", "off"});
   EXPECT_EQ(second.exit_code, 1);
   EXPECT_THAT(second.err, HasSubstr("cannot listen on " + daemon->address()));
   EXPECT_EQ(daemon->Run({"status"}).exit_code, 0);
@@ -55,8 +56,8 @@ TEST(FabtrackdSettings, AFlagOutranksTheConfigurationWhichOutranksTheDefault) {
 
 TEST(FabtrackdSettings, TheConfigurationAloneIsEnough) {
   const ScratchFolder folder;
-  const std::string config =
-      folder.Write("config.yaml", "db: " + folder.Path("fab.db") + "\nlisten: 127.0.0.1:0\n");
+  const std::string config = folder.Write(
+      "config.yaml", "db: " + folder.Path("fab.db") + "\nlisten: 127.0.0.1:0\nhttp: off\n");
   Process daemon({ProgramPath("fabtrackd"), "--config", config});
   EXPECT_THAT(daemon.AwaitErrLine("listening on"), HasSubstr("127.0.0.1:"));
   EXPECT_TRUE(std::filesystem::exists(folder.Path("fab.db")));
@@ -69,6 +70,9 @@ TEST(FabtrackdSettings, FaultsAreRefusedBeforeAnythingIsOpened) {
       {{"--listen", "0.0.0.0:0"}, "give --allow-insecure"},
       {{"--listen", "[::]:0"}, "give --allow-insecure"},
       {{"--listen", "127.0.0.1"}, "is not HOST:PORT"},
+      {{"--http", "0.0.0.0:0"}, "give --allow-insecure"},
+      {{"--http", "7411"}, "http: \"7411\" is not HOST:PORT"},
+      {{"--config", folder.Write("c.yaml", "http_hosts: a.test:80")}, "no scheme or port"},
       {{"--future-margin", "soon"}, "give a duration"},
       {{"--future-margin", "inf"}, "from 0 to a year"},
       {{"--config", ""}, "is empty"},

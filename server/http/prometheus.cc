@@ -1,0 +1,119 @@
+#include "server/http/prometheus.h"
+
+#include <prometheus/metric_family.h>
+#include <prometheus/text_serializer.h>
+
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/ascii.h"
+#include "core/base/status_macros.h"
+#include "proto/support/enum_name.h"
+#include "server/http/connect.h"
+#include "server/jobs/runner.h"
+#include "server/meters.h"
+#include "server/services/history.h"
+
+namespace fabtrack::server {
+namespace {
+
+using prometheus::MetricFamily;
+using prometheus::MetricType;
+using SeriesLabels = std::vector<prometheus::ClientMetric::Label>;
+
+MetricFamily Gauge(const std::string& name, const std::string& help) {
+  return {.name = "fabtrack_" + name, .help = help, .type = MetricType::Gauge};
+}
+
+MetricFamily Counter(const std::string& name, const std::string& help) {
+  return {.name = "fabtrack_" + name + "_total", .help = help, .type = MetricType::Counter};
+}
+
+void AddSeries(MetricFamily& family, SeriesLabels labels, int64_t value) {
+  prometheus::ClientMetric& series = family.metric.emplace_back();
+  series.label = std::move(labels);
+  series.gauge.value = series.counter.value = static_cast<double>(value);
+}
+
+MetricFamily Single(MetricFamily family, int64_t value) {
+  AddSeries(family, {}, value);
+  return family;
+}
+
+std::vector<MetricFamily> ServiceFamilies(const Call& call, size_t open_calls) {
+  MetricFamily items = Counter("ingest_items", "Events, readings and WIP levels that arrived.");
+  AddSeries(items, {{"outcome", "stored"}}, call.meters->stored_items);
+  AddSeries(items, {{"outcome", "refused"}}, call.meters->refused_items);
+  AddSeries(items, {{"outcome", "duplicate"}}, call.meters->duplicate_items);
+
+  MetricFamily calls = Counter("calls", "RPCs that have ended, over gRPC or HTTP.");
+  for (const auto& [key, count] : call.meters->calls()) {
+    AddSeries(calls, {{"method", key.first}, {"code", ConnectCode(key.second)}}, count);
+  }
+
+  using Stage = storage::Job::Stage;
+  std::map<Stage, int64_t> tally = call.jobs->Tally();
+  MetricFamily jobs = Gauge("jobs", "Jobs that have not ended.");
+  AddSeries(jobs, {{"state", "queued"}}, tally[Stage::kQueued]);
+  AddSeries(jobs, {{"state", "running"}}, tally[Stage::kRunning]);
+  MetricFamily ended = Counter("jobs_ended", "Jobs that have ended.");
+  AddSeries(ended, {{"state", "succeeded"}}, tally[Stage::kSucceeded]);
+  AddSeries(ended, {{"state", "failed"}}, tally[Stage::kFailed]);
+  AddSeries(ended, {{"state", "cancelled"}}, tally[Stage::kCancelled]);
+
+  const Progress::Position position = call.tracker->position();
+  return {
+      items,
+      calls,
+      jobs,
+      ended,
+      Single(Gauge("open_calls", "RPCs under way, watch streams among them."),
+             static_cast<int64_t>(open_calls)),
+      Single(Gauge("writable", "1, or 0 while writes are refused."), call.tracker->health().ok()),
+      Single(Gauge("journal_revision", "The last revision that is on disk."), position.acked),
+      Single(Gauge("projector_lag_revisions", "Revisions that the histories do not show yet."),
+             position.acked - position.projected),
+  };
+}
+
+absl::Status AddEquipment(const Call& call, std::vector<MetricFamily>& families) {
+  MetricFamily states = Gauge("equipment_state", "1, with the entity's E10 state as a label.");
+  MetricFamily since =
+      Gauge("equipment_state_since_timestamp_seconds", "When the entity entered its state.");
+  MetricFamily heard =
+      Gauge("equipment_last_heard_timestamp_seconds", "The time of the entity's latest event.");
+  v1::ListStatusesRequest request;
+  do {
+    v1::ListStatusesResponse page;
+    RETURN_IF_ERROR(ListStatuses(call, request, page));
+    for (const v1::EntityStatus& status : page.statuses()) {
+      SeriesLabels labels = {{"entity", status.entity()},
+                             {"kind", ShortName(v1::EntityKind_descriptor(), status.kind())},
+                             {"tool_set", status.tool_set()}};
+      if (status.has_state_since()) AddSeries(since, labels, status.state_since().seconds());
+      if (status.has_last_heard()) AddSeries(heard, labels, status.last_heard().seconds());
+      const v1::BasicState state = status.current().state();
+      labels.push_back(
+          {"state", state == v1::BASIC_STATE_UNSPECIFIED
+                        ? "untracked"
+                        : absl::AsciiStrToUpper(ShortName(v1::BasicState_descriptor(), state))});
+      AddSeries(states, std::move(labels), 1);
+    }
+    request.set_page_token(page.next_page_token());
+  } while (!request.page_token().empty());
+  for (MetricFamily* family : {&states, &since, &heard}) families.push_back(std::move(*family));
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+std::string Scrape(const Call& call, size_t open_calls) {
+  // First, since reading the states lets the projector catch up.
+  std::vector<MetricFamily> families = ServiceFamilies(call, open_calls);
+  const bool readable = AddEquipment(call, families).ok();
+  families.push_back(Single(Gauge("readable", "1, or 0 if the states cannot be read."), readable));
+  return prometheus::TextSerializer().Serialize(families);
+}
+
+}  // namespace fabtrack::server

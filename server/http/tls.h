@@ -1,0 +1,24 @@
+// TLS for the HTTP port, on the same terms as gRPC's.
+
+#ifndef FABTRACK_SERVER_HTTP_TLS_H_
+#define FABTRACK_SERVER_HTTP_TLS_H_
+
+#include <openssl/ssl.h>
+
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "proto/support/credential_files.h"
+
+namespace fabtrack::server {
+
+// With authorities in `tls`, a client must show a certificate that one of them signed.
+absl::Status SetUpTls(const TlsMaterial& tls, SSL_CTX& context);
+
+// The common name and the alternative names of the client's certificate, if it was verified.
+std::vector<std::string> PeerNames(const SSL& connection);
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_HTTP_TLS_H_
