@@ -10,11 +10,17 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
+# What clients/web builds and the daemon embeds.
+set(FABTRACK_WEB_DIR ${PROJECT_BINARY_DIR}/web)
+set(FABTRACK_WEB_FILES index.html app.js app.css icon.svg)
+list(TRANSFORM FABTRACK_WEB_FILES PREPEND ${FABTRACK_WEB_DIR}/)
+
 add_subdirectory(core)
 add_subdirectory(storage)
 add_subdirectory(proto)
 add_subdirectory(server)
 add_subdirectory(clients)
+include(cmake/install.cmake)
 
 include(CTest)
 if(BUILD_TESTING)

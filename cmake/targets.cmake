@@ -5,7 +5,7 @@
 function(fabtrack_configure target)
   cmake_parse_arguments(ARG "" "" "SOURCES;DEPS" ${ARGN})
   target_sources(${target} PRIVATE ${ARG_SOURCES})
-  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(${target} PUBLIC ${ARG_DEPS})
   # Designated initialisers that leave fields at their defaults are the house style.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
@@ -36,4 +36,11 @@ function(fabtrack_test target)
   endif()
   gtest_discover_tests(${target}
     DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT ${timeout} LABELS ${target})
+endfunction()
+
+# A test in another language, which runs in its own folder and drives the built programs.
+function(fabtrack_script_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT FABTRACK_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT 600)
 endfunction()

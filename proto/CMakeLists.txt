@@ -14,10 +14,12 @@ endforeach()
 # an object library keeps the linker from dropping a descriptor that no code names.
 add_library(fabtrack_messages OBJECT ${generated})
 set_target_properties(fabtrack_messages PROPERTIES UNITY_BUILD OFF)  # Their private names clash.
-target_include_directories(fabtrack_messages SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(fabtrack_messages SYSTEM
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
 target_link_libraries(fabtrack_messages PUBLIC protobuf::libprotobuf)
 add_library(fabtrack_proto INTERFACE)
-target_link_libraries(fabtrack_proto INTERFACE fabtrack_messages $<TARGET_OBJECTS:fabtrack_messages>)
+target_link_libraries(fabtrack_proto
+  INTERFACE fabtrack_messages $<TARGET_OBJECTS:$<TARGET_NAME:fabtrack_messages>>)
 
 fabtrack_library(fabtrack_proto_support
   SOURCES support/time_text.cc support/timestamp.cc

@@ -8,7 +8,7 @@ else
   listing=$(git ls-files --cached --others --exclude-standard)
 fi
 
-cpp=() protos=() scripts=() python=() typed=()
+cpp=() protos=() scripts=() python=() typed=() web=() alerts=()
 while read -r file; do
   [[ -f $file ]] || continue
   case $file in
@@ -16,7 +16,9 @@ while read -r file; do
     *.proto) protos+=("--path=$file") ;;
     tests/*.py) python+=("$file") ;;
     *.py) python+=("$file") typed+=("$file") ;;
-    *.sh | dev | .ci/run) scripts+=("$file") ;;
+    *.sh | dev | .ci/run | deploy/debian/p*) scripts+=("$file") ;;
+    clients/web/* | tests/web/*) web+=("$file") ;;
+    */alerts*.yaml) alerts+=("$file") ;;
   esac
 done <<<"$listing"
 
@@ -36,6 +38,23 @@ check_types() {
       --config-file=clients/python/pyproject.toml --no-warn-unused-configs "$@"
 }
 
+# Installing promtool's package would start a Prometheus server, so it is only unpacked.
+check_alerts() {
+  local promtool=build/prometheus/usr/bin/promtool
+  if [[ ! -x $promtool ]]; then
+    mkdir -p build/prometheus &&
+      (cd build/prometheus && apt-get -qq download prometheus && dpkg-deb -x prometheus_*.deb .)
+  fi
+  "$promtool" check rules --lint-fatal deploy/prometheus/alerts.yaml &&
+    "$promtool" test rules tests/deploy/alerts_test.yaml
+}
+
+if ((${#alerts[@]} > 0)); then
+  check promtool check_alerts
+fi
+if ((${#web[@]} > 0)); then
+  check "tsc and biome" npm --prefix clients/web run --silent lint
+fi
 if ((${#scripts[@]} > 0)); then
   check shellcheck shellcheck "${scripts[@]}"
 fi
@@ -52,6 +71,7 @@ if ((${#protos[@]} > 0)); then
   fi
   check "buf lint" tools/node_modules/.bin/buf lint "${protos[@]}"
   check "buf format" tools/node_modules/.bin/buf format --diff --exit-code "${protos[@]}"
+  check "buf breaking" tools/node_modules/.bin/buf breaking --against proto/released.binpb
 fi
 if ((${#cpp[@]} > 0)); then
   check clang-format clang-format-19 --dry-run --Werror "${cpp[@]}"

@@ -1,0 +1,55 @@
+# What `cmake --install` copies, and the Debian package, which has all but the libraries.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(share ${CMAKE_INSTALL_DATADIR}/fabtrack)
+install(TARGETS fabtrack fabtrackd COMPONENT programs)
+install(DIRECTORY proto/fabtrack DESTINATION ${share}/proto COMPONENT programs)
+install(DIRECTORY examples deploy/prometheus DESTINATION ${share} COMPONENT programs)
+install(FILES deploy/fabtrackd.yaml deploy/fabtrackd.service DESTINATION ${share} COMPONENT programs)
+install(FILES README.md TYPE DOC COMPONENT programs)
+install(DIRECTORY docs TYPE DOC COMPONENT programs)
+
+# For `find_package(fabtrack)`, as fabtrack::e10, fabtrack::client and so on.
+set(headers ${CMAKE_INSTALL_INCLUDEDIR}/fabtrack)
+set(config ${CMAKE_INSTALL_LIBDIR}/cmake/fabtrack)
+foreach(name IN ITEMS
+    base stats e10 reliability health maintenance queueing linesim petri
+    messages proto proto_support connection client)
+  set_target_properties(fabtrack_${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(fabtrack_${name} INTERFACE cxx_std_20)
+  install(TARGETS fabtrack_${name} EXPORT fabtrack
+    OBJECTS DESTINATION ${CMAKE_INSTALL_LIBDIR}/fabtrack
+    INCLUDES DESTINATION ${headers})
+endforeach()
+install(EXPORT fabtrack NAMESPACE fabtrack:: FILE fabtrack-targets.cmake DESTINATION ${config})
+install(DIRECTORY core ${PROJECT_BINARY_DIR}/proto/fabtrack DESTINATION ${headers}
+  FILES_MATCHING PATTERN "*.h")
+install(DIRECTORY clients/cpp DESTINATION ${headers}/clients FILES_MATCHING PATTERN "*.h")
+install(DIRECTORY proto/support DESTINATION ${headers}/proto
+  FILES_MATCHING PATTERN "*.h" PATTERN "yaml_*" EXCLUDE)
+write_basic_package_version_file(fabtrack-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/fabtrack-config.cmake ${PROJECT_BINARY_DIR}/fabtrack-config-version.cmake
+  DESTINATION ${config})
+
+# Only the package reaches outside the prefix.
+install(FILES deploy/fabtrackd.yaml DESTINATION /etc/fabtrack COMPONENT service EXCLUDE_FROM_ALL)
+install(FILES deploy/fabtrackd.service DESTINATION /lib/systemd/system
+  COMPONENT service EXCLUDE_FROM_ALL)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_COMPONENTS_ALL programs service)
+set(CPACK_COMPONENTS_GROUPING ALL_COMPONENTS_IN_ONE)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The fabtrack project <root@localhost>")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "SEMI E10 equipment tracking for semiconductor fabs")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+  "A daemon that turns module states into histories, metrics and advice on\npreventive maintenance, with its dashboard and command line.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "adduser, tzdata")
+file(GLOB CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA deploy/debian/*)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+include(CPack)

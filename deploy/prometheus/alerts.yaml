@@ -1,0 +1,46 @@
+# Alert rules for a scrape job named "fabtrack". The thresholds are assumed; fit them to your fab.
+groups:
+  - name: fabtrack
+    rules:
+      - alert: FabtrackDown
+        expr: up{job="fabtrack"} == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: fabtrackd does not answer, so hosts are holding their events back.
+      - alert: FabtrackDatabaseFault
+        expr: fabtrack_writable == 0 or fabtrack_readable == 0
+        labels: {severity: critical}
+        annotations:
+          summary: The database cannot be written or read. The daemon's log says why.
+      - alert: FabtrackRefusesEvents
+        expr: increase(fabtrack_ingest_items_total{outcome="refused"}[15m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Events were refused and are not in the history. The log names their source.
+      - alert: FabtrackHearsNothing
+        expr: increase(fabtrack_ingest_items_total{outcome="stored"}[30m]) == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: No host has sent anything for half an hour.
+      - alert: FabtrackRefusesCalls
+        expr: >-
+          sum without (method, code) (rate(fabtrack_calls_total{
+            code=~"resource_exhausted|unauthenticated|permission_denied|internal|data_loss"}[5m])) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Calls keep failing for load, credentials or a fault.
+      - alert: FabtrackProjectorLags
+        expr: min_over_time(fabtrack_projector_lag_revisions[10m]) > 100
+        labels: {severity: warning}
+        annotations:
+          summary: The histories stay behind the journal.
+      - alert: FabtrackToolLongDown
+        expr: >-
+          time() - fabtrack_equipment_state_since_timestamp_seconds > 4 * 3600
+          and ignoring (state) fabtrack_equipment_state{state="UDT", kind!~"module|process_set"}
+        labels: {severity: info}
+        annotations:
+          summary: "{{ $labels.entity }} has been in unscheduled downtime for over four hours."

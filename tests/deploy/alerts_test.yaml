@@ -1,0 +1,24 @@
+# For `promtool test rules`.
+rule_files: [../../deploy/prometheus/alerts.yaml]
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'fabtrack_equipment_state{entity="A",kind="tool",state="UDT"}', values: 1x300}
+      - {series: 'fabtrack_equipment_state{entity="B",kind="tool",state="PRD"}', values: 1x300}
+      - {series: 'fabtrack_equipment_state_since_timestamp_seconds{entity="A",kind="tool"}', values: 0x300}
+      - {series: 'fabtrack_equipment_state_since_timestamp_seconds{entity="B",kind="tool"}', values: 0x300}
+      - {series: 'fabtrack_ingest_items_total{outcome="refused"}', values: 0x60 1x240}
+    alert_rule_test:
+      - {eval_time: 239m, alertname: FabtrackToolLongDown}
+      - eval_time: 241m
+        alertname: FabtrackToolLongDown
+        exp_alerts:
+          - exp_labels: {entity: A, kind: tool, severity: info}
+            exp_annotations: {summary: A has been in unscheduled downtime for over four hours.}
+      - {eval_time: 50m, alertname: FabtrackRefusesEvents}
+      - eval_time: 65m
+        alertname: FabtrackRefusesEvents
+        exp_alerts:
+          - exp_labels: {outcome: refused, severity: warning}
+            exp_annotations:
+              summary: Events were refused and are not in the history. The log names their source.

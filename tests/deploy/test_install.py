@@ -1,0 +1,72 @@
+"""What `cmake --install` and the package deliver."""
+
+import os
+import re
+import socket
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+BUILD = Path(os.environ["FABTRACK_BIN_DIR"]).parent
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+class InstallTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def serve(self, prefix, config):
+        """Starts the daemon as systemd would, and gives its address once it says it is ready."""
+        manager = self.enterContext(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
+        manager.bind(str(self.folder / "notify"))
+        manager.settimeout(60)
+        daemon = self.enterContext(subprocess.Popen(
+            [prefix / "bin/fabtrackd", "--config", config, "--db", self.folder / "fab.db",
+             "--listen", "127.0.0.1:0", "--http", "off"],
+            env={**os.environ, "NOTIFY_SOCKET": manager.getsockname()},
+            stderr=subprocess.PIPE, text=True))
+        self.addCleanup(daemon.terminate)
+        self.assertEqual(manager.recv(100), b"READY=1")
+        return next(line.split()[-1] for line in daemon.stderr if "listening on" in line)
+
+    def test_another_project_builds_on_the_installed_libraries(self):
+        prefix = self.folder / "prefix"
+        run("cmake", "--install", BUILD, "--prefix", prefix)
+        project = prefix / "share/fabtrack/examples/hosts"
+        (project / "core.cc").write_text(
+            '#include "core/e10/names.h"\n'
+            'int main() { return fabtrack::e10::CheckName("").ok(); }\n')
+        with (project / "CMakeLists.txt").open("a") as lists:
+            lists.write("add_executable(core core.cc)\ntarget_link_libraries(core fabtrack::e10"
+                        " fabtrack::maintenance fabtrack::petri fabtrack::queueing)\n")
+        run("cmake", "-GNinja", "-S", project, "-B", self.folder / "build",
+            "-DCMAKE_CXX_FLAGS=-DNDEBUG", f"-DCMAKE_PREFIX_PATH={prefix}")
+        run("cmake", "--build", self.folder / "build")
+        run(self.folder / "build/core")
+        address = self.serve(prefix, prefix / "share/fabtrack/fabtrackd.yaml")
+        run(self.folder / "build/host", address)
+        self.assertIn("RF generator fault",
+                      run(prefix / "bin/fabtrack", "--server", address, "history", "ETCH1",
+                          "--last", "1d"))
+
+    def test_the_package_has_all_that_its_unit_names_and_no_data(self):
+        run("cpack", "-B", self.folder, cwd=BUILD)
+        (package,) = self.folder.glob("fabtrack_*_*.deb")
+        depends = run("dpkg-deb", "--field", package, "Depends")
+        for name in ("libgrpc++", "libsqlite3", "tzdata"):
+            self.assertIn(name, depends)
+        root = self.folder / "root"
+        run("dpkg-deb", "--extract", package, root)
+        self.assertFalse((root / "var").exists())
+        self.assertTrue((root / "usr/share/fabtrack/proto/fabtrack/v1/ingest.proto").exists())
+        unit = (root / "lib/systemd/system/fabtrackd.service").read_text()
+        config = re.search(r"^ExecStart=/usr/bin/fabtrackd --config /(\S+)$", unit, re.M)[1]
+        address = self.serve(root / "usr", root / config)
+        run(root / "usr/bin/fabtrack", "--server", address, "apply",
+            root / "usr/share/fabtrack/examples/e10/plant.yaml")

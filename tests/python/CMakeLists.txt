@@ -1,0 +1,1 @@
+fabtrack_script_test(python.client /usr/bin/python3 -B run.py)

@@ -1,0 +1,5 @@
+file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.test.mjs)
+foreach(file IN LISTS files)
+  cmake_path(GET file STEM name)
+  fabtrack_script_test(web.${name} ${NODE_PROGRAM} --test ${file})
+endforeach()
