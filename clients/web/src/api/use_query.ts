@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { useStore } from "../store";
 import { explain } from "./client";
 import { probe, reconnections } from "./session";
@@ -8,6 +8,24 @@ export interface Query<T> {
   data?: T;
   error?: string;
   retry: () => void;
+}
+
+/**
+ * Calls that come while `work` runs make it run once more afterwards. Were it started over
+ * instead, a long load would never end on a tool with frequent news.
+ */
+function oneAtATime(work: () => Promise<void>): () => void {
+  let calls = 0;
+  async function drain() {
+    while (calls > 0) {
+      const served = calls;
+      await work();
+      calls -= served;
+    }
+  }
+  return () => {
+    if (calls++ === 0) drain();
+  };
 }
 
 /**
@@ -22,22 +40,31 @@ export function useQuery<T>(
 ): Query<T> {
   const key = JSON.stringify(subject);
   const [answer, setAnswer] = useState<{ key: string; data?: T; error?: string }>({ key });
-  const [attempt, setAttempt] = useState(0);
   const connection = useStore(reconnections);
+  const latestLoad = useRef(load);
+  latestLoad.current = load;
+  const refresh = useRef<() => void>();
 
-  // biome-ignore lint/correctness/useExhaustiveDependencies: `key` stands for `load`.
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a new version is the cue to refresh.
+  useEffect(() => refresh.current?.(), [version]);
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: so is a new connection.
   useEffect(() => {
     const abort = new AbortController();
-    load(abort.signal).then(
-      (data) => abort.signal.aborted || setAnswer({ key, data }),
-      (error) => {
-        if (abort.signal.aborted) return;
+    const { signal } = abort;
+    refresh.current = oneAtATime(async () => {
+      try {
+        const data = signal.aborted ? undefined : await latestLoad.current(signal);
+        if (!signal.aborted) setAnswer({ key, data });
+      } catch (error) {
+        if (signal.aborted) return;
         setAnswer((old) => ({ ...(old.key === key && old), key, error: explain(error) }));
         probe();
-      },
-    );
+      }
+    });
+    refresh.current();
     return () => abort.abort();
-  }, [key, version, attempt, connection]);
+  }, [key, connection]);
 
-  return { ...(answer.key === key && answer), retry: () => setAttempt(attempt + 1) };
+  return { ...(answer.key === key && answer), retry: () => refresh.current?.() };
 }

@@ -33,16 +33,21 @@ export function linearScale(min: number, max: number, maxTicks: number): Scale {
   };
 }
 
-/** For positive values. Widens the range to 1, 2 or 5 times a power of ten. */
+/** For positive values. */
 export function logScale(min: number, max: number, maxTicks: number): Scale {
-  const powers = multiples(1, Math.floor(Math.log10(min)) - 1, Math.ceil(Math.log10(max)) + 1);
-  const factors = 3 * Math.log10(max / min) < maxTicks ? [1, 2, 5] : [1];
-  const round = powers.flatMap((power) => factors.map((factor) => factor * 10 ** power));
-  const low = round.findLast((value) => value <= min) ?? min;
-  const high = round.find((value) => value >= max && value > low) ?? max;
+  const [low, high] = [min / 1.2, max * 1.2];
+  const powers = multiples(1, Math.floor(Math.log10(low)), Math.log10(high));
+  const ticksAt = (factors: number[]) =>
+    powers
+      .flatMap((power) => factors.map((factor) => factor * 10 ** power))
+      .filter((value) => value >= low && value <= high);
+  const choices = [
+    [1, 1.5, 2, 3, 5, 7],
+    [1, 2, 5],
+  ].map(ticksAt);
   return {
     share: (value) => Math.log(value / low) / Math.log(high / low),
-    ticks: round.filter((value) => value >= low && value <= high).map(numberTick),
+    ticks: (choices.find((ticks) => ticks.length <= maxTicks) ?? ticksAt([1])).map(numberTick),
   };
 }
 

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { formatPrecise } from "../format/numbers";
-import { formatMinute } from "../format/time";
-import { type Scale, linearScale, logScale, timeScale } from "./scale";
+
+import { type Scale, linearScale, logScale } from "./scale";
 import { useWidth } from "./use_width";
 
 export interface Point {
@@ -21,7 +21,7 @@ export interface Series {
 
 export interface Axis {
   label: string;
-  kind?: "log" | "time";
+  log?: boolean;
   /** Values that the axis must reach, such as 0. */
   include?: number[];
 }
@@ -35,8 +35,7 @@ function scaleFor(axis: Axis, values: number[], maxTicks: number): Scale {
   const all = [...values, ...(axis.include ?? [])];
   const min = all.reduce((a, b) => Math.min(a, b));
   const max = all.reduce((a, b) => Math.max(a, b));
-  const scale = { log: logScale, time: timeScale, linear: linearScale }[axis.kind ?? "linear"];
-  return scale(min, max, maxTicks);
+  return (axis.log ? logScale : linearScale)(min, max, maxTicks);
 }
 
 function seriesClass({ shape }: Series, index: number): string {
@@ -86,8 +85,7 @@ interface Props {
 export function XyChart({ label, x, y, series: given }: Props) {
   const [frame, width] = useWidth<HTMLElement>();
   const [pointer, setPointer] = useState<{ x: number; y: number }>();
-  const fits = (axis: Axis, value: number) =>
-    Number.isFinite(value) && (axis.kind !== "log" || value > 0);
+  const fits = (axis: Axis, value: number) => Number.isFinite(value) && (!axis.log || value > 0);
   const series = given
     .map((one) => ({ ...one, points: one.points.filter((p) => fits(x, p.x) && fits(y, p.y)) }))
     .filter(({ points }) => points.length > 0);
@@ -103,7 +101,7 @@ export function XyChart({ label, x, y, series: given }: Props) {
   const xScale = scaleFor(
     x,
     points.map((p) => p.x),
-    Math.max(2, width / (x.kind === "time" ? 110 : 75)),
+    Math.max(2, width / 75),
   );
   const yScale = scaleFor(
     y,
@@ -123,7 +121,10 @@ export function XyChart({ label, x, y, series: given }: Props) {
         aria-label={label}
         width={width}
         height={HEIGHT}
-        onPointerMove={(event) => setPointer({ x: event.offsetX, y: event.offsetY })}
+        onPointerMove={({ clientX, clientY, currentTarget }) => {
+          const { left, top } = currentTarget.getBoundingClientRect();
+          setPointer({ x: clientX - left, y: clientY - top });
+        }}
         onPointerLeave={() => setPointer(undefined)}
       >
         {xScale.ticks.map(({ value, label }) => (
@@ -160,8 +161,7 @@ export function XyChart({ label, x, y, series: given }: Props) {
       </svg>
       {nearest && (
         <p class="readout">
-          {nearest.name}: <b>{formatPrecise(nearest.y)}</b> at{" "}
-          {x.kind === "time" ? formatMinute(nearest.x) : formatPrecise(nearest.x)}
+          {nearest.name}: <b>{formatPrecise(nearest.y)}</b> at {formatPrecise(nearest.x)}
         </p>
       )}
       <ul class="legend">

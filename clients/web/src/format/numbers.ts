@@ -6,9 +6,13 @@ const twoDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2 }
 const fiveDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
 const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 
+/** Anything smaller is the noise of floating point. */
+const NOISE = 1e-9;
+
 /** Two decimals, but more where a small value would look like zero. */
 export function formatNumber(value: number): string {
-  return value !== 0 && Math.abs(value) < 0.1 ? twoDigits.format(value) : twoDecimals.format(value);
+  if (Math.abs(value) < NOISE) return twoDecimals.format(0);
+  return (Math.abs(value) < 0.1 ? twoDigits : twoDecimals).format(value);
 }
 
 /** Five significant digits, for values whose scale is the user's. */

@@ -2,6 +2,7 @@ import type { Warning } from "@api/common_pb";
 import type { ComponentChildren } from "preact";
 import { session } from "../api/session";
 import type { Query } from "../api/use_query";
+import { counted } from "../format/numbers";
 import { useStore } from "../store";
 
 export function Empty({ children }: { children: ComponentChildren }) {
@@ -31,16 +32,26 @@ export function ReadProblem(props: { error?: string; retry?: () => void }) {
   return useStore(session).state === "offline" ? null : <Problem {...props} />;
 }
 
+const DOUBTS_AT_ONCE = 3;
+
 /** Reasons to doubt a result, each shown once. */
 export function Doubts({ doubts }: { doubts: (string | Warning)[] }) {
   const texts = new Set(doubts.map((doubt) => (typeof doubt === "string" ? doubt : doubt.message)));
+  const notices = [...texts].map((text) => (
+    <p class="notice warning" key={text}>
+      <strong>Note</strong> <span>{text}</span>
+    </p>
+  ));
+  const rest = notices.splice(DOUBTS_AT_ONCE);
   return (
     <>
-      {[...texts].map((text) => (
-        <p class="notice warning" key={text}>
-          <strong>Note</strong> <span>{text}</span>
-        </p>
-      ))}
+      {notices}
+      {rest.length > 0 && (
+        <details class="more-doubts">
+          <summary>{counted(rest.length, "more note")}</summary>
+          {rest}
+        </details>
+      )}
     </>
   );
 }

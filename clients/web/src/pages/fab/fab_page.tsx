@@ -55,7 +55,7 @@ function ToolSet({ name, all, shown }: { name: string; all: ToolStatus[]; shown:
   const now = nowMs();
   const down = all.filter(({ status }) => isDown(status.current?.state)).length;
   return (
-    <section class="tool-set" aria-label={name}>
+    <section class="tool-set" aria-label={name} style={{ "--tiles": shown.length }}>
       <h2>
         {name}{" "}
         <span class="muted">
@@ -118,14 +118,21 @@ function Floor({ tools }: { tools: ToolStatus[] }) {
           No tool matches. <a href="#/fab">Clear the filters.</a>
         </Empty>
       )}
-      {toolSets.map((name) => {
-        const inSet = (tool: ToolStatus) => toolSetOf(tool) === name;
-        return (
-          shown.some(inSet) && (
-            <ToolSet key={name} name={name} all={tools.filter(inSet)} shown={shown.filter(inSet)} />
-          )
-        );
-      })}
+      <div class="tool-sets">
+        {toolSets.map((name) => {
+          const inSet = (tool: ToolStatus) => toolSetOf(tool) === name;
+          return (
+            shown.some(inSet) && (
+              <ToolSet
+                key={name}
+                name={name}
+                all={tools.filter(inSet)}
+                shown={shown.filter(inSet)}
+              />
+            )
+          );
+        })}
+      </div>
     </>
   );
 }

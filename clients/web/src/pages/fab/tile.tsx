@@ -1,21 +1,25 @@
-import { memo } from "preact/compat";
+import type { EntityStatus } from "@api/history_pb";
+import { useMemo } from "preact/hooks";
 import { shortName } from "../../api/directory";
-import { stateClass, styleOf } from "../../format/states";
+import { isDown, stateClass, styleOf } from "../../format/states";
 import { formatSecond } from "../../format/time";
 import { link } from "../../route";
 import type { ToolStatus } from "./use_fab";
 
-/** The modules that keep a tool down, each with its reason; or else the tool's own reason. */
-export function causeOf({ status, modules }: ToolStatus): string {
-  const causes = (status.current?.cause ?? []).map((name) => {
-    const reason = modules.find(({ entity }) => entity === name)?.current?.reason;
-    return reason ? `${shortName(name)}: ${reason}` : shortName(name);
-  });
-  return causes.length ? `Down by ${causes.join("; ")}` : (status.current?.reason ?? "");
+function describeModule({ entity, current }: EntityStatus): string {
+  return current?.reason ? `${shortName(entity)} (${current.reason})` : shortName(entity);
 }
 
-/** Memoized, so that news of one tool among a thousand redraws one tile. */
-export const Tile = memo(({ tool, elapsed }: { tool: ToolStatus; elapsed: string }) => {
+/** The modules that keep a tool down, or that it runs without; else the tool's own reason. */
+export function causeOf({ status: { current }, modules }: ToolStatus): string {
+  const culprits = modules.filter(({ entity }) => current?.cause.includes(entity));
+  if (culprits.length > 0) return `Caused by ${culprits.map(describeModule).join(", ")}`;
+  const down = modules.filter((module) => isDown(module.current?.state));
+  if (down.length > 0) return `Without ${down.map(describeModule).join(", ")}`;
+  return current?.reason ?? "";
+}
+
+function drawTile(tool: ToolStatus, elapsed: string) {
   const { entity, current, stateSince, lastHeard } = tool.status;
   const style = styleOf(current?.state);
   const cause = causeOf(tool);
@@ -47,4 +51,9 @@ export const Tile = memo(({ tool, elapsed }: { tool: ToolStatus; elapsed: string
       </span>
     </a>
   );
-});
+}
+
+/** Memoized, so that news of one tool among a thousand redraws one tile. */
+export function Tile({ tool, elapsed }: { tool: ToolStatus; elapsed: string }) {
+  return useMemo(() => drawTile(tool, elapsed), [tool, elapsed]);
+}

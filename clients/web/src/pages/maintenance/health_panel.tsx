@@ -14,7 +14,6 @@ export const formatScore = (score: number): string => score.toFixed(1);
 
 const hours = (value: number) => `${formatNumber(value)} h`;
 
-/** A best wait of one period means now. */
 function bestWaitHours({ bestWaitPeriods, periodHours }: Prognosis): number | undefined {
   return bestWaitPeriods === undefined ? undefined : Number(bestWaitPeriods) * periodHours;
 }
@@ -122,7 +121,7 @@ function Outlook({ outlook }: { outlook: GetPrognosisResponse }) {
           {prognosis ? (
             <CostChart prognosis={prognosis} />
           ) : (
-            <Empty>It needs a model and a fresh score.</Empty>
+            <Empty>There is none without a prognosis.</Empty>
           )}
         </div>
       </div>

@@ -32,8 +32,7 @@ async function loadHealths(signal: AbortSignal): Promise<Health[]> {
 }
 
 /** The named entity; for a tool with no health of its own, its worst module. */
-function subjectOf(healths: Health[], name: string): string | undefined {
-  if (!name) return healths[0]?.entity;
+function subjectOf(healths: Health[], name: string): string {
   const own = healths.find(({ entity }) => foldName(entity) === foldName(name));
   return (
     (own ?? healths.find(({ entity }) => foldName(toolOf(entity)) === foldName(name)))?.entity ??
@@ -71,7 +70,10 @@ export function MaintenancePage() {
             );
           }
           const sought = healths.filter(isSought);
-          const subject = subjectOf(healths, params.get("entity") || (sought[0]?.entity ?? ""));
+          const named = params.get("entity");
+          // An entity with notes, such as one under repair, often has no outlook to show.
+          const worst = sought.find(({ notes }) => notes.length === 0) ?? sought[0];
+          const subject = named ? subjectOf(healths, named) : worst?.entity;
           return (
             <div class="sidebar">
               <Panel title="Health, worst first">
@@ -79,7 +81,7 @@ export function MaintenancePage() {
                   label="Health"
                   rows={sought}
                   columns={COLUMNS}
-                  firstRows={25}
+                  firstRows={20}
                   rowKey={({ entity }) => entity}
                   isCurrent={({ entity }) => entity === subject}
                 />

@@ -67,14 +67,20 @@ function Duane({ analysis, clock }: { analysis: Analysis; clock: (typeof EXPOSUR
   const { constantMtbf, trend, growth, failures, exposure, confidence } = analysis;
   const { metric, unit } = clock;
   const inUnit = (value: number) => `${formatNumber(value)} ${unit}`;
+  if (exposure === 0)
+    return (
+      <Empty>
+        {analysis.entity} has no {clock.name.toLowerCase()} in this period.
+      </Empty>
+    );
   return (
     <>
       {analysis.duanePoints.length > 0 && (
         <XyChart
           label={`Duane plot of ${analysis.entity}`}
           series={duaneSeries(analysis)}
-          x={{ label: `${clock.name} (${unit})`, kind: "log" }}
-          y={{ label: `Cumulative ${metric} (${unit})`, kind: "log" }}
+          x={{ label: `${clock.name} (${unit})`, log: true }}
+          y={{ label: `Cumulative ${metric} (${unit})`, log: true }}
         />
       )}
       <p>{analysis.conclusion}</p>
@@ -86,12 +92,12 @@ function Duane({ analysis, clock }: { analysis: Analysis; clock: (typeof EXPOSUR
             detail: numberOr(trend?.pValue, "", (p) => `p = ${formatNumber(p)}`),
           },
           {
-            label: `${metric} at a constant rate`,
+            label: `${metric} (constant rate)`,
             value: numberOr(constantMtbf?.value, "no failures", inUnit),
             detail: formatBounds(constantMtbf ?? {}),
           },
           {
-            label: `${metric} at the end, by the model`,
+            label: `${metric} at the end (model)`,
             value: numberOr(growth?.mtbf, "too few failures", inUnit),
             detail: formatBounds({ lower: growth?.mtbfLower, upper: growth?.mtbfUpper }),
           },

@@ -1,9 +1,17 @@
 import type { Cause } from "@api/reliability_pb";
 import { useWidth } from "../../charts/use_width";
 
-const HEIGHT = 220;
-const MARGIN = { left: 44, right: 8, top: 12, bottom: 24 };
+const HEIGHT = 250;
+const MARGIN = { left: 44, right: 8, top: 12, bottom: 38 };
 const MAX_BARS = 20;
+const LETTER_WIDTH = 7;
+
+/** As much of a bar's name as fits under it. */
+function shorten(name: string, width: number): string {
+  const letters = Math.floor(width / LETTER_WIDTH);
+  if (name.length <= letters) return name;
+  return letters < 5 ? "" : `${name.slice(0, letters - 1)}…`;
+}
 
 /** Bars and their running total on one axis of percent. The bars are numbered as the table's rows. */
 export function ParetoChart({ causes }: { causes: Cause[] }) {
@@ -35,8 +43,11 @@ export function ParetoChart({ causes }: { causes: Cause[] }) {
             >
               <title>{name}</title>
             </rect>
-            <text y={HEIGHT - 8} text-anchor="middle">
+            <text y={HEIGHT - 22} text-anchor="middle">
               {index + 1}
+            </text>
+            <text y={HEIGHT - 7} text-anchor="middle">
+              {shorten(name, slot)}
             </text>
           </g>
         ))}

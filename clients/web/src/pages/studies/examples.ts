@@ -93,9 +93,8 @@ history:
   }),
 };
 
-const QUEUE_SWEEP = `  - {name: served, value: "throughput(serve)"}
-sweep:
-  maximise: served
+/** A sweep maximises the first measure, which is also the one that is charted first. */
+const queueSweep = `${md1k.replace("measures:\n", '$&  - {name: served, value: "throughput(serve)"}\n')}sweep:
   axes:
     - {parameter: K, values: [1, 2, 3, 4, 6, 8, 12]}
 `;
@@ -106,7 +105,7 @@ export const EXAMPLES: [Example, ...Example[]] = [
   planFromHistory,
   line("parallel-pair", "four release policies", parallelPair),
   line("wearing-tools", "search for the best policy", wearingTools),
-  net("queue", "sweep the size of a buffer", md1k + QUEUE_SWEEP, { sweep: true }),
+  net("queue", "sweep the size of a buffer", queueSweep, { sweep: true }),
   net("kanban", "Kanban line", kanban, {}),
   net("fab-area", "sweep a fab area's vehicles", fabArea, { simulate: true, sweep: true }),
 ];

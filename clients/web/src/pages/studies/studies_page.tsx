@@ -20,7 +20,7 @@ const COLUMNS: Column<Job>[] = [
       <a href={linkHere({ job: String(id) })}>{`${id}. ${kind}: ${title}`}</a>
     ),
   },
-  { heading: "Started", kind: "tight", cell: ({ createTime }) => formatMinute(createTime) },
+  { heading: "Created", kind: "tight", cell: ({ createTime }) => formatMinute(createTime) },
   { heading: "State", kind: "tight", cell: (job) => <JobState job={job} /> },
 ];
 

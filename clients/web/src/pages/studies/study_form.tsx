@@ -38,8 +38,7 @@ export function StudyForm({
     <form onSubmit={start}>
       <textarea
         aria-label="Study in YAML"
-        rows={16}
-        wrap="off"
+        rows={20}
         spellcheck={false}
         value={text}
         onInput={(event) => edit(event.currentTarget.value)}

@@ -81,7 +81,7 @@ export function whyOf(history: History, stay: Stay): string {
     const reasons = [...new Set(own.map(({ interval }) => interval.reason))].join(", ");
     return reasons ? `${shortName(name)} (${reasons})` : shortName(name);
   });
-  const blame = causes.length > 0 && `Down by ${causes.join(", ")}`;
+  const blame = causes.length > 0 && `Caused by ${causes.join(", ")}`;
   return [stay.interval.reason, blame].filter(Boolean).join(". ");
 }
 

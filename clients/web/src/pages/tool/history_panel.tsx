@@ -13,6 +13,12 @@ import { type History, type Stay, exportHistory, stayAt, whyOf } from "./history
 import { Timeline } from "./timeline";
 import { confine, lengthOf, middleOf, pan, zoom } from "./zoom";
 
+/** A stay that touches an edge of the period may go on beyond it. */
+function formatLength({ span }: History, stay: Stay): string {
+  const cut = stay.fromMs <= span.fromMs || stay.toMs >= span.toMs;
+  return `${cut ? "at least " : ""}${formatDuration(lengthOf(stay))}`;
+}
+
 function StayDetails({ history, stay }: { history: History; stay: Stay }) {
   const { entity, state, code, substate, end, labels, pmClass } = stay.interval;
   const extras = [
@@ -24,8 +30,8 @@ function StayDetails({ history, stay }: { history: History; stay: Stay }) {
       <span>
         <b>{entity}</b> <StateBadge state={state} /> {code} {substate || styleOf(state).name}{" "}
         <span class="muted">
-          {formatSecond(stay.fromMs)} to {formatSecond(end) || "now"} (
-          {formatDuration(lengthOf(stay))})
+          {formatSecond(stay.fromMs)} to {formatSecond(end) || "now"} ({formatLength(history, stay)}
+          )
         </span>
       </span>
       <span>{[whyOf(history, stay), ...extras].filter(Boolean).join(" · ")}</span>
@@ -61,7 +67,7 @@ function Downtime(props: {
             </button>
           ),
         },
-        { heading: "For", kind: "number", cell: (stay) => formatDuration(lengthOf(stay)) },
+        { heading: "For", kind: "number", cell: (stay) => formatLength(history, stay) },
         {
           heading: "State",
           cell: ({ interval }) => (

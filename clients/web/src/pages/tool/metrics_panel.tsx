@@ -1,4 +1,4 @@
-import type { Report } from "@api/metrics_pb";
+import type { Estimate, Report } from "@api/metrics_pb";
 import { downloadCsv } from "../../format/csv";
 import { formatBounds, formatConfidence, formatCount, formatNumber } from "../../format/numbers";
 import { formatExact } from "../../format/time";
@@ -23,17 +23,28 @@ function formatTerm(report: Report, term: Term): string {
   return term.fields[0]?.endsWith("Hours") ? `${formatNumber(sum)} h` : formatCount(sum);
 }
 
-function formatValue(report: Report, { field, unit, denominator }: MetricDefinition): string {
-  const value = report.metrics?.[field]?.value;
-  if (value === undefined) return `no ${denominator.words}`;
+/** A host that sends no cycles would otherwise seem to have a tool that fails at every one. */
+function lacksCycles(report: Report, { unit }: MetricDefinition): boolean {
+  return unit === "cycles" && !report.quantities?.uptimeCycles;
+}
+
+function estimateOf(report: Report, metric: MetricDefinition): Partial<Estimate> {
+  return lacksCycles(report, metric) ? {} : (report.metrics?.[metric.field] ?? {});
+}
+
+function formatValue(report: Report, metric: MetricDefinition): string {
+  const { unit, denominator } = metric;
+  const { value } = estimateOf(report, metric);
+  if (value === undefined)
+    return `no ${lacksCycles(report, metric) ? "cycles" : denominator.words}`;
   return `${formatNumber(value)}${unit === "%" ? "" : " "}${unit}`;
 }
 
-const boundsOf = (report: Report, { field }: MetricDefinition) =>
-  formatBounds(report.metrics?.[field] ?? {});
+const boundsOf = (report: Report, metric: MetricDefinition) =>
+  formatBounds(estimateOf(report, metric));
 
 export function exportMetrics(report: Report, confidence: number): void {
-  const { entity, period, metrics } = report;
+  const { entity, period } = report;
   downloadCsv(`${entity}-metrics`, [
     [
       "entity",
@@ -48,8 +59,9 @@ export function exportMetrics(report: Report, confidence: number): void {
       "numerator",
       "denominator",
     ],
-    ...METRICS.map(({ field, name, unit, numerator, denominator }) => {
-      const { value, lower, upper } = metrics?.[field] ?? {};
+    ...METRICS.map((metric) => {
+      const { name, unit, numerator, denominator } = metric;
+      const { value, lower, upper } = estimateOf(report, metric);
       return [
         entity,
         formatExact(period?.from),
@@ -72,12 +84,12 @@ export function Headlines({ report, confidence }: { report: Report; confidence: 
     METRICS.filter((metric) => metric.field === field),
   ).map((metric) => {
     const bounds = boundsOf(report, metric);
-    const twoSided = report.metrics?.[metric.field]?.upper !== undefined;
+    const twoSided = estimateOf(report, metric).upper !== undefined;
     return {
       label: metric.name,
       value: formatValue(report, metric),
       detail: bounds
-        ? `${bounds} h at ${formatConfidence(twoSided ? 2 * confidence - 1 : confidence)}`
+        ? `${bounds} h (${formatConfidence(twoSided ? 2 * confidence - 1 : confidence)})`
         : `${formatTerm(report, metric.numerator)} / ${formatTerm(report, metric.denominator)}`,
     };
   });

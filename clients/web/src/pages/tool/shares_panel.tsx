@@ -49,7 +49,7 @@ function Shares({ report: { quantities } }: { report: Report }) {
               style={{ width: `${100 * share}%` }}
               title={`${name}: ${formatNumber(hours)} h, ${formatShare(share)}`}
             >
-              {share >= 0.03 && id} {share >= 0.07 && `${Math.round(100 * share)}%`}
+              {share >= 0.04 && id} {share >= 0.07 && `${Math.round(100 * share)}%`}
             </span>
           )
         );
@@ -134,7 +134,7 @@ export function SharesPanel({ entity, period, version }: Props) {
             <Empty>Nothing was tracked in the {days} days up to the period's end.</Empty>
           ) : (
             <>
-              <Doubts doubts={[...warnings]} />
+              <Doubts doubts={[...warnings, ...reports.flatMap((report) => report.warnings)]} />
               <div class="share-table">
                 <Table label="State shares" rows={reports} columns={COLUMNS} />
               </div>

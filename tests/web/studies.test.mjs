@@ -1,0 +1,108 @@
+import assert from "node:assert/strict";
+import {
+  button,
+  cells,
+  dashboardTests,
+  downloadedLines,
+  rows,
+  shows,
+} from "./support/dashboard.mjs";
+
+const editor = (page) => page.getByLabel("Study in YAML");
+
+async function edit(page, before, after) {
+  const text = await editor(page).inputValue();
+  assert.ok(text.includes(before), `the example lacks "${before}"`);
+  await editor(page).fill(text.replace(before, after));
+}
+
+dashboardTests("The studies page", (it) => {
+  it("plans PM cycles from the example, and finds the result again by its URL", async ({
+    page,
+    open,
+  }) => {
+    await open("studies");
+    await button(page, "Start").click();
+    await shows(rows(page, "Jobs"), "plan", "succeeded");
+    await page.reload();
+    assert.deepEqual(await cells(page, "Plans", "Cycle time"), [
+      "Cycle time (h)",
+      "73.57",
+      "42.22",
+      "42.38",
+    ]);
+    await shows(page.getByRole("img", { name: "Cycle time against the cycle of PM1" }), "optimal");
+    const { plan } = JSON.parse((await downloadedLines(button(page, "Export JSON"))).join(""));
+    assert.equal(plan.tool_sets[0].whole_split.pm_classes[0].parts, 4);
+  });
+
+  it("simulates an edited line, and compares its policies", async ({ page, open }) => {
+    await open("studies?example=parallel-pair");
+    await edit(page, "policies:", "replications: 5\npolicies:");
+    await button(page, "Start").click();
+    await shows(page.getByRole("main"), "Means of 5 runs");
+    assert.equal(await rows(page, "Policies").count(), 4);
+    assert.equal(await rows(page, 'Output against "age"').locator("svg").count(), 3);
+  });
+
+  it("sweeps an edited net", async ({ page, open }) => {
+    await open("studies?example=queue");
+    await edit(page, "load: 0.9", "load: 0.25");
+    await button(page, "Start").click();
+    // With no room to wait, the throughput is load / (1 + load).
+    assert.equal((await cells(page, "Sweep", "K = 1"))[1], "0.2");
+    assert.equal(
+      await page.getByRole("img", { name: "Sweep of served" }).locator(".line-dots circle").count(),
+      7,
+    );
+    await page.getByRole("combobox", { name: "Measure" }).selectOption("empty");
+    await shows(rows(page, "Sweep").first(), "0.8");
+  });
+
+  it("cancels a running job", async ({ page, open }) => {
+    await open("studies?example=parallel-pair");
+    await edit(page, "horizon_minutes: 40000", "horizon_minutes: 4000000");
+    await button(page, "Start").click();
+    await shows(page.getByRole("status"), "running");
+    await button(page, "Cancel job").click();
+    await shows(page.getByRole("main"), "It was stopped before it had a result");
+    await shows(rows(page, "Jobs"), "cancelled");
+  });
+
+  it("has examples that the daemon all takes", async ({ daemon, page, open }) => {
+    daemon.loadWorkedExample();
+    await open("studies");
+    const picker = page.getByLabel("Example");
+    await picker.waitFor();
+    for (const name of await picker.locator("option").allTextContents()) {
+      await picker.selectOption(name);
+      const [response] = await Promise.all([
+        page.waitForResponse(/CreateJob$/),
+        button(page, "Start").click(),
+      ]);
+      const { job, message } = await response.json();
+      assert.ok(job, `${name}: ${message}`);
+      await daemon.call("JobService/CancelJob", { id: job.id });
+    }
+  });
+
+  it("names the line or field at fault, and starts nothing", async ({ daemon, page, open }) => {
+    await open("studies");
+    for (const [before, after, problem] of [
+      ["tools: 1", "tools: [1", /line \d/],
+      ["work_hours: 30", "work: 30", 'pm_classes[1]: unknown key "work"'],
+      [
+        "service_hours: 3.75",
+        "service_hours: long",
+        'service_hours: expected a number, not "long"',
+      ],
+      ["service_hours: 3.75", "service_hours: -1", /service_hours: (?!expected a number)/],
+    ]) {
+      await edit(page, before, after);
+      await button(page, "Start").click();
+      await shows(page.getByRole("alert"), problem);
+      await button(page, "Reset").click();
+    }
+    assert.equal((await daemon.call("JobService/ListJobs", {})).jobs, undefined);
+  });
+});
