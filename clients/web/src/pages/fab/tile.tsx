@@ -1,8 +1,10 @@
 import type { EntityStatus } from "@api/history_pb";
 import { useMemo } from "preact/hooks";
 import { shortName } from "../../api/directory";
+import { nowMs } from "../../api/session";
 import { isDown, stateClass, styleOf } from "../../format/states";
-import { formatSecond } from "../../format/time";
+import { formatMinute, formatSecond, toMs } from "../../format/time";
+import { DAY_MS } from "../../format/zone";
 import { link } from "../../route";
 import type { ToolStatus } from "./use_fab";
 
@@ -23,6 +25,7 @@ function drawTile(tool: ToolStatus, elapsed: string) {
   const { entity, current, stateSince, lastHeard } = tool.status;
   const style = styleOf(current?.state);
   const cause = causeOf(tool);
+  const silent = lastHeard && nowMs() - toMs(lastHeard) > DAY_MS;
   const tooltip = [
     entity,
     stateSince && `${style.name} since ${formatSecond(stateSince)}`,
@@ -37,7 +40,7 @@ function drawTile(tool: ToolStatus, elapsed: string) {
       <span class="line">
         <span>{current?.substate || style.name}</span> <b>{elapsed}</b>
       </span>
-      <span class="cause">{cause}</span>
+      <span class="cause">{cause || (silent && `Last heard ${formatMinute(lastHeard)}`)}</span>
       <span class="modules">
         {tool.modules.map(({ entity, current }) => (
           <span
@@ -45,7 +48,7 @@ function drawTile(tool: ToolStatus, elapsed: string) {
             class={stateClass(current?.state)}
             title={`${entity}: ${styleOf(current?.state).name}`}
           >
-            <span>{shortName(entity)}</span> <small>{styleOf(current?.state).id}</small>
+            {`${shortName(entity)}\n${styleOf(current?.state).id}`}
           </span>
         ))}
       </span>

@@ -72,8 +72,8 @@ export function BullsEye({ sensors }: { sensors: SensorHealth[] }) {
           ]}
         />
         <p class="muted">
-          z = (value − target) / half-width, at the latest reading. Safe below |z| = 2/3, dangerous
-          from 1.
+          z = (value − target) / half-width. Safe below |z| = 2/3, dangerous from 1. The score also
+          weighs earlier readings.
         </p>
       </div>
     </div>

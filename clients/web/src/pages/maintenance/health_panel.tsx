@@ -19,7 +19,7 @@ function bestWaitHours({ bestWaitPeriods, periodHours }: Prognosis): number | un
 }
 
 function figuresOf(
-  { score, time, stale, ageHours, renewed }: Health,
+  { score, time, stale, ageHours, renewTime }: Health,
   prognosis?: Prognosis,
 ): Figure[] {
   const present = [
@@ -31,7 +31,7 @@ function figuresOf(
     {
       label: "Productive age",
       value: numberOr(ageHours, "untracked", hours),
-      detail: renewed ? `since ${formatMinute(renewed)}` : "at least; no renewal is known",
+      detail: renewTime ? `since ${formatMinute(renewTime)}` : "at least; no renewal is known",
     },
   ];
   if (!prognosis) return present;

@@ -4,6 +4,7 @@ import { foldName, toolOf } from "../../api/directory";
 import { useQuery } from "../../api/use_query";
 import { Bar } from "../../charts/bars";
 import { numberOr } from "../../format/numbers";
+import { isDown } from "../../format/states";
 import { linkHere, replaceParams, useRoute } from "../../route";
 import { Empty, Loaded } from "../../ui/notices";
 import { Panel } from "../../ui/panel";
@@ -22,13 +23,27 @@ const COLUMNS: Column<Health>[] = [
   },
 ];
 
-/** The worst first, and those with no score last. */
-async function loadHealths(signal: AbortSignal): Promise<Health[]> {
+const FIRST_ROWS = 20;
+
+/**
+ * The worst first, and those with no score last. `down` says which of the first are down: the page
+ * does not open on one of those, since an entity that is being renewed has no outlook.
+ */
+async function loadHealths(signal: AbortSignal) {
   const pages = await allPages((pageToken) =>
     api.health.listHealth({ pageSize: PAGE_SIZE, pageToken }, { signal }),
   );
   const rank = ({ score }: Health) => score ?? Number.MAX_VALUE;
-  return pages.flatMap((page) => page.healths).sort((a, b) => rank(a) - rank(b));
+  const healths = pages.flatMap((page) => page.healths).sort((a, b) => rank(a) - rank(b));
+  const entities = healths
+    .slice(0, FIRST_ROWS)
+    .filter(({ ageHours }) => ageHours !== undefined)
+    .map(({ entity }) => entity);
+  const statuses = entities.length
+    ? (await api.history.listStatuses({ entities }, { signal })).statuses
+    : [];
+  const down = statuses.filter(({ current }) => isDown(current?.state));
+  return { healths, down: new Set(down.map(({ entity }) => entity)) };
 }
 
 /** The named entity; for a tool with no health of its own, its worst module. */
@@ -60,7 +75,7 @@ export function MaintenancePage() {
       </div>
       <Worklist isSought={isSought} version={version} />
       <Loaded query={query}>
-        {(healths) => {
+        {({ healths, down }) => {
           if (healths.length === 0) {
             return (
               <Empty>
@@ -71,9 +86,9 @@ export function MaintenancePage() {
           }
           const sought = healths.filter(isSought);
           const named = params.get("entity");
-          // An entity with notes, such as one under repair, often has no outlook to show.
-          const worst = sought.find(({ notes }) => notes.length === 0) ?? sought[0];
-          const subject = named ? subjectOf(healths, named) : worst?.entity;
+          const subject = named
+            ? subjectOf(healths, named)
+            : (sought.find(({ entity }) => !down.has(entity)) ?? sought[0])?.entity;
           return (
             <div class="sidebar">
               <Panel title="Health, worst first">
@@ -81,7 +96,7 @@ export function MaintenancePage() {
                   label="Health"
                   rows={sought}
                   columns={COLUMNS}
-                  firstRows={20}
+                  firstRows={FIRST_ROWS}
                   rowKey={({ entity }) => entity}
                   isCurrent={({ entity }) => entity === subject}
                 />

@@ -43,7 +43,12 @@ const COLUMNS: Column<Recommendation>[] = [
   {
     heading: "PM",
     kind: "tight",
-    cell: ({ pmClass, byHealth }) => [pmClass, byHealth && "by health"].filter(Boolean).join(", "),
+    cell: ({ pmClass, byHealth }) => (
+      <>
+        {pmClass}
+        {byHealth && <div class="muted">by health</div>}
+      </>
+    ),
   },
   {
     heading: "State",
@@ -111,7 +116,8 @@ function OpenList({ isSought, version }: Props) {
   );
 }
 
-function ClosedList({ isSought, version }: Props) {
+/** The list only grows, so it is read once rather than again and again. */
+function ClosedList({ isSought }: Props) {
   const query = useQuery(
     (signal) =>
       allPages((pageToken) =>
@@ -121,7 +127,6 @@ function ClosedList({ isSought, version }: Props) {
         ),
       ),
     [],
-    version,
   );
   return (
     <Loaded query={query}>

@@ -44,7 +44,7 @@ const COLUMNS: Column<Failure>[] = [
     kind: "number",
     cell: ({ hours, end }) => `${end ? "" : "open, "}${formatNumber(hours)}`,
   },
-  { heading: "Interrupted", cell: ({ kind }) => INTERRUPTED[kind] },
+  { heading: "Interrupted", cell: ({ during }) => INTERRUPTED[during] },
   { heading: "Equipment-related", cell: ({ equipmentRelated }) => yesNo(equipmentRelated) },
   {
     heading: "Culprits",
@@ -56,12 +56,12 @@ const COLUMNS: Column<Failure>[] = [
 function exportFailures(failures: Failure[]): void {
   downloadCsv("failures", [
     ["entity", "start", "end", "hours", "interrupted", "equipment_related", "culprits", "reason"],
-    ...failures.map(({ entity, start, end, hours, kind, equipmentRelated, culprits, reason }) => [
+    ...failures.map(({ entity, start, end, hours, during, equipmentRelated, culprits, reason }) => [
       entity,
       formatExact(start),
       formatExact(end),
       hours,
-      INTERRUPTED[kind],
+      INTERRUPTED[during],
       yesNo(equipmentRelated),
       culprits.map((culprit) => culprit.entity).join(" "),
       reason,

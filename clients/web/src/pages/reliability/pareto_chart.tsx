@@ -2,15 +2,17 @@ import type { Cause } from "@api/reliability_pb";
 import { useWidth } from "../../charts/use_width";
 
 const HEIGHT = 250;
-const MARGIN = { left: 44, right: 8, top: 12, bottom: 38 };
+const MARGIN = { left: 44, right: 8, top: 12, bottom: 48 };
 const MAX_BARS = 20;
 const LETTER_WIDTH = 7;
 
-/** As much of a bar's name as fits under it. */
-function shorten(name: string, width: number): string {
+/** As much of a bar's name as fits in two lines under it. */
+function wrap(name: string, width: number): string[] {
   const letters = Math.floor(width / LETTER_WIDTH);
-  if (name.length <= letters) return name;
-  return letters < 5 ? "" : `${name.slice(0, letters - 1)}…`;
+  if (letters < 5) return [];
+  const space = name.length > letters ? name.lastIndexOf(" ", letters) : -1;
+  const lines = space > 0 ? [name.slice(0, space), name.slice(space + 1)] : [name];
+  return lines.map((line) => (line.length > letters ? `${line.slice(0, letters - 1)}…` : line));
 }
 
 /** Bars and their running total on one axis of percent. The bars are numbered as the table's rows. */
@@ -43,12 +45,11 @@ export function ParetoChart({ causes }: { causes: Cause[] }) {
             >
               <title>{name}</title>
             </rect>
-            <text y={HEIGHT - 22} text-anchor="middle">
-              {index + 1}
-            </text>
-            <text y={HEIGHT - 7} text-anchor="middle">
-              {shorten(name, slot)}
-            </text>
+            {[String(index + 1), ...wrap(name || "none given", slot)].map((line, row) => (
+              <text key={line} y={toY(0) + 14 * (row + 1)} text-anchor="middle">
+                {line}
+              </text>
+            ))}
           </g>
         ))}
         <g class="series series-1">

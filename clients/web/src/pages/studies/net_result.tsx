@@ -32,7 +32,7 @@ function settingOf(axes: string[], { values }: Point, first = 0): string {
     .join(", ");
 }
 
-function Sweep({ result: { axes, points, measures } }: { result: NetResult }) {
+function Sweep({ result: { axes, points, measures, confidence } }: { result: NetResult }) {
   const [name, setName] = useState(measures[0]?.name ?? "");
   const measureAt = (point: Point) => point.measures.find((measure) => measure.name === name);
   const plot = (some: Point[]) =>
@@ -83,7 +83,10 @@ function Sweep({ result: { axes, points, measures } }: { result: NetResult }) {
             kind: "number",
             cell: (point) => (point.error ? "no result" : formatValue(measureAt(point))),
           },
-          { heading: "", cell: (point) => point.error || formatInterval(measureAt(point)) },
+          {
+            heading: confidence ? `${formatConfidence(confidence)} interval` : "",
+            cell: (point) => point.error || formatInterval(measureAt(point)),
+          },
         ]}
       />
     </>

@@ -6,6 +6,7 @@ import { nowMs } from "../../api/session";
 import { STATES, isDown } from "../../format/states";
 import { fromInput, toInput, toMs, toTimestamp } from "../../format/time";
 import { HOUR_MS } from "../../format/zone";
+import type { Span } from "../../period";
 import { AuthorField, type Fields, FormDialog, TextField, TimeField } from "../../ui/form_dialog";
 import { type Stay, isDerived } from "./history";
 
@@ -45,14 +46,17 @@ interface Props {
   entity: Entity;
   /** Fills in the period and the reason. */
   stay?: Stay;
+  /** With no stay, the period starts out as the last hour of this. */
+  view: Span;
   onAmended: () => void;
   onClose: () => void;
 }
 
-export function AmendDialog({ entity, stay, onAmended, onClose }: Props) {
+export function AmendDialog({ entity, stay, view, onAmended, onClose }: Props) {
+  const endMs = Math.min(view.toMs, nowMs());
   const [initial] = useState(() => ({
-    from: stay?.interval.start ?? toTimestamp(nowMs() - HOUR_MS),
-    to: stay?.interval.end ?? toTimestamp(nowMs()),
+    from: stay?.interval.start ?? toTimestamp(endMs - HOUR_MS),
+    to: stay?.interval.end ?? toTimestamp(stay?.toMs ?? endMs),
     reason: stay?.interval.reason ?? "",
   }));
 

@@ -186,6 +186,7 @@ export function HistoryPanel({ entity, history, onAmended }: Props) {
         <AmendDialog
           entity={(amending.stay && laneOf(amending.stay.interval.entity)?.entity) ?? entity}
           stay={amending.stay}
+          view={view}
           onAmended={onAmended}
           onClose={() => setAmending(undefined)}
         />

@@ -11,6 +11,8 @@ import { lengthOf, middleOf, pan, reveal, zoom } from "./zoom";
 /** A drag shorter than this is a click. */
 const DRAG_PIXELS = 5;
 
+const darkMode = matchMedia("(prefers-color-scheme: dark)");
+
 interface Props {
   history: History;
   /** The entity that the page is about. */
@@ -30,7 +32,11 @@ export function Timeline({ history, entity, view, selected, onView, onSelect, on
 
   useLayoutEffect(() => {
     const culprits = selected ? culpritStays(history, selected) : [];
-    if (canvas.current) drawTimeline(canvas.current, { lanes, view, width, selected, culprits });
+    const draw = () =>
+      canvas.current && drawTimeline(canvas.current, { lanes, view, width, selected, culprits });
+    draw();
+    darkMode.addEventListener("change", draw);
+    return () => darkMode.removeEventListener("change", draw);
   }, [history, lanes, view, width, selected]);
 
   const timeAt = (x: number) => view.fromMs + (x / width) * lengthOf(view);
