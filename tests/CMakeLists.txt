@@ -3,6 +3,7 @@ include(GoogleTest)
 
 add_subdirectory(clients)
 add_subdirectory(deploy)
+add_subdirectory(docs)
 add_subdirectory(e2e)
 add_subdirectory(fuzz)
 add_subdirectory(http)

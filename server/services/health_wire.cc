@@ -15,7 +15,7 @@ void ToWire(const health::Assessment& assessment, const maintenance::Program& pr
   const maintenance::Lifetime& life = ledger.life();
   wire.set_program(program.name);
   if (ledger.tracked()) wire.set_age_hours(ToHours(life.productive));
-  if (life.from_renewal) *wire.mutable_renewed() = ToTimestamp(life.period.from);
+  if (life.from_renewal) *wire.mutable_renew_time() = ToTimestamp(life.period.from);
   if (assessment.mci) wire.set_mci(*assessment.mci);
   if (assessment.score) {
     wire.set_score(*assessment.score);
@@ -80,7 +80,7 @@ void ToWire(const storage::Entry<storage::Model>& entry, storage::ModelBasis bas
   const storage::Model& model = entry.content;
   wire.set_program(model.program);
   wire.set_version(model.version);
-  *wire.mutable_time() = ToTimestamp(entry.received);
+  *wire.mutable_create_time() = ToTimestamp(entry.received);
   wire.set_lives(model.fit.lives);
   wire.set_failures(model.fit.failures);
   wire.set_steps(model.fit.steps);

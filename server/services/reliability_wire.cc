@@ -73,7 +73,7 @@ void ToWire(const e10::Tool& tool, e10::PartId part, const reliability::FailureR
   if (!record.open()) *failure.mutable_end() = ToTimestamp(episode.period.to);
   failure.set_hours(ToHours(record.length));
   failure.set_came_from(static_cast<v1::BasicState>(episode.came_from));
-  failure.set_kind(static_cast<v1::FailureKind>(episode.kind));
+  failure.set_during(static_cast<v1::FailureKind>(episode.kind));
   failure.set_equipment_related(episode.has_equipment_repair);
   for (size_t digit = 0; digit < record.time_by_substate.size(); ++digit) {
     AddSubstateHours({e10::BasicState::kUdt, static_cast<uint8_t>(digit)},

@@ -36,7 +36,8 @@ class MonitoringTest(DaemonTest):
         }.items():
             self.assertEqual(series.get("fabtrack_" + key), value, key)
         self.assertTrue(all(key.startswith("fabtrack_") for key in series))
-        def test_a_scrape_has_all_entities_however_many_pages_they_fill(self):
+
+    def test_a_scrape_has_all_entities_however_many_pages_they_fill(self):
         self.start()
         self.send(*(event(f"T{i}", "00:00", "PRD") for i in range(2_500)))
         self.assertEqual(sum('state="PRD"' in key for key in self.series()), 2_500)

@@ -90,7 +90,7 @@ TEST_F(RecordsTest, ARecordHasTheWholeFailureEvenPastThePeriod) {
   const v1::Failure& failure = failures[0];
   EXPECT_EQ(failure.end().seconds(), Time("06:00").seconds());
   EXPECT_EQ(failure.came_from(), v1::BASIC_STATE_PRD);
-  EXPECT_EQ(failure.kind(), v1::FAILURE_KIND_PRODUCTIVE);
+  EXPECT_EQ(failure.during(), v1::FAILURE_KIND_PRODUCTIVE);
   EXPECT_TRUE(failure.equipment_related());
   EXPECT_EQ(failure.reason(), "RF fault; Leak");
   EXPECT_EQ(failure.labels().at("part"), "match");

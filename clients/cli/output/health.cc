@@ -30,7 +30,7 @@ Cell ScoreCell(const v1::Health& health) {
 
 std::string AgeOf(const v1::Health& health) {
   if (!health.has_age_hours()) return "";
-  return absl::StrCat(health.has_renewed() ? "" : "over ", Whole(health.age_hours()));
+  return absl::StrCat(health.has_renew_time() ? "" : "over ", Whole(health.age_hours()));
 }
 
 void WriteSensors(const v1::Health& health, std::ostream& out, bool colour) {

@@ -1,5 +1,6 @@
 #include "clients/cli/output/nets.h"
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,7 +20,11 @@ using NetMeasure = v1::NetResult::Measure;
 std::string ValueText(const NetMeasure& measure) {
   if (!measure.has_value()) return "undefined";
   if (!measure.has_upper()) return absl::StrFormat("%.7g", measure.value());
-  return absl::StrFormat("%.4g ± %.2g", measure.value(), measure.upper() - measure.value());
+  const auto shown = [](double number, int digits) {
+    return std::abs(number) >= std::pow(10, digits - 1) ? absl::StrFormat("%.0f", number)
+                                                        : absl::StrFormat("%.*g", digits, number);
+  };
+  return shown(measure.value(), 4) + " ± " + shown(measure.upper() - measure.value(), 2);
 }
 
 void WritePoints(const v1::NetResult& result, std::ostream& out, bool colour) {

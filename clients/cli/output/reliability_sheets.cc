@@ -42,7 +42,7 @@ Record RecordOf(const v1::Failure& failure) {
       {"hours", failure.hours()},
       {"came_from", If(failure.came_from() != v1::BASIC_STATE_UNSPECIFIED,
                        std::string(StateName(failure.came_from())))},
-      {"during", Words(failure.kind())},
+      {"during", Words(failure.during())},
       {"equipment_related", int64_t{failure.equipment_related()}},
       {"reason", failure.reason()},
       {"cause", CulpritNames(failure)},

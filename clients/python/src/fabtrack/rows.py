@@ -162,7 +162,7 @@ def _failure_row(failure: reliability_pb2.Failure) -> Row:
         "end": _time(failure, "end"),
         "hours": failure.hours,
         "came_from": enum_name(failure, "came_from", "BASIC_STATE_"),
-        "during": enum_name(failure, "kind", "FAILURE_KIND_"),
+        "during": enum_name(failure, "during", "FAILURE_KIND_"),
         "equipment_related": failure.equipment_related,
         "reason": failure.reason or None,
         "culprits": [culprit.entity for culprit in failure.culprits],
