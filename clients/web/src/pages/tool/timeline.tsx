@@ -69,8 +69,13 @@ export function Timeline({ history, entity, view, selected, onView, onSelect, on
     );
     const stays = lanes[lane]?.stays ?? [];
     let next = stays.find(({ toMs }) => toMs > view.fromMs);
-    if (selected && laneStep) next = stayAt(lanes[lane + laneStep], middleOf(selected));
-    else if (selected) next = stays[stays.indexOf(selected) + stayStep];
+    if (selected && laneStep) {
+      // A lane that is untracked at that time is passed over.
+      const beyond = laneStep > 0 ? lanes.slice(lane + 1) : lanes.slice(0, lane).reverse();
+      next = beyond.map((other) => stayAt(other, middleOf(selected))).find(Boolean);
+    } else if (selected) {
+      next = stays[stays.indexOf(selected) + stayStep];
+    }
     if (!next) return;
     onHover(undefined);
     onSelect(next);
