@@ -103,6 +103,7 @@ dashboardTests("The studies page", (it) => {
       await shows(page.getByRole("alert"), problem);
       await button(page, "Reset").click();
     }
-    assert.equal((await daemon.call("JobService/ListJobs", {})).jobs, undefined);
+    const { jobs = [] } = await daemon.call("JobService/ListJobs", {});
+    assert.deepEqual(jobs, []);
   });
 });
