@@ -20,6 +20,7 @@ ALLOWED = {
     # --db hosts the services in the command line's own process.
     "clients/cli/hosted_daemon.cc": ("clients/", *API, MACROS, "server/daemon.h"),
     "clients/": ("clients/", *API, MACROS),
+    "examples/": ("clients/cpp/", "core/", *API),
     "tests/": PROJECT,
 }
 

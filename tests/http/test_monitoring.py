@@ -15,9 +15,10 @@ class MonitoringTest(DaemonTest):
                   event("U", "12:00", "?")]
         for _ in range(2):
             self.send(*events, source="host", sequence=1)
-        _, job = self.call("JobService/CreateJob", {"work": {"net": {"method": "METHOD_SOLVE", "net": {
-            "places": [{"name": "p", "tokens": "1"}],
-            "transitions": [{"name": "t", "rate": "1", "takes": {"p": "1"}}]}}}})
+        net = {"places": [{"name": "p", "tokens": "1"}],
+               "transitions": [{"name": "t", "rate": "1", "takes": {"p": "1"}}]}
+        _, job = self.call("JobService/CreateJob",
+                           {"work": {"net": {"method": "METHOD_SOLVE", "net": net}}})
         self.watch("JobService/WatchJob", {"id": job["job"]["id"]}).until("deadlock")
 
         series = self.series()
