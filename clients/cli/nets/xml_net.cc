@@ -86,7 +86,7 @@ std::string XmlNet::Translate(absl::string_view expression) const {
     if (absl::ConsumePrefix(&rest, "#")) {
       const bool bracketed = absl::ConsumePrefix(&rest, "(");
       const auto ends = [&](char c) {
-        return bracketed ? c == ')' : !(absl::ascii_isalnum(c) || c == '_');
+        return bracketed ? c == ')' : !absl::ascii_isalnum(c) && c != '_';
       };
       const std::string id(rest.begin(), std::ranges::find_if(rest, ends));
       absl::StrAppend(&text, "'", IsPlace(id) ? place_names_.at(id) : id, "'");
