@@ -15,7 +15,7 @@ file(GLOB_RECURSE inputs CONFIGURE_DEPENDS
 list(FILTER inputs EXCLUDE REGEX "/src/gen/")
 add_custom_command(OUTPUT ${FABTRACK_WEB_FILES}
   COMMAND ${NODE_PROGRAM} build.mjs ${FABTRACK_WEB_DIR}
-  DEPENDS ${installed} ${inputs} build.mjs generate.mjs
+  DEPENDS ${installed} ${inputs} build.mjs generate.mjs tsconfig.json
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
   COMMENT "Building the dashboard")
 add_custom_target(fabtrack_web DEPENDS ${FABTRACK_WEB_FILES})
