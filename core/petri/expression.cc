@@ -131,7 +131,7 @@ class Parser {
     const bool quoted = Take("'");
     const auto ends = [&](char c) {
       return quoted ? c == '\''
-                    : !(absl::ascii_isalnum(c) || c == '_' || c == '.' || (c & 0x80) != 0);
+                    : !absl::ascii_isalnum(c) && c != '_' && c != '.' && (c & 0x80) == 0;
     };
     std::string name(rest_.begin(), std::ranges::find_if(rest_, ends));
     if (name.empty()) return Expected("a number or a name");

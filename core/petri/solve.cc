@@ -24,7 +24,7 @@ std::string DescribeState(const Net& net, const StateSpace& space, State state) 
 absl::StatusOr<SteadyState> SolveChain(const Net& net, const StateSpace& space, const Rates& rates,
                                        const Monitor& monitor) {
   std::vector<std::vector<State>> closed = FindClosedClasses(rates);
-  if (closed.size() == 1) return FindSteadyState(rates, std::move(closed[0]), monitor);
+  if (closed.size() == 1) return FindSteadyState(rates, closed[0], monitor);
   return absl::FailedPreconditionError(
       absl::StrCat("the net has several closed classes, so its steady state depends on chance: it "
                    "may reach either of the markings ",

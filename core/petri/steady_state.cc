@@ -191,7 +191,7 @@ absl::StatusOr<Vector> Iterate(const Rates& rates, const std::vector<State>& mem
 
 }  // namespace
 
-absl::StatusOr<SteadyState> FindSteadyState(const Rates& rates, std::vector<State> members,
+absl::StatusOr<SteadyState> FindSteadyState(const Rates& rates, const std::vector<State>& members,
                                             const Monitor& monitor) {
   const Elimination elimination(rates, members);
   const bool fits = elimination.cells() <= kMaxCells;

@@ -20,7 +20,7 @@ struct SteadyState {
 
 // `members` is the chain's one closed class, and no row has an entry for itself.
 // FAILED_PRECONDITION if it does not converge.
-absl::StatusOr<SteadyState> FindSteadyState(const Rates& rates, std::vector<State> members,
+absl::StatusOr<SteadyState> FindSteadyState(const Rates& rates, const std::vector<State>& members,
                                             const Monitor& monitor);
 
 }  // namespace fabtrack::petri

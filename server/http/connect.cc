@@ -58,10 +58,10 @@ std::string ErrorJson(const absl::Status& status) {
 // An unknown key is refused, since a misspelt one would otherwise lose its value in silence.
 absl::StatusOr<std::string> BinaryOf(const std::string& text,
                                      const google::protobuf::Descriptor& type) {
-  static json::TypeResolver* const types = json::NewTypeResolverForDescriptorPool(
+  static json::TypeResolver* const kTypes = json::NewTypeResolverForDescriptorPool(
       "type.googleapis.com", google::protobuf::DescriptorPool::generated_pool());
   std::string binary;
-  const auto status = json::JsonToBinaryString(types, "type.googleapis.com/" + type.full_name(),
+  const auto status = json::JsonToBinaryString(kTypes, "type.googleapis.com/" + type.full_name(),
                                                text.empty() ? "{}" : text, &binary);
   if (status.ok()) return binary;
   constexpr size_t kMaxDetailBytes = 500;  // It may quote a value of any length.
