@@ -16,6 +16,8 @@ fabtrack_test(server_test
     plant_test.cc
     reliability_test.cc
     reports_test.cc
+    sample_fab.cc
+    sample_fab_test.cc
     scheduler_test.cc
     standard_services_test.cc
     watch_test.cc
