@@ -15,11 +15,19 @@ set(FABTRACK_WEB_DIR ${PROJECT_BINARY_DIR}/web)
 set(FABTRACK_WEB_FILES index.html app.js app.css icon.svg)
 list(TRANSFORM FABTRACK_WEB_FILES PREPEND ${FABTRACK_WEB_DIR}/)
 
-add_subdirectory(core)
-add_subdirectory(storage)
-add_subdirectory(proto)
-add_subdirectory(server)
-add_subdirectory(clients)
+# The layers, from the bottom up. Each may use only those before it.
+foreach(folder IN ITEMS
+    core/base core/stats core/e10 core/reliability core/health core/maintenance core/queueing
+    core/linesim core/petri
+    proto proto/support proto/yaml
+    storage
+    import/table import
+    server/base server/access server/tracker server/scheduler server/wire server/jobs
+    server/services server/rpc server/grpc server/http server
+    clients/cpp clients/web clients/demo_fab
+    clients/cli/support clients/cli/nets clients/cli/output clients/cli/commands clients/cli)
+  add_subdirectory(${folder})
+endforeach()
 include(cmake/install.cmake)
 
 include(CTest)

@@ -23,3 +23,8 @@ pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(xlsxwriter REQUIRED IMPORTED_TARGET xlsxwriter)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+
+# Every folder may use these parts of Abseil, as it may use the standard library.
+set(FABTRACK_ABSEIL
+  absl::cleanup absl::flat_hash_map absl::inlined_vector absl::status absl::statusor
+  absl::str_format absl::strings absl::time)

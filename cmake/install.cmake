@@ -23,11 +23,14 @@ foreach(name IN ITEMS
     INCLUDES DESTINATION ${headers})
 endforeach()
 install(EXPORT fabtrack NAMESPACE fabtrack:: FILE fabtrack-targets.cmake DESTINATION ${config})
-install(DIRECTORY core ${PROJECT_BINARY_DIR}/proto/fabtrack DESTINATION ${headers}
+install(DIRECTORY ${PROJECT_BINARY_DIR}/proto/fabtrack DESTINATION ${headers}
   FILES_MATCHING PATTERN "*.h")
-install(DIRECTORY clients/cpp DESTINATION ${headers}/clients FILES_MATCHING PATTERN "*.h")
-install(DIRECTORY proto/support DESTINATION ${headers}/proto
-  FILES_MATCHING PATTERN "*.h" PATTERN "yaml_*" EXCLUDE)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/public_headers.txt)
+file(STRINGS cmake/public_headers.txt public_headers REGEX "^[^#]")
+foreach(header IN LISTS public_headers)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION ${headers}/${folder})
+endforeach()
 write_basic_package_version_file(fabtrack-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/fabtrack-config.cmake ${PROJECT_BINARY_DIR}/fabtrack-config-version.cmake
   DESTINATION ${config})

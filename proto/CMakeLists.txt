@@ -20,16 +20,4 @@ target_link_libraries(fabtrack_messages PUBLIC protobuf::libprotobuf)
 add_library(fabtrack_proto INTERFACE)
 target_link_libraries(fabtrack_proto
   INTERFACE fabtrack_messages $<TARGET_OBJECTS:$<TARGET_NAME:fabtrack_messages>>)
-
-fabtrack_library(fabtrack_proto_support
-  SOURCES support/time_text.cc support/timestamp.cc
-  DEPS fabtrack_proto absl::status absl::statusor absl::strings absl::time)
-
-# What both ends of a connection need.
-fabtrack_library(fabtrack_connection
-  SOURCES support/address.cc support/credential_files.cc
-  DEPS absl::cleanup absl::status absl::statusor absl::strings OpenSSL::Crypto)
-
-fabtrack_library(fabtrack_yaml
-  SOURCES support/yaml_reader.cc support/yaml_scalar.cc support/yaml_tree.cc support/yaml_writer.cc
-  DEPS fabtrack_proto_support yaml-cpp)
+fabtrack_declare_folder(fabtrack_proto "" "" unused)

@@ -14,13 +14,13 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "server/access/exposure.h"
+#include "server/base/meters.h"
 #include "server/grpc/call.h"
 #include "server/grpc/security.h"
 #include "server/http/listener.h"
 #include "server/http/site.h"
 #include "server/jobs/runner.h"
 #include "server/jobs/work.h"
-#include "server/meters.h"
 #include "server/scheduler/scheduler.h"
 
 namespace fabtrack::server {

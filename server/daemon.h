@@ -4,46 +4,16 @@
 #ifndef FABTRACK_SERVER_DAEMON_H_
 #define FABTRACK_SERVER_DAEMON_H_
 
-#include <functional>
 #include <memory>
-#include <string>
-#include <vector>
 
 #include "absl/status/statusor.h"
-#include "absl/time/clock.h"
-#include "absl/time/time.h"
-#include "proto/support/credential_files.h"
-#include "server/access/callers.h"
+#include "server/base/options.h"
 
 namespace grpc {
 class Channel;
 }  // namespace grpc
 
 namespace fabtrack::server {
-
-struct WebFile {
-  std::string path;
-  std::string content_type;
-  std::string content;
-};
-
-struct DaemonOptions {
-  std::string database_path;
-  bool create_database = true;
-  std::string listen_address;  // HOST:PORT, where port 0 picks a free one. Empty for no port.
-  std::string http_address;    // Likewise.
-  std::vector<std::string> http_hosts;  // The names that browsers may use; see CheckOrigin.
-  std::vector<WebFile> web_files;
-  std::string banner;                               // For the dashboard to show on every page.
-  absl::Duration future_margin = absl::Minutes(5);  // How far ahead of the clock an event may be.
-  std::function<absl::Time()> clock = absl::Now;
-  // Without it nothing happens unasked: the scheduler runs only for a call that needs it, no model
-  // is refitted, and no unfinished job is taken up.
-  bool background = true;
-  TlsMaterial tls;              // With no certificate, no TLS. With authorities, mutual TLS.
-  std::vector<Caller> callers;  // With none, whoever can connect may do anything.
-  bool allow_insecure = false;  // Listen beyond loopback even without `tls` or `callers`.
-};
 
 // Thread-safe. Destroying it ends open streams, finishes the calls under way and closes the file.
 class Daemon {

@@ -20,11 +20,11 @@
 #include "core/base/text.h"
 #include "core/e10/names.h"
 #include "fabtrack/v1/config.pb.h"
-#include "proto/support/yaml_reader.h"
+#include "proto/yaml/reader.h"
 #include "server/access/token.h"
+#include "server/base/settings.h"
 #include "server/daemon.h"
-#include "server/http/dashboard.h"
-#include "server/settings.h"
+#include "server/dashboard.h"
 
 namespace fabtrack::server {
 namespace {

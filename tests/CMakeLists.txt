@@ -1,18 +1,8 @@
 find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 
-add_subdirectory(clients)
-add_subdirectory(deploy)
-add_subdirectory(docs)
-add_subdirectory(e2e)
-add_subdirectory(fuzz)
-add_subdirectory(http)
-add_subdirectory(property)
-add_subdirectory(proto)
-add_subdirectory(support)
-add_subdirectory(core)
-add_subdirectory(server)
-add_subdirectory(bench)
-add_subdirectory(storage)
-add_subdirectory(python)
-add_subdirectory(web)
+# The folders of the product, after those that help to test it.
+foreach(folder IN ITEMS
+    support e2e core proto storage import server clients deploy docs property fuzz bench)
+  add_subdirectory(${folder})
+endforeach()

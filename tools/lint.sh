@@ -17,7 +17,7 @@ while read -r file; do
     tests/*.py) python+=("$file") ;;
     *.py) python+=("$file") typed+=("$file") ;;
     *.sh | dev | .ci/run | deploy/debian/p*) scripts+=("$file") ;;
-    clients/web/* | tests/web/*) web+=("$file") ;;
+    clients/web/* | tests/clients/web/*) web+=("$file") ;;
     */alerts*.yaml) alerts+=("$file") ;;
   esac
 done <<<"$listing"
@@ -75,7 +75,7 @@ if ((${#protos[@]} > 0)); then
 fi
 if ((${#cpp[@]} > 0)); then
   check clang-format clang-format-19 --dry-run --Werror "${cpp[@]}"
-  check includes python3 tools/check_includes.py "${cpp[@]}"
+  check includes python3 tools/check_includes.py build/folders.txt "${cpp[@]}"
   check clang-tidy python3 tools/tidy.py "${cpp[@]}"
 fi
 

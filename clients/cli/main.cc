@@ -6,8 +6,8 @@
 #include <iostream>
 
 #include "absl/strings/string_view.h"
-#include "clients/cli/command_line.h"
-#include "clients/cli/commands.h"
+#include "clients/cli/commands/commands.h"
+#include "clients/cli/support/command_line.h"
 
 namespace fabtrack::cli {
 namespace {

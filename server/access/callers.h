@@ -3,29 +3,17 @@
 #ifndef FABTRACK_SERVER_ACCESS_CALLERS_H_
 #define FABTRACK_SERVER_ACCESS_CALLERS_H_
 
-#include <cstdint>
-#include <set>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "server/base/options.h"
 
 namespace fabtrack::server {
 
-enum class Role : uint8_t { kIngest, kRead, kPlan, kAdmin };
-using Roles = std::set<Role>;
-
 // As the configuration spells it.
 absl::string_view NameOf(Role role);
-
-// Someone whom the daemon lets in, by a token or by a client certificate.
-struct Caller {
-  std::string name;
-  Roles roles;
-  std::string token_hash;        // As HashToken gives it; empty for none.
-  std::string certificate_name;  // Empty for none.
-};
 
 // What came with a call.
 struct Evidence {

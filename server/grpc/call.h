@@ -6,7 +6,7 @@
 
 #include <grpcpp/grpcpp.h>
 
-#include "server/open_calls.h"
+#include "server/rpc/open_calls.h"
 
 namespace fabtrack::server {
 

@@ -3,7 +3,7 @@
 #include <grpc/grpc_security_constants.h>
 #include <grpcpp/resource_quota.h>
 
-#include "server/open_calls.h"
+#include "server/rpc/open_calls.h"
 
 namespace fabtrack::server {
 namespace {

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "server/http/exchange.h"
-#include "server/open_calls.h"
+#include "server/rpc/open_calls.h"
 
 namespace fabtrack::server {
 

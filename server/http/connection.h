@@ -11,7 +11,7 @@
 #include <memory>
 #include <optional>
 
-#include "server/access/quota.h"
+#include "server/base/quota.h"
 #include "server/http/listener.h"
 
 namespace fabtrack::server {

@@ -10,9 +10,9 @@
 #include "absl/strings/ascii.h"
 #include "core/base/status_macros.h"
 #include "proto/support/enum_name.h"
+#include "server/base/meters.h"
 #include "server/http/connect.h"
 #include "server/jobs/runner.h"
-#include "server/meters.h"
 #include "server/services/history.h"
 
 namespace fabtrack::server {

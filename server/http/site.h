@@ -9,10 +9,10 @@
 #include <vector>
 
 #include "server/access/origin.h"
-#include "server/daemon.h"
+#include "server/base/options.h"
+#include "server/base/thread_pool.h"
 #include "server/http/exchange.h"
-#include "server/open_calls.h"
-#include "server/thread_pool.h"
+#include "server/rpc/open_calls.h"
 
 namespace fabtrack::server {
 

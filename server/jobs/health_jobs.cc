@@ -9,8 +9,8 @@
 #include "core/base/text.h"
 #include "core/health/backtest.h"
 #include "server/scheduler/lives.h"
-#include "server/services/health_wire.h"
-#include "server/services/program_wire.h"
+#include "server/wire/health.h"
+#include "server/wire/program.h"
 
 namespace fabtrack::server {
 namespace {
@@ -136,7 +136,7 @@ absl::Status Do(const v1::FitJob& job, const JobContext& context, v1::HealthMode
                                PartOf(context.monitor, 0.9, 1)));
   }
   RETURN_IF_ERROR(context.tracker->Write([&](Turn& turn) -> absl::Status {
-    const storage::Subjects<storage::Model> models(turn.journal().connection());
+    const storage::KeyedRecords<storage::Model> models(turn.journal().connection());
     ASSIGN_OR_RETURN(const auto latest, models.Latest(Subject(model)));
     model.version = latest ? latest->content.version + 1 : 1;
     entry.received = turn.now();

@@ -8,8 +8,8 @@
 #include "core/base/parallel.h"
 #include "core/base/status_macros.h"
 #include "core/linesim/study.h"
-#include "server/jobs/distribution_wire.h"
-#include "server/jobs/line_wire.h"
+#include "server/wire/distribution.h"
+#include "server/wire/line.h"
 
 namespace fabtrack::server {
 namespace {

@@ -14,8 +14,8 @@
 #include "core/petri/state_space.h"
 #include "core/petri/unfold.h"
 #include "server/jobs/net_sweep.h"
-#include "server/jobs/net_wire.h"
 #include "server/jobs/tracked_load.h"
+#include "server/wire/net.h"
 
 namespace fabtrack::server {
 namespace {

@@ -11,11 +11,11 @@
 #include "absl/strings/str_join.h"
 #include "core/base/text.h"
 #include "core/queueing/simulation.h"
-#include "server/jobs/distribution_wire.h"
-#include "server/jobs/plan_wire.h"
 #include "server/jobs/tracked_load.h"
 #include "server/scheduler/rulebook.h"
-#include "server/services/program_wire.h"
+#include "server/wire/distribution.h"
+#include "server/wire/plan.h"
+#include "server/wire/program.h"
 
 namespace fabtrack::server {
 namespace {

@@ -9,7 +9,7 @@
 #include <future>
 
 #include "absl/strings/str_cat.h"
-#include "storage/subjects.h"
+#include "storage/keyed_records.h"
 
 namespace fabtrack::server {
 namespace {
@@ -23,7 +23,7 @@ constexpr int kLowestPriority = 19;
 absl::StatusOr<std::string> ReadJobData(Tracker& tracker, Revision revision) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kProjected));
   ASSIGN_OR_RETURN(auto data,
-                   storage::Subjects<storage::JobData>(*snapshot.connection).At(revision));
+                   storage::KeyedRecords<storage::JobData>(*snapshot.connection).At(revision));
   if (data) return std::move(data->content.bytes);
   return absl::DataLossError(absl::StrCat("the journal is damaged at revision ", revision));
 }
@@ -31,10 +31,11 @@ absl::StatusOr<std::string> ReadJobData(Tracker& tracker, Revision revision) {
 void JobRunner::Resume() {
   const auto resume = [&]() -> absl::Status {
     const std::lock_guard lock(mutex_);
-    storage::Subjects<storage::Job>::Entries entries;
+    storage::KeyedRecords<storage::Job>::Entries entries;
     {
       ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
-      ASSIGN_OR_RETURN(entries, storage::Subjects<storage::Job>(*snapshot.connection).AllLatest());
+      ASSIGN_OR_RETURN(entries,
+                       storage::KeyedRecords<storage::Job>(*snapshot.connection).AllLatest());
     }
     for (auto& [revision, received, job] : entries) {
       if (job.finished() || unfinished_.contains(job.id)) continue;
@@ -110,9 +111,8 @@ std::map<Stage, int64_t> JobRunner::Tally() {
 
 absl::StatusOr<storage::Job> JobRunner::ReadJob(int64_t id) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
-  ASSIGN_OR_RETURN(
-      auto entry,
-      storage::Subjects<storage::Job>(*snapshot.connection).Latest(storage::SubjectNumbered(id)));
+  ASSIGN_OR_RETURN(auto entry, storage::KeyedRecords<storage::Job>(*snapshot.connection)
+                                   .Latest(storage::SubjectNumbered(id)));
   if (entry) return std::move(entry->content);
   return absl::NotFoundError(absl::StrCat("id: there is no job ", id));
 }

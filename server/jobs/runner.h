@@ -14,7 +14,7 @@
 
 #include "absl/status/statusor.h"
 #include "core/base/monitor.h"
-#include "server/thread_pool.h"
+#include "server/base/thread_pool.h"
 #include "server/tracker/tracker.h"
 #include "storage/job_record.h"
 

@@ -8,8 +8,8 @@
 
 #include "absl/status/statusor.h"
 #include "core/queueing/gauge.h"
-#include "server/services/wire.h"
 #include "server/tracker/tracker.h"
+#include "server/wire/common.h"
 
 namespace fabtrack::server {
 

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "storage/readings.h"
-#include "storage/upkeep.h"
+#include "storage/tool_ledgers.h"
 
 namespace fabtrack::server {
 namespace {
@@ -21,7 +21,7 @@ absl::Status TooManyPeriods() {
 absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::EntityId entity,
                                                const maintenance::Program& program) {
   // They bear on which class an unnamed PM closes, and so on whether it renews.
-  const storage::Subjects<maintenance::Recommendation> stored(*snapshot.connection);
+  const storage::KeyedRecords<maintenance::Recommendation> stored(*snapshot.connection);
   maintenance::Slots slots;
   for (size_t i = 0; i <= program.pm_classes.size(); ++i) {
     maintenance::Recommendation key = {.entity = snapshot.catalog->NameOf(entity),
@@ -32,11 +32,11 @@ absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::En
   }
   maintenance::Ledger blank(program, &slots);
   blank.KeepLives(HealthRuleOf(program).period, kMaxPeriods / 4);
-  storage::Upkeep upkeep({{entity.part, blank}});
-  RETURN_IF_ERROR(upkeep.Update(*snapshot.connection, snapshot.catalog->tool(entity.tool),
-                                snapshot.revision, /*has_news=*/true, snapshot.now));
-  if (upkeep.ledger(entity.part).overflowed()) return TooManyPeriods();
-  return upkeep.ledger(entity.part);
+  storage::ToolLedgers ledgers({{entity.part, blank}});
+  RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, snapshot.catalog->tool(entity.tool),
+                                 snapshot.revision, /*has_news=*/true, snapshot.now));
+  if (ledgers.ledger(entity.part).overflowed()) return TooManyPeriods();
+  return ledgers.ledger(entity.part);
 }
 
 absl::StatusOr<health::Assessment> AssessNow(const Snapshot& snapshot, e10::EntityId entity,

@@ -3,7 +3,7 @@
 namespace fabtrack::server {
 namespace {
 
-bool IsFitDue(const Roster::Group& group, const storage::Entry<storage::Model>* latest,
+bool IsFitDue(const ReviewInput::Group& group, const storage::Entry<storage::Model>* latest,
               Micros now) {
   if (latest == nullptr) return group.whole_lives >= health::kMinFailures;
   const storage::Model& model = latest->content;
@@ -18,12 +18,12 @@ bool IsFitDue(const Roster::Group& group, const storage::Entry<storage::Model>* 
 
 }  // namespace
 
-std::vector<std::string> Refitter::Choose(const Roster& roster, const Rulebook& rulebook,
+std::vector<std::string> Refitter::Choose(const ReviewInput& input, const Rulebook& rulebook,
                                           Micros now) {
   constexpr size_t kMaxAtOnce = 20;  // The queue must keep room for people's jobs.
   size_t awaited = 0;
   std::vector<std::pair<std::string, Request>> wanted;
-  for (const auto& [program, group] : roster.groups) {
+  for (const auto& [program, group] : input.groups) {
     const auto* latest = rulebook.LatestModel(*program);
     if (!program->health || !IsFitDue(group, latest, now)) continue;
     const Request request = {latest == nullptr ? 0 : latest->content.version, group.basis, now};

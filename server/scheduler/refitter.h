@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "server/scheduler/roster.h"
+#include "server/scheduler/review_input.h"
 
 namespace fabtrack::server {
 
@@ -15,7 +15,7 @@ namespace fabtrack::server {
 class Refitter {
  public:
   // The names of the programs to fit now. It asks again after an hour if no model has come.
-  std::vector<std::string> Choose(const Roster& roster, const Rulebook& rulebook, Micros now);
+  std::vector<std::string> Choose(const ReviewInput& input, const Rulebook& rulebook, Micros now);
 
  private:
   struct Request {

@@ -13,10 +13,11 @@ using maintenance::Program;
 absl::Status Rulebook::Refresh(storage::Connection& connection) {
   ASSIGN_OR_RETURN(const e10::Revision last, storage::Journal(connection).LastRevision());
   if (last == known_) return absl::OkStatus();
-  ASSIGN_OR_RETURN(auto programs, storage::Subjects<Program>(connection).AllLatest(known_));
+  ASSIGN_OR_RETURN(auto programs, storage::KeyedRecords<Program>(connection).AllLatest(known_));
   ASSIGN_OR_RETURN(auto limits,
-                   storage::Subjects<storage::EntityLimits>(connection).AllLatest(known_));
-  ASSIGN_OR_RETURN(auto models, storage::Subjects<storage::Model>(connection).AllLatest(known_));
+                   storage::KeyedRecords<storage::EntityLimits>(connection).AllLatest(known_));
+  ASSIGN_OR_RETURN(auto models,
+                   storage::KeyedRecords<storage::Model>(connection).AllLatest(known_));
   known_ = last;
 
   for (auto& entry : programs) {

@@ -12,8 +12,8 @@
 #include "absl/status/status.h"
 #include "core/e10/catalog.h"
 #include "core/maintenance/program.h"
+#include "storage/keyed_records.h"
 #include "storage/sqlite.h"
-#include "storage/subjects.h"
 
 namespace fabtrack::server {
 

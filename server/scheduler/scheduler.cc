@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "server/scheduler/roster.h"
+#include "server/scheduler/review_input.h"
 
 namespace fabtrack::server {
 namespace {
@@ -20,9 +20,9 @@ constexpr std::chrono::nanoseconds kLongestRest = std::chrono::seconds(10);
 constexpr Micros kClockStep = 5 * kSecond;  // With no news, a pass runs this often.
 constexpr size_t kChangesPerCommit = 200;   // More would keep acks waiting.
 
-std::vector<Doubt> DoubtsIn(const Roster& roster) {
+std::vector<Doubt> DoubtsIn(const ReviewInput& input) {
   std::vector<Doubt> doubts;
-  for (const auto& [program, group] : roster.groups) {
+  for (const auto& [program, group] : input.groups) {
     const std::string about = absl::StrCat("program ", program->name, ": ");
     if (group.tracked == 0) {
       doubts.push_back({Doubt::Kind::kEmptyProgram, "",
@@ -33,7 +33,7 @@ std::vector<Doubt> DoubtsIn(const Roster& roster) {
     }
   }
   std::ranges::sort(doubts, {}, &Doubt::message);
-  for (const maintenance::Standing& standing : roster.standings) {
+  for (const maintenance::Standing& standing : input.standings) {
     if (standing.verdict == nullptr || !standing.verdict->stale) continue;
     doubts.push_back({Doubt::Kind::kStaleReadings, standing.name,
                       standing.name + ": its readings are stale; only PM intervals apply"});
@@ -42,13 +42,13 @@ std::vector<Doubt> DoubtsIn(const Roster& roster) {
 }
 
 // Finds how a recommendation that is not open ended, to tell a repeated decision from a late one.
-absl::StatusOr<Census::Stored> FindClosed(storage::Connection& connection, int64_t id) {
-  const storage::Subjects<Recommendation> stored(connection);
+absl::StatusOr<EntityCache::Stored> FindClosed(storage::Connection& connection, int64_t id) {
+  const storage::KeyedRecords<Recommendation> stored(connection);
   ASSIGN_OR_RETURN(const auto first, stored.At(id));
   if (!first || first->content.id != id) {
     return absl::NotFoundError(absl::StrCat("id: there is no recommendation ", id));
   }
-  std::optional<Census::Stored> last = first;
+  std::optional<EntityCache::Stored> last = first;
   while (last && last->content.open()) {
     ASSIGN_OR_RETURN(last, stored.Next(storage::Subject(first->content), last->revision));
   }
@@ -90,7 +90,7 @@ void Scheduler::Run(const StartFit& start_fit) {
     rests = 0;
     seen = tracker_->projected();
     seen_at = tracker_->now();
-    std::unique_lock lock(census_mutex_);
+    std::unique_lock lock(cache_mutex_);
     const auto start = std::chrono::steady_clock::now();
     const absl::StatusOr<Findings> findings = Pass(/*asked=*/false);
     rest = std::clamp(10 * (std::chrono::steady_clock::now() - start), kShortestRest, kLongestRest);
@@ -109,7 +109,7 @@ void Scheduler::Run(const StartFit& start_fit) {
 
 absl::StatusOr<Snapshot> Scheduler::Refresh(Progress::Read read) {
   ASSIGN_OR_RETURN(Snapshot snapshot, tracker_->Read(read));
-  RETURN_IF_ERROR(census_.Refresh(snapshot));
+  RETURN_IF_ERROR(cache_.Refresh(snapshot));
   return snapshot;
 }
 
@@ -118,12 +118,12 @@ absl::StatusOr<Scheduler::Findings> Scheduler::Examine(bool asked) {
     ASSIGN_OR_RETURN(const Snapshot snapshot,
                      Refresh(asked ? Progress::Read::kCurrent : Progress::Read::kProjected));
     RETURN_IF_ERROR(snapshot.failure);
-    if (census_.rulebook().programs().empty() && census_.open().empty()) return Findings();
-    ASSIGN_OR_RETURN(Roster roster, TakeRoster(snapshot, census_));
-    if (!roster.complete) continue;
-    for (maintenance::Standing& standing : roster.standings) standing.catching_up &= !asked;
-    Findings findings = {Review(roster.standings, snapshot.now), DoubtsIn(roster)};
-    if (!asked) findings.fits = refitter_.Choose(roster, census_.rulebook(), snapshot.now);
+    if (cache_.rulebook().programs().empty() && cache_.open().empty()) return Findings();
+    ASSIGN_OR_RETURN(ReviewInput input, GatherReviewInput(snapshot, cache_));
+    if (!input.complete) continue;
+    for (maintenance::Standing& standing : input.standings) standing.catching_up &= !asked;
+    Findings findings = {Review(input.standings, snapshot.now), DoubtsIn(input)};
+    if (!asked) findings.fits = refitter_.Choose(input, cache_.rulebook(), snapshot.now);
     return findings;
   }
   return absl::UnavailableError("the daemon is stopping");
@@ -149,7 +149,7 @@ absl::Status Scheduler::Store(const std::string& caller, std::vector<Recommendat
 }
 
 absl::StatusOr<Worklist> Scheduler::CurrentWorklist() {
-  const std::lock_guard lock(census_mutex_);
+  const std::lock_guard lock(cache_mutex_);
   absl::StatusOr<Findings> findings = Pass(/*asked=*/true);
   Worklist list;
   if (findings.ok()) {
@@ -160,27 +160,27 @@ absl::StatusOr<Worklist> Scheduler::CurrentWorklist() {
          absl::StrCat("the list may be out of date: ", findings.status().message())});
   }
   RETURN_IF_ERROR(Refresh(Progress::Read::kProjected).status());
-  list.revision = census_.journal_revision();
-  for (const auto& [id, stored] : census_.open()) list.open.push_back(stored);
+  list.revision = cache_.journal_revision();
+  for (const auto& [id, stored] : cache_.open()) list.open.push_back(stored);
   return list;
 }
 
-absl::StatusOr<Census::Stored> Scheduler::Decide(const std::string& caller, int64_t id,
-                                                 const maintenance::Decision& decision) {
-  const std::lock_guard lock(census_mutex_);
+absl::StatusOr<EntityCache::Stored> Scheduler::Decide(const std::string& caller, int64_t id,
+                                                      const maintenance::Decision& decision) {
+  const std::lock_guard lock(cache_mutex_);
   RETURN_IF_ERROR(Pass(/*asked=*/true).status());
-  Census::Stored stored;
+  EntityCache::Stored stored;
   Recommendation decided;
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kProjected));
-    const auto open = census_.open().find(id);
+    const auto open = cache_.open().find(id);
     ASSIGN_OR_RETURN(
-        stored, open != census_.open().end() ? open->second : FindClosed(*snapshot.connection, id));
+        stored, open != cache_.open().end() ? open->second : FindClosed(*snapshot.connection, id));
     decided = stored.content;
     RETURN_IF_ERROR(maintenance::Decide(decision, snapshot.now, decided));
     if (decided == stored.content) return stored;
     if (const auto entity = snapshot.catalog->Find(decided.entity); entity && decided.by_health) {
-      decided.score = census_.LastScoreOf(*entity).value_or(decided.score);
+      decided.score = cache_.LastScoreOf(*entity).value_or(decided.score);
     }
     stored = {.received = snapshot.now, .content = decided};
   }
@@ -188,10 +188,11 @@ absl::StatusOr<Census::Stored> Scheduler::Decide(const std::string& caller, int6
   return stored;
 }
 
-absl::Status Scheduler::Consult(absl::FunctionRef<absl::Status(const Snapshot&, Census&)> use) {
-  const std::lock_guard lock(census_mutex_);
+absl::Status Scheduler::Consult(
+    absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use) {
+  const std::lock_guard lock(cache_mutex_);
   ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kCurrent));
-  return use(snapshot, census_);
+  return use(snapshot, cache_);
 }
 
 }  // namespace fabtrack::server

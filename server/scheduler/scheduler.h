@@ -18,7 +18,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "server/scheduler/census.h"
+#include "server/scheduler/entity_cache.h"
 #include "server/scheduler/refitter.h"
 #include "server/tracker/tracker.h"
 
@@ -35,7 +35,7 @@ struct Worklist {
     std::string message;
   };
 
-  std::vector<Census::Stored> open;
+  std::vector<EntityCache::Stored> open;
   std::vector<Doubt> doubts;
   Revision revision = 0;
 };
@@ -57,11 +57,11 @@ class Scheduler {
 
   // These run a pass first, on all that was acked.
   absl::StatusOr<Worklist> CurrentWorklist();
-  absl::StatusOr<Census::Stored> Decide(const std::string& caller, int64_t id,
-                                        const maintenance::Decision& decision);
+  absl::StatusOr<EntityCache::Stored> Decide(const std::string& caller, int64_t id,
+                                             const maintenance::Decision& decision);
 
-  // Lends the census, refreshed to a current snapshot.
-  absl::Status Consult(absl::FunctionRef<absl::Status(const Snapshot&, Census&)> use);
+  // Lends the cache, refreshed to a current snapshot.
+  absl::Status Consult(absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use);
 
  private:
   struct Findings {
@@ -72,7 +72,7 @@ class Scheduler {
 
   void Run(const StartFit& start_fit);
 
-  // These need `census_mutex_`. A pass that nobody has asked for does not hurry the projector,
+  // These need `cache_mutex_`. A pass that nobody has asked for does not hurry the projector,
   // waits for history that is still arriving, and chooses models to refit.
   absl::StatusOr<Findings> Examine(bool asked);
   absl::StatusOr<Findings> Pass(bool asked);
@@ -80,8 +80,8 @@ class Scheduler {
   absl::StatusOr<Snapshot> Refresh(Progress::Read read);
 
   Tracker* tracker_;
-  std::mutex census_mutex_;
-  Census census_;
+  std::mutex cache_mutex_;
+  EntityCache cache_;
   Refitter refitter_;
 
   std::mutex stop_mutex_;

@@ -9,8 +9,8 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
-#include "server/services/admission.h"
 #include "server/services/paging.h"
+#include "server/wire/admission.h"
 #include "storage/queries.h"
 
 namespace fabtrack::server {

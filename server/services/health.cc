@@ -11,10 +11,10 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
 #include "server/scheduler/lives.h"
-#include "server/scheduler/roster.h"
+#include "server/scheduler/review_input.h"
 #include "server/scheduler/scheduler.h"
-#include "server/services/health_wire.h"
 #include "server/services/paging.h"
+#include "server/wire/health.h"
 #include "storage/readings.h"
 
 namespace fabtrack::server {
@@ -86,19 +86,18 @@ void AddAges(const health::Life& life, const maintenance::HealthRule& rule,
   }
 }
 
-absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapshot, Census& census,
-                       v1::ListHealthResponse& response) {
+absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapshot,
+                       EntityCache& cache, v1::ListHealthResponse& response) {
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
-  const maintenance::Program& program =
-      census.rulebook().ProgramOf(tool, entity.part, snapshot.now);
+  const maintenance::Program& program = cache.rulebook().ProgramOf(tool, entity.part, snapshot.now);
   if (!wanted && !program.health) return absl::OkStatus();
   ASSIGN_OR_RETURN(
-      const storage::Upkeep* upkeep,
-      census.UpkeepOf(snapshot, tool, ProgramsOf(tool, census.rulebook(), snapshot.now)));
-  const maintenance::Ledger& ledger = upkeep->ledger(entity.part);
+      const storage::ToolLedgers* ledgers,
+      cache.LedgersOf(snapshot, tool, ProgramsOf(tool, cache.rulebook(), snapshot.now)));
+  const maintenance::Ledger& ledger = ledgers->ledger(entity.part);
   const std::string& name = tool.names[entity.part];
   ASSIGN_OR_RETURN(const health::Assessment assessment,
-                   AssessNow(snapshot, entity, program, *census.rulebook().LimitsOf(name, program),
+                   AssessNow(snapshot, entity, program, *cache.rulebook().LimitsOf(name, program),
                              ledger.life()));
   v1::Health& wire = *response.add_healths();
   wire.set_entity(name);
@@ -111,7 +110,7 @@ absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapsh
 absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
                         v1::ListHealthResponse& response) {
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
-  return call.scheduler->Consult([&](const Snapshot& snapshot, Census& census) -> absl::Status {
+  return call.scheduler->Consult([&](const Snapshot& snapshot, EntityCache& cache) -> absl::Status {
     response.set_revision(snapshot.revision);
     ASSIGN_OR_RETURN(const EntityPage rest,
                      SelectEntities(snapshot, request.entities(), {e10::kMaxEntities, page.token}));
@@ -126,7 +125,7 @@ absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
       const int before = response.healths_size();
       RETURN_IF_ERROR(AddHealth(entity,
                                 !request.entities().empty() || has_readings.contains(entity),
-                                snapshot, census, response));
+                                snapshot, cache, response));
       if (response.healths_size() > before) bytes += response.healths(before).ByteSizeLong();
     }
     return absl::OkStatus();
@@ -219,7 +218,7 @@ absl::Status GetModel(const Call& call, const v1::GetModelRequest& request,
   Rulebook rulebook;
   RETURN_IF_ERROR(rulebook.Refresh(*snapshot.connection));
   ASSIGN_OR_RETURN(const maintenance::Program* program, rulebook.FindProgram(request.program()));
-  const storage::Subjects<storage::Model> models(*snapshot.connection);
+  const storage::KeyedRecords<storage::Model> models(*snapshot.connection);
   const std::string subject = storage::Subject(*program);
   ASSIGN_OR_RETURN(const auto entry, request.version() == 0
                                          ? models.Latest(subject)

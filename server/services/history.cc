@@ -5,7 +5,8 @@
 
 #include "core/base/status_macros.h"
 #include "server/services/paging.h"
-#include "server/services/wire.h"
+#include "server/services/scope.h"
+#include "server/wire/common.h"
 
 namespace fabtrack::server {
 

@@ -10,9 +10,9 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
-#include "server/meters.h"
-#include "server/services/admission.h"
-#include "server/services/wire.h"
+#include "server/base/meters.h"
+#include "server/wire/admission.h"
+#include "server/wire/common.h"
 #include "storage/queries.h"
 
 namespace fabtrack::server {

@@ -5,7 +5,7 @@
 
 #include "server/jobs/work.h"
 #include "server/services/paging.h"
-#include "storage/subjects.h"
+#include "storage/keyed_records.h"
 
 namespace fabtrack::server {
 namespace {
@@ -73,12 +73,12 @@ absl::Status GetJob(const Call& call, const v1::GetJobRequest& request,
 absl::Status ListJobs(const Call& call, const v1::ListJobsRequest& request,
                       v1::ListJobsResponse& response) {
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxJobsPerPage));
-  storage::Subjects<storage::Job>::Entries entries;
+  storage::KeyedRecords<storage::Job>::Entries entries;
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
     response.set_revision(snapshot.revision);
     const int64_t last = page.token.name.empty() ? INT64_MAX : page.token.number;
-    ASSIGN_OR_RETURN(entries, storage::Subjects<storage::Job>(*snapshot.connection)
+    ASSIGN_OR_RETURN(entries, storage::KeyedRecords<storage::Job>(*snapshot.connection)
                                   .LatestDownFrom(storage::SubjectNumbered(last), page.size + 1));
   }
   if (entries.size() > page.size) {

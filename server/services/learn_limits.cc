@@ -9,7 +9,7 @@
 #include "core/base/text.h"
 #include "server/scheduler/rulebook.h"
 #include "server/services/paging.h"
-#include "server/services/program_wire.h"
+#include "server/wire/program.h"
 #include "storage/readings.h"
 
 namespace fabtrack::server {

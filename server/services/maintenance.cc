@@ -10,14 +10,14 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
 #include "server/scheduler/scheduler.h"
-#include "server/services/admission.h"
 #include "server/services/paging.h"
+#include "server/wire/admission.h"
 
 namespace fabtrack::server {
 namespace {
 
 using maintenance::Recommendation;
-using Stored = Census::Stored;
+using Stored = EntityCache::Stored;
 
 constexpr int64_t kChangesPerStep = 500;
 constexpr int64_t kMaxScanned = 20'000;  // For one page of closed ones.
@@ -91,7 +91,8 @@ class RecommendationFeed : public Feed {
     ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
     presenter_.SetClock(snapshot);
     ASSIGN_OR_RETURN(known_, storage::Journal(*snapshot.connection).LastRevision());
-    ASSIGN_OR_RETURN(unsent_, storage::Subjects<Recommendation>(*snapshot.connection).AllLatest());
+    ASSIGN_OR_RETURN(unsent_,
+                     storage::KeyedRecords<Recommendation>(*snapshot.connection).AllLatest());
     std::erase_if(unsent_, [&](const Stored& each) {
       return !each.content.open() || !presenter_.Wants(each.content.entity);
     });
@@ -119,7 +120,7 @@ class RecommendationFeed : public Feed {
           absl::StrCat("after_revision: this database is only at revision ", last,
                        ", perhaps after a restore; watch again from a snapshot"));
     }
-    ASSIGN_OR_RETURN(const auto changes, storage::Subjects<Recommendation>(*snapshot.connection)
+    ASSIGN_OR_RETURN(const auto changes, storage::KeyedRecords<Recommendation>(*snapshot.connection)
                                              .After(known_.value_or(0), kChangesPerStep));
     for (const Stored& each : changes) {
       if (presenter_.Wants(each.content.entity))
@@ -169,7 +170,7 @@ void ListOpen(std::vector<Stored> open, const Presenter& presenter, const PageRe
 
 absl::Status ListClosed(const Snapshot& snapshot, const Presenter& presenter,
                         const PageRequest& page, v1::ListRecommendationsResponse& response) {
-  const storage::Subjects<Recommendation> stored(*snapshot.connection);
+  const storage::KeyedRecords<Recommendation> stored(*snapshot.connection);
   Revision next = page.token.name.empty() ? response.revision() : page.token.number;
   size_t bytes = 0;
   for (int64_t scanned = 0; scanned < kMaxScanned; scanned += kChangesPerStep) {

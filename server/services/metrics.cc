@@ -7,8 +7,8 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/e10/calendar.h"
-#include "server/services/report_wire.h"
 #include "server/services/scope.h"
+#include "server/wire/report.h"
 #include "storage/queries.h"
 
 namespace fabtrack::server {

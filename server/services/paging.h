@@ -10,7 +10,8 @@
 
 #include "absl/status/statusor.h"
 #include "core/e10/catalog.h"
-#include "server/services/wire.h"
+#include "server/tracker/tracker.h"
+#include "server/wire/common.h"
 
 namespace fabtrack::server {
 

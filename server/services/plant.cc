@@ -8,10 +8,10 @@
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "server/services/paging.h"
-#include "server/services/plant_wire.h"
-#include "server/services/program_wire.h"
+#include "server/wire/plant.h"
+#include "server/wire/program.h"
+#include "storage/keyed_records.h"
 #include "storage/projection.h"
-#include "storage/subjects.h"
 
 namespace fabtrack::server {
 namespace {
@@ -108,7 +108,7 @@ absl::StatusOr<std::vector<maintenance::Program>> PlanPrograms(
   std::vector<maintenance::Program> changed;
   if (requested.empty()) return changed;
   ASSIGN_OR_RETURN(const auto stored,
-                   storage::Subjects<maintenance::Program>(journal.connection()).AllLatest());
+                   storage::KeyedRecords<maintenance::Program>(journal.connection()).AllLatest());
   e10::NameMap<const maintenance::Program*> in_force;
   for (const auto& entry : stored) {
     if (!entry.content.retired) in_force[entry.content.name] = &entry.content;
@@ -172,7 +172,7 @@ absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
 
   if (request.page_token().empty()) {
     ASSIGN_OR_RETURN(const auto programs,
-                     storage::Subjects<maintenance::Program>(*snapshot.connection).AllLatest());
+                     storage::KeyedRecords<maintenance::Program>(*snapshot.connection).AllLatest());
     for (const auto& entry : programs) {
       if (!entry.content.retired) ToWire(entry.content, *plant.add_pm_programs());
     }

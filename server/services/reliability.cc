@@ -7,15 +7,15 @@
 #include "core/reliability/downtime.h"
 #include "core/reliability/pareto.h"
 #include "core/reliability/qualification.h"
-#include "server/services/reliability_wire.h"
-#include "server/services/report_wire.h"
-#include "server/services/survey.h"
+#include "server/services/failure_query.h"
+#include "server/wire/reliability.h"
+#include "server/wire/report.h"
 
 namespace fabtrack::server {
 namespace {
 
 using reliability::FailureRecord;
-using enum Survey::Members;
+using enum FailureQuery::Members;
 
 constexpr size_t kMaxCausesPerPage = 1'000;
 constexpr size_t kMaxAnalysesPerPage = 100;
@@ -38,19 +38,20 @@ absl::Status CheckAmount(const std::string& field, double amount) {
 absl::Status ListFailures(const Call& call, const v1::ListFailuresRequest& request,
                           v1::ListFailuresResponse& response) {
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
-  ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kEachAlone, page.token, response));
+  ASSIGN_OR_RETURN(FailureQuery query,
+                   FailureQuery::Open(call, request, kEachAlone, page.token, response));
   const auto full = [&] { return !response.next_page_token().empty(); };
   // The token's offset is the start of the page's first failure. No event is before 1970.
   auto resume = static_cast<Micros>(std::min<size_t>(page.token.offset, kEndOfTime));
   size_t bytes = 0;
-  for (const e10::EntityId member : survey.members()) {
-    const e10::Tool& tool = survey.catalog().tool(member.tool);
+  for (const e10::EntityId member : query.members()) {
+    const e10::Tool& tool = query.catalog().tool(member.tool);
     const auto add = [&](const FailureRecord& record) {
       if (full()) return;
       if (std::cmp_equal(response.failures_size(), page.size) || bytes >= kMaxPageBytes) {
         const auto start = static_cast<size_t>(std::max<Micros>(0, record.episode.period.from));
         response.set_next_page_token(
-            PageToken{tool.names[member.part], survey.period().now, start}.Encode());
+            PageToken{tool.names[member.part], query.period().now, start}.Encode());
         return;
       }
       v1::Failure& failure = *response.add_failures();
@@ -58,7 +59,7 @@ absl::Status ListFailures(const Call& call, const v1::ListFailuresRequest& reque
       bytes += failure.ByteSizeLong();
     };
     const Micros from = resume == 0 ? kBeginningOfTime : std::exchange(resume, 0);
-    RETURN_IF_ERROR(survey.Read(member, {.failure = add}, from, full).status());
+    RETURN_IF_ERROR(query.Read(member, {.failure = add}, from, full).status());
     if (full()) break;
   }
   return absl::OkStatus();
@@ -66,11 +67,11 @@ absl::Status ListFailures(const Call& call, const v1::ListFailuresRequest& reque
 
 absl::Status SummarizeDowntime(const Call& call, const v1::SummarizeDowntimeRequest& request,
                                v1::SummarizeDowntimeResponse& response) {
-  ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kPooled, {}, response));
+  ASSIGN_OR_RETURN(FailureQuery query, FailureQuery::Open(call, request, kPooled, {}, response));
   reliability::DowntimeSum sum;
-  for (const e10::EntityId member : survey.members()) {
+  for (const e10::EntityId member : query.members()) {
     const auto add = [&](const auto& record) { sum.Add(record); };
-    RETURN_IF_ERROR(survey.Read(member, {add, add}).status());
+    RETURN_IF_ERROR(query.Read(member, {add, add}).status());
   }
   ToWire(reliability::Summarise(std::move(sum.failures)), *response.mutable_failures());
   ToWire(reliability::Summarise(std::move(sum.outages)), *response.mutable_outages());
@@ -92,14 +93,15 @@ absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
     return absl::InvalidArgumentError("label: give a label's key to rank by label, and only then");
   }
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxCausesPerPage));
-  ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kPooled, page.token, response));
+  ASSIGN_OR_RETURN(FailureQuery query,
+                   FailureQuery::Open(call, request, kPooled, page.token, response));
   reliability::Pareto pareto(static_cast<reliability::Category>(
                                  std::max(0, request.category() - Request::CATEGORY_REASON)),
                              request.label());
-  for (const e10::EntityId member : survey.members()) {
-    const e10::Tool& tool = survey.catalog().tool(member.tool);
+  for (const e10::EntityId member : query.members()) {
+    const e10::Tool& tool = query.catalog().tool(member.tool);
     const auto add = [&](const FailureRecord& failure) { pareto.Add(tool, failure); };
-    RETURN_IF_ERROR(survey.Read(member, {.failure = add}).status());
+    RETURN_IF_ERROR(query.Read(member, {.failure = add}).status());
   }
 
   const std::vector<reliability::ParetoBar> bars =
@@ -107,7 +109,7 @@ absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
                                                               : reliability::Ranking::kHours);
   for (size_t i = page.token.offset; i < bars.size(); ++i) {
     if (std::cmp_equal(response.causes_size(), page.size)) {
-      response.set_next_page_token(PageToken{"causes", survey.period().now, i}.Encode());
+      response.set_next_page_token(PageToken{"causes", query.period().now, i}.Encode());
       break;
     }
     v1::Cause& cause = *response.add_causes();
@@ -135,14 +137,15 @@ absl::Status ListAnalyses(const Call& call, const v1::ListAnalysesRequest& reque
     RETURN_IF_ERROR(CheckAmount("horizon", request.horizon()));
     options.horizon = request.horizon();
   }
-  ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kEachAlone, page.token, response));
-  for (const e10::EntityId member : survey.members()) {
-    const std::string& name = survey.catalog().NameOf(member);
+  ASSIGN_OR_RETURN(FailureQuery query,
+                   FailureQuery::Open(call, request, kEachAlone, page.token, response));
+  for (const e10::EntityId member : query.members()) {
+    const std::string& name = query.catalog().NameOf(member);
     if (std::cmp_equal(response.analyses_size(), page.size)) {
-      response.set_next_page_token(PageToken{name, survey.period().now}.Encode());
+      response.set_next_page_token(PageToken{name, query.period().now}.Encode());
       break;
     }
-    ASSIGN_OR_RETURN(reliability::FailureTimes failures, survey.ReadTimes(member, clock));
+    ASSIGN_OR_RETURN(reliability::FailureTimes failures, query.ReadTimes(member, clock));
     failures.stopped_at_failure = request.stopped_at_failure();
     v1::Analysis& analysis = *response.add_analyses();
     analysis.set_entity(name);
@@ -163,9 +166,9 @@ absl::Status Qualify(const Call& call, const v1::QualifyRequest& request,
   double exposure = 0;
   int64_t failures = 0;
   if (request.has_scope()) {
-    ASSIGN_OR_RETURN(Survey survey, Survey::Open(call, request, kPooled, {}, response));
-    for (const e10::EntityId member : survey.members()) {
-      ASSIGN_OR_RETURN(const reliability::FailureTimes own, survey.ReadTimes(member, clock));
+    ASSIGN_OR_RETURN(FailureQuery query, FailureQuery::Open(call, request, kPooled, {}, response));
+    for (const e10::EntityId member : query.members()) {
+      ASSIGN_OR_RETURN(const reliability::FailureTimes own, query.ReadTimes(member, clock));
       exposure += own.end / TicksPerUnit(clock);
       failures += std::ssize(own.times);
     }

@@ -78,4 +78,13 @@ absl::Status CheckPoolable(const e10::Catalog& catalog, const std::vector<e10::E
   return absl::OkStatus();
 }
 
+void WarnIfBehind(const Snapshot& snapshot, Repeated<v1::Warning>& warnings) {
+  if (snapshot.failure.ok() || snapshot.revision == snapshot.acked) return;
+  AddWarning(
+      v1::Warning::KIND_HISTORIES_BEHIND,
+      absl::StrCat("revisions ", snapshot.revision + 1, " to ", snapshot.acked,
+                   " are stored but may be missing from this result: ", snapshot.failure.message()),
+      warnings);
+}
+
 }  // namespace fabtrack::server

@@ -25,6 +25,9 @@ absl::StatusOr<ReportPeriod> ReadReportPeriod(const std::string& field, const v1
                                               const Snapshot& snapshot, const PageToken& token,
                                               Repeated<v1::Warning>& warnings);
 
+// Warns if the snapshot lacks events that were acked.
+void WarnIfBehind(const Snapshot& snapshot, Repeated<v1::Warning>& warnings);
+
 // The named entities, or the tools that are in `tool_set` at `time`, or else every tool and
 // undeclared entity.
 absl::StatusOr<std::vector<e10::EntityId>> SelectMembers(const Snapshot& snapshot,

@@ -1,5 +1,5 @@
-fabtrack_test(cli_test
-  SOURCES command_line_test.cc demo_fab_test.cc output_test.cc time_options_test.cc
-  DEPS fabtrack_cli fabtrack_demo_fab)
+fabtrack_test(clients_test
+  USES proto/support clients/demo_fab clients/cli/support clients/cli/output)
 
-add_subdirectory(import)
+add_subdirectory(python)
+add_subdirectory(web)

@@ -4,5 +4,6 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
 endif()
 
 # The test above builds it as a user would; this is for the compiler's warnings and the linter.
-add_library(example_host OBJECT ${PROJECT_SOURCE_DIR}/examples/hosts/host.cc)
-fabtrack_configure(example_host DEPS fabtrack_client fabtrack_proto_support)
+fabtrack_library(example_host
+  SOURCES ${PROJECT_SOURCE_DIR}/examples/hosts/host.cc
+  USES proto proto/support clients/cpp)

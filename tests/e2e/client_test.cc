@@ -10,7 +10,7 @@
 #include <thread>
 #include <vector>
 
-#include "clients/cli/hosted_daemon.h"
+#include "clients/cli/support/hosted_daemon.h"
 #include "clients/cpp/pages.h"
 #include "fabtrack/v1/history.pb.h"
 #include "gmock/gmock.h"

@@ -1,15 +1,14 @@
 fabtrack_library(fabtrack_fuzz_targets
   SOURCES blobs.cc events.cc tables.cc texts.cc
-  DEPS fabtrack_admission fabtrack_codecs fabtrack_import_events fabtrack_yaml)
+  USES core/base core/e10 proto proto/support proto/yaml storage import server/wire
+  LIBRARIES PkgConfig::libzip)
 target_compile_options(fabtrack_fuzz_targets PRIVATE -O0)
 
-fabtrack_test(fuzz_corpus_test
-  SOURCES corpus_test.cc
-  DEPS fabtrack_fuzz_targets fabtrack_test_files)
+fabtrack_test(fuzz_corpus_test SOURCES corpus_test.cc USES tests/support tests/fuzz)
 
 # It links only under the preset `fuzz`, but is declared in all so that the linters see it.
 add_executable(fuzzer EXCLUDE_FROM_ALL)
-fabtrack_configure(fuzzer SOURCES fuzzer.cc DEPS fabtrack_fuzz_targets)
+fabtrack_configure(fuzzer GLOB USES tests/fuzz)
 target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer")

@@ -8,7 +8,7 @@
 #include "core/base/text.h"
 #include "core/e10/catalog.h"
 #include "fabtrack/v1/ingest.pb.h"
-#include "server/services/admission.h"
+#include "server/wire/admission.h"
 #include "storage/record.h"
 #include "tests/fuzz/targets.h"
 

@@ -16,10 +16,10 @@
 #include <vector>
 
 #include "absl/strings/str_split.h"
-#include "clients/cli/import/batches.h"
-#include "clients/cli/import/stage_file.h"
+#include "import/batches.h"
+#include "import/stage_file.h"
 #include "proto/support/timestamp.h"
-#include "proto/support/yaml_reader.h"
+#include "proto/yaml/reader.h"
 #include "tests/fuzz/targets.h"
 
 namespace fabtrack::fuzz {
@@ -27,9 +27,9 @@ namespace {
 
 constexpr size_t kOptionBytes = 3;
 constexpr std::array kZones = {"UTC", "Europe/Berlin", "Australia/Lord_Howe", ""};
-constexpr auto kOrders = std::to_array<std::optional<cli::DateOrder>>(
-    {std::nullopt, cli::DateOrder::kDayFirst, cli::DateOrder::kMonthFirst,
-     cli::DateOrder::kYearFirst});
+constexpr auto kOrders = std::to_array<std::optional<importing::DateOrder>>(
+    {std::nullopt, importing::DateOrder::kDayFirst, importing::DateOrder::kMonthFirst,
+     importing::DateOrder::kYearFirst});
 constexpr std::array kEncodings = {"", "windows-1252", "shift-jis", "utf-16le"};
 constexpr std::array kParts = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels",
                                "xl/strings.xml",  "xl/styles.xml",
@@ -40,16 +40,16 @@ auto Pick(const Choices& choices, char byte) {
   return choices[static_cast<unsigned char>(byte) % choices.size()];
 }
 
-std::optional<cli::ReadOptions> ReadOptionsFrom(const std::string& head) {
+std::optional<importing::ReadOptions> ReadOptionsFrom(const std::string& head) {
   if (head.size() < kOptionBytes) return std::nullopt;
-  cli::ReadOptions options = {.date_order = Pick(kOrders, head[1]),
-                              .encoding = Pick(kEncodings, head[2])};
+  importing::ReadOptions options = {.date_order = Pick(kOrders, head[1]),
+                                    .encoding = Pick(kEncodings, head[2])};
   if (const std::string zone = Pick(kZones, head[0]); !zone.empty()) {
     Require(absl::LoadTimeZone(zone, &options.zone.emplace()), "tzdata is installed");
   }
   const std::string map = head.substr(kOptionBytes);
   if (!map.empty() && !ReadYaml(map, "map.yaml", options.map).ok()) return std::nullopt;
-  if (!cli::CheckTimeFormat(options.map.time_format()).ok()) return std::nullopt;
+  if (!importing::CheckTimeFormat(options.map.time_format()).ok()) return std::nullopt;
   return options;
 }
 
@@ -72,9 +72,9 @@ std::string Zip(const std::vector<std::string>& parts) {
   return bytes;
 }
 
-void CheckNoRowIsLost(cli::Staging& staging) {
-  cli::RowSet staged;
-  const absl::Status status = staging.records.ForEach([&staged](const cli::Record& record) {
+void CheckNoRowIsLost(importing::Staging& staging) {
+  importing::RowSet staged;
+  const absl::Status status = staging.records.ForEach([&staged](const importing::Record& record) {
     staged.Insert(record.origin);
     return absl::OkStatus();
   });
@@ -86,21 +86,22 @@ void CheckNoRowIsLost(cli::Staging& staging) {
 }
 
 // Gives the number of events.
-int CheckEvents(cli::Staging& staging, const v1::ImportMap& map) {
+int CheckEvents(importing::Staging& staging, const v1::ImportMap& map) {
   int count = 0;
   v1::Event last;
-  const absl::Status status = cli::ForEachBatch(staging, map, [&](cli::EventBatch& batch) {
-    Require(std::ssize(batch.sources) == batch.events.size(), "every event has its row");
-    for (const v1::Event& event : batch.events) {
-      Require(IsValid(event.time()), "an event has a valid time");
-      Require(
-          event.entity() != last.entity() || ToAbslTime(event.time()) >= ToAbslTime(last.time()),
-          "an entity's events are in order");
-      last = event;
-      ++count;
-    }
-    return absl::OkStatus();
-  });
+  const absl::Status status =
+      importing::ForEachBatch(staging, map, [&](importing::EventBatch& batch) {
+        Require(std::ssize(batch.sources) == batch.events.size(), "every event has its row");
+        for (const v1::Event& event : batch.events) {
+          Require(IsValid(event.time()), "an event has a valid time");
+          Require(event.entity() != last.entity() ||
+                      ToAbslTime(event.time()) >= ToAbslTime(last.time()),
+                  "an entity's events are in order");
+          last = event;
+          ++count;
+        }
+        return absl::OkStatus();
+      });
   return status.ok() ? count : 0;
 }
 
@@ -109,15 +110,15 @@ int CheckEvents(cli::Staging& staging, const v1::ImportMap& map) {
 bool FuzzTables(const std::string& input) {
   const std::vector<std::string> pieces = absl::StrSplit(input, '\f');
   if (pieces.size() < 2) return false;
-  const std::optional<cli::ReadOptions> options = ReadOptionsFrom(pieces[0]);
+  const std::optional<importing::ReadOptions> options = ReadOptionsFrom(pieces[0]);
   if (!options) return false;
   const std::string bytes =
       pieces.size() == 2 ? pieces[1] : Zip({pieces.begin() + 1, pieces.end()});
 
-  const cli::File file = cli::File::FromBytes("f", bytes).value();
-  cli::Staging staging({file.name()});
+  const importing::File file = importing::File::FromBytes("f", bytes).value();
+  importing::Staging staging({file.name()});
   const absl::Status status =
-      cli::StageFile(file, 0, *options, [](cli::Phase, int64_t) {}, staging);
+      importing::StageFile(file, 0, *options, [](importing::Phase, int64_t) {}, staging);
   if (!status.ok()) {
     Require(status.message().substr(0, 2) == "f:", "an error names the file");
     return false;

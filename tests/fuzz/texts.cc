@@ -11,7 +11,7 @@
 #include "fabtrack/v1/ingest.pb.h"
 #include "fabtrack/v1/plant.pb.h"
 #include "proto/support/time_text.h"
-#include "proto/support/yaml_reader.h"
+#include "proto/yaml/reader.h"
 #include "tests/fuzz/targets.h"
 
 namespace fabtrack::fuzz {

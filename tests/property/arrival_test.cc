@@ -11,12 +11,12 @@ namespace {
 void ExpectRoughDeliveryEqualsCleanPass(int seed, PlantArrives plant) {
   Random random(3 * seed + static_cast<int>(plant));
   Scenario scenario = MakeScenario(seed, Conflicts::kNone);
-  Subject clean(scenario.now);
+  DaemonUnderTest clean(scenario.now);
   scenario.corrections = DeliverCleanly(scenario, clean);
   const Histories expected = ComputeHistories(clean.facts());
   ASSERT_EQ(Difference(clean, expected, kAllTime), "");
 
-  Subject rough(scenario.now);
+  DaemonUnderTest rough(scenario.now);
   DeliverRoughly(scenario, plant, random, rough);
   EXPECT_EQ(Difference(rough, expected, scenario, 3, random), "");
   EXPECT_EQ(rough.Verify(), std::vector<std::string>());
@@ -39,10 +39,10 @@ TEST(ArrivalTest, TheLastOfTwoStatesWinsButAResendDoesNotWinAgain) {
   ForEachSeed(9, [](int seed) {
     Random random(seed);
     const Scenario scenario = MakeScenario(seed, Conflicts::kSome);
-    Subject subject(scenario.now);
-    DeliverRoughly(scenario, static_cast<PlantArrives>(seed % 3), random, subject);
-    EXPECT_EQ(Difference(subject, ComputeHistories(subject.facts()), scenario, 3, random), "");
-    EXPECT_EQ(subject.Verify(), std::vector<std::string>());
+    DaemonUnderTest daemon(scenario.now);
+    DeliverRoughly(scenario, static_cast<PlantArrives>(seed % 3), random, daemon);
+    EXPECT_EQ(Difference(daemon, ComputeHistories(daemon.facts()), scenario, 3, random), "");
+    EXPECT_EQ(daemon.Verify(), std::vector<std::string>());
   });
 }
 
@@ -51,10 +51,10 @@ TEST(ArrivalTest, HistoriesAreRightAlongTheWay) {
   ForEachSeed(4, [](int seed) {
     Random random(seed + 1'000);
     const Scenario scenario = MakeScenario(seed, Conflicts::kSome);
-    Subject subject(scenario.now);
-    DeliverRoughly(scenario, PlantArrives::kInBetween, random, subject, [&] {
+    DaemonUnderTest daemon(scenario.now);
+    DeliverRoughly(scenario, PlantArrives::kInBetween, random, daemon, [&] {
       if (!random.Percent(12) || testing::Test::HasFailure()) return;
-      EXPECT_EQ(Difference(subject, ComputeHistories(subject.facts()), kAllTime), "");
+      EXPECT_EQ(Difference(daemon, ComputeHistories(daemon.facts()), kAllTime), "");
     });
   });
 }

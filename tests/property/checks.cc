@@ -63,9 +63,9 @@ std::string Difference(const Quantities& actual, const Quantities& expected) {
   return text;
 }
 
-std::string Difference(const Subject& subject, const Histories& expected, Period period) {
-  const Micros now = subject.now();
-  const std::map<std::string, Quantities> reports = subject.Reports(period);
+std::string Difference(const DaemonUnderTest& daemon, const Histories& expected, Period period) {
+  const Micros now = daemon.now();
+  const std::map<std::string, Quantities> reports = daemon.Reports(period);
   std::string text;
   const auto note = [&](const std::string& entity, const std::string& difference) {
     if (difference.empty()) return;
@@ -77,7 +77,7 @@ std::string Difference(const Subject& subject, const Histories& expected, Period
       continue;
     }
     std::string difference =
-        Difference(subject.Intervals(entity, period), Intervals(rows, period, now));
+        Difference(daemon.Intervals(entity, period), Intervals(rows, period, now));
     if (difference.empty()) {
       difference = Difference(reports.at(entity), ComputeQuantities(expected, entity, period, now));
     }
@@ -93,11 +93,11 @@ std::string Difference(const Subject& subject, const Histories& expected, Period
   return text;
 }
 
-std::string Difference(const Subject& subject, const Histories& expected, const Scenario& scenario,
-                       int periods, Random& random) {
-  std::string text = Difference(subject, expected, kAllTime);
+std::string Difference(const DaemonUnderTest& daemon, const Histories& expected,
+                       const Scenario& scenario, int periods, Random& random) {
+  std::string text = Difference(daemon, expected, kAllTime);
   for (int i = 0; i < periods && text.empty(); ++i) {
-    text = Difference(subject, expected, PickPeriod(scenario, random));
+    text = Difference(daemon, expected, PickPeriod(scenario, random));
   }
   return text;
 }

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "tests/property/daemon_under_test.h"
 #include "tests/property/scenario.h"
-#include "tests/property/subject.h"
 
 namespace fabtrack::model {
 
@@ -24,11 +24,11 @@ std::string Difference(const std::vector<Interval>& actual, const std::vector<In
 std::string Difference(const Quantities& actual, const Quantities& expected);
 
 // Compares the intervals and quantities of every entity.
-std::string Difference(const Subject& subject, const Histories& expected, Period period);
+std::string Difference(const DaemonUnderTest& daemon, const Histories& expected, Period period);
 
 // The same over all time and over `periods` random periods.
-std::string Difference(const Subject& subject, const Histories& expected, const Scenario& scenario,
-                       int periods, Random& random);
+std::string Difference(const DaemonUnderTest& daemon, const Histories& expected,
+                       const Scenario& scenario, int periods, Random& random);
 
 }  // namespace fabtrack::model
 

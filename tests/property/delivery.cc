@@ -10,13 +10,13 @@ namespace {
 // Keeps corrections in order, since later ones outrank earlier ones.
 class CorrectionQueue {
  public:
-  CorrectionQueue(const std::vector<Correction>& corrections, Subject& subject)
-      : waiting_(corrections.rbegin(), corrections.rend()), subject_(subject) {}
+  CorrectionQueue(const std::vector<Correction>& corrections, DaemonUnderTest& daemon)
+      : waiting_(corrections.rbegin(), corrections.rend()), daemon_(daemon) {}
 
   void TryNext() {
     RevokeLast();
     if (waiting_.empty()) return;
-    const std::optional<int64_t> id = subject_.Amend(waiting_.back().amendment);
+    const std::optional<int64_t> id = daemon_.Amend(waiting_.back().amendment);
     if (!id) return;
     if (waiting_.back().revoked) to_revoke_ = *id;
     accepted_.push_back(waiting_.back());
@@ -37,13 +37,13 @@ class CorrectionQueue {
 
  private:
   void RevokeLast() {
-    if (to_revoke_ != 0) subject_.Revoke(std::exchange(to_revoke_, 0));
+    if (to_revoke_ != 0) daemon_.Revoke(std::exchange(to_revoke_, 0));
   }
 
   std::vector<Correction> waiting_;  // The next is at the back.
   std::vector<Correction> accepted_;
   int64_t to_revoke_ = 0;
-  Subject& subject_;
+  DaemonUnderTest& daemon_;
 };
 
 std::vector<Event> Disorder(std::vector<Event> events, Random& random) {
@@ -95,21 +95,21 @@ std::vector<Batch> MakeBatches(const std::vector<Event>& events, Random& random)
 
 }  // namespace
 
-std::vector<Correction> DeliverCleanly(const Scenario& scenario, Subject& subject) {
-  for (const Definition& definition : scenario.definitions) subject.Apply(definition);
+std::vector<Correction> DeliverCleanly(const Scenario& scenario, DaemonUnderTest& daemon) {
+  for (const Definition& definition : scenario.definitions) daemon.Apply(definition);
   for (auto next = scenario.events.begin(); next != scenario.events.end();) {
     const auto end = next + std::min<int64_t>(1'000, scenario.events.end() - next);
-    subject.Send({.events = {std::exchange(next, end), end}});
+    daemon.Send({.events = {std::exchange(next, end), end}});
   }
-  return CorrectionQueue(scenario.corrections, subject).Finish([] {});
+  return CorrectionQueue(scenario.corrections, daemon).Finish([] {});
 }
 
-void DeliverRoughly(const Scenario& scenario, PlantArrives plant, Random& random, Subject& subject,
-                    const std::function<void()>& after_step) {
+void DeliverRoughly(const Scenario& scenario, PlantArrives plant, Random& random,
+                    DaemonUnderTest& daemon, const std::function<void()>& after_step) {
   const auto step_done = [&] {
     // Without a read, the projector may take many requests in one go and have nothing to repair.
-    if (random.Percent(70)) subject.CatchUp();
-    if (random.Percent(5)) subject.Restart();
+    if (random.Percent(70)) daemon.CatchUp();
+    if (random.Percent(5)) daemon.Restart();
     after_step();
   };
   // A definition is for all time only if it is its tool's first.
@@ -120,15 +120,15 @@ void DeliverRoughly(const Scenario& scenario, PlantArrives plant, Random& random
   auto next_definition = definitions.begin();
   const auto apply_while = [&](int chance) {
     while (next_definition != definitions.end() && random.Percent(chance)) {
-      subject.Apply(*next_definition++);
+      daemon.Apply(*next_definition++);
       step_done();
     }
   };
 
-  CorrectionQueue corrections(scenario.corrections, subject);
+  CorrectionQueue corrections(scenario.corrections, daemon);
   if (plant == PlantArrives::kFirst) apply_while(100);
   for (const Batch& batch : MakeBatches(Disorder(scenario.events, random), random)) {
-    subject.Send(batch);
+    daemon.Send(batch);
     step_done();
     if (plant == PlantArrives::kInBetween) apply_while(15);
     if (random.Percent(20)) {

@@ -6,13 +6,13 @@
 #include <functional>
 #include <vector>
 
+#include "tests/property/daemon_under_test.h"
 #include "tests/property/scenario.h"
-#include "tests/property/subject.h"
 
 namespace fabtrack::model {
 
 // The plant, then the events by time, then the corrections. Gives those that were accepted.
-std::vector<Correction> DeliverCleanly(const Scenario& scenario, Subject& subject);
+std::vector<Correction> DeliverCleanly(const Scenario& scenario, DaemonUnderTest& daemon);
 
 enum class PlantArrives { kFirst, kLast, kInBetween };
 
@@ -20,7 +20,7 @@ enum class PlantArrives { kFirst, kLast, kInBetween };
 // without a sequence. Restarts and corrections fall in between; a correction that is refused is
 // tried again later. `after_step` runs after every request.
 void DeliverRoughly(
-    const Scenario& scenario, PlantArrives plant, Random& random, Subject& subject,
+    const Scenario& scenario, PlantArrives plant, Random& random, DaemonUnderTest& daemon,
     const std::function<void()>& after_step = [] {});
 
 }  // namespace fabtrack::model

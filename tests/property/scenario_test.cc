@@ -50,9 +50,9 @@ TEST(ScenarioTest, TheFirstSeedsHoldTheHardCases) {
   Names cluster_quantities;
   for (int seed = 0; seed < 12; ++seed) {
     const Scenario scenario = MakeScenario(seed, Conflicts::kSome);
-    Subject subject(scenario.now);
-    DeliverCleanly(scenario, subject);
-    const Histories histories = ComputeHistories(subject.facts());
+    DaemonUnderTest daemon(scenario.now);
+    DeliverCleanly(scenario, daemon);
+    const Histories histories = ComputeHistories(daemon.facts());
     for (const auto& [entity, rows] : histories) {
       NoteEpisodes(rows, seen);
       NoteRows(entity, rows, seen);

@@ -85,10 +85,10 @@ TEST(ViewsTest, ShowTheModelsStatesAndFailures) {
   ForEachSeed(4, [](int seed) {
     Random random(seed + 2'000);
     const Scenario scenario = MakeScenario(seed, Conflicts::kSome);
-    Subject subject(scenario.now);
-    DeliverRoughly(scenario, PlantArrives::kInBetween, random, subject);
-    const Histories expected = ComputeHistories(subject.facts());
-    const std::string path = subject.Stop();
+    DaemonUnderTest daemon(scenario.now);
+    DeliverRoughly(scenario, PlantArrives::kInBetween, random, daemon);
+    const Histories expected = ComputeHistories(daemon.facts());
+    const std::string path = daemon.Stop();
     ExpectSameLines(Query(path, R"(SELECT lower(entity), start_us, end_us, state, code, reason,
                                           lower(cause), pm_class, json_extract(labels, '$.lot')
                                    FROM state_history ORDER BY 1, 2)"),

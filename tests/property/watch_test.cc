@@ -17,7 +17,7 @@ namespace {
 // Keeps a copy of every history. It must start on an empty daemon.
 class Mirror {
  public:
-  explicit Mirror(Subject& subject) : subject_(subject) {}
+  explicit Mirror(DaemonUnderTest& daemon) : daemon_(daemon) {}
 
   void Disconnect() { stream_.reset(); }
 
@@ -26,9 +26,9 @@ class Mirror {
     // A watch is silent about a revision that changes nothing, so end on one that is sure to.
     const char* const flip = ++beacon_time_ % 2 == 0 ? "1000" : "2000";
     if (revision_) {
-      subject_.Send({.events = {{.entity = "beacon", .time = beacon_time_, .state = flip}}});
+      daemon_.Send({.events = {{.entity = "beacon", .time = beacon_time_, .state = flip}}});
     }
-    const int64_t latest = subject_.CatchUp();
+    const int64_t latest = daemon_.CatchUp();
     bool just_opened = false;
     v1::WatchResponse news;
     while (!revision_ || *revision_ < latest) {
@@ -51,7 +51,7 @@ class Mirror {
       if (!rows.empty()) rows.back().period.to = start;
       rows.push_back({.period = {start, kNever}, .stay = stay});
     }
-    return Intervals(rows, kAllTime, subject_.now());
+    return Intervals(rows, kAllTime, daemon_.now());
   }
 
   int changes() const { return changes_; }
@@ -70,7 +70,7 @@ class Mirror {
   }
 
   void Open() {
-    stream_ = test::Require(subject_.client().OpenStream<v1::WatchRequest>());
+    stream_ = test::Require(daemon_.client().OpenStream<v1::WatchRequest>());
     v1::WatchRequest request;
     if (revision_) request.set_after_revision(*revision_);
     stream_->Write(request);
@@ -92,7 +92,7 @@ class Mirror {
     }
     for (const auto& [entity, period] : revised) {
       Overwrite(copies_[entity], {period, Stay()});
-      for (const Interval& each : subject_.Intervals(entity, period)) {
+      for (const Interval& each : daemon_.Intervals(entity, period)) {
         Overwrite(copies_[entity], each);
       }
       ++rereads_;
@@ -100,7 +100,7 @@ class Mirror {
     revision_ = news.revision();
   }
 
-  Subject& subject_;
+  DaemonUnderTest& daemon_;
   Micros beacon_time_ = 0;
   std::unique_ptr<Stream> stream_;
   std::optional<int64_t> revision_;
@@ -115,16 +115,16 @@ TEST(WatchTest, AReaderThatResumesAcrossRestartsEndsWithTheTrueHistory) {
   ForEachSeed(8, [&](int seed) {
     Random random(seed + 3'000);
     const Scenario scenario = MakeScenario(seed, Conflicts::kSome);
-    Subject subject(scenario.now);
-    Mirror mirror(subject);
+    DaemonUnderTest daemon(scenario.now);
+    Mirror mirror(daemon);
     mirror.Follow();
     const int attentiveness = random.Pick(std::vector{15, 60, 100});
-    DeliverRoughly(scenario, static_cast<PlantArrives>(seed % 3), random, subject, [&] {
+    DeliverRoughly(scenario, static_cast<PlantArrives>(seed % 3), random, daemon, [&] {
       if (random.Percent(10)) mirror.Disconnect();
       if (random.Percent(attentiveness)) mirror.Follow();
     });
     mirror.Follow();
-    for (const auto& [entity, rows] : ComputeHistories(subject.facts())) {
+    for (const auto& [entity, rows] : ComputeHistories(daemon.facts())) {
       EXPECT_EQ(Difference(mirror.History(entity), Intervals(rows, kAllTime, scenario.now)), "")
           << entity;
     }

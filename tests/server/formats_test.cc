@@ -12,7 +12,7 @@
 #include "absl/strings/str_cat.h"
 #include "fabtrack/v1/maintenance.pb.h"
 #include "storage/schema.h"
-#include "tests/support/test_daemon.h"
+#include "tests/support/daemon/test_daemon.h"
 
 namespace fabtrack::test {
 namespace {
@@ -76,7 +76,7 @@ void Fill(const TestDaemon& daemon) {
 }
 
 // The scheduler has nothing to add to this, then or later: its one recommendation is accepted.
-void FillUpkeep(const TestDaemon& daemon) {
+void FillMaintenance(const TestDaemon& daemon) {
   Require(daemon.Apply(R"(
       pm_programs:
         name: robots
@@ -103,7 +103,7 @@ void FillUpkeep(const TestDaemon& daemon) {
       absl::StrCat("{planner: day shift, id: ", open.recommendations(0).id(), "}")));
 }
 
-void ExpectWholeUpkeep(const TestDaemon& daemon) {
+void ExpectWholeMaintenance(const TestDaemon& daemon) {
   const v1::Health health =
       Require(daemon.Ask<v1::ListHealthResponse, v1::ListHealthRequest>()).healths(0);
   EXPECT_EQ(health.sensors(0).sensor(), "amps");
@@ -125,7 +125,7 @@ void ExpectWholeUpkeep(const TestDaemon& daemon) {
 
 void ExpectWhole(const TestDaemon& daemon) {
   EXPECT_THAT(daemon.Differences(), testing::IsEmpty());
-  ExpectWholeUpkeep(daemon);
+  ExpectWholeMaintenance(daemon);
   EXPECT_THAT(daemon.History("CT/A"),
               ElementsAre("01:00-02:00 2000", "02:00-04:00 53aB RF fault", "04:00-05:00 2000",
                           "05:00-06:00 1000", "06:00-07:00 4500 校正", "07:00- 1000"));
@@ -157,7 +157,7 @@ void ExpectWhole(const TestDaemon& daemon) {
 TEST(FormatTest, TheCurrentOneKeepsEverything) {
   TestDaemon daemon;
   Fill(daemon);
-  FillUpkeep(daemon);
+  FillMaintenance(daemon);
   daemon.Stop();
   if (const char* path = std::getenv("FABTRACK_SAVE_FORMAT")) {
     std::filesystem::copy_file(daemon.database_path(), path);

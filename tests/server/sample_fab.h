@@ -6,7 +6,7 @@
 
 #include <string>
 
-#include "tests/support/test_daemon.h"
+#include "tests/support/daemon/test_daemon.h"
 
 namespace fabtrack::test {
 

@@ -1,3 +1,1 @@
-fabtrack_test(storage_test
-  SOURCES database_test.cc
-  DEPS fabtrack_test_files fabtrack_storage)
+fabtrack_test(storage_test USES storage tests/support)

@@ -5,7 +5,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
-#include "clients/cli/output/text.h"
+#include "clients/cli/support/text.h"
 #include "google/protobuf/text_format.h"
 
 namespace fabtrack::cli {

@@ -11,7 +11,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "fabtrack/v1/net.pb.h"
-#include "proto/support/yaml_reader.h"
+#include "proto/yaml/reader.h"
 
 namespace fabtrack::cli {
 

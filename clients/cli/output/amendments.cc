@@ -6,8 +6,8 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "clients/cli/output/states.h"
-#include "clients/cli/output/text.h"
 #include "clients/cli/output/times.h"
+#include "clients/cli/support/text.h"
 
 namespace fabtrack::cli {
 namespace {

@@ -10,8 +10,8 @@
 #include "absl/strings/str_join.h"
 #include "clients/cli/output/figures.h"
 #include "clients/cli/output/table.h"
-#include "clients/cli/output/text.h"
 #include "clients/cli/output/times.h"
+#include "clients/cli/support/text.h"
 #include "proto/support/enum_name.h"
 
 namespace fabtrack::cli {

@@ -10,7 +10,7 @@
 #include "clients/cli/output/csv.h"
 #include "clients/cli/output/figures.h"
 #include "clients/cli/output/table.h"
-#include "clients/cli/output/text.h"
+#include "clients/cli/support/text.h"
 
 namespace fabtrack::cli {
 namespace {

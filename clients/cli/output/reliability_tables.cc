@@ -8,8 +8,9 @@
 #include "clients/cli/output/reliability_sheets.h"
 #include "clients/cli/output/states.h"
 #include "clients/cli/output/table.h"
-#include "clients/cli/output/text.h"
 #include "clients/cli/output/times.h"
+#include "clients/cli/support/text.h"
+#include "core/base/counted.h"
 
 namespace fabtrack::cli {
 namespace {

@@ -11,8 +11,8 @@
 #include "clients/cli/output/figures.h"
 #include "clients/cli/output/states.h"
 #include "clients/cli/output/table.h"
-#include "clients/cli/output/text.h"
 #include "clients/cli/output/times.h"
+#include "core/base/counted.h"
 
 namespace fabtrack::cli {
 namespace {

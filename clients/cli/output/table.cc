@@ -8,7 +8,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "clients/cli/output/text.h"
+#include "clients/cli/support/text.h"
 
 namespace fabtrack::cli {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "clients/cli/output/text.h"
+#include "clients/cli/support/text.h"
 
 namespace fabtrack::cli {
 namespace {

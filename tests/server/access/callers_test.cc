@@ -3,9 +3,9 @@
 #include <gmock/gmock.h>
 
 #include "absl/strings/str_cat.h"
-#include "proto/support/yaml_reader.h"
+#include "proto/yaml/reader.h"
 #include "server/access/token.h"
-#include "server/settings.h"
+#include "server/base/settings.h"
 #include "tests/support/value.h"
 
 namespace fabtrack::server {

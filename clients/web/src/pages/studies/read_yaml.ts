@@ -1,5 +1,5 @@
 // Reads the YAML of study files with the same shorthands as the command line, which has them in
-// proto/support/yaml_reader.cc, so that a file can move between the two.
+// proto/yaml/reader.cc, so that a file can move between the two.
 
 import {
   type DescEnum,

@@ -1,0 +1,98 @@
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "absl/time/time.h"
+#include "clients/cli/commands/commands.h"
+#include "clients/cli/output/imports.h"
+#include "clients/cli/support/daemon_destination.h"
+#include "clients/cli/support/read_options.h"
+#include "core/base/status_macros.h"
+#include "fabtrack/v1/import_map.pb.h"
+#include "fabtrack/v1/ingest.pb.h"
+#include "fabtrack/v1/plant.pb.h"
+#include "import/check.h"
+#include "import/importer.h"
+#include "proto/support/time_text.h"
+#include "proto/yaml/reader.h"
+
+namespace fabtrack::cli {
+namespace {
+
+absl::StatusOr<importing::ImportOptions> ParseOptions(const Arguments& arguments) {
+  importing::ImportOptions options = {.dry_run = arguments.Has("--dry-run"),
+                                      .skip_bad_rows = arguments.Has("--skip-bad-rows")};
+  ASSIGN_OR_RETURN(options.read, ParseReadOptions(arguments));
+  return options;
+}
+
+absl::StatusOr<Patience> ParsePatience(const Arguments& arguments) {
+  if (!arguments.Has("--wait")) return Patience();
+  const std::optional<absl::Duration> wait = ParseDuration(arguments.Get("--wait"));
+  if (!wait) return UsageError("--wait must be a length of time, such as 0s, 90s or 1h");
+  return Patience{.limit = *wait};
+}
+
+// An error starts with the path of the field at fault.
+absl::Status UseMap(const importing::Destination& destination, importing::ReadOptions& options) {
+  if (const absl::Status format = importing::CheckTimeFormat(options.map.time_format());
+      !format.ok()) {
+    return absl::InvalidArgumentError(absl::StrCat("time_format: ", format.message()));
+  }
+  ASSIGN_OR_RETURN(const std::optional<absl::TimeZone> zone, LoadZone(options.map.timezone()));
+  if (!options.zone) options.zone = zone;
+  return importing::CheckMapStates(destination, options.map);
+}
+
+absl::Status RunImport(const Arguments& arguments, Context& context) {
+  ASSIGN_OR_RETURN(importing::ImportOptions options, ParseOptions(arguments));
+  ASSIGN_OR_RETURN(Patience patience, ParsePatience(arguments));
+  YamlSource map_source;
+  if (arguments.Has("--map")) {
+    ASSIGN_OR_RETURN(map_source, ReadYamlFile(arguments.Get("--map"), options.read.map));
+  }
+  ASSIGN_OR_RETURN(const Client client,
+                   context.Connect(options.dry_run ? IfMissing::kActAsEmpty : IfMissing::kCreate));
+  // Only a daemon that has answered once is worth waiting for.
+  RETURN_IF_ERROR(client.Call<v1::CheckEventsResponse>(v1::CheckEventsRequest()).status());
+  ProgressLine progress(context);
+  patience.tell = std::bind_front(&ProgressLine::Tell, &progress);
+  const DaemonDestination destination(client, patience);
+  RETURN_IF_ERROR(map_source.Locate(UseMap(destination, options.read)));
+  if (!options.read.zone) {
+    ASSIGN_OR_RETURN(options.read.zone, PlantZone(client, patience));
+  }
+
+  const absl::StatusOr<v1::ImportSummary> summary =
+      importing::Import(destination, arguments.GetAll("FILE"), options,
+                        std::bind_front(&ProgressLine::Show, &progress));
+  progress.Erase();
+  RETURN_IF_ERROR(summary.status());
+  return WriteImportSummary(*summary, context);
+}
+
+}  // namespace
+
+Command ImportCommand() {
+  return {
+      .name = "import",
+      .summary = "Store the events in CSV, TSV, JSON Lines or xlsx files; all of them, or none",
+      .example =
+          "fabtrack --db fab.db import events.csv --timezone Asia/Taipei\n"
+          "fabtrack import outages.xlsx --map map.yaml --dry-run",
+      .parameters = WithReadOptions({
+          {.name = "FILE",
+           .help = "A file of transitions or intervals; - for standard input",
+           .required = true,
+           .repeated = true},
+          {"--map", "MAP.yaml", "How to read the site's columns, states and times"},
+          {"--dry-run", "", "Check the files and give the summary, but store nothing"},
+          {"--skip-bad-rows", "", "Store the good rows even if others have errors"},
+          {"--wait", "DURATION", "How long to wait for a daemon that goes away meanwhile (5m)"},
+      }),
+      .run = RunImport,
+  };
+}
+
+}  // namespace fabtrack::cli

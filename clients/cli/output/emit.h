@@ -1,0 +1,34 @@
+// Writes a result in the format that the user chose.
+
+#ifndef FABTRACK_CLIENTS_CLI_OUTPUT_EMIT_H_
+#define FABTRACK_CLIENTS_CLI_OUTPUT_EMIT_H_
+
+#include "absl/functional/function_ref.h"
+#include "clients/cli/output/json.h"
+#include "clients/cli/output/message_csv.h"
+#include "clients/cli/support/context.h"
+
+namespace fabtrack::cli {
+
+// JSON is `whole`, CSV has a line for each of `rows`, and `write_table` writes for people.
+template <class Rows>
+absl::Status Emit(const Context& context, const google::protobuf::Message& whole, const Rows& rows,
+                  absl::FunctionRef<void()> write_table) {
+  if (context.format() == Format::kJson) return WriteJson(context.out(), whole);
+  if (context.format() == Format::kTable) {
+    write_table();
+    return absl::OkStatus();
+  }
+  WriteCsvHeader(*Rows::value_type::descriptor(), context.out());
+  for (const auto& row : rows) WriteCsvFields(row, context.out());
+  return absl::OkStatus();
+}
+
+template <class Notes>
+void WarnOf(const Notes& notes, const Context& context) {
+  for (const std::string& note : notes) context.Warn(note);
+}
+
+}  // namespace fabtrack::cli
+
+#endif  // FABTRACK_CLIENTS_CLI_OUTPUT_EMIT_H_

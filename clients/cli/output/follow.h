@@ -1,0 +1,89 @@
+// Follows a watch stream across restarts of the daemon, with no gap and no repeat.
+
+#ifndef FABTRACK_CLIENTS_CLI_OUTPUT_FOLLOW_H_
+#define FABTRACK_CLIENTS_CLI_OUTPUT_FOLLOW_H_
+
+#include <utility>
+#include <vector>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/numbers.h"
+#include "clients/cli/output/json.h"
+#include "clients/cli/support/command.h"
+#include "clients/cli/support/stop_signal.h"
+#include "core/base/status_macros.h"
+
+namespace fabtrack::cli {
+
+inline std::vector<Parameter> WatchParameters() {
+  return {{.name = "ENTITY", .help = "By default all", .repeated = true},
+          {"--after-revision", "N", "Start after this revision, not with a snapshot"}};
+}
+
+template <class Request>
+absl::StatusOr<Request> WatchRequestOf(const Arguments& arguments, const Context& context) {
+  if (context.hosts_services()) {
+    return UsageError("watch needs a daemon: with --db, nothing else could write to the file");
+  }
+  Request request;
+  for (const std::string& entity : arguments.GetAll("ENTITY")) request.add_entities(entity);
+  if (arguments.Has("--after-revision")) {
+    int64_t revision = 0;
+    if (!absl::SimpleAtoi(arguments.Get("--after-revision"), &revision) || revision < 0) {
+      return UsageError("--after-revision must be a whole number, 0 or more");
+    }
+    request.set_after_revision(revision);
+  }
+  return request;
+}
+
+// Runs until `stop`. It writes JSON itself, and has `write` write the other formats.
+template <class Response, class Request, class Writer>
+absl::Status Follow(const Client& client, Request request, const Context& context, StopSignal& stop,
+                    const Writer& write) {
+  constexpr absl::Duration kRetryPause = absl::Milliseconds(250);
+  bool lost = false;
+  const auto follow_one_stream = [&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const auto stream, client.OpenStream<Request>());
+    stop.Interrupts(stream.get());
+    const absl::Cleanup forget_stream = [&] { stop.Interrupts(nullptr); };
+    stream->Write(request);
+    stream->WritesDone();
+    // A revision may take several responses. They are held until the last, since the next stream
+    // would repeat those of a revision that this one broke off in.
+    Response news;
+    for (Response response; stream->Read(response);) {
+      if (std::exchange(lost, false)) context.err() << "The daemon is back.\n";
+      news.MergeFrom(response);
+      if (!news.has_revision()) continue;
+      if (context.format() == Format::kJson) {
+        RETURN_IF_ERROR(WriteJson(context.out(), news, JsonLayout::kOneLine));
+      } else {
+        write(news);
+      }
+      RETURN_IF_ERROR(context.Flush());
+      request.set_after_revision(news.revision());
+      news.Clear();
+    }
+    return stream->Finish();
+  };
+
+  RETURN_IF_ERROR(context.Flush());
+  do {
+    absl::Status ended = follow_one_stream();
+    if (stop.Wait(absl::ZeroDuration())) break;
+    if (!ended.ok() && !absl::IsUnavailable(ended) && !absl::IsCancelled(ended)) return ended;
+    if (!std::exchange(lost, true)) {
+      context.Warn("lost the daemon; the watch goes on, with no gap, once it is back");
+    }
+  } while (!stop.Wait(kRetryPause));
+  if (request.has_after_revision()) {
+    context.err() << "To go on from here, give --after-revision " << request.after_revision()
+                  << ".\n";
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::cli
+
+#endif  // FABTRACK_CLIENTS_CLI_OUTPUT_FOLLOW_H_

@@ -1,0 +1,101 @@
+#include "clients/cli/output/imports.h"
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "clients/cli/output/csv.h"
+#include "clients/cli/output/json.h"
+#include "clients/cli/output/table.h"
+#include "clients/cli/output/times.h"
+#include "core/base/counted.h"
+
+namespace fabtrack::cli {
+namespace {
+
+const char* Verb(importing::Phase phase) {
+  if (phase == importing::Phase::kReading) return "Read";
+  return phase == importing::Phase::kChecking ? "Checked" : "Sent";
+}
+
+std::string WhySkipped(const v1::ImportSummary& summary) {
+  std::vector<std::string> parts;
+  const auto add = [&parts](int64_t rows, const char* why) {
+    if (rows > 0) parts.push_back(absl::StrCat(rows, " ", why));
+  };
+  add(summary.rows_zero_length(), "of zero length");
+  add(summary.rows_skipped_by_map(), "by the map");
+  add(summary.rows_bad(), "bad");
+  return absl::StrJoin(parts, ", ");
+}
+
+std::string SomeNewEntities(const v1::ImportSummary& summary) {
+  constexpr int kShown = 8;
+  const auto& names = summary.new_entities();
+  return absl::StrJoin(names.begin(), names.begin() + std::min(kShown, names.size()), ", ") +
+         (names.size() > kShown ? ", ..." : "");
+}
+
+void WriteForPeople(const v1::ImportSummary& summary, const Context& context) {
+  Table table({{""}, {"", Align::kRight}, {""}});
+  const auto add = [&table](const char* name, int64_t count, const std::string& remark = "") {
+    table.AddRow({name, absl::StrCat(count), count > 0 ? remark : ""});
+  };
+  add("Rows read", summary.rows_read());
+  add(summary.dry_run() ? "  to store" : "  stored", summary.rows_stored());
+  add("  repeated", summary.rows_repeated(), "nothing new in them");
+  add("  tied", summary.rows_tied(), "overruled by a later row of the same entity and time");
+  add("  skipped", summary.rows_skipped(), WhySkipped(summary));
+  add("New entities", summary.new_entities_size(), SomeNewEntities(summary));
+  table.Write(context.out(), context.colour());
+  context.out() << "From " << UtcTime(summary.first_time()) << " to "
+                << UtcTime(summary.last_time());
+  if (!summary.timezone().empty()) context.out() << "; local times read as " << summary.timezone();
+  context.out() << (summary.dry_run() ? ".\nThis was a dry run: nothing was stored.\n" : ".\n");
+}
+
+}  // namespace
+
+void ProgressLine::Show(importing::Phase phase, int64_t rows) {
+  const bool terminal = context_->err_is_terminal();
+  const auto now = std::chrono::steady_clock::now();
+  if (now - last_shown_ < std::chrono::milliseconds(terminal ? 250 : 2000)) return;
+  last_shown_ = now;
+  Erase();
+  context_->err() << Verb(phase) << ' ' << Counted(rows, "row") << (terminal ? "" : "\n")
+                  << std::flush;
+  needs_erasing_ = terminal;
+}
+
+void ProgressLine::Tell(const std::string& news) const {
+  Erase();
+  context_->err() << news << '\n' << std::flush;
+}
+
+void ProgressLine::Erase() const {
+  if (needs_erasing_) context_->err() << "\r\x1b[K" << std::flush;
+}
+
+absl::Status WriteImportSummary(const v1::ImportSummary& summary, const Context& context) {
+  for (const std::string& warning : summary.warnings()) context.Warn(warning);
+  switch (context.format()) {
+    case Format::kJson:
+      return WriteJson(context.out(), summary);
+    case Format::kCsv:
+      WriteCsvRow(context.out(), {"rows_read", "rows_stored", "rows_repeated", "rows_tied",
+                                  "rows_skipped", "first_time", "last_time", "new_entities"});
+      WriteCsvRow(context.out(),
+                  {summary.rows_read(), summary.rows_stored(), summary.rows_repeated(),
+                   summary.rows_tied(), summary.rows_skipped(), UtcTime(summary.first_time()),
+                   UtcTime(summary.last_time()), summary.new_entities_size()});
+      break;
+    case Format::kTable:
+      WriteForPeople(summary, context);
+      break;
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::cli

@@ -1,0 +1,21 @@
+#include "clients/cli/support/command.h"
+
+#include "absl/strings/cord.h"
+
+namespace fabtrack::cli {
+namespace {
+
+// The code alone would not do: a daemon that refuses a file says INVALID_ARGUMENT too.
+constexpr absl::string_view kUsageMark = "fabtrack/usage";
+
+}  // namespace
+
+absl::Status UsageError(absl::string_view message) {
+  absl::Status status = absl::InvalidArgumentError(message);
+  status.SetPayload(kUsageMark, absl::Cord());
+  return status;
+}
+
+bool IsUsageError(const absl::Status& status) { return status.GetPayload(kUsageMark).has_value(); }
+
+}  // namespace fabtrack::cli

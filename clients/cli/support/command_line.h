@@ -1,0 +1,21 @@
+// From the words of a command line to an exit code.
+
+#ifndef FABTRACK_CLIENTS_CLI_SUPPORT_COMMAND_LINE_H_
+#define FABTRACK_CLIENTS_CLI_SUPPORT_COMMAND_LINE_H_
+
+#include <string>
+#include <vector>
+
+#include "clients/cli/support/command.h"
+#include "clients/cli/support/context.h"
+
+namespace fabtrack::cli {
+
+// Runs the subcommand of `program` that `words` name; they do not include the program's own name.
+// Gives 0 on success, 1 on a failure and 2 on wrong usage.
+int RunCommandLine(const Command& program, const std::string& version,
+                   const std::vector<std::string>& words, Console console);
+
+}  // namespace fabtrack::cli
+
+#endif  // FABTRACK_CLIENTS_CLI_SUPPORT_COMMAND_LINE_H_

@@ -1,0 +1,56 @@
+#include "clients/cli/support/context.h"
+
+#include <cstdlib>
+
+#include "absl/strings/ascii.h"
+#include "clients/cli/support/command.h"
+#include "clients/cli/support/text.h"
+#include "core/base/status_macros.h"
+#include "proto/support/credential_files.h"
+
+namespace fabtrack::cli {
+namespace {
+
+// No option takes the token itself, since every user of a machine can see a command line.
+absl::StatusOr<std::string> ReadToken(const std::string& path) {
+  std::string token(absl::NullSafeStringView(std::getenv("FABTRACK_TOKEN")));
+  if (!path.empty()) {
+    ASSIGN_OR_RETURN(token, ReadCredentialFile(path));
+  }
+  absl::StripAsciiWhitespace(&token);
+  if (!path.empty() && token.empty()) return absl::FailedPreconditionError(path + ": is empty");
+  return token;
+}
+
+}  // namespace
+
+absl::StatusOr<Client> Context::Connect(IfMissing if_missing) {
+  if (client_) return *client_;
+  if (hosts_services()) {
+    ASSIGN_OR_RETURN(client_, HostDaemon(options_.database, if_missing));
+    return *client_;
+  }
+  Credentials credentials = options_.credentials;
+  ASSIGN_OR_RETURN(credentials.token, ReadToken(options_.token_file));
+  const absl::StatusOr<Client> client = Client::Connect(options_.server, credentials);
+  if (absl::IsInvalidArgument(client.status())) return UsageError(client.status().message());
+  RETURN_IF_ERROR(client.status());
+  return client_.emplace(*client);
+}
+
+absl::StatusOr<Client> Context::ConnectOrStandAlone() {
+  if (!options_.database.empty() || options_.server_is_named) return Connect(IfMissing::kCreate);
+  stands_alone_ = true;
+  return Connect(IfMissing::kActAsEmpty);
+}
+
+void Context::Warn(absl::string_view message) const {
+  err() << "warning: " << Printable(message) << '\n';
+}
+
+absl::Status Context::Flush() const {
+  if (out().flush()) return absl::OkStatus();
+  return absl::DataLossError("cannot write to standard output; the result is incomplete");
+}
+
+}  // namespace fabtrack::cli

@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_client USES core/base proto proto/support LIBRARIES gRPC::grpc++)

@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_demo_fab USES proto proto/support)

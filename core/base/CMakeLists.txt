@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_base LIBRARIES Boost::headers)

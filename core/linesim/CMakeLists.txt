@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_linesim USES core/base core/stats core/maintenance)

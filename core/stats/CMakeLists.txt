@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_stats USES core/base LIBRARIES Boost::headers Eigen3::Eigen)

@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_import USES core/base proto proto/support import/table)

@@ -1,0 +1,175 @@
+#include "import/check.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <future>
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "fabtrack/v1/ingest.pb.h"
+#include "import/automation.h"
+#include "import/batches.h"
+#include "import/state_parser.h"
+#include "proto/support/timestamp.h"
+
+namespace fabtrack::importing {
+namespace {
+
+// Why the daemon does not know `word` as a state; nothing if it does.
+absl::StatusOr<std::optional<std::string>> WhyUnknown(const Destination& destination,
+                                                      const std::string& word) {
+  v1::CheckEventsRequest request;
+  v1::Event& event = *request.add_events();
+  event.set_entity("any");
+  *event.mutable_time() = ToTimestamp(absl::UnixEpoch() + absl::Hours(24));
+  event.set_state(word);
+  ASSIGN_OR_RETURN(const auto response, destination.Check(request));
+  for (const v1::Refusal& refusal : response.refusals()) {
+    if (refusal.code() == v1::Refusal::CODE_UNKNOWN_STATE) return refusal.reason();
+  }
+  return std::nullopt;
+}
+
+// The daemon checks a few batches while the next is being made.
+class Checker {
+ public:
+  Checker(const Destination& destination, const Progress& progress, BadRows& bad_rows)
+      : destination_(&destination), progress_(&progress), bad_rows_(&bad_rows) {}
+
+  absl::Status Submit(EventBatch& batch) {
+    constexpr size_t kMostInFlight = 3;
+    if (in_flight_.size() == kMostInFlight) RETURN_IF_ERROR(Collect());
+    Question& question = in_flight_.emplace_back();
+    question.request.mutable_events()->Swap(&batch.events);
+    question.sources.swap(batch.sources);
+    // The caller gets the memory of the batch that was collected last, to use it again.
+    request_.mutable_events()->Swap(&batch.events);
+    question.answer = std::async(
+        std::launch::async, [this, &question] { return destination_->TryCheck(question.request); });
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<Verdict> Finish() {
+    while (!in_flight_.empty()) RETURN_IF_ERROR(Collect());
+    return std::move(verdict_);
+  }
+
+ private:
+  struct Question {
+    v1::CheckEventsRequest request;
+    std::vector<EventBatch::Source> sources;
+    // Last, so that the call ends before its request is destroyed.
+    std::future<absl::StatusOr<v1::CheckEventsResponse>> answer;
+  };
+
+  // Moves the oldest question to `request_` and `sources_`, and gives its answer.
+  absl::StatusOr<v1::CheckEventsResponse> AwaitOldest() {
+    absl::StatusOr<v1::CheckEventsResponse> answer = in_flight_.front().answer.get();
+    request_ = std::move(in_flight_.front().request);
+    sources_ = std::move(in_flight_.front().sources);
+    in_flight_.pop_front();
+    if (answer.ok()) return answer;
+    // Only this thread waits, so that the user hears of an outage once.
+    return destination_->Check(request_);
+  }
+
+  absl::Status Collect() {
+    ASSIGN_OR_RETURN(const v1::CheckEventsResponse response, AwaitOldest());
+    for (const v1::Refusal& refusal : response.refusals()) RETURN_IF_ERROR(NoteRefusal(refusal));
+    for (const int index : response.tied_indexes()) {
+      const EventBatch::Source& source = sources_.at(static_cast<size_t>(index));
+      if (source.kind == Step::Kind::kRow) verdict_.tied_rows.Insert(source.origin);
+    }
+    std::vector<bool> repeated(sources_.size());
+    for (const int index : response.repeated_indexes())
+      repeated.at(static_cast<size_t>(index)) = true;
+    NoteNewEvents(repeated);
+    verdict_.new_entities.insert(response.new_entities().begin(), response.new_entities().end());
+
+    const auto [first, last] = std::minmax_element(
+        request_.events().begin(), request_.events().end(), [](const auto& a, const auto& b) {
+          return std::pair(a.time().seconds(), a.time().nanos()) <
+                 std::pair(b.time().seconds(), b.time().nanos());
+        });
+    verdict_.first_time = std::min(verdict_.first_time, ToAbslTime(first->time()));
+    verdict_.last_time = std::max(verdict_.last_time, ToAbslTime(last->time()));
+    (*progress_)(Phase::kChecking, rows_);
+    return absl::OkStatus();
+  }
+
+  void NoteNewEvents(const std::vector<bool>& repeated) {
+    for (size_t i = 0; i < sources_.size(); ++i) {
+      if (sources_[i].kind == Step::Kind::kRow) ++rows_;
+      if (!repeated[i]) verdict_.new_rows.Insert(sources_[i].origin);
+      verdict_.to_send.push_back(!repeated[i]);
+    }
+  }
+
+  absl::Status NoteRefusal(const v1::Refusal& refusal) {
+    const EventBatch::Source& source = sources_.at(static_cast<size_t>(refusal.index()));
+    if (refusal.code() != v1::Refusal::CODE_UNKNOWN_STATE) {
+      const char* where = source.kind == Step::Kind::kGap ? "at the row's end: " : "";
+      bad_rows_->Add(source.origin, where + refusal.reason());
+      return absl::OkStatus();
+    }
+    const v1::Event& event = request_.events(refusal.index());
+    bool state_is_known = false;
+    if (event.has_attempted()) {
+      ASSIGN_OR_RETURN(state_is_known, IsKnown(event.state()));
+    }
+    bad_rows_->AddUnknownState(source.origin, state_is_known ? event.attempted() : event.state());
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<bool> IsKnown(const std::string& word) {
+    if (!known_.contains(word)) {
+      ASSIGN_OR_RETURN(const std::optional<std::string> why, WhyUnknown(*destination_, word));
+      known_[word] = !why;
+    }
+    return known_[word];
+  }
+
+  const Destination* destination_;
+  const Progress* progress_;
+  BadRows* bad_rows_;
+  Verdict verdict_;
+  int64_t rows_ = 0;
+  std::map<std::string, bool> known_;
+  v1::CheckEventsRequest request_;
+  std::vector<EventBatch::Source> sources_;
+  std::deque<Question> in_flight_;
+};
+
+}  // namespace
+
+absl::StatusOr<Verdict> CheckRows(const Destination& destination, const v1::ImportMap& map,
+                                  const Progress& progress, Staging& staging) {
+  Checker checker(destination, progress, staging.bad_rows);
+  RETURN_IF_ERROR(
+      ForEachBatch(staging, map, [&checker](EventBatch& batch) { return checker.Submit(batch); }));
+  return checker.Finish();
+}
+
+absl::Status CheckMapStates(const Destination& destination, const v1::ImportMap& map) {
+  std::map<std::string, std::string> words_by_path;
+  const auto add_unless_special = [&](const std::string& path, const std::string& word) {
+    if (!IsSkip(word) && !ParseAutomation(word)) words_by_path[path] = word;
+  };
+  for (const auto& [word, state] : map.states()) add_unless_special("states[" + word + "]", state);
+  if (!map.default_state().empty()) add_unless_special("default_state", map.default_state());
+  if (!map.between().empty()) words_by_path["between"] = map.between();
+
+  for (const auto& [path, word] : words_by_path) {
+    if (word.empty()) return absl::InvalidArgumentError(path + ": give a state, or skip");
+    ASSIGN_OR_RETURN(const std::optional<std::string> why, WhyUnknown(destination, word));
+    if (why) return absl::InvalidArgumentError(absl::StrCat(path, ": ", *why));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::importing

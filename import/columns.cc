@@ -1,0 +1,214 @@
+#include "import/columns.h"
+
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "core/base/status_macros.h"
+#include "google/protobuf/reflection.h"
+#include "import/column_roles.h"
+#include "import/table/text.h"
+
+namespace fabtrack::importing {
+namespace {
+
+std::vector<ColumnRole> AllRoles() {
+  std::vector<ColumnRole> roles = {kTimeRole,   kStartRole, kEndRole,      kEntityRole, kToolRole,
+                                   kModuleRole, kStateRole, kSubstateRole, kReasonRole};
+  roles.insert(roles.end(), kDetailRoles.begin(), kDetailRoles.end());
+  return roles;
+}
+
+class ColumnFinder {
+ public:
+  ColumnFinder(const std::vector<std::string>& header, const v1::ImportMap& map)
+      : header_(&header), map_(&map), taken_(header.size()) {}
+
+  absl::StatusOr<Columns> Find() {
+    RETURN_IF_ERROR(TakeNamed());
+    RETURN_IF_ERROR(RecogniseTimes());
+    RETURN_IF_ERROR(RecogniseEntity());
+    RETURN_IF_ERROR(Recognise(kStateRole));
+    if (!InMap("state")) RETURN_IF_ERROR(Recognise(kSubstateRole));
+    for (const ColumnRole& role : kDetailRoles) RETURN_IF_ERROR(Recognise(role));
+    if (found_.reason.empty()) found_.reason = Take(Matching(kReasonRole.headers));
+    if (found_.state.empty() && found_.cycles.empty() && found_.e116_state.empty() &&
+        found_.gem_state.empty() && map_->default_state().empty()) {
+      return Missing("state");
+    }
+    TakeLabelsAndRest();
+    return found_;
+  }
+
+ private:
+  std::vector<std::string> NamesInMap(const char* key) const {
+    const auto names = v1::ColumnMap::GetReflection()->GetRepeatedFieldRef<std::string>(
+        map_->columns(), v1::ColumnMap::descriptor()->FindFieldByName(key));
+    return {names.begin(), names.end()};
+  }
+  bool InMap(const char* key) const { return !NamesInMap(key).empty(); }
+
+  absl::Status TakeNamed() {
+    if ((InMap("time") && (InMap("start") || InMap("end"))) || (InMap("entity") && InMap("tool"))) {
+      return absl::InvalidArgumentError(
+          "the map's columns may have time or start and end, and entity or tool, but not both");
+    }
+    for (const ColumnRole& role : AllRoles()) {
+      ASSIGN_OR_RETURN(const ColumnList columns, TakeNamed(role.key));
+      if (columns.size() > role.most_in_map) {
+        return absl::InvalidArgumentError(absl::StrCat(
+            "the map's columns.", role.key, " has too many columns; give ", role.most_in_map));
+      }
+      if (!columns.empty()) found_.*role.columns = columns;
+    }
+    ASSIGN_OR_RETURN(const ColumnList labels, TakeNamed("labels"));
+    for (const size_t column : labels) {
+      const std::string& name = (*header_)[column];
+      found_.labels.emplace_back(name.empty() ? absl::StrCat(column + 1) : name, column);
+    }
+    return TakeNamed("ignore").status();
+  }
+
+  absl::StatusOr<ColumnList> TakeNamed(const char* key) {
+    ColumnList columns;
+    for (const std::string& name : NamesInMap(key)) {
+      const ColumnList matches = Named(name);
+      if (matches.size() != 1) {
+        return absl::InvalidArgumentError(
+            absl::StrCat("the map's columns.", key, " has ", Quote(name), ", which is ",
+                         matches.empty() ? "not" : "more than once", " among the columns ",
+                         AllNames(), "; give one header, or a position from 1"));
+      }
+      columns.push_back(matches.front());
+    }
+    return Take(columns);
+  }
+
+  ColumnList Named(const std::string& name) const {
+    if (size_t position = 0; IsDigits(name) && absl::SimpleAtoi(name, &position)) {
+      return Where([&](size_t i) { return i + 1 == position; });
+    }
+    ColumnList exact = Where([&](size_t i) { return (*header_)[i] == name; });
+    if (!exact.empty() || Simplify(name).empty()) return exact;
+    return Where([&](size_t i) { return Simplify((*header_)[i]) == Simplify(name); });
+  }
+
+  absl::Status RecogniseTimes() {
+    if (InMap("time")) return absl::OkStatus();
+    const bool has_start = InMap("start") || Suggested(kStartRole);
+    const bool has_end = InMap("end") || Suggested(kEndRole);
+    if (has_start && has_end) {
+      RETURN_IF_ERROR(Recognise(kStartRole));
+      return Recognise(kEndRole);
+    }
+    // Read as transitions, a log of outages would leave every tool down for good.
+    if (has_start || has_end) {
+      return absl::InvalidArgumentError(
+          absl::StrCat(Missing(has_start ? "end" : "start").message(),
+                       "; or name columns.time if each row lasts until the next"));
+    }
+    RETURN_IF_ERROR(Recognise(kTimeRole));
+    return found_.start.empty() ? Missing("time") : absl::OkStatus();
+  }
+
+  absl::Status RecogniseEntity() {
+    if (InMap("entity")) return absl::OkStatus();
+    RETURN_IF_ERROR(Recognise(kToolRole));
+    RETURN_IF_ERROR(Recognise(kModuleRole));
+    if (found_.entity.empty()) found_.entity.swap(found_.module);
+    return found_.entity.empty() ? Missing("entity") : absl::OkStatus();
+  }
+
+  absl::Status Recognise(const ColumnRole& role) {
+    ColumnList& columns = found_.*role.columns;
+    if (!columns.empty()) return absl::OkStatus();
+    for (const char* headers : {role.date_headers, role.headers}) {
+      const ColumnList matches = Take(Matching(headers));
+      if (matches.size() > 1) {
+        return absl::InvalidArgumentError(
+            absl::StrCat("the columns ", Names(matches), " could each be the ", role.key,
+                         "; choose one with columns.", role.key, " in a map file (--map)"));
+      }
+      columns.insert(columns.end(), matches.begin(), matches.end());
+    }
+    return absl::OkStatus();
+  }
+
+  void TakeLabelsAndRest() {
+    for (const size_t column : Where([&](size_t i) { return !taken_[i]; })) {
+      const std::string& name = (*header_)[column];
+      if (absl::StartsWithIgnoreCase(name, "label.") ||
+          absl::StartsWithIgnoreCase(name, "labels.")) {
+        found_.labels.emplace_back(name.substr(name.find('.') + 1), column);
+      } else if (!name.empty()) {
+        found_.unread.push_back(column);
+      }
+    }
+  }
+
+  template <class Predicate>
+  ColumnList Where(Predicate holds) const {
+    ColumnList columns;
+    for (size_t i = 0; i < header_->size(); ++i) {
+      if (holds(i)) columns.push_back(i);
+    }
+    return columns;
+  }
+
+  // The free columns that have one of `headers`, in the order of those.
+  ColumnList Matching(const char* headers) const {
+    ColumnList columns;
+    for (const absl::string_view wanted : absl::StrSplit(headers, ' ', absl::SkipEmpty())) {
+      const ColumnList matches =
+          Where([&](size_t i) { return !taken_[i] && Simplify((*header_)[i]) == wanted; });
+      columns.insert(columns.end(), matches.begin(), matches.end());
+    }
+    return columns;
+  }
+
+  bool Suggested(const ColumnRole& role) const {
+    return !Matching(role.headers).empty() || !Matching(role.date_headers).empty();
+  }
+
+  ColumnList Take(ColumnList columns) {
+    for (const size_t column : columns) taken_[column] = true;
+    return columns;
+  }
+
+  std::string Names(const ColumnList& columns) const { return QuoteHeaders(*header_, columns); }
+  std::string AllNames() const {
+    return Names(Where([](size_t) { return true; }));
+  }
+
+  absl::Status Missing(const char* key) const {
+    return absl::InvalidArgumentError(absl::StrCat("no ", key, " column among ", AllNames(),
+                                                   "; name it with columns.", key,
+                                                   " in a map file (--map)"));
+  }
+
+  const std::vector<std::string>* header_;
+  const v1::ImportMap* map_;
+  std::vector<bool> taken_;
+  Columns found_;
+};
+
+}  // namespace
+
+absl::StatusOr<Columns> FindColumns(const std::vector<std::string>& header,
+                                    const v1::ImportMap& map) {
+  return ColumnFinder(header, map).Find();
+}
+
+std::string QuoteHeaders(const std::vector<std::string>& header, const ColumnList& columns) {
+  constexpr size_t kShown = 30;
+  std::vector<std::string> names;
+  for (const size_t column : columns) names.push_back(Quote(header[column]));
+  if (names.size() > kShown) {
+    names[kShown] = "...";
+    names.resize(kShown + 1);
+  }
+  return absl::StrJoin(names, ", ");
+}
+
+}  // namespace fabtrack::importing

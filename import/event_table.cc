@@ -1,0 +1,71 @@
+#include "import/event_table.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "import/date_order.h"
+#include "import/row_parser.h"
+#include "import/table/text.h"
+
+namespace fabtrack::importing {
+namespace {
+
+// No header has this many digits, and no time has fewer.
+bool HasTime(const Row& row, const Columns& columns) {
+  return std::ranges::count_if(FirstFilled(row, columns.start), IsDigit) >= 5;
+}
+
+// Where the map gives columns by position, the file need not have a header.
+absl::StatusOr<Top> FindTop(const Row& row, const v1::ImportMap& map) {
+  ASSIGN_OR_RETURN(const Columns columns, FindColumns({row.cells.begin(), row.cells.end()}, map));
+  if (HasTime(row, columns)) return Top::kFirstRow;
+  if (FirstFilled(row, columns.start).empty() || FirstFilled(row, columns.entity).empty()) {
+    return absl::InvalidArgumentError("the map's positions of the time and entity are empty cells");
+  }
+  return Top::kHeader;
+}
+
+// A header that was sorted along with its rows would turn those above it into titles.
+absl::Status CheckTitles(const InputTable& table, const Columns& columns) {
+  for (const std::vector<std::string>& title : table.titles()) {
+    const Row row = {.cells = {title.begin(), title.end()}};
+    const std::string_view time = FirstFilled(row, columns.start);
+    const auto filled = std::ranges::count_if(title, [](auto& cell) { return !cell.empty(); });
+    if (HasTime(row, columns) && (IsDigit(time.front()) || SplitTime(time)) &&
+        !FirstFilled(row, columns.entity).empty() &&
+        filled >= std::min<int64_t>(3, std::ssize(table.header()))) {
+      return table.file().Error(absl::StrCat(
+          "the row with ", Quote(time), " stands above the header; move it down or delete it"));
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<EventTable> EventTable::Open(const File& file, const ReadOptions& options) {
+  const TableOptions table_options = {
+      .encoding = options.encoding, .sheet = options.sheet, .find_top = [&options](const Row& row) {
+        return FindTop(row, options.map);
+      }};
+  ASSIGN_OR_RETURN(InputTable table, InputTable::Open(file, table_options));
+  absl::StatusOr<Columns> columns = FindColumns(table.header(), options.map);
+  if (!columns.ok()) return file.Error(std::string(columns.status().message()));
+  RETURN_IF_ERROR(CheckTitles(table, *columns));
+
+  TimeOptions time_options = {.format = options.map.time_format(),
+                              .zone = options.zone,
+                              .date_order = options.date_order,
+                              .date_system = table.date_system()};
+  if (time_options.format.empty() && !options.date_order) {
+    ASSIGN_OR_RETURN(time_options.proven_date_order, ProveDateOrder(table, *columns));
+  }
+  return EventTable{std::move(table), *std::move(columns), std::move(time_options)};
+}
+
+}  // namespace fabtrack::importing

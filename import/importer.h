@@ -1,0 +1,31 @@
+// Imports files in three passes: read and sort all rows, have the daemon check them, and only then
+// store those that are new.
+
+#ifndef FABTRACK_IMPORT_IMPORTER_H_
+#define FABTRACK_IMPORT_IMPORTER_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "fabtrack/v1/import_map.pb.h"
+#include "import/destination.h"
+#include "import/event_table.h"
+#include "import/progress.h"
+
+namespace fabtrack::importing {
+
+struct ImportOptions {
+  ReadOptions read;
+  bool dry_run = false;
+  bool skip_bad_rows = false;
+};
+
+// A path of "-" is standard input. After an error nothing is stored, unless it says otherwise.
+absl::StatusOr<v1::ImportSummary> Import(const Destination& destination,
+                                         const std::vector<std::string>& paths,
+                                         const ImportOptions& options, const Progress& progress);
+
+}  // namespace fabtrack::importing
+
+#endif  // FABTRACK_IMPORT_IMPORTER_H_

@@ -1,0 +1,150 @@
+#include "import/lives_file.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <set>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "import/number_reader.h"
+#include "import/table/text.h"
+
+namespace fabtrack::importing {
+namespace {
+
+constexpr size_t kMaxLifeValues = 1'900'000;  // What fits into one request.
+
+struct LifeColumns {
+  std::optional<size_t> life;
+  std::optional<size_t> period;
+  std::optional<size_t> censored;
+};
+
+template <class Names>
+LifeColumns FindLifeColumns(const Names& header) {
+  LifeColumns columns;
+  for (size_t i = 0; i < header.size(); ++i) {
+    const std::string name = Simplify(header[i]);
+    if (name == "life" && !columns.life) columns.life = i;
+    if (name == "period" && !columns.period) columns.period = i;
+    if (name == "censored" && !columns.censored) columns.censored = i;
+  }
+  return columns;
+}
+
+std::optional<bool> ReadYesOrNo(std::string_view text) {
+  const std::string word = absl::AsciiStrToLower(std::string(text));
+  if (std::set<std::string>{"1", "1.0", "true", "t", "yes", "y"}.contains(word)) return true;
+  if (std::set<std::string>{"", "0", "0.0", "false", "f", "no", "n"}.contains(word)) return false;
+  return std::nullopt;
+}
+
+class LifeCollector {
+ public:
+  LifeCollector(const InputTable& table, size_t life, size_t period, std::optional<size_t> censored,
+                ColumnList sensors, NumberReader numbers)
+      : table_(&table),
+        life_(life),
+        period_(period),
+        censored_(censored),
+        sensors_(std::move(sensors)),
+        numbers_(numbers) {}
+
+  // Gives the row's fault, if it has one.
+  std::string Add(const Row& row) {
+    if (!row.fault.empty()) return row.fault;
+    if (row.cell(life_).empty()) return "the row names no life";
+    const double period = numbers_.Read(row.cell(period_)).value_or(-1);
+    if (std::isnan(period) || period < 0 || period > 1e9 || period != std::floor(period)) {
+      return absl::StrCat("the period ", Quote(row.cell(period_)), " is not a whole number from 0");
+    }
+    const std::optional<bool> censored = censored_ ? ReadYesOrNo(row.cell(*censored_)) : false;
+    if (!censored) return "write `censored` as 1 or 0, or as true or false";
+    values_ += sensors_.size() + 1;
+    if (values_ > kMaxLifeValues) {
+      return absl::StrCat("the file has over ", kMaxLifeValues,
+                          " values; use longer periods or fewer sensors");
+    }
+    const auto [place, is_new] = places_.try_emplace(std::string(row.cell(life_)), lives_.size());
+    Life& life = is_new ? lives_.emplace_back() : lives_[place->second];
+    life.censored |= *censored;
+    counts_from_zero_ |= period == 0;
+    std::vector<double>& values = life.values[static_cast<int32_t>(period)];
+    if (!values.empty())
+      return absl::StrCat("life ", Quote(row.cell(life_)), " has this period twice");
+    for (const size_t column : sensors_) {
+      const std::optional<double> value = numbers_.Read(row.cell(column));
+      if (!value) return NotANumber(table_->header()[column], row.cell(column));
+      values.push_back(*value);
+    }
+    return "";
+  }
+
+  v1::BacktestJob Job() const {
+    v1::BacktestJob job;
+    for (const size_t column : sensors_) job.add_sensors(table_->header()[column]);
+    for (const Life& life : lives_) {
+      v1::BacktestJob::Life& wire = *job.add_lives();
+      wire.set_censored(life.censored);
+      for (const auto& [period, values] : life.values) {
+        wire.add_periods(period + (counts_from_zero_ ? 1 : 0));
+        wire.mutable_values()->Add(values.begin(), values.end());
+      }
+    }
+    return job;
+  }
+
+ private:
+  struct Life {
+    std::map<int32_t, std::vector<double>> values;  // By period.
+    bool censored = false;
+  };
+
+  const InputTable* table_;
+  size_t life_;
+  size_t period_;
+  std::optional<size_t> censored_;
+  ColumnList sensors_;
+  NumberReader numbers_;
+  std::vector<Life> lives_;
+  std::map<std::string, size_t> places_;
+  size_t values_ = 0;
+  bool counts_from_zero_ = false;
+};
+
+}  // namespace
+
+absl::StatusOr<v1::BacktestJob> ReadLives(const File& file, const ReadOptions& options,
+                                          const std::vector<std::string>& ignored) {
+  const auto find_top = [](const Row& row) -> absl::StatusOr<Top> {
+    const LifeColumns columns = FindLifeColumns(row.cells);
+    if (columns.life && columns.period) return Top::kHeader;
+    return absl::InvalidArgumentError(
+        "the header needs the columns `life` and `period`, then sensors");
+  };
+  ASSIGN_OR_RETURN(InputTable table,
+                   InputTable::Open(file, {options.encoding, options.sheet, find_top}));
+  const LifeColumns columns = FindLifeColumns(table.header());
+  const size_t life = columns.life.value_or(0);
+  const size_t period = columns.period.value_or(0);
+  ASSIGN_OR_RETURN(const ColumnList sensors,
+                   SensorColumns(table, {life, period, columns.censored.value_or(life)}, ignored));
+  if (sensors.empty()) return file.Error("there is no column of a sensor");
+  ASSIGN_OR_RETURN(const NumberReader numbers, NumberReader::For(table, sensors));
+  LifeCollector collector(table, life, period, columns.censored, sensors, numbers);
+  for (Row row;;) {
+    ASSIGN_OR_RETURN(const bool more, table.Next(row));
+    if (!more) break;
+    if (const std::string fault = collector.Add(row); !fault.empty())
+      return file.ErrorAt(row.line, fault);
+  }
+  v1::BacktestJob job = collector.Job();
+  if (job.lives_size() >= 2) return job;
+  return file.Error(
+      absl::StrCat("a backtest needs at least 2 lives, and there are ", job.lives_size()));
+}
+
+}  // namespace fabtrack::importing

@@ -1,0 +1,3 @@
+fabtrack_library(fabtrack_import_table
+  USES core/base
+  LIBRARIES PkgConfig::expat PkgConfig::libzip PkgConfig::uchardet simdjson::simdjson)

@@ -1,0 +1,74 @@
+#include "import/table/cell_format.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "absl/strings/ascii.h"
+#include "absl/time/civil_time.h"
+
+namespace fabtrack::importing {
+namespace {
+
+// The letters of a format code that stand for parts of the value, in lower case.
+std::string Placeholders(std::string_view code) {
+  std::string letters;
+  for (size_t i = 0; i < code.size(); ++i) {
+    if (code[i] == '"' || code[i] == '[') {
+      i = std::min(code.size(), code.find(code[i] == '[' ? ']' : '"', i + 1));
+    } else if (code[i] == '\\' || code[i] == '_' || code[i] == '*') {
+      ++i;
+    } else {
+      letters += absl::ascii_tolower(static_cast<unsigned char>(code[i]));
+    }
+  }
+  return letters;
+}
+
+}  // namespace
+
+std::optional<absl::Time> FromDateNumber(double days, DateSystem system) {
+  constexpr double kDaysToYear10000 = 2'957'004;
+  constexpr double kMillisecondsADay = 86'400'000;
+  if (std::isnan(days) || days < 0 || days >= kDaysToYear10000) return std::nullopt;
+  // Two days early, since the 1900 system starts at 1 and counts a 29 February 1900.
+  const absl::CivilDay epoch =
+      system == DateSystem::k1900 ? absl::CivilDay(1899, 12, 30) : absl::CivilDay(1904, 1, 1);
+  return absl::FromCivil(epoch, absl::UTCTimeZone()) +
+         absl::Milliseconds(std::llround(days * kMillisecondsADay));
+}
+
+CellFormat CellFormat::BuiltIn(int id) {
+  const auto within = [id](int first, int last) { return id >= first && id <= last; };
+  const bool east_asian_clock = within(32, 35);
+  const bool east_asian_date = within(27, 31) || id == 36 || within(50, 58);
+  return {.has_date = within(14, 17) || id == 22 || east_asian_date,
+          .has_clock = within(18, 22) || within(45, 47) || east_asian_clock};
+}
+
+CellFormat CellFormat::FromCode(std::string_view code) {
+  const std::string letters = Placeholders(code);
+  return {.has_date = letters.find_first_of("yd") != std::string::npos,
+          .has_clock = letters.find_first_of("hs") != std::string::npos,
+          .least_digits = code.find_first_not_of('0') == std::string_view::npos ? code.size() : 0};
+}
+
+std::string CellFormat::Show(double number, DateSystem system) const {
+  if (const std::optional<absl::Time> time = FromDateNumber(number, system);
+      time && (has_date || has_clock)) {
+    // The value counts, not what the format shows of it.
+    const char* format = "%Y-%m-%dT%H:%M:%E*S";
+    if (!has_clock && number == std::floor(number)) format = "%Y-%m-%d";
+    if (has_clock && number < 1) format = "%H:%M:%E*S";
+    return absl::FormatTime(format, *time, absl::UTCTimeZone());
+  }
+  std::array<char, 400> digits{};  // Room for any double without an exponent.
+  std::string text(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(),
+                                                number, std::chars_format::fixed)
+                                      .ptr);
+  if (number >= 0 && text.size() < least_digits) text.insert(0, least_digits - text.size(), '0');
+  return text;
+}
+
+}  // namespace fabtrack::importing

@@ -1,0 +1,28 @@
+// The text of cells, which is always UTF-8.
+
+#ifndef FABTRACK_IMPORT_TABLE_TEXT_H_
+#define FABTRACK_IMPORT_TABLE_TEXT_H_
+
+#include <string>
+#include <string_view>
+
+namespace fabtrack::importing {
+
+// Drops the padding that exports leave: ASCII, no-break and ideographic spaces, NULs and stray
+// byte-order marks.
+std::string_view Trim(std::string_view text);
+
+// `text` in quotes for a message: shortened, and with no character that would steer a terminal.
+std::string Quote(std::string_view text);
+
+// `text` in lower case with no ASCII spaces or punctuation, so that "EQP_ID" matches "Eqp Id".
+std::string Simplify(std::string_view text);
+
+inline bool IsDigit(char c) { return c >= '0' && c <= '9'; }
+
+// Whether `text` is one or more digits and nothing else.
+bool IsDigits(std::string_view text);
+
+}  // namespace fabtrack::importing
+
+#endif  // FABTRACK_IMPORT_TABLE_TEXT_H_

@@ -1,0 +1,211 @@
+#include "import/time_parser.h"
+
+#include <algorithm>
+#include <charconv>
+#include <chrono>
+#include <cstddef>
+#include <initializer_list>
+#include <utility>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "core/base/status_macros.h"
+#include "import/table/text.h"
+
+namespace fabtrack::importing {
+namespace {
+
+constexpr int64_t kMicrosPerDay = 86'400 * kMicrosPerSecond;
+constexpr int64_t kStartOfYear10000 = 253'402'300'800 * kMicrosPerSecond;
+
+bool HasAny(const std::string& format, std::initializer_list<absl::string_view> parts) {
+  return std::ranges::any_of(parts, [&](auto part) { return absl::StrContains(format, part); });
+}
+
+// Digits, then perhaps a decimal point or comma and more digits.
+struct Decimal {
+  static std::optional<Decimal> Parse(std::string_view text) {
+    const size_t mark = std::min(text.find_first_of(".,"), text.size());
+    Decimal number = {.whole_digits = mark,
+                      .fraction = text.substr(std::min(mark + 1, text.size()))};
+    if (!IsDigits(text.substr(0, mark)) || mark > 18) return std::nullopt;
+    if (mark < text.size() && !IsDigits(number.fraction)) return std::nullopt;
+    std::from_chars(text.data(), text.data() + mark, number.whole);
+    return number;
+  }
+
+  int64_t whole = 0;
+  size_t whole_digits = 0;
+  std::string_view fraction;
+};
+
+absl::StatusOr<int64_t> FromEpoch(std::string_view text, int64_t micros_per_unit) {
+  const std::optional<Decimal> number = Decimal::Parse(text);
+  // A count in the wrong unit lands in 1970 or after 9999.
+  if (!number || number->whole >= kStartOfYear10000 / micros_per_unit ||
+      number->whole < 365 * kMicrosPerDay / micros_per_unit) {
+    return absl::InvalidArgumentError("is not a count since 1970 in the unit of time_format");
+  }
+  return number->whole * micros_per_unit +
+         Millionths(number->fraction) * micros_per_unit / kMicrosPerSecond;
+}
+
+int64_t FromDateNumberText(const Decimal& number, DateSystem system) {
+  const std::string text = absl::StrCat(number.whole, ".", std::string(number.fraction), "0");
+  double days = 0;
+  std::from_chars(text.data(), text.data() + text.size(), days);
+  const int64_t micros = absl::ToUnixMicros(FromDateNumber(days, system).value_or(absl::Time()));
+  // So few decimals cannot hold milliseconds: what looks like them is the export's rounding.
+  if (number.fraction.size() > 8) return micros;
+  return (micros + kMicrosPerSecond / 2) / kMicrosPerSecond * kMicrosPerSecond;
+}
+
+}  // namespace
+
+absl::Status CheckTimeFormat(const std::string& format) {
+  if (format.empty() || format == "gem" || format == "epoch_s" || format == "epoch_ms") {
+    return absl::OkStatus();
+  }
+  const bool has_date = HasAny(format, {"%F", "%D", "%s"}) ||
+                        (HasAny(format, {"%Y", "%y"}) && HasAny(format, {"%m", "%b", "%B"}) &&
+                         HasAny(format, {"%d", "%e"}));
+  if (!has_date) {
+    return absl::InvalidArgumentError(
+        "write gem, epoch_s, epoch_ms, or a strptime format with a year, a month and a day, such "
+        "as \"%d/%m/%Y %H:%M\"");
+  }
+  if (HasAny(format, {"%I", "%l"}) != HasAny(format, {"%p"})) {
+    return absl::InvalidArgumentError("write %I with %p for a 12-hour clock, or else %H alone");
+  }
+  if (HasAny(format, {"%Z"})) {
+    return absl::InvalidArgumentError(
+        "%Z cannot be read, as zones share abbreviations; write its letters and set timezone");
+  }
+  return absl::OkStatus();
+}
+
+bool HasUnclearOrder(const TimeSpelling& time) {
+  const auto& [first, second, third] = time.date;
+  return first.digits < 4 && !first.is_month_name() && !second.is_month_name() && third.digits == 4;
+}
+
+TimeParser::TimeParser(TimeOptions options)
+    : options_(std::move(options)),
+      // Abseil has its own spelling of Python's %f, and its %Y would take all of "20240304".
+      absl_format_(absl::StrReplaceAll(options_.format,
+                                       {{"%S.%f", "%E*S"}, {"%f", "%E*f"}, {"%Y", "%E4Y"}})),
+      format_has_offset_(HasAny(options_.format, {"%z", "%Ez", "%s", "Z", "UTC"})) {}
+
+absl::StatusOr<Instant> TimeParser::Parse(std::string_view text) {
+  ASSIGN_OR_RETURN(const Reading reading, Read(text));
+  // Databases write 1900-01-01 or 1970-01-01 for "no date".
+  if (reading.micros < kMicrosPerDay || reading.micros >= kStartOfYear10000) {
+    return absl::InvalidArgumentError("is not after 1970-01-01 and before 10000; correct it");
+  }
+  (reading.has_clock ? has_seen_clock_ : has_seen_bare_date_) = true;
+  return Locate(reading);
+}
+
+absl::StatusOr<TimeParser::Reading> TimeParser::Read(std::string_view text) const {
+  const std::string_view format = options_.format;
+  if (format.empty()) return ReadCommonSpelling(text);
+  if (format == "gem") {
+    if (const std::optional<TimeSpelling> time = SplitGemClock(text)) return Assemble(*time);
+    return absl::InvalidArgumentError("is not a GEM clock, YYYYMMDDhhmmsscc or YYMMDDhhmmss");
+  }
+  if (format == "epoch_s" || format == "epoch_ms") {
+    const int64_t micros_per_unit = format == "epoch_s" ? kMicrosPerSecond : 1000;
+    ASSIGN_OR_RETURN(const int64_t micros, FromEpoch(text, micros_per_unit));
+    return Reading{.micros = micros, .is_utc = true};
+  }
+  return ReadWithStrptime(text);
+}
+
+absl::StatusOr<TimeParser::Reading> TimeParser::ReadWithStrptime(std::string_view text) const {
+  absl::Time time;
+  if (absl::ParseTime(absl_format_, {text.data(), text.size()}, &time, nullptr)) {
+    return Reading{.micros = absl::ToUnixMicros(time), .is_utc = format_has_offset_};
+  }
+  // This is how a workbook's dates come, whatever they look like on screen.
+  const std::optional<TimeSpelling> iso = SplitTime(text);
+  if (iso && iso->date[0].digits == 4 && text[4] == '-' && !options_.format.starts_with("%Y-%d")) {
+    return Assemble(*iso);
+  }
+  return absl::InvalidArgumentError(
+      absl::StrCat("does not fit the map's time_format ", Quote(options_.format)));
+}
+
+absl::StatusOr<TimeParser::Reading> TimeParser::ReadCommonSpelling(std::string_view text) const {
+  if (const std::optional<TimeSpelling> time = SplitTime(text)) return Assemble(*time);
+  if (const std::optional<TimeSpelling> time = SplitGemClock(text)) return Assemble(*time);
+  const Decimal number = Decimal::Parse(text).value_or(Decimal());
+  if (number.whole_digits == 5 && text.front() != '0') {
+    return Reading{.micros = FromDateNumberText(number, options_.date_system),
+                   .has_clock = !number.fraction.empty()};
+  }
+  if (number.whole_digits == 10 || number.whole_digits == 13) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("is a bare number; if it counts from 1970, put `time_format: ",
+                     number.whole_digits == 10 ? "epoch_s" : "epoch_ms", "` in a map file"));
+  }
+  return absl::InvalidArgumentError(
+      "is not a date and time; write it as 2024-03-14 13:30:00, or set time_format in a map file");
+}
+
+absl::StatusOr<DateOrder> TimeParser::OrderOf(const TimeSpelling& time) const {
+  const auto& [first, second, third] = time.date;
+  if (first.digits == 4) return DateOrder::kYearFirst;
+  if (first.is_month_name()) return DateOrder::kMonthFirst;
+  if (third.digits == 4 && (second.is_month_name() || first.value == second.value)) {
+    return DateOrder::kDayFirst;
+  }
+  if (options_.date_order) return *options_.date_order;
+  if (third.digits == 4 && options_.proven_date_order) return *options_.proven_date_order;
+  return absl::FailedPreconditionError(
+      third.digits == 4 ? "may have the day or the month first; pass --date-order dmy or mdy"
+                        : "has a two-digit year, which may be first or last; pass --date-order "
+                          "dmy, mdy or ymd");
+}
+
+absl::StatusOr<TimeParser::Reading> TimeParser::Assemble(const TimeSpelling& time) const {
+  ASSIGN_OR_RETURN(const DateOrder order, OrderOf(time));
+  auto [year, month, day] = time.date;
+  if (order != DateOrder::kYearFirst) std::swap(year, day);
+  if (order == DateOrder::kMonthFirst) std::swap(month, day);
+
+  const std::chrono::year_month_day date =
+      std::chrono::year(year.digits == 2 ? FullYear(year.value) : year.value) / month.value /
+      day.value;
+  if (!date.ok() || day.is_month_name() || day.digits > 2 || month.digits > 2) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "names day ", day.value, " of month ", month.value, ", which there is not; correct it"));
+  }
+  const int64_t days = std::chrono::sys_days(date).time_since_epoch().count();
+  return Reading{.micros = days * kMicrosPerDay + time.clock_micros.value_or(0) -
+                           time.offset_micros.value_or(0),
+                 .is_utc = time.offset_micros.has_value(),
+                 .has_clock = time.clock_micros.has_value()};
+}
+
+absl::StatusOr<Instant> TimeParser::Locate(const Reading& reading) {
+  if (reading.is_utc) return Instant{reading.micros, reading.micros};
+  if (!options_.zone) {
+    return absl::FailedPreconditionError(
+        "has no time zone; pass --timezone (such as Asia/Taipei or UTC), or set timezone in the "
+        "map or the plant");
+  }
+  has_used_zone_ = true;
+  const absl::TimeZone::TimeInfo info = options_.zone->At(
+      absl::ToCivilSecond(absl::FromUnixMicros(reading.micros), absl::UTCTimeZone()));
+  if (info.kind == absl::TimeZone::TimeInfo::SKIPPED) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("does not exist in ", options_.zone->name(),
+                     ", where clocks went forward then; correct the time or the zone"));
+  }
+  const int64_t fraction = reading.micros % kMicrosPerSecond;
+  return Instant{.earlier = absl::ToUnixMicros(info.pre) + fraction,
+                 .later = absl::ToUnixMicros(info.post) + fraction};
+}
+
+}  // namespace fabtrack::importing

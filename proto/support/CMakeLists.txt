@@ -1,0 +1,7 @@
+# What both ends of a connection need. It is installed as a library of its own.
+fabtrack_library(fabtrack_connection
+  SOURCES address.cc credential_files.cc
+  USES core/base
+  LIBRARIES OpenSSL::Crypto)
+
+fabtrack_library(fabtrack_proto_support USES proto LIBRARIES fabtrack_connection)

@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_yaml USES core/base proto proto/support LIBRARIES yaml-cpp)

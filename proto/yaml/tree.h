@@ -1,0 +1,41 @@
+// The first stage of the YAML reader: from the bytes of a file to a tree that knows its lines.
+
+#ifndef FABTRACK_PROTO_YAML_TREE_H_
+#define FABTRACK_PROTO_YAML_TREE_H_
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+
+namespace fabtrack {
+
+inline constexpr int kMaxYamlDepth = 64;
+inline constexpr int64_t kMaxYamlValues = 2'000'000;
+inline constexpr int64_t kMaxYamlTextBytes = 32 << 20;
+
+struct YamlNode {
+  enum class Kind { kNull, kScalar, kList, kMap };
+
+  Kind kind = Kind::kNull;
+  int line = 1;
+  std::string text;  // Of a scalar; valid UTF-8.
+  // A list's items, or a map's keys and values in turn. An alias shares its anchor's node.
+  std::vector<std::shared_ptr<const YamlNode>> children;
+};
+
+// Parses a file of one document, in UTF-8 or UTF-16. The limits above hold for the tree with its
+// aliases expanded, so it is safe to walk recursively.
+absl::StatusOr<std::shared_ptr<const YamlNode>> ParseYamlTree(absl::string_view bytes,
+                                                              absl::string_view file_name);
+
+// INVALID_ARGUMENT with the message "FILE:LINE: PROBLEM".
+absl::Status ErrorAtLine(absl::string_view file_name, int line, absl::string_view problem);
+
+}  // namespace fabtrack
+
+#endif  // FABTRACK_PROTO_YAML_TREE_H_

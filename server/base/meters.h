@@ -1,0 +1,45 @@
+// What the daemon has done since it started, for /metrics.
+
+#ifndef FABTRACK_SERVER_BASE_METERS_H_
+#define FABTRACK_SERVER_BASE_METERS_H_
+
+#include <atomic>
+#include <cstdint>
+#include <map>
+#include <mutex>
+#include <string>
+#include <utility>
+
+#include "absl/status/status.h"
+
+namespace fabtrack::server {
+
+// Thread-safe.
+class Meters {
+ public:
+  // By the RPC's name and how it ended.
+  using CallCounts = std::map<std::pair<std::string, absl::StatusCode>, int64_t>;
+
+  void CountCall(const std::string& method, absl::StatusCode code) {
+    const std::lock_guard lock(mutex_);
+    ++calls_[{method, code}];
+  }
+
+  CallCounts calls() const {
+    const std::lock_guard lock(mutex_);
+    return calls_;
+  }
+
+  // Events, readings and WIP levels. Those of a resent batch count only as duplicates.
+  std::atomic<int64_t> stored_items = 0;
+  std::atomic<int64_t> refused_items = 0;
+  std::atomic<int64_t> duplicate_items = 0;
+
+ private:
+  mutable std::mutex mutex_;
+  CallCounts calls_;
+};
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_BASE_METERS_H_

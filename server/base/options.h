@@ -1,0 +1,58 @@
+// Everything that can be chosen about a daemon, as checked values. settings.h makes them from the
+// configuration file and the flags.
+
+#ifndef FABTRACK_SERVER_BASE_OPTIONS_H_
+#define FABTRACK_SERVER_BASE_OPTIONS_H_
+
+#include <cstdint>
+#include <functional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "absl/time/clock.h"
+#include "absl/time/time.h"
+#include "proto/support/credential_files.h"
+
+namespace fabtrack::server {
+
+// What a caller may do. docs/security.md describes each role.
+enum class Role : uint8_t { kIngest, kRead, kPlan, kAdmin };
+using Roles = std::set<Role>;
+
+// Someone whom the daemon lets in, by a token or by a client certificate.
+struct Caller {
+  std::string name;
+  Roles roles;
+  std::string token_hash;        // Its SHA-256, in lower-case hexadecimal; empty for none.
+  std::string certificate_name;  // Empty for none.
+};
+
+// A file of the dashboard, with the path at which it is served.
+struct WebFile {
+  std::string path;
+  std::string content_type;
+  std::string content;
+};
+
+struct DaemonOptions {
+  std::string database_path;
+  bool create_database = true;
+  std::string listen_address;  // HOST:PORT, where port 0 picks a free one. Empty for no port.
+  std::string http_address;    // Likewise.
+  std::vector<std::string> http_hosts;  // The names that browsers may use; see CheckOrigin.
+  std::vector<WebFile> web_files;
+  std::string banner;                               // For the dashboard to show on every page.
+  absl::Duration future_margin = absl::Minutes(5);  // How far ahead of the clock an event may be.
+  std::function<absl::Time()> clock = absl::Now;
+  // Without it nothing happens unasked: the scheduler runs only for a call that needs it, no model
+  // is refitted, and no unfinished job is taken up.
+  bool background = true;
+  TlsMaterial tls;              // With no certificate, no TLS. With authorities, mutual TLS.
+  std::vector<Caller> callers;  // With none, whoever can connect may do anything.
+  bool allow_insecure = false;  // Listen beyond loopback even without `tls` or `callers`.
+};
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_BASE_OPTIONS_H_

@@ -1,0 +1,126 @@
+#include "server/base/settings.h"
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "core/base/text.h"
+#include "core/e10/names.h"
+#include "proto/support/address.h"
+
+namespace fabtrack::server {
+namespace {
+
+absl::Status Invalid(absl::string_view message) { return absl::InvalidArgumentError(message); }
+
+absl::StatusOr<Role> ToRole(int role) {
+  switch (role) {
+    case v1::CallerConfig::ROLE_INGEST:
+      return Role::kIngest;
+    case v1::CallerConfig::ROLE_READ:
+      return Role::kRead;
+    case v1::CallerConfig::ROLE_PLAN:
+      return Role::kPlan;
+    case v1::CallerConfig::ROLE_ADMIN:
+      return Role::kAdmin;
+    default:
+      return Invalid("roles: each must be ingest, read, plan or admin");
+  }
+}
+
+absl::StatusOr<Caller> ToCaller(const v1::CallerConfig& entry) {
+  RETURN_IF_ERROR(At("name", e10::CheckName(entry.name())));
+  Caller caller = {.name = entry.name(),
+                   .token_hash = absl::AsciiStrToLower(entry.token_sha256()),
+                   .certificate_name = entry.certificate_name()};
+  for (const int each : entry.roles()) {
+    ASSIGN_OR_RETURN(const Role role, ToRole(each));
+    caller.roles.insert(role);
+  }
+  if (caller.roles.empty()) return Invalid("roles: give some of ingest, read, plan and admin");
+  if (caller.token_hash.empty() == caller.certificate_name.empty()) {
+    return Invalid("token_sha256: give either this or certificate_name");
+  }
+  // The value is not shown, since it may be the token itself.
+  if (!caller.token_hash.empty() && (caller.token_hash.size() != 64 ||
+                                     !absl::c_all_of(caller.token_hash, absl::ascii_isxdigit))) {
+    return Invalid("token_sha256: must be the 64 hexadecimal digits that `fabtrackd token` prints");
+  }
+  return caller;
+}
+
+absl::Status AddCaller(const v1::CallerConfig& entry, bool mutual_tls,
+                       std::vector<Caller>& callers) {
+  ASSIGN_OR_RETURN(Caller caller, ToCaller(entry));
+  if (!caller.certificate_name.empty() && !mutual_tls) {
+    return Invalid("certificate_name: needs tls_client_ca");
+  }
+  for (const Caller& other : callers) {
+    if (other.token_hash == caller.token_hash &&
+        other.certificate_name == caller.certificate_name) {
+      return Invalid(
+          absl::StrCat("name: has the same token or certificate as ", Quote(other.name)));
+    }
+  }
+  callers.push_back(std::move(caller));
+  return absl::OkStatus();
+}
+
+absl::Status ReadAccess(const v1::DaemonConfig& config, DaemonOptions& options) {
+  const bool mutual_tls = !config.tls_client_ca().empty();
+  if (mutual_tls && config.tls_cert().empty()) {
+    return Invalid("tls_client_ca: needs tls_cert and tls_key");
+  }
+  // Otherwise all whom a site's authority has ever certified would be admins.
+  if (mutual_tls && config.callers().empty()) {
+    return Invalid("tls_client_ca: needs `callers` in the configuration, to say who may do what");
+  }
+  for (int i = 0; i < config.callers_size(); ++i) {
+    const absl::Status added = AddCaller(config.callers(i), mutual_tls, options.callers);
+    if (!added.ok()) return Invalid(absl::StrCat("callers[", i, "].", added.message()));
+  }
+  ASSIGN_OR_RETURN(options.tls,
+                   ReadTlsFiles(config.tls_cert(), config.tls_key(), config.tls_client_ca()));
+  options.allow_insecure = config.allow_insecure();
+  return absl::OkStatus();
+}
+
+absl::Status ReadHttp(const v1::DaemonConfig& config, DaemonOptions& options) {
+  constexpr size_t kMaxBannerBytes = 200;
+  RETURN_IF_ERROR(At("banner", CheckText(config.banner(), kMaxBannerBytes)));
+  options.banner = config.banner();
+  for (const std::string& host : config.http_hosts()) {
+    RETURN_IF_ERROR(Demand(ParseAddress(host + ":80").ok(), "http_hosts",
+                           absl::StrCat(Quote(host), " must be a name with no scheme or port")));
+    options.http_hosts.push_back(host);
+  }
+  if (config.http() == "off") return absl::OkStatus();
+  options.http_address = config.http().empty() ? "127.0.0.1:7411" : config.http();
+  return At("http", ParseAddress(options.http_address).status());
+}
+
+}  // namespace
+
+absl::StatusOr<DaemonOptions> ToOptions(const v1::DaemonConfig& config) {
+  if (config.db().empty()) return Invalid("name the database file, with --db or the key db");
+  DaemonOptions options = {
+      .database_path = config.db(),
+      .listen_address = config.listen().empty() ? "127.0.0.1:7410" : config.listen()};
+  if (config.has_future_margin()) {
+    options.future_margin = absl::Seconds(config.future_margin().seconds()) +
+                            absl::Nanoseconds(config.future_margin().nanos());
+  }
+  if (options.future_margin < absl::ZeroDuration() ||
+      options.future_margin > absl::Hours(24 * 366)) {
+    return Invalid("future_margin: give a duration from 0 to a year, like 5m");
+  }
+  RETURN_IF_ERROR(ReadHttp(config, options));
+  RETURN_IF_ERROR(ReadAccess(config, options));
+  return options;
+}
+
+}  // namespace fabtrack::server

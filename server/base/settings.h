@@ -1,0 +1,18 @@
+// From the daemon's configuration to its options.
+
+#ifndef FABTRACK_SERVER_BASE_SETTINGS_H_
+#define FABTRACK_SERVER_BASE_SETTINGS_H_
+
+#include "absl/status/statusor.h"
+#include "fabtrack/v1/config.pb.h"
+#include "server/base/options.h"
+
+namespace fabtrack::server {
+
+// Checks the configuration and reads the TLS files that it names. An error starts with the path of
+// the key at fault, if there is one.
+absl::StatusOr<DaemonOptions> ToOptions(const v1::DaemonConfig& config);
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_BASE_SETTINGS_H_

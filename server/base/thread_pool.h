@@ -1,0 +1,40 @@
+// Threads for work that blocks, which gRPC's own threads must not.
+
+#ifndef FABTRACK_SERVER_BASE_THREAD_POOL_H_
+#define FABTRACK_SERVER_BASE_THREAD_POOL_H_
+
+#include <condition_variable>
+#include <cstddef>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace fabtrack::server {
+
+// Thread-safe. Threads are started as they are needed. Destruction waits for all tasks.
+class ThreadPool {
+ public:
+  explicit ThreadPool(size_t max_threads) : max_threads_(max_threads) {}
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ~ThreadPool();
+
+  void Post(std::function<void()> task);
+
+ private:
+  void Work();
+
+  size_t max_threads_;
+  std::mutex mutex_;
+  std::condition_variable posted_;
+  std::deque<std::function<void()>> tasks_;
+  std::vector<std::thread> threads_;
+  size_t idle_ = 0;
+  bool stopping_ = false;
+};
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_BASE_THREAD_POOL_H_

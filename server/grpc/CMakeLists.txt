@@ -1,0 +1,3 @@
+fabtrack_library(fabtrack_server_grpc
+  USES core/base proto/support server/access server/rpc
+  LIBRARIES gRPC::grpc++)

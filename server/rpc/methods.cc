@@ -1,0 +1,105 @@
+#include "server/rpc/methods.h"
+
+#include "server/services/admin.h"
+#include "server/services/amendments.h"
+#include "server/services/health.h"
+#include "server/services/history.h"
+#include "server/services/ingest.h"
+#include "server/services/jobs.h"
+#include "server/services/learn_limits.h"
+#include "server/services/maintenance.h"
+#include "server/services/metrics.h"
+#include "server/services/plant.h"
+#include "server/services/reliability.h"
+#include "server/services/watch.h"
+
+namespace fabtrack::server {
+namespace {
+
+using google::protobuf::Message;
+
+// Each RPC has a request type of its own, in the file of its service.
+Method Describe(const Message& request, Lane lane, const Roles& roles) {
+  const google::protobuf::ServiceDescriptor& service = *request.GetDescriptor()->file()->service(0);
+  Method method = {.request_prototype = &request, .lane = lane, .roles = roles};
+  for (int i = 0; i < service.method_count(); ++i) {
+    if (service.method(i)->input_type() != request.GetDescriptor()) continue;
+    method.descriptor = service.method(i);
+    method.response_prototype = google::protobuf::MessageFactory::generated_factory()->GetPrototype(
+        method.descriptor->output_type());
+  }
+  return method;
+}
+
+template <typename Request, typename Response>
+Method Bind(absl::Status (*handler)(const Call&, const Request&, Response&), Lane lane,
+            const Roles& roles) {
+  Method method = Describe(Request::default_instance(), lane, roles);
+  method.answer = [handler](const Call& call, const Message& request, Message& response) {
+    return handler(call, dynamic_cast<const Request&>(request), dynamic_cast<Response&>(response));
+  };
+  return method;
+}
+
+template <typename Request>
+Method Bind(absl::StatusOr<std::unique_ptr<Feed>> (*handler)(const Call&, const Request&),
+            Lane lane, const Roles& roles) {
+  Method method = Describe(Request::default_instance(), lane, roles);
+  method.open_feed = [handler](const Call& call, const Message& request) {
+    return handler(call, dynamic_cast<const Request&>(request));
+  };
+  return method;
+}
+
+}  // namespace
+
+const std::vector<Method>& Methods() {
+  using enum Role;
+  // clang-format off
+  static const auto& methods = *new std::vector<Method>{
+      Bind(ApplyPlant,            Lane::kWrite, {kAdmin}),
+      Bind(GetPlant,              Lane::kRead,  {kIngest, kRead, kPlan}),  // Imports need its zone.
+      Bind(SendBatch,             Lane::kWrite, {kIngest}),
+      Bind(StreamBatches,         Lane::kWrite, {kIngest}),
+      Bind(CheckEvents,           Lane::kRead,  {kIngest}),
+      Bind(GetSource,             Lane::kWrite, {kIngest}),
+      Bind(ListStatuses,          Lane::kRead,  {kRead, kPlan}),
+      Bind(ListIntervals,         Lane::kRead,  {kRead, kPlan}),
+      Bind(Watch,                 Lane::kFeed,  {kRead, kPlan}),
+      Bind(CreateAmendment,       Lane::kRead,  {kPlan}),
+      Bind(RevokeAmendment,       Lane::kWrite, {kPlan}),
+      Bind(ListAmendments,        Lane::kRead,  {kRead, kPlan}),
+      Bind(ListReports,           Lane::kRead,  {kRead, kPlan}),
+      Bind(ListFailures,          Lane::kRead,  {kRead, kPlan}),
+      Bind(SummarizeDowntime,     Lane::kRead,  {kRead, kPlan}),
+      Bind(RankCauses,            Lane::kRead,  {kRead, kPlan}),
+      Bind(ListAnalyses,          Lane::kRead,  {kRead, kPlan}),
+      Bind(Qualify,               Lane::kRead,  {kRead, kPlan}),
+      Bind(ListHealth,            Lane::kRead,  {kRead, kPlan}),
+      Bind(ListScores,            Lane::kRead,  {kRead, kPlan}),
+      Bind(GetPrognosis,          Lane::kRead,  {kRead, kPlan}),
+      Bind(LearnLimits,           Lane::kRead,  {kPlan}),
+      Bind(GetModel,              Lane::kRead,  {kRead, kPlan}),
+      Bind(ListRecommendations,   Lane::kRead,  {kRead, kPlan}),
+      Bind(WatchRecommendations,  Lane::kFeed,  {kRead, kPlan}),
+      Bind(AcceptRecommendation,  Lane::kRead,  {kPlan}),
+      Bind(DeferRecommendation,   Lane::kRead,  {kPlan}),
+      Bind(DismissRecommendation, Lane::kRead,  {kPlan}),
+      Bind(CreateJob,             Lane::kRead,  {kPlan}),
+      Bind(GetJob,                Lane::kRead,  {kRead, kPlan}),
+      Bind(ListJobs,              Lane::kRead,  {kRead, kPlan}),
+      Bind(WatchJob,              Lane::kFeed,  {kRead, kPlan}),
+      Bind(CancelJob,             Lane::kRead,  {kPlan}),
+      Bind(Verify,                Lane::kAdmin, {kAdmin}),
+      Bind(Rebuild,               Lane::kAdmin, {kAdmin}),
+      Bind(Backup,                Lane::kAdmin, {kAdmin}),
+  };
+  // clang-format on
+  return methods;
+}
+
+std::string PathOf(const Method& method) {
+  return "/" + method.descriptor->service()->full_name() + "/" + method.descriptor->name();
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,43 @@
+// The table of every RPC with its handler and who may call it. Transports serve the API from it.
+
+#ifndef FABTRACK_SERVER_RPC_METHODS_H_
+#define FABTRACK_SERVER_RPC_METHODS_H_
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "google/protobuf/descriptor.h"
+#include "google/protobuf/message.h"
+#include "server/access/callers.h"
+#include "server/services/call.h"
+
+namespace fabtrack::server {
+
+// Each lane has its own threads, so that a queue of reports never delays an ack.
+enum class Lane : uint8_t { kWrite, kRead, kFeed, kAdmin };
+
+struct Method {
+  using Message = google::protobuf::Message;
+
+  const google::protobuf::MethodDescriptor* descriptor = nullptr;
+  const Message* request_prototype = nullptr;
+  const Message* response_prototype = nullptr;
+  Lane lane = Lane::kRead;
+  Roles roles;  // Any one of them will do. An admin may call everything.
+
+  // One of the two is set.
+  std::function<absl::Status(const Call&, const Message&, Message&)> answer;
+  std::function<absl::StatusOr<std::unique_ptr<Feed>>(const Call&, const Message&)> open_feed;
+};
+
+const std::vector<Method>& Methods();
+
+// "/fabtrack.v1.PlantService/GetPlant", for gRPC and HTTP alike.
+std::string PathOf(const Method& method);
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_RPC_METHODS_H_

@@ -1,0 +1,136 @@
+// The life of a call from its first byte to its status, whatever transport carries it. Transports
+// only move messages; handlers run on the lanes' threads.
+
+#ifndef FABTRACK_SERVER_RPC_OPEN_CALLS_H_
+#define FABTRACK_SERVER_RPC_OPEN_CALLS_H_
+
+#include <array>
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <unordered_set>
+#include <vector>
+
+#include "absl/functional/function_ref.h"
+#include "google/protobuf/io/zero_copy_stream.h"
+#include "server/base/quota.h"
+#include "server/base/thread_pool.h"
+#include "server/rpc/methods.h"
+
+namespace fabtrack::server {
+
+inline constexpr size_t kMaxRequestBytes = size_t{16} << 20;
+// Each lane has its own limits, so that no crowd of readers can shut a sender out.
+inline constexpr size_t kMaxCallsPerLane = 4'096;
+inline constexpr size_t kMaxRequestBytesPerLane = size_t{256} << 20;  // Waiting or being answered.
+
+class OpenCalls;
+
+// At any time a call is doing one thing: reading, working on a lane, writing, or waiting for news.
+class OpenCall : public std::enable_shared_from_this<OpenCall> {
+ public:
+  using Message = google::protobuf::Message;
+  // Is given the bytes of a request in Protobuf's binary form, and their number.
+  using WireReader =
+      absl::FunctionRef<absl::Status(google::protobuf::io::ZeroCopyInputStream&, size_t)>;
+
+  explicit OpenCall(const Method& method) : method_(&method) {}
+  virtual ~OpenCall() = default;
+
+ protected:
+  const Method& method() const { return *method_; }
+
+  // What a transport reports, on any thread. OnRead has no size if no request came.
+  void OnRead(std::optional<size_t> bytes);
+  void OnWritten(bool ok);
+  void OnCancelled();
+  void OnEnded();
+
+ private:
+  friend class OpenCalls;
+  enum class Idle : uint8_t { kNo, kForRequest, kForNews };
+
+  // What a transport does. None of them waits for the caller.
+  virtual void BeginRead() = 0;
+  // Lets `inspect` see the request that was read, and if it agrees, parses it.
+  virtual absl::Status TakeRequest(WireReader inspect, Message& request) = 0;
+  // With `last`, the call ends well once the response is out, and OnWritten is not due.
+  virtual absl::Status BeginWrite(const Message& response, bool last) = 0;
+  virtual void BeginEnd(const absl::Status& status) = 0;
+
+  void Read();
+  void Wake();
+  void Post(absl::Status (OpenCall::*step)());
+  Quota::Lease TakeRoom(size_t bytes);
+  absl::Status Answer();
+  absl::Status Pump();
+  absl::Status Send(const Message& response);
+  void End(const absl::Status& status);
+
+  const Method* method_;
+  OpenCalls* owner_ = nullptr;
+  Call call_;
+  Quota::Lease seat_;  // Among the calls of its lane.
+  Quota::Lease incoming_room_;
+  std::unique_ptr<Feed> feed_;
+  std::atomic<bool> cancelled_ = false;
+
+  std::mutex mutex_;
+  Idle idle_ = Idle::kNo;
+  bool woken_ = false;  // Since the feed last looked.
+};
+
+// The calls in flight, and the threads that work for them. Thread-safe.
+class OpenCalls {
+ public:
+  // Before the first call. Each gets `common` with its own `caller` and `cancelled`.
+  void Open(Call common, std::vector<Caller> callers);
+
+  // Decides from the evidence alone, so that a stranger's request is never read. After an error the
+  // call has not begun, and its transport must refuse it. `peer` is for the log.
+  absl::Status Start(const std::shared_ptr<OpenCall>& call, const Evidence& evidence,
+                     const std::string& peer);
+
+  // Has each waiting feed look for news.
+  void WakeFeeds();
+
+  // Ends streams with UNAVAILABLE as soon as they are between two messages, and refuses new calls.
+  void Stop();
+
+  // Waits until no call is open, but no longer than `limit`. False if some still are.
+  bool AwaitNone(std::chrono::seconds limit);
+
+  size_t size() const;
+
+ private:
+  friend class OpenCall;
+
+  struct LaneQuotas {
+    Quota calls{kMaxCallsPerLane};
+    Quota request_bytes{kMaxRequestBytesPerLane};
+  };
+
+  absl::Status Admit(OpenCall& call, const Evidence& evidence);
+  void Forget(const std::shared_ptr<OpenCall>& call);
+
+  Call common_;
+  std::vector<Caller> callers_;
+  std::array<LaneQuotas, 4> quotas_;  // By lane.
+  mutable std::mutex mutex_;
+  std::condition_variable emptied_;
+  std::unordered_set<std::shared_ptr<OpenCall>> calls_;
+  std::atomic<bool> stopping_ = false;
+  // By lane. As many writers as there are threads can share a commit.
+  std::array<ThreadPool, 4> lanes_ = {ThreadPool(32), ThreadPool(4), ThreadPool(8), ThreadPool(1)};
+};
+
+// The error for a request that Protobuf cannot parse.
+absl::Status Unparsable(const google::protobuf::Message& request);
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_RPC_OPEN_CALLS_H_

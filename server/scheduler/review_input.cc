@@ -1,0 +1,152 @@
+#include "server/scheduler/review_input.h"
+
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "server/scheduler/lives.h"
+#include "storage/readings.h"
+
+namespace fabtrack::server {
+namespace {
+
+using maintenance::Program;
+using maintenance::ReleaseRule;
+
+constexpr int64_t kHistoriesPerSnapshot = 50;
+
+class InputGatherer {
+ public:
+  InputGatherer(const Snapshot& snapshot, EntityCache& cache)
+      : snapshot_(&snapshot), catalog_(snapshot.catalog.get()), cache_(&cache) {}
+
+  absl::StatusOr<ReviewInput> Gather() && {
+    SortIntoGroups();
+    const int64_t limit = cache_->histories_read() + kHistoriesPerSnapshot;
+    for (const e10::Tool& tool : catalog_->tools()) {
+      if (cache_->histories_read() >= limit) return std::move(input_);
+      if (Matters(tool)) RETURN_IF_ERROR(AddTool(tool));
+    }
+    input_.complete = true;
+    return std::move(input_);
+  }
+
+ private:
+  const std::string& ToolSetOf(const e10::Tool& tool) const {
+    return tool.LayoutAt(snapshot_->now).definition.tool_set;
+  }
+
+  void SortIntoGroups() {
+    const Rulebook& rulebook = cache_->rulebook();
+    for (const Program* program : rulebook.programs()) input_.groups[program];
+    for (const e10::Tool& tool : catalog_->tools()) {
+      const auto& programs = programs_.emplace_back(ProgramsOf(tool, rulebook, snapshot_->now));
+      for (size_t part = 0; part < programs.size(); ++part) {
+        if (programs[part] == &maintenance::NoProgram()) continue;
+        input_.groups[programs[part]].members.push_back({tool.id, static_cast<e10::PartId>(part)});
+      }
+      const std::string& set = ToolSetOf(tool);
+      if (programs[e10::kWholeTool]->release.rule == ReleaseRule::kAvailability && !set.empty() &&
+          !tool_sets_.contains(set)) {
+        tool_sets_[set] = &input_.peer_groups.emplace_back();
+      }
+    }
+    for (auto& [program, group] : input_.groups) {
+      if (!program->health) continue;
+      group.basis = rulebook.BasisOf(*program, group.members, *catalog_);
+      group.objection = ObjectionTo(rulebook.LatestModel(*program), group.basis);
+    }
+  }
+
+  bool Matters(const e10::Tool& tool) const {
+    const auto is_covered = [](const Program* each) { return each != &maintenance::NoProgram(); };
+    const auto was_covered = [&](const auto& name) { return cache_->SlotsOf(name) != nullptr; };
+    return absl::c_any_of(programs_[tool.id], is_covered) || tool_sets_.contains(ToolSetOf(tool)) ||
+           absl::c_any_of(tool.names, was_covered);
+  }
+
+  absl::Status AddTool(const e10::Tool& tool) {
+    const std::vector<const Program*>& programs = programs_[tool.id];
+    ASSIGN_OR_RETURN(const storage::ToolLedgers* ledgers,
+                     cache_->LedgersOf(*snapshot_, tool, programs));
+    const size_t first = input_.standings.size();
+    for (size_t i = 0; i < programs.size(); ++i) {
+      const auto part = static_cast<e10::PartId>(i);
+      maintenance::Standing& standing = input_.standings.emplace_back(
+          maintenance::Standing{.name = tool.names[i],
+                                .down = ledgers->IsDown(part),
+                                .slots = cache_->SlotsOf(tool.names[i])});
+      if (programs[i] == &maintenance::NoProgram()) continue;
+      standing.program = programs[i];
+      standing.catching_up = ledgers->HadOnlyNewsBefore(snapshot_->now - programs[i]->stale_after);
+      standing.ledger = &ledgers->ledger(part);
+      RETURN_IF_ERROR(Complete({tool.id, part}, standing));
+    }
+    AddPeers(tool, first);
+    return absl::OkStatus();
+  }
+
+  absl::Status Complete(e10::EntityId entity, maintenance::Standing& standing) {
+    const Program& program = *standing.program;
+    ReviewInput::Group& group = input_.groups[&program];
+    group.tracked += standing.ledger->tracked() ? 1 : 0;
+    group.whole_lives += standing.ledger->whole_lives();
+    if (program.health) {
+      const storage::Model* model =
+          group.objection.empty() ? &cache_->rulebook().LatestModel(program)->content : nullptr;
+      ASSIGN_OR_RETURN(standing.verdict, cache_->VerdictOn(*snapshot_, entity, program,
+                                                           standing.ledger->life(), model));
+    }
+    if (program.release.rule != ReleaseRule::kBuffer) return absl::OkStatus();
+    const auto [known, is_new] = wip_levels_.try_emplace(ToolSetOf(catalog_->tool(entity.tool)));
+    std::optional<storage::WipLevel>& level = known->second;
+    if (is_new) {
+      ASSIGN_OR_RETURN(level, storage::ReadWip(*snapshot_->connection, known->first));
+    }
+    if (level && !IsStale(level->time, program, snapshot_->now)) standing.wip = level->wip;
+    return absl::OkStatus();
+  }
+
+  // `first` is the standing of the tool itself; those of its parts follow in order.
+  void AddPeers(const e10::Tool& tool, size_t first) {
+    if (const auto set = tool_sets_.find(ToolSetOf(tool)); set != tool_sets_.end()) {
+      set->second->push_back(first);
+      input_.standings[first].peers.push_back(set->second);
+    }
+    for (const e10::ProcessSet& set : tool.LayoutAt(snapshot_->now).process_sets) {
+      for (const e10::PartSet& step : set.steps) {
+        if (step.size() < 2) continue;
+        std::vector<size_t>& alternatives = input_.peer_groups.emplace_back();
+        for (const e10::PartId module : step) {
+          alternatives.push_back(first + module);
+          input_.standings[first + module].peers.push_back(&alternatives);
+        }
+      }
+    }
+  }
+
+  const Snapshot* snapshot_;
+  const e10::Catalog* catalog_;
+  EntityCache* cache_;
+  ReviewInput input_;
+  std::vector<std::vector<const Program*>> programs_;  // By tool, then by part.
+  e10::NameMap<std::vector<size_t>*> tool_sets_;       // Those whose tools wait for each other.
+  e10::NameMap<std::optional<storage::WipLevel>> wip_levels_;
+};
+
+}  // namespace
+
+absl::StatusOr<ReviewInput> GatherReviewInput(const Snapshot& snapshot, EntityCache& cache) {
+  return InputGatherer(snapshot, cache).Gather();
+}
+
+std::vector<const Program*> ProgramsOf(const e10::Tool& tool, const Rulebook& rulebook,
+                                       Micros now) {
+  std::vector<const Program*> programs;
+  programs.reserve(tool.names.size());
+  for (size_t part = 0; part < tool.names.size(); ++part) {
+    programs.push_back(&rulebook.ProgramOf(tool, static_cast<e10::PartId>(part), now));
+  }
+  return programs;
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,4 @@
+fabtrack_library(fabtrack_server_wire
+  USES
+    core/base core/stats core/e10 core/reliability core/health core/maintenance core/queueing
+    core/linesim core/petri proto proto/support storage server/scheduler)

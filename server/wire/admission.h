@@ -1,0 +1,45 @@
+// Which events, readings and WIP levels are let into the journal. Whatever passes here can be
+// projected.
+
+#ifndef FABTRACK_SERVER_WIRE_ADMISSION_H_
+#define FABTRACK_SERVER_WIRE_ADMISSION_H_
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include "core/e10/catalog.h"
+#include "core/e10/event.h"
+#include "fabtrack/v1/ingest.pb.h"
+#include "storage/upkeep_record.h"
+
+namespace fabtrack::server {
+
+inline constexpr int kMaxBatchItems = 10'000;
+inline constexpr size_t kMaxReasonBytes = 2'000;
+
+struct Objection {
+  v1::Refusal::Code code = v1::Refusal::CODE_INVALID;
+  std::string reason;
+};
+
+// These check what can be told from the item alone, and fill in its value.
+std::optional<Objection> ReadItem(const v1::Event& wire, e10::Event& event);
+std::optional<Objection> ReadItem(const v1::Reading& wire, storage::EntityReading& reading);
+std::optional<Objection> ReadItem(const v1::WipLevel& wire, storage::WipLevel& level);
+
+// These check it against the plant and the clock. `entity` is what the catalog has for its name.
+std::optional<Objection> Admit(const e10::Event& event, std::optional<e10::EntityId> entity,
+                               const e10::Catalog& catalog, Micros now, Micros future_margin);
+std::optional<Objection> Admit(const storage::EntityReading& reading,
+                               std::optional<e10::EntityId> entity, const e10::Catalog& catalog,
+                               Micros now, Micros future_margin);
+std::optional<Objection> Admit(const storage::WipLevel& level, const e10::NameMap<bool>& tool_sets,
+                               Micros now, Micros future_margin);
+
+// The reason for refusing a word that is no state.
+std::string UnknownState(absl::string_view field, absl::string_view word);
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_WIRE_ADMISSION_H_

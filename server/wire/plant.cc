@@ -1,0 +1,178 @@
+#include "server/wire/plant.h"
+
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/time/time.h"
+#include "core/base/status_macros.h"
+#include "core/base/text.h"
+#include "core/e10/names.h"
+#include "server/wire/common.h"
+
+namespace fabtrack::server {
+namespace {
+
+constexpr int kMaxToolsPerPlant = 20'000;
+constexpr int kMaxShifts = 100;
+
+using Steps = std::vector<e10::ToolDefinition::Step>;
+
+// Abseil would open any path that it is given as a zone, so only a zone's own form gets that far.
+absl::Status CheckTimeZone(const std::string& name) {
+  const auto allowed = [](char c) {
+    return absl::ascii_isalnum(c) || absl::StrContains("/_+-", c);
+  };
+  absl::TimeZone zone;
+  if (!name.empty() && name.size() <= e10::kMaxNameBytes && absl::ascii_isupper(name.front()) &&
+      absl::c_all_of(name, allowed) && absl::LoadTimeZone(name, &zone)) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(
+      absl::StrCat("unknown zone ", Quote(name), "; give an IANA name such as Asia/Taipei"));
+}
+
+template <typename Message>
+absl::Status ReadEffectiveFrom(const Message& message, std::optional<Micros>& from) {
+  if (!message.has_effective_from()) return absl::OkStatus();
+  const absl::StatusOr<Micros> time = FromWire(message.effective_from());
+  if (time.ok()) from = *time;
+  return At("effective_from", time.status());
+}
+
+Steps ReadSteps(const Repeated<v1::Step>& wire) {
+  Steps steps;
+  for (const v1::Step& step : wire)
+    steps.emplace_back(step.modules().begin(), step.modules().end());
+  return steps;
+}
+
+void WriteSteps(const Steps& steps, Repeated<v1::Step>& wire) {
+  for (const auto& step : steps) wire.Add()->mutable_modules()->Add(step.begin(), step.end());
+}
+
+absl::StatusOr<e10::Shift> ReadShift(const v1::Shift& wire,
+                                     const std::vector<e10::Shift>& earlier) {
+  RETURN_IF_ERROR(At("name", e10::CheckName(wire.name())));
+  absl::CivilMinute start;
+  if (!absl::ParseCivilTime("1970-01-01T" + wire.start(), &start)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("start: ", Quote(wire.start()), " is not a time from 00:00 to 23:59"));
+  }
+  e10::Shift shift = {wire.name(), static_cast<int>(start - absl::CivilMinute(1970))};
+  if (!wire.days().empty()) shift.weekdays = 0;
+  for (const int day : wire.days()) {
+    if (day < v1::Shift::DAY_MON || day > v1::Shift::DAY_SUN) {
+      return absl::InvalidArgumentError("days: give days from mon to sun");
+    }
+    shift.weekdays |= 1U << (day - v1::Shift::DAY_MON);
+  }
+  for (const e10::Shift& other : earlier) {
+    if (other.start_minute == shift.start_minute && (other.weekdays & shift.weekdays) != 0) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("start: shift ", Quote(other.name), " starts then too, on the same day"));
+    }
+  }
+  return shift;
+}
+
+absl::StatusOr<std::vector<e10::Shift>> ReadShifts(const Repeated<v1::Shift>& wire) {
+  if (wire.size() > kMaxShifts) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("shifts: has ", wire.size(), " entries; the limit is ", kMaxShifts));
+  }
+  std::vector<e10::Shift> shifts;
+  for (const v1::Shift& each : wire) {
+    absl::StatusOr<e10::Shift> shift = ReadShift(each, shifts);
+    if (!shift.ok()) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("shifts[", shifts.size(), "].", shift.status().message()));
+    }
+    shifts.push_back(*std::move(shift));
+  }
+  return shifts;
+}
+
+absl::Status ReadTool(const v1::Tool& wire, RequestedPlant::Tool& tool) {
+  RETURN_IF_ERROR(ReadEffectiveFrom(wire, tool.effective_from));
+  e10::ToolDefinition& definition = tool.definition;
+  definition = {
+      .name = wire.name(), .tool_set = wire.tool_set(), .key_group = ReadSteps(wire.key_group())};
+  for (const v1::Module& module : wire.modules()) {
+    if (!v1::Module::Kind_IsValid(module.kind())) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("modules[", definition.modules.size(), "].kind: unknown kind"));
+    }
+    // The API's numbers are the domain's plus one, with processing for none.
+    definition.modules.push_back(
+        {module.name(), static_cast<e10::ModuleKind>(std::max(0, module.kind() - 1))});
+  }
+  for (const v1::ProcessSet& set : wire.process_sets()) {
+    definition.process_sets.push_back({set.name(), ReadSteps(set.steps())});
+  }
+  return e10::Validate(definition);
+}
+
+}  // namespace
+
+absl::StatusOr<RequestedPlant> FromWire(const v1::Plant& plant) {
+  RequestedPlant requested;
+  if (plant.has_timezone()) {
+    RETURN_IF_ERROR(At("timezone", CheckTimeZone(plant.timezone())));
+    requested.timezone = plant.timezone();
+  }
+  if (plant.has_strict_names()) requested.strict_names = plant.strict_names();
+  ASSIGN_OR_RETURN(requested.shifts, ReadShifts(plant.shifts()));
+  std::optional<Micros> effective_from;
+  RETURN_IF_ERROR(ReadEffectiveFrom(plant, effective_from));
+  if (plant.tools_size() > kMaxToolsPerPlant) {
+    return absl::InvalidArgumentError(absl::StrCat("tools: has ", plant.tools_size(),
+                                                   " entries; the limit is ", kMaxToolsPerPlant));
+  }
+
+  e10::NameMap<int> places;
+  for (int i = 0; i < plant.tools_size(); ++i) {
+    RequestedPlant::Tool tool = {effective_from};
+    if (const absl::Status status = ReadTool(plant.tools(i), tool); !status.ok()) {
+      return absl::InvalidArgumentError(absl::StrCat("tools[", i, "].", status.message()));
+    }
+    if (const auto [first, is_new] = places.emplace(tool.definition.name, i); !is_new) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("tools[", i, "].name: ", Quote(tool.definition.name), " repeats tools[",
+                       first->second, "].name; names must differ by more than case"));
+    }
+    requested.tools.push_back(std::move(tool));
+  }
+  return requested;
+}
+
+void ToWire(const e10::ToolDefinition& definition, Micros effective_from, v1::Tool& tool) {
+  tool.set_name(definition.name);
+  tool.set_tool_set(definition.tool_set);
+  for (const auto& module : definition.modules) {
+    v1::Module& wire = *tool.add_modules();
+    wire.set_name(module.name);
+    wire.set_kind(static_cast<v1::Module::Kind>(static_cast<int>(module.kind) + 1));
+  }
+  WriteSteps(definition.key_group, *tool.mutable_key_group());
+  for (const auto& set : definition.process_sets) {
+    v1::ProcessSet& wire = *tool.add_process_sets();
+    wire.set_name(set.name);
+    WriteSteps(set.steps, *wire.mutable_steps());
+  }
+  if (effective_from != kBeginningOfTime) {
+    *tool.mutable_effective_from() = ToTimestamp(effective_from);
+  }
+}
+
+void ToWire(const e10::Shift& shift, v1::Shift& wire) {
+  wire.set_name(shift.name);
+  wire.set_start(absl::StrFormat("%02d:%02d", shift.start_minute / 60, shift.start_minute % 60));
+  for (unsigned day = 0; day < 7 && shift.weekdays != e10::kEveryDay; ++day) {
+    if (((shift.weekdays >> day) & 1U) != 0) wire.add_days(static_cast<v1::Shift::Day>(day + 1));
+  }
+}
+
+}  // namespace fabtrack::server

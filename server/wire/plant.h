@@ -1,0 +1,39 @@
+// Conversions between plants in the API and the domain's definitions.
+
+#ifndef FABTRACK_SERVER_WIRE_PLANT_H_
+#define FABTRACK_SERVER_WIRE_PLANT_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/base/time.h"
+#include "core/e10/definition.h"
+#include "core/e10/shift.h"
+#include "fabtrack/v1/plant.pb.h"
+
+namespace fabtrack::server {
+
+// A plant that is valid in itself.
+struct RequestedPlant {
+  struct Tool {
+    std::optional<Micros> effective_from;
+    e10::ToolDefinition definition;
+  };
+
+  std::optional<std::string> timezone;
+  std::optional<bool> strict_names;
+  std::vector<e10::Shift> shifts;
+  std::vector<Tool> tools;
+};
+
+// An error starts with the path of its field within the plant.
+absl::StatusOr<RequestedPlant> FromWire(const v1::Plant& plant);
+
+void ToWire(const e10::ToolDefinition& definition, Micros effective_from, v1::Tool& tool);
+void ToWire(const e10::Shift& shift, v1::Shift& wire);
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_WIRE_PLANT_H_

@@ -1,0 +1,146 @@
+#include "server/wire/program.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
+#include "core/base/text.h"
+
+namespace fabtrack::server {
+namespace {
+
+using google::protobuf::Duration;
+
+// Leaves `length` at its default if the field is absent. Validation refuses one that is out of
+// range.
+void ReadLength(bool present, const Duration& wire, Micros& length) {
+  constexpr int64_t kFarOut = int64_t{1} << 40;
+  if (present)
+    length = (std::clamp(wire.seconds(), -kFarOut, kFarOut) * kSecond) + (wire.nanos() / 1000);
+}
+
+Duration ToDuration(Micros length) {
+  Duration wire;
+  wire.set_seconds(length / kSecond);
+  wire.set_nanos(static_cast<int32_t>(length % kSecond * 1000));
+  return wire;
+}
+
+absl::Status ReadLimit(const v1::SensorLimit& wire, health::Limits& limits) {
+  RETURN_IF_ERROR(Demand(!wire.sensor().empty(), "sensor", "a name is required"));
+  RETURN_IF_ERROR(At("sensor", CheckText(wire.sensor(), e10::kMaxNameBytes)));
+  RETURN_IF_ERROR(At("recipe", CheckText(wire.recipe(), e10::kMaxNameBytes)));
+  RETURN_IF_ERROR(Demand(wire.has_target() && health::IsUsable(wire.target()), "target",
+                         "a finite number is required"));
+  RETURN_IF_ERROR(Demand(wire.half_width() > 0 && health::IsUsable(wire.half_width()), "half_width",
+                         "give a number above 0"));
+  const health::Limit limit = {wire.target(), wire.half_width()};
+  return Demand(limits[wire.recipe()].emplace(wire.sensor(), limit).second, "sensor",
+                "has a limit already, for the same recipe");
+}
+
+absl::Status ReadHealthRule(const v1::HealthRule& wire, maintenance::HealthRule& rule) {
+  rule.costs = {wire.pm_cost(), wire.breakdown_cost()};
+  ASSIGN_OR_RETURN(rule.costs.rule, FromWire(wire.rule()));
+  ReadLength(wire.has_period(), wire.period(), rule.period);
+  ReadLength(wire.has_grace(), wire.grace(), rule.grace);
+  if (wire.window() != 0) rule.window = wire.window();
+  for (int i = 0; i < wire.limits_size(); ++i) {
+    RETURN_IF_ERROR(
+        Within(absl::StrCat("limits[", i, "]"), ReadLimit(wire.limits(i), rule.limits)));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ReadProgram(const v1::PmProgram& wire, maintenance::Program& program) {
+  program = {.name = wire.name(), .retired = wire.retired()};
+  if (program.retired) return Validate(program);
+  program.entities.assign(wire.entities().begin(), wire.entities().end());
+  program.tool_set = wire.tool_set();
+  program.modules.assign(wire.modules().begin(), wire.modules().end());
+  for (const v1::PmClass& each : wire.pm_classes()) {
+    maintenance::PmClass& pm = program.pm_classes.emplace_back(maintenance::PmClass{
+        .name = each.name(), .cycles = each.cycles(), .renews = each.renews()});
+    ReadLength(each.has_calendar_time(), each.calendar_time(), pm.calendar_time);
+    ReadLength(each.has_productive_time(), each.productive_time(), pm.productive_time);
+    ReadLength(each.has_grace(), each.grace(), pm.grace);
+  }
+  if (wire.has_health()) {
+    RETURN_IF_ERROR(Within("health", ReadHealthRule(wire.health(), program.health.emplace())));
+  }
+  ASSIGN_OR_RETURN(program.release.rule, FromWire("release", wire.release()));
+  program.release.max_wip = wire.max_wip();
+  ReadLength(wire.has_notice(), wire.notice(), program.notice);
+  ReadLength(wire.has_stale_after(), wire.stale_after(), program.stale_after);
+  return Validate(program);
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<maintenance::Program>> FromWire(const Repeated<v1::PmProgram>& wire) {
+  RETURN_IF_ERROR(CheckCount("pm_programs", wire.size(), maintenance::kMaxPrograms));
+  std::vector<maintenance::Program> programs(wire.size());
+  e10::NameMap<int> names;
+  for (int i = 0; i < wire.size(); ++i) {
+    const std::string path = absl::StrCat("pm_programs[", i, "]");
+    RETURN_IF_ERROR(Within(path, ReadProgram(wire[i], programs[i])));
+    RETURN_IF_ERROR(
+        Demand(names.emplace(wire[i].name(), i).second, path + ".name", "is given twice"));
+  }
+  return programs;
+}
+
+// The API's numbers are the domain's plus one, with the first for none.
+absl::StatusOr<health::CostRule> FromWire(v1::CostRule rule) {
+  RETURN_IF_ERROR(Demand(v1::CostRule_IsValid(rule), "rule", "give cycle or remaining"));
+  return static_cast<health::CostRule>(std::max(0, rule - 1));
+}
+
+absl::StatusOr<maintenance::ReleaseRule> FromWire(const char* field, v1::ReleaseRule rule) {
+  RETURN_IF_ERROR(Demand(v1::ReleaseRule_IsValid(rule), field, "give age, availability or buffer"));
+  return static_cast<maintenance::ReleaseRule>(std::max(0, rule - 1));
+}
+
+void ToWire(const maintenance::Program& program, v1::PmProgram& wire) {
+  wire.set_name(program.name);
+  wire.set_tool_set(program.tool_set);
+  wire.mutable_modules()->Add(program.modules.begin(), program.modules.end());
+  wire.mutable_entities()->Add(program.entities.begin(), program.entities.end());
+  for (const maintenance::PmClass& pm : program.pm_classes) {
+    v1::PmClass& each = *wire.add_pm_classes();
+    each.set_name(pm.name);
+    if (pm.calendar_time > 0) *each.mutable_calendar_time() = ToDuration(pm.calendar_time);
+    if (pm.productive_time > 0) *each.mutable_productive_time() = ToDuration(pm.productive_time);
+    each.set_cycles(pm.cycles);
+    each.set_renews(pm.renews);
+    *each.mutable_grace() = ToDuration(pm.grace);
+  }
+  if (const auto& rule = program.health) {
+    v1::HealthRule& health = *wire.mutable_health();
+    health.set_pm_cost(rule->costs.pm);
+    health.set_breakdown_cost(rule->costs.breakdown);
+    health.set_rule(static_cast<v1::CostRule>(static_cast<int>(rule->costs.rule) + 1));
+    *health.mutable_period() = ToDuration(rule->period);
+    health.set_window(static_cast<int32_t>(rule->window));
+    *health.mutable_grace() = ToDuration(rule->grace);
+    ToWire(rule->limits, *health.mutable_limits());
+  }
+  wire.set_release(static_cast<v1::ReleaseRule>(static_cast<int>(program.release.rule) + 1));
+  wire.set_max_wip(program.release.max_wip);
+  *wire.mutable_notice() = ToDuration(program.notice);
+  *wire.mutable_stale_after() = ToDuration(program.stale_after);
+}
+
+void ToWire(const health::Limits& limits, Repeated<v1::SensorLimit>& wire) {
+  for (const auto& [recipe, sensors] : limits) {
+    for (const auto& [sensor, limit] : sensors) {
+      v1::SensorLimit& each = *wire.Add();
+      each.set_sensor(sensor);
+      each.set_recipe(recipe);
+      each.set_target(limit.target);
+      each.set_half_width(limit.half_width);
+    }
+  }
+}
+
+}  // namespace fabtrack::server
