@@ -32,7 +32,8 @@ absl::Status ParallelFor(size_t count, size_t threads, const Monitor& monitor,
       first_failed = std::min(first_failed, index);
     }
   };
-  std::vector<std::future<void>> helpers;  // They pass on an exception, such as a lack of memory.
+  // Unlike plain threads, futures pass an exception such as std::bad_alloc on to the caller.
+  std::vector<std::future<void>> helpers;
   while (helpers.size() + 1 < std::min(threads, count)) {
     helpers.push_back(std::async(std::launch::async, run));
   }

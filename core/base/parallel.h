@@ -11,12 +11,14 @@
 
 namespace fabtrack {
 
-// The cores that this process may use.
+// Returns how many cores this process is allowed to run on, or 1 if the system does not say.
 size_t CoreCount();
 
-// Calls `work` once for each index below `count`, from any of `threads` threads. After an error or
-// a cancellation it starts no more. It gives the error of the lowest index, whatever the threads
-// did.
+// Calls `work` once for each index below `count`, on up to `threads` threads of which the caller's
+// is one, and returns when all calls have ended. Both `work` and `monitor` must be thread-safe.
+//
+// After a call fails or `monitor` cancels, no more calls are started. If several fail, the error of
+// the lowest index is returned, so the result does not depend on the timing of the threads.
 absl::Status ParallelFor(size_t count, size_t threads, const Monitor& monitor,
                          absl::FunctionRef<absl::Status(size_t index)> work);
 

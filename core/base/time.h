@@ -1,4 +1,4 @@
-// Instants, durations and periods.
+// Instants, durations and periods. All are whole microseconds, so sums of time are exact.
 
 #ifndef FABTRACK_CORE_BASE_TIME_H_
 #define FABTRACK_CORE_BASE_TIME_H_
@@ -15,10 +15,12 @@ inline constexpr Micros kMinute = 60 * kSecond;
 inline constexpr Micros kHour = 60 * kMinute;
 inline constexpr Micros kDay = 24 * kHour;
 
-// Beyond every real instant, yet near enough that their difference does not overflow.
+// Stand-ins for "never" or "not ended yet", and for "since always". They lie beyond every real
+// instant, yet near enough that their difference does not overflow.
 inline constexpr Micros kEndOfTime = Micros{1} << 61;
 inline constexpr Micros kBeginningOfTime = -kEndOfTime;
 
+// Whether `instant` is an actual time, and not kBeginningOfTime or kEndOfTime.
 constexpr bool IsReal(Micros instant) { return instant > kBeginningOfTime && instant < kEndOfTime; }
 
 constexpr double ToHours(Micros duration) { return static_cast<double>(duration) / kHour; }

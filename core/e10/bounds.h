@@ -1,8 +1,10 @@
-// Confidence bounds on a mean time, or mean cycles, between failures (SEMI E10 section 9).
+// Confidence bounds on a mean time, or mean cycles, between failures (SEMI E10 section 9). Exposure
+// is the time or the cycles in which the failures were counted, and a bound is in the same unit.
 //
-// They assume a constant failure rate, under which twice the exposure over the true mean is
+// The bounds assume a constant failure rate, under which twice the exposure over the true mean is
 // chi-square distributed. Each bound is one-sided at confidence c, so the two together make an
-// interval of confidence 2c - 1.
+// interval of confidence 2c - 1. For example, at c = 0.9, 6 failures in 1,200 hours give 114 to 381
+// hours, which is an 80% interval.
 
 #ifndef FABTRACK_CORE_E10_BOUNDS_H_
 #define FABTRACK_CORE_E10_BOUNDS_H_
@@ -17,25 +19,26 @@ namespace fabtrack::e10 {
 
 inline constexpr double kDefaultConfidence = 0.9;
 
-// Remembers the quantiles that it has computed, since a report on many entities needs few distinct
-// ones. Not thread-safe.
+// Computes bounds at one confidence. It remembers the quantiles that it has computed, since a
+// report on many entities needs few distinct ones. Not thread-safe.
 class Bounds {
  public:
-  // Requires 0.5 <= confidence < 1.
+  // Returns INVALID_ARGUMENT unless 0.5 <= confidence < 1.
   static absl::StatusOr<Bounds> At(double confidence);
 
   double confidence() const { return confidence_; }
 
-  // For a period that ended at a set time. It exists with no failures too.
+  // The lower bound for a period that ended at a set time. It exists even with no failures.
   double Lower(double exposure, int64_t failures);
 
-  // For a test that was stopped at a failure. None with no failures.
+  // The lower bound for a test that was stopped at its last failure. Absent with no failures.
   std::optional<double> LowerAtFailure(double exposure, int64_t failures);
 
-  // None with no failures.
+  // The upper bound for either kind of ending. Absent with no failures.
   std::optional<double> Upper(double exposure, int64_t failures);
 
-  // The exposure that shows `mean` if it has at most `failures`.
+  // The inverse of Lower(): how long a test must run, with at most `failures`, for its lower bound
+  // to reach `mean`.
   double ExposureToShow(double mean, int64_t failures);
 
  private:

@@ -1,4 +1,6 @@
-// What a host can report about an entity.
+// An event is what a host (the factory system that sends data to fabtrack) says about one entity at
+// one instant. It carries up to three reports: an E10 state, a count of completed cycles, and the
+// state of the tool's own automation.
 
 #ifndef FABTRACK_CORE_E10_EVENT_H_
 #define FABTRACK_CORE_E10_EVENT_H_
@@ -20,7 +22,7 @@ class Notes {
  public:
   struct Text {
     std::string reason;
-    std::string pm_class;
+    std::string pm_class;  // The kind of preventive maintenance, such as "wet-clean".
     std::map<std::string, std::string> labels;
     bool operator==(const Text&) const = default;
   };
@@ -43,22 +45,29 @@ class Notes {
   std::shared_ptr<const Text> text_;
 };
 
+// The host's word that the entity has entered a state.
 struct StateReport {
   StateCode code;
-  bool release = false;   // The request code 0000, in place of `code`.
-  bool fallback = false;  // Only assumed, so it yields to any other state of its instant.
+  // Set for the request code 0000, and then `code` is not used. It ends any downtime, engineering
+  // or nonscheduled time, and lets the automation's state apply again.
+  bool release = false;
+  bool fallback = false;  // The state is only assumed, so it yields to any other of its instant.
+  // With unscheduled downtime, the state that the entity was trying to enter when it failed.
+  // kUntracked if none was given.
   BasicState attempted = BasicState::kUntracked;
   Notes notes;
   bool operator==(const StateReport&) const = default;
 };
 
 struct CycleReport {
-  int64_t count = 0;
-  std::string unit;
+  int64_t count = 0;  // The cycles completed at this instant, not a running total.
+  std::string unit;   // The wafer or lot that they were for, or empty if unknown.
   bool operator==(const CycleReport&) const = default;
 };
 
-// What an E116 or GEM state means for E10.
+// What a state of the tool's automation (SEMI E116 or GEM) means for E10. kWorking is productive
+// time, kMaintaining is preventive maintenance, and kIdle and kBlocked are standby. kUnknown means
+// that the automation has reported nothing.
 enum class Activity : uint8_t { kUnknown, kIdle, kBlocked, kWorking, kMaintaining };
 
 struct AutomationReport {

@@ -1,5 +1,5 @@
-// Entity names: "TOOL", or "TOOL/PART" for a module or process set. They match without regard to
-// ASCII case.
+// Checks, compares and hashes the names of entities. A name is "TOOL" for a tool, or "TOOL/PART"
+// for one of its modules or process sets. Names match without regard to ASCII case.
 
 #ifndef FABTRACK_CORE_E10_NAMES_H_
 #define FABTRACK_CORE_E10_NAMES_H_
@@ -16,9 +16,11 @@ namespace fabtrack::e10 {
 
 inline constexpr size_t kMaxNameBytes = 200;
 
-// Requires text with no control characters, and no part that is empty or padded with spaces.
+// Returns INVALID_ARGUMENT unless `name` is valid UTF-8 of at most kMaxNameBytes with no control
+// characters, and no piece between its slashes is empty or starts or ends with a space.
 absl::Status CheckName(absl::string_view name);
 
+// Returns "CT1" for both "CT1/A" and "CT1". The result points into `entity`.
 inline absl::string_view ToolNameOf(absl::string_view entity) {
   return entity.substr(0, entity.find('/'));
 }
@@ -38,6 +40,7 @@ struct NameEqual {
   }
 };
 
+// A hash map in which "ct1" and "CT1" are the same key. A key keeps its first spelling.
 template <typename Value>
 using NameMap = absl::flat_hash_map<std::string, Value, NameHash, NameEqual>;
 

@@ -1,4 +1,10 @@
-// The fundamental quantities of SEMI E10, from which every metric is a ratio.
+// The fundamental quantities of SEMI E10: the hours and counts of one entity over one period. Every
+// metric (metrics.h) is a ratio of them, and unlike metrics they can be added across entities and
+// periods. docs/metrics.md defines each.
+//
+// SDT and UDT are scheduled and unscheduled downtime, and PM is preventive maintenance. A failure
+// is an unbroken stay in UDT. It counts in the period in which it starts, but its hours are cut at
+// the period's edges.
 
 #ifndef FABTRACK_CORE_E10_QUANTITIES_H_
 #define FABTRACK_CORE_E10_QUANTITIES_H_
@@ -10,7 +16,7 @@
 
 namespace fabtrack::e10 {
 
-// Hours and counts. docs/metrics.md defines each.
+// Counts are whole numbers. They are held as doubles so that a formula can name any field alike.
 struct Quantities {
   double nonscheduled_hours = 0;
   double unscheduled_down_hours = 0;
@@ -18,12 +24,14 @@ struct Quantities {
   double engineering_hours = 0;
   double standby_hours = 0;
   double productive_hours = 0;
-  double operations_hours = 0;
-  double uptime_hours = 0;
-  double total_hours = 0;
+  double operations_hours = 0;  // Uptime, SDT and UDT.
+  double uptime_hours = 0;      // Productive, standby and engineering time.
+  double total_hours = 0;       // Operations time and nonscheduled time.
   double udt_supplier_delay_hours = 0;
-  double uptime_failure_hours = 0;
-  double productive_failure_hours = 0;
+  double uptime_failure_hours = 0;      // The length of the failures that `uptime_failures` counts.
+  double productive_failure_hours = 0;  // Likewise for `productive_failures`.
+  // An uptime failure interrupted uptime or an attempt to enter it, and a productive failure did so
+  // to productive time. An equipment failure includes an equipment-related repair.
   double failures = 0;
   double uptime_failures = 0;
   double uptime_equipment_failures = 0;
@@ -31,12 +39,17 @@ struct Quantities {
   double productive_equipment_failures = 0;
   double uptime_cycles = 0;
   double productive_cycles = 0;
+  // Equipment-dependent downtime is PM, setup, equipment-related repair and changes of consumables.
+  // Supplier-dependent downtime adds the waits for the supplier. The operations hours of each kind
+  // are uptime plus that downtime.
   double equipment_dependent_sdt_hours = 0;
   double equipment_dependent_udt_hours = 0;
   double equipment_dependent_operations_hours = 0;
   double supplier_dependent_sdt_hours = 0;
   double supplier_dependent_udt_hours = 0;
   double supplier_dependent_operations_hours = 0;
+  // The `module_` quantities are summed over the entity's members: the modules of a process set or
+  // cluster tool, or else the entity itself. Two modules that are down for an hour make two hours.
   double module_pm_hours = 0;
   double module_pm_events = 0;
   double module_equipment_repair_hours = 0;
@@ -46,8 +59,8 @@ struct Quantities {
   double module_down_hours = 0;
   double module_continuous_down_events = 0;
   double module_failures = 0;
-  double impairment_hours = 0;
-  double untracked_hours = 0;
+  double impairment_hours = 0;  // The time in which at least one member was in UDT.
+  double untracked_hours = 0;   // The time with no known state, which is outside `total_hours`.
 };
 
 struct NamedQuantity {
@@ -55,6 +68,7 @@ struct NamedQuantity {
   double Quantities::* value;
 };
 
+// Every field of Quantities with its name, for code that handles them all in a loop.
 inline constexpr auto kQuantities = std::to_array<NamedQuantity>({
     {"nonscheduled_hours", &Quantities::nonscheduled_hours},
     {"unscheduled_down_hours", &Quantities::unscheduled_down_hours},
@@ -94,7 +108,8 @@ inline constexpr auto kQuantities = std::to_array<NamedQuantity>({
     {"untracked_hours", &Quantities::untracked_hours},
 });
 
-// `elapsed` is the length of the period that `totals` covers, tracked or not.
+// Turns an entity's exact totals into quantities. `elapsed` is the length of the period that
+// `totals` covers, including any time with no known state.
 Quantities QuantitiesOf(const Totals& totals, Micros elapsed);
 
 }  // namespace fabtrack::e10

@@ -1,5 +1,6 @@
-// What the inputs after some revision changed in a tool's history. It maps the timeline twice, with
-// and without them, and compares the two instant by instant.
+// Finds what has changed in a tool's history since some revision of the journal, which is what a
+// client that watches the tool must be told. It maps the tool's timeline (timeline.h) twice, with
+// and without the inputs after that revision, and compares the two instant by instant.
 
 #ifndef FABTRACK_CORE_E10_REVISION_DIFF_H_
 #define FABTRACK_CORE_E10_REVISION_DIFF_H_
@@ -12,6 +13,7 @@
 
 namespace fabtrack::e10 {
 
+// The entry of one part into a state.
 struct StateChange {
   PartId part = kWholeTool;
   Micros time = 0;
@@ -19,17 +21,26 @@ struct StateChange {
 };
 
 struct News {
-  std::vector<StateChange> changes;            // Entries into a state that were not known before.
-  std::vector<std::optional<Period>> revised;  // By part: where its known past has changed.
+  std::vector<StateChange> changes;  // Entries into a state that were not known before.
+  // Indexed by PartId: a period that covers all changes to the past that the client knew, as after
+  // a late event or an amendment. Absent if the part's history has only grown at its end. The
+  // period ends at kEndOfTime if the histories still differ.
+  std::vector<std::optional<Period>> revised;
 };
 
+// Pass the timeline to Apply() in order of time, and then call Finish() or GiveUpAt(). While
+// converged() is true, SkipTo() may jump over a stretch that has no new inputs.
 class RevisionDiff {
  public:
+  // `known` is the last revision that the client has seen, and inputs after it are "new". `tool`
+  // must outlive the diff.
   RevisionDiff(const Tool& tool, Revision known);
 
-  // Goes on from a saved state that holds with and without the new inputs.
+  // Goes on from a saved state of the mapper, which must be right both with and without the new
+  // inputs.
   void SkipTo(const ToolState& state);
 
+  // `inputs` has both old and new inputs. It must hold whole instants, later than all before.
   void Apply(absl::Span<const Input> inputs);
 
   // Whether the two histories are the same from here until the next new input.
@@ -37,10 +48,12 @@ class RevisionDiff {
 
   size_t change_count() const { return changes_.size(); }
 
-  // `more_was_known` says that the timeline goes on after the inputs applied.
+  // Returns the differences. Set `more_was_known` if the timeline goes on after the inputs that
+  // were applied, since any difference then lies in the client's past.
   News Finish(bool more_was_known) &&;
 
-  // Declares everything from `time` on revised, in place of looking at it.
+  // Like Finish(), but declares every part revised from `time` on without comparing that stretch.
+  // It is for when there are too many changes to list.
   News GiveUpAt(Micros time) &&;
 
  private:

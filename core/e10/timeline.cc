@@ -27,7 +27,8 @@ bool SlotLess(const Input& a, const Input& b) {
   return key(a) < key(b);
 }
 
-// Appends the arrivals that one batch has for one slot, whose inputs start at `merged[slot]`.
+// Appends `rivals`, which are the arrivals that one batch has for one slot, and sets their fates.
+// The inputs that the slot has already start at `merged[slot]`.
 void MergeRivals(absl::Span<Arrival> rivals, size_t slot, std::vector<Input>& merged) {
   using Fate = Arrival::Fate;
   const auto was_received = [&](const Arrival& arrival) {

@@ -1,7 +1,11 @@
-// A tool's timeline: all that bears on its history, as one list of inputs in order of time.
+// A tool's timeline is everything that bears on its history, as one list of inputs in order of
+// time. An input is a report from a host's event, a change of the tool's definition, or the start
+// or end of an amendment (a user's correction of a past period). tool_mapper.h turns a timeline
+// into states.
 //
-// Inputs are only ever added. One that loses a tie or is revoked stays, so the inputs up to any
-// revision still give the history as it was known then.
+// Two inputs tie if they speak to the same thing at the same instant, such as two states for one
+// module, and then the one received last wins. Inputs are only ever added. One that loses a tie or
+// is revoked stays, so the inputs up to any revision still give the history as it was known then.
 
 #ifndef FABTRACK_CORE_E10_TIMELINE_H_
 #define FABTRACK_CORE_E10_TIMELINE_H_
@@ -19,32 +23,39 @@
 
 namespace fabtrack::e10 {
 
-// The place of a record in the journal, from 1.
+// The number of a record in the journal, which is the log of everything that fabtrack has accepted.
+// The first record is 1 and later ones are higher, so 0 means "before any record".
 using Revision = int64_t;
 
-// The definition that the input's revision brought takes over.
+// Marks the instant at which a new definition of the tool takes effect. The definition itself is in
+// Tool::definitions, under the revision of this input.
 struct Redefinition {
   bool operator==(const Redefinition&) const = default;
 };
 
+// From this input until the AmendmentEnd with the same id, the amendment overrides what was
+// reported.
 struct AmendmentStart {
-  Revision id = 0;
-  std::optional<StateCode> code;
-  std::optional<std::string> reason;
+  Revision id = 0;                    // Where amendments overlap, the one with the higher id wins.
+  std::optional<StateCode> code;      // Absent to leave the state as it is.
+  std::optional<std::string> reason;  // Absent if the amendment sets no reason.
   bool operator==(const AmendmentStart&) const = default;
 };
 
-// A revocation is an end at the very instant of the start.
+// Ends the amendment with this id. Revoking an amendment adds an end at the very instant of its
+// start, so that it covers no time.
 struct AmendmentEnd {
   Revision id = 0;
   bool operator==(const AmendmentEnd&) const = default;
 };
 
 struct Input {
-  Micros time = 0;
-  Revision revision = 0;
+  Micros time = 0;        // When it takes effect, not when it was received.
+  Revision revision = 0;  // The journal record that brought it.
   PartId part = kWholeTool;
-  bool superseded = false;  // It lost a tie within its own batch, and is kept only as "received".
+  // It lost a tie within its own batch of events. It has no effect, and is kept only so that a
+  // resend of it is recognised.
+  bool superseded = false;
 
   // The inputs of one instant take effect in this order. The order is part of the stored format.
   std::variant<CycleReport, Redefinition, StateReport, AutomationReport, AmendmentStart,
@@ -62,7 +73,7 @@ struct Input {
 
 // An input on its way into a timeline.
 struct Arrival {
-  // From the most effect to the least.
+  // What Merge() made of the arrival, listed from the most effect to the least.
   enum class Fate : uint8_t {
     kKept,      // It counts, or settles a tie of its batch.
     kTied,      // It is new, but a later input of its batch wins.
@@ -70,24 +81,29 @@ struct Arrival {
   };
 
   Input input;
-  int32_t index = 0;       // Of its event in its batch.
-  bool sequenced = false;  // Its batch had a sequence, so it is known not to be a resend.
+  int32_t index = 0;       // The position of its event in its batch.
+  bool sequenced = false;  // Its batch had a sequence number, so it is known not to be a resend.
   Fate fate = Fate::kKept;
 };
 
-// Adds an arrival for each report of `event`. `common` has all but their time and content.
+// Appends an arrival for each report of `event`. Each is a copy of `common`, with the time and the
+// content filled in.
 void AddArrivals(Event event, const Arrival& common, std::vector<Arrival>& arrivals);
 
-// Puts arrivals that are in order of receipt into the order that Merge needs.
+// Sorts `arrivals`, which must be in order of receipt, into the order that Merge() needs.
 void SortArrivals(std::vector<Arrival>& arrivals);
 
-// Removes the sorted arrivals before `time` from `arrivals`, and returns them.
+// Removes the arrivals before `time` from the front of the sorted span `arrivals`, and returns
+// them.
 absl::Span<Arrival> TakeArrivalsBefore(Micros time, absl::Span<Arrival>& arrivals);
 
-// Moves `arrivals`, all received after `inputs`, into them, and sets the fate of each.
+// Returns the timeline `inputs` with `arrivals` merged in, except for repeats, and sets the fate of
+// each arrival. The arrivals must be sorted, and all received after `inputs`. Their own inputs may
+// be moved from.
 std::vector<Input> Merge(std::vector<Input> inputs, absl::Span<Arrival> arrivals);
 
-// Whether `instant[i]` takes effect, rather than losing to another input of that instant.
+// Whether `instant[i]` takes effect, rather than losing a tie. `instant` holds all the inputs of
+// one instant, as TakeInstant() returns them.
 bool TakesEffect(absl::Span<const Input> instant, size_t i);
 
 // Removes the inputs of the first instant from `inputs`, which must have some, and returns them.

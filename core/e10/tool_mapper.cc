@@ -128,7 +128,8 @@ void ToolMapper::Redefine(Revision definition) {
   const Layout& next = tool_->LayoutOf(definition);
   for (size_t i = 0; i < state_.parts.size(); ++i) {
     const auto id = static_cast<PartId>(i);
-    // Left to its own last word, a process set that is gone would be in standby for ever.
+    // A process set that the definition drops becomes untracked. Otherwise the "OPT" that it was
+    // last told, which reads as standby, would be its state for ever.
     bool& dropped = state_.parts[id].dropped;
     dropped = next.RoleOf(id) == Role::kUndeclared &&
               (dropped || layout_->RoleOf(id) == Role::kProcessSet);

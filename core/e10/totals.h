@@ -1,5 +1,6 @@
-// Exact sums of time and counts, which add across adjacent periods. Every quantity of SEMI E10 is
-// a sum of some of them.
+// Totals are an entity's exact sums of time and counts over some period. They are integers, so
+// those of adjacent periods add with no rounding, and a long report can be put together from stored
+// sums. Every quantity of SEMI E10 (quantities.h) is a sum of some of them.
 
 #ifndef FABTRACK_CORE_E10_TOTALS_H_
 #define FABTRACK_CORE_E10_TOTALS_H_
@@ -14,8 +15,9 @@
 
 namespace fabtrack::e10 {
 
-// Times are in microseconds. The numbers are part of the stored format; those from 10 to 69 are
-// the time in each substate.
+// An index into Totals. Times are in microseconds, and each total feeds the field of Quantities
+// with a like name. The numbers are part of the stored format. Those from 10 to 69 are left for the
+// time in each substate, so that 53 is the time in the codes 53xx.
 enum class Total : uint8_t {
   kUptimeFailureTime = 70,
   kProductiveFailureTime,
@@ -36,7 +38,9 @@ enum class Total : uint8_t {
   kModuleContinuousDownEvents,
   kModuleFailures,
   kImpairmentTime,
-  // These only feed warnings.
+  // The last four feed only a report's warnings: cycles completed in standby, a module's untracked
+  // time while its cluster tool is tracked, time in E116 BLOCKED, and states stored for a cluster
+  // tool.
   kStandbyCycles,
   kUnseenTime,
   kBlockedTime,
@@ -52,29 +56,35 @@ struct Totals {
   int64_t operator[](Total total) const { return values[static_cast<size_t>(total)]; }
   Micros& operator[](Substate substate) { return values[static_cast<size_t>(substate)]; }
   Micros operator[](Substate substate) const { return values[static_cast<size_t>(substate)]; }
+
+  // The time in all the substates of `state` together.
   Micros TimeIn(BasicState state) const;
 
   bool operator==(const Totals&) const = default;
 };
 
-// By part.
+// The totals of each entity of one tool, indexed by PartId.
 using ToolTotals = std::vector<Totals>;
 
-// Adds `sign` times `term` to `sum`, which must have as many parts.
+// Adds `term` to `sum` if `sign` is 1, or subtracts it if `sign` is -1. `sum` must have at least as
+// many parts as `term`.
 void Accumulate(const ToolTotals& term, int sign, ToolTotals& sum);
 
-// Adds `sign` to every count that `episode` of `part` belongs to, in its own totals and in those
-// of the entities that it was a member of.
+// Counts an episode (an unbroken stay in scheduled or unscheduled downtime) of `part` if `sign` is
+// 1, or takes it out if `sign` is -1. A module's episode also counts for its cluster tool, and for
+// the process sets that it was in when the episode started. Only counts change, not times.
 void CountEpisode(const Tool& tool, PartId part, const Episode& episode, int sign,
                   ToolTotals& totals);
 
-// Sums what a mapper finds from `start` on.
+// Sums what a mapper finds from `start` on into totals.
 //
-// An episode belongs to the period in which it starts, but its class is known only at its end, so
-// it is counted then. To get a period's true counts, count the episodes that are open at its end,
-// and take out those that were open at its start.
+// An episode belongs to the period in which it starts. But whether it includes a repair, say, is
+// known only at its end, so a tally counts it then. To get a period's true counts, use
+// CountEpisode() to add the episodes that are open at its end, and to take out those that were open
+// at its start.
 class Tally : public Observer {
  public:
+  // `tool` must outlive the tally.
   Tally(const Tool& tool, Micros start);
 
   void OnChange(PartId part, Micros time, const Condition& before, const Condition& after) override;
@@ -82,7 +92,8 @@ class Tally : public Observer {
   void OnCycles(PartId part, Micros time, int64_t count, BasicState state) override;
   void OnIgnoredState() override;
 
-  // The sums up to `end`, until which `state` lasts.
+  // Returns the sums from `start` up to `end`. `state` is the mapper's present state, which is
+  // taken to last until `end`. The result refers to the tally's own sums, which later calls change.
   const ToolTotals& Until(Micros end, const ToolState& state);
 
  private:

@@ -15,7 +15,7 @@ constexpr double kCapableScore = 70;
 constexpr size_t kMaxBlamed = 3;
 constexpr double kFarthest = 1e6;  // The score is 0 long before, and squares stay finite.
 
-// The newest first.
+// Returns the readings that make the score, the newest first.
 std::vector<const Reading*> WindowOf(absl::Span<const Reading> readings, const Limits& limits,
                                      size_t size) {
   std::vector<const Reading*> window;
@@ -104,7 +104,8 @@ Assessment Assess(absl::Span<const Reading> readings, const Limits& limits, size
     const size_t known = absl::c_count_if(own, is_known);
     if (known < own.size()) (known == 0 ? result.dropped : result.patchy).push_back(name);
     if (known == 0) continue;
-    // As in learning, a gap counts as on target and the other values make up for it.
+    // As in Learn(), a missing value counts as on target, and the sensor's other values are
+    // stretched so that its mean square stays the same.
     const double stretch = std::sqrt(static_cast<double>(own.size()) / known);
     for (const double z : own) scaled.push_back(is_known(z) ? stretch * z : 0);
     const auto filled = absl::MakeConstSpan(scaled).last(own.size());

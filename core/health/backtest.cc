@@ -43,8 +43,9 @@ absl::Status ReplayRule(const Chain& chain, const Costs& costs, absl::Span<const
   return absl::OkStatus();
 }
 
-// By the Kaplan-Meier estimate of survival. Between failures waiting only gains, so the best whole
-// age is the last before some failure.
+// Returns the age at which a PM gives the lowest cost per period, or kNever, by the Kaplan-Meier
+// estimate of survival. Between failures waiting only gains, so the best whole age is the last
+// before some failure.
 double BestFixedAge(absl::Span<const Life> lives, const Costs& costs) {
   std::vector<std::pair<double, bool>> ends;  // With whether it is censored.
   for (const Life& life : lives) ends.emplace_back(life.length, !life.failed);
@@ -105,7 +106,8 @@ absl::Status RunFold(absl::Span<const Life> training, absl::Span<const Life> rep
   return absl::OkStatus();
 }
 
-// `score` gives all the lives, scored by what the training lives at [from, to) teach.
+// Learns on each half of the lives and replays the other. `score` returns all the lives, scored by
+// what is learned from those with indexes in [from, to).
 absl::StatusOr<Backtest> RunFolds(
     size_t count, absl::FunctionRef<absl::Span<const Life>(size_t from, size_t to)> score,
     const Costs& costs, const Monitor& monitor) {

@@ -30,7 +30,8 @@ double Mci(absl::Span<const double> scaled, size_t readings) {
   const double worst_sensor = 1 / (3 * std::sqrt(mean_squares.maxCoeff()));
   if (mean_squares.minCoeff() == 0) return worst_sensor;  // The data has no volume.
 
-  // S scaled to a unit diagonal. Shrinking keeps it positive definite, however few the readings.
+  // The matrix of the sensors' mean products, scaled to a unit diagonal. Dividing by n + p in place
+  // of n shrinks the correlations, which keeps it positive definite however few the readings.
   const Eigen::MatrixXd unit = z * mean_squares.rsqrt().matrix().asDiagonal();
   Eigen::MatrixXd shrunk = unit.transpose().lazyProduct(unit) / static_cast<double>(n + p);
   shrunk.diagonal().setOnes();

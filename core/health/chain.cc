@@ -10,7 +10,8 @@ Band BandOf(double score) {
   return std::clamp(static_cast<Band>(score / kBandWidth) + 1, 1, kBestBand);
 }
 
-// While the likeliest band stays, each side only scales, so such a stretch is one jump.
+// As long as the likeliest band stays the same, ageing only scales the chances on either side of
+// it. So all the periods until another band overtakes it are done in one jump.
 void AgeRow(double ageing, int64_t periods, Row& row) {
   while (periods > 0 && ageing > 0) {
     auto* const peak = std::max_element(row.begin(), row.end());

@@ -141,7 +141,8 @@ absl::StatusOr<double> FindAgeing(const AllEvidence& all, int64_t oldest, const 
     }
     return sum;
   };
-  // From none, to where the chances of decline grow e^25 times within the longest life.
+  // The grid of ageing rates runs from 0 to the rate at which the chances of decline grow e^25
+  // times within the longest life.
   constexpr int kPoints = 24;
   std::vector<double> grid = {0};
   for (int i = 0; i < kPoints; ++i) grid.push_back(std::expm1(0.01 * std::pow(1.405, i) / oldest));

@@ -1,10 +1,13 @@
-// What the chain foresees for an entity, and when a PM is cheapest.
+// Predicts when an entity will fail and when preventive maintenance (PM) is cheapest, from the
+// Markov chain of chain.h. Ages and waits are in periods of productive time.
 //
-// From some band at age m, with T the periods to failure, a PM after k periods costs
+// Take an entity of age m in some health band, and let T be the number of periods until it fails.
+// If its PM is planned for k periods from now, its expected cost for each period of its life is
 //
-//   (C + K P(T <= k)) / (m + E[min(k, T)])   for each period,
+//   (C + K P(T <= k)) / (m + E[min(k, T)])
 //
-// where C is a PM's cost and C + K a breakdown's. If k = 1 is cheapest, the PM is due now.
+// where C is the cost of a PM and C + K that of a breakdown. If k = 1 is cheapest, the PM is due
+// now. The formula assumes that a PM and a repair both make the entity as good as new.
 
 #ifndef FABTRACK_CORE_HEALTH_PROGNOSIS_H_
 #define FABTRACK_CORE_HEALTH_PROGNOSIS_H_
@@ -19,13 +22,16 @@
 
 namespace fabtrack::health {
 
-inline constexpr int64_t kMaxHorizon = 20'000;  // Periods.
+inline constexpr int64_t kMaxHorizon = 20'000;  // The most periods that are looked ahead.
 
 enum class CostRule : uint8_t {
-  kCycle,
-  kRemaining,  // The paper's, with no m. It fires only where the hazard jumps by C / K at once.
+  kCycle,  // The formula above, which spreads the cost over the whole life.
+  // The formula of Chen's paper, which leaves out m. It asks for a PM only where the chance of
+  // failing in a period jumps by C / K at once, which is rare.
+  kRemaining,
 };
 
+// The whole cost of one PM and of one breakdown, in any one unit.
 struct Costs {
   double pm = 1;
   double breakdown = 10;
@@ -35,28 +41,34 @@ struct Costs {
 };
 
 struct Prognosis {
+  // What to expect if the PM is planned for k periods from now.
   struct Point {
-    double failure_probability = 0;
-    double cost = 0;
+    double failure_probability = 0;  // P(T <= k).
+    double cost = 0;                 // For each period, by the formula above.
   };
 
-  // For k = 1, 2 and so on, until failure is all but certain or kMaxHorizon is reached.
+  // curve[0] is for k = 1. It goes on until failure is all but certain or kMaxHorizon is reached.
   std::vector<Point> curve;
-  std::optional<double> remaining_life;  // E[T]; none if much of it lies beyond kMaxHorizon.
-  std::optional<int64_t> best_wait;      // k*; none if no PM is cheaper than running to failure.
+  // E[T]. Absent if the chance of outliving kMaxHorizon is 0.001 or more.
+  std::optional<double> remaining_life;
+  // The cheapest k. Absent if no PM is cheaper than running to failure.
+  std::optional<int64_t> best_wait;
 };
 
+// Returns the prognosis for an entity that is in `band`, from 1 to kBestBand, at `age`.
 Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age);
 
-// Says when a PM is due. Confirming that k* is 1 takes the whole curve, so it remembers its
-// answers.
+// Says whether a PM is due now, which is when k = 1 is cheapest. Confirming that takes the whole
+// cost curve, so an alarm remembers its answers. Not thread-safe.
 class Alarm {
  public:
   Alarm(const Chain& chain, const Costs& costs) : chain_(chain), costs_(costs) {}
 
   bool IsDue(Band band, int64_t age);
 
-  // The score under which the best band that is due lies; 0 if none is due.
+  // Returns the alarm boundary at `age`: the score at the top of the best band that is due, or 0 if
+  // none is. For example, if band 11 (scores from 50 to under 55) is the best that is due, it is
+  // 55.
   double Boundary(int64_t age);
 
  private:

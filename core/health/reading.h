@@ -1,4 +1,5 @@
-// What a host tells about the condition of an entity at one instant.
+// A reading is what a host tells about the condition of an entity at one instant: the values of its
+// sensors, a health score that the host has worked out itself (a "ready" score), or both.
 
 #ifndef FABTRACK_CORE_HEALTH_READING_H_
 #define FABTRACK_CORE_HEALTH_READING_H_
@@ -16,7 +17,8 @@ namespace fabtrack::health {
 
 inline constexpr size_t kMaxSensors = 256;
 
-// NaN, infinities and numbers whose squares would overflow all count as missing.
+// Whether a number can be used as a sensor's value. NaN, infinities and numbers so large that sums
+// of their squares could overflow all count as missing.
 inline bool IsUsable(double value) { return std::abs(value) <= 1e100; }
 
 struct Reading {
@@ -28,9 +30,10 @@ struct Reading {
   }
 
   Micros time = 0;
-  std::string recipe;
-  std::vector<std::pair<std::string, double>> sensors;  // Usable values, by rising name.
-  std::optional<double> score;                          // A ready one, which outranks the sensors.
+  std::string recipe;  // The recipe that was running, which picks the limits. May be empty.
+  // Must be sorted by name, and hold only usable values.
+  std::vector<std::pair<std::string, double>> sensors;
+  std::optional<double> score;  // A ready score from 0 to 100, which outranks the sensors.
 
   bool operator==(const Reading&) const = default;
 };

@@ -1,4 +1,6 @@
-// Feeds the ledgers of one tool's entities from what its mapper finds.
+// Connects a tool's history to the ledgers (ledger.h) of its entities. The bookkeeper observes
+// e10::ToolMapper, and tells each ledger of its entity's states, cycles and preventive maintenance
+// (PM).
 
 #ifndef FABTRACK_CORE_MAINTENANCE_BOOKKEEPER_H_
 #define FABTRACK_CORE_MAINTENANCE_BOOKKEEPER_H_
@@ -11,13 +13,16 @@
 
 namespace fabtrack::maintenance {
 
+// The ledgers of one tool. A part that has no entry is not followed.
 using Ledgers = std::map<e10::PartId, Ledger>;
 
-// A process set or cluster tool has no PMs of its own. It takes those of its modules that name a
-// class, and an unnamed one if that puts it into PM too.
+// A process set or cluster tool has no PMs of its own, since its states are derived from those of
+// its modules. Its ledger is told of each PM of its modules that names a PM class. It is told of a
+// PM with no class only if that puts the process set or cluster tool into PM too.
 class Bookkeeper : public e10::Observer {
  public:
-  // `state` is the mapper's own. All three must outlive the bookkeeper.
+  // `state` must be the state() of the mapper that is observed, and not a copy. All three arguments
+  // must outlive the bookkeeper.
   Bookkeeper(const e10::Tool& tool, const e10::ToolState& state, Ledgers& ledgers)
       : tool_(&tool), state_(&state), ledgers_(&ledgers) {}
 

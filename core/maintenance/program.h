@@ -1,5 +1,6 @@
-// How a group of like entities is maintained: its PM classes, its release rule and how its health
-// is judged.
+// A program says how a group of like entities gets its preventive maintenance (PM): which kinds of
+// PM they need and how often, how their health is judged, and when a PM that is due may start.
+// Programs come from the `pm_programs` of a plant file.
 
 #ifndef FABTRACK_CORE_MAINTENANCE_PROGRAM_H_
 #define FABTRACK_CORE_MAINTENANCE_PROGRAM_H_
@@ -20,71 +21,80 @@
 namespace fabtrack::maintenance {
 
 inline constexpr size_t kMaxPrograms = 2'000;
-inline constexpr size_t kMaxPmClasses = 50;  // In one program.
-inline constexpr size_t kMaxRecipes = 1'000;
-inline constexpr size_t kMaxWindow = 1'000;
+inline constexpr size_t kMaxPmClasses = 50;   // In one program.
+inline constexpr size_t kMaxRecipes = 1'000;  // With limits in one health rule.
+inline constexpr size_t kMaxWindow = 1'000;   // Readings behind one health score.
 
-// It comes due by whichever of its intervals ends first. 0 stands for no such interval.
+// One kind of PM, such as a wet clean every 400 productive hours or 9,000 cycles. It comes due when
+// the first of its three intervals ends, counted from the start of its last PM. An interval of 0 is
+// not used.
 struct PmClass {
   std::string name;
   Micros calendar_time = 0;
   Micros productive_time = 0;
   int64_t cycles = 0;
-  bool renews = false;
-  Micros grace = kDay;  // From earliest to latest.
+  bool renews = false;  // Whether this PM makes the entity as good as new, with an age of 0.
+  Micros grace = kDay;  // How long after it comes due the PM may wait before it is overdue.
 
   bool operator==(const PmClass&) const = default;
 };
 
+// The settings for recommending a PM from sensor readings, as core/health/prognosis.h describes.
 struct HealthRule {
   health::Costs costs;
-  Micros period = kHour;  // Of productive time.
-  size_t window = 10;
-  Micros grace = 12 * kHour;
-  health::Limits limits;  // The given ones.
+  Micros period = kHour;      // The productive time that makes one step of the health model.
+  size_t window = 10;         // How many of the latest readings make one score.
+  Micros grace = 12 * kHour;  // How long after an alarm the PM may wait before it is overdue.
+  health::Limits limits;      // Those that the plant file gives, which outrank learned ones.
 
   bool operator==(const HealthRule&) const = default;
 };
 
 struct Program {
-  // The index of the class with this name, in any case.
+  // Returns the index in `pm_classes` of the class with this name, ignoring ASCII case.
   std::optional<size_t> FindClass(absl::string_view pm_class) const;
 
   std::string name;
-  bool retired = false;
+  bool retired = false;  // If true, this value only says to remove the program called `name`.
 
-  // It covers the named entities, and these modules of each tool of the tool set, or with no
-  // modules those tools themselves.
+  // The program covers the named `entities`, and the named `modules` of each tool in `tool_set`. If
+  // `modules` is empty, it covers the tools of the set themselves.
   std::vector<std::string> entities;
   std::string tool_set;
   std::vector<std::string> modules;
 
   std::vector<PmClass> pm_classes;
-  std::optional<HealthRule> health;
+  std::optional<HealthRule> health;  // Absent if PMs come due by intervals only.
   ReleasePolicy release;
-  Micros notice = 3 * kDay;        // How early a PM is listed as upcoming.
-  Micros stale_after = 6 * kHour;  // For readings and WIP levels.
+  Micros notice = 3 * kDay;  // How long before it is due a PM is listed as upcoming.
+  // The age at which readings and levels of work in process (WIP) are no longer acted on.
+  Micros stale_after = 6 * kHour;
 
   bool operator==(const Program&) const = default;
 };
 
-// That of an entity which is in none.
+// Returns the empty program that stands in for an entity that no program covers. It is always the
+// same object, so its address can be compared.
 const Program& NoProgram();
 
-// An error starts with the path of its field.
+// Both return INVALID_ARGUMENT for the first fault, with a message that starts with the path of its
+// field, as in "pm_classes[0].grace: ". A retired program needs only a valid name.
 absl::Status Validate(const Program& program);
 absl::Status Validate(const HealthRule& rule);
 
-// Refuses two programs that claim the same entity in the same way.
+// Returns INVALID_ARGUMENT if both programs name the same entity, or cover the same tools or
+// modules of a tool set. One may name an entity that the other covers through its tool set.
 absl::Status CheckApart(const Program& program, const Program& other);
 
-// Finds the program of an entity. One that names it outranks one that covers its tool set.
+// Finds the program of an entity. A program that names the entity outranks one that covers it
+// through its tool set.
 class Coverage {
  public:
-  // `programs` must outlive it.
+  // The programs that are pointed to must outlive the coverage.
   explicit Coverage(absl::Span<const Program* const> programs);
 
-  // Null for none.
+  // Returns null if no program covers the entity. The tool's definition at `now` gives its tool
+  // set.
   const Program* ProgramOf(const e10::Tool& tool, e10::PartId part, Micros now) const;
 
  private:

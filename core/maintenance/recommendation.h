@@ -1,4 +1,6 @@
-// The advice to do one PM, and what planners may do with it.
+// A recommendation is the advice to do one preventive maintenance (PM) on one entity. The scheduler
+// raises and updates it (review.h), and a planner, who is a person, may accept, defer or dismiss
+// it.
 
 #ifndef FABTRACK_CORE_MAINTENANCE_RECOMMENDATION_H_
 #define FABTRACK_CORE_MAINTENANCE_RECOMMENDATION_H_
@@ -14,7 +16,15 @@
 
 namespace fabtrack::maintenance {
 
-// The numbers are part of the stored format.
+// Where a recommendation stands. The numbers are part of the stored format.
+//
+//   kUpcoming   The PM is not due yet.
+//   kHeld       It is due, but the program's release rule says to wait.
+//   kReleased   It may start.
+//   kAccepted   A planner has taken it on.
+//   kDeferred   A planner has set it aside until some time.
+//   kDismissed  A planner has skipped it, or the scheduler has withdrawn it.
+//   kDone       The history shows the PM, or a repair that overtook a PM raised by health.
 enum class Stage : uint8_t { kUpcoming, kHeld, kReleased, kAccepted, kDeferred, kDismissed, kDone };
 
 // An entity has at most one open recommendation for each PM class, and one for its health.
@@ -23,50 +33,63 @@ struct Recommendation {
 
   int64_t id = 0;  // 0 until it is stored.
   std::string entity;
-  bool by_health = false;
-  std::string pm_class;  // By health, the class that renews; empty if the program has no classes.
+  bool by_health = false;  // Whether the health rule raised it, and not an interval.
+  // If `by_health`, this is the program's first class that renews, or empty if it has no classes.
+  std::string pm_class;
   std::string program;
 
   Stage stage = Stage::kUpcoming;
-  Period window;          // From earliest to latest.
+  Period window;          // From when the PM is due to when it is overdue.
   std::string cause;      // Why it is due.
   std::string situation;  // Why it is in its stage, where that needs saying.
 
-  // Of the last planner to decide on it.
+  // The last planner to decide on it, and the grounds that they gave. Empty if nobody has.
   std::string planner;
   std::string grounds;
   Micros deferred_until = kBeginningOfTime;
 
-  // What the scheduler needs to go on after a restart.
-  Micros last_pm =
-      kBeginningOfTime;  // The end of the last PM or renewal. One that starts later closes it.
-  double score = 0;      // By health, when it was raised or dismissed.
-  // When it and its forerunners were dismissed; by health, when those that stood were raised.
+  // The remaining fields are what the scheduler needs to go on after a restart.
+  //
+  // When the previous PM of the class ended or, if `by_health`, when the entity was last renewed. A
+  // PM that starts after this time closes the recommendation.
+  Micros last_pm = kBeginningOfTime;
+  double score = 0;  // If `by_health`, the health score when it was raised or dismissed.
+  // Times that each recommendation hands on to the next of its slot, oldest first. For a PM class,
+  // they are when planners dismissed one. For health, they are when one was raised, leaving out
+  // those that a planner then dismissed.
   std::vector<Micros> marks;
 
   bool operator==(const Recommendation&) const = default;
 };
 
-// The latest recommendation of an entity for each PM class, by its name in lower case, and for its
-// health, by the empty name.
+// The latest recommendation, open or closed, in each slot of an entity. There is a slot for each PM
+// class, whose key is its name in lower case, and one for health, whose key is empty.
 using Slots = std::map<std::string, Recommendation>;
+
+// Returns the key of `recommendation` in Slots.
 std::string SlotOf(const Recommendation& recommendation);
 
-// Adds to its marks, of which the latest 64 are kept.
+// Appends `time` to the recommendation's marks, of which the latest 64 are kept.
 void Mark(Micros time, Recommendation& recommendation);
 
-// As in "health 42 is under the boundary of 55 at age 310 h; held while ETCH-02 is down; due by
-// 14:00".
+// Explains a recommendation to a planner, as in:
+//
+//   health 42 is under the boundary of 55 at age 310 h; held while ETCH-02 is down; due by 14:00
+//
+// Times are shown in `zone`, and with their date unless they fall on the day of `now`.
 std::string ReasonFor(const Recommendation& recommendation, absl::TimeZone zone, Micros now);
 
+// What a planner has decided about a recommendation.
 struct Decision {
-  Stage stage = Stage::kAccepted;  // Or deferred or dismissed.
+  Stage stage = Stage::kAccepted;  // Must be kAccepted, kDeferred or kDismissed.
   std::string planner;
   std::string grounds;
-  Micros until = kBeginningOfTime;  // Of a deferral.
+  Micros until = kBeginningOfTime;  // When a deferral ends.
 };
 
-// A decision that has been made already changes nothing. FAILED_PRECONDITION if it is closed.
+// Applies `decision` to `recommendation`. Repeating a decision is harmless, even a dismissal. Any
+// other decision on a closed recommendation gives FAILED_PRECONDITION, and a deferral that does not
+// end after `now` gives INVALID_ARGUMENT. After an error nothing has changed.
 absl::Status Decide(const Decision& decision, Micros now, Recommendation& recommendation);
 
 }  // namespace fabtrack::maintenance

@@ -1,6 +1,10 @@
-// When a PM that is due may start, after Crespo Marquez, Gupta and Ignizio, "Improving preventive
-// maintenance scheduling in semiconductor fabrication facilities". The live scheduler and the line
-// simulator both ask here.
+// Decides when a preventive maintenance (PM) that is due may start, which is called releasing it.
+// Each PM has a window, from its earliest to its latest start. It is never released before the
+// window and always at its end; in between, a rule picks a moment that disturbs production little.
+//
+// The rules follow Crespo Marquez, Gupta and Ignizio, "Improving preventive maintenance scheduling
+// in semiconductor fabrication facilities". The live scheduler and the line simulator both use
+// them.
 
 #ifndef FABTRACK_CORE_MAINTENANCE_RELEASE_H_
 #define FABTRACK_CORE_MAINTENANCE_RELEASE_H_
@@ -10,20 +14,23 @@
 
 namespace fabtrack::maintenance {
 
+// kAge releases a PM as soon as it is due. kAvailability waits until no peer (equipment that can do
+// the same work) is out of service. kBuffer waits until little work in process (WIP) is queued.
 enum class ReleaseRule : uint8_t { kAge, kAvailability, kBuffer };
 
 struct ReleasePolicy {
   ReleaseRule rule = ReleaseRule::kAge;
-  int64_t max_wip = 0;  // For kBuffer.
+  int64_t max_wip = 0;  // The highest WIP level at which kBuffer releases.
 
   bool operator==(const ReleasePolicy&) const = default;
 };
 
+// What the rules need to know about one PM at the moment of asking.
 struct Circumstances {
-  bool past_earliest = false;
-  bool past_latest = false;
-  bool peer_out = false;       // Another tool of its set is down, or released for PM.
-  std::optional<int64_t> wip;  // In front of the tool set; none if it is not known.
+  bool past_earliest = false;  // Its window has begun.
+  bool past_latest = false;    // Its window has ended.
+  bool peer_out = false;       // A peer is down, or released for PM.
+  std::optional<int64_t> wip;  // The WIP in front of the tool set. If it is unknown, kBuffer waits.
 };
 
 constexpr bool MayRelease(const ReleasePolicy& policy, const Circumstances& now) {

@@ -67,7 +67,8 @@ class Reviewer {
     std::erase_if(drafts_, [&](const Draft& draft) {
       return draft.before == nullptr && standings_[draft.standing].catching_up;
     });
-    // What is released stays so. The rest are released by urgency, each in the way of the next.
+    // A PM that is released already stays so. The others are considered with the most urgent first,
+    // and each one that is released may hold back those of its peers.
     absl::c_stable_sort(drafts_, [](const Draft& a, const Draft& b) {
       return std::tie(a.after.window.to, a.after.window.from) <
              std::tie(b.after.window.to, b.after.window.from);
@@ -150,7 +151,8 @@ class Reviewer {
       }
     }
     if (draft == nullptr) {
-      // Never before half of the interval, or a short one would always be listed.
+      // A PM is not listed before half of its interval has passed. Otherwise one whose interval is
+      // shorter than the notice would always be listed.
       if (due.time == kEndOfTime ||
           due.time - now_ > std::min(standing().program->notice, now_ - stint.since)) {
         return;

@@ -1,4 +1,6 @@
-// The scheduler's rules: from how each entity stands, to what its recommendations should say.
+// The rules of the scheduler of preventive maintenance (PM). Given the present facts about each
+// entity, they say which recommendations to raise, update, release or close. They read no clock and
+// store nothing: the caller gathers the facts and stores the result.
 
 #ifndef FABTRACK_CORE_MAINTENANCE_REVIEW_H_
 #define FABTRACK_CORE_MAINTENANCE_REVIEW_H_
@@ -17,28 +19,35 @@ namespace fabtrack::maintenance {
 
 // What the health rule makes of an entity now.
 struct Verdict {
-  std::optional<double> score;
-  bool stale = false;
-  std::optional<double> boundary;  // Set only if a PM is due by it.
-  std::vector<std::string> blamed;
+  std::optional<double> score;  // From 0 to 100. Absent if no reading could be scored.
+  bool stale = false;           // The score is older than the program's `stale_after`.
+  // The score under which a PM is due at the entity's age. It is set only if a PM is due now, so
+  // setting it is what asks for a recommendation.
+  std::optional<double> boundary;
+  std::vector<std::string> blamed;  // The sensors to blame for a low score.
 };
 
-// An entity that has a program or recommendations, or that stands in for one that has.
+// The present facts about one entity. A review needs them for each entity that has a program or
+// recommendations, and for its peers: the entities that can do its work while it is down. A
+// standing owns nothing that it points to.
 struct Standing {
   std::string name;
   bool down = false;
-  bool catching_up = false;  // Its history is still arriving, so nothing new is raised.
-  const Program* program = nullptr;
-  const Ledger* ledger = nullptr;    // Set with `program`, and advanced to now.
-  const Verdict* verdict = nullptr;  // Set with the program's health rule.
-  const Slots* slots = nullptr;
-  std::optional<int64_t> wip;  // Of its tool set, unless it is stale.
+  bool catching_up = false;          // Its history is still arriving, so nothing new is raised.
+  const Program* program = nullptr;  // Null if no program covers the entity.
+  const Ledger* ledger = nullptr;    // Required with `program`, and must be advanced to now.
+  const Verdict* verdict = nullptr;  // Required if the program has a health rule.
+  const Slots* slots = nullptr;      // Its latest recommendations. Null if it has none.
+  std::optional<int64_t> wip;  // The work in process at its tool set. Absent if unknown or stale.
 
-  // Its tool set if it is a tool, or else each of its steps, as indexes of standings.
+  // Its groups of peers, as indexes into the standings under review. A tool has the tools of its
+  // tool set, and a module has the alternatives of each step that it is in. A group may include the
+  // entity itself.
   std::vector<const std::vector<size_t>*> peers;
 };
 
-// The recommendations that are new or have changed. Storing them and asking again gives none.
+// Returns the recommendations that are new or have changed, the closed ones first. New ones have an
+// id of 0. After they are stored, a review of the same facts returns none.
 std::vector<Recommendation> Review(absl::Span<const Standing> standings, Micros now);
 
 }  // namespace fabtrack::maintenance

@@ -1,4 +1,8 @@
-// Statistics of lengths of time, some of which may not be over yet.
+// Statistics of lengths of time, such as those of failures, some of which may not be over yet.
+//
+// Leaving the unfinished ones out would favour short lengths. So the percentiles come from the
+// Kaplan-Meier estimate, which uses the fact that an unfinished one lasts longer than it has so
+// far.
 
 #ifndef FABTRACK_CORE_RELIABILITY_DURATIONS_H_
 #define FABTRACK_CORE_RELIABILITY_DURATIONS_H_
@@ -11,22 +15,24 @@
 
 namespace fabtrack::reliability {
 
+// How long one failure or outage lasted.
 struct Spell {
   Micros length = 0;
-  bool open = false;  // Censored: it will be longer than this.
+  bool open = false;  // It is still going on (censored), so `length` is only its length so far.
 };
 
-// In hours. A figure that the data cannot give is absent.
+// All lengths are in hours. A figure that the data cannot give is absent.
 struct DurationStatistics {
-  int64_t finished = 0;
-  int64_t open = 0;
+  int64_t finished = 0;  // How many spells have ended.
+  int64_t open = 0;      // How many are still going on.
 
-  // Of the finished ones only.
+  // These three cover the finished spells only. The standard deviation needs two of them.
   std::optional<double> mean;
   std::optional<double> standard_deviation;
   std::optional<double> longest;
 
-  // By Kaplan and Meier, so an open one counts as longer than it is so far.
+  // The percentiles cover all spells. One is absent if the longest spells are still open and the
+  // estimate does not reach it.
   std::optional<double> median;
   std::optional<double> percentile_90;
   std::optional<double> percentile_99;

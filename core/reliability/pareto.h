@@ -1,4 +1,5 @@
-// Ranks the causes of failures, by how often and for how long they kept equipment down.
+// A Pareto analysis: it groups failures by cause into bars, and ranks the bars by how often or for
+// how long each cause kept equipment down.
 
 #ifndef FABTRACK_CORE_RELIABILITY_PARETO_H_
 #define FABTRACK_CORE_RELIABILITY_PARETO_H_
@@ -13,6 +14,8 @@
 
 namespace fabtrack::reliability {
 
+// What failures are grouped by: the reason that the host gave, the substate of unscheduled
+// downtime, the value of one label, or the culprit (the entity that is to blame).
 enum class Category : uint8_t { kReason, kSubstate, kLabel, kCulprit };
 enum class Ranking : uint8_t { kHours, kCount };
 
@@ -20,25 +23,27 @@ struct ParetoBar {
   std::string name;   // Empty for the failures that have no reason, or not that label.
   int64_t count = 0;  // A failure counts once in each bar that it has any time in.
   double hours = 0;   // The bars' hours add up to those of the failures.
-  double share = 0;   // Of all bars' hours or counts, as they are ranked.
-  double cumulative_share = 0;
+  double share = 0;   // From 0 to 1, of all bars' hours or counts, whichever they are ranked by.
+  double cumulative_share = 0;  // The share of this bar and all before it.
 };
 
-// Names that differ only in ASCII case make one bar.
+// Collects failures, which may be of several tools. Names that differ only in ASCII case make one
+// bar, under the spelling that was seen first.
 class Pareto {
  public:
-  // `label` is the key of the label, for that category.
+  // With Category::kLabel, `label` is the key of the label to group by. Otherwise it is ignored.
   Pareto(Category category, std::string label) : category_(category), label_(std::move(label)) {}
 
+  // `tool` is the tool that `failure` was recorded on, and supplies the culprits' names.
   void Add(const e10::Tool& tool, const FailureRecord& failure);
 
-  // The largest first.
+  // Returns the bars, the largest first. Ties go by the other measure, and then by name.
   std::vector<ParetoBar> Rank(Ranking ranking) const;
 
  private:
   struct Entry {
     ParetoBar bar;
-    int64_t last_failure = 0;
+    int64_t last_failure = 0;  // The number of the last failure counted, so none counts twice.
   };
 
   void Credit(const std::string& name, double hours);

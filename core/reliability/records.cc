@@ -9,7 +9,8 @@ namespace {
 
 using enum e10::BasicState;
 
-// Hosts give a reason once, with whichever substate they learn it in; it holds for the whole stay.
+// Fills in the reason and labels that `known` lacks from `more`. Hosts give a reason once, in
+// whichever substate they learn it, and it holds for the whole episode.
 void Learn(const e10::Notes& more, e10::Notes& known) {
   if (more.empty() || more == known) return;
   if (known.empty()) {

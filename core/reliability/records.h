@@ -1,4 +1,8 @@
-// One record for each failure and each outage of an entity, gathered while its tool is mapped.
+// Makes one record for each failure and each outage of an entity, by observing e10::ToolMapper as
+// it replays the entity's tool. The reliability reports are built from these records.
+//
+// A failure is an unbroken stay in unscheduled downtime (UDT). An outage is an unbroken stay in
+// downtime of either kind, so a failure that runs on into scheduled downtime (SDT) is one outage.
 
 #ifndef FABTRACK_CORE_RELIABILITY_RECORDS_H_
 #define FABTRACK_CORE_RELIABILITY_RECORDS_H_
@@ -15,16 +19,18 @@
 
 namespace fabtrack::reliability {
 
-// The clocks that reliability is measured on. Times are in microseconds.
+// The measures of use, or "clocks", that reliability can be stated in.
 enum class Exposure : uint8_t { kProductiveTime, kUptime, kProductiveCycles, kUptimeCycles };
 
+// A reading of each clock: microseconds for the two times, and a count for the two of cycles.
 struct Exposures {
   std::array<int64_t, 4> ticks = {};
   int64_t& operator[](Exposure clock) { return ticks[static_cast<size_t>(clock)]; }
   int64_t operator[](Exposure clock) const { return ticks[static_cast<size_t>(clock)]; }
 };
 
-// The least kind of failure that counts against that clock.
+// Returns the least kind of failure that counts against `clock`. Productive clocks count only
+// failures during productive time, and uptime clocks count all failures during uptime.
 constexpr e10::FailureKind KindFor(Exposure clock) {
   return clock == Exposure::kProductiveTime || clock == Exposure::kProductiveCycles
              ? e10::FailureKind::kProductive
@@ -32,7 +38,9 @@ constexpr e10::FailureKind KindFor(Exposure clock) {
 }
 
 struct FailureRecord {
-  // What one culprit is to blame for. A directly tracked entity is its own only culprit.
+  // The part of a failure that one culprit is to blame for. The culprits of a process set or
+  // cluster tool are the modules whose downtime blocks it. Any other entity is its own only
+  // culprit.
   struct Share {
     e10::PartId culprit = e10::kWholeTool;
     double hours = 0;  // Time with several culprits is shared equally.
@@ -40,23 +48,30 @@ struct FailureRecord {
   };
 
   e10::Episode episode;
-  Micros length = 0;                             // So far, if it is open.
-  Exposures exposure;                            // From the period's start to the failure's.
-  std::array<Micros, 10> time_by_substate = {};  // By second digit.
-  absl::InlinedVector<Share, 1> shares;          // The first culprit first.
+  Micros length = 0;                             // The length so far, if the failure is still open.
+  Exposures exposure;                            // From the period's start to the failure's start.
+  std::array<Micros, 10> time_by_substate = {};  // Indexed by the code's second digit: 3 for 53xx.
+  absl::InlinedVector<Share, 1> shares;          // In the order in which they became culprits.
 
   bool open() const { return episode.period.to == kEndOfTime; }
 };
 
-// Takes those that start in the period, and follows each to its end, even past the period's.
+// Records the failures and outages of `part` that start within `period`, and follows each to its
+// end, even past the period's. To use it:
+//
+//   1. Map the tool from the period's start to its end, with the recorder as the observer.
+//   2. Call EndPeriod().
+//   3. Map on while following() is true, but not past the present.
+//   4. Call Finish().
 class Recorder : public e10::Observer {
  public:
+  // The callbacks that get each failure and each outage when it ends. `failure` must be set.
   struct Sinks {
     std::function<void(const FailureRecord&)> failure;
     std::function<void(Spell)> outage = [](Spell) {};  // An unbroken stretch of SDT and UDT.
   };
 
-  // `state` is the tool's at the period's start.
+  // `state` is the state of the tool at the period's start.
   Recorder(e10::PartId part, Period period, const e10::ToolState& state, Sinks sinks);
 
   void OnChange(e10::PartId part, Micros time, const e10::Condition& before,
@@ -64,13 +79,15 @@ class Recorder : public e10::Observer {
   void OnEpisodeEnd(e10::PartId part, const e10::Episode& episode) override;
   void OnCycles(e10::PartId part, Micros time, int64_t count, e10::BasicState state) override;
 
-  // Call it when mapping has reached the period's end, before it goes on. Gives the exposure.
+  // Returns the entity's exposure over the whole period. Call it when mapping has reached the
+  // period's end, before mapping goes on.
   Exposures EndPeriod();
 
   // Whether a failure or outage of the period is still going on.
   bool following() const { return failure_ || outage_start_; }
 
-  // Hands on what is still open at `now`, when the tool is in `state`.
+  // Sends the sinks any failure or outage that is still open, with its length up to `now`. `state`
+  // is the state of the tool at that time.
   void Finish(Micros now, const e10::ToolState& state);
 
  private:
@@ -82,7 +99,7 @@ class Recorder : public e10::Observer {
   Sinks sinks_;
   Micros accrued_until_;
   e10::EntityState state_;
-  std::vector<e10::Notes> episode_notes_;  // By part.
+  std::vector<e10::Notes> episode_notes_;  // By part: the notes of its current episode so far.
   Exposures exposure_;
   std::optional<FailureRecord> failure_;
   std::optional<Micros> outage_start_;

@@ -12,7 +12,8 @@ namespace {
 
 constexpr int64_t kMostFailuresForExact = 50;
 
-// A merge sort, which leaves `gaps` sorted.
+// Counts the pairs of gaps of which the later is the longer, and a tie as one half. It counts
+// during a merge sort, which leaves `gaps` sorted.
 double CountReversals(absl::Span<double> gaps) {
   if (gaps.size() < 2) return 0;
   const absl::Span<double> early = gaps.first(gaps.size() / 2);

@@ -1,4 +1,5 @@
-// Streams of random numbers that are the same on every machine.
+// Streams of random numbers that are the same on every machine, so that a simulation can be
+// repeated from its seed. A stream is not thread-safe; give each thread its own.
 
 #ifndef FABTRACK_CORE_STATS_RANDOM_H_
 #define FABTRACK_CORE_STATS_RANDOM_H_
@@ -11,7 +12,9 @@ namespace fabtrack::stats {
 
 using Random = std::mt19937_64;
 
-// Each list of keys, such as a seed, a replication and a tool, names a stream of its own.
+// Returns the stream that `keys` name. The same keys in the same order always give the same
+// numbers. For example, with StreamOf({seed, replication, tool}) what one tool draws does not
+// depend on how many numbers the others have drawn.
 inline Random StreamOf(std::initializer_list<uint64_t> keys) {
   uint64_t mixed = 0;
   for (const uint64_t key : keys) {  // SplitMix64's step.
@@ -23,12 +26,12 @@ inline Random StreamOf(std::initializer_list<uint64_t> keys) {
   return Random(mixed);
 }
 
-// Above 0 and below 1.
+// Draws uniformly between 0 and 1. The result is never exactly 0 or 1, so its logarithm is finite.
 inline double DrawUniform(Random& random) {
   return (static_cast<double>(random() >> 12U) + 0.5) * 0x1p-52;
 }
 
-// Of mean 1.
+// Draws from the exponential distribution with a mean of 1.
 double DrawExponential(Random& random);
 
 }  // namespace fabtrack::stats

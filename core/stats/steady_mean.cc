@@ -11,8 +11,8 @@
 namespace fabtrack::stats {
 namespace {
 
-constexpr size_t kLow = 3;    // The transforms that estimate the variance.
-constexpr size_t kHigh = 24;  // The last of those that fit the controls.
+constexpr size_t kLow = 3;    // Cosine transforms 1 to kLow estimate the variance.
+constexpr size_t kHigh = 24;  // Those above kLow, up to kHigh, fit the controls.
 constexpr size_t kMaxControls = 20;
 
 }  // namespace
