@@ -25,8 +25,8 @@ class Channel;
 
 namespace fabtrack {
 
-// One call of a streaming RPC. It belongs to one thread, but any may cancel it.
-// Destroying a stream that is not finished cancels it.
+// One call of a streaming RPC. It belongs to one thread, but any thread may call Cancel. Destroying
+// a stream that is not finished cancels it.
 class Stream {
  public:
   virtual ~Stream() = default;
@@ -48,17 +48,22 @@ class Stream {
   virtual void Cancel() = 0;
 };
 
-// Thread-safe. Copies share one connection. A response may have up to 64 MiB.
+// A connection to one daemon. It is thread-safe, and copies share the connection. A response may
+// have up to 64 MiB.
 class Client {
  public:
-  // `address` is HOST:PORT. The connection is made by the first call, and again after it is lost;
-  // a call that finds no daemon is UNAVAILABLE, and so is one whose TLS handshake fails.
+  // `address` is HOST:PORT. This only checks the address and the credentials, and reads their
+  // files. The connection is made by the first call, and again after it is lost. A call that finds
+  // no daemon is UNAVAILABLE, and so is one whose TLS handshake fails.
   static absl::StatusOr<Client> Connect(const std::string& address,
                                         const Credentials& credentials = {});
 
+  // Uses a channel that the caller made, such as one to a server in this process. It sends no
+  // token.
   explicit Client(std::shared_ptr<grpc::Channel> channel);
 
-  // Calls the unary RPC that takes `request`.
+  // Calls the unary RPC that takes `request`, and waits for the answer with no deadline. Returns
+  // INTERNAL if no such RPC answers with a `Response`.
   template <class Response>
   absl::StatusOr<Response> Call(const google::protobuf::Message& request) const {
     Response response;

@@ -10,7 +10,8 @@
 namespace fabtrack {
 namespace {
 
-// gRPC has one code for all of these, so its words are the only clue.
+// Guesses why a connection failed, or gives "" if it cannot. gRPC says UNAVAILABLE for every cause,
+// so the words of its report are the only clue.
 std::string LikelyCause(const Credentials& credentials, absl::string_view report) {
   const auto says = [&](absl::string_view words) { return absl::StrContains(report, words); };
   const bool hung_up = says("Socket closed") || says("reset by peer") || says("Broken pipe");

@@ -1,4 +1,5 @@
-// Walks the pages of a list RPC.
+// Reads a long list from the daemon. A list RPC answers with one page at a time and a token for the
+// next, and ForEachPage follows those tokens to the end.
 
 #ifndef FABTRACK_CLIENTS_CPP_PAGES_H_
 #define FABTRACK_CLIENTS_CPP_PAGES_H_
@@ -10,7 +11,8 @@
 namespace fabtrack {
 
 // Calls `visit`, an absl::Status(const Response&), on each page in order, and stops at the first
-// error. Each page is read at its own revision.
+// error from the daemon or from `visit`. Each page is a separate call, so a later page may reflect
+// writes that an earlier one did not.
 template <class Response, class Request, class Visitor>
 absl::Status ForEachPage(const Client& client, Request request, Visitor visit) {
   do {

@@ -20,16 +20,19 @@
 
 namespace fabtrack {
 
-// Keeps a few batches in flight, and each in memory until it is acked. After an outage it sends
-// those again, in order. The daemon may have stored some already, which is harmless: it knows a
-// batch by its source and sequence, and drops the exact repeats of one that has none.
+// The daemon answers each batch with an ack once it has stored it. This class keeps up to eight
+// batches in flight, and holds each in memory until its ack comes. After an outage (patience.h) it
+// sends those again, in order. The daemon may have stored some already, which is harmless: it
+// recognises a batch by its source and sequence number, and in a batch without them it drops the
+// events that are exact repeats.
 //
-// It belongs to one thread. An error is final, and leaves open whether the batches with no ack were
-// stored; so does destruction before Flush. DATA_LOSS may mean that the daemon came back without
-// batches that it had acked, as after the restoring of a backup.
+// A stream belongs to one thread. After an error it must not be used again, and the batches with no
+// ack may or may not be stored; the same holds if it is destroyed before Flush. DATA_LOSS may mean
+// that the daemon came back without batches that it had acked, as after a backup is restored.
 class ResendingStream {
  public:
-  // Is called within Send and Flush, once for each batch and in their order. They pass on an error.
+  // Called from within Send and Flush, once for each batch, in the order sent. If it returns an
+  // error, Send or Flush returns that error.
   using OnAck = std::function<absl::Status(const v1::Ack& ack)>;
 
   ResendingStream(Client client, Patience patience, OnAck on_ack)
@@ -46,6 +49,7 @@ class ResendingStream {
   absl::Status Open();
   absl::Status Read(v1::StreamBatchesResponse& response);
   absl::Status AwaitAck();
+  // Returns DATA_LOSS if a newly stored batch has a revision no higher than an earlier ack's.
   absl::Status CheckNothingIsForgotten(const v1::Ack& ack);
 
   Client client_;
@@ -53,7 +57,7 @@ class ResendingStream {
   OnAck on_ack_;
   std::unique_ptr<Stream> stream_;
   std::deque<v1::StreamBatchesRequest> unacked_;
-  v1::StreamBatchesRequest spare_;  // An acked one, whose memory the caller's next batch reuses.
+  v1::StreamBatchesRequest spare_;  // An acked request, whose memory the next batch reuses.
   int64_t last_revision_ = 0;
 };
 

@@ -37,7 +37,8 @@ constexpr auto kModuleTypes = std::to_array<ModuleType>({
 });
 constexpr int kModulesPerTool = kModuleTypes.size();
 constexpr int kWorkingModules = kModulesPerTool - 1;  // The mainframe only stands by.
-constexpr int kKeyModules = 3;                        // The first three.
+// The first three types are the key group, without which a tool stops.
+constexpr int kKeyModules = 3;
 constexpr double kBusyShare = 0.7;
 
 constexpr auto kAreas = std::to_array({"ETCH", "CVD", "PVD"});

@@ -43,12 +43,12 @@ struct ToolState {
   stats::Random failures;
 
   Holds holds = Holds::kNothing;
-  double wafer = 0;  // When it entered the line.
+  double wafer = 0;  // When the wafer that it holds entered the line.
   double work_ends = kNever;
 
   bool up = true;
   double born = 0;         // When its age was, or will be, zero.
-  double hazard_left = 0;  // The hazard from age zero at which it fails.
+  double hazard_left = 0;  // It fails when its hazard, summed from age zero, reaches this.
   double fails = kNever;
   double next_change = kNever;  // Its failure, an edge of its window, or the end of its downtime.
 };
@@ -58,9 +58,9 @@ struct StageState {
   size_t end_tool = 0;
   std::deque<double> stocker;  // When each wafer entered the line.
   std::deque<size_t> blocked;  // Its tools with a finished wafer, the longest waiting first.
-  int idle = 0;                // Up, and holding nothing.
+  int idle = 0;                // The tools that are up and hold nothing.
   int down = 0;
-  int due = 0;  // Up, and past their earliest.
+  int due = 0;  // The tools that are up and past the earliest age for a PM.
 };
 
 double HazardAt(const Wear& wear, double age) { return std::pow(age / wear.scale, wear.shape); }

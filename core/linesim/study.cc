@@ -9,7 +9,7 @@ namespace {
 
 enum class Purpose : uint8_t { kCompare, kScreen };
 
-// By policy, then by replication.
+// Runs every policy. The result has all the replications of the first, then those of the next.
 absl::StatusOr<std::vector<Run>> RunAll(const Line& line, const std::vector<Policy>& policies,
                                         const Effort& effort, Purpose purpose,
                                         const Monitor& monitor) {

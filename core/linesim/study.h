@@ -1,4 +1,8 @@
-// Compares policies over many runs, and searches a grid of them.
+// Compares PM policies on a line (line.h) by averaging many simulated runs of each, called
+// replications. Every policy meets the same random numbers in its n-th run, so the difference
+// between two policies is known far more precisely than the result of either.
+//
+// To search among many candidates, rank them with Screen and then pass the winner to Compare.
 
 #ifndef FABTRACK_CORE_LINESIM_STUDY_H_
 #define FABTRACK_CORE_LINESIM_STUDY_H_
@@ -14,14 +18,15 @@
 
 namespace fabtrack::linesim {
 
-// A seed gives the same result on any number of threads.
+// How much to simulate. A seed gives the same result on any number of threads.
 struct Effort {
-  size_t replications = 0;
+  size_t replications = 0;  // The runs of each policy.
   uint64_t seed = 0;
   size_t threads = 1;
 };
 
-// Intervals are at 95%. One is absent where under two runs had anything to average.
+// One policy's mean of each field of Run (run.h), with a 95% confidence interval. An estimate is
+// absent if fewer than two runs had a value for it.
 struct Summary {
   using Estimate = std::optional<stats::Interval>;
 
@@ -33,17 +38,18 @@ struct Summary {
   Estimate pms;
   Estimate failures;
   Estimate pm_held;
-  // Less that of the first policy in the same run, which is far more precise than either.
+  // This policy's result less the first policy's, run by run. Both are absent for the first policy.
   Estimate output_difference;
   Estimate cycle_time_difference;
 };
 
-// The only error of either is CANCELLED.
+// Gives a summary for each policy, in order. The only error is CANCELLED.
 absl::StatusOr<std::vector<Summary>> Compare(const Line& line, const std::vector<Policy>& policies,
                                              const Effort& effort, const Monitor& monitor);
 
-// The mean output of each candidate. The best of many is partly the luckiest, so it must be
-// confirmed by Compare, which shares no random numbers with this.
+// Gives the mean output of each candidate, in order. The best of many is partly the luckiest, so
+// confirm it with Compare, which uses other random numbers even for the same seed. The only error
+// is CANCELLED.
 absl::StatusOr<std::vector<double>> Screen(const Line& line, const std::vector<Policy>& candidates,
                                            const Effort& effort, const Monitor& monitor);
 

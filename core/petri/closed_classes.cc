@@ -44,8 +44,8 @@ std::vector<std::vector<State>> FindClosedClasses(const Rates& rates) {
   struct Frame {
     State state;
     uint32_t entry;
-    uint32_t order;  // Its place among the open states, from 1.
-    bool leaks;      // It, or a state that it has led to in its component, leads out of that.
+    uint32_t order;  // The state's position in `open`, counting from 1.
+    bool leaks;      // A move out of its component was found, from it or a state searched from it.
   };
   std::vector<uint32_t> lowest(rates.rows());  // 0 until it is visited.
   std::vector<State> open;

@@ -8,7 +8,8 @@
 namespace fabtrack::petri {
 namespace {
 
-// Along a queue the chances pass the range of a double, and may come back.
+// The number fraction * 2^exponent. Along a long queue, the chances of states relative to the first
+// can leave the range of a double and later come back into it.
 struct WideNumber {
   double fraction = 0;
   int64_t exponent = std::numeric_limits<int32_t>::min();

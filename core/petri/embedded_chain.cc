@@ -32,8 +32,9 @@ void AddPoisson(double mean, double weight, std::vector<double>& sums) {
   }
 }
 
-// More than k steps fall within the delay if step k + 1 does: the integral of its density times
-// survival.
+// Entry k is the chance that more than k steps of a Poisson process fall within the delay. That
+// happens if step k + 1 does, so it is the integral over time of that step's density times the
+// chance that the delay lasts longer.
 std::vector<double> ChancesOfMoreSteps(const stats::Distribution& delay, double rate) {
   const double most = rate * delay.breaks.back();
   std::vector<double> beyond(static_cast<size_t>(most + (10 * std::sqrt(most)) + 30));
@@ -173,7 +174,8 @@ absl::Status EmbeddedChain::AddRow(State state) {
   return absl::OkStatus();
 }
 
-// C is linear, so one run from all of a timer's starts together takes the place of storing it.
+// The times are `visits` multiplied by the matrix C. That product is linear, so C is never stored:
+// each timer is run once, from all of its starting states together, weighted by their visits.
 absl::StatusOr<EmbeddedChain::Occupancy> EmbeddedChain::Convert(const std::vector<double>& visits) {
   for (const auto& [timer, clock] : clocks_) {
     for (State state = 0; state < visits.size(); ++state) {

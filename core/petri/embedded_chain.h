@@ -1,10 +1,15 @@
-// Solves a net in which at most one timer that is not exponential runs at a time, after Zimmermann,
-// Westphal and Gramlich, "Colored Petri nets for the performance evaluation of a semiconductor
-// fabrication facility".
+// Reduces a net with general (not exponential) delays to a Markov chain, after Zimmermann, Westphal
+// and Gramlich, "Colored Petri nets for the performance evaluation of a semiconductor fabrication
+// facility". It assumes that at most one general timer runs at a time, which Explore checks.
 //
-// The net is looked at whenever it has no memory: when a timer starts, or in a state with none.
-// Uniformisation gives the chances P from one such instant to the next, and the times C spent in
-// each state meanwhile.
+// While a timer runs, the future depends on how long it has run, and not on the marking alone. So
+// the net is looked at only at the instants when the marking says everything: when a timer starts,
+// or on entering a state with no timer. The states at those instants form the embedded chain. P is
+// its matrix of chances from one instant to the next, and C holds the mean time spent in each state
+// meanwhile. Both come from uniformisation, which treats the exponential moves during a delay as
+// the steps of one Poisson process.
+//
+// To solve a net, call Build, find the steady state of chances(), and pass that to Convert.
 
 #ifndef FABTRACK_CORE_PETRI_EMBEDDED_CHAIN_H_
 #define FABTRACK_CORE_PETRI_EMBEDDED_CHAIN_H_
@@ -20,26 +25,30 @@ namespace fabtrack::petri {
 
 class EmbeddedChain {
  public:
-  // Both must outlive it.
+  // `net` must have a general transition, and it and `space` must outlive the chain. Returns
+  // FAILED_PRECONDITION if over 200,000 steps can fall within one delay, RESOURCE_EXHAUSTED if P
+  // passes kMaxSpaceBytes, or CANCELLED.
   static absl::StatusOr<EmbeddedChain> Build(const Net& net, const StateSpace& space,
                                              const Monitor& monitor);
 
-  // P without its diagonal. A state that no timer starts in leads to one that some does.
+  // P without its diagonal, with a row for every state of the space. A state that is only entered
+  // in the middle of a delay is no part of the embedded chain. Its row merely leads into the chain,
+  // so that it is not mistaken for a closed class.
   const Rates& chances() const { return chances_; }
 
   struct Occupancy {
-    std::vector<double> time;     // The share spent in each state.
-    std::vector<double> firings;  // How often the timer fires there, in a unit of time.
+    std::vector<double> time;     // The long-run share of time spent in each state.
+    std::vector<double> firings;  // How often a timer ends in each state, per unit of time.
   };
 
-  // From the steady state of P.
+  // Turns `visits`, the steady state of P, into averages over time. The only error is CANCELLED.
   absl::StatusOr<Occupancy> Convert(const std::vector<double>& visits);
 
  private:
   // A timer's run, as a number of steps of a Poisson process.
   struct Clock {
-    double rate = 0;
-    std::vector<double> beyond;  // The chance of more than 0, 1, 2 and so on.
+    double rate = 0;             // Steps per unit of time.
+    std::vector<double> beyond;  // Entry k is the chance of more than k steps within the delay.
   };
 
   // A vector that knows which of its entries are not zero.
@@ -58,7 +67,8 @@ class EmbeddedChain {
   EmbeddedChain(const Net& net, const StateSpace& space, Monitor monitor);
   absl::Status SetClocks();
   absl::Status AddRow(State state);
-  // Takes `now_` through one run of the timer, adding to `time_` and `fired_`.
+  // Takes the chances in `now_` through one whole delay. It adds the time spent in each state to
+  // `time_`, and the chance that the timer ends there to `fired_`. `done` goes to the monitor.
   absl::Status Run(const Clock& clock, double done);
 
   const Net* net_;

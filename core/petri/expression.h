@@ -1,7 +1,9 @@
-// Expressions over real numbers, with C's operators and min, max, floor and ceil.
+// The expressions in a net's rates, weights, arc counts, guards and measures, such as "queue > 0 ?
+// 2 * load : 0". They have C's operators and min, max, floor and ceil.
 //
-// An expression is immutable, so threads share it. Its variables are numbered: the places of a net,
-// or the statistics of a measure.
+// All values are doubles. A comparison gives 1 or 0, any value but 0 is true, and dividing by zero
+// gives an infinity or NaN and not an error. Variables are numbered: they are the places of a net
+// or, in a measure, the net's statistics.
 
 #ifndef FABTRACK_CORE_PETRI_EXPRESSION_H_
 #define FABTRACK_CORE_PETRI_EXPRESSION_H_
@@ -20,8 +22,10 @@
 
 namespace fabtrack::petri {
 
+// A compiled expression. Evaluating it changes nothing, so threads may share one.
 class Expression {
  public:
+  // The order matters: values come first, then operators with one operand, then those with more.
   enum class Op : uint8_t {
     kConstant,
     kVariable,
@@ -44,24 +48,29 @@ class Expression {
     kUnequal,
     kAnd,
     kOr,
-    kChoose,
+    kChoose,  // a ? b : c
   };
   static constexpr size_t kMaxStack = 256;
 
   explicit Expression(double value = 0) : steps_{{Op::kConstant, 0, value}} {}
   static Expression Variable(int number);
+  // The sum of the variables with these numbers, or 0 if there are none.
   static Expression SumOf(const std::vector<int>& variables);
-  // Works out at once what has no variable in it.
+  // Applies `op` to as many operands as it takes. If all are constants, so is the result.
   static Expression Apply(Op op, std::vector<Expression> operands);
 
+  // The expression's value, or nothing if it has a variable in it.
   std::optional<double> constant() const {
     return steps_.size() == 1 && steps_[0].op == Op::kConstant ? std::optional(steps_[0].value)
                                                                : std::nullopt;
   }
+  // The numbers of the variables that it reads, once for each mention.
   std::vector<int> variables() const;
-  size_t size() const { return steps_.size(); }
-  size_t depth() const { return depth_; }  // It must not pass kMaxStack.
+  size_t size() const { return steps_.size(); }  // Counts its operators and values.
+  // The stack that evaluating needs. Parse keeps it within kMaxStack; a caller of Apply must check.
+  size_t depth() const { return depth_; }
 
+  // Evaluates the expression, with `values[i]` for variable i.
   template <class Values>
   double operator()(const Values& values) const {
     if (steps_.size() == 1)
@@ -94,16 +103,19 @@ class Expression {
   size_t depth_ = 1;
 };
 
-// Says what the words of an expression mean.
+// Tells the parser what the words of an expression mean. An error from either function ends the
+// parse and is passed on.
 struct Scope {
+  // Looks up a name: a parameter gives a constant, and a place a variable or a sum of them.
   std::function<absl::StatusOr<Expression>(const std::string& name)> name;
-  // For mean(), prob() and throughput(), with the text between the brackets. Unset outside a
-  // measure.
+  // Handles mean(), prob() and throughput(), given the unparsed text between the brackets. It is
+  // null outside a measure, and those functions are then refused.
   std::function<absl::StatusOr<Expression>(const std::string& function, absl::string_view argument)>
       statistic;
 };
 
-// A name has letters, digits, "_" and ".", or is any text between apostrophes.
+// Compiles `text`. A name has letters, digits, "_" and ".", or is any text between apostrophes.
+// Returns INVALID_ARGUMENT for bad syntax, or an expression that is too long or nested too deep.
 absl::StatusOr<Expression> Parse(absl::string_view text, const Scope& scope);
 
 }  // namespace fabtrack::petri

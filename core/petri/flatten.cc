@@ -24,7 +24,9 @@ class Flattener {
  public:
   Flattener(const Model& model, FlatModel& flat) : model_(&model), flat_(&flat) {}
 
-  // `path` ends in a dot, or is empty. A machine group has no fields of its own to point to.
+  // Adds the places and transitions of `body`. `path` says where it was written, for errors, and
+  // ends in a dot or is empty. A machine group's body is generated, so `has_fields` is false and
+  // errors name `path` itself.
   absl::Status Add(const Model::Structure& body, Level& level, const std::string& path,
                    bool has_fields, const std::string& owner, int depth) {
     for (size_t i = 0; i < body.places.size(); ++i) {

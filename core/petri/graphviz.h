@@ -1,4 +1,4 @@
-// Draws a net.
+// Draws a net for Graphviz, so that its author can see what a model has unfolded into.
 
 #ifndef FABTRACK_CORE_PETRI_GRAPHVIZ_H_
 #define FABTRACK_CORE_PETRI_GRAPHVIZ_H_
@@ -9,8 +9,9 @@
 
 namespace fabtrack::petri {
 
-// In Graphviz's DOT language. Immediate transitions are thin bars, exponential ones open boxes, and
-// general ones grey. A count that depends on the marking shows as "*".
+// Gives the drawing in the DOT language. Places are circles that show their initial tokens.
+// Immediate transitions are thin bars, exponential ones open boxes, and general ones grey boxes. A
+// count that depends on the marking shows as "*". Guards and capacities are not drawn.
 std::string ToGraphviz(const Net& net);
 
 }  // namespace fabtrack::petri

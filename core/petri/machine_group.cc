@@ -19,8 +19,8 @@ absl::StatusOr<Model::Structure> Expand(const Model::Machines& machines, Evaluat
   RETURN_IF_ERROR(Demand(fails == (machines.repair != nullptr), "repair",
                          "give it and time_to_failure, or neither"));
 
-  // The net of failure and repair alone alternates between two states, whatever their
-  // distributions.
+  // A machine alternates between up and down whatever its work, so its share of time up depends
+  // only on the two means, and not on the shapes of the distributions.
   double up_share = 1;
   if (fails) {
     const absl::StatusOr<stats::Distribution> life = machines.time_to_failure(evaluate);

@@ -1,6 +1,13 @@
-// A net as its author writes it: with parameters, templates, machine groups and work plans. Every
-// number is the text of an expression, and is empty where it is not given.
-// proto/fabtrack/v1/net.proto explains each.
+// A Petri net as its author writes it. Unfold (unfold.h) checks a model and turns it into the plain
+// net of net.h, which explains places, tokens and transitions. A model adds these ideas:
+//
+//   - The structure is the top level of places and transitions: the fab's resources.
+//   - A refined transition stands for a submodel, which is a template or a group of machines.
+//   - A work plan is the route of a product or a vehicle through the structure. Its tokens have
+//     names, called colours, such as "L.1" for product L in state 1.
+//
+// Every number is the text of an expression, such as "2 * K", and is empty where it is not given.
+// proto/fabtrack/v1/net.proto gives the meaning and default of each field.
 
 #ifndef FABTRACK_CORE_PETRI_MODEL_H_
 #define FABTRACK_CORE_PETRI_MODEL_H_
@@ -18,26 +25,31 @@
 namespace fabtrack::petri {
 
 using Texts = std::map<std::string, std::string>;
+// Works out the text of an expression over parameters.
 using Evaluate = absl::FunctionRef<absl::StatusOr<double>(const std::string& text)>;
-// It is made once the parameters are known. Unset for none.
+// Makes the distribution of a delay. It is a function because the distribution's numbers may name
+// parameters, whose values are known only during unfolding. It is null where no delay is given.
 using Delay = std::function<absl::StatusOr<stats::Distribution>(Evaluate)>;
 
 struct Model {
   struct Place {
     std::string name;
     std::string tokens;
-    std::string capacity;
-    bool carries = false;
+    std::string capacity;  // Empty for no limit.
+    bool carries = false;  // In a template: it holds a work plan's token on its way through.
   };
 
+  // Like machines that each take a token, work on it and give it on.
   struct Machines {
     std::string count;
     Delay process;
-    Delay time_to_failure;
+    Delay time_to_failure;  // Null, like `repair`, if the machines never fail.
     Delay repair;
-    bool aggregate = false;
+    bool aggregate = false;  // Replaces failures by a longer process time, for a smaller net.
   };
 
+  // A transition that is not refined has a `rate`, or a `delay`, or is immediate and has a `weight`
+  // or a `priority`.
   struct Transition {
     std::string name;
     std::string rate;
@@ -46,15 +58,15 @@ struct Model {
     std::string servers;
     Delay delay;
     std::string guard;
-    Texts takes;
+    Texts takes;  // From a place's name to a count, as are `gives` and `inhibitors`.
     Texts gives;
     Texts inhibitors;
 
-    // Either of these refines it.
+    // Setting `machines` or `template_name` makes this a refined transition.
     std::optional<Machines> machines;
     std::string template_name;
-    Texts ports;
-    Texts parameters;
+    Texts ports;       // From each of the template's ports to the place that it stands for.
+    Texts parameters;  // Values that replace the defaults of the template's parameters.
   };
 
   struct Structure {
@@ -63,19 +75,22 @@ struct Model {
     std::vector<Transition> transitions;
   };
 
+  // A submodel that can be used many times. Its ports are its names for the places outside it.
   struct Template {
     std::string name;
     std::vector<std::string> ports;
     Structure body;
   };
 
+  // One use of a transition of the structure by a work plan.
   struct Step {
     std::string transition;
-    Texts takes;  // The token, by place.
+    Texts takes;  // From a place's name to the colour of the token, as is `gives`.
     Texts gives;
-    Texts parameters;
+    Texts parameters;  // Values for the template's parameters in this step alone.
   };
 
+  // Tokens of one colour that lie in a place at the start.
   struct Tokens {
     std::string place;
     std::string token;

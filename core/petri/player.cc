@@ -169,7 +169,7 @@ void Player::UpdateLevel(int statistic) {
   const std::optional<Expression>& expression = net_->statistics[statistic].level;
   if (!expression) return;
   Level& level = levels_[statistic];
-  // What it is in a vanishing marking does not count, even if that is no number.
+  // A value that held for no time, as in a vanishing marking, is skipped, since it may be NaN.
   if (now_ > level.since) level.sum += level.value * (now_ - std::exchange(level.since, now_));
   level.value = (*expression)(marking_);
 }

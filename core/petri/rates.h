@@ -1,4 +1,5 @@
-// A sparse matrix by rows, such as the rates between the states of a Markov chain.
+// A sparse matrix that is built and read row by row. It holds the rates, or the chances, of the
+// moves in a Markov chain: the entry in row i and column j is the move from state i to state j.
 
 #ifndef FABTRACK_CORE_PETRI_RATES_H_
 #define FABTRACK_CORE_PETRI_RATES_H_
@@ -13,25 +14,29 @@
 
 namespace fabtrack::petri {
 
-// A net has few distinct rates, so an entry takes six bytes for as long as that holds.
+// A net usually has few distinct rates, so each entry holds a 2-byte code for its value beside its
+// 4-byte column. Past 65,536 distinct values, the matrix changes to a double for each entry.
 class Rates {
  public:
-  using Entry = std::pair<State, double>;
+  using Entry = std::pair<State, double>;  // A column and its value.
 
-  // Entries with one column are added up. It leaves `entries` in any order.
+  // Appends the next row. Entries with the same column are added up. `entries` is reordered.
   void AddRow(std::vector<Entry>& entries);
 
   size_t rows() const { return starts_.size() - 1; }
   size_t entries() const { return columns_.size(); }
+  // An estimate of the memory in use.
   size_t bytes() const {
     return (4 * starts_.size()) + (6 * columns_.size()) + (8 * values_.size());
   }
 
+  // Entries are numbered through the whole matrix. A row has those from begin up to, but not
+  // including, end, in rising order of column.
   uint32_t begin(State row) const { return starts_[row]; }
   uint32_t end(State row) const { return starts_[row + 1]; }
   State column(uint32_t entry) const { return columns_[entry]; }
 
-  // Calls `visit` with the column and value of each entry.
+  // Calls `visit(column, value)` for each entry of the row.
   template <class Visitor>
   void ForEach(State row, const Visitor& visit) const {
     const uint32_t last = end(row);
@@ -49,7 +54,7 @@ class Rates {
   std::vector<State> columns_;
   bool is_coded_ = true;
   std::vector<uint16_t> codes_;
-  std::vector<double> values_;  // By code, or else by entry.
+  std::vector<double> values_;  // Indexed by code while `is_coded_`, and then by entry.
   absl::flat_hash_map<uint64_t, uint16_t> code_of_;
 };
 

@@ -16,11 +16,13 @@ namespace fabtrack::petri {
 namespace {
 
 constexpr size_t kReplications = 8;
-constexpr size_t kStretches = 128;
-constexpr int64_t kFirstFirings = 10'000;      // Of each replication, about.
+constexpr size_t kStretches = 128;         // The equal spans of time into which each run is cut.
+constexpr int64_t kFirstFirings = 10'000;  // Roughly the length of a run in the first round.
 constexpr int64_t kFiringsPerSlice = 100'000;  // Between two looks at the monitor.
-constexpr int64_t kRare = 100;             // Fewer firings than this say little of a transition,
-constexpr int64_t kPatience = 30'000'000;  // and it is waited for until there are this many in all.
+// A transition with fewer than kRare firings has been seen too seldom to judge. The runs are then
+// extended, until they have kPatience firings in all.
+constexpr int64_t kRare = 100;
+constexpr int64_t kPatience = 30'000'000;
 
 // What keeps a round from being the last.
 struct Shortfall {
@@ -107,7 +109,7 @@ class Experiment {
   }
 
   Estimates Estimate(Shortfall& shortfall) {
-    size_t first = kStretches / 16;  // The rule is known to drop too little.
+    size_t first = kStretches / 16;  // White's rule, in TransientOf, tends to drop too little.
     for (size_t i = 0; i < net_->statistics.size(); ++i)
       first = std::max(first, stats::TransientOf(sums_[i]));
     const std::vector<stats::Spectrum> controls = Controls(first, shortfall);
@@ -143,14 +145,16 @@ class Experiment {
     return estimates;
   }
 
-  // Whether chance has no part in a statistic. Replications then share their error.
+  // Whether chance has no part in a statistic. All replications then have the same error, so their
+  // spread does not show it.
   bool IsClockwork(int statistic) const {
     const stats::Series& runs = sums_[statistic];
     return std::ranges::equal(
         runs[0], runs[1], [](double a, double b) { return std::abs(a - b) <= 1e-9 * std::abs(a); });
   }
 
-  // The share of a run that its broken cycles at both ends may take.
+  // A net with no chance in it repeats a cycle. This is the share of a run that the incomplete
+  // cycles at its two ends may take, which stands in for the error.
   double PartialCycle() const {
     int64_t fewest = players_[0].firings();
     for (int i = 0; i < std::ssize(net_->transitions); ++i) {

@@ -68,8 +68,9 @@ class Explorer {
     return timer;
   }
 
-  // Offers whatever `after_` leads to. `timer` ran before, and `lost` is the kind of a move that
-  // stops it.
+  // Records a move to each tangible marking that `after_` leads to, sharing `weight` among them.
+  // `timer` is the general transition that was running before, or null. A move is of the kind
+  // `kept` if that timer runs on throughout, and otherwise of the kind `lost`.
   absl::Status Arrive(const Transition* timer, double weight, Kind kept, Kind lost) {
     const bool runs_on = timer != nullptr && EnabledServers(*timer, after_) > 0;
     if (!immediates_.empty()) RETURN_IF_ERROR(FindChoices(*net_, immediates_, after_, choices_));
@@ -125,7 +126,7 @@ class Explorer {
   std::vector<const Transition*> generals_;
   StateSpace space_;
 
-  // Kept from state to state only for their memory.
+  // Scratch space, kept here so that it is not allocated again for each state.
   Marking marking_;
   Marking after_;
   std::vector<Choice> choices_;

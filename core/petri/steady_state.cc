@@ -21,9 +21,10 @@ constexpr double kQuickWork = 3e9;  // More is worth it only when sweeps have fa
 constexpr int kSweepsPerStep = 3;
 constexpr int kMaxAccelerations = 20'000;
 
-// Rows say where a state's flow goes, so each state pushes its flow as soon as it is known. Between
-// sweeps, all that is remembered is the flow that has been pushed to states already passed. A sweep
-// keeps its sum.
+// Does Gauss-Seidel sweeps. A row of the matrix says where a state's flow goes, so each state
+// pushes its flow onward as soon as its chance is known. Between sweeps, all that is remembered is
+// the flow that has been pushed to states already passed. A sweep does not change the total of that
+// flow.
 class Sweeper {
  public:
   explicit Sweeper(const Rates& rates)
@@ -64,15 +65,15 @@ class Sweeper {
   double fastest_ = 0;
 };
 
-// Mixes the last few iterates so that their residuals cancel. Their differences only steer, so
-// single precision does for them.
+// Anderson's acceleration: it mixes the last few iterates so that their residuals cancel. The
+// differences between iterates only steer the search, so single precision is enough for them.
 class Accelerator {
  public:
   Accelerator(Eigen::Index size, Eigen::Index depth)
       : residuals_(size, depth), results_(size, depth), products_(depth, depth), along_(depth) {}
 
-  // `swept` is what a sweep made of `flow`. It leaves the next iterate in both, and gives the
-  // sweep's change.
+  // `swept` is what sweeping made of `flow`. Sets both to the next iterate, and returns how much
+  // sweeping had changed the flow.
   double Step(Vector& flow, Vector& swept) {
     constexpr Eigen::Index kBlock = 2'048;  // It stays in the cache for all that is done with it.
     const Eigen::Index depth = residuals_.cols();
@@ -88,7 +89,8 @@ class Accelerator {
           (swept.segment(from, count) - flow.segment(from, count)).cast<float>() * kScale;
       change += residual.lpNorm<1>() / kScale;
       if (used == 0) continue;
-      // Those columns were left holding the last residual's negative and the last step.
+      // The previous Step left the negative of its residual, and its correction, in the newest
+      // columns. Adding this residual turns them into differences.
       residuals_.col(newest).segment(from, count) += residual;
       results_.col(newest).segment(from, count) += residual;
       for (Eigen::Index i = 0; i < used; ++i) {
@@ -131,8 +133,8 @@ class Accelerator {
   Eigen::Index steps_ = 0;
 };
 
-// Whether a few sweeps backwards settle faster than forwards. It leaves `flow` as the better left
-// it.
+// Tries a few sweeps each way, and returns true if backwards settles faster. `flow` is left as the
+// result of the better trial.
 bool ChooseDirection(const Sweeper& sweeper, Vector& flow) {
   constexpr int kTrialSweeps = 3;
   std::array<Vector, 2> trials = {flow, flow};

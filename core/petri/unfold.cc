@@ -17,9 +17,10 @@ using Op = Expression::Op;
 
 constexpr size_t kMaxNetSize = 2'000'000;  // Steps of all the expressions together.
 
-// A place of the flat model.
+// A place of the flat model, and the places of the net that it has been split into.
 struct Pool {
-  std::map<std::string, int> parts;  // By token or step; "" for a plain place.
+  // Indices of places, by colour or step number; the key is "" if the place is not split.
+  std::map<std::string, int> parts;
   bool carries = false;
   std::optional<int32_t> capacity;
 };
@@ -108,7 +109,8 @@ class Unfolder {
     return CheckCount("name: the list of unfolded places", net_.places.size(), kMaxNodes);
   }
 
-  // `overrides` must outlive it.
+  // Resolves the names in an expression at `level`. `overrides` may be null, and otherwise must
+  // outlive the scope.
   Scope ScopeOf(const Level& level, const Texts* overrides) const {
     return {[this, &level, overrides](const std::string& name) -> absl::StatusOr<Expression> {
       const std::string full = level.PlaceNamed(name);
@@ -276,10 +278,10 @@ class Unfolder {
   Net net_;
   size_t size_ = 0;
   std::map<std::string, Pool> pools_;
-  // What a name stands for: places, the places inside a refined transition, or transitions.
-  Groups sums_;
-  Groups carried_;
-  Groups firings_;
+  // What a name in the model stands for, as indices into the net.
+  Groups sums_;     // The parts of a place.
+  Groups carried_;  // The carrying places inside a refined transition.
+  Groups firings_;  // The transitions that count toward a throughput.
 };
 
 }  // namespace

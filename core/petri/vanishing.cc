@@ -30,8 +30,8 @@ absl::Status TooManyVanishing(const Net& net, const Marking& marking) {
                    net.Describe(marking)));
 }
 
-// Whoever led to the node now leads to where it does. Only sums of chances are formed, so nothing
-// cancels.
+// Takes a vanishing node out of the graph: each node that led to it now leads straight to its
+// successors. Chances are never subtracted, so no digits are lost to cancellation.
 absl::Status Bypass(size_t id, const Net& net, std::vector<Node>& nodes, size_t& work) {
   Node& node = nodes[id];
   node.next.erase(id);

@@ -1,5 +1,8 @@
-// Follows immediate transitions from a marking to the tangible ones that they end in, through any
-// loops.
+// Removes vanishing markings from a net's state space. A marking is vanishing if an immediate
+// transition is enabled in it, so that the net leaves it in no time, and tangible otherwise.
+//
+// From a vanishing marking, these functions work out the chance of ending in each tangible one.
+// Immediate transitions may form loops, as long as there is a way out of each.
 
 #ifndef FABTRACK_CORE_PETRI_VANISHING_H_
 #define FABTRACK_CORE_PETRI_VANISHING_H_
@@ -13,31 +16,38 @@
 
 namespace fabtrack::petri {
 
-// The immediate transitions of a net, the highest priority first.
+// The indices of the net's immediate transitions, the highest priority first. The functions below
+// take this list as `immediates`.
 std::vector<int> ImmediatesOf(const Net& net);
 
+// An immediate transition that may fire next. Its chance is its share of all the choices' weights.
 struct Choice {
   int transition = 0;
   double weight = 0;
 };
 
-// Those that may fire; none if the marking is tangible.
+// Replaces `choices` with the enabled immediate transitions of the highest priority among them. It
+// is left empty if the marking is tangible. An invalid value of an expression is an error.
 absl::Status FindChoices(const Net& net, const std::vector<int>& immediates, const Marking& marking,
                          std::vector<Choice>& choices);
 
+// A tangible marking in which the immediate firings can end.
 struct Ending {
   Marking marking;
-  bool timer_runs_on = false;
+  bool timer_runs_on = false;  // Whether the timer's transition stayed enabled all the way.
   double chance = 0;
 };
 
 struct Endings {
   std::vector<Ending> endings;
-  std::map<int, double>
-      firings;  // How often each immediate transition fires on the way, on average.
+  // How often each immediate transition fires on the way, on average, by its index.
+  std::map<int, double> firings;
 };
 
-// `timer` is a general transition whose timer has run on as far as `start`; null for none.
+// Gives the endings from `start`, whose chances sum to 1. A tangible `start` is its own ending.
+// `timer` is a general transition whose timer is still running at `start`, or null for none.
+// Returns FAILED_PRECONDITION for a loop with no way out, too many markings on the way, or an
+// invalid value of an expression.
 absl::StatusOr<Endings> FollowImmediates(const Net& net, const std::vector<int>& immediates,
                                          const Marking& start, const Transition* timer);
 

@@ -26,7 +26,8 @@ void Count(bool is_whole, double work, double setup, StopTally& tally) {
   tally.squares += std::pow(work + setup, 2);
 }
 
-// None, with a note, if no stop lies wholly within the period.
+// The mean cycle, duration and cv of a class of stops, with notes on them added to `result`. Gives
+// nothing if no stop lies wholly within the period.
 std::optional<Breakdown> Average(const std::string& name, const StopTally& tally,
                                  const Usage& usage, double assumed_cv, Measurement& result) {
   if (tally.whole == 0) {
@@ -89,7 +90,8 @@ void Gauge::Accrue(Micros until) {
   if (!pm_class_.empty()) work_by_class_[pm_class_] += hours;
 }
 
-// A cluster tool's PM is of the class that its culprit names.
+// Notes the basic state, and the class of any PM under way. A cluster tool's state is derived from
+// its modules, so its PM class is taken from the modules that caused the state.
 void Gauge::Classify(const e10::Condition& condition) {
   basic_ = condition.state.code.basic;
   pm_class_.clear();

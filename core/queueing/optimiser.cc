@@ -12,7 +12,8 @@
 namespace fabtrack::queueing {
 namespace {
 
-// Falls as cycle time does, and also leads out of the plans that are not stable.
+// What the searches minimise. For a stable plan it is negative, and falls as cycle time does. For
+// any other it is the amount of overload, which leads a search back toward the stable plans.
 double Badness(const ToolSet& set, const Cycles& cycles) {
   const Stops stops = StopsOf(set, cycles);
   if (const std::optional<double> time = CycleTimeOf(set, stops)) return -set.service_time / *time;
@@ -53,8 +54,9 @@ class Frontier {
     return cycles_;
   }
 
-  // The best between two corners. The search is over an angle, which swings between them, since a
-  // simplex can get stuck on a bound. If NLopt gives up it leaves the best that it has seen.
+  // The best plan between two corners. A simplex search can get stuck on a bound, so it varies an
+  // unbounded angle, whose sine swings between the corners. If NLopt gives up, it leaves the best
+  // angle that it has seen.
   const Cycles& BestBetween(double low, double high) {
     low_ = low;
     high_ = high;

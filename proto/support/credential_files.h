@@ -10,19 +10,22 @@
 
 namespace fabtrack {
 
-// What one side of a TLS connection shows and trusts, in PEM.
+// The certificates and key that one side of a TLS connection shows and trusts, as PEM text.
 struct TlsMaterial {
   std::string certificate;  // Its own, followed by any intermediates. Empty for none.
-  std::string key;          // Of `certificate`.
+  std::string key;          // The private key of `certificate`.
   std::string authorities;  // Who may sign the other side's certificate. Empty for none.
 };
 
-// An empty path leaves its part empty. A certificate must come with its key, and not have expired.
+// Reads and checks the files; an empty path leaves its part empty. Giving only one of a certificate
+// and its key is INVALID_ARGUMENT. A file that cannot be read or parsed, an expired certificate at
+// `certificate_path`, or a key that does not match it is FAILED_PRECONDITION.
 absl::StatusOr<TlsMaterial> ReadTlsFiles(const std::string& certificate_path,
                                          const std::string& key_path,
                                          const std::string& authorities_path);
 
-// A file of at most 1 MiB, less any byte-order mark of UTF-8.
+// Gives the content of a file, less any UTF-8 byte-order mark. Returns FAILED_PRECONDITION if it
+// cannot be read or has over 1 MiB.
 absl::StatusOr<std::string> ReadCredentialFile(const std::string& path);
 
 }  // namespace fabtrack

@@ -1,4 +1,4 @@
-// The names of enums' values as files and output spell them.
+// Spells the values of the API's enums in the short form that YAML files and printed output use.
 
 #ifndef FABTRACK_PROTO_SUPPORT_ENUM_NAME_H_
 #define FABTRACK_PROTO_SUPPORT_ENUM_NAME_H_
@@ -12,7 +12,9 @@
 
 namespace fabtrack {
 
-// "held" for STATE_HELD.
+// The value's name in lower case and without the enum's prefix: "held" for STATE_HELD. The prefix
+// is taken from the enum's first value, such as STATE_UNSPECIFIED. An unknown number gives its
+// digits.
 inline std::string ShortName(const google::protobuf::EnumDescriptor* type, int number) {
   const auto* value = type->FindValueByNumber(number);
   if (value == nullptr) return absl::StrCat(number);

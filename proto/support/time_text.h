@@ -1,4 +1,5 @@
-// Times and durations as people write them in files and on the command line.
+// Reads and writes times and durations as people type them in files and on the command line. Each
+// parser gives nothing if the text is not in its form.
 
 #ifndef FABTRACK_PROTO_SUPPORT_TIME_TEXT_H_
 #define FABTRACK_PROTO_SUPPORT_TIME_TEXT_H_
@@ -15,7 +16,8 @@ namespace fabtrack {
 // "T", and the seconds may be left out. The year has four digits.
 std::optional<absl::Time> ParseRfc3339(absl::string_view text);
 
-// The same with no offset, or a date alone. It is given back as if it were in UTC.
+// A date and time with no offset, such as "2024-03-04 08:00", or a date alone for its midnight. The
+// result is that clock reading in UTC, so the caller must apply the time zone that was meant.
 std::optional<absl::Time> ParseWallClock(absl::string_view text);
 
 // A length of time that is not negative, such as "90s", "1h30m", "1.5d" or "13w". A day is 24

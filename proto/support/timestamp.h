@@ -1,4 +1,4 @@
-// The API's timestamps as Abseil times.
+// Converts between the Protobuf timestamps of the API and Abseil times.
 
 #ifndef FABTRACK_PROTO_SUPPORT_TIMESTAMP_H_
 #define FABTRACK_PROTO_SUPPORT_TIMESTAMP_H_
@@ -8,12 +8,14 @@
 
 namespace fabtrack {
 
-// Whether `timestamp` is well formed and within the years 1 to 9999. The wire does not ensure it.
+// Whether `timestamp` is well formed and within the years 1 to 9999. Protobuf does not check this
+// when it parses a message, so check any timestamp that comes from outside.
 bool IsValid(const google::protobuf::Timestamp& timestamp);
 
+// Keeps the nanoseconds, and does not check that `timestamp` is valid.
 absl::Time ToAbslTime(const google::protobuf::Timestamp& timestamp);
 
-// `time` must be finite. It is cut to the microsecond.
+// Rounds down to the microsecond. `time` must be finite.
 google::protobuf::Timestamp ToTimestamp(absl::Time time);
 
 }  // namespace fabtrack

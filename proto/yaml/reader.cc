@@ -31,7 +31,7 @@ using Kind = YamlNode::Kind;
 constexpr size_t kMaxFileBytes = 8 << 20;
 constexpr size_t kMaxKeyBytes = 1024;
 
-// Levenshtein's.
+// The Levenshtein distance: the fewest insertions, deletions and replacements that turn a into b.
 size_t EditDistance(absl::string_view a, absl::string_view b) {
   std::vector<size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);

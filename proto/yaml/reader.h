@@ -27,7 +27,8 @@
 
 namespace fabtrack {
 
-// Where the fields of a message were written.
+// Remembers the line on which each field of a message was written, so that an error found later,
+// such as the daemon's refusal of the message, can point into the file.
 struct YamlSource {
   // Puts "FILE:LINE: " before an error that starts with a field's path, as in
   // "tools[0].modules[2].name: ...". A field that the file leaves out takes the line of what would
@@ -35,21 +36,23 @@ struct YamlSource {
   absl::Status Locate(const absl::Status& status) const;
 
   std::string file_name;
-  // By path. An entry of a map field has the path `field[key]`.
+  // Line numbers by field path, such as "tools[0].name". An entry of a map has the path
+  // `field[key]`.
   std::map<std::string, int> lines;
 };
 
-// Replaces `message` with the content of the file.
+// Replaces `message` with the content of the file. After an error it may be partly filled.
 absl::StatusOr<YamlSource> ReadYamlFile(const std::string& path,
                                         google::protobuf::Message& message);
 
-// The same for a file that is in memory.
+// Like ReadYamlFile, for bytes that are already in memory. `file_name` is used only in errors.
 absl::StatusOr<YamlSource> ReadYaml(absl::string_view bytes, const std::string& file_name,
                                     google::protobuf::Message& message);
 
-// For a file whose content says which message it is. Of one that is too long, it gives just enough
-// for ReadYaml to refuse it.
+// Gives a file's bytes, for a caller that must look at them to choose the type of message. A file
+// over 8 MiB is cut one byte past that limit, so that ReadYaml will refuse it.
 absl::StatusOr<std::string> ReadInputFile(const std::string& path);
+// Whether the YAML in `bytes` is a map with `key` at its top level. False if it cannot be parsed.
 bool HasTopKey(absl::string_view bytes, absl::string_view key);
 
 }  // namespace fabtrack

@@ -1,4 +1,5 @@
-// The part of the YAML reader that turns one piece of text into the value of a field.
+// The part of the YAML reader (yaml_reader.h) that turns a scalar, one piece of text such as "1.5"
+// or "7d", into the value of a Protobuf field. The field's type decides how the text is read.
 
 #ifndef FABTRACK_PROTO_YAML_SCALAR_H_
 #define FABTRACK_PROTO_YAML_SCALAR_H_
@@ -11,14 +12,17 @@
 
 namespace fabtrack {
 
-// Whether the field's values are written as text: all but messages, and also times and durations.
+// Whether each value of the field is written as a scalar. That is so for every type but messages,
+// and also for the two messages Timestamp and Duration.
 bool IsWrittenAsScalar(const google::protobuf::FieldDescriptor& field);
 
-// Sets such a field, or adds to it if it is repeated. An error says what was expected.
+// Parses `text` and sets the field, or appends to it if it is repeated. IsWrittenAsScalar must be
+// true of the field. Bad text is INVALID_ARGUMENT, with a message that says what was expected.
 absl::Status StoreScalar(const std::string& text, const google::protobuf::FieldDescriptor& field,
                          google::protobuf::Message& message);
 
-// The message that `field` holds, or a new last one if it is repeated.
+// Gives the submessage to fill in next: the one that `field` holds or, if the field is repeated, a
+// newly appended one. `message` owns it.
 google::protobuf::Message& NextMessage(const google::protobuf::FieldDescriptor& field,
                                        google::protobuf::Message& message);
 

@@ -1,4 +1,5 @@
-// The first stage of the YAML reader: from the bytes of a file to a tree that knows its lines.
+// The first stage of the YAML reader (yaml_reader.h). It parses the bytes of a file into a tree
+// whose nodes remember their lines, so that later errors can point into the file.
 
 #ifndef FABTRACK_PROTO_YAML_TREE_H_
 #define FABTRACK_PROTO_YAML_TREE_H_
@@ -14,6 +15,8 @@
 
 namespace fabtrack {
 
+// Limits on the tree with its aliases expanded. An alias (*name) repeats the node that has the
+// anchor (&name), so a small file could otherwise stand for a huge tree.
 inline constexpr int kMaxYamlDepth = 64;
 inline constexpr int64_t kMaxYamlValues = 2'000'000;
 inline constexpr int64_t kMaxYamlTextBytes = 32 << 20;
@@ -22,14 +25,15 @@ struct YamlNode {
   enum class Kind { kNull, kScalar, kList, kMap };
 
   Kind kind = Kind::kNull;
-  int line = 1;
-  std::string text;  // Of a scalar; valid UTF-8.
+  int line = 1;      // The line of the file on which it starts; the first is 1.
+  std::string text;  // A scalar's text, in valid UTF-8. Empty for other kinds.
   // A list's items, or a map's keys and values in turn. An alias shares its anchor's node.
   std::vector<std::shared_ptr<const YamlNode>> children;
 };
 
-// Parses a file of one document, in UTF-8 or UTF-16. The limits above hold for the tree with its
-// aliases expanded, so it is safe to walk recursively.
+// Parses a file of one document, in UTF-8 or UTF-16. The result keeps to the limits above, so it is
+// safe to walk recursively. `file_name` is used only in errors, which come from ErrorAtLine. An
+// empty file is an error.
 absl::StatusOr<std::shared_ptr<const YamlNode>> ParseYamlTree(absl::string_view bytes,
                                                               absl::string_view file_name);
 
