@@ -32,7 +32,7 @@ constexpr auto kSpellings = std::to_array<Spelling>({
     {"gempause", Automation::STATE_GEM_PAUSE},
 });
 
-// In the order of their numbers, from 0.
+// The names of the E116 task types. A name's index is its number in the standard.
 constexpr auto kTaskTypes = std::to_array<std::string_view>(
     {"notask", "unspecified", "process", "support", "maintenance", "diagnostics", "waiting"});
 

@@ -1,4 +1,6 @@
-// The spellings of a tool's own automation states.
+// Reads automation states from the text of a cell. An automation state is what a tool itself
+// reports, under one of two models: SEMI E116 (IDLE, BUSY, BLOCKED) or GEM (EXECUTING, SETUP and
+// others). It is not an E10 state; the daemon works that out from it.
 
 #ifndef FABTRACK_IMPORT_AUTOMATION_H_
 #define FABTRACK_IMPORT_AUTOMATION_H_
@@ -15,10 +17,11 @@ namespace fabtrack::importing {
 bool NamesAutomationModel(std::string_view word);
 
 // Reads words such as "E116 BUSY process", "E116 2" and "GEM SETUP loading", whatever their case
-// and punctuation.
+// and punctuation. Returns nullopt for a word that is no automation state.
 std::optional<v1::Automation> ParseAutomation(std::string_view word);
 
-// An E116 task type, by name or number.
+// Reads an E116 task type, which says what a BUSY tool is doing, by name ("process") or by number
+// ("2"). Returns its number, from 0 to 6, or nullopt if `word` is no task type.
 std::optional<int> ParseTaskType(std::string_view word);
 
 }  // namespace fabtrack::importing

@@ -12,8 +12,8 @@
 namespace fabtrack::importing {
 namespace {
 
-// A batch ends at the first new instant after it is full, which leaves that much again for the
-// events of one instant.
+// A batch is full at kFullEvents or kFullBytes, but ends only when the entity or the instant
+// changes. The room up to kMaxEvents and kMaxBytes is for the rest of that last instant.
 constexpr int kFullEvents = 5'000;
 constexpr size_t kFullBytes = size_t{4} << 20;
 constexpr int kMaxEvents = 10'000;

@@ -1,4 +1,5 @@
-// The staged rows as batches of events.
+// Turns the rows that an import has read and sorted (its Staging) into batches of events that are
+// small enough to send to the daemon.
 
 #ifndef FABTRACK_IMPORT_BATCHES_H_
 #define FABTRACK_IMPORT_BATCHES_H_
@@ -16,20 +17,23 @@
 namespace fabtrack::importing {
 
 struct EventBatch {
-  // Where an event came from.
+  // The row that an event came from, so that a refusal can be reported by file and line.
   struct Source {
     Origin origin;
     Step::Kind kind = Step::Kind::kRow;
   };
 
   google::protobuf::RepeatedPtrField<v1::Event> events;
-  // One for each event.
+  // `sources[i]` is the source of `events[i]`.
   std::vector<Source> sources;
 };
 
-// Visits the events of all rows that are not bad, by entity and then time, in batches within the
-// daemon's limits. The events of one entity and instant share a batch, in the order of their rows.
-// Overlaps that `map` refuses are added to the bad rows. `visit` may swap the batch with another.
+// Calls `visit` with the events of all rows that are not bad, ordered by entity and then time, in
+// batches within the daemon's limits. The events of one entity and instant share a batch, in the
+// order of their rows. `visit` may keep a batch by swapping it with another.
+//
+// Overlapping rows that `map` refuses are added to `staging.bad_rows`. It stops at the first error
+// from `visit`, and fails if one entity and instant have too many events for a batch.
 absl::Status ForEachBatch(Staging& staging, const v1::ImportMap& map,
                           absl::FunctionRef<absl::Status(EventBatch&)> visit);
 

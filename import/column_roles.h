@@ -1,4 +1,5 @@
-// What a column can hold, and the headers by which it is recognised.
+// The roles that a column of an imported table can have, such as "the state" or "the tool", and the
+// headers by which each is recognised when the map file does not name its column.
 
 #ifndef FABTRACK_IMPORT_COLUMN_ROLES_H_
 #define FABTRACK_IMPORT_COLUMN_ROLES_H_
@@ -11,16 +12,21 @@
 
 namespace fabtrack::importing {
 
+// A value of ColumnRole::most_in_map that sets no limit.
 inline constexpr size_t kAnyNumber = SIZE_MAX;
 
 struct ColumnRole {
-  // The field of v1::ColumnMap.
+  // The role's key under `columns` in a map file, which is the name of a field of v1::ColumnMap.
   const char* key;
+  // The member of Columns that receives the columns with this role.
   ColumnList Columns::* columns;
+  // How many columns a map file may give for this role.
   size_t most_in_map;
-  // Simplified, with spaces between them.
+  // The headers that suggest this role, separated by spaces. Each is written as Simplify leaves it,
+  // so "eqpid" matches "EQP_ID".
   const char* headers;
-  // Those of a date that goes with the time of day, or that stands alone.
+  // For a time, the headers of a date column, written like `headers`. The date may stand alone, or
+  // go with a time of day in one of `headers`.
   const char* date_headers = "";
 };
 
@@ -39,6 +45,9 @@ inline constexpr ColumnRole kEndRole = {
     "end endtime enddatetime endtimestamp ended endedat stop stoptime finish "
     "finishtime to totime until",
     "enddate stopdate finishdate"};
+
+// Only a map file gives this role. A column headed "entity" is recognised by kToolRole, so that a
+// module column can be joined to it.
 inline constexpr ColumnRole kEntityRole = {"entity", &Columns::entity, kAnyNumber, ""};
 inline constexpr ColumnRole kToolRole = {
     "tool", &Columns::entity, kAnyNumber,
@@ -57,6 +66,8 @@ inline constexpr ColumnRole kSubstateRole = {"substate", &Columns::substate, 1,
 inline constexpr ColumnRole kReasonRole = {
     "reason", &Columns::reason, kAnyNumber,
     "reason reasontext reasoncode comment comments remark remarks note notes"};
+
+// The roles that are each recognised on their own, whatever other columns the table has.
 inline constexpr auto kDetailRoles = std::to_array<ColumnRole>({
     {"cycles", &Columns::cycles, 1, "cycles cyclecount"},
     {"unit", &Columns::unit, 1, "unit unitid"},

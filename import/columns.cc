@@ -156,7 +156,7 @@ class ColumnFinder {
     return columns;
   }
 
-  // The free columns that have one of `headers`, in the order of those.
+  // Returns the columns not yet taken whose header is among `headers`, in the order of `headers`.
   ColumnList Matching(const char* headers) const {
     ColumnList columns;
     for (const absl::string_view wanted : absl::StrSplit(headers, ' ', absl::SkipEmpty())) {

@@ -1,4 +1,8 @@
-// Which column of a table holds which part of an event.
+// Works out which column of a table holds which part of an event, from the table's header and the
+// user's map file (v1::ImportMap).
+//
+// A table has one of two shapes. A row of transitions says when a state began. A row of intervals
+// has a start and an end.
 
 #ifndef FABTRACK_IMPORT_COLUMNS_H_
 #define FABTRACK_IMPORT_COLUMNS_H_
@@ -15,7 +19,8 @@
 
 namespace fabtrack::importing {
 
-// Column numbers from 0; empty where the table has no such column.
+// The positions of the columns that hold one thing, counted from 0. It is empty if the table has no
+// such column, and has several where, say, the date and the time of day are apart.
 using ColumnList = std::vector<size_t>;
 
 // The first cell of `columns` that is not empty; empty if there is none.
@@ -26,14 +31,15 @@ inline std::string_view FirstFilled(const Row& row, const ColumnList& columns) {
   return {};
 }
 
-// See v1::ColumnMap for what each holds.
+// The columns of each part of an event. Each member holds what the field of the same name in
+// v1::ColumnMap describes, unless it says otherwise.
 struct Columns {
   bool has_intervals() const { return !end.empty(); }
 
   // A transition's time or an interval's start.
   ColumnList start;
   ColumnList end;
-  // The whole name if `module` is empty, else the tool's.
+  // The entity's whole name if `module` is empty, or else the tool's name, the part before the "/".
   ColumnList entity;
   ColumnList module;
   ColumnList state;
@@ -46,17 +52,20 @@ struct Columns {
   ColumnList e116_state;
   ColumnList task_type;
   ColumnList gem_state;
+  // The name and the column of each label.
   std::vector<std::pair<std::string, size_t>> labels;
-  // Those that nothing reads, and that the map does not say to ignore.
+  // The columns that have a header, that nothing reads, and that the map does not say to ignore.
+  // The user is warned of them.
   ColumnList unread;
 };
 
-// Takes the columns that the map names, and recognises the others by their headers. It is an error
-// if two headers suggest the same thing, or if the columns do not add up to events.
+// Takes the columns that the map names, and recognises the others by their headers. Returns
+// INVALID_ARGUMENT if the map names a column that is not there, if two headers suggest the same
+// thing, or if nothing gives an event its time, its entity, or its state or cycles.
 absl::StatusOr<Columns> FindColumns(const std::vector<std::string>& header,
                                     const v1::ImportMap& map);
 
-// The headers of `columns`, for a message.
+// Lists the headers of `columns` for a message, as in `"Crew", "Shift"`. It shows at most 30.
 std::string QuoteHeaders(const std::vector<std::string>& header, const ColumnList& columns);
 
 }  // namespace fabtrack::importing

@@ -10,7 +10,8 @@
 namespace fabtrack::importing {
 namespace {
 
-// The first line with each kind of date; 0 where there is none.
+// The first line with each kind of date, or 0 where there is none. A date is unclear if its
+// spelling does not say which number is the day, as in 03/04/2024, and clear otherwise.
 struct DateKinds {
   void Add(const TimeSpelling& time, int64_t line) {
     const auto note = [line](int64_t& first_line) {
@@ -27,7 +28,7 @@ struct DateKinds {
 
   int64_t clear = 0;
   int64_t unclear = 0;
-  // Unclear dates that can be read only one way.
+  // Unclear dates that a number over 12 settles, such as 25/04/2024 and 04/25/2024.
   int64_t day_first = 0;
   int64_t month_first = 0;
 };

@@ -1,4 +1,5 @@
-// The entities of an import, numbered so that rows need not carry their names.
+// Gives each entity (a tool or a module) of an import a number, so that the rows being sorted need
+// not carry their names.
 
 #ifndef FABTRACK_IMPORT_ENTITY_NAMES_H_
 #define FABTRACK_IMPORT_ENTITY_NAMES_H_
@@ -15,12 +16,15 @@ namespace fabtrack::importing {
 // Names that differ only in ASCII case are one entity, which keeps its first spelling.
 class EntityNames {
  public:
-  // Numbers count from 0. It fails where names are so many that the column must be the wrong one.
+  // Returns the number of `name`. A new name gets the next number, counting from 0. More than a
+  // million names, or 64 MiB of them, is FAILED_PRECONDITION, as the column must be the wrong one.
   absl::StatusOr<uint32_t> NumberOf(const std::string& name);
 
+  // `number` must have come from NumberOf.
   const std::string& name(uint32_t number) const { return names_[number]; }
 
-  // By number, each entity's place in alphabetical order.
+  // Returns each entity's place in alphabetical order, indexed by its number. After adding "B" and
+  // then "a", the result is {1, 0}.
   std::vector<uint32_t> Ranks() const;
 
  private:

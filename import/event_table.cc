@@ -15,7 +15,8 @@
 namespace fabtrack::importing {
 namespace {
 
-// No header has this many digits, and no time has fewer.
+// Tells a row of data from a header by its time cell: a time has at least five digits, and a header
+// has fewer.
 bool HasTime(const Row& row, const Columns& columns) {
   return std::ranges::count_if(FirstFilled(row, columns.start), IsDigit) >= 5;
 }
@@ -30,7 +31,8 @@ absl::StatusOr<Top> FindTop(const Row& row, const v1::ImportMap& map) {
   return Top::kHeader;
 }
 
-// A header that was sorted along with its rows would turn those above it into titles.
+// Refuses a row of data above the header. Sorting a sheet together with its header puts rows there,
+// and they would be passed over as titles.
 absl::Status CheckTitles(const InputTable& table, const Columns& columns) {
   for (const std::vector<std::string>& title : table.titles()) {
     const Row row = {.cells = {title.begin(), title.end()}};

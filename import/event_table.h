@@ -1,4 +1,5 @@
-// Finds the table of events in a file, and what has to be known before its first row is read.
+// Opens a file as a table of events. It settles what has to be known before the first row is
+// parsed: where the header is, which column holds what, and how to read the times.
 
 #ifndef FABTRACK_IMPORT_EVENT_TABLE_H_
 #define FABTRACK_IMPORT_EVENT_TABLE_H_
@@ -16,18 +17,24 @@
 
 namespace fabtrack::importing {
 
+// What the user has said about how to read the files.
 struct ReadOptions {
+  // The content of the map file (--map), which gives a site's own columns, state words and time
+  // format. It is empty if there is no map file.
   v1::ImportMap map;
-  // Of the times that name none. The map's own `timezone` is not looked at.
+  // The zone of times that name none; if absent, such times are errors. The map's own `timezone` is
+  // not looked at, so the caller must load it into this field.
   std::optional<absl::TimeZone> zone;
+  // The value of --date-order. If absent, the file's own dates have to show their order.
   std::optional<DateOrder> date_order;
-  // As in TableOptions.
+  // The values of --encoding and --sheet. Each is empty to have it detected.
   std::string encoding;
   std::string sheet;
 };
 
 struct EventTable {
-  // `file` must outlive the table.
+  // Leaves `table` at its first row of data. Fails if the file has no table with the columns that
+  // events need, or if its dates disagree on their order. `file` must outlive the result.
   static absl::StatusOr<EventTable> Open(const File& file, const ReadOptions& options);
 
   InputTable table;

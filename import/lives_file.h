@@ -1,5 +1,13 @@
-// Reads a file of lives for a backtest: the columns `life`, `period`, perhaps `censored`, and
-// sensors.
+// Reads the file of `fabtrack health backtest`, which replays past lives under several PM policies.
+//
+// A life is one run of a machine until it fails. It is censored if it ended without a failure. Each
+// row has the sensor values of one life in one period, a numbered step of time:
+//
+//   life,period,censored,pressure
+//   A,1,0,4.1
+//   A,2,0,4.7
+//
+// The column `censored` is optional. Every other column with a header is a sensor.
 
 #ifndef FABTRACK_IMPORT_LIVES_FILE_H_
 #define FABTRACK_IMPORT_LIVES_FILE_H_
@@ -13,7 +21,11 @@
 
 namespace fabtrack::importing {
 
-// Gives the job's sensors and lives. Rows may come in any order, and periods may count from 0.
+// Returns a job with only its sensors and lives set. `ignored` names columns that are not sensors.
+// Of `options`, only the encoding and the sheet are used.
+//
+// Rows may come in any order. If any period is 0, all are raised by one, since the job counts from
+// 1. It fails at the first bad row, or if there are fewer than two lives.
 absl::StatusOr<v1::BacktestJob> ReadLives(const File& file, const ReadOptions& options,
                                           const std::vector<std::string>& ignored);
 

@@ -1,4 +1,4 @@
-// A row once it is understood, in the form in which it is sorted.
+// The compact form in which an import holds a parsed row while it sorts the rows of all its files.
 
 #ifndef FABTRACK_IMPORT_RECORD_H_
 #define FABTRACK_IMPORT_RECORD_H_
@@ -10,26 +10,32 @@
 
 namespace fabtrack::importing {
 
-// Where a row stands among all the files of an import.
+// Where a row came from. Origins compare in the order in which the rows were read.
 struct Origin {
   auto operator<=>(const Origin&) const = default;
 
+  // The file's index among the files of the import, counted from 0.
   int64_t file = 0;
+  // The line of a text file, or the row of a sheet, counted from 1.
   int64_t line = 0;
 };
 
-// Times are microseconds since 1970.
+// A transition, which says only when something happened, or an interval, which also has an end.
+// Times are microseconds since 1970 in UTC.
 struct Record {
-  // Values of `end`: of a transition, and of an interval that still lasts.
+  // The `end` of a transition.
   static constexpr int64_t kNoInterval = std::numeric_limits<int64_t>::min();
+
+  // The `end` of an interval that still lasts.
   static constexpr int64_t kOpen = std::numeric_limits<int64_t>::max();
 
-  // Its number in EntityNames.
+  // The number that EntityNames gave the entity.
   uint32_t entity = 0;
   int64_t start = 0;
   int64_t end = kNoInterval;
   Origin origin;
-  // A serialised v1::Event with no entity and no time. Equal events have equal bytes.
+  // A serialised v1::Event with no entity and no time. Equal events have equal bytes. The record
+  // does not own the bytes.
   std::string_view event;
 };
 

@@ -14,7 +14,7 @@ namespace {
 
 constexpr size_t kBlockBytes = size_t{1} << 16;
 
-// A stored record is this, then its event.
+// The fixed part of a stored record. The `event_bytes` bytes of its event follow it.
 struct Head {
   int64_t start;
   int64_t end;

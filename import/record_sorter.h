@@ -1,4 +1,6 @@
-// An external merge sort, so that memory does not grow with the files.
+// Sorts the rows of an import, which may come in any order and need not fit in memory. It is an
+// external merge sort: records are sorted a part (a run) at a time, the runs go to a temporary
+// file, and reading merges them.
 
 #ifndef FABTRACK_IMPORT_RECORD_SORTER_H_
 #define FABTRACK_IMPORT_RECORD_SORTER_H_
@@ -20,11 +22,12 @@ namespace fabtrack::importing {
 // Orders records by entity name, then start, then origin.
 class RecordSorter {
  public:
-  // Each `run_bytes` of records are sorted in memory and go to a temporary file. `names` must
-  // outlive the sorter.
+  // A run is written whenever `run_bytes` of records have gathered in memory. `names` must outlive
+  // the sorter.
   explicit RecordSorter(const EntityNames& names, size_t run_bytes = size_t{32} << 20)
       : names_(&names), run_bytes_(run_bytes) {}
 
+  // Copies `record`, with the bytes of its event. Fails if the temporary file cannot be written.
   absl::Status Add(const Record& record);
 
   // Visits all records in order, and stops at the first error. It can be called again. A record's
@@ -35,7 +38,7 @@ class RecordSorter {
   struct Key {
     int64_t start = 0;
     uint32_t entity = 0;
-    // Of the record in `unsorted_`.
+    // Where the record starts in `unsorted_`.
     uint32_t offset = 0;
   };
 
@@ -46,7 +49,7 @@ class RecordSorter {
   size_t run_bytes_;
   std::string unsorted_;
   std::vector<Key> keys_;
-  // The sorted runs end to end, and where each ends.
+  // The sorted runs, one after another. `run_ends_` has the byte offset at which each ends.
   std::optional<File> runs_;
   std::vector<int64_t> run_ends_;
 };

@@ -1,5 +1,6 @@
 // When clocks go back, each local time of one hour happens twice. The order of the rows can tell
-// which is meant: in a log that is otherwise in order, the one step back in time is the change.
+// which is meant: in a log that is otherwise in order, the one step back in time is the change. In
+// 02:30, 02:50, 02:10, the first two are before the change and the last is after it.
 
 #ifndef FABTRACK_IMPORT_REPEATED_HOUR_H_
 #define FABTRACK_IMPORT_REPEATED_HOUR_H_
@@ -13,40 +14,45 @@
 
 namespace fabtrack::importing {
 
+// A time that may mean either of two instants, and the choice between them.
 struct PendingTime {
   explicit PendingTime(Instant possible)
       : instant(possible),
         chosen(possible.ambiguous() ? std::nullopt : std::optional(possible.earlier)) {}
 
   Instant instant;
-  // Absent while it is undecided.
+  // The instant meant, in microseconds since 1970. Absent while it is undecided.
   std::optional<int64_t> chosen;
 };
 
-// A row that waits for the end of its file.
+// A row whose start or end is ambiguous. It is held back until its whole file has been read.
 struct PendingRow {
   int64_t line = 0;
   uint32_t entity = 0;
   PendingTime start;
+  // Absent if the row has no end.
   std::optional<PendingTime> end;
   v1::Event event;
 };
 
-// Decides the times of one file.
+// Decides the ambiguous times of one file. Call Observe for every row, and then Decide once.
 class RepeatedHour {
  public:
-  // Where intervals may overlap, one that starts before another's end shows no change of clocks.
+  // If `intervals_may_overlap`, a row that starts before the end of the row above it is not taken
+  // as a sign that the clocks went back.
   explicit RepeatedHour(bool intervals_may_overlap) : may_overlap_(intervals_may_overlap) {}
 
-  // To be called for every row, in the order of the file.
+  // Notes a row, ambiguous or not. Call it in the order of the file. `entity` is used as an index,
+  // so entities should be numbered from 0.
   void Observe(uint32_t entity, Instant start);
 
-  // Sets `chosen` where the order decides it. `rows` are those with an ambiguous time, in the order
-  // of the file.
+  // Sets `chosen` where the order of the rows decides it, and leaves it absent elsewhere. `rows`
+  // are the observed rows that have an ambiguous time, in the order of the file.
   void Decide(std::vector<PendingRow>& rows) const;
 
  private:
-  // The steps between the starts of a series of rows, except those within one repeated hour.
+  // Whether the starts of a series of rows ever rise and ever fall. Both means that the rows are
+  // not in order. Steps within one repeated hour do not count.
   struct Trend {
     void Add(Instant start);
 
@@ -61,7 +67,8 @@ class RepeatedHour {
   Trend of_file_;
   std::vector<Trend> of_entities_;
   uint32_t last_entity_ = 0;
-  // If not, a step back may just be the start of the next entity's rows.
+  // Whether the rows of different entities are interleaved. If they are not, a step back in time
+  // may just be the start of the next entity's rows.
   bool entities_take_turns_ = false;
 };
 

@@ -1,4 +1,5 @@
-// What one row says.
+// Parses one row of a table of events into its entity, its times and its event. Whatever depends on
+// other rows, such as their order and overlaps, is left to the caller.
 
 #ifndef FABTRACK_IMPORT_ROW_PARSER_H_
 #define FABTRACK_IMPORT_ROW_PARSER_H_
@@ -19,28 +20,30 @@
 namespace fabtrack::importing {
 
 struct ParsedRow {
-  // If set, the map says to leave the row out, and the rest means nothing.
+  // If set, the map file says to leave the row out, and the other fields mean nothing.
   bool skip = false;
   std::string entity;
   Instant start;
   // Absent for a transition, and for an interval that is still open.
   std::optional<Instant> end;
-  // With no entity and no time.
+  // The state, cycles, reason and other details. Its own entity and time are not set.
   v1::Event event;
 };
 
-// The text of a time that has one column, or one for the date and one for the time of day. It may
-// point into `buffer`.
+// Returns the text of a time that has one column, or one for the date and one for the time of day:
+// "2024-03-04" and "13:30" give "2024-03-04 13:30". The result points into the row or `buffer`.
 std::string_view TimeText(const Row& row, const ColumnList& columns, std::string& buffer);
 
 class RowParser {
  public:
   RowParser(const v1::ImportMap& map, Columns columns, TimeOptions time_options);
 
-  // Overwrites `parsed`, reusing its memory. FAILED_PRECONDITION means that other rows will fare no
-  // better.
+  // Overwrites `parsed`, reusing its memory. INVALID_ARGUMENT means that this row is bad.
+  // FAILED_PRECONDITION means that an option is missing, such as the time zone, so that the caller
+  // should give up on the file. Messages do not name the file or the line.
   absl::Status Parse(const Row& row, ParsedRow& parsed);
 
+  // The parser of the times, which knows what kinds of time the rows so far have had.
   const TimeParser& times() const { return times_; }
 
  private:
@@ -52,6 +55,7 @@ class RowParser {
   Columns columns_;
   StateParser states_;
   TimeParser times_;
+  // How many cells a row needs in order to reach its times, entity and state.
   size_t least_cells_ = 0;
   std::string joined_;
 };

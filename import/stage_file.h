@@ -1,4 +1,5 @@
-// Reads one file's rows into the staging of an import.
+// The first phase of an import: reading the rows of one file into the Staging, where the rows of
+// all files wait to be checked and sent.
 
 #ifndef FABTRACK_IMPORT_STAGE_FILE_H_
 #define FABTRACK_IMPORT_STAGE_FILE_H_
@@ -13,8 +14,11 @@
 
 namespace fabtrack::importing {
 
-// `file_number` is the file's place among the staging's. A fault of one row goes to the staging's
-// bad rows; an error is returned only if the file as a whole cannot be read, or has no rows.
+// Adds the good rows of `file` to `staging.records` and the others to `staging.bad_rows`.
+// `file_number` is the file's index among the names that `staging` was made with.
+//
+// A bad row is not an error. An error means that the file as a whole cannot be used, as when it is
+// unreadable, has no rows, or has only rows to skip. `staging` may then hold some of its rows.
 absl::Status StageFile(const File& file, size_t file_number, const ReadOptions& options,
                        const Progress& progress, Staging& staging);
 

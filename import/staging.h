@@ -1,4 +1,5 @@
-// Everything that the files of one import say, held until all of it has been checked.
+// Holds the rows of all the files of one import until they have been checked, so that a bad row is
+// found before anything is stored. StageFile fills it, and ForEachBatch reads events out of it.
 
 #ifndef FABTRACK_IMPORT_STAGING_H_
 #define FABTRACK_IMPORT_STAGING_H_
@@ -22,11 +23,15 @@ struct Staging {
   ~Staging() = default;
 
   EntityNames names;
+  // The rows that could be parsed. One that is later found bad stays here, and is also in
+  // `bad_rows`.
   RecordSorter records{names};
   BadRows bad_rows;
-  // By file, the rows that are either records or bad.
+  // For each file, the number of its rows that went into `records` or `bad_rows`. That leaves out
+  // the rows skipped for zero length or by the map file.
   std::vector<int64_t> rows_not_skipped;
-  // Reading fills in the rows read and skipped, and warnings.
+  // The part of the summary that reading can fill in: the rows read, of zero length and skipped by
+  // the map, the warnings and the time zone.
   v1::ImportSummary summary;
 };
 

@@ -1,5 +1,6 @@
-// From a site's words to the states of an event. The names of E10 states pass through unjudged,
-// since only the daemon knows their spellings.
+// Reads the state of a row. A site's own words are first translated by the `states` of the map
+// file, such as `RUN: PRD`. Automation states, such as "E116 IDLE", are then recognised. Any other
+// word is passed on unchecked as an E10 state, since only the daemon knows their spellings.
 
 #ifndef FABTRACK_IMPORT_STATE_PARSER_H_
 #define FABTRACK_IMPORT_STATE_PARSER_H_
@@ -16,26 +17,31 @@
 
 namespace fabtrack::importing {
 
-// Whether a state is the one that says to leave its row out.
+// Whether `word` is "skip", in any case. A map file gives that state to rows that are to be left
+// out.
 bool IsSkip(std::string_view word);
 
 class StateParser {
  public:
   StateParser(const v1::ImportMap& map, Columns columns);
 
-  // Sets those of `state`, `automation` and `attempted` that the row has, in an empty event.
+  // Sets those of `state`, `automation` and `attempted` that the row has. `event` must be empty.
+  // For a row to leave out, IsSkip is true of the `state`. Returns INVALID_ARGUMENT if the row has
+  // two states of one kind, or if E116 BUSY has no usable task type.
   absl::Status Parse(const Row& row, v1::Event& event);
 
  private:
   absl::Status ParseAutomationCell(std::string_view model, std::string_view cell, v1::Event& event);
   absl::Status ParseTask(const Row& row, v1::Event& event) const;
-  // What the map's `states` make of `word`.
+
+  // Returns the state that the map's `states` give for `word`, or `word` itself if they give none.
   std::string_view Translate(std::string_view word);
 
   Columns columns_;
   std::string default_state_;
   absl::flat_hash_map<std::string, std::string> states_;
-  // The same by the lower case of each word.
+  // `states_` with its keys in lower case. A value is empty where two words that differ only in
+  // case have different states.
   absl::flat_hash_map<std::string, std::string> folded_states_;
   // Buffers that spare an allocation for each row.
   std::string joined_;

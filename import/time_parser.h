@@ -1,4 +1,5 @@
-// From the text of a cell to an instant.
+// Turns the text of a cell into an instant. It applies what the text itself may leave open, the
+// order of day and month and the time zone, and gives an error where that would take a guess.
 
 #ifndef FABTRACK_IMPORT_TIME_PARSER_H_
 #define FABTRACK_IMPORT_TIME_PARSER_H_
@@ -29,21 +30,26 @@ struct Instant {
 };
 
 struct TimeOptions {
-  // As ImportMap.time_format; it must have passed CheckTimeFormat.
+  // A strptime format, "gem", "epoch_s" or "epoch_ms"; empty to recognise the common spellings. It
+  // must have passed CheckTimeFormat.
   std::string format;
-  // Of the times that name none.
+  // The zone of times that name none. If absent, such times are errors.
   std::optional<absl::TimeZone> zone;
-  // As the user gave it.
+  // The order that the user gave with --date-order. It outranks `proven_date_order`.
   std::optional<DateOrder> date_order;
-  // As the file's own dates prove it. That does not tell where a two-digit year stands.
+  // The order that the file's own dates show, as 25/04/2024 does. It is used only for dates with a
+  // four-digit year, since it does not tell where a two-digit year stands.
   std::optional<DateOrder> proven_date_order;
+  // How to read a spreadsheet's date number, such as 45355.5625.
   DateSystem date_system = DateSystem::k1900;
 };
 
-// Refuses a strptime format that would leave part of a time to chance.
+// Checks a value for TimeOptions::format. It refuses a strptime format that would leave part of a
+// time to chance: one with no full date, with only one of %I and %p, or with a zone's name (%Z).
 absl::Status CheckTimeFormat(const std::string& format);
 
-// Whether a date's day and month both come before a four-digit year, as numbers.
+// Whether a date is two numbers and then a four-digit year, as in 03/04/2024, so that its spelling
+// does not say which number is the day.
 bool HasUnclearOrder(const TimeSpelling& time);
 
 // Reads the times of one file.
@@ -51,14 +57,20 @@ class TimeParser {
  public:
   explicit TimeParser(TimeOptions options);
 
-  // FAILED_PRECONDITION means that the fault is in the options rather than in this one time.
+  // Returns INVALID_ARGUMENT if this one time is bad, and FAILED_PRECONDITION if the options lack a
+  // zone or a date order that it needs. A message has no subject, as in "is not a date and time",
+  // so that the caller can put the cell's text before it.
   absl::StatusOr<Instant> Parse(std::string_view text);
 
+  // Whether any time so far named no zone, and was read in the zone of the options.
   bool has_used_zone() const { return has_used_zone_; }
+
+  // Whether there have been dates and none had a time of day, which suggests a missed column.
   bool has_seen_only_dates() const { return has_seen_bare_date_ && !has_seen_clock_; }
 
  private:
-  // What a clock showed, in microseconds since it showed 1970.
+  // A time before its zone is applied. `micros` counts from 1970-01-01 00:00 in UTC if `is_utc`,
+  // and otherwise on the local wall clock. `has_clock` is false for a date with no time of day.
   struct Reading {
     int64_t micros = 0;
     bool is_utc = false;

@@ -1,4 +1,6 @@
-// Takes apart a date and time as people and programs write them, without deciding what is unclear.
+// Splits a date and time, as people and programs write them, into numbers. It does not decide what
+// the text leaves unclear: "3/4/2024 1:30 PM" gives the date fields 3, 4 and 2024, the clock 13:30
+// and no offset. TimeParser then chooses the day, the month and the zone.
 
 #ifndef FABTRACK_IMPORT_TIME_SPELLING_H_
 #define FABTRACK_IMPORT_TIME_SPELLING_H_
@@ -12,32 +14,38 @@ namespace fabtrack::importing {
 
 inline constexpr int64_t kMicrosPerSecond = 1'000'000;
 
+// A year, a month or a day.
 struct DateField {
   bool is_month_name() const { return digits == 0; }
 
   int value = 0;
+  // How many digits were written; 0 for a month given by name, whose `value` is from 1 to 12.
   int digits = 0;
 };
 
 struct TimeSpelling {
-  // In the order written.
+  // The year, the month and the day, in whatever order they were written.
   std::array<DateField, 3> date;
-  // Since midnight; absent for a bare date.
+  // The time of day, counted from midnight. Absent if only a date was written.
   std::optional<int64_t> clock_micros;
-  // East of UTC; absent for a local time.
+  // The offset from UTC, positive to the east. Absent if none was written, as in a local time.
   std::optional<int64_t> offset_micros;
 };
 
-// Nothing unless all of `text` is understood. The clock is checked, the date is not.
+// Returns nullopt unless all of `text` is understood. The time of day is checked, but the date is
+// not, so "2024-02-31" passes.
 std::optional<TimeSpelling> SplitTime(std::string_view text);
 
-// GEM's YYYYMMDDhhmmsscc and YYMMDDhhmmss, and YYYYMMDDhhmmss. The year comes with four digits.
+// Splits the all-digit times of GEM equipment, YYYYMMDDhhmmsscc (cc is hundredths of a second) and
+// YYMMDDhhmmss, and also YYYYMMDDhhmmss. The result always has a four-digit year. Returns nullopt
+// for any other text.
 std::optional<TimeSpelling> SplitGemClock(std::string_view text);
 
-// 70 is 1970 and 69 is 2069.
+// Expands a two-digit year into the range 1970 to 2069: 70 is 1970, and 69 is 2069.
 int FullYear(int two_digits);
 
-// The digits after a decimal mark as millionths, cutting off any beyond the sixth.
+// Reads the digits after a decimal mark as millionths, so "25" gives 250000. Digits beyond the
+// sixth are cut off.
 int64_t Millionths(std::string_view digits);
 
 }  // namespace fabtrack::importing

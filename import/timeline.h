@@ -1,4 +1,10 @@
-// From rows to events: an interval becomes its start, and whatever follows its end.
+// Turns sorted rows into steps, each of which becomes one event. The daemon stores only when states
+// begin, so an interval needs a step at its start, and another at its end unless a row begins
+// there.
+//
+// With overlaps merged, PRD from 08:00 to 12:00 and UDT from 09:00 to 10:00 give:
+//
+//   08:00 kRow (PRD), 09:00 kRow (UDT), 10:00 kResume (PRD), 12:00 kGap
 
 #ifndef FABTRACK_IMPORT_TIMELINE_H_
 #define FABTRACK_IMPORT_TIMELINE_H_
@@ -21,26 +27,32 @@ struct Step {
     kRow,
     // The row's state again, after one that took over from it has ended.
     kResume,
-    // The row has ended and no other lasts.
+    // The row has ended and no other lasts. The entity is then untracked, or in the map file's
+    // `between` state.
     kGap,
   };
 
   Kind kind = Kind::kRow;
   uint32_t entity = 0;
+  // Microseconds since 1970.
   int64_t time = 0;
   Origin origin;
-  // The row's, as in Record; valid only during the call.
+  // The serialised event of the row at `origin`, which for kGap is the row that ended. It is valid
+  // only during the call of `emit`.
   std::string_view event;
 };
 
 // Takes records in the order of RecordSorter, and gives steps in the same order.
 class Timeline {
  public:
-  // Unless `merge_overlaps`, a row that starts within another goes to `bad_rows`.
+  // `emit` is called with each step. Unless `merge_overlaps`, a row that starts within another is
+  // added to `bad_rows`, which must outlive the timeline.
   Timeline(bool merge_overlaps, BadRows& bad_rows, std::function<void(const Step&)> emit)
       : merge_overlaps_(merge_overlaps), bad_rows_(&bad_rows), emit_(std::move(emit)) {}
 
   void Add(const Record& record);
+
+  // Emits the ends of the last entity's intervals. Call it after the last Add.
   void Finish() { EndIntervalsBefore(Record::kOpen); }
 
  private:
@@ -51,7 +63,7 @@ class Timeline {
     std::string event;
   };
 
-  // False if the record is left out.
+  // Starts an interval. Returns false if it is left out, as an exact repeat or a refused overlap.
   bool Begin(const Record& record);
   void EndIntervalsBefore(int64_t time);
 
@@ -59,7 +71,8 @@ class Timeline {
   BadRows* bad_rows_;
   std::function<void(const Step&)> emit_;
   uint32_t entity_ = 0;
-  // Those of `entity_` that will rule again or rule now. Each ends before the one before it.
+  // A stack of the intervals of `entity_` that have not ended. The last one gives the current
+  // state. Each ends earlier than the one below it, which then resumes.
   std::vector<Interval> lasting_;
 };
 

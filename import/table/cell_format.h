@@ -1,4 +1,6 @@
-// Spreadsheets keep dates as numbers, which only a cell's format tells from other numbers.
+// Turns the numbers in a workbook's cells into text. Spreadsheets keep a date as a count of days,
+// and only the cell's format tells it from other numbers: with a date format, 45355.5625 means
+// 2024-03-04 13:30.
 
 #ifndef FABTRACK_IMPORT_TABLE_CELL_FORMAT_H_
 #define FABTRACK_IMPORT_TABLE_CELL_FORMAT_H_
@@ -12,25 +14,30 @@
 
 namespace fabtrack::importing {
 
-// The day from which a workbook counts its dates.
+// The year from which a workbook counts its days. Most use 1900.
 enum class DateSystem { k1900, k1904 };
 
-// A spreadsheet's date number as a wall-clock reading (the time at which UTC shows it), to the
-// millisecond. Nothing if it is negative or past the year 9999.
+// Converts a count of days to a time, rounded to the millisecond. Spreadsheets know no zones, so
+// read the result in UTC to get the date and time that the cell shows. Returns nullopt if `days` is
+// NaN, negative, or 2,957,004 or more, which is the year 10000 in the 1904 system.
 std::optional<absl::Time> FromDateNumber(double days, DateSystem system);
 
 struct CellFormat {
-  // One of the formats that ECMA-376 numbers.
+  // Returns a format that the xlsx standard, ECMA-376, defines by number; 14, for example, is a
+  // date. An unknown `id` gives the format of a plain number.
   static CellFormat BuiltIn(int id);
-  // A format code, such as "dd.mm.yyyy hh:mm".
+
+  // Returns the format that a workbook spells out as a code, such as "dd.mm.yyyy hh:mm".
   static CellFormat FromCode(std::string_view code);
 
-  // The text that a CSV export would best have: dates in ISO 8601, numbers in full.
+  // Returns the text of a cell that has this format and holds `number`. Dates and times come in ISO
+  // 8601 and other numbers in full, however the spreadsheet would display them.
   std::string Show(double number, DateSystem system) const;
 
   bool has_date = false;
   bool has_clock = false;
-  // Of a format such as "0000", with which a name or code keeps its leading zeros.
+  // The width to pad to with zeros. It is 4 for the format "0000", with which a name or code such
+  // as 0042 keeps its leading zeros, and 0 for a format that is not all zeros.
   size_t least_digits = 0;
 };
 

@@ -1,4 +1,5 @@
-// Delimited text, with quoting as in RFC 4180.
+// Reads the rows of CSV, TSV and similar text. Quoting is as in RFC 4180, so a quoted cell may hold
+// separators, doubled quotes and line ends.
 
 #ifndef FABTRACK_IMPORT_TABLE_CSV_READER_H_
 #define FABTRACK_IMPORT_TABLE_CSV_READER_H_
@@ -12,8 +13,10 @@
 
 namespace fabtrack::importing {
 
-// The separator is that of Excel's "sep=" line, or else whichever of tab, semicolon, bar and comma
-// splits the first lines most evenly. `file` must outlive the reader.
+// Returns a reader of `file`, which must outlive it. `encoding` is a name that iconv knows.
+//
+// The separator is the one that a first line such as "sep=;" declares, as Excel allows. Otherwise
+// it is whichever of tab, semicolon, bar and comma splits the first lines most evenly.
 absl::StatusOr<std::unique_ptr<RowReader>> OpenCsv(const File& file, const std::string& encoding);
 
 }  // namespace fabtrack::importing

@@ -1,4 +1,4 @@
-// Conversion to UTF-8.
+// Converts text from a file's encoding, such as UTF-16 or Big5, to UTF-8, using iconv.
 
 #ifndef FABTRACK_IMPORT_TABLE_DECODER_H_
 #define FABTRACK_IMPORT_TABLE_DECODER_H_
@@ -14,14 +14,16 @@
 
 namespace fabtrack::importing {
 
-// Converts a stream of bytes, piece by piece.
+// Converts one stream of bytes, piece by piece. A piece may end in the middle of a character.
 class Decoder {
  public:
-  // `encoding` is a name that iconv knows.
+  // Returns INVALID_ARGUMENT unless iconv knows the name `encoding`. Shift JIS, EUC-KR, GB2312 and
+  // Latin-1 are read as their Windows supersets, which is what such files really have.
   static absl::StatusOr<Decoder> For(const std::string& encoding);
 
-  // Moves whole characters from `bytes` to `text`, leaving one that the next piece completes.
-  // Returns false, having converted what came before, at bytes that the encoding does not have.
+  // Removes whole characters from `bytes` and appends them to `text` in UTF-8. An incomplete last
+  // character stays in `bytes`, for the caller to append the next piece to. At bytes that are not
+  // valid in the encoding it returns false, having converted what came before.
   bool Decode(std::string& bytes, std::string& text);
 
  private:

@@ -89,7 +89,7 @@ struct Evidence {
   std::set<std::string> seen;
   // The distinct phrases, one a line.
   std::string sample;
-  // Of the first phrase that is not UTF-8.
+  // The offset in the file of the first phrase that is not UTF-8.
   std::optional<int64_t> first_offset;
   int utf8_phrases = 0;
   int other_phrases = 0;

@@ -1,4 +1,6 @@
-// Bytes that can be read more than once, wherever they came from.
+// A file that can be read more than once and at any offset, even if it came from a pipe. An import
+// needs that, because it passes over its input several times: for the encoding, for the separator,
+// and for the rows. Its errors name the file, and so can be shown to the user as they are.
 
 #ifndef FABTRACK_IMPORT_TABLE_FILE_H_
 #define FABTRACK_IMPORT_TABLE_FILE_H_
@@ -16,17 +18,19 @@
 namespace fabtrack::importing {
 
 // An open file of fixed size: what is appended by others after it was opened is not seen, so every
-// pass over it reads the same rows.
+// pass over it reads the same rows. It owns its descriptor, and can be moved but not copied.
 class File {
  public:
-  // "-" is standard input. That and other pipes are first copied to a temporary file.
+  // Opens `path` for reading; "-" is standard input. That and other pipes are first read to their
+  // end and copied to a temporary file.
   static absl::StatusOr<File> Open(const std::string& path);
-  // A copy of `bytes` that never touches a disk.
+
+  // Makes a file in memory that holds a copy of `bytes`. `name` is what messages call it.
   static absl::StatusOr<File> FromBytes(std::string name, std::string_view bytes);
   // An empty file in $TMPDIR that has no path, so that not even a crash leaves it behind.
   static absl::StatusOr<File> Temporary();
 
-  // What messages call the file.
+  // Returns what messages call the file at `path`.
   static std::string NameOf(const std::string& path) { return path == "-" ? "stdin" : path; }
   const std::string& name() const { return name_; }
   int64_t size() const { return size_; }
@@ -34,11 +38,14 @@ class File {
 
   // Adds the `count` bytes at `offset` to `out`; fewer only where the file ends.
   absl::Status Read(int64_t offset, size_t count, std::string& out) const;
+
+  // Writes `bytes` at the end. Use it only on a file from Temporary or FromBytes.
   absl::Status Append(std::string_view bytes);
 
-  // An error of the form "NAME:LINE: message".
+  // Makes an INVALID_ARGUMENT error of the form "NAME:LINE: message".
   absl::Status ErrorAt(int64_t line, const std::string& message) const;
-  // An error of the form "NAME: message".
+
+  // Makes an INVALID_ARGUMENT error of the form "NAME: message".
   absl::Status Error(const std::string& message) const;
 
  private:

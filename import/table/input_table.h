@@ -1,4 +1,7 @@
-// A header and rows of text from a CSV, TSV, JSON Lines or xlsx file, whatever the rows mean.
+// Presents a CSV, TSV, JSON Lines or xlsx file as a header and rows of text, so that callers need
+// not care about its format or encoding. It knows nothing of what the rows mean, so the caller says
+// how to recognise the header. Rows above the header, such as a report's heading, are called
+// titles.
 
 #ifndef FABTRACK_IMPORT_TABLE_INPUT_TABLE_H_
 #define FABTRACK_IMPORT_TABLE_INPUT_TABLE_H_
@@ -19,7 +22,7 @@
 
 namespace fabtrack::importing {
 
-// How a row is the top of a table.
+// What the row at the top of a table is.
 enum class Top {
   kHeader,
   // The table has no header, and this is its first row.
@@ -27,31 +30,41 @@ enum class Top {
 };
 
 struct TableOptions {
-  // Of a text file with no byte-order mark; empty to detect it.
+  // The encoding of a text file that has no byte-order mark; empty to detect it.
   std::string encoding;
-  // Of a workbook; empty for the only visible one that has a table.
+  // The name of the sheet to read in a workbook; empty for the only visible one that has a table.
   std::string sheet;
-  // Asked of each early row until it agrees; otherwise it says what the row lacks.
+  // Called on each row that is not empty until it accepts one as the top of the table. For a row
+  // that is not the top, it returns an error that says what the row lacks. Required.
   std::function<absl::StatusOr<Top>(const Row&)> find_top;
 };
 
-// The format is told by the content, never by the name. `file` must outlive the table.
+// The table of one file. The format is told by the file's content, never by its name.
 class InputTable {
  public:
+  // Finds the top of the table, below at most 50 titles, and stops before the first row of data. If
+  // there is no top, the error is what `find_top` said of the row with the most filled cells.
+  // `file` must outlive the table.
   static absl::StatusOr<InputTable> Open(const File& file, const TableOptions& options);
 
-  // Overwrites `row` with the next one that is neither empty nor a repeat of the header; false
-  // after the last. A row may be shorter than the header.
+  // Overwrites `row` with the next one that is neither empty nor a repeat of the header. Returns
+  // false after the last. A row may be shorter than the header. A malformed row comes with its
+  // `fault` set; an error means that the rest of the file cannot be read.
   absl::StatusOr<bool> Next(Row& row);
-  // Goes back to the first row.
+
+  // Goes back to the first row of data.
   absl::Status Rewind();
 
   const File& file() const { return *file_; }
-  // The names are empty if the table has no header.
+
+  // The name of each column. If the table has no header, each name is an empty string.
   const std::vector<std::string>& header() const { return header_; }
-  // What stood above the header.
+
+  // The cells of the rows that stood above the header, without empty rows.
   const std::vector<std::vector<std::string>>& titles() const { return titles_; }
-  // A guess that the user should know of; empty if none was made.
+
+  // A warning for the user about a guessed encoding, or about sheets that were passed over. Empty
+  // if there is nothing to say.
   const std::string& note() const { return note_; }
   bool is_workbook() const { return workbook_ != nullptr; }
   DateSystem date_system() const { return workbook_ ? workbook_->date_system : DateSystem::k1900; }

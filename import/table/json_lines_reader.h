@@ -1,4 +1,4 @@
-// JSON Lines: one object a line.
+// Reads JSON Lines, which has one JSON object a line, as a table whose columns are the keys.
 
 #ifndef FABTRACK_IMPORT_TABLE_JSON_LINES_READER_H_
 #define FABTRACK_IMPORT_TABLE_JSON_LINES_READER_H_
@@ -15,8 +15,9 @@ namespace fabtrack::importing {
 // Whether the first line that is not blank or a "//" comment starts an object, or an array of them.
 absl::StatusOr<bool> LooksLikeJson(const File& file, const std::string& encoding);
 
-// The first row is a header of every key in the file; one within a nested object is "outer.inner".
-// Null and a missing key are empty cells. `file` must outlive the reader.
+// Reads the whole file once to learn its keys, and returns a reader whose first row is a header of
+// them all. {"labels": {"crew": "B"}} has the column "labels.crew". Null and a missing key are
+// empty cells. `file` must outlive the reader.
 absl::StatusOr<std::unique_ptr<RowReader>> OpenJsonLines(const File& file,
                                                          const std::string& encoding);
 

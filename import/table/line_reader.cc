@@ -34,7 +34,7 @@ absl::StatusOr<std::optional<std::string_view>> LineReader::Next() {
     return file_->ErrorAt(line_,
                           "the line is longer than 1 MiB; put each row on a line of its own");
   }
-  // Files that were joined end to end have marks in the middle too.
+  // Files that were joined end to end have byte-order marks in the middle too.
   if (line.starts_with(kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
   return line;
 }

@@ -1,4 +1,5 @@
-// The lines of a text file.
+// Reads a text file line by line and converts it to UTF-8, without holding all of it in memory. The
+// readers of CSV and JSON Lines are built on it.
 
 #ifndef FABTRACK_IMPORT_TABLE_LINE_READER_H_
 #define FABTRACK_IMPORT_TABLE_LINE_READER_H_
@@ -19,15 +20,17 @@ namespace fabtrack::importing {
 
 inline constexpr size_t kMaxLineBytes = size_t{1} << 20;
 
-// Gives lines as valid UTF-8, whether they end in LF, CR LF or CR. `file` must outlive it.
+// Gives lines as valid UTF-8, whether they end in LF, CR LF or CR.
 class LineReader {
  public:
+  // `encoding` is a name that iconv knows. `file` must outlive the reader.
   static absl::StatusOr<LineReader> Open(const File& file, const std::string& encoding);
 
-  // The next line without its end, valid until the next call; nothing after the last.
+  // Returns the next line without its line end, or nullopt after the last. The view is valid until
+  // the next call. A line over kMaxLineBytes is an error, as are bytes that the encoding lacks.
   absl::StatusOr<std::optional<std::string_view>> Next();
 
-  // The number of the line last given, from 1.
+  // The number of the line that Next last returned. The first line is 1.
   int64_t line() const { return line_; }
   const File& file() const { return *file_; }
 

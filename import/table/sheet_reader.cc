@@ -65,7 +65,8 @@ class SheetReader : public RowReader, XmlHandler {
 
   struct Cell {
     size_t column = 0;
-    // One of these is the content.
+    // The content is `shared`, a view of one of the workbook's shared strings, or `text` if that
+    // view is empty.
     std::string text;
     std::string_view shared;
   };

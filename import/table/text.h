@@ -1,4 +1,5 @@
-// The text of cells, which is always UTF-8.
+// Helpers to trim, compare and quote the text of a table's cells and headers. All of them expect
+// UTF-8.
 
 #ifndef FABTRACK_IMPORT_TABLE_TEXT_H_
 #define FABTRACK_IMPORT_TABLE_TEXT_H_
@@ -12,7 +13,8 @@ namespace fabtrack::importing {
 // byte-order marks.
 std::string_view Trim(std::string_view text);
 
-// `text` in quotes for a message: shortened, and with no character that would steer a terminal.
+// Returns `text` in double quotes for a message. It is cut off after about 60 bytes, and ASCII
+// control characters are shown as escapes such as \x1b, so that they cannot steer a terminal.
 std::string Quote(std::string_view text);
 
 // `text` in lower case with no ASCII spaces or punctuation, so that "EQP_ID" matches "Eqp Id".

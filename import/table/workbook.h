@@ -1,4 +1,6 @@
-// The parts of an xlsx file that its sheets share (ECMA-376, SpreadsheetML).
+// Opens an xlsx workbook for reading. The file is a zip archive of XML files, called parts
+// (ECMA-376, SpreadsheetML). This loads what the sheets share: their list, the cell formats, and
+// the shared strings, a table of texts to which cells refer by index. OpenSheet reads the cells.
 
 #ifndef FABTRACK_IMPORT_TABLE_WORKBOOK_H_
 #define FABTRACK_IMPORT_TABLE_WORKBOOK_H_
@@ -18,38 +20,41 @@ namespace fabtrack::importing {
 
 struct Worksheet {
   std::string name;
-  // Its part within the archive.
+  // The path of the sheet's XML file within the archive.
   std::string path;
   bool hidden = false;
 };
 
-// Gathers a string from the runs of its rich text.
+// Gathers the plain text of a string that the XML splits into runs, each with its own font. Pass it
+// the calls that an XmlHandler gets, and call Take at the end of each string.
 class RichText {
  public:
   void Open(const XmlTag& tag);
   void Close(std::string_view name, std::string_view text);
-  // The string so far, after which the next begins.
+
+  // Returns the text gathered since the last call, and starts afresh.
   std::string Take();
 
  private:
   std::string text_;
-  // Japanese Excel stores the reading of each name beside it.
+  // Japanese Excel stores the pronunciation of a name beside it, which is no part of the text.
   bool in_phonetic_run_ = false;
 };
 
 struct Workbook {
+  // Fails if `file` is not an xlsx workbook, is damaged, or has too much text to hold in memory.
   // `file` must outlive the workbook.
   static absl::StatusOr<Workbook> Open(const File& file);
 
-  // Nothing if there is no string of that number.
+  // Returns a view of the shared string at `index`, counted from 0, or nullopt if there is none.
   std::optional<std::string_view> SharedString(size_t index) const;
 
   ZipArchive archive;
   std::vector<Worksheet> sheets;
   DateSystem date_system = DateSystem::k1900;
-  // By the number of a cell's style.
+  // The format of each style. A cell gives its style as an index into this list.
   std::vector<CellFormat> formats;
-  // The shared strings end to end, and where each ends.
+  // All shared strings, one after another. `string_ends` has the offset at which each ends.
   std::string strings;
   std::vector<size_t> string_ends;
 };

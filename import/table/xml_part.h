@@ -1,4 +1,5 @@
-// The XML files within a zip archive, read in pieces so that none has to fit in memory.
+// Reads the XML files, or parts, within a zip archive such as an xlsx workbook. A part is unpacked
+// and parsed in pieces, and its tags are passed to a handler, so it never has to fit in memory.
 
 #ifndef FABTRACK_IMPORT_TABLE_XML_PART_H_
 #define FABTRACK_IMPORT_TABLE_XML_PART_H_
@@ -18,16 +19,18 @@ struct zip_file;
 
 namespace fabtrack::importing {
 
-// An opening tag. Names come without their namespace prefix.
+// An opening tag, valid only during the call of XmlHandler::Open. Names come without their
+// namespace prefix, so "r:id" is "id".
 struct XmlTag {
-  // Empty if the tag does not have it.
+  // Returns the value of the attribute named `wanted`, or an empty view if the tag has none.
   std::string_view Attribute(std::string_view wanted) const;
 
   std::string_view name;
-  // Names and values by turns, then null.
+  // The attributes as Expat gives them: name, value, name, value and so on, ended by null.
   const char** attributes;
 };
 
+// Receives the opening and closing tags of a part, in the order of the document.
 class XmlHandler {
  public:
   XmlHandler() = default;
@@ -36,13 +39,15 @@ class XmlHandler {
   virtual ~XmlHandler() = default;
 
   virtual void Open(const XmlTag& tag) = 0;
-  // `text` is what stood since the last tag.
+  // Called at a closing tag. `text` is what stood since the previous tag, such as "42" in
+  // <v>42</v>.
   virtual void Close(std::string_view /*name*/, std::string_view /*text*/) {}
 };
 
-// `file` must outlive it.
+// A zip archive that is open for reading.
 class ZipArchive {
  public:
+  // Fails if `file` is not a whole zip archive. `file` must outlive the archive.
   static absl::StatusOr<ZipArchive> Open(const File& file);
 
   const File& file() const { return *file_; }
@@ -55,8 +60,9 @@ class ZipArchive {
   std::unique_ptr<zip, void (*)(zip*)> archive_;
 };
 
-// One XML file of an archive. It refuses what only a bomb needs: a document type, deep nesting, a
-// huge tag or text, and content that is out of all proportion to the archive.
+// One XML file of an archive. To keep a hostile file from using up memory or time, it refuses a
+// document type declaration, nesting over 64 deep, a tag or text over 1 MiB, and content that
+// unpacks to over both 16 MiB and 200 times the archive's size.
 class XmlPart {
  public:
   // `archive` and `handler` must outlive the part.
@@ -65,7 +71,8 @@ class XmlPart {
   XmlPart& operator=(const XmlPart&) = delete;
   ~XmlPart() = default;
 
-  // Passes the next few kilobytes to the handler.
+  // Parses up to 32 KiB more, and calls the handler for the tags in it. Call it until done() or an
+  // error. A part that is missing from the archive is reported here.
   absl::Status ParseMore();
   bool done() const { return done_; }
   // The bytes unpacked so far.

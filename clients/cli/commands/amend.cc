@@ -1,4 +1,4 @@
-// `amend` and its undoing, `revoke`.
+// The commands `amend`, which corrects a past period, and `revoke`, which takes a correction back.
 
 #include <cstdint>
 #include <string>

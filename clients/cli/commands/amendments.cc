@@ -17,7 +17,7 @@
 namespace fabtrack::cli {
 namespace {
 
-// One row for each original stay.
+// Writes a row for each original stay (a stretch of time in one state) that an amendment covers.
 void WriteCsv(const v1::ListAmendmentsResponse& response, const Context& context) {
   WriteCsvRow(context.out(), AmendmentCsvHeader(),
               {"original_start", "original_end", "original_code", "original_reason"});

@@ -26,7 +26,8 @@ absl::Status CannotWrite(const std::string& path) {
       absl::StrCat("cannot write ", path, ": ", std::generic_category().message(errno)));
 }
 
-// Gives the last piece, without its data.
+// Streams the backup into the descriptor `file`. Returns the stream's last response, which has the
+// revision and the total size, without its data.
 absl::StatusOr<v1::BackupResponse> Download(const Client& client, int file,
                                             const std::string& path) {
   ASSIGN_OR_RETURN(const std::unique_ptr<Stream> stream, client.OpenStream<v1::BackupRequest>());
@@ -70,7 +71,7 @@ absl::StatusOr<v1::BackupResponse> Save(const Client& client, const std::string&
 
 absl::Status Backup(const Arguments& arguments, Context& context) {
   const std::string path = arguments.Get("FILE");
-  // A log of the same name would be applied to the copy when that is opened.
+  // A leftover SQLite write-ahead log (FILE-wal) would be applied to the copy when that is opened.
   for (const std::string& taken : {path, path + "-wal"}) {
     if (std::error_code ignored; std::filesystem::exists(taken, ignored)) {
       return absl::AlreadyExistsError(taken +

@@ -72,7 +72,8 @@ absl::Status DemoFab(const Arguments& arguments, Context& context) {
     return absl::FailedPreconditionError(ack.refusals(0).reason());
   });
   RETURN_IF_ERROR(SendUntilNow(fab, stop, stream));
-  // Only now, or the scheduler would advise on a history that is still arriving.
+  // The PM programs are applied last, or the scheduler would advise on a history that is still
+  // arriving.
   *apply.mutable_plant() = fab.PmPrograms();
   RETURN_IF_ERROR(client.Call<v1::ApplyPlantResponse>(apply).status());
   context.err() << "Sent " << sent << " simulated events and readings of "

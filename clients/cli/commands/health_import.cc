@@ -31,7 +31,8 @@ class ReadingSender {
           return absl::OkStatus();
         }) {}
 
-  // The rows between two flushes must be of one kind.
+  // Queues a row, taking its content. The rows between two flushes must be all readings or all WIP
+  // levels, since a refusal names its row only by an index.
   absl::Status Add(importing::Origin origin, importing::ReadingRow& row) {
     constexpr size_t kBatchRows = 2'000;
     constexpr size_t kBatchBytes = size_t{1} << 20;

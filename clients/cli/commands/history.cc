@@ -59,7 +59,8 @@ absl::Status History(const Arguments& arguments, Context& context) {
   request.set_page_size(kLargestPage);
   for (const std::string& entity : arguments.GetAll("ENTITY")) request.add_entities(entity);
   ASSIGN_OR_RETURN(*request.mutable_period(), period.Resolve(clock, context));
-  // The clock was read a moment ago. As an end, it would close the stays that are still open.
+  // Leave the end to the daemon. The "now" that was read a moment ago is already past, and as an
+  // end it would close the stays that are still open.
   if (period.ends_now()) request.mutable_period()->clear_to();
 
   Doubts doubts;

@@ -34,7 +34,8 @@ absl::StatusOr<Patience> ParsePatience(const Arguments& arguments) {
   return Patience{.limit = *wait};
 }
 
-// An error starts with the path of the field at fault.
+// Checks the map file's time format, zone and states, and takes its zone unless --timezone gave
+// one. An error in the map starts with the path of its field, so that its line can be found.
 absl::Status UseMap(const importing::Destination& destination, importing::ReadOptions& options) {
   if (const absl::Status format = importing::CheckTimeFormat(options.map.time_format());
       !format.ok()) {

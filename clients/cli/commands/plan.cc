@@ -20,9 +20,9 @@
 namespace fabtrack::cli {
 namespace {
 
-// A plan file is one load, or has many under `tool_sets`.
+// A plan file describes the load of one tool set at its top level, or of many under `tool_sets`.
 struct PlanFile {
-  // Of an error about the job.
+  // Adds the file and line to an error that names a field of the job.
   absl::Status Locate(const absl::Status& status) const {
     if (!is_one_load) return source.Locate(status);
     return source.Locate({status.code(), absl::StripPrefix(status.message(), "tool_sets[0].")});

@@ -63,7 +63,9 @@ absl::Status WatchPms(const Arguments& arguments, Context& context) {
                    WatchRequestOf<v1::WatchRecommendationsRequest>(arguments, context));
   StopSignal stop;
   ASSIGN_OR_RETURN(const Client client, context.Connect());
-  RETURN_IF_ERROR(ReadPlantClock(client).status());  // Only a daemon that was there is waited for.
+
+  // Fail now if no daemon answers, since Follow would wait for one for ever.
+  RETURN_IF_ERROR(ReadPlantClock(client).status());
   const bool csv = context.format() == Format::kCsv;
   if (csv) WriteCsvHeader(*v1::Recommendation::descriptor(), context.out());
   return Follow<v1::WatchRecommendationsResponse>(

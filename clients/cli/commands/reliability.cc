@@ -1,4 +1,4 @@
-// failures, pareto, reliability and qualify.
+// The commands that analyse failures: `failures`, `pareto`, `reliability` and `qualify`.
 
 #include <cmath>
 #include <string>
@@ -37,7 +37,7 @@ absl::StatusOr<Inquiry> Open(const Arguments& arguments, Context& context, Reque
   return inquiry;
 }
 
-// For an RPC that has no pages.
+// Calls an RPC that has no pages, and writes its result and its warnings.
 template <typename Response>
 absl::Status AskAndShow(const Client& client, const google::protobuf::Message& request,
                         const Context& context, v1::Exposure exposure = v1::EXPOSURE_UNSPECIFIED) {

@@ -16,7 +16,8 @@
 namespace fabtrack::cli {
 namespace {
 
-// What a reader who was not there needs in order to trust the rest.
+// The workbook's first sheet, which says what the report covers, when it was made, and any
+// warnings.
 Sheet AboutSheet(const Inquiry& inquiry, const v1::ListReportsResponse& whole,
                  const Doubts& doubts) {
   Sheet sheet = {"About", {"item", "value"}};

@@ -1,4 +1,5 @@
-// Reads a net from YAML, GreatSPN's PNPRO or PIPE's PNML, whichever its content is.
+// Reads the stochastic Petri net that `fabtrack net` studies. The file may be fabtrack's own YAML,
+// or the XML of one of two net editors: GreatSPN's PNPRO or PIPE's PNML. The content tells which.
 
 #ifndef FABTRACK_CLIENTS_CLI_NETS_NET_FILE_H_
 #define FABTRACK_CLIENTS_CLI_NETS_NET_FILE_H_
@@ -12,8 +13,11 @@
 
 namespace fabtrack::cli {
 
-// No entity of an XML file is expanded, and nothing that it points to is read. What only concerns
-// drawing is passed over; whatever else is not known is refused by name.
+// Replaces `net` with the net in `bytes`. `file_name` is only for messages. The result maps the
+// net's fields to lines of the file, in all three formats, so that later errors can name a line.
+//
+// An XML file that declares entities is refused, and nothing that a file points to is read. What
+// only concerns drawing is passed over. Any other feature that is not supported is refused by name.
 absl::StatusOr<YamlSource> ReadNet(absl::string_view bytes, const std::string& file_name,
                                    v1::Net& net);
 

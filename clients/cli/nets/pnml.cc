@@ -34,7 +34,8 @@ std::string ValueIn(pugi::xml_node node, const char* child, const char* fallback
   return value.empty() ? fallback : std::string(value);
 }
 
-// "3", or "Default,3" and perhaps none of other colours.
+// Reads a number of tokens. PIPE writes "3", or pairs of a colour and a count, as in
+// "Default,3,Red,0". A count other than 0 for any colour but Default is refused.
 absl::StatusOr<std::string> CountIn(pugi::xml_node node, const char* child, const char* fallback,
                                     const XmlNet& net) {
   const std::string text = ValueIn(node, child, fallback);

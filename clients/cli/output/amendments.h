@@ -1,4 +1,5 @@
-// Amendments as the output shows them.
+// Formats amendments for the commands `amend`, `revoke` and `amendments`. An amendment is a
+// person's correction to the state or reason of a past period, and a revocation takes it back.
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_AMENDMENTS_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_AMENDMENTS_H_
@@ -14,12 +15,15 @@
 namespace fabtrack::cli {
 
 std::vector<CsvCell> AmendmentCsvHeader();
+
+// Returns the cells under AmendmentCsvHeader. The "revoke_" ones are empty unless it was revoked.
 std::vector<CsvCell> AmendmentCsvRow(const v1::Amendment& amendment);
 
-// A few lines: what was changed, by whom and why, and whether it stands.
+// Writes a few lines that say what was changed, by whom and why, and whether it was revoked.
 void DescribeAmendment(const v1::Amendment& amendment, absl::TimeZone zone, std::ostream& out);
 
-// What the amendment sets, in words.
+// Returns what the amendment sets, such as `UDT 5200, reason "no part"`. Control characters in the
+// reason are not escaped.
 std::string DescribeChange(const v1::Amendment& amendment);
 
 }  // namespace fabtrack::cli

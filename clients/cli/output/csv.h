@@ -1,4 +1,6 @@
-// CSV as in RFC 4180, in UTF-8 and with "\n" for line ends.
+// Writes CSV as in RFC 4180, but with "\n" for line ends. Text is UTF-8, and is quoted as needed:
+//
+//   WriteCsvRow(out, {"CT1", 3, "pump, main"});  // CT1,3,"pump, main"
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_CSV_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_CSV_H_
@@ -17,7 +19,8 @@ class CsvCell {
   // Text that a spreadsheet would take for a formula gets an apostrophe before it.
   CsvCell(const std::string& text);
   CsvCell(const char* text) : CsvCell(std::string(text)) {}
-  // The fewest digits that read back as the same number; empty for none.
+
+  // Has the fewest digits that read back as the same number, and no exponent. Nullopt is empty.
   CsvCell(std::optional<double> number);
   CsvCell(std::integral auto number) : encoded_(std::to_string(number)) {}
 

@@ -1,4 +1,4 @@
-// Writes a result in the format that the user chose.
+// Writes a command's result in the format that the user chose with --format.
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_EMIT_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_EMIT_H_
@@ -10,7 +10,9 @@
 
 namespace fabtrack::cli {
 
-// JSON is `whole`, CSV has a line for each of `rows`, and `write_table` writes for people.
+// Writes one result to `context.out()`. For JSON it writes the message `whole`. For CSV it writes a
+// header and a line for each of `rows`, a container of protobuf messages. For a table it calls
+// `write_table`.
 template <class Rows>
 absl::Status Emit(const Context& context, const google::protobuf::Message& whole, const Rows& rows,
                   absl::FunctionRef<void()> write_table) {
@@ -24,6 +26,7 @@ absl::Status Emit(const Context& context, const google::protobuf::Message& whole
   return absl::OkStatus();
 }
 
+// Writes each string of `notes` as a warning.
 template <class Notes>
 void WarnOf(const Notes& notes, const Context& context) {
   for (const std::string& note : notes) context.Warn(note);

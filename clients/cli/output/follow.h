@@ -1,4 +1,8 @@
-// Follows a watch stream across restarts of the daemon, with no gap and no repeat.
+// What `fabtrack watch` and `fabtrack pm watch` share: following a stream of changes across
+// restarts of the daemon, with no gap and no repeat.
+//
+// The daemon numbers its changes with a rising revision. After a lost connection, the watch asks
+// for everything after the last revision that it printed.
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_FOLLOW_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_FOLLOW_H_
@@ -20,6 +24,8 @@ inline std::vector<Parameter> WatchParameters() {
           {"--after-revision", "N", "Start after this revision, not with a snapshot"}};
 }
 
+// Builds a watch RPC's request from the arguments that WatchParameters declares. Watching with --db
+// is a usage error.
 template <class Request>
 absl::StatusOr<Request> WatchRequestOf(const Arguments& arguments, const Context& context) {
   if (context.hosts_services()) {
@@ -37,7 +43,12 @@ absl::StatusOr<Request> WatchRequestOf(const Arguments& arguments, const Context
   return request;
 }
 
-// Runs until `stop`. It writes JSON itself, and has `write` write the other formats.
+// Prints the stream of `request` until `stop` is signalled, and then returns OK. The responses of
+// each revision are merged into one. Follow writes that itself as JSON, and for the other formats
+// calls `write(response)`.
+//
+// A daemon that goes away is retried for ever, so first check with another call that it was there
+// at all. Any other error ends the watch and is returned.
 template <class Response, class Request, class Writer>
 absl::Status Follow(const Client& client, Request request, const Context& context, StopSignal& stop,
                     const Writer& write) {

@@ -1,4 +1,4 @@
-// What the user sees of an import.
+// What the user sees of `fabtrack import`: its progress while it runs, and its summary at the end.
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_IMPORTS_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_IMPORTS_H_
@@ -14,14 +14,20 @@
 
 namespace fabtrack::cli {
 
-// Says nothing about a short import. On a terminal it writes over its own line.
+// Shows progress, such as "Read 8192 rows", on standard error. On a terminal it writes over its own
+// line; elsewhere it adds lines. `context` must outlive it.
 class ProgressLine {
  public:
   explicit ProgressLine(const Context& context) : context_(&context) {}
 
+  // Shows the count, but only every 250 ms on a terminal and every 2 s elsewhere. An import that is
+  // over sooner shows nothing.
   void Show(importing::Phase phase, int64_t rows);
-  // Writes a line that stays.
+
+  // Writes `news` on a line that later progress does not write over.
   void Tell(const std::string& news) const;
+
+  // Clears the progress from a terminal. Call it before writing anything else.
   void Erase() const;
 
  private:
@@ -30,6 +36,7 @@ class ProgressLine {
   bool needs_erasing_ = false;
 };
 
+// Writes the summary's warnings to standard error, and its counts in the format of --format.
 absl::Status WriteImportSummary(const v1::ImportSummary& summary, const Context& context);
 
 }  // namespace fabtrack::cli

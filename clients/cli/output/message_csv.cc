@@ -21,7 +21,7 @@ bool IsNested(const FieldDescriptor& field) {
          field.message_type() != google::protobuf::Timestamp::descriptor();
 }
 
-// What belongs in a YAML file, not in a line.
+// Whether the field holds an input of a plan, which belongs in a YAML file and not in a CSV line.
 bool IsInput(const FieldDescriptor& field) {
   return field.name() == "pm_program" || field.name() == "load";
 }

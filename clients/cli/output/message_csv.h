@@ -16,6 +16,9 @@
 namespace fabtrack::cli {
 
 void WriteCsvHeader(const google::protobuf::Descriptor& type, std::ostream& out);
+
+// Writes `message` as one line, in the columns that WriteCsvHeader gives its type. Both leave out
+// fields named `pm_program` or `load`, which belong in a YAML file.
 void WriteCsvFields(const google::protobuf::Message& message, std::ostream& out);
 
 }  // namespace fabtrack::cli

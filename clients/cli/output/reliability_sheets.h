@@ -1,4 +1,5 @@
-// The results of ReliabilityService as rows.
+// Turns the results of `failures`, `pareto`, `reliability` and `qualify` into Sheets: rows of
+// unrounded values, for CSV or for the workbook of `fabtrack report`.
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_RELIABILITY_SHEETS_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_RELIABILITY_SHEETS_H_
@@ -15,12 +16,18 @@ Sheet SheetOf(const v1::SummarizeDowntimeResponse& response);
 Sheet SheetOf(const v1::RankCausesResponse& response);
 Sheet SheetOf(const v1::ListAnalysesResponse& response);
 Sheet SheetOf(const v1::QualifyResponse& response);
+
+// Returns the points of each entity's Duane plot, which shows cumulative MTBF against exposure (the
+// hours or cycles run so far).
 Sheet DuaneSheet(const v1::ListAnalysesResponse& response);
 
-// These are words that both rows and tables use.
+// Words gives an enum's value as both sheets and tables show it: VERDICT_NO_TREND is "no trend". An
+// unspecified value gives an empty string.
 std::string Words(v1::Trend::Verdict verdict);
 std::string Words(v1::QualifyResponse::Outcome outcome);
 std::string Words(v1::FailureKind kind);
+
+// Returns the names of the entities that caused `failure`, joined by ";".
 std::string CulpritNames(const v1::Failure& failure);
 
 }  // namespace fabtrack::cli

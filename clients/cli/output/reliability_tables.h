@@ -1,4 +1,5 @@
-// The results of ReliabilityService for people.
+// Writes the results of `failures`, `pareto`, `reliability` and `qualify` as rounded tables for
+// people. There is one WriteTable for each response of ReliabilityService.
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_RELIABILITY_TABLES_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_RELIABILITY_TABLES_H_
@@ -11,11 +12,13 @@
 
 namespace fabtrack::cli {
 
+// Where and how to write a table.
 struct Page {
   std::ostream& out;
   bool colour = false;
   absl::TimeZone zone;
-  std::string unit = "h";  // Of exposure.
+  // The unit in which exposure (how long an entity has run) and MTBF are given: "h" or "cycles".
+  std::string unit = "h";
 };
 
 void WriteTable(const v1::ListFailuresResponse& response, const Page& page);

@@ -1,4 +1,5 @@
-// Reports for people.
+// Writes the result of `fabtrack metrics`, the E10 figures of entities over a period, as a rounded
+// table for people.
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_REPORT_TABLE_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_REPORT_TABLE_H_
@@ -10,8 +11,8 @@
 
 namespace fabtrack::cli {
 
-// Up to four entities get a column each, with every metric. More get a row each, with the main
-// ones.
+// Up to four reports get a column each, with every metric. If there are more, or if the period is
+// divided into buckets such as weeks, each gets a row with only the main metrics.
 void WriteReportTable(const v1::ListReportsResponse& response, absl::TimeZone zone,
                       std::ostream& out, bool colour);
 

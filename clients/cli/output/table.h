@@ -1,4 +1,8 @@
-// Aligned columns for people to read.
+// Lays out text in aligned columns, for people to read in a terminal:
+//
+//   Table table({{"Entity"}, {"Hours", Align::kRight}});
+//   table.AddRow({"CT1", "12.50"});
+//   table.Write(out, colour);
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_TABLE_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_TABLE_H_
@@ -11,7 +15,8 @@
 
 namespace fabtrack::cli {
 
-// The parameters of an ANSI "select graphic rendition" sequence; empty for plain text.
+// A colour or weight, as the parameters of an ANSI escape sequence: "1;31" is bold red, and empty
+// is plain text. It is only a view, so use string literals.
 using Style = absl::string_view;
 inline constexpr Style kBold = "1";
 
@@ -40,10 +45,11 @@ class Table {
  public:
   explicit Table(const std::vector<Column>& columns);
 
-  // A row may stop short of the last column.
+  // Adds a row. Cells missing at its end are empty, and any beyond the last column are dropped.
   void AddRow(std::vector<Cell> cells);
 
-  // Columns in which every cell is empty are left out, and so is a header with no titles.
+  // Writes the header and the rows, with their styles if `colour` is set. A column in which every
+  // cell is empty is left out, and so is a header with no titles. With no rows, nothing is written.
   void Write(std::ostream& out, bool colour) const;
 
  private:

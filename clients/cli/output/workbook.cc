@@ -53,7 +53,7 @@ struct CellWriter {
   lxw_col_t column = 0;
 };
 
-// In characters.
+// Returns the width to give a column, in characters.
 int WidthOf(const Sheet& sheet, size_t column) {
   constexpr int kNumber = 11;
   constexpr int kTime = 19;

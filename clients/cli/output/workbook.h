@@ -1,4 +1,4 @@
-// Sheets as an xlsx workbook.
+// Writes Sheets into an xlsx workbook, as `fabtrack report` does.
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_WORKBOOK_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_WORKBOOK_H_
@@ -11,8 +11,11 @@
 
 namespace fabtrack::cli {
 
-// Text is stored as text, so no cell is ever a formula or a link. Spreadsheets know no zones, so
-// times are on the wall clock of `zone`. A sheet may have a million rows.
+// Writes a tab for each of `sheets`, and replaces any file at `path`. Text is stored as text, so no
+// cell is ever a formula or a link. Spreadsheets know no zones, so times are local to `zone`.
+//
+// Returns RESOURCE_EXHAUSTED, before writing anything, if a sheet has over a million rows, and
+// FAILED_PRECONDITION if the file cannot be written.
 absl::Status WriteWorkbook(const std::string& path, const std::vector<Sheet>& sheets,
                            absl::TimeZone zone);
 

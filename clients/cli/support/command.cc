@@ -5,7 +5,8 @@
 namespace fabtrack::cli {
 namespace {
 
-// The code alone would not do: a daemon that refuses a file says INVALID_ARGUMENT too.
+// The payload that marks a usage error. The status code alone would not do, since a daemon that
+// refuses a file says INVALID_ARGUMENT too.
 constexpr absl::string_view kUsageMark = "fabtrack/usage";
 
 }  // namespace

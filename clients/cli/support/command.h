@@ -1,5 +1,9 @@
-// How a command of `fabtrack` describes itself. To add one, write NAME_command.cc with a function
-// that returns a Command, and list it in commands.h and main.cc.
+// How a command of `fabtrack`, such as `status`, describes itself: its name, its help, the
+// parameters that it takes and the function that runs it. Parsing and --help are both made from
+// that description.
+//
+// To add a command, write NAME_command.cc with a function that returns a Command, and list that
+// function in commands.h and main.cc.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_COMMAND_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_COMMAND_H_
@@ -16,16 +20,18 @@
 
 namespace fabtrack::cli {
 
-// Something that a command takes.
+// An option, a flag or a positional argument that a command takes.
 struct Parameter {
   std::string name;        // "--from" for an option, "ENTITY" for a positional argument.
   std::string value_name;  // An option's value in the help, such as "TIME"; empty for a flag.
   std::string help;
   bool required = false;
+  // Whether it may be given more than once. Read all its values with Arguments::GetAll.
   bool repeated = false;
 };
 
-// What the user gave, by Parameter::name.
+// The values that the user gave on the command line. They are looked up by Parameter::name, as in
+// `Get("--from")` or `GetAll("ENTITY")`. Use Has to test a flag.
 class Arguments {
  public:
   explicit Arguments(std::map<std::string, std::vector<std::string>> values)
@@ -47,18 +53,21 @@ class Arguments {
   std::map<std::string, std::vector<std::string>> values_;
 };
 
-// A command has `run`, `subcommands` or both.
+// A command has `run`, `subcommands` or both. For example, `jobs` runs by itself and also has the
+// subcommand `jobs show`.
 struct Command {
   std::string name;
   std::string summary;
   std::string example;  // One command line, or several.
   std::vector<Parameter> parameters;
-  // An error is printed, and makes the exit code 1, or 2 if it came from UsageError.
+  // Does the command's work. An error that it returns is printed, and makes the exit code 1, or 2
+  // if the error came from UsageError.
   std::function<absl::Status(const Arguments&, Context&)> run;
   std::vector<Command> subcommands;
 };
 
-// An error that says that the command line itself is wrong.
+// Makes an error that says that the command line itself is wrong. It is INVALID_ARGUMENT with a
+// mark that IsUsageError looks for. A new status made from its code and message loses the mark.
 absl::Status UsageError(absl::string_view message);
 bool IsUsageError(const absl::Status& status);
 

@@ -75,7 +75,8 @@ absl::Status Collect(const std::vector<Parameter>& parameters, const CLI::App& a
   for (const Parameter& parameter : parameters) {
     const std::vector<std::string>& given = app.get_option(parameter.name)->results();
     if (given.empty()) continue;
-    // Protobuf would send such text, and the daemon could not say what is wrong with it.
+    // Protobuf would send text that is not UTF-8, and the daemon could not say what is wrong with
+    // it. A path may have any bytes.
     const bool is_path = parameter.name == "FILE" || parameter.value_name == "FILE";
     if (!is_path && !std::ranges::all_of(given, IsUtf8)) {
       return UsageError(absl::StrCat(parameter.name, " is not valid UTF-8; check the terminal"));
@@ -153,7 +154,7 @@ absl::Status ParseAndRun(const Command& program, const std::vector<std::string>&
   return Run(program, app, {}, console);
 }
 
-// Such as "fabtrack metrics": as much of a command as was understood.
+// Returns as much of the command's name as was understood, such as "fabtrack metrics".
 std::string NameSoFar(const CLI::App& app) {
   const std::vector<CLI::App*> chosen = app.get_subcommands();
   return chosen.empty() ? app.get_name() : absl::StrCat(app.get_name(), " ", NameSoFar(*chosen[0]));

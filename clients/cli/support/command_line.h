@@ -1,4 +1,4 @@
-// From the words of a command line to an exit code.
+// Parses a command line, runs the command that it names, and turns the outcome into an exit code.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_COMMAND_LINE_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_COMMAND_LINE_H_
@@ -11,8 +11,9 @@
 
 namespace fabtrack::cli {
 
-// Runs the subcommand of `program` that `words` name; they do not include the program's own name.
-// Gives 0 on success, 1 on a failure and 2 on wrong usage.
+// Runs the subcommand of `program` that `words` name. `words` is argv without the program's own
+// name, such as {"status", "CT1"}, and `version` is what --version prints. Errors are written to
+// `console.err`. Returns 0 on success, 1 on a failure and 2 on wrong usage.
 int RunCommandLine(const Command& program, const std::string& version,
                    const std::vector<std::string>& words, Console console);
 

@@ -1,4 +1,5 @@
-// What a running command has to work with: a daemon to ask and somewhere to write.
+// What a running command has to work with: the global options, a connection to the daemon, and the
+// streams to write to. Each run of a command gets one Context.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_CONTEXT_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_CONTEXT_H_
@@ -16,18 +17,24 @@
 
 namespace fabtrack::cli {
 
+// The value of --format. kTable is the one for people to read.
 enum class Format { kTable, kCsv, kJson };
 
 // The options that every command takes.
 struct GlobalOptions {
   std::string server = "127.0.0.1:7410";
+  // Whether the user gave --server, as opposed to leaving `server` at its default.
   bool server_is_named = false;
-  std::string database;  // If set, the services run in this process, on this file.
+  // The file of --db. If it is not empty, the daemon's services run in this process, on that file.
+  std::string database;
   Format format = Format::kTable;
-  Credentials credentials;  // All but the token, which is read only when it is needed.
-  std::string token_file;   // If empty, the token is that of FABTRACK_TOKEN, if any.
+  // The TLS options. The token is left empty here, and read only when a command connects.
+  Credentials credentials;
+  // The file of --token-file. If it is empty, the token is the value of FABTRACK_TOKEN, if any.
+  std::string token_file;
 };
 
+// Where a command writes; in the real program, standard output and standard error.
 struct Console {
   std::ostream& out;             // Results.
   std::ostream& err;             // Warnings, progress and errors.
@@ -35,16 +42,23 @@ struct Console {
   bool err_is_terminal = false;  // Whether a line on `err` can be written over.
 };
 
+// A Context is for one thread. The streams of its Console must outlive it.
 class Context {
  public:
   Context(GlobalOptions options, Console console)
       : options_(std::move(options)), console_(console) {}
 
-  // The daemon of --server or --db. Nothing is opened until a command asks, and it is opened once.
+  // Returns a client of the daemon at --server, or of services started in this process on the file
+  // of --db. Later calls return the same connection, so only the first one's `if_missing` counts.
+  // Success does not show that a daemon is there: only the first RPC does.
   absl::StatusOr<Client> Connect(IfMissing if_missing = IfMissing::kRefuse);
 
-  // For work that needs no stored data. With neither option, it runs on a scratch database.
+  // Like Connect, for work that needs no stored data, such as simulating a line from a file. With
+  // neither --server nor --db, the services run in this process on a temporary, empty database. A
+  // file of --db that does not exist is created.
   absl::StatusOr<Client> ConnectOrStandAlone();
+
+  // Whether the services run in this process, and not in a separate daemon.
   bool hosts_services() const { return !options_.database.empty() || stands_alone_; }
   Format format() const { return options_.format; }
   std::ostream& out() const { return console_.out; }
@@ -52,10 +66,11 @@ class Context {
   bool colour() const { return console_.colour; }
   bool err_is_terminal() const { return console_.err_is_terminal; }
 
-  // Writes one line to err(), with any control characters made harmless.
+  // Writes "warning: " and `message` as one line to err(), with control characters made harmless.
   void Warn(absl::string_view message) const;
 
-  // Fails if anything written to out() was lost. It is called after every command.
+  // Flushes out(), and fails if anything written to it was lost, as on a full disk. RunCommandLine
+  // calls it after every command.
   absl::Status Flush() const;
 
  private:

@@ -1,5 +1,5 @@
-// The --db mode: the daemon's services inside the command line's own process. Commands still see
-// only the API.
+// Runs the daemon's services inside the command line's own process, as --db asks. A command talks
+// to them through an ordinary Client, so it works the same with or without a separate daemon.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_HOSTED_DAEMON_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_HOSTED_DAEMON_H_
@@ -14,12 +14,17 @@ namespace fabtrack::cli {
 // What to do if the file of --db does not exist. Only a command that brings data should create it:
 // for any other, a mistyped name would look like an empty plant.
 enum class IfMissing {
+  // Fail with an error.
   kRefuse,
   kCreate,
-  kActAsEmpty,  // For the dry run of a command that would create it. Leaves no file behind.
+  // Work on a temporary, empty database, as for the dry run of a command that would create the
+  // file. No file is left behind.
+  kActAsEmpty,
 };
 
-// Opens no port. The services stop, and the file is closed, with the last copy of the client.
+// Starts the services on the file `database` and returns a client of them. No port is opened, and
+// logging is turned off for the whole process. The services stop, and the file is closed, when the
+// last copy of the client is destroyed.
 absl::StatusOr<Client> HostDaemon(const std::string& database, IfMissing if_missing);
 
 }  // namespace fabtrack::cli

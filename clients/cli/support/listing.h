@@ -1,4 +1,7 @@
-// Reads a list RPC to its end, and gathers the reasons to doubt it.
+// Reads all the pages of a list RPC, and gathers the warnings that come with them.
+//
+// Each page is read at its own revision, the daemon's running number for changes to its data. If
+// data arrives meanwhile, later pages may know more than earlier ones, and the user is warned.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_LISTING_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_LISTING_H_
@@ -20,20 +23,25 @@
 
 namespace fabtrack::cli {
 
-// The daemon cuts a page to its own limit. The fewer pages, the likelier they share a revision.
+// The page size to ask for. The daemon cuts it down to its own limit. The fewer pages a result
+// takes, the likelier it is that all are read at one revision.
 inline constexpr int kLargestPage = 10'000;
 
-// The warnings about one result, kept until the result has been written.
+// Collects the warnings about one result, so that they can be shown after the result.
 class Doubts {
  public:
-  // `entity` is empty for a warning about the whole result. False if it was added before.
+  // Adds a warning about `entity`, or about the whole result if `entity` is empty. Returns false,
+  // and adds nothing, if the same message about the same entity was added before.
   bool Add(const v1::Warning& warning, const std::string& entity = "");
 
-  // Says at which revision a page was read.
+  // Notes the revision at which a page was read. If the first and last pages differ in it, Lines
+  // includes a warning that says so.
   void AddPage(int64_t revision);
 
-  // The first few warnings of each kind, and a count of the rest.
+  // Returns the first ten warnings of each kind, and a line that counts the rest of that kind.
   std::vector<std::string> Lines() const;
+
+  // Writes each of Lines() as a warning.
   void Write(const Context& context) const;
 
  private:
@@ -43,7 +51,9 @@ class Doubts {
   int64_t last_revision_ = 0;
 };
 
-// All pages as one response. Its revision is the first page's, which every page has reached.
+// Fetches all pages and merges them into one response. Its revision is the first page's, which
+// every page has reached. The pages' warnings are added to `doubts`, and each is kept once in the
+// response. The first error from any page is returned.
 template <class Response, class Request>
 absl::StatusOr<Response> ListAll(const Client& client, const Request& request, Doubts& doubts) {
   Response all;

@@ -1,4 +1,5 @@
-// The options of the commands that read tables from files.
+// The command-line options that say how to read a table from a file. They are shared by `import`,
+// `health import` and `health backtest`.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_READ_OPTIONS_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_READ_OPTIONS_H_
@@ -15,8 +16,10 @@
 
 namespace fabtrack::cli {
 
-// `others`, followed by the encoding and sheet; WithReadOptions also has those about times.
+// Returns a command's own parameters, `others`, followed by --encoding and --sheet.
 std::vector<Parameter> WithTableOptions(std::vector<Parameter> others);
+
+// Like WithTableOptions, but also adds --timezone and --date-order, for tables that have times.
 std::vector<Parameter> WithReadOptions(std::vector<Parameter> others);
 
 inline Parameter IgnoreParameter() {
@@ -26,11 +29,16 @@ inline Parameter IgnoreParameter() {
           .repeated = true};
 }
 
-// All but the map.
+// Reads the options that WithReadOptions adds, and leaves `map` empty. A bad value is a usage
+// error.
 absl::StatusOr<importing::ReadOptions> ParseReadOptions(const Arguments& arguments);
 
-// These give nothing for an empty name, and for a plant that names no zone.
+// Loads a zone by its IANA name. An empty name gives nullopt. An unknown one gives
+// INVALID_ARGUMENT, with a message that starts with "timezone: ".
 absl::StatusOr<std::optional<absl::TimeZone>> LoadZone(const std::string& name);
+
+// Asks the daemon for the plant's zone, waiting out an outage as `patience` allows. Returns nullopt
+// if the plant names no zone.
 absl::StatusOr<std::optional<absl::TimeZone>> PlantZone(const Client& client,
                                                         const Patience& patience);
 

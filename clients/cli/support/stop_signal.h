@@ -1,4 +1,5 @@
-// SIGINT and SIGTERM as a request to stop, for a command that runs until told to.
+// Turns SIGINT (Ctrl-C) and SIGTERM into a request to stop, so that a long command, such as a watch
+// or the wait for a job, can end in good order.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_STOP_SIGNAL_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_STOP_SIGNAL_H_
@@ -13,8 +14,12 @@
 
 namespace fabtrack::cli {
 
-// Make it before any thread starts, that is, before connecting: threads inherit its signal mask. A
-// second signal ends the process at once, in case it is stuck on a full pipe.
+// Blocks the two signals and listens for them on a thread of its own. Construct it before any other
+// thread starts, which means before connecting, because threads inherit the signal mask. The
+// signals stay blocked after it is destroyed.
+//
+// A second signal ends the process at once, in case it is stuck on a full pipe. Wait and Interrupts
+// are thread-safe.
 class StopSignal {
  public:
   StopSignal();
@@ -22,10 +27,11 @@ class StopSignal {
   StopSignal& operator=(const StopSignal&) = delete;
   ~StopSignal();
 
-  // Waits at most `timeout` for a signal, and says whether one has come.
+  // Waits at most `timeout` for a signal. Returns true if one has come, during this call or before.
   bool Wait(absl::Duration timeout);
 
-  // Names the stream that a signal cancels, even one that has come already; null for none.
+  // Sets the stream to cancel when a signal comes. If one has come already, `stream` is cancelled
+  // at once. The stream is not owned: pass null before destroying it.
   void Interrupts(Stream* stream);
 
  private:

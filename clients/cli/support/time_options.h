@@ -1,5 +1,8 @@
-// Times and periods on the command line. They are read in two steps, so that a slip of the hand is
-// reported before any daemon is asked: Parse checks the spelling, and Resolve applies the clock.
+// Times and periods on the command line, such as `--from 2024-03-04` or `--last 7d`.
+//
+// They are read in two steps, so that a typing mistake is reported before any daemon is asked.
+// Parse checks the spelling. Resolve then applies the daemon's clock and the plant's time zone. All
+// errors are usage errors.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_TIME_OPTIONS_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_TIME_OPTIONS_H_
@@ -17,32 +20,37 @@
 
 namespace fabtrack::cli {
 
-// RFC 3339, a date or time on the plant's wall clock, or "now".
+// The value of one option: an RFC 3339 time, a wall-clock date or time such as "2024-03-04 08:00",
+// which is in the plant's zone, or "now".
 class TimeOption {
  public:
-  // An option that was not given is "now".
+  // Reads the option `name`, such as "--from". An option that was not given means "now".
   static absl::StatusOr<TimeOption> Parse(const Arguments& arguments, const std::string& name);
 
-  // Refuses a wall-clock time that daylight saving skips or repeats.
+  // Returns the instant meant. A wall-clock time that daylight saving skips or repeats is refused.
+  // If the plant names no zone, a wall-clock time is read as UTC, with a warning.
   absl::StatusOr<absl::Time> Resolve(const PlantClock& clock, const Context& context) const;
 
   bool is_now() const { return !exact_ && !wall_clock_; }
 
  private:
-  std::string as_typed_;  // With the option's name.
+  // The option's name and its value, for messages.
+  std::string as_typed_;
   std::optional<absl::Time> exact_;
-  std::optional<absl::Time> wall_clock_;  // As if in UTC.
+  // A time with no offset, held as if it were in UTC until Resolve knows the zone.
+  std::optional<absl::Time> wall_clock_;
 };
 
-// --from or --last, and --to.
+// A period. It starts at --from, or else is --last long, and ends just before --to, by default now.
 class PeriodOptions {
  public:
-  // `others` followed by the three options.
+  // Returns a command's own parameters, `others`, followed by --from, --to and --last.
   static std::vector<Parameter> After(std::vector<Parameter> others);
 
+  // Fails unless exactly one of --from and --last was given.
   static absl::StatusOr<PeriodOptions> Parse(const Arguments& arguments);
 
-  // Both ends are set, and the period is not empty.
+  // Returns the period with both ends set. Fails if it does not start before it ends.
   absl::StatusOr<v1::Period> Resolve(const PlantClock& clock, const Context& context) const;
 
   bool ends_now() const { return to_.is_now(); }
