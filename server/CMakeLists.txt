@@ -1,10 +1,12 @@
 fabtrack_library(fabtrack_server
   SOURCES daemon.cc
-  USES core/base server/base server/access server/scheduler server/jobs server/grpc server/http
+  USES
+    core/base proto/support server/base server/access server/scheduler server/jobs server/grpc
+    server/http
   LIBRARIES gRPC::grpc++ gRPC::grpc++_reflection spdlog::spdlog)
 
 fabtrack_program(fabtrackd
-  USES server core/base core/e10 proto proto/yaml server/base server/access
+  USES server core/base core/e10 proto proto/support proto/yaml server/base server/access
   LIBRARIES CLI11::CLI11 PkgConfig::systemd spdlog::spdlog)
 set_source_files_properties(dashboard.cc PROPERTIES
   COMPILE_DEFINITIONS FABTRACK_WEB_DIR="${FABTRACK_WEB_DIR}"

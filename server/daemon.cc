@@ -13,6 +13,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "proto/support/rpc_path.h"
 #include "server/access/exposure.h"
 #include "server/base/meters.h"
 #include "server/grpc/call.h"
@@ -34,7 +35,7 @@ class RawService : public grpc::Service {
  public:
   void Add(const Method& method,
            const std::function<GrpcReactor*(grpc::CallbackServerContext*)>& start) {
-    paths_.push_back(PathOf(method));
+    paths_.push_back(PathOf(*method.descriptor));
     AddMethod(new grpc::internal::RpcServiceMethod(
         paths_.back().c_str(), grpc::internal::RpcMethod::BIDI_STREAMING, nullptr));
     MarkMethodRawCallback(

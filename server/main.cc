@@ -20,6 +20,7 @@
 #include "core/base/text.h"
 #include "core/e10/names.h"
 #include "fabtrack/v1/config.pb.h"
+#include "proto/support/address.h"
 #include "proto/yaml/reader.h"
 #include "server/access/token.h"
 #include "server/base/settings.h"
@@ -100,8 +101,6 @@ void AllowManyConnections() {
   setrlimit(RLIMIT_NOFILE, &files);
 }
 
-std::string HostOf(const std::string& address) { return address.substr(0, address.rfind(':')); }
-
 int Serve(DaemonOptions options) {
   // Blocked before any thread starts, so that all inherit it and only sigwait takes them.
   sigset_t stop_signals;
@@ -122,11 +121,12 @@ int Serve(DaemonOptions options) {
   spdlog::info("fabtrackd {} on {}", FABTRACK_VERSION, Quote(options.database_path));
   spdlog::info("TLS is {}; authentication is {}", options.tls.certificate.empty() ? "off" : "on",
                options.callers.empty() ? "off" : "on");
-  if (!options.http_address.empty()) {
+  if (const auto http = ParseAddress(options.http_address); http.ok()) {
     spdlog::info("dashboard at {}://{}:{}/", options.tls.certificate.empty() ? "http" : "https",
-                 HostOf(options.http_address), (*daemon)->http_port());
+                 http->host, (*daemon)->http_port());
   }
-  spdlog::info("listening on {}:{}", HostOf(options.listen_address), (*daemon)->port());
+  // The daemon would not have started on an address that does not parse.
+  spdlog::info("listening on {}:{}", ParseAddress(options.listen_address)->host, (*daemon)->port());
   sd_notify(0, "READY=1");
 
   int signal = 0;

@@ -20,15 +20,7 @@ Command Program() {
           "fabtrack --db fab.db apply plant.yaml\n"
           "fabtrack --db fab.db import events.csv\n"
           "fabtrack --db fab.db metrics --last 13w",
-      .subcommands =
-          {
-              ApplyCommand(),       ImportCommand(),  StatusCommand(),   WatchCommand(),
-              HistoryCommand(),     MetricsCommand(), FailuresCommand(), ParetoCommand(),
-              ReliabilityCommand(), QualifyCommand(), ReportCommand(),   HealthCommand(),
-              PmCommand(),          PlanCommand(),    SimulateCommand(), NetCommand(),
-              JobsCommand(),        AmendCommand(),   RevokeCommand(),   AmendmentsCommand(),
-              BackupCommand(),      VerifyCommand(),  RebuildCommand(),  DemoFabCommand(),
-          },
+      .subcommands = AllCommands(),
   };
 }
 

@@ -16,6 +16,7 @@
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "grpcpp/security/credentials.h"
 #include "proto/support/credential_files.h"
+#include "proto/support/rpc_path.h"
 
 namespace fabtrack {
 namespace {
@@ -35,10 +36,6 @@ absl::StatusOr<const MethodDescriptor*> FindMethod(const Descriptor& request) {
     }
   }
   return absl::InternalError(absl::StrCat("no RPC takes a ", request.full_name()));
-}
-
-std::string PathOf(const MethodDescriptor& method) {
-  return absl::StrCat("/", method.service()->full_name(), "/", method.name());
 }
 
 absl::Status ToStatus(const grpc::Status& status, grpc::Channel& channel,

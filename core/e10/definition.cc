@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "core/base/counted.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "core/e10/names.h"
@@ -101,14 +102,11 @@ void DescribeParts(absl::string_view noun, const std::vector<Part>& before,
 }
 
 std::string DescribeNewTool(const ToolDefinition& tool) {
-  const auto count = [](size_t n, const char* noun) {
-    return absl::StrCat(n, " ", noun, n == 1 ? "" : "s");
-  };
   std::string text = "adds the tool";
   if (!tool.tool_set.empty()) absl::StrAppend(&text, " to tool set ", tool.tool_set);
   if (tool.modules.empty()) return text + ", tracked directly";
-  return absl::StrCat(text, ", with ", count(tool.modules.size(), "module"), " and ",
-                      count(tool.process_sets.size(), "process set"));
+  return absl::StrCat(text, ", with ", Counted(std::ssize(tool.modules), "module"), " and ",
+                      Counted(std::ssize(tool.process_sets), "process set"));
 }
 
 }  // namespace

@@ -9,8 +9,8 @@
 namespace fabtrack::e10 {
 namespace {
 
-// Inputs with the same subject compete: only one of them takes effect.
-auto Subject(const Input& input) {
+// Inputs with the same key compete: only one of them takes effect.
+auto RivalryKey(const Input& input) {
   const auto* cycles = std::get_if<CycleReport>(&input.what);
   return std::tuple(input.what.index(), input.part,
                     cycles == nullptr ? std::string_view() : cycles->unit);
@@ -22,7 +22,7 @@ bool SlotLess(const Input& a, const Input& b) {
   if (a.time != b.time) return a.time < b.time;
   const auto key = [](const Input& input) {
     const auto* state = std::get_if<StateReport>(&input.what);
-    return std::pair(Subject(input), state == nullptr || !state->fallback);
+    return std::pair(RivalryKey(input), state == nullptr || !state->fallback);
   };
   return key(a) < key(b);
 }
@@ -125,7 +125,7 @@ bool TakesEffect(absl::Span<const Input> instant, size_t i) {
   if (input.superseded) return false;
   if (!input.IsReport() && !std::holds_alternative<Redefinition>(input.what)) return true;
   for (const Input& later : instant.subspan(i + 1)) {
-    if (Subject(later) != Subject(input)) break;
+    if (RivalryKey(later) != RivalryKey(input)) break;
     if (!later.superseded) return false;
   }
   return true;

@@ -24,6 +24,12 @@ std::string PlannersWord(const char* did, const Recommendation& recommendation) 
 
 }  // namespace
 
+bool Recommendation::dismissed_by_planner() const {
+  if (stage != Stage::kDismissed) return false;
+  return dismisser == Dismisser::kUnspecified ? situation.empty()
+                                              : dismisser == Dismisser::kPlanner;
+}
+
 std::string SlotOf(const Recommendation& recommendation) {
   return recommendation.by_health ? "" : absl::AsciiStrToLower(recommendation.pm_class);
 }
@@ -44,7 +50,7 @@ std::string ReasonFor(const Recommendation& recommendation, absl::TimeZone zone,
     parts.push_back(absl::StrCat(PlannersWord("deferred", recommendation), " until ",
                                  clock(recommendation.deferred_until)));
   }
-  if (stage == Stage::kDismissed && recommendation.situation.empty()) {
+  if (recommendation.dismissed_by_planner()) {
     parts.push_back(PlannersWord("dismissed", recommendation));
   }
   if (!recommendation.situation.empty()) parts.push_back(recommendation.situation);
@@ -71,6 +77,7 @@ absl::Status Decide(const Decision& decision, Micros now, Recommendation& recomm
   recommendation.grounds = decision.grounds;
   recommendation.deferred_until = decision.until;
   if (decision.stage != Stage::kDismissed) return absl::OkStatus();
+  recommendation.dismisser = Dismisser::kPlanner;
   if (!recommendation.by_health) {
     Mark(now, recommendation);
   } else if (!recommendation.marks.empty()) {

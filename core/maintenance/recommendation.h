@@ -16,7 +16,7 @@
 
 namespace fabtrack::maintenance {
 
-// Where a recommendation stands. The numbers are part of the stored format.
+// Where a recommendation stands.
 //
 //   kUpcoming   The PM is not due yet.
 //   kHeld       It is due, but the program's release rule says to wait.
@@ -27,9 +27,15 @@ namespace fabtrack::maintenance {
 //   kDone       The history shows the PM, or a repair that overtook a PM raised by health.
 enum class Stage : uint8_t { kUpcoming, kHeld, kReleased, kAccepted, kDeferred, kDismissed, kDone };
 
+// Who has brought a recommendation to Stage::kDismissed.
+enum class Dismisser : uint8_t { kUnspecified, kPlanner, kScheduler };
+
 // An entity has at most one open recommendation for each PM class, and one for its health.
 struct Recommendation {
   bool open() const { return stage != Stage::kDismissed && stage != Stage::kDone; }
+
+  // Whether a planner said no to it, as opposed to the scheduler's withdrawing it.
+  bool dismissed_by_planner() const;
 
   int64_t id = 0;  // 0 until it is stored.
   std::string entity;
@@ -41,7 +47,7 @@ struct Recommendation {
   Stage stage = Stage::kUpcoming;
   Period window;          // From when the PM is due to when it is overdue.
   std::string cause;      // Why it is due.
-  std::string situation;  // Why it is in its stage, where that needs saying.
+  std::string situation;  // Why it is in its stage, in words for people. It may be empty.
 
   // The last planner to decide on it, and the grounds that they gave. Empty if nobody has.
   std::string planner;
@@ -58,6 +64,10 @@ struct Recommendation {
   // they are when planners dismissed one. For health, they are when one was raised, leaving out
   // those that a planner then dismissed.
   std::vector<Micros> marks;
+
+  // Set once the stage is kDismissed. If a program that makes its own recommendations leaves it
+  // unspecified, one with no `situation` counts as dismissed by a planner.
+  Dismisser dismisser = Dismisser::kUnspecified;
 
   bool operator==(const Recommendation&) const = default;
 };

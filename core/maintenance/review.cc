@@ -113,6 +113,7 @@ class Reviewer {
     Recommendation& draft = Revise(open);
     draft.stage = stage;
     draft.situation = why;
+    if (stage == Stage::kDismissed) draft.dismisser = Dismisser::kScheduler;
   }
 
   void DraftEntity() {
@@ -186,8 +187,7 @@ class Reviewer {
                                         : "overtaken by a repair");
     }
     if (!verdict.boundary || !verdict.score) return;
-    const bool planner_said_no =
-        same_life && latest->stage == Stage::kDismissed && latest->situation.empty();
+    const bool planner_said_no = same_life && latest->dismissed_by_planner();
     if (planner_said_no && *verdict.score > latest->score - kFurtherDecline) return;
 
     const std::vector<PmClass>& classes = standing().program->pm_classes;

@@ -1,6 +1,6 @@
 # What both ends of a connection need. It is installed as a library of its own.
 fabtrack_library(fabtrack_connection
-  SOURCES address.cc credential_files.cc
+  SOURCES address.cc credential_files.cc pem.cc
   USES core/base
   LIBRARIES OpenSSL::Crypto)
 

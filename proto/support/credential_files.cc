@@ -1,41 +1,30 @@
 #include "proto/support/credential_files.h"
 
 #include <openssl/err.h>
-#include <openssl/pem.h>
 #include <openssl/x509.h>
 
 #include <cerrno>
 #include <fstream>
-#include <memory>
 #include <system_error>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "core/base/status_macros.h"
+#include "proto/support/pem.h"
 
 namespace fabtrack {
 namespace {
 
 constexpr size_t kMaxFileBytes = size_t{1} << 20;
 
-template <typename T>
-using Owned = std::unique_ptr<T, void (*)(T*)>;
-
 absl::Status Fault(const std::string& path, absl::string_view cause) {
   return absl::FailedPreconditionError(absl::StrCat(path, ": ", cause));
 }
 
-Owned<BIO> ReaderOf(const std::string& pem) {
-  return {BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())), BIO_vfree};
-}
-
-// Without it, OpenSSL would ask on the terminal.
-int NoPassphrase(char* /*buffer*/, int /*size*/, int /*writing*/, void* /*data*/) { return -1; }
-
-absl::StatusOr<Owned<X509>> FirstCertificate(const std::string& path, const std::string& pem) {
-  X509* certificate = PEM_read_bio_X509(ReaderOf(pem).get(), nullptr, NoPassphrase, nullptr);
-  if (certificate != nullptr) return Owned<X509>(certificate, X509_free);
+absl::StatusOr<OpenSslPtr<X509>> FirstCertificate(const std::string& path, const std::string& pem) {
+  std::vector<OpenSslPtr<X509>> all = CertificatesIn(pem);
+  if (!all.empty()) return std::move(all.front());
   return Fault(path, "has no certificate in PEM form; `openssl x509 -inform der` converts DER");
 }
 
@@ -45,9 +34,7 @@ absl::Status CheckPair(const std::string& certificate_path, const std::string& k
   if (X509_cmp_current_time(X509_get0_notAfter(certificate.get())) < 0) {
     return Fault(certificate_path, "the certificate has expired; renew it");
   }
-  const Owned<EVP_PKEY> key(
-      PEM_read_bio_PrivateKey(ReaderOf(tls.key).get(), nullptr, NoPassphrase, nullptr),
-      EVP_PKEY_free);
+  const OpenSslPtr<EVP_PKEY> key = PrivateKeyIn(tls.key);
   if (key == nullptr) return Fault(key_path, "has no private key in PEM form without a passphrase");
   if (X509_check_private_key(certificate.get(), key.get()) == 1) return absl::OkStatus();
   return Fault(key_path, absl::StrCat("is not the key of the certificate in ", certificate_path));

@@ -11,26 +11,19 @@
 #include "core/base/text.h"
 #include "core/e10/names.h"
 #include "proto/support/address.h"
+#include "proto/support/enum_table.h"
 
 namespace fabtrack::server {
 namespace {
 
-absl::Status Invalid(absl::string_view message) { return absl::InvalidArgumentError(message); }
+constexpr auto kRoles = MakeEnumTable<Role, v1::CallerConfig::Role>({
+    {Role::kIngest, v1::CallerConfig::ROLE_INGEST},
+    {Role::kRead, v1::CallerConfig::ROLE_READ},
+    {Role::kPlan, v1::CallerConfig::ROLE_PLAN},
+    {Role::kAdmin, v1::CallerConfig::ROLE_ADMIN},
+});
 
-absl::StatusOr<Role> ToRole(int role) {
-  switch (role) {
-    case v1::CallerConfig::ROLE_INGEST:
-      return Role::kIngest;
-    case v1::CallerConfig::ROLE_READ:
-      return Role::kRead;
-    case v1::CallerConfig::ROLE_PLAN:
-      return Role::kPlan;
-    case v1::CallerConfig::ROLE_ADMIN:
-      return Role::kAdmin;
-    default:
-      return Invalid("roles: each must be ingest, read, plan or admin");
-  }
-}
+absl::Status Invalid(absl::string_view message) { return absl::InvalidArgumentError(message); }
 
 absl::StatusOr<Caller> ToCaller(const v1::CallerConfig& entry) {
   RETURN_IF_ERROR(At("name", e10::CheckName(entry.name())));
@@ -38,8 +31,9 @@ absl::StatusOr<Caller> ToCaller(const v1::CallerConfig& entry) {
                    .token_hash = absl::AsciiStrToLower(entry.token_sha256()),
                    .certificate_name = entry.certificate_name()};
   for (const int each : entry.roles()) {
-    ASSIGN_OR_RETURN(const Role role, ToRole(each));
-    caller.roles.insert(role);
+    const std::optional<Role> role = kRoles.FromWire(each);
+    if (!role) return Invalid("roles: each must be ingest, read, plan or admin");
+    caller.roles.insert(*role);
   }
   if (caller.roles.empty()) return Invalid("roles: give some of ingest, read, plan and admin");
   if (caller.token_hash.empty() == caller.certificate_name.empty()) {

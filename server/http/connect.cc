@@ -13,6 +13,7 @@
 #include "google/protobuf/util/json_util.h"
 #include "google/protobuf/util/type_resolver.h"
 #include "google/protobuf/util/type_resolver_util.h"
+#include "proto/support/json.h"
 
 namespace fabtrack::server {
 namespace {
@@ -116,13 +117,7 @@ class ConnectCall : public OpenCall {
   }
 
   absl::Status BeginWrite(const Message& response, bool last) override {
-    json::JsonPrintOptions options;
-    options.preserve_proto_field_names = true;  // As the command line prints it.
-    options.always_print_primitive_fields = true;
-    std::string text;
-    if (const auto status = json::MessageToJsonString(response, &text, options); !status.ok()) {
-      return absl::InternalError("the response has no JSON form: " + status.ToString());
-    }
+    ASSIGN_OR_RETURN(std::string text, ToJson(response, JsonLayout::kOneLine));
     if (last) {
       exchange_->Respond({.content_type = kUnaryType, .body = std::move(text)},
                          [self = Self()](bool) { self->OnEnded(); });

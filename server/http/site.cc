@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
 #include "proto/support/address.h"
+#include "proto/support/rpc_path.h"
 #include "server/http/connect.h"
 #include "server/http/prometheus.h"
 
@@ -21,7 +22,7 @@ Site::Site(const DaemonOptions& options, Call common, OpenCalls& calls)
   if (const auto own = ParseAddress(options.http_address); own.ok()) {
     names_.hosts.push_back(own->host);
   }
-  for (const Method& method : Methods()) methods_[PathOf(method)] = &method;
+  for (const Method& method : Methods()) methods_[PathOf(*method.descriptor)] = &method;
   for (const WebFile& file : options.web_files) {
     pages_[file.path] = {.content_type = file.content_type, .body = file.content};
   }

@@ -1,30 +1,14 @@
 #include "server/http/tls.h"
 
 #include <arpa/inet.h>
-#include <openssl/pem.h>
 #include <openssl/x509v3.h>
 
 #include <array>
-#include <memory>
+
+#include "proto/support/pem.h"
 
 namespace fabtrack::server {
 namespace {
-
-template <class T>
-using Owned = std::unique_ptr<T, void (*)(T*)>;
-
-Owned<BIO> Reading(const std::string& pem) {
-  return {BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())), BIO_vfree};
-}
-
-std::vector<Owned<X509>> CertificatesIn(const std::string& pem) {
-  const Owned<BIO> in = Reading(pem);
-  std::vector<Owned<X509>> all;
-  while (X509* next = PEM_read_bio_X509(in.get(), nullptr, nullptr, nullptr)) {
-    all.emplace_back(next, X509_free);
-  }
-  return all;
-}
 
 std::string Utf8Of(const ASN1_STRING* text) {
   unsigned char* bytes = nullptr;
@@ -49,16 +33,15 @@ std::string TextOfName(const GENERAL_NAME& name) {
 }  // namespace
 
 absl::Status SetUpTls(const TlsMaterial& tls, SSL_CTX& context) {
-  const std::vector<Owned<X509>> chain = CertificatesIn(tls.certificate);
-  const Owned<EVP_PKEY> key(
-      PEM_read_bio_PrivateKey(Reading(tls.key).get(), nullptr, nullptr, nullptr), EVP_PKEY_free);
+  const std::vector<OpenSslPtr<X509>> chain = CertificatesIn(tls.certificate);
+  const OpenSslPtr<EVP_PKEY> key = PrivateKeyIn(tls.key);
   bool ok = SSL_CTX_set_min_proto_version(&context, TLS1_2_VERSION) == 1 && !chain.empty() &&
             SSL_CTX_use_certificate(&context, chain[0].get()) == 1 &&
             SSL_CTX_use_PrivateKey(&context, key.get()) == 1;
   for (size_t i = 1; i < chain.size(); ++i) {
     ok = ok && SSL_CTX_add1_chain_cert(&context, chain[i].get()) == 1;
   }
-  for (const Owned<X509>& authority : CertificatesIn(tls.authorities)) {
+  for (const OpenSslPtr<X509>& authority : CertificatesIn(tls.authorities)) {
     ok = ok && X509_STORE_add_cert(SSL_CTX_get_cert_store(&context), authority.get()) == 1 &&
          SSL_CTX_add_client_CA(&context, authority.get()) == 1;
   }
@@ -80,9 +63,9 @@ std::vector<std::string> PeerNames(const SSL& connection) {
   if (const int at = X509_NAME_get_index_by_NID(subject, NID_commonName, -1); at >= 0) {
     names.push_back(Utf8Of(X509_NAME_ENTRY_get_data(X509_NAME_get_entry(subject, at))));
   }
-  const Owned<GENERAL_NAMES> others(static_cast<GENERAL_NAMES*>(X509_get_ext_d2i(
-                                        certificate, NID_subject_alt_name, nullptr, nullptr)),
-                                    GENERAL_NAMES_free);
+  const OpenSslPtr<GENERAL_NAMES> others(static_cast<GENERAL_NAMES*>(X509_get_ext_d2i(
+                                             certificate, NID_subject_alt_name, nullptr, nullptr)),
+                                         GENERAL_NAMES_free);
   for (int i = 0; i < sk_GENERAL_NAME_num(others.get()); ++i) {
     names.push_back(TextOfName(*sk_GENERAL_NAME_value(others.get(), i)));
   }

@@ -1,4 +1,4 @@
-#include "server/jobs/line_job.h"
+// The job of comparing PM policies on a simulated line.
 
 #include <algorithm>
 #include <numeric>
@@ -8,6 +8,8 @@
 #include "core/base/parallel.h"
 #include "core/base/status_macros.h"
 #include "core/linesim/study.h"
+#include "fabtrack/v1/line.pb.h"
+#include "server/jobs/job_kinds.h"
 #include "server/wire/distribution.h"
 #include "server/wire/line.h"
 
@@ -33,8 +35,6 @@ void Report(const std::string& name, const linesim::Summary& summary,
   set(summary.pm_held, &Outcome::mutable_pm_held_minutes);
   set(summary.turned_away, &Outcome::mutable_turned_away);
 }
-
-}  // namespace
 
 absl::StatusOr<std::string> Check(const v1::LineJob& job, Tracker& /*tracker*/) {
   ASSIGN_OR_RETURN(const LineStudy study, FromWire(job));
@@ -72,5 +72,9 @@ absl::Status Do(const v1::LineJob& job, const JobContext& context, v1::LineResul
   result.set_replications(static_cast<int32_t>(study.replications));
   return absl::OkStatus();
 }
+
+}  // namespace
+
+JobKind LineJobKind() { return MakeJobKind<v1::LineJob, v1::LineResult>(Check, Do); }
 
 }  // namespace fabtrack::server

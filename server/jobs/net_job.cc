@@ -1,4 +1,4 @@
-#include "server/jobs/net_job.h"
+// The job of solving, simulating, sweeping or drawing a Petri net.
 
 #include <algorithm>
 #include <cmath>
@@ -13,6 +13,8 @@
 #include "core/petri/solve.h"
 #include "core/petri/state_space.h"
 #include "core/petri/unfold.h"
+#include "fabtrack/v1/net.pb.h"
+#include "server/jobs/job_kinds.h"
 #include "server/jobs/net_sweep.h"
 #include "server/jobs/tracked_load.h"
 #include "server/wire/net.h"
@@ -156,8 +158,6 @@ absl::Status AddAggregationError(v1::Net net, v1::NetJob job, const Monitor& mon
   return absl::OkStatus();
 }
 
-}  // namespace
-
 absl::StatusOr<std::string> Check(const v1::NetJob& job, Tracker& tracker) {
   RETURN_IF_ERROR(Demand(
       job.method() != v1::NetJob::METHOD_UNSPECIFIED && v1::NetJob::Method_IsValid(job.method()),
@@ -193,5 +193,9 @@ absl::Status Do(const v1::NetJob& job, const JobContext& context, v1::NetResult&
   result.mutable_notes()->MergeFrom(notes);
   return AddAggregationError(std::move(net), job, PartOf(context.monitor, 0.95, 1), result);
 }
+
+}  // namespace
+
+JobKind NetJobKind() { return MakeJobKind<v1::NetJob, v1::NetResult>(Check, Do); }
 
 }  // namespace fabtrack::server

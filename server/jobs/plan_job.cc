@@ -1,4 +1,4 @@
-#include "server/jobs/plan_job.h"
+// The job of finding the best PM cycles for tool sets.
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +11,8 @@
 #include "absl/strings/str_join.h"
 #include "core/base/text.h"
 #include "core/queueing/simulation.h"
+#include "fabtrack/v1/plan.pb.h"
+#include "server/jobs/job_kinds.h"
 #include "server/jobs/tracked_load.h"
 #include "server/scheduler/rulebook.h"
 #include "server/wire/distribution.h"
@@ -182,8 +184,6 @@ std::vector<std::string> ToolSetsOf(const v1::PlanJob::History& history, const S
   return {names.begin(), names.end()};
 }
 
-}  // namespace
-
 absl::StatusOr<std::string> Check(const v1::PlanJob& job, Tracker& tracker) {
   RETURN_IF_ERROR(Demand(job.tool_sets().empty() == job.has_history(), "tool_sets",
                          "give either these or a history"));
@@ -236,5 +236,9 @@ absl::Status Do(const v1::PlanJob& job, const JobContext& context, v1::PlanResul
   }
   return absl::OkStatus();
 }
+
+}  // namespace
+
+JobKind PlanJobKind() { return MakeJobKind<v1::PlanJob, v1::PlanResult>(Check, Do); }
 
 }  // namespace fabtrack::server

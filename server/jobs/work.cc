@@ -1,32 +1,26 @@
 #include "server/jobs/work.h"
 
 #include "core/base/status_macros.h"
-#include "server/jobs/health_jobs.h"
-#include "server/jobs/line_job.h"
-#include "server/jobs/net_job.h"
-#include "server/jobs/plan_job.h"
+#include "server/jobs/job_kinds.h"
 #include "server/scheduler/scheduler.h"
 
 namespace fabtrack::server {
 namespace {
 
-// Each kind has a Check, which gives the job's title, and a Do, which fills in its result.
-template <typename Visitor>
-auto VisitWork(const v1::Work& work, v1::Result& result, const Visitor& visit)
-    -> decltype(visit(work.fit(), *result.mutable_fit())) {
-  switch (work.kind_case()) {
-    case v1::Work::kFit:
-      return visit(work.fit(), *result.mutable_fit());
-    case v1::Work::kBacktest:
-      return visit(work.backtest(), *result.mutable_backtest());
-    case v1::Work::kPlan:
-      return visit(work.plan(), *result.mutable_plan());
-    case v1::Work::kLine:
-      return visit(work.line(), *result.mutable_line());
-    case v1::Work::kNet:
-      return visit(work.net(), *result.mutable_net());
-    case v1::Work::KIND_NOT_SET:
-      break;
+// The one field of a v1::Work that is set.
+struct ChosenWork {
+  std::string name;
+  const google::protobuf::Message* job = nullptr;
+  JobKind kind;
+};
+
+absl::StatusOr<ChosenWork> Choose(const v1::Work& work) {
+  if (const auto* field = v1::Work::descriptor()->FindFieldByNumber(work.kind_case())) {
+    for (JobKind& kind : JobKinds()) {
+      if (kind.job_type != field->message_type()) continue;
+      return ChosenWork{field->name(), &v1::Work::GetReflection()->GetMessage(work, field),
+                        std::move(kind)};
+    }
   }
   return absl::InvalidArgumentError("work: give one kind of work");
 }
@@ -35,13 +29,9 @@ auto VisitWork(const v1::Work& work, v1::Result& result, const Visitor& visit)
 
 absl::StatusOr<JobRunner::Status> Submit(const v1::Work& work, const std::string& creator,
                                          Tracker& tracker, JobRunner& jobs) {
-  v1::Result unused;
-  ASSIGN_OR_RETURN(std::string title, VisitWork(work, unused, [&](const auto& job, const auto&) {
-                     return Check(job, tracker);
-                   }));
-  return jobs.Submit({.kind = v1::Work::descriptor()->FindFieldByNumber(work.kind_case())->name(),
-                      .title = std::move(title),
-                      .creator = creator},
+  ASSIGN_OR_RETURN(const ChosenWork chosen, Choose(work));
+  ASSIGN_OR_RETURN(std::string title, chosen.kind.check(*chosen.job, tracker));
+  return jobs.Submit({.kind = chosen.name, .title = std::move(title), .creator = creator},
                      work.SerializeAsString());
 }
 
@@ -54,9 +44,11 @@ absl::Status StartFit(const std::string& program, Tracker& tracker, JobRunner& j
 absl::StatusOr<std::string> Perform(const std::string& work, const JobContext& context) {
   v1::Work parsed;
   if (!parsed.ParseFromString(work)) return absl::DataLossError("the job's work is damaged");
+  ASSIGN_OR_RETURN(const ChosenWork chosen, Choose(parsed));
   v1::Result result;
-  RETURN_IF_ERROR(VisitWork(parsed, result,
-                            [&](const auto& job, auto& found) { return Do(job, context, found); }));
+  google::protobuf::Message& found = *v1::Result::GetReflection()->MutableMessage(
+      &result, v1::Result::descriptor()->FindFieldByName(chosen.name));
+  RETURN_IF_ERROR(chosen.kind.run(*chosen.job, context, found));
   return result.SerializeAsString();
 }
 

@@ -1,4 +1,5 @@
-// Every kind of job, and how it is checked and done.
+// Joins the runner, to which work and results are only bytes, to the API's messages and to the
+// table of the kinds of job.
 
 #ifndef FABTRACK_SERVER_JOBS_WORK_H_
 #define FABTRACK_SERVER_JOBS_WORK_H_
@@ -15,10 +16,10 @@ namespace fabtrack::server {
 absl::StatusOr<JobRunner::Status> Submit(const v1::Work& work, const std::string& creator,
                                          Tracker& tracker, JobRunner& jobs);
 
-// For the scheduler.
+// Queues a fit of the program's health model, in the scheduler's name.
 absl::Status StartFit(const std::string& program, Tracker& tracker, JobRunner& jobs);
 
-// From a v1::Work to a v1::Result.
+// Does a job for the runner. It takes a serialised v1::Work, and gives a serialised v1::Result.
 absl::StatusOr<std::string> Perform(const std::string& work, const JobContext& context);
 
 }  // namespace fabtrack::server

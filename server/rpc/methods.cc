@@ -98,8 +98,4 @@ const std::vector<Method>& Methods() {
   return methods;
 }
 
-std::string PathOf(const Method& method) {
-  return "/" + method.descriptor->service()->full_name() + "/" + method.descriptor->name();
-}
-
 }  // namespace fabtrack::server

@@ -35,9 +35,6 @@ struct Method {
 
 const std::vector<Method>& Methods();
 
-// "/fabtrack.v1.PlantService/GetPlant", for gRPC and HTTP alike.
-std::string PathOf(const Method& method);
-
 }  // namespace fabtrack::server
 
 #endif  // FABTRACK_SERVER_RPC_METHODS_H_

@@ -3,12 +3,21 @@
 #include <optional>
 #include <utility>
 
+#include "proto/support/enum_table.h"
 #include "server/jobs/work.h"
 #include "server/services/paging.h"
 #include "storage/keyed_records.h"
 
 namespace fabtrack::server {
 namespace {
+
+constexpr auto kJobStates = MakeEnumTable<storage::Job::Stage, v1::Job::State>({
+    {storage::Job::Stage::kQueued, v1::Job::STATE_QUEUED},
+    {storage::Job::Stage::kRunning, v1::Job::STATE_RUNNING},
+    {storage::Job::Stage::kSucceeded, v1::Job::STATE_SUCCEEDED},
+    {storage::Job::Stage::kFailed, v1::Job::STATE_FAILED},
+    {storage::Job::Stage::kCancelled, v1::Job::STATE_CANCELLED},
+});
 
 constexpr size_t kMaxJobsPerPage = 1'000;
 
@@ -18,7 +27,7 @@ void Describe(const JobRunner::Status& status, v1::Job& wire) {
   wire.set_kind(job.kind);
   wire.set_title(job.title);
   wire.set_creator(job.creator);
-  wire.set_state(static_cast<v1::Job::State>(static_cast<int>(job.stage) + 1));
+  wire.set_state(kJobStates.ToWire(job.stage));
   wire.set_progress(job.stage == storage::Job::Stage::kSucceeded ? 1 : status.progress);
   *wire.mutable_create_time() = ToTimestamp(job.created);
   if (IsReal(job.ended)) *wire.mutable_end_time() = ToTimestamp(job.ended);

@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
+#include "proto/support/enum_table.h"
 #include "server/scheduler/scheduler.h"
 #include "server/services/paging.h"
 #include "server/wire/admission.h"
@@ -18,6 +19,31 @@ namespace {
 
 using maintenance::Recommendation;
 using Stored = EntityCache::Stored;
+
+constexpr auto kRecommendationStates =
+    MakeEnumTable<maintenance::Stage, v1::Recommendation::State>({
+        {maintenance::Stage::kUpcoming, v1::Recommendation::STATE_UPCOMING},
+        {maintenance::Stage::kHeld, v1::Recommendation::STATE_HELD},
+        {maintenance::Stage::kReleased, v1::Recommendation::STATE_RELEASED},
+        {maintenance::Stage::kAccepted, v1::Recommendation::STATE_ACCEPTED},
+        {maintenance::Stage::kDeferred, v1::Recommendation::STATE_DEFERRED},
+        {maintenance::Stage::kDismissed, v1::Recommendation::STATE_DISMISSED},
+        {maintenance::Stage::kDone, v1::Recommendation::STATE_DONE},
+    });
+
+v1::Warning::Kind WarningKindOf(Worklist::Doubt::Kind kind) {
+  switch (kind) {
+    case Worklist::Doubt::Kind::kStaleReadings:
+      return v1::Warning::KIND_STALE_READINGS;
+    case Worklist::Doubt::Kind::kNoModel:
+      return v1::Warning::KIND_NO_MODEL;
+    case Worklist::Doubt::Kind::kEmptyProgram:
+      return v1::Warning::KIND_EMPTY_PROGRAM;
+    case Worklist::Doubt::Kind::kStopped:
+      return v1::Warning::KIND_SCHEDULER_STOPPED;
+  }
+  return v1::Warning::KIND_UNSPECIFIED;
+}
 
 constexpr int64_t kChangesPerStep = 500;
 constexpr int64_t kMaxScanned = 20'000;  // For one page of closed ones.
@@ -48,7 +74,7 @@ class Presenter {
     wire.set_pm_class(each.pm_class);
     wire.set_by_health(each.by_health);
     wire.set_program(each.program);
-    wire.set_state(static_cast<v1::Recommendation::State>(static_cast<int>(each.stage) + 1));
+    wire.set_state(kRecommendationStates.ToWire(each.stage));
     *wire.mutable_earliest() = ToTimestamp(each.window.from);
     *wire.mutable_latest() = ToTimestamp(each.window.to);
     wire.set_reason(ReasonFor(each, zone_, now_));
@@ -228,9 +254,7 @@ absl::Status ListRecommendations(const Call& call, const v1::ListRecommendations
   for (Worklist::Doubt& doubt : list.doubts) {
     if (response.warnings_size() == kMaxWarnings) break;
     if (!doubt.entity.empty() && !presenter.Wants(doubt.entity)) continue;
-    AddWarning(static_cast<v1::Warning::Kind>(v1::Warning::KIND_STALE_READINGS +
-                                              static_cast<int>(doubt.kind)),
-               std::move(doubt.message), *response.mutable_warnings());
+    AddWarning(WarningKindOf(doubt.kind), std::move(doubt.message), *response.mutable_warnings());
   }
   if (request.closed()) return ListClosed(snapshot, presenter, page, response);
   ListOpen(std::move(list.open), presenter, page, response);

@@ -7,12 +7,20 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/e10/calendar.h"
+#include "proto/support/enum_table.h"
 #include "server/services/scope.h"
 #include "server/wire/report.h"
 #include "storage/queries.h"
 
 namespace fabtrack::server {
 namespace {
+
+constexpr auto kBucketSizes = MakeEnumTable<e10::BucketSize, v1::Bucket>({
+    {e10::BucketSize::kShift, v1::BUCKET_SHIFT},
+    {e10::BucketSize::kDay, v1::BUCKET_DAY},
+    {e10::BucketSize::kWeek, v1::BUCKET_WEEK},
+    {e10::BucketSize::kMonth, v1::BUCKET_MONTH},
+});
 
 constexpr size_t kMaxReportsPerPage = 2'000;
 constexpr int kMaxRollingWeeks = 520;
@@ -43,15 +51,16 @@ absl::StatusOr<std::vector<e10::Bucket>> BucketsOf(const v1::ListReportsRequest&
     return absl::InvalidArgumentError(
         absl::StrCat("rolling_weeks: is not from 0 to ", kMaxRollingWeeks));
   }
-  if (!v1::Bucket_IsValid(request.by())) return absl::InvalidArgumentError("by: unknown bucket");
+  // Rolling windows advance by weeks unless the request says otherwise.
+  const auto size = kBucketSizes.FromWire(request.by(), e10::BucketSize::kWeek);
+  if (!size) return absl::InvalidArgumentError("by: unknown bucket");
   const bool divided = request.by() != v1::BUCKET_UNSPECIFIED;
   if (!divided && weeks == 0) return std::vector<e10::Bucket>{{period.asked}};
 
   ASSIGN_OR_RETURN(const absl::TimeZone zone, ZoneOf(settings, warnings));
-  const auto size = divided ? static_cast<e10::BucketSize>(request.by() - v1::BUCKET_SHIFT)
-                            : e10::BucketSize::kWeek;
+
   absl::StatusOr<std::vector<e10::Bucket>> buckets =
-      e10::Divide(period.known, size, zone, settings.shifts);
+      e10::Divide(period.known, *size, zone, settings.shifts);
   RETURN_IF_ERROR(At("by", buckets.status()));
   for (e10::Bucket& bucket : *buckets) {
     if (weeks > 0) bucket.period.from = e10::WeeksBefore(bucket.period.to, weeks, zone);

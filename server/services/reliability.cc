@@ -7,6 +7,7 @@
 #include "core/reliability/downtime.h"
 #include "core/reliability/pareto.h"
 #include "core/reliability/qualification.h"
+#include "proto/support/enum_table.h"
 #include "server/services/failure_query.h"
 #include "server/wire/reliability.h"
 #include "server/wire/report.h"
@@ -16,6 +17,24 @@ namespace {
 
 using reliability::FailureRecord;
 using enum FailureQuery::Members;
+
+constexpr auto kCategories = MakeEnumTable<reliability::Category, v1::RankCausesRequest::Category>({
+    {reliability::Category::kReason, v1::RankCausesRequest::CATEGORY_REASON},
+    {reliability::Category::kSubstate, v1::RankCausesRequest::CATEGORY_SUBSTATE},
+    {reliability::Category::kLabel, v1::RankCausesRequest::CATEGORY_LABEL},
+    {reliability::Category::kCulprit, v1::RankCausesRequest::CATEGORY_CULPRIT},
+});
+
+constexpr auto kRankings = MakeEnumTable<reliability::Ranking, v1::RankCausesRequest::Ranking>({
+    {reliability::Ranking::kHours, v1::RankCausesRequest::RANKING_HOURS},
+    {reliability::Ranking::kCount, v1::RankCausesRequest::RANKING_COUNT},
+});
+
+constexpr auto kOutcomes = MakeEnumTable<reliability::Outcome, v1::QualifyResponse::Outcome>({
+    {reliability::Outcome::kNotYet, v1::QualifyResponse::OUTCOME_NOT_YET},
+    {reliability::Outcome::kShown, v1::QualifyResponse::OUTCOME_SHOWN},
+    {reliability::Outcome::kFailed, v1::QualifyResponse::OUTCOME_FAILED},
+});
 
 constexpr size_t kMaxCausesPerPage = 1'000;
 constexpr size_t kMaxAnalysesPerPage = 100;
@@ -85,8 +104,9 @@ absl::Status SummarizeDowntime(const Call& call, const v1::SummarizeDowntimeRequ
 absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
                         v1::RankCausesResponse& response) {
   using Request = v1::RankCausesRequest;
-  if (!Request::Category_IsValid(request.category()) ||
-      !Request::Ranking_IsValid(request.ranking())) {
+  const auto category = kCategories.FromWire(request.category(), reliability::Category::kReason);
+  const auto ranking = kRankings.FromWire(request.ranking(), reliability::Ranking::kHours);
+  if (!category || !ranking) {
     return absl::InvalidArgumentError("category: unknown category or ranking");
   }
   if ((request.category() == Request::CATEGORY_LABEL) == request.label().empty()) {
@@ -95,18 +115,14 @@ absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxCausesPerPage));
   ASSIGN_OR_RETURN(FailureQuery query,
                    FailureQuery::Open(call, request, kPooled, page.token, response));
-  reliability::Pareto pareto(static_cast<reliability::Category>(
-                                 std::max(0, request.category() - Request::CATEGORY_REASON)),
-                             request.label());
+  reliability::Pareto pareto(*category, request.label());
   for (const e10::EntityId member : query.members()) {
     const e10::Tool& tool = query.catalog().tool(member.tool);
     const auto add = [&](const FailureRecord& failure) { pareto.Add(tool, failure); };
     RETURN_IF_ERROR(query.Read(member, {.failure = add}).status());
   }
 
-  const std::vector<reliability::ParetoBar> bars =
-      pareto.Rank(request.ranking() == Request::RANKING_COUNT ? reliability::Ranking::kCount
-                                                              : reliability::Ranking::kHours);
+  const std::vector<reliability::ParetoBar> bars = pareto.Rank(*ranking);
   for (size_t i = page.token.offset; i < bars.size(); ++i) {
     if (std::cmp_equal(response.causes_size(), page.size)) {
       response.set_next_page_token(PageToken{"causes", query.period().now, i}.Encode());
@@ -180,8 +196,7 @@ absl::Status Qualify(const Call& call, const v1::QualifyRequest& request,
       request.has_allowed_failures() ? std::optional(request.allowed_failures()) : std::nullopt,
       exposure, failures, bounds);
   if (request.has_scope()) {
-    response.set_outcome(
-        static_cast<v1::QualifyResponse::Outcome>(static_cast<int>(result.outcome) + 1));
+    response.set_outcome(kOutcomes.ToWire(result.outcome));
   }
   response.set_required_exposure(result.required_exposure);
   response.set_allowed_failures(result.allowed_failures);

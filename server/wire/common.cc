@@ -6,9 +6,31 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "proto/support/enum_table.h"
 #include "proto/support/timestamp.h"
 
 namespace fabtrack::server {
+namespace {
+
+constexpr auto kBasicStates = MakeEnumTable<e10::BasicState, v1::BasicState>({
+    {e10::BasicState::kUntracked, v1::BASIC_STATE_UNSPECIFIED},
+    {e10::BasicState::kPrd, v1::BASIC_STATE_PRD},
+    {e10::BasicState::kSby, v1::BASIC_STATE_SBY},
+    {e10::BasicState::kEng, v1::BASIC_STATE_ENG},
+    {e10::BasicState::kSdt, v1::BASIC_STATE_SDT},
+    {e10::BasicState::kUdt, v1::BASIC_STATE_UDT},
+    {e10::BasicState::kNst, v1::BASIC_STATE_NST},
+});
+
+constexpr auto kEntityKinds = MakeEnumTable<e10::Role, v1::EntityKind>({
+    {e10::Role::kUndeclared, v1::ENTITY_KIND_UNDECLARED},
+    {e10::Role::kDirectTool, v1::ENTITY_KIND_TOOL},
+    {e10::Role::kModule, v1::ENTITY_KIND_MODULE},
+    {e10::Role::kProcessSet, v1::ENTITY_KIND_PROCESS_SET},
+    {e10::Role::kClusterTool, v1::ENTITY_KIND_CLUSTER_TOOL},
+});
+
+}  // namespace
 
 absl::StatusOr<Micros> FromWire(const google::protobuf::Timestamp& timestamp) {
   if (!IsValid(timestamp)) {
@@ -47,28 +69,16 @@ v1::Period ToWire(Period period) {
   return wire;
 }
 
-v1::EntityKind ToWire(e10::Role role) {
-  switch (role) {
-    case e10::Role::kUndeclared:
-      return v1::ENTITY_KIND_UNDECLARED;
-    case e10::Role::kDirectTool:
-      return v1::ENTITY_KIND_TOOL;
-    case e10::Role::kModule:
-      return v1::ENTITY_KIND_MODULE;
-    case e10::Role::kProcessSet:
-      return v1::ENTITY_KIND_PROCESS_SET;
-    case e10::Role::kClusterTool:
-      return v1::ENTITY_KIND_CLUSTER_TOOL;
-  }
-  return v1::ENTITY_KIND_UNSPECIFIED;
-}
+v1::EntityKind ToWire(e10::Role role) { return kEntityKinds.ToWire(role); }
+
+v1::BasicState ToWire(e10::BasicState state) { return kBasicStates.ToWire(state); }
 
 void ToWire(const e10::Tool& tool, e10::PartId part, Period period, const e10::EntityState& state,
             v1::StateInterval& interval) {
   interval.set_entity(tool.names[part]);
   if (period.from != kBeginningOfTime) *interval.mutable_start() = ToTimestamp(period.from);
   if (period.to != kEndOfTime) *interval.mutable_end() = ToTimestamp(period.to);
-  interval.set_state(static_cast<v1::BasicState>(state.code.basic));
+  interval.set_state(ToWire(state.code.basic));
   interval.set_code(e10::ToString(state.code));
   interval.set_substate(std::string(e10::SubstateName(state.code)));
   for (const e10::PartId culprit : state.cause) interval.add_cause(tool.names[culprit]);

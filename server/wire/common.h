@@ -27,6 +27,7 @@ std::string FormatTime(Micros time);
 v1::Period ToWire(Period period);
 
 v1::EntityKind ToWire(e10::Role role);
+v1::BasicState ToWire(e10::BasicState state);
 
 // An end at the beginning or the end of time is left absent.
 void ToWire(const e10::Tool& tool, e10::PartId part, Period period, const e10::EntityState& state,

@@ -5,10 +5,20 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "proto/support/enum_table.h"
 #include "server/scheduler/lives.h"
 #include "server/wire/common.h"
 
 namespace fabtrack::server {
+namespace {
+
+constexpr auto kZones = MakeEnumTable<health::Zone, v1::SensorHealth::Zone>({
+    {health::Zone::kSafe, v1::SensorHealth::ZONE_SAFE},
+    {health::Zone::kWarning, v1::SensorHealth::ZONE_WARNING},
+    {health::Zone::kDangerous, v1::SensorHealth::ZONE_DANGEROUS},
+});
+
+}  // namespace
 
 void ToWire(const health::Assessment& assessment, const maintenance::Program& program,
             const maintenance::Ledger& ledger, Micros now, v1::Health& wire) {
@@ -29,7 +39,7 @@ void ToWire(const health::Assessment& assessment, const maintenance::Program& pr
     each.set_target(sensor.limit.target);
     each.set_half_width(sensor.limit.half_width);
     each.set_z(sensor.z);
-    each.set_zone(static_cast<v1::SensorHealth::Zone>(static_cast<int>(sensor.zone()) + 1));
+    each.set_zone(kZones.ToWire(sensor.zone()));
     each.set_score(sensor.score);
     each.set_blamed(sensor.blamed);
   }

@@ -217,7 +217,7 @@ absl::StatusOr<LineStudy> FromWire(const v1::LineJob& job) {
 
 void ToWire(const linesim::Policy& policy, v1::LinePolicy& wire) {
   wire.set_name(policy.name);
-  wire.set_rule(static_cast<v1::ReleaseRule>(static_cast<int>(policy.rule) + 1));
+  wire.set_rule(ToWire(policy.rule));
   if (std::isfinite(policy.earliest)) wire.set_earliest_minutes(policy.earliest);
   if (std::isfinite(policy.latest)) wire.set_latest_minutes(policy.latest);
   wire.mutable_max_wip()->Add(policy.max_wip.begin(), policy.max_wip.end());

@@ -10,10 +10,28 @@
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "core/e10/names.h"
+#include "proto/support/enum_table.h"
 #include "server/wire/common.h"
 
 namespace fabtrack::server {
 namespace {
+
+constexpr auto kModuleKinds = MakeEnumTable<e10::ModuleKind, v1::Module::Kind>({
+    {e10::ModuleKind::kProcessing, v1::Module::KIND_PROCESSING},
+    {e10::ModuleKind::kSupport, v1::Module::KIND_SUPPORT},
+    {e10::ModuleKind::kMainframe, v1::Module::KIND_MAINFRAME},
+});
+
+// Each day with its bit in e10::Shift::weekdays.
+constexpr auto kDays = MakeEnumTable<unsigned, v1::Shift::Day>({
+    {1U << 0U, v1::Shift::DAY_MON},
+    {1U << 1U, v1::Shift::DAY_TUE},
+    {1U << 2U, v1::Shift::DAY_WED},
+    {1U << 3U, v1::Shift::DAY_THU},
+    {1U << 4U, v1::Shift::DAY_FRI},
+    {1U << 5U, v1::Shift::DAY_SAT},
+    {1U << 6U, v1::Shift::DAY_SUN},
+});
 
 constexpr int kMaxToolsPerPlant = 20'000;
 constexpr int kMaxShifts = 100;
@@ -64,10 +82,9 @@ absl::StatusOr<e10::Shift> ReadShift(const v1::Shift& wire,
   e10::Shift shift = {wire.name(), static_cast<int>(start - absl::CivilMinute(1970))};
   if (!wire.days().empty()) shift.weekdays = 0;
   for (const int day : wire.days()) {
-    if (day < v1::Shift::DAY_MON || day > v1::Shift::DAY_SUN) {
-      return absl::InvalidArgumentError("days: give days from mon to sun");
-    }
-    shift.weekdays |= 1U << (day - v1::Shift::DAY_MON);
+    const std::optional<unsigned> bit = kDays.FromWire(day);
+    if (!bit) return absl::InvalidArgumentError("days: give days from mon to sun");
+    shift.weekdays |= *bit;
   }
   for (const e10::Shift& other : earlier) {
     if (other.start_minute == shift.start_minute && (other.weekdays & shift.weekdays) != 0) {
@@ -101,13 +118,12 @@ absl::Status ReadTool(const v1::Tool& wire, RequestedPlant::Tool& tool) {
   definition = {
       .name = wire.name(), .tool_set = wire.tool_set(), .key_group = ReadSteps(wire.key_group())};
   for (const v1::Module& module : wire.modules()) {
-    if (!v1::Module::Kind_IsValid(module.kind())) {
+    const auto kind = kModuleKinds.FromWire(module.kind(), e10::ModuleKind::kProcessing);
+    if (!kind) {
       return absl::InvalidArgumentError(
           absl::StrCat("modules[", definition.modules.size(), "].kind: unknown kind"));
     }
-    // The API's numbers are the domain's plus one, with processing for none.
-    definition.modules.push_back(
-        {module.name(), static_cast<e10::ModuleKind>(std::max(0, module.kind() - 1))});
+    definition.modules.push_back({module.name(), *kind});
   }
   for (const v1::ProcessSet& set : wire.process_sets()) {
     definition.process_sets.push_back({set.name(), ReadSteps(set.steps())});
@@ -154,7 +170,7 @@ void ToWire(const e10::ToolDefinition& definition, Micros effective_from, v1::To
   for (const auto& module : definition.modules) {
     v1::Module& wire = *tool.add_modules();
     wire.set_name(module.name);
-    wire.set_kind(static_cast<v1::Module::Kind>(static_cast<int>(module.kind) + 1));
+    wire.set_kind(kModuleKinds.ToWire(module.kind));
   }
   WriteSteps(definition.key_group, *tool.mutable_key_group());
   for (const auto& set : definition.process_sets) {
@@ -170,8 +186,9 @@ void ToWire(const e10::ToolDefinition& definition, Micros effective_from, v1::To
 void ToWire(const e10::Shift& shift, v1::Shift& wire) {
   wire.set_name(shift.name);
   wire.set_start(absl::StrFormat("%02d:%02d", shift.start_minute / 60, shift.start_minute % 60));
-  for (unsigned day = 0; day < 7 && shift.weekdays != e10::kEveryDay; ++day) {
-    if (((shift.weekdays >> day) & 1U) != 0) wire.add_days(static_cast<v1::Shift::Day>(day + 1));
+  if (shift.weekdays == e10::kEveryDay) return;
+  for (const auto& [bit, day] : kDays.rows) {
+    if ((shift.weekdays & bit) != 0) wire.add_days(day);
   }
 }
 

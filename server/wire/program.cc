@@ -5,11 +5,23 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "proto/support/enum_table.h"
 
 namespace fabtrack::server {
 namespace {
 
 using google::protobuf::Duration;
+
+constexpr auto kCostRules = MakeEnumTable<health::CostRule, v1::CostRule>({
+    {health::CostRule::kCycle, v1::COST_RULE_CYCLE},
+    {health::CostRule::kRemaining, v1::COST_RULE_REMAINING},
+});
+
+constexpr auto kReleaseRules = MakeEnumTable<maintenance::ReleaseRule, v1::ReleaseRule>({
+    {maintenance::ReleaseRule::kAge, v1::RELEASE_RULE_AGE},
+    {maintenance::ReleaseRule::kAvailability, v1::RELEASE_RULE_AVAILABILITY},
+    {maintenance::ReleaseRule::kBuffer, v1::RELEASE_RULE_BUFFER},
+});
 
 // Leaves `length` at its default if the field is absent. Validation refuses one that is out of
 // range.
@@ -90,16 +102,18 @@ absl::StatusOr<std::vector<maintenance::Program>> FromWire(const Repeated<v1::Pm
   return programs;
 }
 
-// The API's numbers are the domain's plus one, with the first for none.
 absl::StatusOr<health::CostRule> FromWire(v1::CostRule rule) {
-  RETURN_IF_ERROR(Demand(v1::CostRule_IsValid(rule), "rule", "give cycle or remaining"));
-  return static_cast<health::CostRule>(std::max(0, rule - 1));
+  if (const auto known = kCostRules.FromWire(rule, health::CostRule::kCycle)) return *known;
+  return absl::InvalidArgumentError("rule: give cycle or remaining");
 }
 
 absl::StatusOr<maintenance::ReleaseRule> FromWire(const char* field, v1::ReleaseRule rule) {
-  RETURN_IF_ERROR(Demand(v1::ReleaseRule_IsValid(rule), field, "give age, availability or buffer"));
-  return static_cast<maintenance::ReleaseRule>(std::max(0, rule - 1));
+  if (const auto known = kReleaseRules.FromWire(rule, maintenance::ReleaseRule::kAge))
+    return *known;
+  return At(field, absl::InvalidArgumentError("give age, availability or buffer"));
 }
+
+v1::ReleaseRule ToWire(maintenance::ReleaseRule rule) { return kReleaseRules.ToWire(rule); }
 
 void ToWire(const maintenance::Program& program, v1::PmProgram& wire) {
   wire.set_name(program.name);
@@ -119,13 +133,13 @@ void ToWire(const maintenance::Program& program, v1::PmProgram& wire) {
     v1::HealthRule& health = *wire.mutable_health();
     health.set_pm_cost(rule->costs.pm);
     health.set_breakdown_cost(rule->costs.breakdown);
-    health.set_rule(static_cast<v1::CostRule>(static_cast<int>(rule->costs.rule) + 1));
+    health.set_rule(kCostRules.ToWire(rule->costs.rule));
     *health.mutable_period() = ToDuration(rule->period);
     health.set_window(static_cast<int32_t>(rule->window));
     *health.mutable_grace() = ToDuration(rule->grace);
     ToWire(rule->limits, *health.mutable_limits());
   }
-  wire.set_release(static_cast<v1::ReleaseRule>(static_cast<int>(program.release.rule) + 1));
+  wire.set_release(ToWire(program.release.rule));
   wire.set_max_wip(program.release.max_wip);
   *wire.mutable_notice() = ToDuration(program.notice);
   *wire.mutable_stale_after() = ToDuration(program.stale_after);

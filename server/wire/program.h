@@ -17,6 +17,7 @@ absl::StatusOr<std::vector<maintenance::Program>> FromWire(const Repeated<v1::Pm
 absl::StatusOr<health::CostRule> FromWire(v1::CostRule rule);
 absl::StatusOr<maintenance::ReleaseRule> FromWire(const char* field, v1::ReleaseRule rule);
 
+v1::ReleaseRule ToWire(maintenance::ReleaseRule rule);
 void ToWire(const maintenance::Program& program, v1::PmProgram& wire);
 void ToWire(const health::Limits& limits, Repeated<v1::SensorLimit>& wire);
 

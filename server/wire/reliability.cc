@@ -8,16 +8,32 @@
 #include "absl/strings/str_join.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "proto/support/enum_table.h"
 #include "server/wire/admission.h"
 #include "server/wire/report.h"
 
 namespace fabtrack::server {
 namespace {
 
-// The API's numbers are the domain's plus one.
-v1::Trend::Verdict VerdictOf(const reliability::TrendTest& test) {
-  return static_cast<v1::Trend::Verdict>(static_cast<int>(test.verdict) + 1);
-}
+constexpr auto kVerdicts = MakeEnumTable<reliability::Verdict, v1::Trend::Verdict>({
+    {reliability::Verdict::kTooFewFailures, v1::Trend::VERDICT_TOO_FEW_FAILURES},
+    {reliability::Verdict::kNoTrend, v1::Trend::VERDICT_NO_TREND},
+    {reliability::Verdict::kGrowth, v1::Trend::VERDICT_GROWTH},
+    {reliability::Verdict::kDecay, v1::Trend::VERDICT_DECAY},
+});
+
+constexpr auto kFailureKinds = MakeEnumTable<e10::FailureKind, v1::FailureKind>({
+    {e10::FailureKind::kNeither, v1::FAILURE_KIND_UNSPECIFIED},
+    {e10::FailureKind::kUptime, v1::FAILURE_KIND_UPTIME},
+    {e10::FailureKind::kProductive, v1::FAILURE_KIND_PRODUCTIVE},
+});
+
+constexpr auto kExposures = MakeEnumTable<reliability::Exposure, v1::Exposure>({
+    {reliability::Exposure::kProductiveTime, v1::EXPOSURE_PRODUCTIVE_TIME},
+    {reliability::Exposure::kUptime, v1::EXPOSURE_UPTIME},
+    {reliability::Exposure::kProductiveCycles, v1::EXPOSURE_PRODUCTIVE_CYCLES},
+    {reliability::Exposure::kUptimeCycles, v1::EXPOSURE_UPTIME_CYCLES},
+});
 
 void WriteGrowth(const reliability::GrowthModel& model, v1::Growth& wire) {
   wire.set_shape(model.shape);
@@ -35,7 +51,8 @@ void WriteGrowth(const reliability::GrowthModel& model, v1::Growth& wire) {
 
 absl::StatusOr<reliability::FailureFilter> FromWire(const v1::FailureFilter& wire) {
   constexpr double kMaxHours = 1e6;
-  if (!v1::FailureKind_IsValid(wire.during())) {
+  const std::optional<e10::FailureKind> during = kFailureKinds.FromWire(wire.during());
+  if (!during) {
     return absl::InvalidArgumentError("filter.during: unknown kind");
   }
   if (std::isnan(wire.min_hours()) || wire.min_hours() < 0 || wire.min_hours() > kMaxHours) {
@@ -43,7 +60,7 @@ absl::StatusOr<reliability::FailureFilter> FromWire(const v1::FailureFilter& wir
   }
   RETURN_IF_ERROR(At("filter.reason", CheckText(wire.reason(), kMaxReasonBytes)));
   RETURN_IF_ERROR(At("filter.culprit", CheckText(wire.culprit(), e10::kMaxNameBytes)));
-  reliability::FailureFilter filter = {.least_kind = static_cast<e10::FailureKind>(wire.during()),
+  reliability::FailureFilter filter = {.least_kind = *during,
                                        .equipment_related = wire.equipment_related(),
                                        .least_length = std::llround(wire.min_hours() * kHour),
                                        .reason = wire.reason(),
@@ -61,8 +78,9 @@ absl::StatusOr<reliability::FailureFilter> FromWire(const v1::FailureFilter& wir
 }
 
 absl::StatusOr<reliability::Exposure> FromWire(v1::Exposure exposure) {
-  if (!v1::Exposure_IsValid(exposure)) return absl::InvalidArgumentError("exposure: unknown clock");
-  return static_cast<reliability::Exposure>(std::max(0, exposure - v1::EXPOSURE_PRODUCTIVE_TIME));
+  const auto known = kExposures.FromWire(exposure, reliability::Exposure::kProductiveTime);
+  if (known) return *known;
+  return absl::InvalidArgumentError("exposure: unknown clock");
 }
 
 void ToWire(const e10::Tool& tool, e10::PartId part, const reliability::FailureRecord& record,
@@ -72,8 +90,8 @@ void ToWire(const e10::Tool& tool, e10::PartId part, const reliability::FailureR
   *failure.mutable_start() = ToTimestamp(episode.period.from);
   if (!record.open()) *failure.mutable_end() = ToTimestamp(episode.period.to);
   failure.set_hours(ToHours(record.length));
-  failure.set_came_from(static_cast<v1::BasicState>(episode.came_from));
-  failure.set_during(static_cast<v1::FailureKind>(episode.kind));
+  failure.set_came_from(ToWire(episode.came_from));
+  failure.set_during(kFailureKinds.ToWire(episode.kind));
   failure.set_equipment_related(episode.has_equipment_repair);
   for (size_t digit = 0; digit < record.time_by_substate.size(); ++digit) {
     AddSubstateHours({e10::BasicState::kUdt, static_cast<uint8_t>(digit)},
@@ -113,10 +131,10 @@ void ToWire(const reliability::Analysis& analysis, v1::Analysis& wire) {
   ToWire(analysis.constant_mtbf, *wire.mutable_constant_mtbf());
   v1::Trend& trend = *wire.mutable_trend();
   trend.set_reversals(analysis.reversals.statistic.value_or(0));
-  trend.set_verdict(VerdictOf(analysis.reversals));
+  trend.set_verdict(kVerdicts.ToWire(analysis.reversals.verdict));
   if (analysis.reversals.p_value) trend.set_p_value(*analysis.reversals.p_value);
   if (analysis.laplace.statistic) trend.set_laplace(*analysis.laplace.statistic);
-  trend.set_laplace_verdict(VerdictOf(analysis.laplace));
+  trend.set_laplace_verdict(kVerdicts.ToWire(analysis.laplace.verdict));
   if (analysis.growth) WriteGrowth(*analysis.growth, *wire.mutable_growth());
   for (const reliability::DuanePoint& point : analysis.duane_points) {
     v1::DuanePoint& added = *wire.add_duane_points();

@@ -6,4 +6,4 @@ endif()
 # The test above builds it as a user would; this is for the compiler's warnings and the linter.
 fabtrack_library(example_host
   SOURCES ${PROJECT_SOURCE_DIR}/examples/hosts/host.cc
-  USES proto proto/support clients/cpp)
+  USES core/base proto proto/support clients/cpp)

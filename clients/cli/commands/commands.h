@@ -1,7 +1,9 @@
-// The commands of `fabtrack`. They are defined in the files NAME_command.cc.
+// The table of the commands of `fabtrack`. Each is defined in the file of its name in this folder.
 
 #ifndef FABTRACK_CLIENTS_CLI_COMMANDS_COMMANDS_H_
 #define FABTRACK_CLIENTS_CLI_COMMANDS_COMMANDS_H_
+
+#include <vector>
 
 #include "clients/cli/support/command.h"
 
@@ -37,6 +39,18 @@ Command VerifyCommand();
 Command RebuildCommand();
 
 Command DemoFabCommand();
+
+// In the order in which --help lists them.
+inline std::vector<Command> AllCommands() {
+  return {
+      ApplyCommand(),       ImportCommand(),  StatusCommand(),   WatchCommand(),
+      HistoryCommand(),     MetricsCommand(), FailuresCommand(), ParetoCommand(),
+      ReliabilityCommand(), QualifyCommand(), ReportCommand(),   HealthCommand(),
+      PmCommand(),          PlanCommand(),    SimulateCommand(), NetCommand(),
+      JobsCommand(),        AmendCommand(),   RevokeCommand(),   AmendmentsCommand(),
+      BackupCommand(),      VerifyCommand(),  RebuildCommand(),  DemoFabCommand(),
+  };
+}
 
 }  // namespace fabtrack::cli
 

@@ -6,12 +6,12 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "clients/cli/commands/commands.h"
-#include "clients/cli/commands/job_results.h"
 #include "clients/cli/commands/run_job.h"
 #include "clients/cli/output/csv.h"
 #include "clients/cli/output/emit.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
+#include "clients/cli/support/choice.h"
 #include "clients/cli/support/listing.h"
 #include "clients/cli/support/plant_clock.h"
 #include "clients/cli/support/read_options.h"
@@ -22,6 +22,11 @@
 
 namespace fabtrack::cli {
 namespace {
+
+constexpr auto kCostRuleWords = MakeEnumTable<std::string_view, v1::CostRule>({
+    {"cycle", v1::COST_RULE_CYCLE},
+    {"remaining", v1::COST_RULE_REMAINING},
+});
 
 absl::Status ShowOne(const Arguments& arguments, const Client& client, absl::TimeZone zone,
                      const Context& context) {
@@ -145,7 +150,7 @@ absl::Status Backtest(const Arguments& arguments, Context& context) {
     return UsageError("give --pm-cost and --breakdown-cost");
   if (pm_cost.value_or(1) <= 0 || breakdown_cost.value_or(1) <= 0)
     return UsageError("a cost must be above 0");
-  ASSIGN_OR_RETURN(const int rule, ParseChoice(arguments, "--rule", {"cycle", "remaining"}));
+  ASSIGN_OR_RETURN(const auto rule, ParseChoice(arguments, "--rule", kCostRuleWords));
   ASSIGN_OR_RETURN(const int64_t window, ParseWhole(arguments, "--window", INT32_MAX));
   v1::Work work;
   v1::BacktestJob& job = *work.mutable_backtest();
@@ -157,12 +162,24 @@ absl::Status Backtest(const Arguments& arguments, Context& context) {
   job.set_program(arguments.Get("--program"));
   job.set_pm_cost(pm_cost.value_or(0));
   job.set_breakdown_cost(breakdown_cost.value_or(0));
-  job.set_rule(static_cast<v1::CostRule>(rule));
+  job.set_rule(rule);
   job.set_window(static_cast<int32_t>(window));
   StopSignal stop;
   ASSIGN_OR_RETURN(const Client client,
                    from_file ? context.ConnectOrStandAlone() : context.Connect());
   return RunJobAndWrite(client, work, arguments, context, stop);
+}
+
+absl::Status ShowFitResult(const v1::Result& result, const Context& context) {
+  WarnOf(result.fit().notes(), context);
+  return Emit(context, result.fit(), result.fit().rows(),
+              [&] { WriteModel(result.fit(), context.out(), context.colour()); });
+}
+
+absl::Status ShowBacktestResult(const v1::Result& result, const Context& context) {
+  WarnOf(result.backtest().notes(), context);
+  return Emit(context, result.backtest(), result.backtest().policies(),
+              [&] { WriteBacktest(result.backtest(), context.out(), context.colour()); });
 }
 
 }  // namespace
@@ -222,6 +239,7 @@ Command HealthCommand() {
                     NoWaitParameter()}),
                Backtest},
           },
+      .job_outputs = {{"fit", ShowFitResult}, {"backtest", ShowBacktestResult}},
   };
 }
 

@@ -3,7 +3,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "clients/cli/commands/commands.h"
-#include "clients/cli/commands/job_results.h"
 #include "clients/cli/commands/run_job.h"
 #include "clients/cli/output/emit.h"
 #include "clients/cli/output/table.h"

@@ -8,6 +8,8 @@
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/commands/run_job.h"
 #include "clients/cli/nets/net_file.h"
+#include "clients/cli/output/emit.h"
+#include "clients/cli/output/nets.h"
 #include "clients/cli/support/report_options.h"
 #include "core/base/status_macros.h"
 
@@ -66,6 +68,16 @@ absl::Status StudyNet(v1::NetJob::Method method, const Arguments& arguments, Con
   return source.Locate(RunJobAndWrite(client, work, arguments, context, stop));
 }
 
+absl::Status ShowNetResult(const v1::Result& result, const Context& context) {
+  WarnOf(result.net().notes(), context);
+  if (context.format() == Format::kCsv && !result.net().points().empty()) {
+    WriteSweepCsv(result.net(), context.out());
+    return absl::OkStatus();
+  }
+  return Emit(context, result.net(), result.net().measures(),
+              [&] { WriteNetResult(result.net(), context.out(), context.colour()); });
+}
+
 }  // namespace
 
 Command NetCommand() {
@@ -114,6 +126,7 @@ Command NetCommand() {
                {file, set},
                std::bind_front(StudyNet, v1::NetJob::METHOD_DRAW)},
           },
+      .job_outputs = {{"net", ShowNetResult}},
   };
 }
 

@@ -6,8 +6,9 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
 #include "clients/cli/commands/commands.h"
-#include "clients/cli/commands/job_results.h"
 #include "clients/cli/commands/run_job.h"
+#include "clients/cli/output/emit.h"
+#include "clients/cli/output/planning.h"
 #include "clients/cli/support/plant_clock.h"
 #include "clients/cli/support/report_options.h"
 #include "clients/cli/support/text.h"
@@ -122,6 +123,27 @@ absl::Status PlanPms(const Arguments& arguments, Context& context) {
              : absl::OkStatus();
 }
 
+// One tool set is written alone. It is a failure if none has a plan.
+absl::Status ShowPlanResult(const v1::Result& found, const Context& context) {
+  const v1::PlanResult& result = found.plan();
+  const bool alone = result.tool_sets_size() == 1;
+  bool any = false;
+  for (const v1::ToolSetPlan& set : result.tool_sets()) {
+    any |= set.has_optimal();
+    for (const std::string& note : set.notes())
+      context.Warn(alone ? note : absl::StrCat(set.name(), ": ", note));
+    if (!alone && !set.has_optimal()) context.Warn(absl::StrCat(set.name(), ": ", set.error()));
+  }
+  if (any || context.format() == Format::kTable) {
+    const google::protobuf::Message& whole = result;
+    RETURN_IF_ERROR(Emit(context, alone ? result.tool_sets(0) : whole, result.tool_sets(),
+                         [&] { WritePlans(result, context.out(), context.colour()); }));
+  }
+  if (any) return absl::OkStatus();
+  return absl::FailedPreconditionError(alone ? result.tool_sets(0).error()
+                                             : "no tool set has a plan");
+}
+
 }  // namespace
 
 Command PlanCommand() {
@@ -149,6 +171,7 @@ Command PlanCommand() {
           NoWaitParameter(),
       }),
       .run = PlanPms,
+      .job_outputs = {{"plan", ShowPlanResult}},
   };
 }
 

@@ -8,12 +8,25 @@
 #include "clients/cli/output/json.h"
 #include "clients/cli/output/reliability_sheets.h"
 #include "clients/cli/output/reliability_tables.h"
+#include "clients/cli/support/choice.h"
 #include "clients/cli/support/listing.h"
 #include "clients/cli/support/report_options.h"
 #include "core/base/status_macros.h"
 
 namespace fabtrack::cli {
 namespace {
+
+constexpr auto kCategoryWords = MakeEnumTable<std::string_view, v1::RankCausesRequest::Category>({
+    {"reason", v1::RankCausesRequest::CATEGORY_REASON},
+    {"substate", v1::RankCausesRequest::CATEGORY_SUBSTATE},
+    {"label:KEY", v1::RankCausesRequest::CATEGORY_LABEL},
+    {"culprit", v1::RankCausesRequest::CATEGORY_CULPRIT},
+});
+
+constexpr auto kRankingWords = MakeEnumTable<std::string_view, v1::RankCausesRequest::Ranking>({
+    {"hours", v1::RankCausesRequest::RANKING_HOURS},
+    {"count", v1::RankCausesRequest::RANKING_COUNT},
+});
 
 template <typename Response>
 absl::Status Show(const Response& response, const Context& context, absl::TimeZone zone = {},
@@ -75,13 +88,11 @@ absl::Status Pareto(const Arguments& arguments, Context& context) {
     request.set_category(Request::CATEGORY_LABEL);
     request.set_label(std::string(key));
   } else {
-    ASSIGN_OR_RETURN(
-        const int category,
-        ParseChoice(arguments, "--by", {"reason", "substate", "label:KEY", "culprit"}));
-    request.set_category(static_cast<Request::Category>(category));
+    ASSIGN_OR_RETURN(const auto category, ParseChoice(arguments, "--by", kCategoryWords));
+    request.set_category(category);
   }
-  ASSIGN_OR_RETURN(const int ranking, ParseChoice(arguments, "--rank", {"hours", "count"}));
-  request.set_ranking(static_cast<Request::Ranking>(ranking));
+  ASSIGN_OR_RETURN(const auto ranking, ParseChoice(arguments, "--rank", kRankingWords));
+  request.set_ranking(ranking);
   return ListAndShow<v1::RankCausesResponse>(arguments, context, request);
 }
 

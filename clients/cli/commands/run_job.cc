@@ -4,7 +4,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "clients/cli/commands/job_results.h"
+#include "clients/cli/commands/commands.h"
 #include "clients/cpp/patience.h"
 #include "core/base/status_macros.h"
 
@@ -90,6 +90,16 @@ absl::StatusOr<v1::Result> RunJob(const Client& client, const v1::Work& work,
     RETURN_IF_ERROR(client.Call<v1::CancelJobResponse>(cancel).status());
   }
   return result;
+}
+
+absl::Status WriteJobResult(const v1::Result& result, const Context& context) {
+  const auto* field = v1::Result::descriptor()->FindFieldByNumber(result.kind_case());
+  for (const Command& command : AllCommands()) {
+    for (const JobOutput& output : command.job_outputs) {
+      if (field != nullptr && output.kind == field->name()) return output.write(result, context);
+    }
+  }
+  return absl::UnimplementedError("this kind of result needs a later release of fabtrack");
 }
 
 absl::Status RunJobAndWrite(const Client& client, const v1::Work& work, const Arguments& arguments,

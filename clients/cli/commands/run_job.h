@@ -27,7 +27,11 @@ absl::StatusOr<v1::Result> RunJob(const Client& client, const v1::Work& work,
                                   const Arguments& arguments, const Context& context,
                                   StopSignal& stop);
 
-// The same, and writes the result.
+// Writes a result as the command of its kind does. As JSON it is the message of that kind, not the
+// v1::Result around it.
+absl::Status WriteJobResult(const v1::Result& result, const Context& context);
+
+// RunJob, and then WriteJobResult unless --no-wait was given.
 absl::Status RunJobAndWrite(const Client& client, const v1::Work& work, const Arguments& arguments,
                             const Context& context, StopSignal& stop);
 

@@ -1,5 +1,7 @@
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/commands/run_job.h"
+#include "clients/cli/output/emit.h"
+#include "clients/cli/output/planning.h"
 #include "clients/cli/support/report_options.h"
 #include "core/base/status_macros.h"
 #include "proto/yaml/reader.h"
@@ -20,6 +22,11 @@ absl::Status SimulateLine(const Arguments& arguments, Context& context) {
   return source.Locate(RunJobAndWrite(client, work, arguments, context, stop));
 }
 
+absl::Status ShowLineResult(const v1::Result& result, const Context& context) {
+  return Emit(context, result.line(), result.line().policies(),
+              [&] { WriteLineResult(result.line(), context.out(), context.colour()); });
+}
+
 }  // namespace
 
 Command SimulateCommand() {
@@ -34,6 +41,7 @@ Command SimulateCommand() {
                      SeedParameter(),
                      NoWaitParameter()},
       .run = SimulateLine,
+      .job_outputs = {{"line", ShowLineResult}},
   };
 }
 

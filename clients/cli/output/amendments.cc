@@ -8,9 +8,20 @@
 #include "clients/cli/output/states.h"
 #include "clients/cli/output/times.h"
 #include "clients/cli/support/text.h"
+#include "proto/support/enum_table.h"
 
 namespace fabtrack::cli {
 namespace {
+
+// The first digit of a state code gives its basic state.
+constexpr auto kFirstDigits = MakeEnumTable<char, v1::BasicState>({
+    {'1', v1::BASIC_STATE_PRD},
+    {'2', v1::BASIC_STATE_SBY},
+    {'3', v1::BASIC_STATE_ENG},
+    {'4', v1::BASIC_STATE_SDT},
+    {'5', v1::BASIC_STATE_UDT},
+    {'6', v1::BASIC_STATE_NST},
+});
 
 // `Act` is an Amendment or a Revocation.
 template <class Act>
@@ -71,8 +82,9 @@ void DescribeAmendment(const v1::Amendment& amendment, absl::TimeZone zone, std:
 std::string DescribeChange(const v1::Amendment& amendment) {
   std::vector<std::string> parts;
   const std::string& code = amendment.state();
-  if (const int digit = code[0] - '0'; v1::BasicState_IsValid(digit)) {
-    parts.push_back(absl::StrCat(StateName(static_cast<v1::BasicState>(digit)), " ", code));
+  if (const v1::BasicState state = kFirstDigits.ToWire(code[0]);
+      state != v1::BASIC_STATE_UNSPECIFIED) {
+    parts.push_back(absl::StrCat(StateName(state), " ", code));
   } else if (!code.empty()) {
     parts.push_back(code);
   }

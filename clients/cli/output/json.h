@@ -1,5 +1,4 @@
-// The API's messages in Protobuf's JSON mapping, with the protos' own field names. Empty lists and
-// zeros are written; absent optional fields are not.
+// Writes a message as JSON, with a line end after it.
 
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_JSON_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_JSON_H_
@@ -8,10 +7,9 @@
 
 #include "absl/status/status.h"
 #include "google/protobuf/message.h"
+#include "proto/support/json.h"
 
 namespace fabtrack::cli {
-
-enum class JsonLayout { kIndented, kOneLine };
 
 absl::Status WriteJson(std::ostream& out, const google::protobuf::Message& message,
                        JsonLayout layout = JsonLayout::kIndented);

@@ -1,9 +1,5 @@
-// How a command of `fabtrack`, such as `status`, describes itself: its name, its help, the
-// parameters that it takes and the function that runs it. Parsing and --help are both made from
-// that description.
-//
-// To add a command, write NAME_command.cc with a function that returns a Command, and list that
-// function in commands.h and main.cc.
+// How a command of `fabtrack` describes itself: its name, help and parameters, and the function
+// that runs it. docs/contributing.md says how to add one.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_COMMAND_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_COMMAND_H_
@@ -17,6 +13,10 @@
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
 #include "clients/cli/support/context.h"
+
+namespace fabtrack::v1 {
+class Result;
+}  // namespace fabtrack::v1
 
 namespace fabtrack::cli {
 
@@ -53,6 +53,12 @@ class Arguments {
   std::map<std::string, std::vector<std::string>> values_;
 };
 
+// How the result of one kind of job is written, by its own command and by `fabtrack jobs show`.
+struct JobOutput {
+  std::string kind;  // The name of its field in v1::Result.
+  std::function<absl::Status(const v1::Result&, const Context&)> write;
+};
+
 // A command has `run`, `subcommands` or both. For example, `jobs` runs by itself and also has the
 // subcommand `jobs show`.
 struct Command {
@@ -64,6 +70,7 @@ struct Command {
   // if the error came from UsageError.
   std::function<absl::Status(const Arguments&, Context&)> run;
   std::vector<Command> subcommands;
+  std::vector<JobOutput> job_outputs;  // For the kinds of job that it or its subcommands create.
 };
 
 // Makes an error that says that the command line itself is wrong. It is INVALID_ARGUMENT with a

@@ -9,11 +9,34 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
+#include "clients/cli/support/choice.h"
 #include "clients/cli/support/listing.h"
 #include "clients/cli/support/time_options.h"
 #include "core/base/status_macros.h"
 
 namespace fabtrack::cli {
+namespace {
+
+constexpr auto kExposureWords = MakeEnumTable<std::string_view, v1::Exposure>({
+    {"productive", v1::EXPOSURE_PRODUCTIVE_TIME},
+    {"uptime", v1::EXPOSURE_UPTIME},
+    {"cycles", v1::EXPOSURE_PRODUCTIVE_CYCLES},
+    {"uptime-cycles", v1::EXPOSURE_UPTIME_CYCLES},
+});
+
+constexpr auto kFailureKindWords = MakeEnumTable<std::string_view, v1::FailureKind>({
+    {"uptime", v1::FAILURE_KIND_UPTIME},
+    {"productive", v1::FAILURE_KIND_PRODUCTIVE},
+});
+
+constexpr auto kBucketWords = MakeEnumTable<std::string_view, v1::Bucket>({
+    {"shift", v1::BUCKET_SHIFT},
+    {"day", v1::BUCKET_DAY},
+    {"week", v1::BUCKET_WEEK},
+    {"month", v1::BUCKET_MONTH},
+});
+
+}  // namespace
 
 std::vector<Parameter> WithScope(std::vector<Parameter> others) {
   others.insert(others.begin(),
@@ -85,27 +108,15 @@ absl::StatusOr<int64_t> ParseWhole(const Arguments& arguments, const std::string
                                  limit < INT32_MAX ? absl::StrCat(" to ", limit) : ""));
 }
 
-absl::StatusOr<int> ParseChoice(const Arguments& arguments, const std::string& name,
-                                const std::vector<std::string>& choices) {
-  if (!arguments.Has(name)) return 0;
-  const auto found =
-      std::find(choices.begin(), choices.end(), absl::AsciiStrToLower(arguments.Get(name)));
-  if (found != choices.end()) return static_cast<int>(found - choices.begin()) + 1;
-  return UsageError(absl::StrCat(name, " must be one of ", absl::StrJoin(choices, ", ")));
-}
-
 absl::StatusOr<v1::Exposure> ParseExposure(const Arguments& arguments) {
-  ASSIGN_OR_RETURN(
-      const int choice,
-      ParseChoice(arguments, "--exposure", {"productive", "uptime", "cycles", "uptime-cycles"}));
-  return static_cast<v1::Exposure>(choice);
+  return ParseChoice(arguments, "--exposure", kExposureWords);
 }
 
 absl::StatusOr<v1::FailureFilter> ParseFilter(const Arguments& arguments) {
   v1::FailureFilter filter;
-  ASSIGN_OR_RETURN(const int during, ParseChoice(arguments, "--during", {"uptime", "productive"}));
+  ASSIGN_OR_RETURN(const auto during, ParseChoice(arguments, "--during", kFailureKindWords));
   ASSIGN_OR_RETURN(const std::optional<double> min_hours, ParseNumber(arguments, "--min-hours"));
-  filter.set_during(static_cast<v1::FailureKind>(during));
+  filter.set_during(during);
   filter.set_equipment_related(arguments.Has("--equipment"));
   filter.set_min_hours(min_hours.value_or(0));
   filter.set_substate(arguments.Get("--substate"));
@@ -123,8 +134,8 @@ absl::Status ParseReportOptions(const Arguments& arguments, v1::ListReportsReque
   request.set_page_size(kLargestPage);
   ASSIGN_OR_RETURN(const std::optional<double> confidence, ParseConfidence(arguments));
   if (confidence) request.set_confidence(*confidence);
-  ASSIGN_OR_RETURN(const int by, ParseChoice(arguments, "--by", {"shift", "day", "week", "month"}));
-  request.set_by(static_cast<v1::Bucket>(by));
+  ASSIGN_OR_RETURN(const auto by, ParseChoice(arguments, "--by", kBucketWords));
+  request.set_by(by);
   if (!arguments.Has("--rolling")) return absl::OkStatus();
   int weeks = 0;
   if (!absl::SimpleAtoi(absl::StripSuffix(arguments.Get("--rolling"), "w"), &weeks) || weeks < 1) {

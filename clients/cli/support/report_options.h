@@ -33,9 +33,6 @@ absl::StatusOr<std::optional<double>> ParseConfidence(const Arguments& arguments
 // 0 if the option was not given.
 absl::StatusOr<int64_t> ParseWhole(const Arguments& arguments, const std::string& name,
                                    int64_t limit = INT64_MAX);
-// The place of the option's value among `choices`, from 1; 0 if it was not given.
-absl::StatusOr<int> ParseChoice(const Arguments& arguments, const std::string& name,
-                                const std::vector<std::string>& choices);
 
 absl::StatusOr<v1::Exposure> ParseExposure(const Arguments& arguments);
 absl::StatusOr<v1::FailureFilter> ParseFilter(const Arguments& arguments);

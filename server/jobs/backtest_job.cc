@@ -1,4 +1,4 @@
-#include "server/jobs/health_jobs.h"
+// The job of finding what a health rule would have cost on past lives.
 
 #include <set>
 #include <utility>
@@ -8,6 +8,9 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
 #include "core/health/backtest.h"
+#include "fabtrack/v1/health.pb.h"
+#include "server/jobs/health_study.h"
+#include "server/jobs/job_kinds.h"
 #include "server/scheduler/lives.h"
 #include "server/wire/health.h"
 #include "server/wire/program.h"
@@ -15,29 +18,9 @@
 namespace fabtrack::server {
 namespace {
 
-// A program with a health rule, as it is in force now.
-struct Study {
-  Rulebook rulebook;
-  const maintenance::Program* program = nullptr;
-  std::vector<e10::EntityId> members;
-  storage::ModelBasis basis;
-};
-
-absl::Status OpenStudy(const std::string& name, Tracker& tracker, Study& study) {
-  ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read());
-  RETURN_IF_ERROR(study.rulebook.Refresh(*snapshot.connection));
-  ASSIGN_OR_RETURN(study.program, study.rulebook.FindProgram(name));
-  if (!study.program->health) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("program: ", Quote(name), " has no `health` in the plant file"));
-  }
-  study.members = study.rulebook.MembersOf(*study.program, *snapshot.catalog, snapshot.now);
-  study.basis = study.rulebook.BasisOf(*study.program, study.members, *snapshot.catalog);
-  return absl::OkStatus();
-}
-
 // The rule of the job's program, if it has one, with what the job sets.
-absl::StatusOr<maintenance::HealthRule> RuleOf(const v1::BacktestJob& job, const Study& study) {
+absl::StatusOr<maintenance::HealthRule> RuleOf(const v1::BacktestJob& job,
+                                               const HealthStudy& study) {
   maintenance::HealthRule rule = {.costs = {.pm = 0, .breakdown = 0}};
   if (study.program != nullptr) rule = HealthRuleOf(*study.program);
   if (job.pm_cost() != 0) rule.costs.pm = job.pm_cost();
@@ -93,7 +76,7 @@ std::vector<health::RawLife> RawLivesOf(const v1::BacktestJob& job) {
 
 absl::StatusOr<health::Backtest> RunBacktest(const v1::BacktestJob& job,
                                              const JobContext& context) {
-  Study study;
+  HealthStudy study;
   if (!job.program().empty()) RETURN_IF_ERROR(OpenStudy(job.program(), *context.tracker, study));
   ASSIGN_OR_RETURN(const maintenance::HealthRule rule, RuleOf(job, study));
   if (study.program == nullptr) {
@@ -111,43 +94,8 @@ absl::StatusOr<health::Backtest> RunBacktest(const v1::BacktestJob& job,
   return backtest;
 }
 
-}  // namespace
-
-absl::StatusOr<std::string> Check(const v1::FitJob& job, Tracker& tracker) {
-  Study study;
-  RETURN_IF_ERROR(OpenStudy(job.program(), tracker, study));
-  return "program " + study.program->name;
-}
-
-absl::Status Do(const v1::FitJob& job, const JobContext& context, v1::HealthModel& result) {
-  Study study;
-  RETURN_IF_ERROR(OpenStudy(job.program(), *context.tracker, study));
-  ASSIGN_OR_RETURN(ProgramLives lives, ReadLives(*context.tracker, study.rulebook, *study.program,
-                                                 study.members, PartOf(context.monitor, 0, 0.5)));
-  std::vector<health::Life> all = lives.ended;
-  all.insert(all.end(), lives.running.begin(), lives.running.end());
-  storage::Entry<storage::Model> entry;
-  storage::Model& model = entry.content;
-  model = {.program = study.program->name, .basis = study.basis, .whole_lives = lives.whole_lives};
-  ASSIGN_OR_RETURN(model.fit, health::FitChain(all, PartOf(context.monitor, 0.5, 0.9)));
-  if (model.fit.chain) {
-    ASSIGN_OR_RETURN(model.backfires,
-                     Backfires(*model.fit.chain, HealthRuleOf(*study.program).costs, lives.ended,
-                               PartOf(context.monitor, 0.9, 1)));
-  }
-  RETURN_IF_ERROR(context.tracker->Write([&](Turn& turn) -> absl::Status {
-    const storage::KeyedRecords<storage::Model> models(turn.journal().connection());
-    ASSIGN_OR_RETURN(const auto latest, models.Latest(Subject(model)));
-    model.version = latest ? latest->content.version + 1 : 1;
-    entry.received = turn.now();
-    return turn.Append(context.creator, model).status();
-  }));
-  ToWire(entry, study.basis, result);
-  return absl::OkStatus();
-}
-
 absl::StatusOr<std::string> Check(const v1::BacktestJob& job, Tracker& tracker) {
-  Study study;
+  HealthStudy study;
   if (job.program().empty()) {
     RETURN_IF_ERROR(CheckLives(job));
   } else {
@@ -164,5 +112,9 @@ absl::Status Do(const v1::BacktestJob& job, const JobContext& context, v1::Backt
   ToWire(backtest, result);
   return absl::OkStatus();
 }
+
+}  // namespace
+
+JobKind BacktestJobKind() { return MakeJobKind<v1::BacktestJob, v1::BacktestResult>(Check, Do); }
 
 }  // namespace fabtrack::server
