@@ -1,5 +1,6 @@
-// The whole service: a tracker behind gRPC and HTTP. `fabtrackd` runs one, and so does the command
-// line for --db. It logs through spdlog's default logger.
+// The whole service: the database, the scheduler and the jobs, served over gRPC and HTTP.
+// `fabtrackd` runs one, and so does the command line for --db. It logs through spdlog's default
+// logger.
 
 #ifndef FABTRACK_SERVER_DAEMON_H_
 #define FABTRACK_SERVER_DAEMON_H_
@@ -18,15 +19,16 @@ namespace fabtrack::server {
 // Thread-safe. Destroying it ends open streams, finishes the calls under way and closes the file.
 class Daemon {
  public:
-  // Returns once it serves.
+  // Opens the database and the ports, and returns once the daemon is ready for calls.
   static absl::StatusOr<std::unique_ptr<Daemon>> Start(const DaemonOptions& options);
 
   virtual ~Daemon() = default;
 
-  // Each is 0 if it has none.
+  // The ports that gRPC and HTTP listen on. Each is 0 if that transport has no port.
   virtual int port() const = 0;
   virtual int http_port() const = 0;
 
+  // Returns a gRPC channel to this daemon that needs no port.
   virtual std::shared_ptr<grpc::Channel> InProcessChannel() = 0;
 };
 

@@ -1,4 +1,5 @@
-// The files that clients/web builds, linked into the program.
+// The files of the web dashboard. They are built from clients/web and linked into the program, so
+// the daemon serves them without reading the disk.
 
 #ifndef FABTRACK_SERVER_DASHBOARD_H_
 #define FABTRACK_SERVER_DASHBOARD_H_

@@ -1,4 +1,4 @@
-// A consistent copy of a database, to be read at leisure.
+// Makes a consistent copy of a database that is in use, and hands out its bytes piece by piece.
 
 #ifndef FABTRACK_STORAGE_BACKUP_H_
 #define FABTRACK_STORAGE_BACKUP_H_
@@ -14,17 +14,19 @@
 
 namespace fabtrack::storage {
 
-// The copy is made at the disk's speed into a file with no name beside the database. So a slow
-// reader holds no snapshot, and nothing is left behind whatever happens.
+// The copy is made at the disk's speed into an unlinked file beside the database. So a slow client
+// does not keep a read transaction open, and the space is freed when this object is destroyed or
+// the process dies.
 class BackupCopy {
  public:
-  // The caller holds a read transaction on `source`. It is RESOURCE_EXHAUSTED, and does not try, if
-  // the copy could fill the disk under the journal.
+  // Copies the database as `source` sees it. The caller must hold a read transaction on `source`,
+  // and may end it once this returns. Returns RESOURCE_EXHAUSTED without trying if the copy would
+  // leave under 256 MiB of the disk free, and CANCELLED if `cancelled` returns true on the way.
   static absl::StatusOr<BackupCopy> Make(Connection& source, absl::FunctionRef<bool()> cancelled);
 
-  int64_t size() const { return size_; }
+  int64_t size() const { return size_; }  // In bytes.
 
-  // The next bytes; none after the last.
+  // Returns up to `max_bytes` more of the copy, or an empty string after its end.
   absl::StatusOr<std::string> Read(size_t max_bytes);
 
  private:

@@ -9,7 +9,7 @@
 namespace fabtrack::storage {
 namespace {
 
-// For levels 1 and up. It is part of the format.
+// The length of a block of level 1 or higher. Changing it changes the file format.
 constexpr Micros SpanOf(int level) { return Micros{1} << (36 + (3 * level)); }
 
 constexpr Micros BlockStart(int level, Micros time) {

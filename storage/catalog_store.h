@@ -1,4 +1,6 @@
-// The catalog in the database, together with the revision that all histories have reached.
+// Stores and loads the catalog: the plant's settings, and the names and definitions of its tools.
+// It is stored together with the revision (the number of a journal record) that the histories of
+// all tools have reached.
 
 #ifndef FABTRACK_STORAGE_CATALOG_STORE_H_
 #define FABTRACK_STORAGE_CATALOG_STORE_H_
@@ -13,12 +15,13 @@ namespace fabtrack::storage {
 
 struct StoredCatalog {
   e10::Catalog catalog;
-  e10::Revision revision = 0;
+  e10::Revision revision = 0;  // 0 if no record has been applied yet.
 };
 
+// Returns DATA_LOSS if the stored catalog is damaged or lacks a tool.
 absl::StatusOr<StoredCatalog> ReadCatalog(Connection& connection);
 
-// Writes the settings, the revision and those tools that have `changed`.
+// Queues the writes of the settings, of `revision`, and of the tools listed in `changed`.
 void WriteCatalog(const e10::Catalog& catalog, const std::set<e10::ToolId>& changed,
                   e10::Revision revision, PendingWrites& writes);
 

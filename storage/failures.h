@@ -1,4 +1,6 @@
-// Failure records, made by replaying a tool's timeline.
+// Reads an entity's failures and outages. An outage is an unbroken stretch of downtime, scheduled
+// or not. The records are made by replaying the tool's stored timeline, so they reflect every late
+// event and amendment.
 
 #ifndef FABTRACK_STORAGE_FAILURES_H_
 #define FABTRACK_STORAGE_FAILURES_H_
@@ -11,8 +13,11 @@
 namespace fabtrack::storage {
 
 // Hands `sinks` the failures and outages of `part` that start in `period`, each when it ends, and
-// returns the period's exposure. The period may not run past `now`. `enough` is asked after each
-// page; once it holds, the rest is left out and the exposure is meaningless.
+// returns the entity's exposure: its productive time, uptime and cycles in the period. `period`
+// must not run past `now`.
+//
+// `enough` is called before each page of the period. Once it returns true, the rest is left out and
+// the exposure is meaningless.
 absl::StatusOr<reliability::Exposures> ReadFailures(Connection& connection, const e10::Tool& tool,
                                                     e10::PartId part, Period period, Micros now,
                                                     reliability::Recorder::Sinks sinks,

@@ -187,7 +187,7 @@ absl::StatusOr<e10::ToolState> DecodeCheckpoint(absl::string_view bytes, const e
   return state;
 }
 
-// For each part that has any: its number, then pairs of index and value, then a zero.
+// For each part with a nonzero total: its number, then pairs of index and value, then a zero.
 std::string EncodeTotals(const e10::ToolTotals& totals) {
   ByteWriter out;
   bool any = false;

@@ -1,9 +1,10 @@
-// A tool's timeline is stored as pages of about 128 instants, each with the mapper's state at its
-// start. So the state at any time is one page's replay away, and a late event is mapped from its
-// own page until the state agrees again with a saved one.
+// Reads the pages in which a tool's timeline is stored.
 //
-// A page starts at each instant whose hash says so. That makes the pages depend on the inputs
-// alone, never on the order in which they came, and a rebuild gives the very same rows.
+// The timeline is every input that bears on a tool, in order of time: the events of its parts, its
+// definitions and its amendments. The mapper (e10::ToolMapper) turns those inputs into states. A
+// page holds the inputs of about 128 instants, and the mapper's state at its start. So finding the
+// state at any time takes the replay of one page, and a late event is mapped from its own page only
+// until the state agrees again with a saved one.
 
 #ifndef FABTRACK_STORAGE_PAGES_H_
 #define FABTRACK_STORAGE_PAGES_H_
@@ -18,20 +19,24 @@
 
 namespace fabtrack::storage {
 
+// Whether an input at `instant` begins a new page. A hash of the time decides, so the pages depend
+// on the inputs alone and not on their order of arrival, and a rebuild gives the same rows.
 bool StartsPage(Micros instant);
 
 struct Page {
   Period period = {kBeginningOfTime, kEndOfTime};  // Together a tool's pages cover all time.
-  e10::ToolState checkpoint;
-  std::vector<e10::Input> inputs;
+  e10::ToolState checkpoint;                       // The state before any of `inputs` is applied.
+  std::vector<e10::Input> inputs;                  // In order of time.
 };
 
-// The page that covers `time`; an empty one for a tool with none.
+// Returns the page that covers `time`. A tool with no history gives an empty page over all time.
 absl::StatusOr<Page> ReadPage(Connection& connection, const e10::Tool& tool, Micros time);
 
+// How far a tool's stored history has come.
 struct ToolHead {
-  e10::Revision revision = 0;      // The last that had anything for the tool.
-  std::vector<Micros> last_heard;  // By part; kBeginningOfTime if never.
+  e10::Revision revision = 0;  // The last journal record with an input for the tool; 0 if none.
+  // The time of each part's latest event, or kBeginningOfTime if it has had none.
+  std::vector<Micros> last_heard;
 };
 
 absl::StatusOr<ToolHead> ReadHead(Connection& connection, const e10::Tool& tool);

@@ -1,4 +1,5 @@
-// Writes that are worked out without the write lock, and then made in one short transaction.
+// Queues SQL writes in memory and then runs them in one short transaction. The slow work of
+// deciding what to write is thus done without the write lock, which incoming batches need too.
 
 #ifndef FABTRACK_STORAGE_PENDING_WRITES_H_
 #define FABTRACK_STORAGE_PENDING_WRITES_H_
@@ -13,8 +14,9 @@
 
 namespace fabtrack::storage {
 
-// Reads on the connection see a write only once it is spilled or committed. Whatever is not
-// committed is dropped on destruction.
+// Reads on the connection see a write only once it is committed or "spilled", which means run in a
+// transaction that is still open. Destruction drops whatever is not committed. The connection and
+// the lock must outlive it. Not thread-safe.
 class PendingWrites {
  public:
   PendingWrites(Connection& connection, WriteLock& lock)
@@ -23,7 +25,7 @@ class PendingWrites {
   PendingWrites& operator=(const PendingWrites&) = delete;
   ~PendingWrites();
 
-  // `sql` must be a literal.
+  // Queues a statement. Only the pointer `sql` is kept, so it must be a string literal.
   template <typename... Parameter>
   void Add(const char* sql, Parameter&&... parameters) {
     statements_.push_back({sql, sizeof...(parameters)});
@@ -34,7 +36,8 @@ class PendingWrites {
   // the lock and writes into a transaction that stays open until Commit.
   absl::Status SpillIfHuge();
 
-  // Commits if the transaction has become as long as a waiting ack should have to bear.
+  // Commits if about half a megabyte is queued, or if a spill has taken the lock. Call it between
+  // two atomic changes, so that other writers never wait long.
   absl::Status CommitIfDue();
 
   absl::Status Commit();

@@ -1,9 +1,11 @@
-// Derives the histories from the journal, a round of many records at a time.
+// Derives the histories from the journal. The journal is the log of all that the daemon was told,
+// each record under a rising number, its revision. The histories are the tables that queries read.
 //
-// A round sorts its records' inputs by tool and updates each tool once. It commits as it goes, so
-// that acks can get in between, and each tool's update is atomic. Only its last commit moves the
-// revision that all tools have reached; after a crash the round runs again and passes over the
-// tools that it had done. In the middle of a round, then, tools stand at different revisions.
+// The work is done in rounds of many records. A round sorts its records' inputs by tool and updates
+// each tool once, atomically. It commits between tools, so that incoming batches can be stored
+// meanwhile. In the middle of a round, then, tools stand at different revisions. Only the last
+// commit moves the revision that all tools have reached; after a crash the round runs again and
+// passes over the tools that it had done.
 
 #ifndef FABTRACK_STORAGE_PROJECTION_H_
 #define FABTRACK_STORAGE_PROJECTION_H_
@@ -21,7 +23,8 @@ namespace fabtrack::storage {
 // A round ends with the record that takes it past this many journal bytes.
 inline constexpr size_t kRoundBytes = size_t{8} << 20;
 
-// Sets the settings and definitions of `update`. Returns the tool of each definition.
+// Puts the settings and definitions of `update` into `catalog`. Returns the id of the tool of each
+// definition, in the order of `update.tools`.
 std::vector<e10::ToolId> ApplyToCatalog(const PlantUpdate& update, Revision revision,
                                         e10::Catalog& catalog);
 
@@ -32,16 +35,19 @@ class Projection {
   Projection(Journal journal, Connection& histories, WriteLock& lock)
       : journal_(journal), histories_(&histories), lock_(&lock) {}
 
-  // Goes on from the stored histories.
+  // Prepares to go on from the stored histories. Returns DATA_LOSS if their catalog is damaged or
+  // they are ahead of the journal.
   absl::Status Load();
 
-  // Starts again from empty ones.
+  // Empties the histories, so that the next round starts at the journal's first record.
   absl::Status Reset();
 
-  // Runs one round, which goes no further than revision `last`. After an error only Reset may
-  // follow; `catalog` then still covers all that is stored.
+  // Runs one round, which goes no further than revision `last` and may stop short of it. After an
+  // error, call Load() or Reset() before another round; until then catalog() still covers all that
+  // is stored.
   absl::Status RunRound(Revision last);
 
+  // The last revision that all tools have reached.
   Revision revision() const { return revision_; }
   const std::shared_ptr<const e10::Catalog>& catalog() const { return catalog_; }
 

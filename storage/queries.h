@@ -1,5 +1,8 @@
-// The questions that the histories answer, each about one tool. The caller holds a read
-// transaction, and `tool` comes from the catalog of the same revision.
+// Reads totals, states and changes from the stored histories. A "part" is one entity of a tool: the
+// tool itself, a module or a process set.
+//
+// For every function here the caller must hold a read transaction, and `tool` must come from the
+// catalog of the revision that the transaction sees.
 
 #ifndef FABTRACK_STORAGE_QUERIES_H_
 #define FABTRACK_STORAGE_QUERIES_H_
@@ -15,26 +18,31 @@
 
 namespace fabtrack::storage {
 
-// The totals of every part over `period`. Its length hardly affects the cost.
+// Returns the totals of every part over `period`. The period's length hardly affects the cost.
 absl::StatusOr<e10::ToolTotals> ReadTotals(Connection& connection, const e10::Tool& tool,
                                            Period period);
 
+// An unbroken stretch of time in one state.
 struct Stay {
   Period period;
   e10::EntityState state;
 };
 
+// Whether to show a part's history with its own amendments, or as it would be without them.
 enum class View : uint8_t { kAmended, kOriginal };
 
-// The first `limit` tracked stays of `part`, cut at the edges of `period`.
+// Returns the first `limit` stays of `part`, cut at the edges of `period`. Untracked time is left
+// out.
 absl::StatusOr<std::vector<Stay>> ReadStays(Connection& connection, const e10::Tool& tool,
                                             e10::PartId part, Period period, size_t limit,
                                             View view = View::kAmended);
 
+// The current state of all parts of a tool.
 struct Present {
   Micros time = 0;  // Now, or the tool's latest event if its host's clock runs ahead.
   e10::ToolState state;
-  std::vector<Micros> last_heard;  // By part; kBeginningOfTime if never.
+  // The time of each part's latest event, or kBeginningOfTime if it has had none.
+  std::vector<Micros> last_heard;
 };
 
 absl::StatusOr<Present> ReadPresent(Connection& connection, const e10::Tool& tool, Micros now);
@@ -44,13 +52,15 @@ absl::StatusOr<std::vector<e10::ToolId>> ToolsWithNews(Connection& connection,
                                                        const e10::Catalog& catalog,
                                                        e10::Revision known);
 
-// What those inputs changed up to and including `present`. If that is much more than `max_changes`,
-// the rest is given as revised periods only.
+// Returns what the tool's inputs after revision `known` changed, up to and including the time
+// `present`. `max_changes` is checked between pages; once it is reached, the rest is given only as
+// periods that were revised.
 absl::StatusOr<e10::News> ReadNews(Connection& connection, const e10::Tool& tool,
                                    e10::Revision known, Micros present, size_t max_changes);
 
-// Sets the fate that each of `arrivals`, which form one batch, would meet. It reorders and empties
-// them.
+// Works out whether each of `arrivals`, which form one batch, would be kept, lose a tie or be a
+// repeat, and sets its `fate`. Nothing is stored. The arrivals are reordered, and their inputs are
+// moved from.
 absl::Status Foresee(Connection& connection, const e10::Tool& tool,
                      std::vector<e10::Arrival>& arrivals);
 

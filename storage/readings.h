@@ -1,5 +1,8 @@
-// The tables of sensor readings and WIP levels. Scores are not stored: they are worked out from the
-// readings under the limits in force, so that new limits rescore the past.
+// The tables of sensor readings and of WIP levels (the work in process at a tool set). Readings of
+// one entity and instant are merged when read, and the one received last wins where they overlap.
+//
+// Health scores are worked out from the readings under the sensor limits in force, and not stored,
+// so that new limits rescore the past.
 
 #ifndef FABTRACK_STORAGE_READINGS_H_
 #define FABTRACK_STORAGE_READINGS_H_
@@ -19,13 +22,16 @@
 
 namespace fabtrack::storage {
 
-// What one round of the projection adds. Writing it twice does no harm.
+// Collects the rows that one round of the projection (storage/projection.h) adds. Writing the same
+// rows twice does no harm, so a round can run again after a crash.
 class ReadingRows {
  public:
+  // `revision` is that of the reading's batch, and `place` is its index among the batch's readings.
   void Add(e10::EntityId entity, e10::Revision revision, size_t place,
            const health::Reading& reading);
   void Add(const WipLevel& level) { wip_levels_.push_back(level); }
 
+  // Queues the rows in `writes`, which it may commit on the way. The caller makes the last commit.
   absl::Status Write(PendingWrites& writes) &&;
 
  private:
@@ -40,21 +46,24 @@ class ReadingRows {
   std::vector<WipLevel> wip_levels_;
 };
 
-// The readings of `period` in order of time, as many as it takes to pass `max_values` values or to
-// reach `max_readings`.
+// Returns the readings of `period` in order of time. It stops at `max_readings`, or after the
+// reading that takes the number of sensor values over `max_values`.
 absl::StatusOr<std::vector<health::Reading>> ReadReadings(Connection& connection,
                                                           e10::EntityId entity, Period period,
                                                           size_t max_readings, size_t max_values);
 
-// The last readings of `period`, in order of time: all that health::Assess would look at.
+// Returns the last readings of `period` in order of time, going back as far as health::Assess()
+// would look with these `limits` and this `window`.
 absl::StatusOr<std::vector<health::Reading>> ReadWindow(Connection& connection,
                                                         e10::EntityId entity, Period period,
                                                         const health::Limits& limits,
                                                         size_t window);
 
+// Returns the entities that have had a reading stored after revision `known`.
 absl::StatusOr<std::vector<e10::EntityId>> EntitiesReadAfter(Connection& connection,
                                                              e10::Revision known);
 
+// Returns the tool set's WIP level with the latest time, or nothing if none was ever sent.
 absl::StatusOr<std::optional<WipLevel>> ReadWip(Connection& connection,
                                                 const std::string& tool_set);
 

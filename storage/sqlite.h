@@ -1,7 +1,8 @@
-// SQLite with ownership and absl::Status. A connection serves one thread at a time.
+// A thin wrapper of SQLite that frees its handles and reports errors as absl::Status. A connection
+// may be used by one thread at a time.
 //
-// Errors come as RESOURCE_EXHAUSTED for a full disk, DATA_LOSS for a damaged file, UNAVAILABLE for
-// a lock that another program holds, and INTERNAL for the rest.
+// Errors are RESOURCE_EXHAUSTED for a full disk, DATA_LOSS for a damaged file, UNAVAILABLE for a
+// lock that another program has held for 10 seconds, and INTERNAL for the rest.
 
 #ifndef FABTRACK_STORAGE_SQLITE_H_
 #define FABTRACK_STORAGE_SQLITE_H_
@@ -24,6 +25,7 @@ struct sqlite3_stmt;
 
 namespace fabtrack::storage {
 
+// Marks a string as bytes, to be bound as a blob and not as text.
 struct Blob {
   std::string bytes;
 };
@@ -31,13 +33,14 @@ struct Blob {
 // A statement's parameter: NULL, an integer, text or a blob.
 using Value = std::variant<std::monostate, int64_t, std::string, Blob>;
 
-// The rows of a running query. What it returns for a row lasts until the next step.
+// The rows of a running query. It must not outlive its connection.
 class Cursor {
  public:
-  // False after the last row.
+  // Moves to the next row, and must be called before the first. Returns false after the last.
   absl::StatusOr<bool> Step();
 
   int column_count() const;
+  // Columns are numbered from 0. The view that Bytes() returns is valid until the next Step().
   bool IsNull(int column) const;
   int64_t Integer(int column) const;
   absl::string_view Bytes(int column) const;
@@ -58,13 +61,15 @@ class Connection {
   // The file must exist. An empty path gives a scratch database that is deleted on closing.
   static absl::StatusOr<std::unique_ptr<Connection>> Open(const std::string& path);
 
-  // Runs any number of statements.
+  // Runs any number of statements, which take no parameters.
   absl::Status Execute(const std::string& script);
 
-  // These prepare each `sql` once and keep it, so the same text may not run twice at a time.
-  // `parameters` must outlive the cursor.
+  // Query() and the functions built on it prepare each `sql` once and keep it, so two cursors on
+  // the same text must not be open at once. `parameters` must outlive the cursor.
   absl::StatusOr<Cursor> Query(absl::string_view sql, absl::Span<const Value> parameters = {});
+  // Runs one statement to its end, and ignores its rows.
   absl::Status Run(absl::string_view sql, absl::Span<const Value> parameters = {});
+  // Calls `visit` for each row, and stops at the first error that it returns.
   absl::Status ForEachRow(absl::string_view sql, absl::Span<const Value> parameters,
                           absl::FunctionRef<absl::Status(const Cursor&)> visit);
 
@@ -72,7 +77,7 @@ class Connection {
   absl::StatusOr<std::optional<int64_t>> Integer(absl::string_view sql,
                                                  absl::Span<const Value> parameters = {});
 
-  // Commits what `write` does, or rolls it back on an error.
+  // Calls `write` in a new write transaction and commits it, or rolls it back on an error.
   absl::Status Transact(absl::FunctionRef<absl::Status()> write);
 
   bool in_transaction() const;

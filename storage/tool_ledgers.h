@@ -1,4 +1,6 @@
-// Brings the ledgers of a tool's entities up to date with its stored timeline.
+// Keeps the maintenance ledgers of one tool's entities up to date with its stored timeline. A
+// ledger (maintenance::Ledger) follows an entity's age and how much of each PM interval it has
+// used.
 
 #ifndef FABTRACK_STORAGE_TOOL_LEDGERS_H_
 #define FABTRACK_STORAGE_TOOL_LEDGERS_H_
@@ -12,20 +14,23 @@
 
 namespace fabtrack::storage {
 
-// It keeps the ledgers as they were at the start of the tool's last page. So news costs one page,
-// and only news of a time before that page costs the whole history.
+// It saves the ledgers as they were at the start of the tool's current page of history. So a new
+// event costs the replay of one page, and only a change before that page costs the whole history.
 class ToolLedgers {
  public:
-  // `blank` has seen nothing yet.
+  // `blank` has a ledger for each part to follow, none of which has been fed any history.
   explicit ToolLedgers(maintenance::Ledgers blank) : blank_(blank), saved_(std::move(blank)) {}
 
-  // `revision` is that of the connection's snapshot, and `has_news` says whether the tool has had
-  // any input since the last call. After an error it must not be used again.
+  // Brings the ledgers up to `now`. `revision` is the one that the connection's transaction sees.
+  // `has_news` says whether the tool has had any input since the last call. After an error the
+  // object must not be used again.
   absl::Status Update(Connection& connection, const e10::Tool& tool, e10::Revision revision,
                       bool has_news, Micros now);
 
+  // The accessors give the result of the last Update(). `part` must be one that `blank` had.
   const maintenance::Ledger& ledger(e10::PartId part) const { return present_.at(part); }
-  // Whether the last update had news, and even so the tool was last heard from before `time`.
+  // Whether the last update brought new inputs although the tool's latest event is still before
+  // `time`. That is the sign of old history that is still being imported.
   bool HadOnlyNewsBefore(Micros time) const { return had_news_ && last_heard_ < time; }
   bool IsDown(e10::PartId part) const { return down_[part]; }
 
@@ -41,7 +46,8 @@ class ToolLedgers {
   bool had_news_ = false;
   Micros last_heard_ = kBeginningOfTime;
   std::vector<bool> down_;  // By part.
-  Period valid_;            // For which values of now nothing but time has passed.
+  // While `now` is within this period no stored input falls due, so no replay is needed.
+  Period valid_;
 };
 
 }  // namespace fabtrack::storage

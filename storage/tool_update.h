@@ -1,4 +1,6 @@
-// Brings one tool's stored history up to date with new inputs, however late they are.
+// Brings one tool's stored history up to date with new inputs, however late they are. It merges
+// them into the tool's pages (storage/pages.h), maps those again, and rewrites the totals and
+// downtime episodes that follow from them.
 
 #ifndef FABTRACK_STORAGE_TOOL_UPDATE_H_
 #define FABTRACK_STORAGE_TOOL_UPDATE_H_
@@ -12,9 +14,11 @@
 
 namespace fabtrack::storage {
 
-// `arrivals` are in order of receipt. Those of revisions that the tool has already reached are
-// passed over, which is what lets a projection that was cut short simply run again. The writes must
-// be committed together, and before the tool's next update.
+// Queues the update in `writes`. The caller must commit those writes together, and before the
+// tool's next update.
+//
+// `arrivals` are the new inputs in order of receipt. Those of revisions that the tool has already
+// reached are passed over, so work that was cut short can simply run again.
 absl::Status UpdateTool(Connection& connection, const e10::Tool& tool,
                         std::vector<e10::Arrival> arrivals, PendingWrites& writes);
 

@@ -1,4 +1,5 @@
-// Checks the stored histories against the journal.
+// Checks that the stored histories are what the journal gives, by deriving them again in a scratch
+// database and comparing every row. `fabtrack verify` runs this check.
 
 #ifndef FABTRACK_STORAGE_VERIFY_H_
 #define FABTRACK_STORAGE_VERIFY_H_
@@ -17,13 +18,13 @@ namespace fabtrack::storage {
 inline constexpr size_t kMaxListedDifferences = 100;
 
 struct Verdict {
-  int64_t difference_count = 0;
-  std::vector<std::string> differences;  // The first few, in words.
+  int64_t difference_count = 0;          // 0 if the histories are right.
+  std::vector<std::string> differences;  // Describes the first kMaxListedDifferences.
 };
 
-// Projects the journal up to `revision` into a scratch database and compares every row. The caller
-// holds a read transaction on `connection`. `cancelled` is asked now and then. A damaged file or
-// journal is DATA_LOSS.
+// Compares the histories with the journal up to `revision`. The caller must hold a read transaction
+// on `connection`. Returns DATA_LOSS for a damaged file or journal, and CANCELLED if `cancelled`,
+// which is called between rounds of records, returns true.
 absl::StatusOr<Verdict> Verify(Connection& connection, Revision revision,
                                absl::FunctionRef<bool()> cancelled);
 

@@ -1,4 +1,6 @@
-// Keeps the write-ahead log short without holding up acks.
+// Keeps SQLite's write-ahead log (WAL) short. Commits are appended to that log, and must from time
+// to time be "folded" into the database file, which SQLite calls a checkpoint. Doing so here, and
+// mostly without the write lock, keeps the copying from delaying incoming batches.
 
 #ifndef FABTRACK_STORAGE_WAL_H_
 #define FABTRACK_STORAGE_WAL_H_
@@ -11,7 +13,8 @@
 
 namespace fabtrack::storage {
 
-// Serves one thread, on a connection that it does not own.
+// It replaces the connection's automatic checkpoints. The connection and the lock must outlive it.
+// Not thread-safe.
 class WalKeeper {
  public:
   WalKeeper(Connection& connection, WriteLock& lock);
@@ -19,11 +22,11 @@ class WalKeeper {
   WalKeeper& operator=(const WalKeeper&) = delete;
   ~WalKeeper();
 
-  // Whether the log had outgrown its budget at the connection's last commit.
+  // Whether the log was over its budget of about 16 MiB at the connection's last commit.
   bool due() const;
 
-  // Moves the log into the file, so that the next write starts it afresh. Most of the copying is
-  // done without the write lock. It never waits for readers; what one still needs stays for later.
+  // Copies the log into the file, so that the next write starts it afresh. The caller must not hold
+  // the write lock. It never waits for readers: what one of them still needs stays for later.
   absl::Status Fold();
 
  private:

@@ -1,6 +1,8 @@
-// SQLite lets one connection write at a time, and its own waiting is by polling. This lock is
-// granted in order of asking, so a waiting ack always gets in between two of the projector's
-// transactions, and the projector between two commits of acks.
+// The lock that a thread takes before it writes to the database.
+//
+// SQLite lets one connection write at a time, and waits by polling, which can starve a writer. This
+// lock is granted in order of asking. So a batch that waits to be stored always gets in between two
+// transactions on the histories, and those get in between two commits of batches.
 
 #ifndef FABTRACK_STORAGE_WRITE_LOCK_H_
 #define FABTRACK_STORAGE_WRITE_LOCK_H_

@@ -23,7 +23,7 @@ absl::StatusOr<const Caller*> FindByToken(const std::vector<Caller>& callers,
   const std::string hash =
       HashToken(absl::StripAsciiWhitespace(authorization.substr(kScheme.size())));
   const Caller* found = nullptr;
-  // It goes on after a match, so that its time tells nothing.
+  // The loop goes on after a match, so that its duration does not reveal which caller matched.
   for (const Caller& caller : callers) {
     if (SameHash(caller.token_hash, hash)) found = &caller;
   }

@@ -1,4 +1,5 @@
-// Who is calling, and whether they may. It knows no transport: each collects the Evidence its way.
+// Decides who is calling and whether they may. gRPC and HTTP each collect a call's credentials into
+// an Evidence, so that the same rules hold for both.
 
 #ifndef FABTRACK_SERVER_ACCESS_CALLERS_H_
 #define FABTRACK_SERVER_ACCESS_CALLERS_H_
@@ -12,18 +13,21 @@
 
 namespace fabtrack::server {
 
-// As the configuration spells it.
+// Returns the role as the configuration spells it, such as "ingest".
 absl::string_view NameOf(Role role);
 
-// What came with a call.
+// The credentials that came with a call.
 struct Evidence {
-  std::string authorization;                   // The header of that name; empty for none.
-  std::vector<std::string> certificate_names;  // Of a client certificate that TLS has verified.
+  std::string authorization;  // The header of that name; empty for none.
+  // The common and alternative names in the client's certificate, if TLS has verified one.
+  std::vector<std::string> certificate_names;
 };
 
-// Gives the caller's name if they have one of the `accepted` roles or are an admin. A token, if one
-// came, decides alone. The errors are UNAUTHENTICATED and PERMISSION_DENIED, and never hold the
-// token. With no `callers` there is no authentication: all may call, under the empty name.
+// Returns the caller's name if they have one of the `accepted` roles or are an admin. If a token
+// came, the certificate is not looked at. The error is UNAUTHENTICATED for an unknown caller and
+// PERMISSION_DENIED for a missing role, and never quotes the token.
+//
+// With no `callers` there is no authentication: all may call, under the empty name.
 absl::StatusOr<std::string> Authorize(const std::vector<Caller>& callers, const Evidence& evidence,
                                       const Roles& accepted);
 

@@ -1,4 +1,5 @@
-// The guard against opening an unprotected daemon to the network.
+// Keeps an unprotected daemon from being opened to the network by mistake. An address that other
+// machines can reach needs both TLS and authentication, unless the operator waives them.
 
 #ifndef FABTRACK_SERVER_ACCESS_EXPOSURE_H_
 #define FABTRACK_SERVER_ACCESS_EXPOSURE_H_
@@ -14,7 +15,8 @@ struct Protection {
   bool waived = false;  // By --allow-insecure.
 };
 
-// Refuses an address that is not HOST:PORT, and one beyond loopback that lacks either protection.
+// Returns FAILED_PRECONDITION if `listen_address` is not a loopback address and lacks a protection
+// that was not waived. An address that is not HOST:PORT is an error too.
 absl::Status CheckExposure(absl::string_view listen_address, Protection protection);
 
 }  // namespace fabtrack::server

@@ -11,16 +11,18 @@
 
 namespace fabtrack::server {
 
+// How browsers may address this daemon.
 struct SiteNames {
   bool tls = false;
-  std::vector<std::string> hosts;  // Besides localhost and IP addresses.
+  std::vector<std::string> hosts;  // Its host names, besides localhost and IP addresses.
 };
 
 // Judges a request by its Host and Origin headers, and refuses with PERMISSION_DENIED.
 //
-// Another site's page gives itself away by its Origin, unless that site has pointed its own name at
-// the daemon's address. Then the Host does. With TLS any Host will do, since the browser has
-// checked it against the certificate.
+// A page from another site normally has an Origin that differs from the Host. If that site points
+// its own name at the daemon's address (DNS rebinding), the two agree, so the Host must also be one
+// of the daemon's names. With TLS any Host will do, since the browser has checked it against the
+// certificate.
 absl::Status CheckOrigin(const SiteNames& site, const std::string& host,
                          const std::optional<std::string>& origin);
 

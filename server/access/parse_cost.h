@@ -1,5 +1,7 @@
-// Two bytes on the wire can be an empty submessage, which takes over a hundred once it is parsed.
-// So a limit on a request's size does not bound its memory; this does.
+// Estimates how much memory a Protobuf request will take, before it is parsed.
+//
+// A limit on a request's size is not enough: two bytes on the wire can be an empty submessage,
+// which takes over a hundred once it is parsed.
 
 #ifndef FABTRACK_SERVER_ACCESS_PARSE_COST_H_
 #define FABTRACK_SERVER_ACCESS_PARSE_COST_H_
@@ -12,11 +14,13 @@
 
 namespace fabtrack::server {
 
-// A batch at every limit on its events and labels comes to about 80 MiB.
+// The most bytes that parsing one request may take. A batch at every limit on its events and labels
+// comes to about 80 MiB.
 inline constexpr size_t kMaxParseCost = size_t{96} << 20;
 
-// Estimates the bytes that parsing would take beyond the text itself, and allocates none. It stops
-// with INVALID_ARGUMENT at kMaxParseCost, or where `wire` is not a message.
+// Returns about how many bytes parsing `wire` as a `type` would take, apart from the contents of
+// its strings. It builds no message. Returns INVALID_ARGUMENT if the estimate passes kMaxParseCost
+// or `wire` is malformed.
 absl::StatusOr<size_t> EstimateParseCost(const google::protobuf::Descriptor& type,
                                          google::protobuf::io::ZeroCopyInputStream& wire);
 

@@ -1,4 +1,5 @@
-// Tokens are 256 random bits, too many to guess, so a fast hash with no salt keeps them safe.
+// Makes and checks the bearer tokens by which callers prove who they are. The daemon keeps only a
+// token's hash. A token is 256 random bits, too many to guess, so a fast hash with no salt is safe.
 
 #ifndef FABTRACK_SERVER_ACCESS_TOKEN_H_
 #define FABTRACK_SERVER_ACCESS_TOKEN_H_
@@ -10,13 +11,14 @@
 
 namespace fabtrack::server {
 
-// Writes a new token to a new file that only its owner can read, and gives the token's hash.
+// Writes a new token to a file that only its owner can read, and returns the token's hash. It fails
+// if `path` already exists.
 absl::StatusOr<std::string> CreateTokenFile(const std::string& path);
 
 // SHA-256, as 64 hexadecimal digits in lower case.
 std::string HashToken(absl::string_view token);
 
-// Takes the same time wherever two hashes differ.
+// Compares two hashes in a time that does not reveal where they differ.
 bool SameHash(absl::string_view a, absl::string_view b);
 
 }  // namespace fabtrack::server

@@ -1,4 +1,5 @@
-// What the daemon has done since it started, for /metrics.
+// Counts what the daemon has done since it started. The counts are kept only in memory, and are
+// served to Prometheus at /metrics.
 
 #ifndef FABTRACK_SERVER_BASE_METERS_H_
 #define FABTRACK_SERVER_BASE_METERS_H_
@@ -17,7 +18,7 @@ namespace fabtrack::server {
 // Thread-safe.
 class Meters {
  public:
-  // By the RPC's name and how it ended.
+  // The number of finished calls, by the RPC's name and the status code that they ended with.
   using CallCounts = std::map<std::pair<std::string, absl::StatusCode>, int64_t>;
 
   void CountCall(const std::string& method, absl::StatusCode code) {
@@ -30,7 +31,8 @@ class Meters {
     return calls_;
   }
 
-  // Events, readings and WIP levels. Those of a resent batch count only as duplicates.
+  // An item is an event, a reading or a WIP level. The items of a batch whose sequence number was
+  // stored before count only as duplicates.
   std::atomic<int64_t> stored_items = 0;
   std::atomic<int64_t> refused_items = 0;
   std::atomic<int64_t> duplicate_items = 0;

@@ -24,8 +24,8 @@ using Roles = std::set<Role>;
 struct Caller {
   std::string name;
   Roles roles;
-  std::string token_hash;        // Its SHA-256, in lower-case hexadecimal; empty for none.
-  std::string certificate_name;  // Empty for none.
+  std::string token_hash;        // The token's SHA-256 in lower-case hexadecimal; empty for none.
+  std::string certificate_name;  // A name in the client's certificate; empty for none.
 };
 
 // A file of the dashboard, with the path at which it is served.
@@ -37,16 +37,17 @@ struct WebFile {
 
 struct DaemonOptions {
   std::string database_path;
-  bool create_database = true;
-  std::string listen_address;  // HOST:PORT, where port 0 picks a free one. Empty for no port.
-  std::string http_address;    // Likewise.
-  std::vector<std::string> http_hosts;  // The names that browsers may use; see CheckOrigin.
+  bool create_database = true;  // If false, a missing file is an error.
+  std::string listen_address;   // HOST:PORT, where port 0 picks a free one. Empty for no port.
+  std::string http_address;     // The same for the HTTP port.
+  // The host names by which browsers may reach the daemon, besides localhost and IP addresses.
+  std::vector<std::string> http_hosts;
   std::vector<WebFile> web_files;
   std::string banner;                               // For the dashboard to show on every page.
   absl::Duration future_margin = absl::Minutes(5);  // How far ahead of the clock an event may be.
   std::function<absl::Time()> clock = absl::Now;
-  // Without it nothing happens unasked: the scheduler runs only for a call that needs it, no model
-  // is refitted, and no unfinished job is taken up.
+  // Whether the daemon works unasked. If false, the scheduler runs only for a call that needs it,
+  // no model is refitted, and jobs left by an earlier run are not taken up.
   bool background = true;
   TlsMaterial tls;              // With no certificate, no TLS. With authorities, mutual TLS.
   std::vector<Caller> callers;  // With none, whoever can connect may do anything.

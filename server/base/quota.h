@@ -1,4 +1,5 @@
-// A bounded supply of something, such as calls or bytes, that refuses rather than waits.
+// A bounded supply of something, such as open calls or bytes of memory. When it runs out, a request
+// for more is refused at once and does not wait.
 
 #ifndef FABTRACK_SERVER_BASE_QUOTA_H_
 #define FABTRACK_SERVER_BASE_QUOTA_H_
@@ -21,7 +22,7 @@ class Quota {
 
   explicit Quota(size_t limit) : left_(limit) {}
 
-  // Null if less than `amount` is left.
+  // Reserves `amount`. Returns a null lease if less than that is left.
   Lease Take(size_t amount) {
     for (size_t left = left_; left >= amount;) {
       if (left_.compare_exchange_weak(left, left - amount)) return {this, GiveBack{amount}};

@@ -1,4 +1,5 @@
-// From the daemon's configuration to its options.
+// Turns the daemon's configuration, as the file and the flags give it, into checked DaemonOptions
+// with the defaults filled in.
 
 #ifndef FABTRACK_SERVER_BASE_SETTINGS_H_
 #define FABTRACK_SERVER_BASE_SETTINGS_H_

@@ -1,4 +1,5 @@
-// Threads for work that blocks, which gRPC's own threads must not.
+// A pool of threads for work that may block, such as reading the database. The threads of gRPC and
+// of the HTTP listener must never block, so they hand such work to a pool.
 
 #ifndef FABTRACK_SERVER_BASE_THREAD_POOL_H_
 #define FABTRACK_SERVER_BASE_THREAD_POOL_H_
@@ -21,6 +22,8 @@ class ThreadPool {
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool();
 
+  // Queues `task` and returns at once. Tasks are taken up in order. The queue has no limit, and a
+  // task must not throw.
   void Post(std::function<void()> task);
 
  private:

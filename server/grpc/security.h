@@ -1,4 +1,5 @@
-// The part of access control and of the limits that only gRPC can supply.
+// Sets up TLS and resource limits on the gRPC server, and takes the credentials from a gRPC call.
+// The rules about who may call are in server/access.
 
 #ifndef FABTRACK_SERVER_GRPC_SECURITY_H_
 #define FABTRACK_SERVER_GRPC_SECURITY_H_
@@ -12,11 +13,14 @@
 
 namespace fabtrack::server {
 
+// With no certificate in `tls`, the port is not encrypted. With authorities, every client must show
+// a certificate that one of them signed.
 std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const TlsMaterial& tls);
 
 Evidence EvidenceOf(const grpc::CallbackServerContext& context);
 
-// Bounds what gRPC holds before a request reaches OpenCalls, and for its own services.
+// Limits the size of a request and gRPC's own buffers, streams and threads, and turns compression
+// off. The limits of OpenCalls apply only once gRPC has handed a request over.
 void LimitTransport(grpc::ServerBuilder& builder);
 
 }  // namespace fabtrack::server

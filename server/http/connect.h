@@ -1,4 +1,5 @@
-// Any RPC as JSON over HTTP, by the Connect protocol: https://connectrpc.com/docs/protocol.
+// Serves RPCs as JSON over HTTP, by the Connect protocol: https://connectrpc.com/docs/protocol.
+// Unary calls and server streams work; a stream from the client needs gRPC.
 
 #ifndef FABTRACK_SERVER_HTTP_CONNECT_H_
 #define FABTRACK_SERVER_HTTP_CONNECT_H_
@@ -12,7 +13,8 @@
 
 namespace fabtrack::server {
 
-// Answers the request in any case.
+// Starts a call of `method` and does not block. The response is always sent on `exchange`, also
+// when the call is refused.
 void StartConnectCall(const Method& method, const HttpRequest& request,
                       const std::shared_ptr<Exchange>& exchange, OpenCalls& calls);
 
@@ -22,7 +24,7 @@ std::string ConnectCode(absl::StatusCode code);
 // The protocol's response to a unary call that failed.
 HttpResponse ConnectError(const absl::Status& status);
 
-// A JSON object of texts.
+// Returns a JSON object whose values are all strings, such as {"banner":"Test fab"}.
 std::string JsonOf(const std::map<std::string, std::string>& texts);
 
 }  // namespace fabtrack::server

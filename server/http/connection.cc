@@ -163,7 +163,7 @@ class BeastConnection : public HttpConnection,
   // One type for all, so that Beast's operations are compiled once for each kind of stream.
   using Completion = std::function<void(error_code, size_t)>;
 
-  // Keeps the connection for one operation, which gets the usual time.
+  // Wraps `next` so that the connection stays alive until it has run, and restarts the timeout.
   Completion Then(std::function<void(error_code)> next) {
     tcp_.expires_after(kPatience);
     return [self = shared_from_this(), next = std::move(next)](error_code error, size_t) {

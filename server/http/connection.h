@@ -1,4 +1,5 @@
-// One HTTP connection, which is the exchange of each of its requests in turn.
+// One HTTP connection. It reads requests one after another, and acts as the Exchange on which each
+// is answered.
 
 #ifndef FABTRACK_SERVER_HTTP_CONNECTION_H_
 #define FABTRACK_SERVER_HTTP_CONNECTION_H_
@@ -21,13 +22,14 @@ struct HttpPort {
   std::optional<boost::asio::ssl::context> tls;
   size_t max_body_bytes = 0;
   HttpListener::Handler handler;
-  Quota bodies{kMaxHttpBodiesBytes};
+  Quota bodies{kMaxHttpBodiesBytes};  // The bytes of request bodies that are being read.
 };
 
-// These belong to the listener's thread.
+// Serve() and Close() must be called on the listener's thread.
 class HttpConnection : public Exchange {
  public:
-  // It lives as long as it has something to do, and holds `seat` until then.
+  // Starts to serve `socket`. The connection keeps itself alive while it has something to do, and
+  // holds `seat`, its share of the limit on connections, until then. `port` must outlive it.
   static std::weak_ptr<HttpConnection> Serve(boost::asio::ip::tcp::socket socket, HttpPort& port,
                                              Quota::Lease seat);
 

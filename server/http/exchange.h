@@ -1,4 +1,5 @@
-// One HTTP request and its response, with nothing of Beast, whose headers are slow to compile.
+// An exchange is one HTTP request and its response. Handlers use this interface so that they need
+// not include Boost.Beast, whose headers are slow to compile.
 
 #ifndef FABTRACK_SERVER_HTTP_EXCHANGE_H_
 #define FABTRACK_SERVER_HTTP_EXCHANGE_H_
@@ -17,10 +18,10 @@ struct HttpRequest {
   std::string path;  // Without its query.
   std::string host;
   std::optional<std::string> origin;
-  std::string media_type;  // Of Content-Type, in lower case and without parameters.
-  std::string encoding;    // Of Content-Encoding.
+  std::string media_type;  // The Content-Type, in lower case and without parameters.
+  std::string encoding;    // The Content-Encoding header.
   Evidence evidence;
-  std::string peer;
+  std::string peer;  // The client's IP address.
 };
 
 struct HttpResponse {
@@ -33,10 +34,13 @@ struct HttpResponse {
 // exchange is over with its response or its last piece, and must not be used after that.
 class Exchange {
  public:
+  // `ok` is false if the bytes could not be written.
   using Done = std::function<void(bool ok)>;
 
   virtual ~Exchange() = default;
 
+  // Reads the whole body. The error is RESOURCE_EXHAUSTED if it is too large or too many others are
+  // being read, and INVALID_ARGUMENT if it breaks off.
   virtual void ReadBody(std::function<void(absl::StatusOr<std::string>)> on_body) = 0;
 
   virtual void Respond(HttpResponse response, Done done) = 0;
@@ -44,6 +48,7 @@ class Exchange {
   // Starts a response of status 200 whose body comes in pieces. `on_gone` runs if the connection
   // ends, and may never run.
   virtual void BeginStream(std::string content_type, std::function<void()> on_gone) = 0;
+  // Sends the next piece after BeginStream(). The connection is closed after the `last`.
   virtual void SendPiece(std::string piece, bool last, Done done) = 0;
 };
 

@@ -109,7 +109,7 @@ absl::Status AddEquipment(const Call& call, std::vector<MetricFamily>& families)
 }  // namespace
 
 std::string Scrape(const Call& call, size_t open_calls) {
-  // First, since reading the states lets the projector catch up.
+  // The projector's lag is measured first, since reading the states lets it catch up.
   std::vector<MetricFamily> families = ServiceFamilies(call, open_calls);
   const bool readable = AddEquipment(call, families).ok();
   families.push_back(Single(Gauge("readable", "1, or 0 if the states cannot be read."), readable));

@@ -1,4 +1,4 @@
-// The text of /metrics. docs/operations.md lists the series.
+// Writes the page /metrics in Prometheus's text format. docs/operations.md lists the series.
 
 #ifndef FABTRACK_SERVER_HTTP_PROMETHEUS_H_
 #define FABTRACK_SERVER_HTTP_PROMETHEUS_H_
@@ -10,7 +10,8 @@
 
 namespace fabtrack::server {
 
-// It reads the database, and so may block. If that fails, the equipment's series are left out.
+// Returns the page. It reads the database, and so may block. If that read fails, the series of
+// equipment states are left out and fabtrack_readable is 0.
 std::string Scrape(const Call& call, size_t open_calls);
 
 }  // namespace fabtrack::server

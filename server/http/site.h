@@ -1,4 +1,5 @@
-// What the HTTP port serves at which path: the API, the dashboard, /metrics and /healthz.
+// Routes each HTTP request by its path: to an RPC, a file of the dashboard, /metrics or /healthz.
+// Requests from the pages of other sites are refused first.
 
 #ifndef FABTRACK_SERVER_HTTP_SITE_H_
 #define FABTRACK_SERVER_HTTP_SITE_H_
@@ -16,12 +17,13 @@
 
 namespace fabtrack::server {
 
-// Destroying it waits for the scrapes under way.
+// Destroying it waits for the requests for /metrics that are under way.
 class Site {
  public:
   Site(const DaemonOptions& options, Call common, OpenCalls& calls);
 
-  // Does not block.
+  // Answers `request` on `exchange`, now or later. It does not block, so it can be the handler of
+  // an HttpListener.
   void Serve(const HttpRequest& request, const std::shared_ptr<Exchange>& exchange);
 
  private:

@@ -1,4 +1,5 @@
-// TLS for the HTTP port, on the same terms as gRPC's.
+// Sets up OpenSSL for the HTTP port, which uses the same certificate and asks the same of clients
+// as the gRPC port.
 
 #ifndef FABTRACK_SERVER_HTTP_TLS_H_
 #define FABTRACK_SERVER_HTTP_TLS_H_

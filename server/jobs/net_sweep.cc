@@ -15,7 +15,7 @@ namespace {
 
 constexpr double kMaxPoints = 1'000;
 
-// The smallest first.
+// Every combination of the axes' values, in rising order with the first axis changing slowest.
 std::vector<std::vector<double>> Configurations(const v1::Net::Sweep& sweep) {
   std::vector<std::vector<double>> all = {{}};
   for (const v1::Net::Sweep::Axis& axis : sweep.axes()) {
@@ -92,7 +92,7 @@ absl::Status RunSweep(
     point.mutable_values()->Add(configurations[i].begin(), configurations[i].end());
     point.set_error(std::string(status.message()));
     if (status.ok()) *point.mutable_measures() = results[i].measures();
-    // The highest of many estimates is partly luck.
+    // The highest of many estimates is partly luck, so the best is judged by its lower bound.
     best = std::max(best, ValueToMaximise(sweep, point, /*at_least=*/true));
   }
   if (best == -HUGE_VAL)

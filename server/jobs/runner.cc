@@ -165,8 +165,8 @@ void JobRunner::Run(int64_t id) {
   on_change_();
 }
 
-// On a thread of its own, since a priority cannot be raised again, and the worker goes on to hold
-// the write lock that acks wait for.
+// The job runs at low priority on a thread of its own. The worker must keep its priority, which
+// could not be raised again, because it later holds the write lock that acks wait for.
 absl::StatusOr<std::string> JobRunner::Compute(Unfinished& running, const storage::Job& job) {
   ASSIGN_OR_RETURN(const std::string work, ReadJobData(*tracker_, job.work));
   const Monitor monitor = [&](double done) {

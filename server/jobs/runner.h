@@ -1,5 +1,6 @@
-// Runs stored jobs on a few threads. It knows nothing of gRPC or Protobuf: work and results are
-// bytes.
+// Runs jobs, which are long computations such as fitting a model, on a few threads. A job's request
+// ("work"), each change of its stage, and its result are stored in the journal, so they outlast a
+// restart. The runner knows nothing of gRPC or Protobuf: work and results are bytes.
 
 #ifndef FABTRACK_SERVER_JOBS_RUNNER_H_
 #define FABTRACK_SERVER_JOBS_RUNNER_H_
@@ -24,21 +25,23 @@ inline constexpr size_t kJobWorkers = 2;
 inline constexpr size_t kMaxUnfinishedJobs = 100;
 inline constexpr size_t kMaxResultBytes = size_t{32} << 20;
 
+// What a running job is given besides its work.
 struct JobContext {
   Tracker* tracker = nullptr;
   std::string creator;
-  Monitor monitor;
+  Monitor monitor;  // Takes the job's progress, and returns false when it should stop.
 };
 
 // Thread-safe. Destroying it stops the running jobs and queues them again, for the next start.
 class JobRunner {
  public:
+  // Does a job's work and returns its result. It must return CANCELLED if the monitor stopped it.
   using Perform =
       std::function<absl::StatusOr<std::string>(const std::string& work, const JobContext&)>;
 
   struct Status {
     storage::Job job;
-    double progress = 0;
+    double progress = 0;  // From 0 to 1. It is not stored, so a finished job has 0.
   };
 
   // `on_change` is called on any thread when a job has advanced.
@@ -48,17 +51,23 @@ class JobRunner {
   JobRunner& operator=(const JobRunner&) = delete;
   ~JobRunner() { stopping_ = true; }
 
-  // Takes up the jobs that an earlier daemon left. Those that it was running when it died fail.
+  // Queues the jobs that an earlier daemon left waiting. Those that it was running when it died are
+  // marked as failed.
   void Resume();
 
-  // `job` needs its kind, title and creator.
+  // Stores and queues a job. The caller sets its kind, title and creator, and the result has its
+  // id. Returns RESOURCE_EXHAUSTED if kMaxUnfinishedJobs are queued or running.
   absl::StatusOr<Status> Submit(storage::Job job, std::string work);
+  // Cancels a queued job at once. A running job is only asked to stop, so the result still shows it
+  // as running. A finished job is returned unchanged.
   absl::StatusOr<Status> Cancel(const std::string& caller, int64_t id);
+  // Returns NOT_FOUND if there is no such job.
   absl::StatusOr<Status> Find(int64_t id);
-  // Brings a stored job up to date.
+  // Takes a job as read from the journal, and gives its live stage and progress if it is
+  // unfinished.
   Status WithProgress(storage::Job job);
 
-  // How many jobs are at each stage. Ended ones are counted since the start.
+  // How many jobs are at each stage. Finished ones are counted only since this runner was made.
   std::map<storage::Job::Stage, int64_t> Tally();
 
  private:
@@ -72,7 +81,7 @@ class JobRunner {
   absl::StatusOr<std::string> Compute(Unfinished& running, const storage::Job& job);
   absl::StatusOr<storage::Job> ReadJob(int64_t id);
 
-  // These need `mutex_`.
+  // Enqueue() and Store() need `mutex_`.
   void Enqueue(const storage::Job& job);
   absl::Status Store(const std::string& caller, storage::Job& job,
                      std::optional<std::string> result = std::nullopt);
@@ -82,11 +91,13 @@ class JobRunner {
   std::function<void()> on_change_;
   std::atomic<bool> stopping_ = false;
   std::mutex mutex_;
-  std::map<int64_t, Unfinished> unfinished_;  // And those whose end could not be stored.
+  // By id. It also keeps the jobs whose end could not be stored.
+  std::map<int64_t, Unfinished> unfinished_;
   std::map<storage::Job::Stage, int64_t> ended_;
   ThreadPool workers_{kJobWorkers};  // Last, so that it is joined first.
 };
 
+// Returns the bytes of a job's work or result. `revision` is the job's `work` or `result` field.
 absl::StatusOr<std::string> ReadJobData(Tracker& tracker, Revision revision);
 
 }  // namespace fabtrack::server

@@ -1,4 +1,5 @@
-// The table of every RPC with its handler and who may call it. Transports serve the API from it.
+// The table of every RPC, with its handler and the roles that may call it. Both transports, gRPC
+// and HTTP, serve the API from this table.
 
 #ifndef FABTRACK_SERVER_RPC_METHODS_H_
 #define FABTRACK_SERVER_RPC_METHODS_H_
@@ -16,7 +17,8 @@
 
 namespace fabtrack::server {
 
-// Each lane has its own threads, so that a queue of reports never delays an ack.
+// A lane is a class of calls with its own threads and limits, so that a queue of reports never
+// delays the storing of a batch. kFeed is for watch streams.
 enum class Lane : uint8_t { kWrite, kRead, kFeed, kAdmin };
 
 struct Method {
@@ -28,7 +30,8 @@ struct Method {
   Lane lane = Lane::kRead;
   Roles roles;  // Any one of them will do. An admin may call everything.
 
-  // One of the two is set.
+  // Exactly one of the two handlers is set. `answer` fills in the response to one request, and
+  // `open_feed` starts a stream of responses.
   std::function<absl::Status(const Call&, const Message&, Message&)> answer;
   std::function<absl::StatusOr<std::unique_ptr<Feed>>(const Call&, const Message&)> open_feed;
 };

@@ -1,5 +1,8 @@
-// The life of a call from its first byte to its status, whatever transport carries it. Transports
-// only move messages; handlers run on the lanes' threads.
+// Runs an RPC from its first byte to its final status, whatever transport carries it.
+//
+// A transport (gRPC or HTTP) derives from OpenCall and only moves messages. This code authorizes
+// the caller, enforces the limits, and runs the handler on a thread of the method's lane. A lane is
+// a class of calls, such as writes or reads, with threads of its own.
 
 #ifndef FABTRACK_SERVER_RPC_OPEN_CALLS_H_
 #define FABTRACK_SERVER_RPC_OPEN_CALLS_H_
@@ -30,11 +33,13 @@ inline constexpr size_t kMaxRequestBytesPerLane = size_t{256} << 20;  // Waiting
 
 class OpenCalls;
 
-// At any time a call is doing one thing: reading, working on a lane, writing, or waiting for news.
+// One call in flight. At any time it is doing one thing: reading a request, running its handler,
+// writing a response, or waiting for its feed to have something to send.
 class OpenCall : public std::enable_shared_from_this<OpenCall> {
  public:
   using Message = google::protobuf::Message;
-  // Is given the bytes of a request in Protobuf's binary form, and their number.
+  // Inspects a request before it is parsed. It gets the bytes in Protobuf's binary form, and their
+  // number.
   using WireReader =
       absl::FunctionRef<absl::Status(google::protobuf::io::ZeroCopyInputStream&, size_t)>;
 
@@ -44,7 +49,9 @@ class OpenCall : public std::enable_shared_from_this<OpenCall> {
  protected:
   const Method& method() const { return *method_; }
 
-  // What a transport reports, on any thread. OnRead has no size if no request came.
+  // The transport calls these, on any thread. OnRead() completes BeginRead(), with no size if no
+  // request came, and OnWritten() completes BeginWrite(). OnEnded() comes last, and may destroy the
+  // call.
   void OnRead(std::optional<size_t> bytes);
   void OnWritten(bool ok);
   void OnCancelled();
@@ -54,11 +61,11 @@ class OpenCall : public std::enable_shared_from_this<OpenCall> {
   friend class OpenCalls;
   enum class Idle : uint8_t { kNo, kForRequest, kForNews };
 
-  // What a transport does. None of them waits for the caller.
+  // The transport implements the four methods below. None of them may wait for the client.
   virtual void BeginRead() = 0;
-  // Lets `inspect` see the request that was read, and if it agrees, parses it.
+  // Shows `inspect` the request that was read, and if that returns OK, parses it into `request`.
   virtual absl::Status TakeRequest(WireReader inspect, Message& request) = 0;
-  // With `last`, the call ends well once the response is out, and OnWritten is not due.
+  // With `last`, the call ends with OK once the response is out, and OnWritten() is not called.
   virtual absl::Status BeginWrite(const Message& response, bool last) = 0;
   virtual void BeginEnd(const absl::Status& status) = 0;
 
@@ -74,28 +81,30 @@ class OpenCall : public std::enable_shared_from_this<OpenCall> {
   const Method* method_;
   OpenCalls* owner_ = nullptr;
   Call call_;
-  Quota::Lease seat_;  // Among the calls of its lane.
+  Quota::Lease seat_;  // Counts this call against kMaxCallsPerLane.
   Quota::Lease incoming_room_;
   std::unique_ptr<Feed> feed_;
   std::atomic<bool> cancelled_ = false;
 
   std::mutex mutex_;
   Idle idle_ = Idle::kNo;
-  bool woken_ = false;  // Since the feed last looked.
+  bool woken_ = false;  // Whether Wake() came since the feed was last asked.
 };
 
 // The calls in flight, and the threads that work for them. Thread-safe.
 class OpenCalls {
  public:
-  // Before the first call. Each gets `common` with its own `caller` and `cancelled`.
+  // Must be called before the first Start(). Each call gets a copy of `common`, with its own
+  // `caller` and `cancelled`.
   void Open(Call common, std::vector<Caller> callers);
 
-  // Decides from the evidence alone, so that a stranger's request is never read. After an error the
-  // call has not begun, and its transport must refuse it. `peer` is for the log.
+  // Authorizes `call` by its `evidence` and starts to read its request, so that a stranger's
+  // request is never read. After an error the call has not begun, and its transport must send the
+  // refusal. `peer` is the client's address, for the log.
   absl::Status Start(const std::shared_ptr<OpenCall>& call, const Evidence& evidence,
                      const std::string& peer);
 
-  // Has each waiting feed look for news.
+  // Has each stream that is waiting check whether it has something to send.
   void WakeFeeds();
 
   // Ends streams with UNAVAILABLE as soon as they are between two messages, and refuses new calls.

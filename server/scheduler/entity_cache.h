@@ -1,5 +1,7 @@
-// What the scheduler knows of every entity. It works each thing out when first asked, and again
-// only when something that it rests on has changed.
+// Caches what the maintenance scheduler knows of each entity: its latest recommendations, its
+// ledger (its age and the use of its PM intervals), and the verdict on its health. Ledgers and
+// verdicts are worked out when first asked for, and again only when something that they depend on
+// has changed.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_ENTITY_CACHE_H_
 #define FABTRACK_SERVER_SCHEDULER_ENTITY_CACHE_H_
@@ -19,35 +21,43 @@
 
 namespace fabtrack::server {
 
-// Not thread-safe. Every call takes the snapshot of the last Refresh, and what it gives lasts until
-// the next. Snapshots must come in order.
+// Not thread-safe. A method that takes a snapshot must be given that of the last Refresh(), and the
+// pointers that it returns are valid until the next Refresh().
 class EntityCache {
  public:
   using Stored = storage::Entry<maintenance::Recommendation>;
 
+  // Reads what is new in the journal, and marks what that makes out of date. `snapshot` must not be
+  // older than the previous one.
   absl::Status Refresh(const Snapshot& snapshot);
 
   Rulebook& rulebook() { return rulebook_; }
+  // The journal's last revision at the last Refresh(). The histories may be behind it.
   Revision journal_revision() const { return journal_revision_; }
 
-  // Null for an entity that has never had a recommendation.
+  // The entity's latest recommendation for each PM class and for health. Null if it never had one.
   const maintenance::Slots* SlotsOf(const std::string& entity) const;
-  const std::map<int64_t, Stored>& open() const { return open_; }  // By id.
+  // The recommendations that are still open, by id.
+  const std::map<int64_t, Stored>& open() const { return open_; }
 
-  // `programs` has that of each part. The first call for a tool reads its whole history.
+  // Returns the tool's ledgers, up to the snapshot's time. `programs` has the PM program of each
+  // part, as ProgramsOf() gives them. The first call for a tool reads its whole history, and so
+  // does the first after its programs change.
   absl::StatusOr<const storage::ToolLedgers*> LedgersOf(
       const Snapshot& snapshot, const e10::Tool& tool,
       const std::vector<const maintenance::Program*>& programs);
+  // How many times LedgersOf() has begun a tool's ledgers from nothing.
   int64_t histories_read() const { return histories_read_; }
 
-  // `model` is null unless the health rule can go by it.
+  // Scores the entity by the readings of its current `life`, and says whether a PM is due. Pass a
+  // null `model` if the program has no usable one; the verdict then never asks for a PM.
   absl::StatusOr<const maintenance::Verdict*> VerdictOn(const Snapshot& snapshot,
                                                         e10::EntityId entity,
                                                         const maintenance::Program& program,
                                                         const maintenance::Lifetime& life,
                                                         const storage::Model* model);
 
-  // As of the last verdict.
+  // The score in the entity's last verdict, if there was one.
   std::optional<double> LastScoreOf(e10::EntityId entity) { return healths_[entity].verdict.score; }
 
  private:
@@ -76,7 +86,7 @@ class EntityCache {
   std::map<int64_t, Stored> open_;
   std::map<e10::ToolId, KnownTool> tools_;
   std::map<e10::EntityId, KnownHealth> healths_;
-  // By program, with the version of its model.
+  // The alarm of each program, with the version of the model that it was made from.
   std::map<const maintenance::Program*, std::pair<int64_t, health::Alarm>> alarms_;
   int64_t histories_read_ = 0;
 };

@@ -20,7 +20,8 @@ absl::Status TooManyPeriods() {
 
 absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::EntityId entity,
                                                const maintenance::Program& program) {
-  // They bear on which class an unnamed PM closes, and so on whether it renews.
+  // The entity's recommendations help decide which class an unnamed PM belongs to, and so whether
+  // it renews the entity.
   const storage::KeyedRecords<maintenance::Recommendation> stored(*snapshot.connection);
   maintenance::Slots slots;
   for (size_t i = 0; i <= program.pm_classes.size(); ++i) {

@@ -1,4 +1,5 @@
-// Decides when a program's model is fitted again.
+// Decides when the health model of a PM program should be fitted again. Models are fitted to lives,
+// each of which runs from an entity's renewal to its next renewing PM or repair.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_REFITTER_H_
 #define FABTRACK_SERVER_SCHEDULER_REFITTER_H_
@@ -10,11 +11,13 @@
 
 namespace fabtrack::server {
 
-// A fit is due once there are enough lives for a first one, when the limits or settings have
-// changed, when the lives have grown by a tenth, and daily while too few of them have scores.
+// A fit is due once there are enough lives for a first one, when the sensor limits or the program's
+// settings have changed, when the number of lives has changed by a tenth, and daily while too few
+// of them have scores. Not thread-safe.
 class Refitter {
  public:
-  // The names of the programs to fit now. It asks again after an hour if no model has come.
+  // Returns the names of the programs to fit now, keeping at most 20 fits outstanding. A program is
+  // named again after an hour if no new model has come.
   std::vector<std::string> Choose(const ReviewInput& input, const Rulebook& rulebook, Micros now);
 
  private:

@@ -129,7 +129,8 @@ class InputGatherer {
   EntityCache* cache_;
   ReviewInput input_;
   std::vector<std::vector<const Program*>> programs_;  // By tool, then by part.
-  e10::NameMap<std::vector<size_t>*> tool_sets_;       // Those whose tools wait for each other.
+  // The peer group of each tool set in which a tool's PM may wait for the other tools.
+  e10::NameMap<std::vector<size_t>*> tool_sets_;
   e10::NameMap<std::optional<storage::WipLevel>> wip_levels_;
 };
 

@@ -1,4 +1,5 @@
-// Gathers how every entity with a program stands, in the form that a review takes.
+// Gathers the input of maintenance::Review(), the function that decides which PMs to recommend. The
+// input is a "standing" for each entity: its program, ledger, health and peers.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_REVIEW_INPUT_H_
 #define FABTRACK_SERVER_SCHEDULER_REVIEW_INPUT_H_
@@ -14,26 +15,31 @@
 
 namespace fabtrack::server {
 
-// It points into the cache, and lasts until that is refreshed.
+// The standings point into the EntityCache, and are valid until it is refreshed.
 struct ReviewInput {
+  // The entities that one PM program covers.
   struct Group {
     std::vector<e10::EntityId> members;
-    storage::ModelBasis basis;
-    std::string objection;  // To the model of a health rule; empty if the rule can go by it.
-    int64_t tracked = 0;
-    int64_t whole_lives = 0;
+    storage::ModelBasis basis;  // What a model must have been fitted under to be usable.
+    // Why the program's health model cannot be used. Empty if it can, or with no health rule.
+    std::string objection;
+    int64_t tracked = 0;      // The members whose states are tracked.
+    int64_t whole_lives = 0;  // The members' lives that have ended and whose start is known.
   };
 
-  bool complete = false;
+  bool complete = false;  // If false, entities are missing and it must not be reviewed.
   std::vector<maintenance::Standing> standings;
+  // Owns the lists that the standings' `peers` point to. Each holds indexes into `standings`.
   std::deque<std::vector<size_t>> peer_groups;
   std::map<const maintenance::Program*, Group> groups;
 };
 
-// Gives up, with an incomplete input, once it has read the whole histories of 50 tools. So no
-// snapshot is held for long, and the next try gets further.
+// `cache` must have been refreshed to `snapshot`. So that no snapshot is held for long, this
+// returns an incomplete input once it has read the whole histories of 50 tools. The cache keeps
+// that work, so call it again with a new snapshot until the input is complete.
 absl::StatusOr<ReviewInput> GatherReviewInput(const Snapshot& snapshot, EntityCache& cache);
 
+// Returns the program of each part of `tool`, or &maintenance::NoProgram() for a part with none.
 std::vector<const maintenance::Program*> ProgramsOf(const e10::Tool& tool, const Rulebook& rulebook,
                                                     Micros now);
 

@@ -1,4 +1,5 @@
-// The programs, learned limits and models that are in force, kept up with the journal.
+// Holds the rules of maintenance that are in force, as read from the journal: the PM programs, the
+// sensor limits learned for each entity, and each program's latest health model.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_RULEBOOK_H_
 #define FABTRACK_SERVER_SCHEDULER_RULEBOOK_H_
@@ -18,28 +19,32 @@
 namespace fabtrack::server {
 
 // A program stays at its address for the life of the rulebook, and a changed one gets a new
-// address.
+// address. So comparing pointers tells whether a program has changed. Not thread-safe.
 class Rulebook {
  public:
   // Reads what is new in the connection's journal.
   absl::Status Refresh(storage::Connection& connection);
 
   const std::vector<const maintenance::Program*>& programs() const { return programs_; }
+  // Matches `name` without regard to case. Returns NOT_FOUND for an unknown or retired program.
   absl::StatusOr<const maintenance::Program*> FindProgram(const std::string& name) const;
 
-  // maintenance::NoProgram() for none.
+  // Returns the program that covers the entity at `now`, or maintenance::NoProgram().
   const maintenance::Program& ProgramOf(const e10::Tool& tool, e10::PartId part, Micros now) const;
   std::vector<e10::EntityId> MembersOf(const maintenance::Program& program,
                                        const e10::Catalog& catalog, Micros now) const;
 
-  // Given and learned ones together. The pointer is the same for as long as they are.
+  // Returns the program's sensor limits combined with those learned for `entity`. It returns the
+  // same pointer until either changes.
   std::shared_ptr<const health::Limits> LimitsOf(const std::string& entity,
                                                  const maintenance::Program& program);
 
+  // Returns the basis of a model fitted now: a fingerprint of the program's scoring settings, and
+  // the revision of the newest limits learned for `members`.
   storage::ModelBasis BasisOf(const maintenance::Program& program,
                               const std::vector<e10::EntityId>& members,
                               const e10::Catalog& catalog) const;
-  // Null for none. It may rest on another basis than today's.
+  // Null if no model was ever fitted. The model may be unusable, which ObjectionTo() tells.
   const storage::Entry<storage::Model>* LatestModel(const maintenance::Program& program) const;
 
  private:
@@ -63,10 +68,12 @@ class Rulebook {
   e10::NameMap<storage::Entry<storage::Model>> models_;
 };
 
-// The program's rule, or else the defaults that scoring needs.
+// Returns the program's health rule, or if it has none a default one, by which readings can still
+// be scored.
 const maintenance::HealthRule& HealthRuleOf(const maintenance::Program& program);
 
-// Why the health rule cannot go by `model`; empty if it can.
+// Says in words for a user why `model`, which may be null, cannot be used under the present
+// `basis`. Returns an empty string if it can.
 std::string ObjectionTo(const storage::Entry<storage::Model>* model, storage::ModelBasis basis);
 
 }  // namespace fabtrack::server

@@ -1,8 +1,9 @@
-// Keeps the recommendations up with events, readings and the clock. It knows nothing of gRPC or
-// Protobuf.
+// The scheduler recommends preventive maintenance (PM), and keeps its recommendations up to date
+// with events, readings and the clock. It knows nothing of gRPC or Protobuf.
 //
-// A pass works out what every recommendation should say and stores those that differ. Nothing else
-// is remembered that the journal does not have, so a restart or a resend makes no duplicate.
+// It works in passes. A pass works out what every recommendation should say, and appends those that
+// differ to the journal. It depends on nothing that the journal does not have, so a restart or a
+// resend makes no duplicate.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_SCHEDULER_H_
 #define FABTRACK_SERVER_SCHEDULER_SCHEDULER_H_
@@ -26,7 +27,9 @@ namespace fabtrack::server {
 
 inline constexpr const char* kSchedulerName = "scheduler";  // As the sender in the journal.
 
+// The open recommendations, as a planner sees them.
 struct Worklist {
+  // A reason why the list may lack something. Clients get it as a warning.
   struct Doubt {
     enum class Kind : uint8_t { kStaleReadings, kNoModel, kEmptyProgram, kStopped };
 
@@ -37,12 +40,13 @@ struct Worklist {
 
   std::vector<EntityCache::Stored> open;
   std::vector<Doubt> doubts;
-  Revision revision = 0;
+  Revision revision = 0;  // The journal's last revision when the list was read.
 };
 
 // Thread-safe.
 class Scheduler {
  public:
+  // Queues a job that fits the health model of `program`.
   using StartFit = std::function<absl::Status(const std::string& program)>;
 
   explicit Scheduler(Tracker& tracker) : tracker_(&tracker) {}
@@ -50,17 +54,23 @@ class Scheduler {
   Scheduler& operator=(const Scheduler&) = delete;
   ~Scheduler();
 
-  // Starts the thread that runs passes by itself, for at most a tenth of the time.
+  // Starts the thread that runs passes unasked. After a pass it rests ten times as long as the pass
+  // took, but from 0.2 to 10 seconds.
   void Start(StartFit start_fit);
-  // Cuts short a first pass that is still reading histories.
+  // Tells the thread to stop and does not wait for it. A pass that is still reading histories is
+  // cut short, and later passes fail with UNAVAILABLE.
   void Stop();
 
-  // These run a pass first, on all that was acked.
+  // Runs a pass on all that was acked, and returns the open recommendations. If the pass fails, the
+  // stored ones are returned with a doubt of kind kStopped.
   absl::StatusOr<Worklist> CurrentWorklist();
+  // Runs a pass, then stores a planner's decision on recommendation `id` and returns its new state.
+  // A decision that changes nothing is not stored. Returns NOT_FOUND for an unknown id.
   absl::StatusOr<EntityCache::Stored> Decide(const std::string& caller, int64_t id,
                                              const maintenance::Decision& decision);
 
-  // Lends the cache, refreshed to a current snapshot.
+  // Calls `use` with a current snapshot and the cache, refreshed to it. No pass can run meanwhile,
+  // and `use` must not call back into the scheduler.
   absl::Status Consult(absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use);
 
  private:
@@ -72,8 +82,9 @@ class Scheduler {
 
   void Run(const StartFit& start_fit);
 
-  // These need `cache_mutex_`. A pass that nobody has asked for does not hurry the projector,
-  // waits for history that is still arriving, and chooses models to refit.
+  // The four methods below need `cache_mutex_`. `asked` is true if a call waits for the pass. A
+  // pass that nobody asked for does not hurry the projector, raises nothing new for tools whose
+  // history is still arriving, and chooses models to refit.
   absl::StatusOr<Findings> Examine(bool asked);
   absl::StatusOr<Findings> Pass(bool asked);
   absl::Status Store(const std::string& caller, std::vector<maintenance::Recommendation> changed);

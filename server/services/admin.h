@@ -1,4 +1,5 @@
-// The handlers of AdminService.
+// The handlers of AdminService, which checks the histories against the journal, derives them anew,
+// and streams a backup of the database.
 
 #ifndef FABTRACK_SERVER_SERVICES_ADMIN_H_
 #define FABTRACK_SERVER_SERVICES_ADMIN_H_

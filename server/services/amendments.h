@@ -1,4 +1,5 @@
-// The handlers of HistoryService that make, revoke and list amendments.
+// The handlers of HistoryService that make, revoke and list amendments. An amendment is a person's
+// correction of an entity's state or reason over a past period, and outranks all events.
 
 #ifndef FABTRACK_SERVER_SERVICES_AMENDMENTS_H_
 #define FABTRACK_SERVER_SERVICES_AMENDMENTS_H_

@@ -24,13 +24,15 @@ class JobRunner;
 class Meters;
 class Scheduler;
 
+// The parts of the daemon that a handler may use, none of them owned, and who is calling.
 struct Call {
   Tracker* tracker = nullptr;
   Scheduler* scheduler = nullptr;
   JobRunner* jobs = nullptr;
   Meters* meters = nullptr;
   Micros future_margin = 0;  // How far ahead of the clock an event may be.
-  std::string caller;        // Empty without authentication.
+  std::string caller;        // The caller's name; empty without authentication.
+  // Returns true once the client has gone or the daemon is stopping. Long handlers should poll it.
   std::function<bool()> cancelled;
 };
 
@@ -45,6 +47,8 @@ class Feed {
   };
 
   virtual ~Feed() = default;
+  // Fills in `response`, an empty message of the RPC's response type, or says why not. Calls never
+  // overlap, but may come on different threads. An error ends the stream with that status.
   virtual absl::StatusOr<Step> Next(google::protobuf::Message& response) = 0;
 };
 

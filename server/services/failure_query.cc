@@ -12,7 +12,7 @@
 namespace fabtrack::server {
 namespace {
 
-// Failures and outages together. Each may cost a request some tens of bytes.
+// The most failures and outages that one request may read. Each may cost tens of bytes of memory.
 constexpr size_t kMaxRecords = 2'000'000;
 
 }  // namespace

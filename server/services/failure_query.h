@@ -1,4 +1,5 @@
-// The failures that a request of ReliabilityService is about, on one snapshot.
+// The part that all handlers of ReliabilityService share. A FailureQuery turns a request's scope
+// and filter into a period and a list of entities, its "members", and reads their failures.
 
 #ifndef FABTRACK_SERVER_SERVICES_FAILURE_QUERY_H_
 #define FABTRACK_SERVER_SERVICES_FAILURE_QUERY_H_
@@ -16,14 +17,17 @@
 
 namespace fabtrack::server {
 
+// It holds one snapshot of the database for as long as it lives, and must not outlive the call.
 class FailureQuery {
  public:
   using Sinks = reliability::Recorder::Sinks;
 
+  // Whether each member gets a result of its own, or all are summed into one. Pooled members must
+  // not share a module.
   enum class Members : uint8_t { kEachAlone, kPooled };
 
-  // Members that are taken each alone start with the one that `token` names. It sets the response's
-  // revision and warnings.
+  // Checks the request, takes the snapshot, and sets the response's revision and warnings. With
+  // kEachAlone, members() starts at the entity that the page `token` names.
   template <typename Request, typename Response>
   static absl::StatusOr<FailureQuery> Open(const Call& call, const Request& request,
                                            Members members, const PageToken& token,
@@ -38,13 +42,16 @@ class FailureQuery {
   const e10::Catalog& catalog() const { return *snapshot_.catalog; }
   const ReportPeriod& period() const { return period_; }
 
-  // Hands on the member's outages, and its failures that pass the filter, from `from` on until
-  // `enough` holds.
+  // Hands `sinks` the member's outages, and its failures that pass the filter, from the time `from`
+  // until `enough` returns true. Returns its exposure (productive time, uptime and cycles), which
+  // is meaningless if `enough` cut the read short. Returns RESOURCE_EXHAUSTED once the query has
+  // handed on over two million records.
   absl::StatusOr<reliability::Exposures> Read(
       e10::EntityId member, const Sinks& sinks, Micros from = kBeginningOfTime,
       const std::function<bool()>& enough = [] { return false; });
 
-  // When the member's failures of that clock's kind began, in ticks of it.
+  // Returns how far `clock` had run from the period's start at each failure that counts against it,
+  // and at the period's end. The unit is microseconds or cycles, as the clock has it.
   absl::StatusOr<reliability::FailureTimes> ReadTimes(e10::EntityId member,
                                                       reliability::Exposure clock);
 

@@ -53,7 +53,8 @@ Micros RenewalBefore(const maintenance::Ledger& ledger, Micros time) {
   return std::prev(std::ranges::partition_point(ledger.past_lives(), started))->period.from;
 }
 
-// Null, with a note, if the entity has none that can be trusted.
+// Returns the model of the entity's program. If there is no usable one, it returns null and adds a
+// note to `health` that says why.
 const storage::Model* UsableModel(const Patient& patient, const Rulebook& rulebook,
                                   const Snapshot& snapshot, v1::Health& health) {
   if (!patient.program->health) {
@@ -75,7 +76,7 @@ void AddAges(const health::Life& life, const maintenance::HealthRule& rule,
   const auto last =
       static_cast<int64_t>(1.25 * (age + (response.prognosis().remaining_life_hours() / hours)));
   const int64_t stride = 1 + (last / kPoints);
-  // They are counted from the present age, so that it is among them.
+  // The points are spaced so that the present age is one of them.
   for (int64_t each = age == 0 ? 1 : 1 + ((age - 1) % stride); each <= last; each += stride) {
     v1::GetPrognosisResponse::AgePoint& point = *response.add_ages();
     point.set_age_hours(each * hours);

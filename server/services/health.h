@@ -1,4 +1,5 @@
-// The handlers of HealthService that only read.
+// The handlers of HealthService that only read. They give the health scores of entities, the
+// prognosis of their remaining life, and the fitted models behind it.
 
 #ifndef FABTRACK_SERVER_SERVICES_HEALTH_H_
 #define FABTRACK_SERVER_SERVICES_HEALTH_H_

@@ -1,4 +1,5 @@
-// The handlers of HistoryService that read states.
+// The handlers of HistoryService that read states: each entity's present status, and the intervals
+// that it spent in each state over a period.
 
 #ifndef FABTRACK_SERVER_SERVICES_HISTORY_H_
 #define FABTRACK_SERVER_SERVICES_HISTORY_H_
@@ -14,7 +15,7 @@ absl::Status ListStatuses(const Call& call, const v1::ListStatusesRequest& reque
 absl::Status ListIntervals(const Call& call, const v1::ListIntervalsRequest& request,
                            v1::ListIntervalsResponse& response);
 
-// Where `part` stands, as ListStatuses and Watch give it.
+// Fills in the present status of `part`, as ListStatuses and Watch give it.
 void ToWire(const e10::Tool& tool, e10::PartId part, const storage::Present& present,
             v1::EntityStatus& status);
 

@@ -1,4 +1,6 @@
-// The handlers of IngestService.
+// The handlers of IngestService, by which hosts send batches of events, sensor readings and WIP
+// levels. A batch is acknowledged only once it is on disk. A bad item is refused alone, and the
+// rest of its batch is stored.
 
 #ifndef FABTRACK_SERVER_SERVICES_INGEST_H_
 #define FABTRACK_SERVER_SERVICES_INGEST_H_

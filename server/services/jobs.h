@@ -1,4 +1,5 @@
-// The handlers of JobService.
+// The handlers of JobService. A job is a long computation, such as a simulation, that runs in the
+// background and whose result is stored. server/jobs/runner.h runs them.
 
 #ifndef FABTRACK_SERVER_SERVICES_JOBS_H_
 #define FABTRACK_SERVER_SERVICES_JOBS_H_

@@ -1,4 +1,5 @@
-// The handler that learns sensor limits from a healthy period.
+// The handler of HealthService.LearnLimits. It derives each sensor's limits from an entity's
+// readings in a period when it was healthy, and stores them unless the request is only to validate.
 
 #ifndef FABTRACK_SERVER_SERVICES_LEARN_LIMITS_H_
 #define FABTRACK_SERVER_SERVICES_LEARN_LIMITS_H_

@@ -46,7 +46,8 @@ v1::Warning::Kind WarningKindOf(Worklist::Doubt::Kind kind) {
 }
 
 constexpr int64_t kChangesPerStep = 500;
-constexpr int64_t kMaxScanned = 20'000;  // For one page of closed ones.
+// The most records that are scanned for one page of closed recommendations.
+constexpr int64_t kMaxScanned = 20'000;
 constexpr int kMaxWarnings = 1'000;
 
 // Picks recommendations by entity, and words them for the plant's clock.
@@ -165,7 +166,8 @@ class RecommendationFeed : public Feed {
   std::vector<Stored> unsent_;
 };
 
-// False, with the token of the next page, if this one is full.
+// Adds `stored` to the page if the request wants it. If the page is full, it sets `token` as the
+// next page's and returns false.
 bool AddToPage(const Stored& stored, const Presenter& presenter, const PageRequest& page,
                const PageToken& token, size_t& bytes, v1::ListRecommendationsResponse& response) {
   if (!presenter.Wants(stored.content.entity)) return true;

@@ -1,4 +1,5 @@
-// The handlers of MaintenanceService.
+// The handlers of MaintenanceService, by which planners list and watch the scheduler's
+// recommendations of preventive maintenance, and accept, defer or dismiss them.
 
 #ifndef FABTRACK_SERVER_SERVICES_MAINTENANCE_H_
 #define FABTRACK_SERVER_SERVICES_MAINTENANCE_H_

@@ -25,7 +25,8 @@ constexpr auto kBucketSizes = MakeEnumTable<e10::BucketSize, v1::Bucket>({
 constexpr size_t kMaxReportsPerPage = 2'000;
 constexpr int kMaxRollingWeeks = 520;
 
-// A page of pooled reports ends once it has summed this many, so that no snapshot is held for long.
+// A page ends once it has summed this many terms, each the totals of one entity in one bucket, so
+// that no snapshot is held for long.
 constexpr size_t kMaxTermsPerPage = 10'000;
 
 absl::StatusOr<absl::TimeZone> ZoneOf(const e10::PlantSettings& settings,
@@ -160,7 +161,7 @@ absl::Status ListReports(const Call& call, const v1::ListReportsRequest& request
     return writer.Add(request.tool_set().empty() ? "(pool)" : request.tool_set(), members,
                       /*pooled=*/true);
   }
-  // One more than fits, for the token to name.
+  // Selects one more entity than fits, so that the next page's token can name it.
   ASSIGN_OR_RETURN(const EntityPage selected,
                    SelectEntities(snapshot, request.entities(), {page.size + 1, page.token}));
   for (const e10::EntityId entity : selected.entities) {

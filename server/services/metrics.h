@@ -1,4 +1,5 @@
-// The handler of MetricsService.
+// The handler of MetricsService, which reports the E10 figures, such as availability and MTBF, of
+// single entities or of a pool. The daemon's own counters are in server/http/prometheus.h.
 
 #ifndef FABTRACK_SERVER_SERVICES_METRICS_H_
 #define FABTRACK_SERVER_SERVICES_METRICS_H_

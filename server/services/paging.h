@@ -1,4 +1,5 @@
-// Choosing entities by name, and dividing lists into pages.
+// What the List RPCs share: dividing a long list into pages, and finding the entities that a
+// request names. These pages are parts of a response, and unrelated to those in storage/pages.h.
 
 #ifndef FABTRACK_SERVER_SERVICES_PAGING_H_
 #define FABTRACK_SERVER_SERVICES_PAGING_H_
@@ -27,9 +28,11 @@ struct PageToken {
   int64_t number = 0;  // A time or a revision, as the list needs.
   size_t offset = 0;   // Among the items of that name.
 
+  // Returns the opaque text that a client gets as next_page_token.
   std::string Encode() const;
 };
 
+// The INVALID_ARGUMENT error for a token that does not belong to the list.
 absl::Status BadToken();
 
 struct PageRequest {
@@ -37,6 +40,8 @@ struct PageRequest {
   PageToken token;
 };
 
+// Checks a request's page_size and decodes its page_token. A size of 0 means 1,000, and any size is
+// cut to `max_size`.
 absl::StatusOr<PageRequest> ReadPageRequest(int32_t size, const std::string& token,
                                             size_t max_size);
 
@@ -45,9 +50,11 @@ absl::StatusOr<PageRequest> PageOf(const Request& request, size_t max_size = kMa
   return ReadPageRequest(request.page_size(), request.page_token(), max_size);
 }
 
+// Returns INVALID_ARGUMENT for more than kMaxNamedEntities names.
 absl::Status CheckEntityCount(const Repeated<std::string>& names);
 
-// NOT_FOUND says what is known that comes near.
+// Returns NOT_FOUND for an unknown name. If its tool is known, the message names one of that tool's
+// entities as a hint.
 absl::StatusOr<e10::EntityId> FindEntity(const e10::Catalog& catalog, const std::string& name);
 
 struct EntityPage {

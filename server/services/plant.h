@@ -1,4 +1,5 @@
-// The handlers of PlantService.
+// The handlers of PlantService. The plant is the definitions of the tools and PM programs, with
+// settings such as the time zone. Applying one adds or changes what it names and leaves the rest.
 
 #ifndef FABTRACK_SERVER_SERVICES_PLANT_H_
 #define FABTRACK_SERVER_SERVICES_PLANT_H_

@@ -1,4 +1,5 @@
-// The handlers of ReliabilityService.
+// The handlers of ReliabilityService, which lists failures, sums up downtime, ranks its causes,
+// analyses trends, and tests a claimed MTBF. They read the failures through a FailureQuery.
 
 #ifndef FABTRACK_SERVER_SERVICES_RELIABILITY_H_
 #define FABTRACK_SERVER_SERVICES_RELIABILITY_H_

@@ -1,4 +1,5 @@
-// What a report is about: its entities, its period and its confidence.
+// Reads the scope of a report from its request: which entities it covers, over what period, and at
+// what confidence. The metrics and reliability handlers share these rules.
 
 #ifndef FABTRACK_SERVER_SERVICES_SCOPE_H_
 #define FABTRACK_SERVER_SERVICES_SCOPE_H_
@@ -14,13 +15,14 @@
 namespace fabtrack::server {
 
 struct ReportPeriod {
-  Period asked;  // With an open end closed at now.
-  Period known;  // Cut at now.
+  Period asked;  // The request's period. If it has no end, it ends at `now`.
+  Period known;  // The same period, cut at `now`.
   Micros now = 0;
 };
 
-// Later pages stop at the same instant as the first, which their token carries. It adds the
-// warnings that hold for every figure.
+// Reads the period, naming `field` in any error. On later pages "now" is taken from `token`, so
+// that all pages stop at the same instant. It adds a warning if the period runs past now or the
+// histories are behind the journal.
 absl::StatusOr<ReportPeriod> ReadReportPeriod(const std::string& field, const v1::Period& period,
                                               const Snapshot& snapshot, const PageToken& token,
                                               Repeated<v1::Warning>& warnings);
@@ -28,16 +30,18 @@ absl::StatusOr<ReportPeriod> ReadReportPeriod(const std::string& field, const v1
 // Warns if the snapshot lacks events that were acked.
 void WarnIfBehind(const Snapshot& snapshot, Repeated<v1::Warning>& warnings);
 
-// The named entities, or the tools that are in `tool_set` at `time`, or else every tool and
-// undeclared entity.
+// Returns the named entities, or the tools that are in `tool_set` at `time`; giving both is an
+// error. With neither, it returns all entities except modules and process sets.
 absl::StatusOr<std::vector<e10::EntityId>> SelectMembers(const Snapshot& snapshot,
                                                          const Repeated<std::string>& names,
                                                          const std::string& tool_set, Micros time);
 
-// Refuses members that share a module, whose failures would count twice.
+// Checks that the figures of `members` may be summed. It refuses members that share a module at
+// `time`, such as CT1 and CT1/A, since that module's failures would count twice.
 absl::Status CheckPoolable(const e10::Catalog& catalog, const std::vector<e10::EntityId>& members,
                            Micros time);
 
+// Returns the calculator of confidence bounds for the request's confidence, or for the default.
 template <typename Request>
 absl::StatusOr<e10::Bounds> BoundsOf(const Request& request) {
   absl::StatusOr<e10::Bounds> bounds =

@@ -1,4 +1,9 @@
-// The one way into the journal. Writers that wait at the same time share one commit.
+// Appends records to the journal, the log of all that the daemon has been told. Every write goes
+// through here.
+//
+// A "writer" is a function that checks a request and appends its records. Writers run one at a
+// time, each in its "turn". Those that wait at the same time share one commit, and so one sync of
+// the disk.
 
 #ifndef FABTRACK_SERVER_TRACKER_JOURNAL_WRITER_H_
 #define FABTRACK_SERVER_TRACKER_JOURNAL_WRITER_H_
@@ -19,18 +24,23 @@
 
 namespace fabtrack::server {
 
+// Returns the present time in microseconds since 1970, UTC.
 using Clock = std::function<Micros()>;
 
 // What a writer works with in its turn. It sees everything that earlier writers did.
 class Turn {
  public:
+  // The time of arrival that records get. It is the same for all writers of one commit.
   Micros now() const { return now_; }
   storage::Journal& journal() { return journal_; }
 
-  // The writer keeps it in step with what it appends.
+  // The entities and definitions as of the last record. A writer that appends a new name or
+  // definition must add it here too.
   e10::Catalog& catalog() { return *catalog_; }
 
+  // The revision, or number in the journal, that the next record will get.
   Revision next_revision() const { return last_ + 1; }
+  // Appends a record and returns its revision. It is not durable until Write() returns OK.
   absl::StatusOr<Revision> Append(const std::string& caller, storage::Record::Content content);
 
  private:
@@ -51,12 +61,13 @@ class JournalWriter {
  public:
   using Writer = absl::FunctionRef<absl::Status(Turn&)>;
 
-  // `catalog` is as of the journal's last record. If damaged histories cannot give one, writes are
-  // refused until SupplyCatalog.
+  // `catalog` is as of the journal's last record. It is absent if the histories are too damaged to
+  // give one, and writes are then refused until SupplyCatalog(). `lock` and `progress` must outlive
+  // this object.
   JournalWriter(std::unique_ptr<storage::Connection> connection, storage::WriteLock& lock,
                 Progress& progress, Clock clock, std::optional<e10::Catalog> catalog);
 
-  // Does nothing if it has one already.
+  // Supplies the catalog after a rebuild. Does nothing if there is one already.
   void SupplyCatalog(const e10::Catalog& catalog);
 
   // Runs `writer`, perhaps on another thread, and returns once what it appended is on disk. A
@@ -64,7 +75,7 @@ class JournalWriter {
   // a failed write. From then on all writes are refused, since the disk's state is not known.
   absl::Status Write(Writer writer);
 
-  // Why writes are refused, if they are.
+  // Returns OK, or the failure for which writes are refused.
   absl::Status health() const;
 
  private:

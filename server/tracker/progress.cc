@@ -9,7 +9,7 @@
 namespace fabtrack::server {
 namespace {
 
-// One round in hand and one in waiting. It also bounds the work of a restart.
+// Room for the round that is running and for the next. This also bounds the work of a restart.
 constexpr size_t kMaxBacklogBytes = 2 * storage::kRoundBytes;
 
 // A round costs a page for each tool that it touches, however few events it has. So with nobody

@@ -1,10 +1,12 @@
-// Where the journal and the histories stand, and who must wait for whom:
+// Coordinates the threads that write the journal, derive the histories from it, and read them.
 //
-//  - Writers wait while the projector's backlog is full.
-//  - Readers wait until the projector has passed all that was acked before they came, and is
-//  between
-//    two rounds, when every tool stands at the same revision.
-//  - The projector waits for work, and lets the readers in before it starts another round.
+// A record is "acked" once it is on disk in the journal, and "projected" once the projector's
+// thread has applied it to the histories. The records in between are the backlog, which the
+// projector works off in rounds.
+//
+// Writers wait while the backlog is full. Readers wait until all that was acked before they came is
+// projected and no round is under way, since only then do all tools stand at the same revision. The
+// projector waits for work, and lets waiting readers in before it starts another round.
 
 #ifndef FABTRACK_SERVER_TRACKER_PROGRESS_H_
 #define FABTRACK_SERVER_TRACKER_PROGRESS_H_
@@ -31,17 +33,19 @@ using e10::Revision;
 class Progress {
  public:
   struct Position {
-    Revision acked = 0;
-    Revision projected = 0;
+    Revision acked = 0;      // The last revision that is on disk in the journal.
+    Revision projected = 0;  // The last revision that the histories show.
     std::shared_ptr<const e10::Catalog> catalog;  // As of `projected`; null if it is damaged.
     absl::Status failure;                         // Why the projector has stopped, if it has.
   };
 
   struct Work {
-    Revision up_to = 0;
-    bool rebuild = false;
+    Revision up_to = 0;    // The round goes no further than this revision.
+    bool rebuild = false;  // Empty the histories first.
   };
 
+  // What a reader needs. Before the projector folds SQLite's write-ahead log into the file, it
+  // waits briefly for readers to finish, except for long-running ones.
   enum class Read : uint8_t {
     kCurrent,     // Sees all that was acked.
     kProjected,   // Takes the histories as they are, and does not hurry the projector.
@@ -52,22 +56,26 @@ class Progress {
 
   Position position() const;
 
-  // For writers. AwaitRoom fails if the projector has.
+  // For writers: blocks while the backlog is full. Returns the projector's failure, if it has one.
   absl::Status AwaitRoom();
+  // For writers: notes that a commit of `bytes` has brought the journal to `revision`.
   void Acked(Revision revision, size_t bytes);
 
-  // For readers. `begin` runs while no round does. Each Enter that succeeds needs a Leave.
+  // For readers: blocks until the histories are as fresh as `read` asks or the projector has
+  // failed, and then calls `begin`, which should open a read transaction. No round runs during
+  // `begin`. Each Enter() that succeeds needs a Leave() with the same `read`.
   absl::StatusOr<Position> Enter(Read read, absl::FunctionRef<absl::Status()> begin);
   void Leave(Read read);
 
-  // For the projector. AwaitWork starts a round, or gives none once Stop was called and all is
-  // done.
+  // For the projector: blocks until there is work, and starts a round, which EndRound() must end.
+  // Returns nothing once Stop() was called and no work is left.
   std::optional<Work> AwaitWork();
+  // For the projector: waits up to a second for the readers to leave.
   void AwaitReadersBriefly();
   void EndRound(Revision projected, std::shared_ptr<const e10::Catalog> catalog,
                 absl::Status failure);
 
-  // Has the projector start from nothing, even after a failure, and waits until it has started.
+  // Has the projector derive the histories anew, even after a failure. Returns once it has started.
   void RequestRebuild();
 
   void Stop();

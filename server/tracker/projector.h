@@ -1,4 +1,6 @@
-// The thread that keeps the histories up with the journal.
+// The projector is the thread that applies new journal records to the histories, the tables that
+// queries read. It runs storage::Projection a round at a time, as Progress hands it work, and keeps
+// SQLite's write-ahead log short.
 
 #ifndef FABTRACK_SERVER_TRACKER_PROJECTOR_H_
 #define FABTRACK_SERVER_TRACKER_PROJECTOR_H_

@@ -1,5 +1,8 @@
-// A running database: the journal's writer, the projector and the readers' snapshots. It knows
-// nothing of gRPC or Protobuf.
+// The tracker is an open database with the threads that serve it. The rest of the daemon writes and
+// reads through it. It knows nothing of gRPC or Protobuf.
+//
+// Write() appends to the journal, the log of all that the daemon was told. A background thread, the
+// projector, derives the histories from the journal. Read() gives a snapshot of both.
 
 #ifndef FABTRACK_SERVER_TRACKER_TRACKER_H_
 #define FABTRACK_SERVER_TRACKER_TRACKER_H_
@@ -25,15 +28,15 @@ struct TrackerOptions {
   std::function<void()> on_change = [] {};
 };
 
-// The database at one revision. It holds up the folding of the write-ahead log, so it must never be
-// kept while waiting for a client.
+// A read transaction on the database, which ends when the snapshot is destroyed. SQLite's
+// write-ahead log grows while one is open, so it must never be kept while waiting for a client.
 struct Snapshot {
   std::unique_ptr<storage::Connection, std::function<void(storage::Connection*)>> connection;
   std::shared_ptr<const e10::Catalog> catalog;
-  Revision revision = 0;
-  Revision acked = 0;
-  absl::Status failure;  // If the projector has stopped: why acked records may be missing.
-  Micros now = 0;
+  Revision revision = 0;  // The last journal record that the histories and `catalog` show.
+  Revision acked = 0;     // The last record that was on disk in the journal.
+  absl::Status failure;   // If the projector has stopped: why acked records may be missing.
+  Micros now = 0;         // When the snapshot was taken.
 };
 
 // Thread-safe. No call or snapshot may outlive it.
@@ -42,17 +45,20 @@ class Tracker {
   // Returns once the histories have caught up with the journal.
   static absl::StatusOr<std::unique_ptr<Tracker>> Open(TrackerOptions options);
 
-  // See JournalWriter::Write.
+  // Runs `writer`, perhaps on another thread, and returns once what it appended is on disk.
+  // JournalWriter::Write() has the rules for errors.
   absl::Status Write(JournalWriter::Writer writer);
 
-  // A long-running read also works when the histories are damaged; it then has no catalog.
+  // Takes a snapshot. By default it first waits until the histories show every write that has
+  // returned. If the stored catalog is damaged, only a long-running read succeeds, and its
+  // `catalog` is null.
   absl::StatusOr<Snapshot> Read(Progress::Read read = Progress::Read::kCurrent);
 
   // Derives the histories anew, and returns the revision that they have reached. Writes go on
   // until the backlog is full.
   absl::StatusOr<Revision> Rebuild();
 
-  // Why writes are refused, if they are.
+  // Returns OK, or the failure for which writes are refused.
   absl::Status health() const { return writer_->health(); }
 
   Micros now() const { return options_.clock(); }

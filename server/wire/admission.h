@@ -1,5 +1,6 @@
-// Which events, readings and WIP levels are let into the journal. Whatever passes here can be
-// projected.
+// Decides which items (events, readings and WIP levels) are let into the journal. Each passes two
+// steps, ReadItem() and then Admit(), which return nothing if it is good. Whatever passes both can
+// be applied to the histories.
 
 #ifndef FABTRACK_SERVER_WIRE_ADMISSION_H_
 #define FABTRACK_SERVER_WIRE_ADMISSION_H_
@@ -18,17 +19,20 @@ namespace fabtrack::server {
 inline constexpr int kMaxBatchItems = 10'000;
 inline constexpr size_t kMaxReasonBytes = 2'000;
 
+// Why an item is refused, as its sender is told.
 struct Objection {
   v1::Refusal::Code code = v1::Refusal::CODE_INVALID;
   std::string reason;
 };
 
-// These check what can be told from the item alone, and fill in its value.
+// ReadItem() checks what can be told from the message alone, and converts it to a domain value.
 std::optional<Objection> ReadItem(const v1::Event& wire, e10::Event& event);
 std::optional<Objection> ReadItem(const v1::Reading& wire, storage::EntityReading& reading);
 std::optional<Objection> ReadItem(const v1::WipLevel& wire, storage::WipLevel& level);
 
-// These check it against the plant and the clock. `entity` is what the catalog has for its name.
+// Admit() checks an item against the plant and the clock. `entity` is the catalog's id for the
+// item's name, and is absent for a new name. The item's time may be up to `future_margin` after
+// `now`.
 std::optional<Objection> Admit(const e10::Event& event, std::optional<e10::EntityId> entity,
                                const e10::Catalog& catalog, Micros now, Micros future_margin);
 std::optional<Objection> Admit(const storage::EntityReading& reading,

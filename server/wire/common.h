@@ -1,4 +1,6 @@
-// Conversions between the domain's values and the messages that several services share.
+// Conversions between the domain's values and the messages that several services share. In this
+// folder "wire" means the API's Protobuf messages: FromWire() turns one into a domain value, and
+// ToWire() does the reverse.
 
 #ifndef FABTRACK_SERVER_WIRE_COMMON_H_
 #define FABTRACK_SERVER_WIRE_COMMON_H_
@@ -15,21 +17,23 @@ namespace fabtrack::server {
 template <typename Item>
 using Repeated = google::protobuf::RepeatedPtrField<Item>;
 
+// Drops any fraction of a microsecond. Returns INVALID_ARGUMENT for an invalid timestamp.
 absl::StatusOr<Micros> FromWire(const google::protobuf::Timestamp& timestamp);
 
 // Requires a `from` and a later `to`. An absent `to` gives kEndOfTime. Errors start with `field`.
 absl::StatusOr<Period> FromWire(const std::string& field, const v1::Period& period);
 
 google::protobuf::Timestamp ToTimestamp(Micros time);
+// Returns the time in RFC 3339 and UTC, such as "2024-03-04T05:15:00Z".
 std::string FormatTime(Micros time);
 
-// An end at kEndOfTime is left absent.
+// A start at kBeginningOfTime or an end at kEndOfTime is left absent.
 v1::Period ToWire(Period period);
 
 v1::EntityKind ToWire(e10::Role role);
 v1::BasicState ToWire(e10::BasicState state);
 
-// An end at the beginning or the end of time is left absent.
+// Describes a stay of `part` in `state`. A start or end that is unbounded is left absent.
 void ToWire(const e10::Tool& tool, e10::PartId part, Period period, const e10::EntityState& state,
             v1::StateInterval& interval);
 

@@ -1,4 +1,5 @@
-// Conversions for the distributions and intervals that studies share.
+// Converts the probability distributions that simulations take, and the confidence intervals that
+// they give, between the API and the domain.
 
 #ifndef FABTRACK_SERVER_WIRE_DISTRIBUTION_H_
 #define FABTRACK_SERVER_WIRE_DISTRIBUTION_H_
@@ -13,11 +14,13 @@
 
 namespace fabtrack::server {
 
+// Turns the text of a distribution's parameter into a number. Parameters are text so that a caller
+// can allow expressions in them.
 using Evaluate = absl::FunctionRef<absl::StatusOr<double>(const std::string& text)>;
 
 absl::StatusOr<double> ReadPlainNumber(const std::string& text);
 
-// The message is worded to follow the name of a field.
+// An error's message does not name the distribution's field, so the caller should put that first.
 absl::StatusOr<stats::Distribution> FromWire(const v1::Distribution& wire,
                                              Evaluate evaluate = ReadPlainNumber);
 

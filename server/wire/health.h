@@ -1,4 +1,4 @@
-// Health, prognoses, models and backtests as the API's messages.
+// Converts health assessments, prognoses, fitted models and backtests to the API's messages.
 
 #ifndef FABTRACK_SERVER_WIRE_HEALTH_H_
 #define FABTRACK_SERVER_WIRE_HEALTH_H_
@@ -12,15 +12,17 @@
 
 namespace fabtrack::server {
 
-// All but the entity's name.
+// Fills in all of `wire` but the entity's name.
 void ToWire(const health::Assessment& assessment, const maintenance::Program& program,
             const maintenance::Ledger& ledger, Micros now, v1::Health& wire);
 
-// All but the model's version and the boundary.
+// Fills in all of `wire` but the model's version and the alarm's boundary. `period` is the
+// productive time that one step of the model stands for.
 void ToWire(const health::Prognosis& prognosis, Micros period, double horizon_hours,
             v1::Prognosis& wire);
 
-// `basis` is the one that the model must have to be usable.
+// `basis` stands for the settings and limits now in force. A model that was fitted under others is
+// marked as not usable.
 void ToWire(const storage::Entry<storage::Model>& entry, storage::ModelBasis basis,
             v1::HealthModel& wire);
 

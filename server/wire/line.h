@@ -1,4 +1,5 @@
-// From a line file to a study that is valid and of a size that can be run.
+// Converts a request to simulate a production line under several PM policies into a LineStudy,
+// checking that it is valid and small enough to run.
 
 #ifndef FABTRACK_SERVER_WIRE_LINE_H_
 #define FABTRACK_SERVER_WIRE_LINE_H_
@@ -15,7 +16,7 @@ struct LineStudy {
   linesim::Line line;
   std::vector<linesim::Policy> policies;
   size_t replications = 0;
-  std::vector<linesim::Policy> candidates;
+  std::vector<linesim::Policy> candidates;  // The policies to search among; empty with no search.
   size_t search_replications = 0;
 };
 

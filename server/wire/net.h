@@ -1,4 +1,4 @@
-// From a net in the API to a model.
+// Converts a Petri net from the API's message to the domain's model.
 
 #ifndef FABTRACK_SERVER_WIRE_NET_H_
 #define FABTRACK_SERVER_WIRE_NET_H_
@@ -8,8 +8,8 @@
 
 namespace fabtrack::server {
 
-// Unfolding the model finds whatever is wrong with it. A machine group's `history` is not looked
-// at.
+// It checks nothing: errors are found when the model is unfolded into a petri::Net. A machine
+// group's `history` is ignored.
 petri::Model FromWire(const v1::Net& net);
 
 }  // namespace fabtrack::server

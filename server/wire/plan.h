@@ -1,4 +1,5 @@
-// Conversions between loads and plans in the API and in the domain.
+// Converts the input and output of PM planning between the API and the domain: the load on a tool
+// set, and the plan that is made for it.
 
 #ifndef FABTRACK_SERVER_WIRE_PLAN_H_
 #define FABTRACK_SERVER_WIRE_PLAN_H_
@@ -9,10 +10,10 @@
 
 namespace fabtrack::server {
 
-// It is valid. An error starts with the path of its field.
+// Returns a tool set that has been validated. An error starts with the path of the field at fault.
 absl::StatusOr<queueing::ToolSet> FromWire(const v1::ToolSetLoad& wire);
 
-// All but its name and modules.
+// Fills in all of `wire` but the name and the modules.
 void ToWire(const queueing::ToolSet& set, v1::ToolSetLoad& wire);
 
 void ToWire(const queueing::ToolSet& set, const queueing::Cycles& cycles, v1::Plan& wire);

@@ -15,9 +15,11 @@
 
 namespace fabtrack::server {
 
-// A plant that is valid in itself.
+// A plant from a request. It is valid in itself, but has not been compared with what is stored. An
+// absent setting, or an empty list of shifts, leaves the stored one as it is.
 struct RequestedPlant {
   struct Tool {
+    // If absent, a tool's first definition holds for all time, and a later one from now.
     std::optional<Micros> effective_from;
     e10::ToolDefinition definition;
   };

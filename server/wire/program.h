@@ -12,7 +12,8 @@
 
 namespace fabtrack::server {
 
-// They are valid, each in itself. An error starts with the path of its field within the plant.
+// Validates each program by itself, and refuses a name that is given twice. An error starts with
+// the path of the field at fault within the plant.
 absl::StatusOr<std::vector<maintenance::Program>> FromWire(const Repeated<v1::PmProgram>& wire);
 absl::StatusOr<health::CostRule> FromWire(v1::CostRule rule);
 absl::StatusOr<maintenance::ReleaseRule> FromWire(const char* field, v1::ReleaseRule rule);

@@ -1,4 +1,5 @@
-// Turns totals into the API's report.
+// Turns an entity's totals, such as its time in each state and its count of failures, into the
+// API's report of E10 quantities and metrics.
 
 #ifndef FABTRACK_SERVER_WIRE_REPORT_H_
 #define FABTRACK_SERVER_WIRE_REPORT_H_
@@ -16,18 +17,22 @@ namespace fabtrack::server {
 
 void ToWire(const e10::Estimate& estimate, v1::Estimate& wire);
 
-// Adds nothing for no hours.
+// Appends an entry for the substate `code` to `wire`, unless there are no hours.
 void AddSubstateHours(e10::StateCode code, double hours, Repeated<v1::SubstateHours>& wire);
 
-// The report of one entity, or of several pooled by quantity.
+// Builds the report of one entity or of a pool. A pool's quantities are summed first, and its
+// metrics are computed from the sums.
 class ReportSum {
  public:
-  // The period stops at now.
+  // `period` must already be cut at now.
   explicit ReportSum(Period period) : period_(period) {}
 
+  // Adds one entity. `totals` are those of its tool over the period. `tool` must outlive this
+  // object.
   void Add(const e10::Tool& tool, e10::PartId part, const e10::ToolTotals& totals);
 
-  // Fills in the figures and warnings. If `report` has members, each warning names its own.
+  // Fills in the figures and warnings. If `report` already lists the members of a pool, each
+  // warning names the member that it is about.
   void Write(e10::Bounds& bounds, v1::Report& report) const;
 
  private:
