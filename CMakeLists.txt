@@ -20,7 +20,7 @@ foreach(folder IN ITEMS
     core/base core/stats core/e10 core/reliability core/health core/maintenance core/queueing
     core/linesim core/petri
     proto proto/support proto/yaml
-    storage
+    storage/records storage/format1 storage
     import/table import
     server/base server/access server/tracker server/scheduler server/wire server/jobs
     server/services server/rpc server/grpc server/http server

@@ -83,6 +83,7 @@ class ServingDaemon : public Daemon {
                          .create_database = options.create_database,
                          .clock = [clock = options.clock] { return absl::ToUnixMicros(clock()); },
                          .on_change = [this] { OnChange(); },
+                         .upgrade_log = options.upgrade_log,
                      }));
     jobs_ = std::make_unique<JobRunner>(*tracker_, Perform, [this] { OnChange(); });
     scheduler_ = std::make_unique<Scheduler>(*tracker_);

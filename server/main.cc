@@ -113,6 +113,7 @@ int Serve(DaemonOptions options) {
 
   AllowManyConnections();
   options.web_files = DashboardFiles();
+  options.upgrade_log = [](const std::string& line) { spdlog::info("{}", line); };
   absl::StatusOr<std::unique_ptr<Daemon>> daemon = Daemon::Start(options);
   if (!daemon.ok()) {
     spdlog::error("{}", std::string(daemon.status().message()));

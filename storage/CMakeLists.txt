@@ -1,3 +1,5 @@
 fabtrack_library(fabtrack_storage
-  USES core/base core/e10 core/reliability core/health core/maintenance
-  LIBRARIES PkgConfig::xxhash SQLite::SQLite3)
+  USES
+    core/base core/e10 core/reliability core/health core/maintenance storage/records
+    storage/format1
+  LIBRARIES SQLite::SQLite3)

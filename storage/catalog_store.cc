@@ -4,7 +4,7 @@
 
 #include "core/base/status_macros.h"
 #include "storage/history_codec.h"
-#include "storage/value_codec.h"
+#include "storage/records/value_codec.h"
 
 namespace fabtrack::storage {
 namespace {

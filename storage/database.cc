@@ -63,6 +63,7 @@ absl::Status CheckIsSound(Connection& connection, off_t file_bytes) {
   const bool in_full = file_bytes <= kMaxFullyCheckedBytes;
   if (in_full) RETURN_IF_ERROR(CheckStructure(connection));
   const Journal journal(connection);
+  RETURN_IF_ERROR(journal.CheckKindsAreKnown());
   ASSIGN_OR_RETURN(const Revision last, journal.LastRevision());
   return journal.CheckFrom(in_full ? 1 : std::max<Revision>(last, 1));
 }
@@ -87,7 +88,8 @@ absl::Status CheckStructure(Connection& connection) {
   });
 }
 
-absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& path, bool create) {
+absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& path, bool create,
+                                                         const UpgradeLog& log) {
   // SQLite would delete the log of an empty file, and with it perhaps the only copy of some events.
   if (SizeOf(path) == 0 && SizeOf(path + "-wal") > 0) {
     return At(path, absl::DataLossError("it is missing or empty, yet has a write-ahead log; "
@@ -99,7 +101,9 @@ absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& path
   std::error_code ignored;
   auto database =
       absl::WrapUnique(new Database(std::filesystem::absolute(path, ignored), descriptor));
-  RETURN_IF_ERROR(At(path, database->Prepare()));
+  RETURN_IF_ERROR(At(path, database->Prepare([&](const std::string& line) {
+    log(absl::StrCat(path, ": ", line));
+  })));
   return database;
 }
 
@@ -108,7 +112,7 @@ Database::Database(std::string path, int descriptor)
 
 Database::~Database() { close(descriptor_); }
 
-absl::Status Database::Prepare() {
+absl::Status Database::Prepare(const UpgradeLog& log) {
   if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
     if (errno != EWOULDBLOCK) return SystemError("lock it");
     return absl::FailedPreconditionError(
@@ -127,8 +131,8 @@ absl::Status Database::Prepare() {
   // Asked of SQLite, which first undoes a creation that was cut short.
   ASSIGN_OR_RETURN(const auto pages, connection->Integer("PRAGMA page_count"));
   if (pages == 0) RETURN_IF_ERROR(Create(*connection));
-  RETURN_IF_ERROR(Migrate(*connection, kMigrations));
-  RETURN_IF_ERROR(CheckIsSound(*connection, file.st_size));
+  RETURN_IF_ERROR(
+      Migrate(*connection, log, [&] { return CheckIsSound(*connection, file.st_size); }));
   RETURN_IF_ERROR(connection->Execute("PRAGMA journal_mode = WAL"));
   // A killed daemon may have written a commit and not synced it, yet its resend will be acked as a
   // duplicate. Folding begins by syncing the log; the rest may fail on a full disk, and can wait.

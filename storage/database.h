@@ -8,6 +8,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "storage/migration.h"
 #include "storage/sqlite.h"
 #include "storage/write_lock.h"
 
@@ -26,8 +27,10 @@ class Database {
   };
 
   // Takes the file's lock, and with `create` makes the file if it is missing. A file that is in
-  // use, foreign, newer or visibly damaged is refused and left as it was. An older one is migrated.
-  static absl::StatusOr<std::unique_ptr<Database>> Open(const std::string& path, bool create);
+  // use, foreign, newer or visibly damaged is refused and left as it was. One of an older format is
+  // upgraded.
+  static absl::StatusOr<std::unique_ptr<Database>> Open(
+      const std::string& path, bool create, const UpgradeLog& log = [](const std::string&) {});
 
   Database(const Database&) = delete;
   Database& operator=(const Database&) = delete;
@@ -44,7 +47,7 @@ class Database {
  private:
   Database(std::string path, int descriptor);
 
-  absl::Status Prepare();
+  absl::Status Prepare(const UpgradeLog& log);
 
   std::string path_;
   int descriptor_;  // Holds the lock. Closing it early would also drop SQLite's own locks.

@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
-#include "storage/value_codec.h"
+#include "storage/records/value_codec.h"
 
 namespace fabtrack::storage {
 
@@ -112,7 +112,7 @@ e10::PartState ReadPartState(ByteReader& in, const e10::Tool& tool) {
   Read(in, condition.state.notes);
   condition.state.cause = ReadParts(in, tool);
   if (members_down) {
-    for (const auto count : kMemberCounts) condition.members.*count = in.AtMost(e10::kMaxModules);
+    for (const auto count : kMemberCounts) condition.members.*count = in.AtMost(tool.names.size());
     if (condition.members.down == 0) in.Fail();
   }
   part.since = ReadTime(in);

@@ -1,5 +1,6 @@
-// The journal: the append-only truth from which everything else is derived. Revisions run from 1
-// with no gap. Transactions are the caller's.
+// The journal's tables. The journal is the truth, from which everything else is derived: records
+// are only ever appended, under revisions that run from 1 with no gap. Transactions are the
+// caller's.
 
 #ifndef FABTRACK_STORAGE_JOURNAL_H_
 #define FABTRACK_STORAGE_JOURNAL_H_
@@ -7,33 +8,20 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "absl/status/statusor.h"
-#include "storage/record.h"
+#include "storage/records/receipt.h"
+#include "storage/records/record.h"
 #include "storage/sqlite.h"
 
 namespace fabtrack::storage {
 
-// How a batch with a sequence was answered, kept so that a resend gets the same answer.
-struct Receipt {
-  struct Refusal {
-    int32_t index = 0;
-    int32_t code = 0;
-    std::string reason;
-  };
-
-  uint64_t fingerprint = 0;  // Of the batch as it was sent.
-  Revision revision = 0;
-  int32_t stored = 0;
-  std::vector<Refusal> refusals;
-};
-
 struct StoredRecord {
   Record record;
-  size_t bytes = 0;
+  size_t bytes = 0;  // How much of the journal it takes.
 };
 
+// A view of a connection, which must outlive it. It is cheap to make and to copy.
 class Journal {
  public:
   explicit Journal(Connection& connection) : connection_(&connection) {}
@@ -44,31 +32,31 @@ class Journal {
   // `record.revision` must be the next one. Returns the bytes that it takes.
   absl::StatusOr<size_t> Append(const Record& record);
 
-  // DATA_LOSS if the record is damaged or missing.
+  // Appends bytes as they are, for a record that was carried over from an older format unread.
+  absl::Status AppendRow(const Record& head, int32_t kind, const std::optional<std::string>& key,
+                         Blob bytes);
+
+  // The errors are those of DecodeRecord. A record that is missing counts as damaged.
   absl::StatusOr<StoredRecord> Read(Revision revision) const;
 
-  // Reads every record from `first` on.
+  // Reads every record from `first` on, and gives the first error.
   absl::Status CheckFrom(Revision first) const;
 
+  // FAILED_PRECONDITION if any record is of a kind that only a later release knows. It reads no
+  // record, so it is quick on a journal of any length.
+  absl::Status CheckKindsAreKnown() const;
+
+  // A receipt is kept under the batch's source and its sequence number.
   absl::Status AddReceipt(const std::string& source, int64_t sequence, const Receipt& receipt);
   absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& source,
                                                      int64_t sequence) const;
 
-  // 0 for a source that has sent none.
+  // The highest sequence number that `source` has a receipt for, or 0.
   absl::StatusOr<int64_t> LastSequence(const std::string& source) const;
-
-  // The oldest amendment that is not older than `revision`.
-  absl::StatusOr<std::optional<Record>> FirstAmendmentFrom(Revision revision) const;
-
-  // The record of that amendment, if there is such a one, and of its revocation, if it has one.
-  absl::StatusOr<std::optional<Record>> FindAmendment(Revision id) const;
-  absl::StatusOr<std::optional<Record>> FindRevocation(Revision id) const;
 
   Connection& connection() const { return *connection_; }
 
  private:
-  absl::StatusOr<std::optional<Record>> Find(absl::string_view sql, Revision id) const;
-
   Connection* connection_;
 };
 

@@ -3,19 +3,23 @@
 #ifndef FABTRACK_STORAGE_MIGRATION_H_
 #define FABTRACK_STORAGE_MIGRATION_H_
 
+#include <functional>
+#include <string>
+
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
-#include "absl/types/span.h"
 #include "storage/sqlite.h"
 
 namespace fabtrack::storage {
 
-// Turns one format into the next, inside the caller's transaction. One that changes only the
-// histories can simply call ResetHistories; the projector then derives them again.
-using Migration = absl::Status (*)(Connection&);
+// Gets a line for a person when an upgrade starts, after each tenth of it, and when it has ended.
+using UpgradeLog = std::function<void(const std::string& line)>;
 
-// `steps[0]` leads from format 1 to 2, and so on. All that the file needs run in one transaction,
-// so it is never left between two formats. A file of a later format is refused.
-absl::Status Migrate(Connection& connection, absl::Span<const Migration> steps);
+// Changes a file of an older format in one transaction, so that after an error or a crash it is
+// whole in its old format. A file of a later format is refused. `check` runs once the file has the
+// current format, but before any change is committed, and can refuse the file.
+absl::Status Migrate(Connection& connection, const UpgradeLog& log,
+                     absl::FunctionRef<absl::Status()> check);
 
 }  // namespace fabtrack::storage
 

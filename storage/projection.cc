@@ -25,9 +25,8 @@ class Round {
   void Add(Record record) {
     revision_ = record.revision;
     std::visit(
-        [&](auto& content) {
-          // The other kinds are read from the journal itself.
-          if constexpr (requires { this->AddContent(content); }) AddContent(content);
+        [&]<typename Content>(Content& content) {
+          if constexpr (kKindOf<Content>.effect == Effect::kProjected) AddContent(content);
         },
         record.content);
   }

@@ -8,12 +8,13 @@
 #include "core/base/status_macros.h"
 #include "core/health/assessment.h"
 #include "storage/history_codec.h"
+#include "storage/records/keys.h"
 
 namespace fabtrack::storage {
 namespace {
 
 int64_t HashOf(const std::string& tool_set) {
-  return static_cast<int64_t>(Fingerprint(SubjectNamed(tool_set)));
+  return static_cast<int64_t>(Fingerprint(NameKey(tool_set)));
 }
 
 // Gives `later` whatever only `earlier` has.

@@ -17,8 +17,8 @@
 #include "core/e10/catalog.h"
 #include "core/health/limits.h"
 #include "storage/pending_writes.h"
+#include "storage/records/event_batch.h"
 #include "storage/sqlite.h"
-#include "storage/upkeep_record.h"
 
 namespace fabtrack::storage {
 

@@ -11,14 +11,17 @@ CREATE TABLE journal (
   revision    INTEGER PRIMARY KEY,
   received_us INTEGER NOT NULL,
   caller      TEXT NOT NULL,
-  kind        TEXT NOT NULL,
-  amendment   INTEGER,        -- The amendment that the record makes or revokes.
-  subject     TEXT,           -- What the record is the latest word on, until the next of its kind.
+  kind        INTEGER NOT NULL,
+  key         TEXT,           -- What the record is about, for the kinds that are looked up.
   record      BLOB NOT NULL   -- Complete in itself; the other columns only index it.
 );
-CREATE INDEX journal_by_amendment ON journal (amendment) WHERE amendment IS NOT NULL;
-CREATE INDEX journal_by_subject ON journal (kind, subject) WHERE subject IS NOT NULL;
-CREATE INDEX journal_by_kind ON journal (kind, revision, subject) WHERE subject IS NOT NULL;
+CREATE INDEX journal_by_key ON journal (kind, key) WHERE key IS NOT NULL;
+CREATE INDEX journal_by_kind ON journal (kind, revision, key) WHERE key IS NOT NULL;
+
+CREATE TABLE record_kind (
+  kind INTEGER PRIMARY KEY,  -- Each one that the journal has a record of.
+  name TEXT NOT NULL
+);
 
 CREATE TABLE receipt (
   source   TEXT NOT NULL,

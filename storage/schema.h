@@ -1,4 +1,4 @@
-// The tables and views of a database. docs/architecture.md explains them.
+// The tables and views of a database. docs/format.md explains them.
 
 #ifndef FABTRACK_STORAGE_SCHEMA_H_
 #define FABTRACK_STORAGE_SCHEMA_H_
@@ -7,22 +7,21 @@
 #include <cstdint>
 
 #include "absl/status/status.h"
-#include "storage/migration.h"
 #include "storage/sqlite.h"
 
 namespace fabtrack::storage {
 
 inline constexpr int32_t kApplicationId = 0x46'41'42'54;  // "FABT"
 
-// A new format adds its step here, and a file of itself to tests/data/formats.
-inline constexpr std::array<Migration, 0> kMigrations = {};
-inline constexpr int32_t kFormatVersion = kMigrations.size() + 1;
+// The format that this release writes. A new one adds a step to migration.cc, and a file of itself
+// to tests/data/formats.
+inline constexpr int32_t kFormatVersion = 2;
 
-// A table that is a pure function of the journal.
+// A table of the histories, which can be derived again from the journal.
 struct HistoryTable {
   const char* name;
-  const char* key;  // Integer columns.
-  const char* values;
+  const char* key;     // The columns that identify a row, which are all integers.
+  const char* values;  // The other columns.
 };
 
 inline constexpr auto kHistoryTables = std::to_array<HistoryTable>({
@@ -40,9 +39,10 @@ inline constexpr auto kHistoryTables = std::to_array<HistoryTable>({
     {"wip", "name_hash", "time_us, level"},
 });
 
-// These run in the caller's transaction.
+// Both run in the caller's transaction. ResetHistories makes the histories' tables and views anew
+// and empty, whatever was there.
 absl::Status CreateJournal(Connection& connection);
-absl::Status ResetHistories(Connection& connection);  // Makes them empty, whatever was there.
+absl::Status ResetHistories(Connection& connection);
 
 }  // namespace fabtrack::storage
 

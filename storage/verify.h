@@ -10,7 +10,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "storage/record.h"
+#include "storage/records/record.h"
 #include "storage/sqlite.h"
 
 namespace fabtrack::storage {

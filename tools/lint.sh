@@ -71,7 +71,7 @@ if ((${#protos[@]} > 0)); then
   fi
   check "buf lint" tools/node_modules/.bin/buf lint "${protos[@]}"
   check "buf format" tools/node_modules/.bin/buf format --diff --exit-code "${protos[@]}"
-  check "buf breaking" tools/node_modules/.bin/buf breaking --against proto/released.binpb
+  check "buf breaking" tools/node_modules/.bin/buf breaking proto --against proto/released.binpb
 fi
 if ((${#cpp[@]} > 0)); then
   check clang-format clang-format-19 --dry-run --Werror "${cpp[@]}"

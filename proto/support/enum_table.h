@@ -32,7 +32,7 @@ struct EnumTable {
 
   // None for a number that no row has. A message may hold any number in a field of an enum.
   constexpr std::optional<Domain> FromWire(int number) const {
-    const auto row = std::ranges::find(rows, number, &Row::second);
+    const auto row = std::ranges::find(rows, static_cast<Wire>(number), &Row::second);
     return row == rows.end() ? std::nullopt : std::optional(row->first);
   }
 

@@ -49,6 +49,8 @@ struct DaemonOptions {
   // Whether the daemon works unasked. If false, the scheduler runs only for a call that needs it,
   // no model is refitted, and jobs left by an earlier run are not taken up.
   bool background = true;
+  // Gets lines for a person while a file of an older format is being upgraded.
+  std::function<void(const std::string&)> upgrade_log = [](const std::string&) {};
   TlsMaterial tls;              // With no certificate, no TLS. With authorities, mutual TLS.
   std::vector<Caller> callers;  // With none, whoever can connect may do anything.
   bool allow_insecure = false;  // Listen beyond loopback even without `tls` or `callers`.

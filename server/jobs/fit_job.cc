@@ -37,7 +37,7 @@ absl::Status Do(const v1::FitJob& job, const JobContext& context, v1::HealthMode
   }
   RETURN_IF_ERROR(context.tracker->Write([&](Turn& turn) -> absl::Status {
     const storage::KeyedRecords<storage::Model> models(turn.journal().connection());
-    ASSIGN_OR_RETURN(const auto latest, models.Latest(Subject(model)));
+    ASSIGN_OR_RETURN(const auto latest, models.Latest(KeyOf(model)));
     model.version = latest ? latest->content.version + 1 : 1;
     entry.received = turn.now();
     return turn.Append(context.creator, model).status();

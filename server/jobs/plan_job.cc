@@ -30,7 +30,7 @@ constexpr size_t kMaxToolSets = 1'000;
 const Program* ProgramFor(const v1::ToolSetLoad& load, const Rulebook& rulebook) {
   const auto folded = [](const auto& names) {
     std::set<std::string> all;
-    for (const std::string& name : names) all.insert(storage::SubjectNamed(name));
+    for (const std::string& name : names) all.insert(storage::NameKey(name));
     return all;
   };
   for (const Program* program : rulebook.programs()) {

@@ -25,7 +25,7 @@ absl::StatusOr<std::string> ReadJobData(Tracker& tracker, Revision revision) {
   ASSIGN_OR_RETURN(auto data,
                    storage::KeyedRecords<storage::JobData>(*snapshot.connection).At(revision));
   if (data) return std::move(data->content.bytes);
-  return absl::DataLossError(absl::StrCat("the journal is damaged at revision ", revision));
+  return storage::DamagedRecord(revision);
 }
 
 void JobRunner::Resume() {
@@ -37,7 +37,8 @@ void JobRunner::Resume() {
       ASSIGN_OR_RETURN(entries,
                        storage::KeyedRecords<storage::Job>(*snapshot.connection).AllLatest());
     }
-    for (auto& [revision, received, job] : entries) {
+    for (auto& entry : entries) {
+      storage::Job& job = entry.content;
       if (job.finished() || unfinished_.contains(job.id)) continue;
       if (job.stage == Stage::kQueued) {
         Enqueue(job);
@@ -111,8 +112,9 @@ std::map<Stage, int64_t> JobRunner::Tally() {
 
 absl::StatusOr<storage::Job> JobRunner::ReadJob(int64_t id) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
-  ASSIGN_OR_RETURN(auto entry, storage::KeyedRecords<storage::Job>(*snapshot.connection)
-                                   .Latest(storage::SubjectNumbered(id)));
+  ASSIGN_OR_RETURN(
+      auto entry,
+      storage::KeyedRecords<storage::Job>(*snapshot.connection).Latest(storage::NumberKey(id)));
   if (entry) return std::move(entry->content);
   return absl::NotFoundError(absl::StrCat("id: there is no job ", id));
 }

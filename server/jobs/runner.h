@@ -17,7 +17,7 @@
 #include "core/base/monitor.h"
 #include "server/base/thread_pool.h"
 #include "server/tracker/tracker.h"
-#include "storage/job_record.h"
+#include "storage/records/job.h"
 
 namespace fabtrack::server {
 

@@ -28,7 +28,7 @@ absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::En
     maintenance::Recommendation key = {.entity = snapshot.catalog->NameOf(entity),
                                        .by_health = i == 0};
     if (i > 0) key.pm_class = program.pm_classes[i - 1].name;
-    ASSIGN_OR_RETURN(const auto latest, stored.Latest(storage::Subject(key)));
+    ASSIGN_OR_RETURN(const auto latest, stored.Latest(storage::KeyOf(key)));
     if (latest) slots[SlotOf(key)] = latest->content;
   }
   maintenance::Ledger blank(program, &slots);

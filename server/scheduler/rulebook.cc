@@ -5,6 +5,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
+#include "storage/records/scoring_fingerprint.h"
 
 namespace fabtrack::server {
 

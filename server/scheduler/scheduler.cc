@@ -50,7 +50,7 @@ absl::StatusOr<EntityCache::Stored> FindClosed(storage::Connection& connection, 
   }
   std::optional<EntityCache::Stored> last = first;
   while (last && last->content.open()) {
-    ASSIGN_OR_RETURN(last, stored.Next(storage::Subject(first->content), last->revision));
+    ASSIGN_OR_RETURN(last, stored.Next(storage::KeyOf(first->content), last->revision));
   }
   return last.value_or(*first);
 }

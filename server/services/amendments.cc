@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
@@ -11,10 +12,14 @@
 #include "core/base/text.h"
 #include "server/services/paging.h"
 #include "server/wire/admission.h"
+#include "storage/keyed_records.h"
 #include "storage/queries.h"
 
 namespace fabtrack::server {
 namespace {
+
+using AmendmentEntry = storage::Entry<storage::Amendment>;
+using RevocationEntry = storage::Entry<storage::Revocation>;
 
 constexpr size_t kMaxRecordsPerPage = 100;
 constexpr size_t kMaxOriginalStays = 100;
@@ -85,9 +90,15 @@ absl::Status CheckDisposition(const Snapshot& snapshot, e10::EntityId entity,
       ": ", rule));
 }
 
-void DescribeAmendment(const storage::Record& record, const std::optional<storage::Record>& revoked,
+absl::StatusOr<std::optional<RevocationEntry>> FindRevocation(storage::Connection& connection,
+                                                              Revision amendment) {
+  return storage::KeyedRecords<storage::Revocation>(connection)
+      .Latest(storage::NumberKey(amendment));
+}
+
+void DescribeAmendment(const AmendmentEntry& record, const std::optional<RevocationEntry>& revoked,
                        v1::Amendment& wire) {
-  const auto& amendment = std::get<storage::Amendment>(record.content);
+  const auto& amendment = record.content;
   wire.set_id(record.revision);
   wire.set_entity(amendment.entity);
   *wire.mutable_period() = ToWire(amendment.period);
@@ -100,7 +111,7 @@ void DescribeAmendment(const storage::Record& record, const std::optional<storag
   *wire.mutable_create_time() = ToTimestamp(record.received);
   wire.set_caller(record.caller);
   if (!revoked) return;
-  const auto& revocation = std::get<storage::Revocation>(revoked->content);
+  const auto& revocation = revoked->content;
   v1::Revocation& wire_revocation = *wire.mutable_revocation();
   wire_revocation.set_author(revocation.author);
   wire_revocation.set_grounds(revocation.grounds);
@@ -108,17 +119,15 @@ void DescribeAmendment(const storage::Record& record, const std::optional<storag
   wire_revocation.set_caller(revoked->caller);
 }
 
-absl::Status AddAuditRecord(const Snapshot& snapshot, const storage::Record& record,
+absl::Status AddAuditRecord(const Snapshot& snapshot, const AmendmentEntry& record,
                             e10::EntityId entity, v1::AuditRecord& audit) {
-  ASSIGN_OR_RETURN(auto revoked,
-                   storage::Journal(*snapshot.connection).FindRevocation(record.revision));
+  ASSIGN_OR_RETURN(auto revoked, FindRevocation(*snapshot.connection, record.revision));
   if (revoked && revoked->revision > snapshot.revision) revoked.reset();
   DescribeAmendment(record, revoked, *audit.mutable_amendment());
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
-  ASSIGN_OR_RETURN(auto stays,
-                   storage::ReadStays(*snapshot.connection, tool, entity.part,
-                                      std::get<storage::Amendment>(record.content).period,
-                                      kMaxOriginalStays + 1, storage::View::kOriginal));
+  ASSIGN_OR_RETURN(
+      auto stays, storage::ReadStays(*snapshot.connection, tool, entity.part, record.content.period,
+                                     kMaxOriginalStays + 1, storage::View::kOriginal));
   audit.set_original_truncated(stays.size() > kMaxOriginalStays);
   if (audit.original_truncated()) stays.pop_back();
   for (const storage::Stay& stay : stays) {
@@ -141,7 +150,7 @@ absl::Status CreateAmendment(const Call& call, const v1::CreateAmendmentRequest&
   }
   RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
     ASSIGN_OR_RETURN(const Revision id, turn.Append(call.caller, amendment));
-    DescribeAmendment({id, turn.now(), call.caller, amendment}, std::nullopt,
+    DescribeAmendment({id, turn.now(), amendment, call.caller}, std::nullopt,
                       *response.mutable_amendment());
     return absl::OkStatus();
   }));
@@ -155,17 +164,19 @@ absl::Status RevokeAmendment(const Call& call, const v1::RevokeAmendmentRequest&
   RETURN_IF_ERROR(CheckSignature("", request.author(), request.grounds()));
   const Revision id = request.id();
   RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
-    ASSIGN_OR_RETURN(const auto record, turn.journal().FindAmendment(id));
+    storage::Connection& connection = turn.journal().connection();
+    ASSIGN_OR_RETURN(const auto record,
+                     storage::KeyedRecords<storage::Amendment>(connection).At(id));
     if (!record) return absl::NotFoundError(absl::StrCat("there is no amendment ", id));
-    ASSIGN_OR_RETURN(const auto earlier, turn.journal().FindRevocation(id));
+    ASSIGN_OR_RETURN(const auto earlier, FindRevocation(connection, id));
     if (earlier) {
       return absl::FailedPreconditionError(absl::StrCat("amendment ", id, " is already revoked"));
     }
-    const auto& amendment = std::get<storage::Amendment>(record->content);
+    const auto& amendment = record->content;
     const storage::Revocation revocation = {id, amendment.entity, amendment.period.from,
                                             request.author(), request.grounds()};
     ASSIGN_OR_RETURN(const Revision revision, turn.Append(call.caller, revocation));
-    DescribeAmendment(*record, storage::Record{revision, turn.now(), call.caller, revocation},
+    DescribeAmendment(*record, RevocationEntry{revision, turn.now(), revocation, call.caller},
                       *response.mutable_amendment());
     return absl::OkStatus();
   }));
@@ -185,19 +196,20 @@ absl::Status ListAmendments(const Call& call, const v1::ListAmendmentsRequest& r
     wanted.insert(entity);
   }
 
-  const storage::Journal journal(*snapshot.connection);
-  for (Revision from = page.token.number;;) {
-    ASSIGN_OR_RETURN(const auto record, journal.FirstAmendmentFrom(from));
-    if (!record || record->revision > snapshot.revision) return absl::OkStatus();
-    from = record->revision + 1;
-    const std::string& name = std::get<storage::Amendment>(record->content).entity;
+  const storage::KeyedRecords<storage::Amendment> amendments(*snapshot.connection);
+  for (Revision known = std::max<Revision>(page.token.number, 1) - 1;;) {
+    ASSIGN_OR_RETURN(const auto next, amendments.After(known, 1));
+    if (next.empty() || next.front().revision > snapshot.revision) return absl::OkStatus();
+    const AmendmentEntry& record = next.front();
+    known = record.revision;
+    const std::string& name = record.content.entity;
     ASSIGN_OR_RETURN(const e10::EntityId entity, FindEntity(*snapshot.catalog, name));
     if (!wanted.empty() && !wanted.contains(entity)) continue;
     if (std::cmp_equal(response.records_size(), page.size)) {
-      response.set_next_page_token(PageToken{name, record->revision}.Encode());
+      response.set_next_page_token(PageToken{name, record.revision}.Encode());
       return absl::OkStatus();
     }
-    RETURN_IF_ERROR(AddAuditRecord(snapshot, *record, entity, *response.add_records()));
+    RETURN_IF_ERROR(AddAuditRecord(snapshot, record, entity, *response.add_records()));
   }
 }
 

@@ -220,10 +220,9 @@ absl::Status GetModel(const Call& call, const v1::GetModelRequest& request,
   RETURN_IF_ERROR(rulebook.Refresh(*snapshot.connection));
   ASSIGN_OR_RETURN(const maintenance::Program* program, rulebook.FindProgram(request.program()));
   const storage::KeyedRecords<storage::Model> models(*snapshot.connection);
-  const std::string subject = storage::Subject(*program);
-  ASSIGN_OR_RETURN(const auto entry, request.version() == 0
-                                         ? models.Latest(subject)
-                                         : models.Nth(subject, request.version()));
+  const std::string key = storage::KeyOf(*program);
+  ASSIGN_OR_RETURN(const auto entry, request.version() == 0 ? models.Latest(key)
+                                                            : models.Nth(key, request.version()));
   if (!entry) {
     return absl::NotFoundError(absl::StrCat("program ", Quote(program->name),
                                             " has no such model; `fabtrack health fit` makes one"));

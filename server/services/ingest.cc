@@ -13,6 +13,7 @@
 #include "server/base/meters.h"
 #include "server/wire/admission.h"
 #include "server/wire/common.h"
+#include "server/wire/fingerprint.h"
 #include "storage/queries.h"
 
 namespace fabtrack::server {
@@ -65,10 +66,6 @@ class Intake {
       : events_(wire.events(), 0, refusals_),
         readings_(wire.readings(), wire.events_size(), refusals_),
         wip_levels_(wire.wip_levels(), wire.events_size() + wire.readings_size(), refusals_) {}
-
-  uint64_t Fingerprint() const {
-    return storage::FingerprintItems(events_.items, readings_.items, wip_levels_.items);
-  }
 
   // Moves what the plant and the clock let in to `batch`, and says why not the rest.
   Refusals AdmitTo(storage::EventBatch& batch, Turn& turn, Micros future_margin) {
@@ -123,7 +120,7 @@ absl::Status CheckSource(absl::string_view field, const std::string& source) {
 // resend.
 absl::Status CheckIsResend(const v1::Batch& batch, const storage::Receipt& first,
                            uint64_t fingerprint) {
-  if (first.fingerprint == fingerprint) return absl::OkStatus();
+  if (IsResend(batch, fingerprint, first)) return absl::OkStatus();
   return absl::AlreadyExistsError(absl::StrCat(
       "batch ", batch.sequence(), " of source ", Quote(batch.source()),
       " was stored with other events; number this one after the last that GetSource gives"));
@@ -139,7 +136,7 @@ absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
   RETURN_IF_ERROR(CheckItemCount("batch", count));
   Intake intake(batch);
   storage::Receipt receipt;
-  if (sequenced) receipt.fingerprint = intake.Fingerprint();
+  if (sequenced) receipt.fingerprint = FingerprintOf(batch);
 
   RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
     if (sequenced) {

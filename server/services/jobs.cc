@@ -88,7 +88,7 @@ absl::Status ListJobs(const Call& call, const v1::ListJobsRequest& request,
     response.set_revision(snapshot.revision);
     const int64_t last = page.token.name.empty() ? INT64_MAX : page.token.number;
     ASSIGN_OR_RETURN(entries, storage::KeyedRecords<storage::Job>(*snapshot.connection)
-                                  .LatestDownFrom(storage::SubjectNumbered(last), page.size + 1));
+                                  .LatestDownFrom(storage::NumberKey(last), page.size + 1));
   }
   if (entries.size() > page.size) {
     response.set_next_page_token(PageToken{"jobs", entries.back().content.id}.Encode());

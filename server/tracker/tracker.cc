@@ -12,8 +12,9 @@ using Access = storage::Database::Access;
 absl::StatusOr<std::unique_ptr<Tracker>> Tracker::Open(TrackerOptions options) {
   auto tracker = absl::WrapUnique(new Tracker(std::move(options)));
   const TrackerOptions& given = tracker->options_;
-  ASSIGN_OR_RETURN(tracker->database_,
-                   storage::Database::Open(given.database_path, given.create_database));
+  ASSIGN_OR_RETURN(
+      tracker->database_,
+      storage::Database::Open(given.database_path, given.create_database, given.upgrade_log));
   storage::Database& database = *tracker->database_;
   ASSIGN_OR_RETURN(tracker->projector_, Projector::Start(database, given.on_change));
   ASSIGN_OR_RETURN(const Snapshot caught_up, tracker->Read(Progress::Read::kLongRunning));

@@ -26,6 +26,8 @@ struct TrackerOptions {
 
   // Called on any thread when the histories have advanced or the health may have changed.
   std::function<void()> on_change = [] {};
+
+  storage::UpgradeLog upgrade_log = [](const std::string&) {};
 };
 
 // A read transaction on the database, which ends when the snapshot is destroyed. SQLite's

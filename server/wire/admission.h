@@ -12,18 +12,13 @@
 #include "core/e10/catalog.h"
 #include "core/e10/event.h"
 #include "fabtrack/v1/ingest.pb.h"
-#include "storage/upkeep_record.h"
+#include "server/wire/items.h"
+#include "storage/records/event_batch.h"
 
 namespace fabtrack::server {
 
 inline constexpr int kMaxBatchItems = 10'000;
 inline constexpr size_t kMaxReasonBytes = 2'000;
-
-// Why an item is refused, as its sender is told.
-struct Objection {
-  v1::Refusal::Code code = v1::Refusal::CODE_INVALID;
-  std::string reason;
-};
 
 // ReadItem() checks what can be told from the message alone, and converts it to a domain value.
 std::optional<Objection> ReadItem(const v1::Event& wire, e10::Event& event);
@@ -40,9 +35,6 @@ std::optional<Objection> Admit(const storage::EntityReading& reading,
                                Micros now, Micros future_margin);
 std::optional<Objection> Admit(const storage::WipLevel& level, const e10::NameMap<bool>& tool_sets,
                                Micros now, Micros future_margin);
-
-// The reason for refusing a word that is no state.
-std::string UnknownState(absl::string_view field, absl::string_view word);
 
 }  // namespace fabtrack::server
 

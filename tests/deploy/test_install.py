@@ -9,6 +9,7 @@ import unittest
 from pathlib import Path
 
 BUILD = Path(os.environ["FABTRACK_BIN_DIR"]).parent
+ROOT = Path(__file__).parents[2]
 
 
 def run(*command, **options):
@@ -54,6 +55,16 @@ class InstallTest(unittest.TestCase):
         self.assertIn("RF generator fault",
                       run(prefix / "bin/fabtrack", "--server", address, "history", "ETCH1",
                           "--last", "1d"))
+
+    def test_the_installed_headers_are_those_of_the_list_and_need_no_others(self):
+        run("cmake", "--install", BUILD, "--prefix", self.folder)
+        include = self.folder / "include/fabtrack"
+        installed = {str(path.relative_to(include)) for path in include.rglob("*.h")}
+        listed = re.findall(r"^\w\S+", (ROOT / "cmake/public_headers.txt").read_text(), re.M)
+        self.assertEqual({name for name in installed if not name.endswith(".pb.h")}, set(listed))
+        for name in listed:
+            needed = re.findall(r'#include "((?!absl|google|grpc).*)"', (include / name).read_text())
+            self.assertLessEqual(set(needed), installed, name)
 
     def test_the_package_has_all_that_its_unit_names_and_no_data(self):
         run("cpack", "-B", self.folder, cwd=BUILD)

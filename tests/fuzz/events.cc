@@ -9,7 +9,7 @@
 #include "core/e10/catalog.h"
 #include "fabtrack/v1/ingest.pb.h"
 #include "server/wire/admission.h"
-#include "storage/record.h"
+#include "storage/records/record.h"
 #include "tests/fuzz/targets.h"
 
 namespace fabtrack::fuzz {

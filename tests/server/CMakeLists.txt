@@ -1,13 +1,16 @@
 # Free of gRPC, for ThreadSanitizer.
 fabtrack_test(threads_test
-  SOURCES base/thread_pool_test.cc jobs/runner_test.cc tracker/durability_test.cc
-  USES storage server/base server/tracker server/jobs tests/support
+  SOURCES
+    base/thread_pool_test.cc jobs/runner_test.cc scheduler/threads_test.cc
+    tracker/durability_test.cc
+  USES storage server/base server/tracker server/scheduler server/jobs tests/support
   LIBRARIES spdlog::spdlog Threads::Threads)
 
 fabtrack_test(server_test
   USES
-    core/base core/petri proto proto/support proto/yaml storage server/base server/access
-    server/wire server/rpc clients/cpp clients/cli/nets tests/support tests/support/daemon
+    core/base core/petri proto proto/support proto/yaml storage/records storage server/base
+    server/access server/wire server/jobs server/rpc clients/cpp clients/cli/nets tests/support
+    tests/support/daemon
   LIBRARIES Threads::Threads)
 
 add_subdirectory(http)

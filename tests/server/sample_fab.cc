@@ -97,13 +97,6 @@ wip_levels:
   - {tool_set: Etch, time: 2024-03-04T00:00:00Z, wip: -1}
 )";
 
-v1::Batch UntidyBatch() {
-  auto batch = FromYaml<v1::Batch>(kUntidyBatch);
-  batch.mutable_readings(0)->set_score(std::nan(""));
-  (*batch.mutable_readings(0)->mutable_sensors())["broken"] = INFINITY;
-  return batch;
-}
-
 // E1 fails ten times, each after its particles have drifted for 20 hours, and then drifts again.
 v1::Batch WearBatch() {
   auto batch = FromYaml<v1::Batch>("{source: fdc, sequence: 1}");
@@ -268,6 +261,13 @@ std::unique_ptr<google::protobuf::Message> FromJson(const std::string& type,
 }  // namespace
 
 google::protobuf::Timestamp SampleEnd() { return Time("2024-04-07T01:00:00Z"); }
+
+v1::Batch UntidyBatch() {
+  auto batch = FromYaml<v1::Batch>(kUntidyBatch);
+  batch.mutable_readings(0)->set_score(std::nan(""));
+  (*batch.mutable_readings(0)->mutable_sensors())["broken"] = INFINITY;
+  return batch;
+}
 
 void FillWithSample(TestDaemon& daemon) {
   daemon.SetNow(SampleEnd());

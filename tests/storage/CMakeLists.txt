@@ -1,1 +1,1 @@
-fabtrack_test(storage_test USES storage tests/support)
+fabtrack_test(storage_test USES storage/records storage tests/support LIBRARIES SQLite::SQLite3)

@@ -5,7 +5,6 @@
 #include <filesystem>
 
 #include "storage/journal.h"
-#include "storage/migration.h"
 #include "tests/support/files.h"
 #include "tests/support/value.h"
 
@@ -69,6 +68,11 @@ TEST_F(DatabaseTest, RefusesANewerFormat) {
   ExpectRefusedAndUntouched("format 99");
 }
 
+TEST_F(DatabaseTest, RefusesAFileWithAKindOfRecordThatALaterReleaseAdded) {
+  Execute("INSERT INTO record_kind VALUES (99, 'forecast')");
+  ExpectRefusedAndUntouched("the kind 99, \"forecast\", which this fabtrack does not know");
+}
+
 TEST_F(DatabaseTest, RefusesATruncatedFile) {
   std::filesystem::resize_file(path_, std::filesystem::file_size(path_) / 2);
   ExpectRefusedAndUntouched("damaged");
@@ -94,32 +98,6 @@ TEST_F(DatabaseTest, KeepsTheLogOfAFileThatHasGone) {
 TEST_F(DatabaseTest, CreatesAFileOnlyWhenAskedTo) {
   EXPECT_FALSE(Database::Open(folder_.Path("typo.db"), /*create=*/false).ok());
   EXPECT_FALSE(std::filesystem::exists(folder_.Path("typo.db")));
-}
-
-absl::Status AddTable(Connection& connection) {
-  return connection.Execute("CREATE TABLE added (x)");
-}
-absl::Status FillTable(Connection& connection) {
-  return connection.Execute("INSERT INTO added SELECT count(*) FROM journal");
-}
-
-TEST_F(DatabaseTest, MigrationRunsEachStepThatTheFileLacksOnce) {
-  Execute("PRAGMA user_version = 1");
-  const auto connection = Require(Connection::Open(path_));
-  Require(Migrate(*connection, {AddTable}));
-  Require(Migrate(*connection, {AddTable, FillTable}));
-  Require(Migrate(*connection, {AddTable, FillTable}));
-  EXPECT_EQ(Require(connection->Integer("SELECT sum(x) FROM added")), 20);
-  EXPECT_EQ(Require(connection->Integer("PRAGMA user_version")), 3);
-}
-
-TEST_F(DatabaseTest, AMigrationThatFailsLeavesTheOldFormatWhole) {
-  Execute("PRAGMA user_version = 1");
-  const auto before = Files();
-  EXPECT_THAT(
-      Migrate(*Require(Connection::Open(path_)), {AddTable, FillTable, AddTable}).ToString(),
-      HasSubstr("migrating from format 1 to 4"));
-  EXPECT_TRUE(Files() == before);
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/strip.h"
-#include "clients/cli/support/text.h"
+#include "core/base/text.h"
 #include "google/protobuf/text_format.h"
 
 namespace fabtrack::cli {
@@ -107,7 +107,7 @@ absl::StatusOr<YamlSource> XmlNet::Finish() && {
   google::protobuf::TextFormat::Printer printer;
   printer.SetUseUtf8StringEscaping(true);
   std::string text;
-  if (printer.PrintToString(*net_, &text) && IsUtf8(text)) return std::move(source_);
+  if (printer.PrintToString(*net_, &text) && IsValidUtf8(text)) return std::move(source_);
   return absl::InvalidArgumentError(
       source_.file_name + ": it is not in the encoding that it declares; save it as UTF-8");
 }

@@ -27,7 +27,9 @@ absl::StatusOr<std::string> ReadToken(const std::string& path) {
 absl::StatusOr<Client> Context::Connect(IfMissing if_missing) {
   if (client_) return *client_;
   if (hosts_services()) {
-    ASSIGN_OR_RETURN(client_, HostDaemon(options_.database, if_missing));
+    ASSIGN_OR_RETURN(
+        client_, HostDaemon(options_.database, if_missing,
+                            [this](const std::string& line) { err() << Printable(line) << '\n'; }));
     return *client_;
   }
   Credentials credentials = options_.credentials;

@@ -39,14 +39,16 @@ absl::StatusOr<std::string> MakeScratchFolder() {
 
 }  // namespace
 
-absl::StatusOr<Client> HostDaemon(const std::string& database, IfMissing if_missing) {
+absl::StatusOr<Client> HostDaemon(const std::string& database, IfMissing if_missing,
+                                  const std::function<void(const std::string&)>& tell) {
   // Whatever a user needs to know comes back through the API.
   spdlog::set_level(spdlog::level::off);
 
   const auto host = std::make_shared<Host>();
   server::DaemonOptions options{.database_path = database,
                                 .create_database = if_missing == IfMissing::kCreate,
-                                .background = false};
+                                .background = false,
+                                .upgrade_log = tell};
   std::error_code error;
   if (if_missing == IfMissing::kActAsEmpty && !std::filesystem::exists(database, error) && !error) {
     ASSIGN_OR_RETURN(host->scratch_folder, MakeScratchFolder());

@@ -4,6 +4,7 @@
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_HOSTED_DAEMON_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_HOSTED_DAEMON_H_
 
+#include <functional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -24,8 +25,10 @@ enum class IfMissing {
 
 // Starts the services on the file `database` and returns a client of them. No port is opened, and
 // logging is turned off for the whole process. The services stop, and the file is closed, when the
-// last copy of the client is destroyed.
-absl::StatusOr<Client> HostDaemon(const std::string& database, IfMissing if_missing);
+// last copy of the client is destroyed. `tell` gets lines for the user if the file must be
+// upgraded.
+absl::StatusOr<Client> HostDaemon(const std::string& database, IfMissing if_missing,
+                                  const std::function<void(const std::string&)>& tell);
 
 }  // namespace fabtrack::cli
 

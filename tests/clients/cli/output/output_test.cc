@@ -7,7 +7,6 @@
 #include "clients/cli/output/figures.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
-#include "clients/cli/support/listing.h"
 #include "clients/cli/support/text.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
@@ -110,28 +109,6 @@ TEST(TimesOutput, GivesDurationsInTwoUnits) {
   EXPECT_EQ(Elapsed(absl::Seconds(65)), "1m 05s");
   EXPECT_EQ(Elapsed(absl::Minutes(185)), "3h 05m");
   EXPECT_EQ(Elapsed(absl::Hours(49)), "2d 01h");
-}
-
-TEST(Doubts, CountsAFloodOfOneKindAndStillShowsTheOthers) {
-  Doubts doubts;
-  v1::Warning warning;
-  warning.set_kind(v1::Warning::KIND_UNTRACKED_MODULES);
-  warning.set_message("untracked");
-  for (int i = 0; i < 3000; ++i) doubts.Add(warning, "T" + std::to_string(i));
-  warning.set_kind(v1::Warning::KIND_HISTORIES_BEHIND);
-  warning.set_message("behind");
-  doubts.Add(warning);
-  doubts.AddPage(7);
-  doubts.AddPage(9);
-
-  std::ostringstream out;
-  std::ostringstream err;
-  doubts.Write(Context({}, {out, err}));
-  EXPECT_THAT(err.str(), HasSubstr("warning: T9: untracked\nwarning: and 2990 more"));
-  EXPECT_THAT(err.str(), Not(HasSubstr("T10")));
-  EXPECT_THAT(err.str(), HasSubstr("warning: behind\n"));
-  EXPECT_THAT(err.str(), HasSubstr("from revision 7 to 9"));
-  EXPECT_EQ(out.str(), "");
 }
 
 }  // namespace

@@ -1,8 +1,8 @@
-// The stored form of the domain's values that both the journal and the histories hold. A change to
-// any of it is a new format version.
+// The packed form of the domain's values that both the journal and the histories hold. These bytes
+// are in users' files, so they never change. docs/format.md gives those of the journal.
 
-#ifndef FABTRACK_STORAGE_VALUE_CODEC_H_
-#define FABTRACK_STORAGE_VALUE_CODEC_H_
+#ifndef FABTRACK_STORAGE_RECORDS_VALUE_CODEC_H_
+#define FABTRACK_STORAGE_RECORDS_VALUE_CODEC_H_
 
 #include <optional>
 #include <string>
@@ -12,7 +12,7 @@
 #include "core/e10/definition.h"
 #include "core/e10/event.h"
 #include "core/e10/shift.h"
-#include "storage/bytes.h"
+#include "storage/records/bytes.h"
 
 namespace fabtrack::storage {
 
@@ -36,6 +36,11 @@ void Read(ByteReader& in, e10::CycleReport& report);
 
 void Write(ByteWriter& out, const e10::AutomationReport& report);
 void Read(ByteReader& in, e10::AutomationReport& report);
+
+// Whether the mapper can work with a stored definition: its parts have distinct names, and its
+// steps name its modules. Unlike e10::Validate it knows no limit and no rule of spelling, since
+// those may be tightened while old files must stay readable.
+bool IsMappable(const e10::ToolDefinition& tool);
 
 void Write(ByteWriter& out, const e10::ToolDefinition& definition);
 void Read(ByteReader& in, e10::ToolDefinition& definition);
@@ -84,4 +89,4 @@ void ReadAlternative(ByteReader& in, uint64_t index, Variant& variant, const Rea
 
 }  // namespace fabtrack::storage
 
-#endif  // FABTRACK_STORAGE_VALUE_CODEC_H_
+#endif  // FABTRACK_STORAGE_RECORDS_VALUE_CODEC_H_

@@ -1,8 +1,21 @@
-#include "storage/value_codec.h"
+#include "storage/records/value_codec.h"
 
+#include <limits>
 #include <utility>
 
+#include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
+#include "core/e10/layout.h"
+#include "core/e10/names.h"
+
 namespace fabtrack::storage {
+
+// These values are stored by their numbers.
+static_assert(static_cast<int>(e10::BasicState::kPrd) == 1 &&
+              static_cast<int>(e10::BasicState::kNst) == 6);
+static_assert(static_cast<int>(e10::Activity::kIdle) == 1 &&
+              static_cast<int>(e10::Activity::kMaintaining) == 4);
+static_assert(static_cast<int>(e10::ModuleKind::kMainframe) == 2);
 
 // One byte for the usual code: its two digits, or those plus 70 if a refinement follows.
 constexpr unsigned kRefined = 70;
@@ -80,6 +93,30 @@ void Read(ByteReader& in, e10::AutomationReport& report) {
   Read(in, report.notes);
 }
 
+bool IsMappable(const e10::ToolDefinition& tool) {
+  using Steps = std::vector<e10::ToolDefinition::Step>;
+  e10::NameMap<bool> is_module;  // By the name of each part.
+  for (const auto& module : tool.modules) is_module[module.name] = true;
+  for (const auto& set : tool.process_sets) is_module[set.name] = false;
+  const auto names_module = [&](const std::string& name) {
+    const auto part = is_module.find(name);
+    return part != is_module.end() && part->second;
+  };
+  const auto can_be_met = [&](const Steps& steps) {
+    return absl::c_all_of(steps, [&](const auto& step) {
+      return !step.empty() && absl::c_all_of(step, names_module);
+    });
+  };
+  return !absl::StrContains(tool.name, '/') &&
+         is_module.size() == tool.modules.size() + tool.process_sets.size() &&
+         is_module.size() < std::numeric_limits<e10::PartId>::max() && can_be_met(tool.key_group) &&
+         absl::c_all_of(
+             tool.process_sets,
+             [&](const auto& set) {
+               return can_be_met(set.steps) && !(set.steps.empty() && tool.key_group.empty());
+             });
+}
+
 void Write(ByteWriter& out, const e10::ToolDefinition& definition) {
   out.String(definition.name);
   out.String(definition.tool_set);
@@ -110,7 +147,7 @@ void Read(ByteReader& in, e10::ToolDefinition& definition) {
     set.name = in.String();
     Read(in, set.steps);
   }
-  if (!e10::Validate(definition).ok()) in.Fail();
+  if (!IsMappable(definition)) in.Fail();
 }
 
 void Write(ByteWriter& out, const e10::Shift& shift) {

@@ -1,20 +1,31 @@
-// The primitives of every stored blob: LEB128 integers, zigzag for signed ones, doubles, strings
-// with their length first, and a closing checksum (the low four bytes of XXH3, little-endian).
+// The primitives of every packed value: integers in as few bytes as they need (LEB128, with zigzag
+// for signed ones), doubles, and strings with their length first. docs/format.md gives the bytes.
+//
+// Every blob in the file is sealed: it ends in a checksum, so damage gives an error and not a
+// wrong number.
 
-#ifndef FABTRACK_STORAGE_BYTES_H_
-#define FABTRACK_STORAGE_BYTES_H_
+#ifndef FABTRACK_STORAGE_RECORDS_BYTES_H_
+#define FABTRACK_STORAGE_RECORDS_BYTES_H_
 
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <utility>
 
-#include "absl/status/status.h"
 #include "absl/strings/string_view.h"
 
 namespace fabtrack::storage {
 
+// The 64-bit hash XXH3, with no seed.
 uint64_t Fingerprint(absl::string_view bytes);
+
+// Appends the checksum.
+std::string Seal(std::string bytes);
+
+// Gives the bytes before the checksum, or none if the checksum does not hold.
+std::optional<absl::string_view> Unseal(absl::string_view sealed);
 
 class ByteWriter {
  public:
@@ -53,18 +64,22 @@ class ByteWriter {
     for (unsigned shift = 0; shift < 64; shift += 8) bytes_ += static_cast<char>(bits >> shift);
   }
 
-  // Appends the checksum.
-  std::string Seal() &&;
+  // Gives what was written, with a checksum or, as a field of a sealed message, without.
+  std::string Seal() && { return storage::Seal(std::move(bytes_)); }
+  std::string Unsealed() && { return std::move(bytes_); }
 
  private:
   std::string bytes_;
 };
 
-// After the first fault every read gives zero, so a decoder need only ask for the status at its
-// end.
+// Reads what ByteWriter wrote. After the first fault every read gives zero, so a decoder need only
+// ask ok() at its end.
 class ByteReader {
  public:
   explicit ByteReader(absl::string_view sealed);
+
+  // For bytes that have no checksum of their own.
+  static ByteReader Unsealed(absl::string_view bytes) { return {bytes, /*failed=*/false}; }
 
   uint64_t Unsigned() {
     uint64_t value = 0;
@@ -142,10 +157,12 @@ class ByteReader {
   bool ok() const { return !failed_ && rest_.empty(); }
 
  private:
+  ByteReader(absl::string_view bytes, bool failed) : rest_(bytes), failed_(failed) {}
+
   absl::string_view rest_;
   bool failed_ = false;
 };
 
 }  // namespace fabtrack::storage
 
-#endif  // FABTRACK_STORAGE_BYTES_H_
+#endif  // FABTRACK_STORAGE_RECORDS_BYTES_H_

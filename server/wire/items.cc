@@ -1,0 +1,105 @@
+#include "server/wire/items.h"
+
+#include <cmath>
+#include <utility>
+
+#include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "core/base/text.h"
+#include "core/e10/reported_state.h"
+#include "server/wire/common.h"
+
+namespace fabtrack::server {
+namespace {
+
+constexpr absl::string_view kReleaseRequest = "0000";
+
+// Equipment interfaces often pad names to a fixed width.
+std::string Unpadded(absl::string_view name) {
+  return std::string(absl::StripAsciiWhitespace(name));
+}
+
+// 0 for a timestamp that is not valid.
+Micros InstantOf(const google::protobuf::Timestamp& time) { return FromWire(time).value_or(0); }
+
+e10::Notes NotesOf(const v1::Event& wire) {
+  if (wire.reason().empty() && wire.pm_class().empty() && wire.labels().empty()) return {};
+  return e10::Notes({wire.reason(), wire.pm_class(), {wire.labels().begin(), wire.labels().end()}});
+}
+
+e10::Activity ActivityOf(const v1::Automation& automation) {
+  using enum e10::Activity;
+  constexpr int kProcessTask = 2;
+  constexpr int kSupportTask = 3;
+  constexpr int kMaintenanceTask = 4;
+  const int task = automation.task_type();
+  switch (automation.state()) {
+    case v1::Automation::STATE_E116_BUSY:
+      if (task == kProcessTask || task == kSupportTask) return kWorking;
+      return task == kMaintenanceTask ? kMaintaining : kIdle;
+    case v1::Automation::STATE_E116_BLOCKED:
+      return kBlocked;
+    case v1::Automation::STATE_GEM_EXECUTING:
+      return kWorking;
+    case v1::Automation::STATE_GEM_SETUP:
+      return automation.loading() ? kWorking : kIdle;
+    default:
+      return kIdle;
+  }
+}
+
+}  // namespace
+
+std::optional<Objection> ConvertItem(const v1::Event& wire, e10::Event& event) {
+  event.entity = Unpadded(wire.entity());
+  event.time = InstantOf(wire.time());
+  e10::Notes notes = NotesOf(wire);
+  if (wire.has_cycles()) event.cycles = {wire.cycles(), wire.unit()};
+  if (wire.has_automation()) event.automation = {ActivityOf(wire.automation()), notes};
+  if (wire.state().empty()) return std::nullopt;
+
+  e10::StateReport& report = event.state.emplace();
+  report.fallback = wire.fallback();
+  report.notes = std::move(notes);
+  report.release = absl::StripAsciiWhitespace(wire.state()) == kReleaseRequest;
+  if (!report.release) {
+    const std::optional<e10::StateCode> code = e10::ParseState(wire.state());
+    if (!code)
+      return Objection{v1::Refusal::CODE_UNKNOWN_STATE, UnknownState("state", wire.state())};
+    report.code = *code;
+    // The notes explain the hold, not what the tool does after its release.
+    if (event.automation && e10::Holds(*code)) event.automation->notes = {};
+  }
+  if (!wire.attempted().empty()) {
+    const std::optional<e10::StateCode> code = e10::ParseState(wire.attempted());
+    if (!code) {
+      return Objection{v1::Refusal::CODE_UNKNOWN_STATE,
+                       UnknownState("attempted", wire.attempted())};
+    }
+    report.attempted = code->basic;
+  }
+  return std::nullopt;
+}
+
+std::optional<Objection> ConvertItem(const v1::Reading& wire, storage::EntityReading& item) {
+  item = {Unpadded(wire.entity()), {.time = InstantOf(wire.time()), .recipe = wire.recipe()}};
+  if (wire.has_score() && !std::isnan(wire.score())) item.reading.score = wire.score();
+  for (const auto& [name, value] : wire.sensors()) {
+    if (health::IsUsable(value)) item.reading.sensors.emplace_back(name, value);
+  }
+  absl::c_sort(item.reading.sensors);
+  return std::nullopt;
+}
+
+std::optional<Objection> ConvertItem(const v1::WipLevel& wire, storage::WipLevel& level) {
+  level = {Unpadded(wire.tool_set()), InstantOf(wire.time()), wire.wip()};
+  return std::nullopt;
+}
+
+std::string UnknownState(absl::string_view field, absl::string_view word) {
+  return absl::StrCat(field, ": unknown state ", Quote(word),
+                      "; use PRD, SBY, ENG, SDT, UDT, NST or an ARAMS code such as 5300");
+}
+
+}  // namespace fabtrack::server

@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_storage_format1 USES storage/records)

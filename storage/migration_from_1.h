@@ -1,0 +1,20 @@
+// The step from file format 1 to 2. It writes each record and receipt again in the tagged form. The
+// histories are the same in both formats, so they stay as they are.
+
+#ifndef FABTRACK_STORAGE_MIGRATION_FROM_1_H_
+#define FABTRACK_STORAGE_MIGRATION_FROM_1_H_
+
+#include "absl/status/status.h"
+#include "storage/migration.h"
+#include "storage/sqlite.h"
+
+namespace fabtrack::storage {
+
+// Runs in the caller's transaction. A record or receipt that is damaged is carried over as it is
+// and named in the log: it fails its checksum in either format, so it stays an error to read, and
+// does not keep the rest of the file from being used.
+absl::Status MigrateFromFormat1(Connection& connection, const UpgradeLog& log);
+
+}  // namespace fabtrack::storage
+
+#endif  // FABTRACK_STORAGE_MIGRATION_FROM_1_H_

@@ -1,0 +1,131 @@
+#include "storage/records/program.h"
+
+#include "storage/records/field_reader.h"
+#include "storage/records/journal.pb.h"
+
+namespace fabtrack::storage {
+namespace {
+
+using StoredLimits = google::protobuf::RepeatedPtrField<journal::RecipeLimits>;
+
+constexpr auto kCostRules = MakeEnumTable<health::CostRule, journal::HealthRule::CostRule>({
+    {health::CostRule::kCycle, journal::HealthRule::COST_RULE_CYCLE},
+    {health::CostRule::kRemaining, journal::HealthRule::COST_RULE_REMAINING},
+});
+
+constexpr auto kReleaseRules =
+    MakeEnumTable<maintenance::ReleaseRule, journal::Program::ReleaseRule>({
+        {maintenance::ReleaseRule::kAge, journal::Program::RELEASE_RULE_AGE},
+        {maintenance::ReleaseRule::kAvailability, journal::Program::RELEASE_RULE_AVAILABILITY},
+        {maintenance::ReleaseRule::kBuffer, journal::Program::RELEASE_RULE_BUFFER},
+    });
+
+void StoreLimits(const health::Limits& limits, StoredLimits& messages) {
+  for (const auto& [recipe, sensors] : limits) {
+    journal::RecipeLimits& message = *messages.Add();
+    message.set_recipe(recipe);
+    for (const auto& [name, limit] : sensors) {
+      journal::RecipeLimits::Sensor& added = *message.add_sensors();
+      added.set_name(name);
+      added.set_target(limit.target);
+      added.set_half_width(limit.half_width);
+    }
+  }
+}
+
+health::Limits LoadLimits(FieldReader& in, const StoredLimits& messages) {
+  health::Limits limits;
+  for (const journal::RecipeLimits& message : messages) {
+    health::SensorLimits& sensors = limits[message.recipe()];
+    for (const journal::RecipeLimits::Sensor& sensor : message.sensors()) {
+      in.Require(sensor.half_width() > 0);  // Scores divide by it.
+      sensors[sensor.name()] = {in.Finite(sensor.target()), in.Finite(sensor.half_width())};
+    }
+  }
+  return limits;
+}
+
+void StoreRule(const maintenance::HealthRule& rule, journal::HealthRule& message) {
+  message.set_pm_cost(rule.costs.pm);
+  message.set_breakdown_cost(rule.costs.breakdown);
+  message.set_rule(kCostRules.ToWire(rule.costs.rule));
+  message.set_period_us(rule.period);
+  message.set_window(rule.window);
+  message.set_grace_us(rule.grace);
+  StoreLimits(rule.limits, *message.mutable_limits());
+}
+
+maintenance::HealthRule LoadRule(FieldReader& in, const journal::HealthRule& message) {
+  in.Require(message.period_us() > 0 && message.window() > 0);
+  return {.costs = {in.Finite(message.pm_cost()), in.Finite(message.breakdown_cost()),
+                    in.Enum(kCostRules, message.rule())},
+          .period = in.Time(message.period_us()),
+          .window = message.window(),
+          .grace = in.Time(message.grace_us()),
+          .limits = LoadLimits(in, message.limits())};
+}
+
+}  // namespace
+
+std::string EncodeContent(const maintenance::Program& program) {
+  journal::Program message;
+  message.set_name(program.name);
+  message.set_retired(program.retired);
+  message.set_tool_set(program.tool_set);
+  message.mutable_entities()->Add(program.entities.begin(), program.entities.end());
+  message.mutable_modules()->Add(program.modules.begin(), program.modules.end());
+  for (const maintenance::PmClass& pm : program.pm_classes) {
+    journal::Program::PmClass& added = *message.add_pm_classes();
+    added.set_name(pm.name);
+    added.set_calendar_time_us(pm.calendar_time);
+    added.set_productive_time_us(pm.productive_time);
+    added.set_cycles(pm.cycles);
+    added.set_grace_us(pm.grace);
+    added.set_renews(pm.renews);
+  }
+  message.set_release(kReleaseRules.ToWire(program.release.rule));
+  message.set_max_wip(program.release.max_wip);
+  message.set_notice_us(program.notice);
+  message.set_stale_after_us(program.stale_after);
+  if (program.health) StoreRule(*program.health, *message.mutable_health());
+  return message.SerializeAsString();
+}
+
+absl::Status DecodeContent(absl::string_view bytes, maintenance::Program& program) {
+  FieldReader in;
+  const auto message = in.Parse<journal::Program>(bytes);
+  program = {.name = message.name(),
+             .retired = message.retired(),
+             .entities = TextsOf(message.entities()),
+             .tool_set = message.tool_set(),
+             .modules = TextsOf(message.modules()),
+             .release = {in.Enum(kReleaseRules, message.release()), message.max_wip()},
+             .notice = in.Time(message.notice_us()),
+             .stale_after = in.Time(message.stale_after_us())};
+  for (const journal::Program::PmClass& pm : message.pm_classes()) {
+    program.pm_classes.push_back({.name = pm.name(),
+                                  .calendar_time = in.Time(pm.calendar_time_us()),
+                                  .productive_time = in.Time(pm.productive_time_us()),
+                                  .cycles = pm.cycles(),
+                                  .renews = pm.renews(),
+                                  .grace = in.Time(pm.grace_us())});
+  }
+  if (message.has_health()) program.health = LoadRule(in, message.health());
+  return in.status();
+}
+
+std::string EncodeContent(const EntityLimits& limits) {
+  journal::EntityLimits message;
+  message.set_entity(limits.entity);
+  StoreLimits(limits.limits, *message.mutable_limits());
+  return message.SerializeAsString();
+}
+
+absl::Status DecodeContent(absl::string_view bytes, EntityLimits& limits) {
+  FieldReader in;
+  const auto message = in.Parse<journal::EntityLimits>(bytes);
+  limits = {message.entity(), LoadLimits(in, message.limits())};
+  return in.status();
+}
+
+}  // namespace fabtrack::storage

@@ -1,0 +1,80 @@
+#include "storage/records/recommendation.h"
+
+#include "absl/strings/str_cat.h"
+#include "storage/records/field_reader.h"
+#include "storage/records/journal.pb.h"
+#include "storage/records/keys.h"
+
+namespace fabtrack::storage {
+namespace {
+
+constexpr auto kRecommendationStages =
+    MakeEnumTable<maintenance::Stage, journal::Recommendation::Stage>({
+        {maintenance::Stage::kUpcoming, journal::Recommendation::STAGE_UPCOMING},
+        {maintenance::Stage::kHeld, journal::Recommendation::STAGE_HELD},
+        {maintenance::Stage::kReleased, journal::Recommendation::STAGE_RELEASED},
+        {maintenance::Stage::kAccepted, journal::Recommendation::STAGE_ACCEPTED},
+        {maintenance::Stage::kDeferred, journal::Recommendation::STAGE_DEFERRED},
+        {maintenance::Stage::kDismissed, journal::Recommendation::STAGE_DISMISSED},
+        {maintenance::Stage::kDone, journal::Recommendation::STAGE_DONE},
+    });
+
+constexpr auto kDismissers =
+    MakeEnumTable<maintenance::Dismisser, journal::Recommendation::Dismisser>({
+        {maintenance::Dismisser::kUnspecified, journal::Recommendation::DISMISSER_UNSPECIFIED},
+        {maintenance::Dismisser::kPlanner, journal::Recommendation::DISMISSER_PLANNER},
+        {maintenance::Dismisser::kScheduler, journal::Recommendation::DISMISSER_SCHEDULER},
+    });
+
+}  // namespace
+
+std::string EncodeContent(const maintenance::Recommendation& recommendation) {
+  journal::Recommendation message;
+  message.set_id(recommendation.id);
+  message.set_entity(recommendation.entity);
+  message.set_by_health(recommendation.by_health);
+  message.set_pm_class(recommendation.pm_class);
+  message.set_program(recommendation.program);
+  message.set_stage(kRecommendationStages.ToWire(recommendation.stage));
+  message.set_dismisser(kDismissers.ToWire(recommendation.dismisser));
+  message.set_earliest_us(recommendation.window.from);
+  message.set_latest_us(recommendation.window.to);
+  message.set_cause(recommendation.cause);
+  message.set_situation(recommendation.situation);
+  message.set_planner(recommendation.planner);
+  message.set_grounds(recommendation.grounds);
+  message.set_deferred_until_us(recommendation.deferred_until);
+  message.set_last_pm_us(recommendation.last_pm);
+  message.set_score(recommendation.score);
+  message.mutable_marks_us()->Add(recommendation.marks.begin(), recommendation.marks.end());
+  return message.SerializeAsString();
+}
+
+absl::Status DecodeContent(absl::string_view bytes, maintenance::Recommendation& recommendation) {
+  FieldReader in;
+  const auto message = in.Parse<journal::Recommendation>(bytes);
+  recommendation = {.id = message.id(),
+                    .entity = message.entity(),
+                    .by_health = message.by_health(),
+                    .pm_class = message.pm_class(),
+                    .program = message.program(),
+                    .stage = in.Enum(kRecommendationStages, message.stage()),
+                    .window = {in.Time(message.earliest_us()), in.Time(message.latest_us())},
+                    .cause = message.cause(),
+                    .situation = message.situation(),
+                    .planner = message.planner(),
+                    .grounds = message.grounds(),
+                    .deferred_until = in.Time(message.deferred_until_us()),
+                    .last_pm = in.Time(message.last_pm_us()),
+                    .score = in.Finite(message.score()),
+                    .dismisser = in.Enum(kDismissers, message.dismisser())};
+  for (const int64_t mark : message.marks_us()) recommendation.marks.push_back(in.Time(mark));
+  return in.status();
+}
+
+// No name has a line end in it.
+std::string KeyOf(const maintenance::Recommendation& recommendation) {
+  return absl::StrCat(NameKey(recommendation.entity), "\n", SlotOf(recommendation));
+}
+
+}  // namespace fabtrack::storage
