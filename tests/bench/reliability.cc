@@ -1,5 +1,6 @@
 // How the analysis of failures scales, through a real daemon.
 
+#include <deque>
 #include <random>
 
 #include "clients/cpp/client.h"
@@ -16,8 +17,8 @@ using test::Require;
 
 constexpr int64_t kStart = 1'000'000'000;
 
-// The trend, the growth model, the Pareto and the summary of one tool with so many failures.
-double AnalysisSeconds(const Client& client, int failures) {
+// Gives so many failures to a new tool, whose name is their number.
+void SendFailures(const Client& client, int failures) {
   const std::string tool = std::to_string(failures);
   std::mt19937 random(1);
   int64_t time = kStart;
@@ -32,12 +33,16 @@ double AnalysisSeconds(const Client& client, int failures) {
     }
     Require(client.Call<v1::SendBatchResponse>(request));
   }
+}
+
+// The trend, the growth model, the Pareto and the summary of the tool with so many failures.
+double AnalysisSeconds(const Client& client, int failures) {
   const auto about = [&](auto request) {
-    request.mutable_scope()->add_entities(tool);
+    request.mutable_scope()->add_entities(std::to_string(failures));
     request.mutable_scope()->mutable_period()->mutable_from()->set_seconds(kStart);
     return request;
   };
-  return MedianSeconds(15, [&](int) {
+  return Seconds([&] {
     const auto response =
         Require(client.Call<v1::ListAnalysesResponse>(about(v1::ListAnalysesRequest())));
     if (response.analyses(0).failures() != failures)
@@ -49,12 +54,22 @@ double AnalysisSeconds(const Client& client, int failures) {
 
 }  // namespace
 
-void BenchReliability(Scoreboard& scoreboard) {
-  const e2e::ScratchFolder folder;
-  const e2e::RunningDaemon daemon(folder.Path("failures.db"));
-  const Client client = Require(Client::Connect(daemon.address()));
-  const double few = AnalysisSeconds(client, 10'000);
-  const double many = AnalysisSeconds(client, 100'000);
+void BenchReliability(Scoreboard& scoreboard, const Builds& builds) {
+  const std::vector<e2e::ScratchFolder> folders(builds.size());
+  std::deque<e2e::RunningDaemon> daemons;
+  std::vector<Client> clients;
+  for (size_t i = 0; i < builds.size(); ++i) {
+    daemons.emplace_back(builds[i], folders[i].Path("failures.db"));
+    clients.push_back(Require(Client::Connect(daemons[i].address())));
+  }
+  const auto analyse = [&](int failures) {
+    for (const Client& client : clients) SendFailures(client, failures);
+    return MedianInTurns(clients, 15, [&](const Client& client, int /*round*/) {
+      return AnalysisSeconds(client, failures);
+    });
+  };
+  const double few = scoreboard.CompareSeconds("Analysing 10,000 failures", analyse(10'000));
+  const double many = scoreboard.CompareSeconds("Analysing 100,000 failures", analyse(100'000));
   scoreboard.AtMost("Analysing 100,000 failures",
                     FormatSeconds(many) + "; 10,000 take " + FormatSeconds(few), many / few, 15,
                     "x");

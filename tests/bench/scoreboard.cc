@@ -48,12 +48,43 @@ void Scoreboard::AtMost(const std::string& measure, const std::string& detail, d
   Add(measure, detail, value, absl::StrFormat("at most %.3g", target), unit, value <= target);
 }
 
+void Scoreboard::Note(const std::string& measure, const std::string& detail, double value,
+                      const std::string& unit) {
+  std::cout << absl::StrFormat("| %s | %s | %.3g%s | none |\n", measure, detail, value, unit)
+            << std::flush;
+}
+
+double Scoreboard::Compare(const std::string& measure, const Figures& figures,
+                           const std::string& unit) {
+  return AddComparison(measure, figures,
+                       [&](double figure) { return absl::StrFormat("%.4g%s", figure, unit); });
+}
+
+double Scoreboard::CompareSeconds(const std::string& measure, const Figures& seconds) {
+  return AddComparison(measure, seconds, FormatSeconds);
+}
+
+void Scoreboard::PrintComparisons() const {
+  if (comparison_rows_.empty()) return;
+  std::cout << "\n| Measure | This build | The other build | Ratio |\n|---|---|---|---|\n"
+            << comparison_rows_ << std::flush;
+}
+
 void Scoreboard::Add(const std::string& measure, const std::string& detail, double value,
                      const std::string& target, const std::string& unit, bool met) {
   all_met_ = all_met_ && met;
   std::cout << absl::StrFormat("| %s | %s | %.3g%s | %s%s%s |\n", measure, detail, value, unit,
                                target, unit, met ? "" : ": MISSED")
             << std::flush;
+}
+
+double Scoreboard::AddComparison(const std::string& measure, const Figures& figures,
+                                 absl::FunctionRef<std::string(double)> format) {
+  if (figures.size() > 1) {
+    absl::StrAppendFormat(&comparison_rows_, "| %s | %s | %s | %.2f |\n", measure,
+                          format(figures[0]), format(figures[1]), figures[0] / figures[1]);
+  }
+  return figures[0];
 }
 
 }  // namespace fabtrack::bench

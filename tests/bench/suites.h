@@ -3,15 +3,19 @@
 #ifndef FABTRACK_TESTS_BENCH_SUITES_H_
 #define FABTRACK_TESTS_BENCH_SUITES_H_
 
+#include "tests/bench/builds.h"
 #include "tests/bench/scoreboard.h"
 
 namespace fabtrack::bench {
 
+// These run inside the benchmark's own process, so they can measure only this build.
 void BenchMaintenance(Scoreboard& scoreboard);
-void BenchNets(Scoreboard& scoreboard);
 void BenchPlanning(Scoreboard& scoreboard);
-void BenchReliability(Scoreboard& scoreboard);
-void BenchTracking(Scoreboard& scoreboard);
+
+// These run the programs of each build. Only this build is held to the targets.
+void BenchNets(Scoreboard& scoreboard, const Builds& builds);
+void BenchReliability(Scoreboard& scoreboard, const Builds& builds);
+void BenchTracking(Scoreboard& scoreboard, const Builds& builds);
 
 }  // namespace fabtrack::bench
 

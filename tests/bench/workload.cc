@@ -14,17 +14,16 @@ namespace {
 
 using test::Require;
 
-demo_fab::Options OptionsFor(int64_t count) {
+demo_fab::Options OptionsFor(int64_t count, int tools) {
   constexpr double kDownEventsPerToolDay = 0.6;  // Net of the work that downtime prevents.
-  return {
-      .tools = kTools,
-      .events_per_tool_day = (static_cast<double>(count) / kTools / 365) - kDownEventsPerToolDay,
-      .start = absl::FromCivil(absl::CivilDay(2023, 1, 1), absl::UTCTimeZone())};
+  return {.tools = tools,
+          .events_per_tool_day = (static_cast<double>(count) / tools / 365) - kDownEventsPerToolDay,
+          .start = absl::FromCivil(absl::CivilDay(2023, 1, 1), absl::UTCTimeZone())};
 }
 
 }  // namespace
 
-Workload::Workload(int64_t count) : fab(OptionsFor(count)), events(count) {
+Workload::Workload(int64_t count, int tools) : fab(OptionsFor(count, tools)), events(count) {
   for (demo_fab::Happening& event : events) event = fab.Next();
   *period.mutable_from() = ToTimestamp(absl::FromUnixMillis(events.front().unix_millis));
   *period.mutable_to() = ToTimestamp(absl::FromUnixMillis(events.back().unix_millis));
@@ -36,7 +35,7 @@ void Workload::ApplyPlant(const Client& client) const {
   Require(client.Call<v1::ApplyPlantResponse>(request));
 }
 
-void Workload::Stream(const Client& client) const {
+void Workload::Stream(const Client& client, int batch_events) const {
   constexpr int64_t kInFlight = 16;
   const auto stream = Require(client.OpenStream<v1::StreamBatchesRequest>());
   v1::StreamBatchesRequest request;
@@ -47,7 +46,7 @@ void Workload::Stream(const Client& client) const {
   for (auto next = events.begin(); next != events.end();) {
     batch.set_sequence(batch.sequence() + 1);
     batch.clear_events();
-    while (next != events.end() && batch.events_size() < kBatchEvents) {
+    while (next != events.end() && batch.events_size() < batch_events) {
       fab.Describe(*next++, *batch.add_events());
     }
     stream->Write(request);

@@ -18,12 +18,12 @@ inline constexpr int kBatchEvents = 1'000;
 
 struct Workload {
   // Exactly `count` events, at a rate that makes them span about a year.
-  explicit Workload(int64_t count);
+  explicit Workload(int64_t count, int tools = kTools);
 
   void ApplyPlant(const Client& client) const;
 
-  // Returns once every event is acked.
-  void Stream(const Client& client) const;
+  // Sends the events in numbered batches, and returns once every event is acked.
+  void Stream(const Client& client, int batch_events = kBatchEvents) const;
 
   void WriteCsv(const std::string& path) const;
 

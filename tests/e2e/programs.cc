@@ -8,16 +8,18 @@
 namespace fabtrack::e2e {
 namespace {
 
-std::vector<std::string> DaemonCommand(const std::string& database, const std::string& address,
-                                       std::vector<std::string> flags) {
-  flags.insert(flags.begin(),
-               {ProgramPath("fabtrackd"), "--db", database, "--listen", address, "--http", "off"});
+std::vector<std::string> DaemonCommand(const Build& build, const std::string& database,
+                                       const std::string& address, std::vector<std::string> flags) {
+  flags.insert(flags.begin(), {build.ProgramPath("fabtrackd"), "--db", database, "--listen",
+                               address, "--http", "off"});
   return flags;
 }
 
 }  // namespace
 
-std::string ProgramPath(const std::string& name) { return FABTRACK_PROGRAM_DIR "/" + name; }
+Build ThisBuild() { return {.folder = FABTRACK_PROGRAM_DIR}; }
+
+std::string ProgramPath(const std::string& name) { return ThisBuild().ProgramPath(name); }
 
 Outcome RunFabtrack(std::vector<std::string> arguments, const std::string& input) {
   arguments.insert(arguments.begin(), ProgramPath("fabtrack"));
@@ -31,7 +33,12 @@ Outcome RunFabtrackd(std::vector<std::string> arguments) {
 
 RunningDaemon::RunningDaemon(const std::string& database, const std::string& address,
                              std::vector<std::string> flags)
-    : process_(DaemonCommand(database, address, std::move(flags))) {
+    : RunningDaemon(ThisBuild(), database, address, std::move(flags)) {}
+
+RunningDaemon::RunningDaemon(Build build, const std::string& database, const std::string& address,
+                             std::vector<std::string> flags)
+    : build_(std::move(build)),
+      process_(DaemonCommand(build_, database, address, std::move(flags))) {
   const std::string marker = "listening on ";
   const std::string line = process_.AwaitErrLine(marker);
   if (line.empty()) throw std::runtime_error("fabtrackd did not start: " + process_.Wait().err);
@@ -40,8 +47,8 @@ RunningDaemon::RunningDaemon(const std::string& database, const std::string& add
 }
 
 Outcome RunningDaemon::Run(std::vector<std::string> arguments, const std::string& input) const {
-  arguments.insert(arguments.begin(), {"--server", address_});
-  return RunFabtrack(std::move(arguments), input);
+  arguments.insert(arguments.begin(), {build_.ProgramPath("fabtrack"), "--server", address_});
+  return Process(std::move(arguments), input).Wait();
 }
 
 Outcome RunningDaemon::Stop(int signal) {

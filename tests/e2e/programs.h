@@ -17,6 +17,17 @@ using test::ParseCsv;
 using test::ReadFile;
 using test::ScratchFolder;
 
+// The folder that holds one build's `fabtrack` and `fabtrackd`. Tests use only the build that they
+// are part of, but the benchmark can also run another, such as that of a release.
+struct Build {
+  std::string ProgramPath(const std::string& name) const { return folder + "/" + name; }
+
+  std::string folder;
+};
+
+// The build that this code is part of. Whatever below is not given a build uses this one.
+Build ThisBuild();
+
 // The path of "fabtrack" or "fabtrackd".
 std::string ProgramPath(const std::string& name);
 
@@ -34,10 +45,12 @@ class RunningDaemon {
   // By default it picks a free port. To restart a daemon, give the address that it had.
   explicit RunningDaemon(const std::string& database, const std::string& address = kAnyPort,
                          std::vector<std::string> flags = {});
+  RunningDaemon(Build build, const std::string& database, const std::string& address = kAnyPort,
+                std::vector<std::string> flags = {});
 
   const std::string& address() const { return address_; }
 
-  // Runs `fabtrack` against this daemon.
+  // Runs the same build's `fabtrack` against this daemon.
   Outcome Run(std::vector<std::string> arguments, const std::string& input = "") const;
 
   pid_t pid() const { return process_.pid(); }
@@ -45,6 +58,7 @@ class RunningDaemon {
   Outcome Stop(int signal = SIGTERM);
 
  private:
+  Build build_;
   Process process_;
   std::string address_;
 };
