@@ -1,5 +1,7 @@
 fabtrack_test(clients_test
-  USES proto/support clients/demo_fab clients/cli/support clients/cli/output clients/cli/commands)
+  USES
+    core/base core/petri proto/support server/wire clients/demo_fab clients/cli/support
+    clients/cli/nets clients/cli/output clients/cli/commands tests/support)
 
 add_subdirectory(python)
 add_subdirectory(web)
