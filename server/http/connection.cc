@@ -1,5 +1,6 @@
 #include "server/http/connection.h"
 
+#include <algorithm>
 #include <array>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core.hpp>
@@ -23,6 +24,11 @@ using beast::error_code;
 
 constexpr std::chrono::seconds kPatience(kHttpPatienceSeconds);
 constexpr std::chrono::seconds kLinger(5);
+
+// The trailer of a chunked body is a list of headers that only the size of the read buffer limits.
+// Beast throws on a header of 64 KiB, which would leave its call open for good, so none may fit.
+constexpr size_t kReadBufferBytes = size_t{64} << 10;
+static_assert(kReadBufferBytes > kMaxHttpHeadBytes);
 
 HttpRequest Digest(const http::request_header<>& head) {
   const auto before = [](beast::string_view text, char end) {
@@ -114,7 +120,8 @@ class BeastConnection : public HttpConnection,
 
   void Respond(HttpResponse response, Done done) override {
     Later([this, response = std::move(response), done = std::move(done)] {
-      const bool go_on = !reading_ && parser_->is_done() && parser_->keep_alive();
+      const bool go_on =
+          !reading_ && parser_->is_done() && parser_->keep_alive() && BodyIsDelimited();
       auto head = HeadOf(response.status, response.content_type);
       head.content_length(response.body.size());
       head.set(http::field::connection, go_on ? "keep-alive" : "close");
@@ -180,6 +187,15 @@ class BeastConnection : public HttpConnection,
 
   bool Chunked() const { return parser_->get().version() >= 11; }
 
+  // Beast ignores a Transfer-Encoding that does not end in "chunked", and would take the body of
+  // such a request for the next request.
+  bool BodyIsDelimited() const {
+    const auto [first, last] = parser_->get().equal_range(http::field::transfer_encoding);
+    return parser_->chunked() || std::all_of(first, last, [](const auto& header) {
+             return beast::iequals(header.value(), "identity");
+           });
+  }
+
   absl::Status TooLarge() const {
     return absl::ResourceExhaustedError(absl::StrCat("the request is over the limit of ",
                                                      port_->max_body_bytes >> 20,
@@ -196,6 +212,7 @@ class BeastConnection : public HttpConnection,
 
   void OnHead(error_code error) {
     if (closed_ || error == http::error::end_of_stream) return;
+    if (!error && !BodyIsDelimited()) error = http::error::bad_transfer_encoding;
     if (!error) {
       HttpRequest request = Digest(parser_->get());
       request.peer = peer_;
@@ -247,7 +264,7 @@ class BeastConnection : public HttpConnection,
   beast::tcp_stream tcp_;
   std::optional<beast::ssl_stream<beast::tcp_stream&>> tls_;
   std::string peer_;
-  beast::flat_buffer buffer_{4 * kMaxHttpHeadBytes};
+  beast::flat_buffer buffer_{kReadBufferBytes};
   std::optional<http::request_parser<http::string_body>> parser_;
   Quota::Lease body_room_;
   std::deque<std::pair<std::string, Done>> outbox_;
