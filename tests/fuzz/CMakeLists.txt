@@ -1,7 +1,9 @@
 fabtrack_library(fabtrack_fuzz_targets
-  SOURCES blobs.cc events.cc tables.cc texts.cc
-  USES core/base core/e10 proto proto/support proto/yaml storage import server/wire
-  LIBRARIES PkgConfig::libzip)
+  SOURCES blobs.cc connect.cc events.cc expressions.cc http.cc nets.cc tables.cc texts.cc
+  USES
+    core/base core/e10 core/petri proto proto/support proto/yaml storage/records storage/format1
+    storage import server/base server/wire server/rpc server/http clients/cli/nets
+  LIBRARIES Boost::headers PkgConfig::libzip)
 target_compile_options(fabtrack_fuzz_targets PRIVATE -O0)
 
 fabtrack_test(fuzz_corpus_test SOURCES corpus_test.cc USES tests/support tests/fuzz)

@@ -23,5 +23,11 @@ TEST(FuzzCorpusTest, EveryInputIsRefusedOrKeepsThePromises) {
   }
 }
 
+// The target cannot tell by itself that this must be refused, as its handler sees no such header.
+TEST(FuzzCorpusTest, AnHttpBodyWhoseEndCannotBeFoundIsRefused) {
+  EXPECT_FALSE(FuzzHttp(
+      test::ReadFile(FABTRACK_SOURCE_DIR "/tests/fuzz/corpus/http/unknown-transfer-encoding")));
+}
+
 }  // namespace
 }  // namespace fabtrack::fuzz

@@ -12,7 +12,11 @@
 namespace fabtrack::fuzz {
 
 bool FuzzBlobs(const std::string& input);
+bool FuzzConnect(const std::string& input);
 bool FuzzEvents(const std::string& input);
+bool FuzzExpressions(const std::string& input);
+bool FuzzHttp(const std::string& input);
+bool FuzzNets(const std::string& input);
 bool FuzzTables(const std::string& input);
 bool FuzzTexts(const std::string& input);
 
@@ -23,7 +27,11 @@ struct Target {
 
 inline constexpr auto kTargets = std::to_array<Target>({
     {"blobs", FuzzBlobs},
+    {"connect", FuzzConnect},
     {"events", FuzzEvents},
+    {"expressions", FuzzExpressions},
+    {"http", FuzzHttp},
+    {"nets", FuzzNets},
     {"tables", FuzzTables},
     {"texts", FuzzTexts},
 });
