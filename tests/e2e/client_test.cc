@@ -46,7 +46,9 @@ void ExpectToWriteAhead(const Client& client) {
 TEST_F(CppClient, WritesAheadOfItsAcksOverTheNetwork) { ExpectToWriteAhead(Connect()); }
 
 TEST_F(CppClient, WritesAheadOfItsAcksInProcess) {
-  ExpectToWriteAhead(cli::HostDaemon(folder.Path("own.db"), cli::IfMissing::kCreate).value());
+  const auto ignore_news = [](const std::string&) {};
+  ExpectToWriteAhead(
+      cli::HostDaemon(folder.Path("own.db"), cli::IfMissing::kCreate, ignore_news).value());
 }
 
 TEST_F(CppClient, CancelsFromAnotherThread) {

@@ -13,7 +13,7 @@ from pathlib import Path
 import fabtrack
 from fabtrack.v1.ingest_pb2 import GetSourceRequest, GetSourceResponse
 
-ROOT = Path(__file__).resolve().parent.parent.parent
+ROOT = Path(__file__).resolve().parents[3]
 BIN = Path(os.environ["FABTRACK_BIN_DIR"]).resolve()
 START = datetime(2024, 3, 4, tzinfo=timezone.utc)
 # Only a failing test waits so long.

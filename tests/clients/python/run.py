@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 TESTS = Path(__file__).resolve().parent
-ROOT = TESTS.parent.parent
+ROOT = TESTS.parents[2]
 
 
 def install(scratch):

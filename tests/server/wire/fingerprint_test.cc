@@ -1,7 +1,8 @@
+#include "server/wire/fingerprint.h"
+
 #include <gmock/gmock.h>
 
 #include "absl/strings/escaping.h"
-#include "server/wire/fingerprint.h"
 #include "storage/records/bytes.h"
 
 namespace fabtrack::server {
@@ -20,7 +21,8 @@ TEST(FingerprintTest, IsTheHashOfTheBatchWithItsMapsInOrder) {
     (*event.mutable_labels())[{key}] = "";
     labels = absl::HexStringToBytes("3a050a01") + key + absl::HexStringToBytes("1200") + labels;
   }
-  EXPECT_EQ(FingerprintOf(batch), storage::Fingerprint(absl::HexStringToBytes("0a017310021a4a0a022045") + labels));
+  EXPECT_EQ(FingerprintOf(batch),
+            storage::Fingerprint(absl::HexStringToBytes("0a017310021a4a0a022045") + labels));
 }
 
 TEST(FingerprintTest, CoversAFieldThatThisReleaseDoesNotKnow) {

@@ -1,6 +1,7 @@
+#include "clients/cli/commands/commands.h"
+
 #include <gmock/gmock.h>
 
-#include "clients/cli/commands/commands.h"
 #include "fabtrack/v1/job.pb.h"
 
 namespace fabtrack::cli {
