@@ -73,6 +73,8 @@ struct PlantSettings {
   std::string timezone;       // A name such as "Asia/Taipei". Empty if none was given.
   bool strict_names = false;  // If true, events for names that no definition has are refused.
   std::vector<Shift> shifts;
+  // How far a report may reach past the last word of a tool before it draws a warning.
+  Micros silence_after = 7 * kDay;
   bool operator==(const PlantSettings&) const = default;
 };
 
