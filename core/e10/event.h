@@ -82,6 +82,7 @@ struct Event {
   std::optional<StateReport> state;
   std::optional<CycleReport> cycles;
   std::optional<AutomationReport> automation;
+  bool heartbeat = false;  // The host is alive, and has reported all changes up to `time`.
   bool operator==(const Event&) const = default;
 };
 

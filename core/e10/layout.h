@@ -21,6 +21,15 @@ namespace fabtrack::e10 {
 using PartId = uint16_t;
 inline constexpr PartId kWholeTool = 0;
 
+// Numbers tools from 0, in the order in which they became known.
+using ToolId = uint32_t;
+
+struct EntityId {
+  ToolId tool = 0;
+  PartId part = kWholeTool;
+  auto operator<=>(const EntityId&) const = default;
+};
+
 // A set of parts, kept in rising order with no repeats. Add to it with Insert().
 using PartSet = absl::InlinedVector<PartId, 8>;
 

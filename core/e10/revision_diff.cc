@@ -39,7 +39,9 @@ void RevisionDiff::Apply(absl::Span<const Input> inputs) {
     for (const Input& input : instant) {
       if (input.revision <= known_) {
         known_inputs.push_back(input);
-        latest_known_ = time;
+        if (!input.withdrawn && !IsHeartbeat(input)) latest_known_ = time;
+      } else if (input.superseded || IsHeartbeat(input)) {
+        continue;
       } else if (!input.IsReport()) {
         corrected_ = true;
       } else if (std::holds_alternative<CycleReport>(input.what)) {

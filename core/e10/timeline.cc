@@ -6,6 +6,10 @@
 #include <tuple>
 #include <utility>
 
+#include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/hash/hash.h"
+
 namespace fabtrack::e10 {
 namespace {
 
@@ -27,32 +31,72 @@ bool SlotLess(const Input& a, const Input& b) {
   return key(a) < key(b);
 }
 
-// Appends `rivals`, which are the arrivals that one batch has for one slot, and sets their fates.
-// The inputs that the slot has already start at `merged[slot]`.
-void MergeRivals(absl::Span<Arrival> rivals, size_t slot, std::vector<Input>& merged) {
-  using Fate = Arrival::Fate;
-  const auto was_received = [&](const Arrival& arrival) {
-    return !arrival.sequenced && arrival.input.IsReport() &&
-           std::any_of(merged.begin() + static_cast<ptrdiff_t>(slot), merged.end(),
-                       [&](const Input& input) { return input.what == arrival.input.what; });
-  };
-  Arrival& last = rivals.back();
-  bool tied = false;
-  for (Arrival& loser : rivals.first(rivals.size() - 1)) {
-    if (loser.input.what == last.input.what || was_received(loser)) {
-      loser.fate = Fate::kRepeated;
-      continue;
+size_t HashOf(const Notes& notes) {
+  return absl::HashOf(notes->reason, notes->pm_class, notes->labels);
+}
+
+// Hash and compare reports by what they say.
+struct ContentHash {
+  size_t operator()(const Input* input) const {
+    if (const auto* state = std::get_if<StateReport>(&input->what)) {
+      return absl::HashOf(state->code.basic, state->code.digit, state->code.refinement,
+                          HashOf(state->notes));
     }
-    tied = true;
-    loser.fate = Fate::kTied;
-    loser.input.superseded = true;
-    merged.push_back(std::move(loser.input));
+    if (const auto* cycles = std::get_if<CycleReport>(&input->what)) {
+      return absl::HashOf(cycles->count);
+    }
+    return HashOf(std::get<AutomationReport>(input->what).notes);
   }
-  if (!was_received(last)) {
-    merged.push_back(std::move(last.input));
-  } else if (!tied) {
-    last.fate = Fate::kRepeated;
+};
+
+struct ContentEqual {
+  bool operator()(const Input* a, const Input* b) const { return a->what == b->what; }
+};
+
+// Returns the last place in `slot` of an input that is of the same batch as `slot[first]`, and is
+// not withdrawn.
+size_t LastOfBatch(absl::Span<const Input> slot, size_t first) {
+  size_t last = first;
+  for (size_t i = first; i < slot.size() && slot[i].revision == slot[first].revision; ++i) {
+    if (!slot[i].withdrawn) last = i;
   }
+  return last;
+}
+
+// Judges the inputs of one slot from `slot[first_new]` on. Of each batch only the last can count,
+// and not even that if the slot has had it before and the batch may be a resend.
+void JudgeSlot(absl::Span<Input> slot, size_t first_new) {
+  for (Input& input : slot.subspan(first_new)) {
+    input.superseded = input.withdrawn;
+    input.repeated = false;
+  }
+  if (slot.size() == 1 || !slot.front().IsReport()) return;
+
+  absl::flat_hash_set<const Input*, ContentHash, ContentEqual> received;
+  for (const Input& input : slot.first(first_new)) {
+    if (!input.withdrawn) received.insert(&input);
+  }
+  size_t last = 0;
+  for (size_t i = first_new; i < slot.size(); ++i) {
+    Input& input = slot[i];
+    if (input.withdrawn) continue;
+    if (last <= i) last = LastOfBatch(slot, i);
+    const bool said_by_last = i != last && input.what == slot[last].what;
+    input.repeated = said_by_last || (!received.insert(&input).second && !input.sequenced);
+    input.superseded = input.repeated || i != last;
+  }
+}
+
+// `rivals` are the arrivals of one slot, and `judged` their inputs.
+void SetFates(absl::Span<const Input> judged, absl::Span<Arrival> rivals) {
+  using enum Arrival::Fate;
+  for (size_t i = 0; i < rivals.size(); ++i) {
+    const Input& input = judged[i];
+    rivals[i].fate = input.repeated ? kRepeated : input.superseded ? kTied : kKept;
+  }
+  // A repeat that ends a batch still settles the batch's ties.
+  const auto is_tied = [](const Arrival& arrival) { return arrival.fate == kTied; };
+  if (absl::c_any_of(rivals, is_tied) && judged.back().repeated) rivals.back().fate = kKept;
 }
 
 }  // namespace
@@ -64,6 +108,9 @@ void AddArrivals(Event event, const Arrival& common, std::vector<Arrival>& arriv
     input.time = event.time;
     input.what = *std::move(report);
   };
+  std::optional<CycleReport> heartbeat;
+  if (event.heartbeat) heartbeat = {.unit = std::string(kHeartbeatUnit)};
+  add(heartbeat);
   add(event.cycles);
   add(event.state);
   add(event.automation);
@@ -97,7 +144,7 @@ absl::Span<Arrival> TakeArrivalsBefore(Micros time, absl::Span<Arrival>& arrival
   return taken;
 }
 
-std::vector<Input> Merge(std::vector<Input> inputs, absl::Span<Arrival> arrivals) {
+std::vector<Input> MergeKeepingRepeats(std::vector<Input> inputs, absl::Span<Arrival> arrivals) {
   std::vector<Input> merged;
   merged.reserve(inputs.size() + arrivals.size());
   auto stored = inputs.begin();
@@ -106,18 +153,46 @@ std::vector<Input> Merge(std::vector<Input> inputs, absl::Span<Arrival> arrivals
     while (stored != inputs.end() && !SlotLess(first, *stored)) {
       merged.push_back(std::move(*stored++));
     }
-    size_t slot = merged.size();
+    const size_t first_new = merged.size();
+    size_t slot = first_new;
     while (slot > 0 && !SlotLess(merged[slot - 1], first)) --slot;
-    size_t rivals = 1;
-    while (rivals < arrivals.size() && arrivals[rivals].input.revision == first.revision &&
-           !SlotLess(first, arrivals[rivals].input)) {
-      ++rivals;
+    size_t count = 1;
+    while (count < arrivals.size() && !SlotLess(first, arrivals[count].input)) ++count;
+    for (Arrival& rival : arrivals.first(count)) {
+      merged.emplace_back(std::move(rival.input)).sequenced = rival.sequenced;
     }
-    MergeRivals(arrivals.first(rivals), slot, merged);
-    arrivals.remove_prefix(rivals);
+    JudgeSlot(absl::MakeSpan(merged).subspan(slot), first_new - slot);
+    SetFates(absl::MakeSpan(merged).subspan(first_new), arrivals.first(count));
+    arrivals.remove_prefix(count);
   }
   std::move(stored, inputs.end(), std::back_inserter(merged));
   return merged;
+}
+
+std::vector<Input> Merge(std::vector<Input> inputs, absl::Span<Arrival> arrivals) {
+  std::vector<Input> merged = MergeKeepingRepeats(std::move(inputs), arrivals);
+  std::erase_if(merged, [](const Input& input) { return input.repeated; });
+  return merged;
+}
+
+void SortTimeline(std::vector<Input>& inputs) {
+  const auto less = [](const Input& a, const Input& b) {
+    return SlotLess(a, b) || (!SlotLess(b, a) && a.revision < b.revision);
+  };
+  if (!absl::c_is_sorted(inputs, less)) absl::c_stable_sort(inputs, less);
+}
+
+void JudgeTies(absl::Span<Input> inputs) {
+  while (!inputs.empty()) {
+    size_t count = 1;
+    while (count < inputs.size() && !SlotLess(inputs.front(), inputs[count])) ++count;
+    JudgeSlot(inputs.first(count), 0);
+    inputs.remove_prefix(count);
+  }
+}
+
+bool AreRivals(const Input& a, const Input& b) {
+  return a.time == b.time && RivalryKey(a) == RivalryKey(b);
 }
 
 bool TakesEffect(absl::Span<const Input> instant, size_t i) {

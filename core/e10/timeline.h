@@ -4,8 +4,9 @@
 // into states.
 //
 // Two inputs tie if they speak to the same thing at the same instant, such as two states for one
-// module, and then the one received last wins. Inputs are only ever added. One that loses a tie or
-// is revoked stays, so the inputs up to any revision still give the history as it was known then.
+// module, and then the one received last wins. Inputs are only ever added. One that loses a tie,
+// repeats another or is retracted stays, so the timeline can be judged again after a correction,
+// and still gives the history as it was known at any revision.
 
 #ifndef FABTRACK_CORE_E10_TIMELINE_H_
 #define FABTRACK_CORE_E10_TIMELINE_H_
@@ -13,6 +14,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -42,6 +44,10 @@ struct AmendmentStart {
   bool operator==(const AmendmentStart&) const = default;
 };
 
+// A retirement is an amendment to untracked time that never ends and outranks all others. That of a
+// whole tool covers its parts too.
+inline constexpr Revision kRetirementId = INT64_MAX;
+
 // Ends the amendment with this id. Revoking an amendment adds an end at the very instant of its
 // start, so that it covers no time.
 struct AmendmentEnd {
@@ -53,14 +59,21 @@ struct Input {
   Micros time = 0;        // When it takes effect, not when it was received.
   Revision revision = 0;  // The journal record that brought it.
   PartId part = kWholeTool;
-  // It lost a tie within its own batch of events. It has no effect, and is kept only so that a
-  // resend of it is recognised.
+  // It has no effect, because it lost a tie within its own batch of events, or is `repeated` or
+  // `withdrawn`.
   bool superseded = false;
 
   // The inputs of one instant take effect in this order. The order is part of the stored format.
   std::variant<CycleReport, Redefinition, StateReport, AutomationReport, AmendmentStart,
                AmendmentEnd>
       what;
+
+  // The place in the catalog of the name that it was sent under, if that name is an alias.
+  std::optional<EntityId> sent_as;
+  bool sequenced = false;  // Its batch had a sequence number, so it is known not to be a resend.
+  bool staged = false;     // Its batch is of an import that counts only once it replaces another.
+  bool withdrawn = false;  // It is retracted, or staged and not put in force.
+  bool repeated = false;   // It says only what another input of its instant says.
 
   // Whether it comes from a host's event.
   bool IsReport() const {
@@ -70,6 +83,14 @@ struct Input {
 
   bool operator==(const Input&) const = default;
 };
+
+// A heartbeat is a report of no cycles for a unit that no host can name, as it is not UTF-8.
+inline constexpr std::string_view kHeartbeatUnit = "\xff";
+
+inline bool IsHeartbeat(const Input& input) {
+  const auto* cycles = std::get_if<CycleReport>(&input.what);
+  return cycles != nullptr && cycles->unit == kHeartbeatUnit;
+}
 
 // An input on its way into a timeline.
 struct Arrival {
@@ -97,10 +118,22 @@ void SortArrivals(std::vector<Arrival>& arrivals);
 // them.
 absl::Span<Arrival> TakeArrivalsBefore(Micros time, absl::Span<Arrival>& arrivals);
 
-// Returns the timeline `inputs` with `arrivals` merged in, except for repeats, and sets the fate of
-// each arrival. The arrivals must be sorted, and all received after `inputs`. Their own inputs may
-// be moved from.
+// Returns the timeline `inputs` with `arrivals` merged in, and sets the fate of each arrival. The
+// arrivals must be sorted, and all received after `inputs`. Their own inputs may be moved from.
+std::vector<Input> MergeKeepingRepeats(std::vector<Input> inputs, absl::Span<Arrival> arrivals);
+
+// The same, but without the repeats.
 std::vector<Input> Merge(std::vector<Input> inputs, absl::Span<Arrival> arrivals);
+
+// Puts inputs in the order of a timeline. Those of one batch that tie keep their order.
+void SortTimeline(std::vector<Input>& inputs);
+
+// Works out anew which inputs of a timeline are `superseded` and `repeated`, as if those that are
+// `withdrawn` had never arrived.
+void JudgeTies(absl::Span<Input> inputs);
+
+// Whether two inputs speak to the same thing at the same instant, so that only one can count.
+bool AreRivals(const Input& a, const Input& b);
 
 // Whether `instant[i]` takes effect, rather than losing a tie. `instant` holds all the inputs of
 // one instant, as TakeInstant() returns them.

@@ -91,7 +91,7 @@ void ToolMapper::ApplyInstant(absl::Span<const Input> instant) {
 
 void ToolMapper::Record(const Input& input) {
   if (const auto* cycles = std::get_if<CycleReport>(&input.what)) {
-    CountCycles(input.part, cycles->count);
+    if (!IsHeartbeat(input)) CountCycles(input.part, cycles->count);
     return;
   }
   PartState& part = state_.parts[input.part];
@@ -104,6 +104,7 @@ void ToolMapper::Record(const Input& input) {
   } else if (const auto* start = std::get_if<AmendmentStart>(&input.what)) {
     const auto newer = [&](const AmendmentStart& other) { return other.id > start->id; };
     part.amendments.insert(absl::c_find_if(part.amendments, newer), *start);
+    if (start->id == kRetirementId) TouchAllParts();
   } else if (const auto* end = std::get_if<AmendmentEnd>(&input.what)) {
     std::erase_if(part.amendments,
                   [&](const AmendmentStart& other) { return other.id == end->id; });
@@ -133,13 +134,29 @@ void ToolMapper::Redefine(Revision definition) {
     bool& dropped = state_.parts[id].dropped;
     dropped = next.RoleOf(id) == Role::kUndeclared &&
               (dropped || layout_->RoleOf(id) == Role::kProcessSet);
-    Insert(touched_, id);
   }
+  TouchAllParts();
   state_.definition = definition;
   layout_ = &next;
 }
 
+void ToolMapper::TouchAllParts() {
+  touched_.resize(state_.parts.size());
+  absl::c_iota(touched_, kWholeTool);
+}
+
+bool ToolMapper::IsRetired(PartId part) const {
+  const auto retires = [](const std::vector<AmendmentStart>& amendments) {
+    return !amendments.empty() && amendments.back().id == kRetirementId;
+  };
+  return retires(state_.parts[part].amendments) || retires(state_.parts[kWholeTool].amendments);
+}
+
 void ToolMapper::SettleDirect(PartId part) {
+  if (IsRetired(part)) {
+    Settle(part, {});
+    return;
+  }
   const PartState& known = state_.parts[part];
   Condition next = {.state = known.dropped ? EntityState() : known.reported.Resolve()};
   next.blocked = next.state.code.basic == kSby && known.amendments.empty() &&
@@ -193,6 +210,10 @@ void ToolMapper::SettleCluster() {
 }
 
 void ToolMapper::SettleDerived(PartId part, EntityState state, const PartSet& members) {
+  if (IsRetired(part)) {
+    Settle(part, {});
+    return;
+  }
   Condition next = {.state = std::move(state)};
   const BasicState mapped = next.state.code.basic;
   for (const AmendmentStart& disposition : state_.parts[part].amendments) {

@@ -61,6 +61,8 @@ class ToolMapper {
   void Record(const Input& input);
   void CountCycles(PartId part, int64_t count);
   void Redefine(Revision definition);
+  void TouchAllParts();
+  bool IsRetired(PartId part) const;
   void SettleDirect(PartId part);
   void SettleCluster();
   void SettleDerived(PartId part, EntityState state, const PartSet& members);
