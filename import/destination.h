@@ -10,6 +10,10 @@
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "fabtrack/v1/ingest.pb.h"
+#include <cstdint>
+#include <string>
+#include <vector>
+#include "fabtrack/v1/correction.pb.h"
 
 namespace fabtrack::importing {
 
@@ -23,6 +27,16 @@ class BatchStream {
 
   // Waits until every batch has been acked.
   virtual absl::Status Flush() = 0;
+};
+
+// What is recorded about an import when it is opened.
+struct ImportDetails {
+  // Both may be empty, unless the import replaces another.
+  std::string author;
+  std::string grounds;
+  // The import that this one replaces, or 0 for none.
+  int64_t replaced_import_id = 0;
+  std::vector<v1::ImportedFile> files;
 };
 
 // Its methods give UNAVAILABLE if the destination is away for longer than the user would wait.
@@ -39,6 +53,16 @@ class Destination {
   // As Check, but it does not wait for a destination that is away, and any thread may call it.
   virtual absl::StatusOr<v1::CheckEventsResponse> TryCheck(
       const v1::CheckEventsRequest& request) const = 0;
+
+  // Says how storing the events would change the failures and downtime, and stores nothing. Returns
+  // UNIMPLEMENTED if the destination is of a version that cannot tell.
+  virtual absl::StatusOr<v1::Effect> Preview(const v1::PreviewImportRequest& request) const = 0;
+
+  // Opens an import, and returns its id. Returns UNIMPLEMENTED if the destination is of a version
+  // whose imports have no ids.
+  virtual absl::StatusOr<int64_t> Start(const ImportDetails& details) const = 0;
+
+  virtual absl::Status Finish(const v1::FinishImportRequest& request) const = 0;
 
   // The stream calls `on_ack` within Send and Flush, once for each batch and in their order.
   virtual std::unique_ptr<BatchStream> OpenStream(OnAck on_ack) const = 0;

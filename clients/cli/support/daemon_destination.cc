@@ -1,6 +1,11 @@
 #include "clients/cli/support/daemon_destination.h"
 
+#include <cstddef>
+#include <string>
+
 #include "clients/cpp/resending_stream.h"
+#include "clients/cli/support/text.h"
+#include "clients/cli/support/old_daemon.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -17,6 +22,26 @@ class DaemonStream : public importing::BatchStream {
   ResendingStream stream_;
 };
 
+// A path may have any bytes and be long, but the API takes 2,000 bytes of UTF-8.
+std::string RecordedName(const std::string& path) {
+  constexpr size_t kMaxNameBytes = 2'000;
+  const std::string whole = Printable(path);
+  return whole.size() <= kMaxNameBytes ? whole : Printable(path.substr(path.rfind('/') + 1));
+}
+
+template <class Response, class Request>
+absl::StatusOr<int64_t> OpenImport(const Client& client, const Patience& patience,
+                                   const importing::ImportDetails& details, Request request) {
+  request.set_author(details.author);
+  request.set_grounds(details.grounds);
+  for (const v1::ImportedFile& file : details.files) {
+    (*request.add_files() = file).set_name(RecordedName(file.name()));
+  }
+  // An attempt whose answer is lost leaves an empty import behind, which changes no figure.
+  ASSIGN_OR_RETURN(const auto response, CallPatiently<Response>(client, patience, request));
+  return response.id();
+}
+
 }  // namespace
 
 absl::StatusOr<v1::CheckEventsResponse> DaemonDestination::Check(
@@ -27,6 +52,28 @@ absl::StatusOr<v1::CheckEventsResponse> DaemonDestination::Check(
 absl::StatusOr<v1::CheckEventsResponse> DaemonDestination::TryCheck(
     const v1::CheckEventsRequest& request) const {
   return client_.Call<v1::CheckEventsResponse>(request);
+}
+
+absl::StatusOr<v1::Effect> DaemonDestination::Preview(
+    const v1::PreviewImportRequest& request) const {
+  const auto response = CallPatiently<v1::PreviewImportResponse>(client_, patience_, request);
+  RETURN_IF_ERROR(ExplainOldDaemon(response.status()));
+  return response->effect();
+}
+
+absl::StatusOr<int64_t> DaemonDestination::Start(const importing::ImportDetails& details) const {
+  v1::StartReplacementRequest replacement;
+  replacement.set_replaced_import_id(details.replaced_import_id);
+  const absl::StatusOr<int64_t> id =
+      details.replaced_import_id == 0
+          ? OpenImport<v1::StartImportResponse>(client_, patience_, details, v1::StartImportRequest())
+          : OpenImport<v1::StartReplacementResponse>(client_, patience_, details, replacement);
+  RETURN_IF_ERROR(ExplainOldDaemon(id.status()));
+  return *id;
+}
+
+absl::Status DaemonDestination::Finish(const v1::FinishImportRequest& request) const {
+  return CallPatiently<v1::FinishImportResponse>(client_, patience_, request).status();
 }
 
 std::unique_ptr<importing::BatchStream> DaemonDestination::OpenStream(OnAck on_ack) const {

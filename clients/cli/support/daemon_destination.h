@@ -9,6 +9,7 @@
 #include "clients/cpp/client.h"
 #include "clients/cpp/patience.h"
 #include "import/destination.h"
+#include <cstdint>
 
 namespace fabtrack::cli {
 
@@ -21,6 +22,9 @@ class DaemonDestination : public importing::Destination {
       const v1::CheckEventsRequest& request) const override;
   absl::StatusOr<v1::CheckEventsResponse> TryCheck(
       const v1::CheckEventsRequest& request) const override;
+  absl::StatusOr<v1::Effect> Preview(const v1::PreviewImportRequest& request) const override;
+  absl::StatusOr<int64_t> Start(const importing::ImportDetails& details) const override;
+  absl::Status Finish(const v1::FinishImportRequest& request) const override;
   std::unique_ptr<importing::BatchStream> OpenStream(OnAck on_ack) const override;
 
  private:
