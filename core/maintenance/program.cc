@@ -1,6 +1,8 @@
 #include "core/maintenance/program.h"
 
+#include <algorithm>
 #include <functional>
+#include <utility>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
@@ -54,12 +56,14 @@ absl::Status CheckMembers(const Program& program) {
   return absl::OkStatus();
 }
 
-std::optional<std::string> Shared(const std::vector<std::string>& some,
-                                  const std::vector<std::string>& others) {
-  e10::NameMap<bool> seen;
-  for (const std::string& name : some) seen[name] = true;
-  const auto found = absl::c_find_if(others, [&](const auto& name) { return seen.contains(name); });
-  return found == others.end() ? std::nullopt : std::optional(*found);
+absl::Status Clash(const char* field, const std::string& name, const Program& other) {
+  return absl::InvalidArgumentError(absl::StrCat(field, ": ", Quote(name), " is in program ",
+                                                 Quote(other.name), " too; retire or change that"));
+}
+
+// Returns "A" for "CT1/A", and "" for "CT1".
+absl::string_view ModuleNameOf(absl::string_view entity) {
+  return entity.substr(std::min(entity.size(), e10::ToolNameOf(entity).size() + 1));
 }
 
 }  // namespace
@@ -114,31 +118,51 @@ absl::Status Validate(const Program& program) {
 }
 
 absl::Status CheckApart(const Program& program, const Program& other) {
-  const auto clash = [&](const char* field, const std::string& name) {
-    return absl::InvalidArgumentError(absl::StrCat(field, ": ", Quote(name), " is in program ",
-                                                   Quote(other.name),
-                                                   " too; retire or change that"));
-  };
-  if (!other.entities.empty()) {
-    if (const auto name = Shared(program.entities, other.entities)) return clash("entities", *name);
-  }
-  if (program.tool_set.empty() || !absl::EqualsIgnoreCase(program.tool_set, other.tool_set)) {
-    return absl::OkStatus();
-  }
-  if (program.modules.empty() && other.modules.empty()) return clash("tool_set", program.tool_set);
-  if (const auto name = Shared(program.modules, other.modules)) return clash("modules", *name);
-  return absl::OkStatus();
+  const e10::Aliases none;
+  Claims claims(none);
+  RETURN_IF_ERROR(claims.Add(other));
+  return claims.Add(program);
 }
 
-Coverage::Coverage(absl::Span<const Program* const> programs) {
+absl::Status Claims::Add(const Program& program) {
+  absl::Status status;
+  const auto claim = [&](const Program*& owner, const char* field, const std::string& name) {
+    if (owner == nullptr) owner = &program;
+    if (owner != &program && status.ok()) status = Clash(field, name, *owner);
+  };
+  for (const std::string& name : program.entities) {
+    claim(by_entity_[aliases_->Resolve(name)], "entities", name);
+  }
+  if (program.tool_set.empty()) return status;
+  auto& by_module = by_tool_set_[program.tool_set];
+  if (program.modules.empty()) claim(by_module[""], "tool_set", program.tool_set);
+  for (const std::string& module : program.modules) claim(by_module[module], "modules", module);
+  return status;
+}
+
+Coverage::Coverage(absl::Span<const Program* const> programs) : Coverage(programs, {}) {}
+
+Coverage::Coverage(absl::Span<const Program* const> programs, e10::Aliases aliases)
+    : aliases_(std::move(aliases)) {
+  e10::NameMap<const Program*> by_former_name;
+  e10::NameMap<const Program*> by_stray;
   for (const Program* each : programs) {
     const Program& program = *each;
-    for (const std::string& entity : program.entities) by_entity_[entity] = &program;
+    for (const std::string& entity : program.entities) {
+      const std::optional<std::string> renamed = aliases_.FollowRenames(entity);
+      if (!renamed) {
+        by_stray[aliases_.Resolve(entity)] = &program;
+      } else {
+        (e10::NameEqual()(*renamed, entity) ? by_entity_ : by_former_name)[*renamed] = &program;
+      }
+    }
     if (program.tool_set.empty()) continue;
     auto& by_module = by_tool_set_[program.tool_set];
     if (program.modules.empty()) by_module[""] = &program;
     for (const std::string& module : program.modules) by_module[module] = &program;
   }
+  by_entity_.merge(by_former_name);
+  by_entity_.merge(by_stray);
 }
 
 const Program* Coverage::ProgramOf(const e10::Tool& tool, e10::PartId part, Micros now) const {
@@ -147,9 +171,16 @@ const Program* Coverage::ProgramOf(const e10::Tool& tool, e10::PartId part, Micr
   const e10::Layout& layout = tool.LayoutAt(now);
   const auto set = by_tool_set_.find(layout.definition.tool_set);
   if (set == by_tool_set_.end() || layout.RoleOf(part) == e10::Role::kUndeclared) return nullptr;
-  const auto found =
-      set->second.find(part == e10::kWholeTool ? "" : name.substr(name.find('/') + 1));
-  return found == set->second.end() ? nullptr : found->second;
+  const e10::NameMap<const Program*>& by_module = set->second;
+  if (const auto own = by_module.find(ModuleNameOf(name)); own != by_module.end()) {
+    return own->second;
+  }
+  if (part == e10::kWholeTool || tool.corrected == 0) return nullptr;
+  for (const std::string& former : aliases_.FormerNames(name)) {
+    const auto found = by_module.find(ModuleNameOf(former));
+    if (found != by_module.end() && !found->first.empty()) return found->second;
+  }
+  return nullptr;
 }
 
 }  // namespace fabtrack::maintenance

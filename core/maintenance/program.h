@@ -86,18 +86,37 @@ absl::Status Validate(const HealthRule& rule);
 // modules of a tool set. One may name an entity that the other covers through its tool set.
 absl::Status CheckApart(const Program& program, const Program& other);
 
+// Applies CheckApart() to any number of programs, at a cost that is linear in their sizes. It also
+// sees that an entity's name and its alias are the same entity.
+class Claims {
+ public:
+  // `aliases` and the programs that are added must outlive the claims.
+  explicit Claims(const e10::Aliases& aliases) : aliases_(&aliases) {}
+
+  // Adds the program. Returns INVALID_ARGUMENT if it clashes with one that was added before.
+  absl::Status Add(const Program& program);
+
+ private:
+  const e10::Aliases* aliases_;
+  e10::NameMap<const Program*> by_entity_;
+  e10::NameMap<e10::NameMap<const Program*>> by_tool_set_;  // Then by module; "" for the tool.
+};
+
 // Finds the program of an entity. A program that names the entity outranks one that covers it
-// through its tool set.
+// through its tool set. A program may use an alias, and then yields to any that uses the entity's
+// own name or, if the alias is from a merge, one of its former names.
 class Coverage {
  public:
   // The programs that are pointed to must outlive the coverage.
   explicit Coverage(absl::Span<const Program* const> programs);
+  Coverage(absl::Span<const Program* const> programs, e10::Aliases aliases);
 
   // Returns null if no program covers the entity. The tool's definition at `now` gives its tool
   // set.
   const Program* ProgramOf(const e10::Tool& tool, e10::PartId part, Micros now) const;
 
  private:
+  e10::Aliases aliases_;
   e10::NameMap<const Program*> by_entity_;
   e10::NameMap<e10::NameMap<const Program*>> by_tool_set_;  // Then by module; "" for the tool.
 };

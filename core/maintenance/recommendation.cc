@@ -36,7 +36,7 @@ std::string SlotOf(const Recommendation& recommendation) {
 
 void Mark(Micros time, Recommendation& recommendation) {
   std::vector<Micros>& marks = recommendation.marks;
-  if (marks.size() == kMaxMarks) marks.erase(marks.begin());
+  if (marks.size() >= kMaxMarks) marks.erase(marks.begin());
   marks.push_back(time);
 }
 

@@ -69,6 +69,12 @@ struct Recommendation {
   // unspecified, one with no `situation` counts as dismissed by a planner.
   Dismisser dismisser = Dismisser::kUnspecified;
 
+  // The revision of the last correction, such as a retraction, that it has been checked against.
+  int64_t corrected = 0;
+  // The name that the entity had before it was renamed or merged, or empty if that is `entity`. The
+  // recommendation goes with this name, so revoking the rename or merge takes it back too.
+  std::string first_name;
+
   bool operator==(const Recommendation&) const = default;
 };
 

@@ -25,6 +25,11 @@ struct Verdict {
   // setting it is what asks for a recommendation.
   std::optional<double> boundary;
   std::vector<std::string> blamed;  // The sensors to blame for a low score.
+
+  // After a correction, these decide whether a PM that was raised before it still stands.
+  bool worn = false;          // The score, stale or not, is under the boundary.
+  bool awaits_model = false;  // That cannot be told, as the model must be fitted again first.
+  int64_t corrected = 0;      // The last correction of the data of any entity of the program.
 };
 
 // The present facts about one entity. A review needs them for each entity that has a program or
@@ -44,6 +49,11 @@ struct Standing {
   // tool set, and a module has the alternatives of each step that it is in. A group may include the
   // entity itself.
   std::vector<const std::vector<size_t>*> peers;
+
+  // The revision of the last correction of its data, such as a retraction. A recommendation from
+  // before that stays open only if it would be raised now.
+  int64_t corrected = 0;
+  Micros retired = kEndOfTime;  // From then on it has no PMs.
 };
 
 // Returns the recommendations that are new or have changed, the closed ones first. New ones have an

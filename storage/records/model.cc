@@ -24,6 +24,7 @@ std::string EncodeContent(const Model& model) {
   message.set_version(model.version);
   message.set_program_fingerprint(model.basis.program);
   message.set_limits_revision(model.basis.limits);
+  message.set_corrected(model.basis.corrected);
   message.set_whole_lives(model.whole_lives);
   message.set_lives(model.fit.lives);
   message.set_failures(model.fit.failures);
@@ -44,7 +45,7 @@ absl::Status DecodeContent(absl::string_view bytes, Model& model) {
   model = {
       .program = message.program(),
       .version = message.version(),
-      .basis = {message.program_fingerprint(), message.limits_revision()},
+      .basis = {message.program_fingerprint(), message.limits_revision(), message.corrected()},
       .whole_lives = message.whole_lives(),
       .fit = {.lives = message.lives(), .failures = message.failures(), .steps = message.steps()},
       .backfires = message.backfires()};

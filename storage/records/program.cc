@@ -118,6 +118,13 @@ std::string EncodeContent(const EntityLimits& limits) {
   journal::EntityLimits message;
   message.set_entity(limits.entity);
   StoreLimits(limits.limits, *message.mutable_limits());
+  if (const auto& baseline = limits.baseline) {
+    journal::Baseline& stored = *message.mutable_baseline();
+    stored.set_from_us(baseline->period.from);
+    stored.set_to_us(baseline->period.to);
+    stored.set_by_recipe(baseline->by_recipe);
+    stored.set_revision(baseline->revision);
+  }
   return message.SerializeAsString();
 }
 
@@ -125,6 +132,12 @@ absl::Status DecodeContent(absl::string_view bytes, EntityLimits& limits) {
   FieldReader in;
   const auto message = in.Parse<journal::EntityLimits>(bytes);
   limits = {message.entity(), LoadLimits(in, message.limits())};
+  if (message.has_baseline()) {
+    const journal::Baseline& stored = message.baseline();
+    limits.baseline = {{in.Time(stored.from_us()), in.Time(stored.to_us())},
+                       stored.by_recipe(),
+                       stored.revision()};
+  }
   return in.status();
 }
 

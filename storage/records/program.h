@@ -3,6 +3,7 @@
 #ifndef FABTRACK_STORAGE_RECORDS_PROGRAM_H_
 #define FABTRACK_STORAGE_RECORDS_PROGRAM_H_
 
+#include <optional>
 #include <string>
 
 #include "absl/status/status.h"
@@ -17,9 +18,19 @@ std::string EncodeContent(const maintenance::Program& program);
 absl::Status DecodeContent(absl::string_view bytes, maintenance::Program& program);
 inline std::string KeyOf(const maintenance::Program& program) { return NameKey(program.name); }
 
+// The readings that limits were learned from, so that they can be learned again if any is retracted.
+struct Baseline {
+  Period period;
+  bool by_recipe = false;
+  e10::Revision revision = 0;  // Readings that arrived after it do not count.
+
+  bool operator==(const Baseline&) const = default;
+};
+
 struct EntityLimits {
-  std::string entity;
+  std::string entity;  // The name that it had before any rename.
   health::Limits limits;
+  std::optional<Baseline> baseline;  // Absent in records from before it was kept.
 
   bool operator==(const EntityLimits&) const = default;
 };

@@ -47,6 +47,8 @@ std::string EncodeContent(const maintenance::Recommendation& recommendation) {
   message.set_last_pm_us(recommendation.last_pm);
   message.set_score(recommendation.score);
   message.mutable_marks_us()->Add(recommendation.marks.begin(), recommendation.marks.end());
+  message.set_corrected(recommendation.corrected);
+  message.set_first_name(recommendation.first_name);
   return message.SerializeAsString();
 }
 
@@ -67,14 +69,16 @@ absl::Status DecodeContent(absl::string_view bytes, maintenance::Recommendation&
                     .deferred_until = in.Time(message.deferred_until_us()),
                     .last_pm = in.Time(message.last_pm_us()),
                     .score = in.Finite(message.score()),
-                    .dismisser = in.Enum(kDismissers, message.dismisser())};
+                    .dismisser = in.Enum(kDismissers, message.dismisser()),
+.corrected = message.corrected(),
+.first_name = message.first_name()};
   for (const int64_t mark : message.marks_us()) recommendation.marks.push_back(in.Time(mark));
   return in.status();
 }
 
 // No name has a line end in it.
 std::string KeyOf(const maintenance::Recommendation& recommendation) {
-  return absl::StrCat(NameKey(recommendation.entity), "\n", SlotOf(recommendation));
+  return absl::StrCat(NameKey(FirstNameOf(recommendation)), "\n", SlotOf(recommendation));
 }
 
 }  // namespace fabtrack::storage

@@ -14,7 +14,12 @@ namespace fabtrack::storage {
 std::string EncodeContent(const maintenance::Recommendation& recommendation);
 absl::Status DecodeContent(absl::string_view bytes, maintenance::Recommendation& recommendation);
 
-// Its entity and its slot, so that it shares the key with those that came before it in that slot.
+// The name under which its records are kept, whatever the entity is called later.
+inline const std::string& FirstNameOf(const maintenance::Recommendation& recommendation) {
+  return recommendation.first_name.empty() ? recommendation.entity : recommendation.first_name;
+}
+
+// That name and its slot, so that it shares the key with those that came before it in that slot.
 std::string KeyOf(const maintenance::Recommendation& recommendation);
 
 }  // namespace fabtrack::storage
