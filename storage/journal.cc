@@ -43,6 +43,30 @@ absl::StatusOr<StoredRecord> Journal::Read(Revision revision) const {
   return StoredRecord{std::move(record), bytes.size()};
 }
 
+absl::StatusOr<BatchOrigin> Journal::ReadOrigin(Revision revision) const {
+  const std::array<Value, 1> key = {revision};
+  ASSIGN_OR_RETURN(Cursor row,
+                   connection_->Query("SELECT record FROM journal WHERE revision = ?", key));
+  ASSIGN_OR_RETURN(const bool found, row.Step());
+  return DecodeBatchOrigin(revision, found ? row.Bytes(0) : "");
+}
+
+absl::StatusOr<std::optional<Micros>> Journal::ArrivalOf(Revision revision) const {
+  return connection_->Integer("SELECT received_us FROM journal WHERE revision = ?", {revision});
+}
+
+absl::StatusOr<std::vector<Revision>> Journal::BatchesOf(Revision import_id, Revision known) const {
+  std::vector<Revision> revisions;
+  RETURN_IF_ERROR(connection_->ForEachRow(
+      "SELECT revision FROM journal INDEXED BY journal_by_key "
+      "WHERE kind = ? AND key = ? AND revision > ? ORDER BY revision",
+      {kKindOf<EventBatch>.number, NumberKey(import_id), known}, [&](const Cursor& row) {
+        revisions.push_back(row.Integer(0));
+        return absl::OkStatus();
+      }));
+  return revisions;
+}
+
 absl::Status Journal::CheckFrom(Revision first) const {
   ASSIGN_OR_RETURN(const Revision last, LastRevision());
   for (Revision revision = first; revision <= last; ++revision) {

@@ -13,6 +13,7 @@
 #include "storage/records/receipt.h"
 #include "storage/records/record.h"
 #include "storage/sqlite.h"
+#include <vector>
 
 namespace fabtrack::storage {
 
@@ -38,6 +39,15 @@ class Journal {
 
   // The errors are those of DecodeRecord. A record that is missing counts as damaged.
   absl::StatusOr<StoredRecord> Read(Revision revision) const;
+
+  // Says where the batch at `revision` came from.
+  absl::StatusOr<BatchOrigin> ReadOrigin(Revision revision) const;
+
+  // When the record at `revision` arrived; none if there is no such record.
+  absl::StatusOr<std::optional<Micros>> ArrivalOf(Revision revision) const;
+
+  // The revisions of the batches of an import that come after revision `known`, in rising order.
+  absl::StatusOr<std::vector<Revision>> BatchesOf(Revision import_id, Revision known) const;
 
   // Reads every record from `first` on, and gives the first error.
   absl::Status CheckFrom(Revision first) const;

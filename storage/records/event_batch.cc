@@ -5,6 +5,7 @@
 #include "storage/records/field_reader.h"
 #include "storage/records/journal.pb.h"
 #include "storage/records/value_codec.h"
+#include "storage/records/keys.h"
 
 namespace fabtrack::storage {
 namespace {
@@ -32,6 +33,9 @@ std::string EncodeContent(const EventBatch& batch) {
   message.set_events(Pack(batch.events));
   message.set_readings(Pack(batch.readings));
   message.set_wip_levels(Pack(batch.wip_levels));
+  message.set_import_id(batch.import_id);
+  message.set_staged(batch.staged);
+  message.set_from_format_1(batch.from_format1);
   return message.SerializeAsString();
 }
 
@@ -40,10 +44,26 @@ absl::Status DecodeContent(absl::string_view bytes, EventBatch& batch) {
   const auto message = in.Parse<journal::EventBatch>(bytes);
   batch.source = message.source();
   batch.sequence = message.sequence();
+  batch.import_id = message.import_id();
+  batch.staged = message.staged();
+  batch.from_format1 = message.from_format_1();
   in.Require(Unpack(message.events(), batch.events));
   in.Require(Unpack(message.readings(), batch.readings));
   in.Require(Unpack(message.wip_levels(), batch.wip_levels));
   return in.status();
+}
+
+std::optional<std::string> KeyOf(const EventBatch& batch) {
+  return batch.import_id == 0 ? std::nullopt : std::optional(NumberKey(batch.import_id));
+}
+
+uint64_t FingerprintContent(const EventBatch& batch) {
+  ByteWriter out;
+  out.String(batch.source);
+  WriteList(out, batch.events);
+  WriteList(out, batch.readings);
+  WriteList(out, batch.wip_levels);
+  return Fingerprint(std::move(out).Unsealed());
 }
 
 void WriteList(ByteWriter& out, const std::vector<e10::Event>& events) {
@@ -52,7 +72,7 @@ void WriteList(ByteWriter& out, const std::vector<e10::Event>& events) {
   for (const e10::Event& event : events) {
     const bool named = previous == nullptr || previous->entity != event.entity;
     out.Flags(named, event.state.has_value(), event.cycles.has_value(),
-              event.automation.has_value());
+              event.automation.has_value(), event.heartbeat);
     if (named) out.String(event.entity);
     WriteTime(out, event.time, previous == nullptr ? 0 : previous->time);
     if (event.state) Write(out, *event.state);
@@ -70,7 +90,7 @@ void ReadList(ByteReader& in, std::vector<e10::Event>& events) {
     bool state = false;
     bool cycles = false;
     bool automation = false;
-    in.Flags(named, state, cycles, automation);
+    in.Flags(named, state, cycles, automation, event.heartbeat);
     event.entity = named || previous == nullptr ? in.String() : previous->entity;
     event.time = ReadTime(in, previous == nullptr ? 0 : previous->time);
     if (state) Read(in, event.state.emplace());

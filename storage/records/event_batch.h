@@ -13,6 +13,7 @@
 #include "core/e10/event.h"
 #include "core/health/reading.h"
 #include "storage/records/bytes.h"
+#include <optional>
 
 namespace fabtrack::storage {
 
@@ -38,12 +39,21 @@ struct EventBatch {
   std::vector<e10::Event> events;
   std::vector<EntityReading> readings;
   std::vector<WipLevel> wip_levels;
+  int64_t import_id = 0;      // The import that it is a part of; 0 for none.
+  bool staged = false;        // It counts only once its import replaces another.
+  bool from_format1 = false;  // If an import sent it, that left out the rows that it repeated.
 
   bool operator==(const EventBatch&) const = default;
 };
 
 std::string EncodeContent(const EventBatch& batch);
 absl::Status DecodeContent(absl::string_view bytes, EventBatch& batch);
+
+// Only the batches of imports have a key.
+std::optional<std::string> KeyOf(const EventBatch& batch);
+
+// Tells a resend of a batch that has no sequence number from other batches.
+uint64_t FingerprintContent(const EventBatch& batch);
 
 // The packed lists. Their bytes never change.
 void WriteList(ByteWriter& out, const std::vector<e10::Event>& events);

@@ -17,12 +17,15 @@
 #include "storage/records/plant_update.h"
 #include "storage/records/program.h"
 #include "storage/records/recommendation.h"
+#include "storage/records/import.h"
+#include "storage/records/correction.h"
 
 namespace fabtrack::storage {
 
 // How the records of a kind take effect.
 enum class Effect : uint8_t {
   kProjected,  // They change the histories. The projection does not compile until it handles them.
+  kCorrecting,  // They change what earlier records do to the histories.
   kLookedUp,   // Whoever needs one reads it from the journal.
 };
 
@@ -46,6 +49,11 @@ inline constexpr std::tuple kKinds = {
     Kind<maintenance::Recommendation>{8, "recommendation", Effect::kLookedUp},
     Kind<Job>{9, "job", Effect::kLookedUp},
     Kind<JobData>{10, "job_data", Effect::kLookedUp},
+    Kind<ImportStart>{11, "import_start", Effect::kLookedUp},
+    Kind<ImportEnd>{12, "import_end", Effect::kLookedUp},
+    Kind<Retraction>{13, "retraction", Effect::kCorrecting},
+    Kind<EntityChange>{14, "entity_change", Effect::kCorrecting},
+    Kind<Reversal>{15, "reversal", Effect::kCorrecting},
 };
 
 template <typename Content>

@@ -64,6 +64,7 @@ std::string EncodeContent(const PlantUpdate& update) {
   journal::PlantUpdate message;
   if (update.timezone) message.set_timezone(*update.timezone);
   if (update.strict_names) message.set_strict_names(*update.strict_names);
+  if (update.silence_after) message.set_silence_after_us(*update.silence_after);
   for (const e10::Shift& shift : update.shifts) {
     journal::PlantUpdate::Shift& added = *message.add_shifts();
     added.set_name(shift.name);
@@ -79,6 +80,7 @@ absl::Status DecodeContent(absl::string_view bytes, PlantUpdate& update) {
   const auto message = in.Parse<journal::PlantUpdate>(bytes);
   if (message.has_timezone()) update.timezone = message.timezone();
   if (message.has_strict_names()) update.strict_names = message.strict_names();
+  if (message.has_silence_after_us()) update.silence_after = in.Time(message.silence_after_us());
   for (const journal::PlantUpdate::Shift& shift : message.shifts()) {
     in.Require(shift.start_minute() < e10::kMinutesPerDay && shift.weekdays() > 0 &&
                shift.weekdays() <= e10::kEveryDay);

@@ -26,11 +26,13 @@ struct PlantUpdate {
   std::optional<bool> strict_names;
   std::vector<Tool> tools;
   std::vector<e10::Shift> shifts;  // Empty leaves them as they are.
+  std::optional<Micros> silence_after;
   bool operator==(const PlantUpdate&) const = default;
 };
 
 std::string EncodeContent(const PlantUpdate& update);
 absl::Status DecodeContent(absl::string_view bytes, PlantUpdate& update);
+inline std::string KeyOf(const PlantUpdate& /*update*/) { return "plant"; }
 
 }  // namespace fabtrack::storage
 

@@ -11,6 +11,7 @@ std::string EncodeReceipt(const Receipt& receipt) {
   message.set_from_format_1(receipt.from_format1);
   message.set_revision(receipt.revision);
   message.set_stored(receipt.stored);
+  if (receipt.overruled) message.set_overruled(*receipt.overruled);
   for (const Receipt::Refusal& refusal : receipt.refusals) {
     journal::Receipt::Refusal& added = *message.add_refusals();
     added.set_index(refusal.index);
@@ -30,6 +31,7 @@ absl::StatusOr<Receipt> DecodeReceipt(absl::string_view bytes) {
                      .from_format1 = message.from_format_1(),
                      .revision = message.revision(),
                      .stored = message.stored()};
+  if (message.has_overruled()) receipt.overruled = message.overruled();
   for (const journal::Receipt::Refusal& refusal : message.refusals()) {
     receipt.refusals.push_back({refusal.index(), refusal.code(), refusal.reason()});
   }

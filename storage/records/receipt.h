@@ -11,6 +11,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "core/e10/timeline.h"
+#include <optional>
 
 namespace fabtrack::storage {
 
@@ -31,6 +32,7 @@ struct Receipt {
   e10::Revision revision = 0;  // Of the batch's record.
   int32_t stored = 0;          // How many items that record has.
   std::vector<Refusal> refusals;
+  std::optional<int32_t> overruled;  // How many stored states it overruled, if they were counted.
 
   bool operator==(const Receipt&) const = default;
 };

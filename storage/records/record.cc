@@ -35,6 +35,11 @@ int32_t KindNumberOf(const Record::Content& content) {
                     content);
 }
 
+Effect EffectOf(const Record::Content& content) {
+  return std::visit([]<typename Content>(const Content&) { return kKindOf<Content>.effect; },
+                    content);
+}
+
 const char* KindName(int64_t number) {
   const char* name = nullptr;
   ForEachKind([&](const auto& kind) {
@@ -78,6 +83,17 @@ absl::StatusOr<Record> DecodeRecord(Revision revision, absl::string_view bytes) 
   return absl::FailedPreconditionError(
       absl::StrCat("the record at revision ", revision, " has ", status.message(),
                    ", which this fabtrack does not know; use a newer one"));
+}
+
+absl::StatusOr<BatchOrigin> DecodeBatchOrigin(Revision revision, absl::string_view bytes) {
+  FieldReader in;
+  const auto record = in.Parse<journal::Record>(Unseal(bytes).value_or(""));
+  in.Require(record.revision() == revision && record.kind() == kKindOf<EventBatch>.number);
+  const auto batch = in.Parse<journal::EventBatch>(record.content());
+  BatchOrigin origin = {in.Time(record.received_us()), record.caller(), batch.source(),
+                        batch.import_id()};
+  if (!in.status().ok()) return DamagedRecord(revision);
+  return origin;
 }
 
 absl::Status DamagedRecord(Revision revision) {

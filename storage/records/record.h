@@ -35,10 +35,12 @@ struct Record {
 
 int32_t KindNumberOf(const Record::Content& content);
 
+Effect EffectOf(const Record::Content& content);
+
 // Null for a kind that this release does not know.
 const char* KindName(int64_t number);
 
-// None for a kind that has no keys.
+// None for a record that has no key.
 std::optional<std::string> RecordKeyOf(const Record::Content& content);
 
 std::string EncodeRecord(const Record& record);
@@ -46,6 +48,17 @@ std::string EncodeRecord(const Record& record);
 // DATA_LOSS unless `bytes` is a whole record of `revision`. FAILED_PRECONDITION if it has a kind or
 // a value that only a later release knows. Fields that only a later release knows are passed over.
 absl::StatusOr<Record> DecodeRecord(Revision revision, absl::string_view bytes);
+
+// Where a batch came from.
+struct BatchOrigin {
+  Micros received = 0;
+  std::string caller;
+  std::string source;
+  Revision import_id = 0;
+};
+
+// Like DecodeRecord() for the record of a batch, but much faster, as it does not unpack the items.
+absl::StatusOr<BatchOrigin> DecodeBatchOrigin(Revision revision, absl::string_view bytes);
 
 // The error for a record that cannot be read.
 absl::Status DamagedRecord(Revision revision);
