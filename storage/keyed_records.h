@@ -59,6 +59,15 @@ class KeyedRecords {
         {key, known});
   }
 
+  // The last record of `key` before `revision`.
+  absl::StatusOr<std::optional<Entry<Content>>> Previous(const std::string& key,
+                                                         Revision revision) const {
+    return One(
+        "SELECT revision FROM journal INDEXED BY journal_by_key "
+        "WHERE kind = ? AND key = ? AND revision < ? ORDER BY revision DESC LIMIT 1",
+        {key, revision});
+  }
+
   // The n-th record of `key`, where the oldest is the first.
   absl::StatusOr<std::optional<Entry<Content>>> Nth(const std::string& key, int64_t n) const {
     return One(

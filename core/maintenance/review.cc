@@ -177,6 +177,7 @@ class Reviewer {
     Recommendation& draft = Revise(open);
     draft.stage = stage;
     draft.situation = why;
+    draft.corrected = std::max(draft.corrected, standing().corrected);
     if (stage == Stage::kDismissed) draft.dismisser = Dismisser::kScheduler;
     return draft;
   }
@@ -259,8 +260,9 @@ class Reviewer {
     const bool undecided = verdict.awaits_model && verdict.score && *verdict.score <= open.score;
     if (was_corrected && !verdict.worn && !undecided) {
       // The alarm was false, so it must not decide the class of a later PM that names none.
-      std::vector<Micros>& alarms = Close(open, Stage::kDismissed, kNoLongerDue).marks;
-      if (!alarms.empty()) alarms.pop_back();
+      Recommendation& withdrawn = Close(open, Stage::kDismissed, kNoLongerDue);
+      if (!withdrawn.marks.empty()) withdrawn.marks.pop_back();
+      if (verdict.awaits_model) withdrawn.corrected = open.corrected;  // It may yet come back.
       return;
     }
     Recommendation& draft = Revise(open);
@@ -305,7 +307,10 @@ class Reviewer {
                         .marks = latest == nullptr ? std::vector<Micros>() : latest->marks,
                         .corrected = verdict.corrected}});
     Mark(now_, drafts_.back().after);
-    if (latest != nullptr) RestoreDecision(*latest, drafts_.back().after);
+    // An alarm that comes long after the closed one is a new matter.
+    if (latest != nullptr && now_ < std::max(latest->window.to, latest->deferred_until)) {
+      RestoreDecision(*latest, drafts_.back().after);
+    }
   }
 
   void NoteIfOut(const Draft& draft) {

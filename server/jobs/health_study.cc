@@ -7,7 +7,7 @@ namespace fabtrack::server {
 
 absl::Status OpenStudy(const std::string& name, Tracker& tracker, HealthStudy& study) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read());
-  RETURN_IF_ERROR(study.rulebook.Refresh(*snapshot.connection));
+  RETURN_IF_ERROR(study.rulebook.Refresh(snapshot));
   ASSIGN_OR_RETURN(study.program, study.rulebook.FindProgram(name));
   if (!study.program->health) {
     return absl::FailedPreconditionError(

@@ -211,7 +211,7 @@ absl::Status Do(const v1::PlanJob& job, const JobContext& context, v1::PlanResul
   Rulebook rulebook;
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, context.tracker->Read());
-    RETURN_IF_ERROR(rulebook.Refresh(*snapshot.connection));
+    RETURN_IF_ERROR(rulebook.Refresh(snapshot));
     if (job.has_history()) {
       for (const std::string& name : ToolSetsOf(job.history(), snapshot))
         result.add_tool_sets()->set_name(name);

@@ -12,11 +12,16 @@ namespace fabtrack::server {
 absl::Status EntityCache::Refresh(const Snapshot& snapshot) {
   storage::Connection& connection = *snapshot.connection;
   ASSIGN_OR_RETURN(const Revision last, storage::Journal(connection).LastRevision());
-  RETURN_IF_ERROR(rulebook_.Refresh(connection));
+  RETURN_IF_ERROR(rulebook_.Refresh(snapshot));
+  FollowCorrections(*snapshot.catalog);
   ASSIGN_OR_RETURN(
       auto changed,
       storage::KeyedRecords<maintenance::Recommendation>(connection).AllLatest(journal_revision_));
-  for (Stored& stored : changed) Note(std::move(stored), *snapshot.catalog);
+  for (Stored& stored : changed) {
+    const e10::Tool* tool = snapshot.catalog->FindTool(storage::FirstNameOf(stored.content));
+    const bool marks_changed = recommendations_.Add(std::move(stored), snapshot.catalog->aliases());
+    if (marks_changed && tool != nullptr) tools_.erase(tool->id);
+  }
   journal_revision_ = last;
 
   if (snapshot.revision == revision_) return absl::OkStatus();
@@ -34,21 +39,13 @@ absl::Status EntityCache::Refresh(const Snapshot& snapshot) {
   return absl::OkStatus();
 }
 
-void EntityCache::Note(Stored stored, const e10::Catalog& catalog) {
-  const maintenance::Recommendation& now = stored.content;
-  maintenance::Recommendation& before = slots_[now.entity][SlotOf(now)];
-  if (const e10::Tool* tool = catalog.FindTool(now.entity);
-      tool != nullptr && now.marks != before.marks) {
-    tools_.erase(tool->id);
-  }
-  open_.erase(before.id);
-  before = now;
-  if (before.open()) open_[before.id] = std::move(stored);
-}
-
-const maintenance::Slots* EntityCache::SlotsOf(const std::string& entity) const {
-  const auto found = slots_.find(entity);
-  return found == slots_.end() ? nullptr : &found->second;
+void EntityCache::FollowCorrections(const e10::Catalog& catalog) {
+  const Revision known = std::exchange(corrected_, catalog.corrected());
+  if (known == corrected_) return;
+  recommendations_.Regroup(catalog.aliases());
+  const auto is_outdated = [&](e10::ToolId tool) { return catalog.tool(tool).corrected > known; };
+  std::erase_if(tools_, [&](const auto& each) { return is_outdated(each.first); });
+  std::erase_if(healths_, [&](const auto& each) { return is_outdated(each.first.tool); });
 }
 
 absl::StatusOr<const storage::ToolLedgers*> EntityCache::LedgersOf(
@@ -58,7 +55,7 @@ absl::StatusOr<const storage::ToolLedgers*> EntityCache::LedgersOf(
   if (!known.ledgers || known.programs != programs) {
     maintenance::Ledgers blank;
     for (size_t part = 0; part < programs.size(); ++part) {
-      blank.try_emplace(static_cast<e10::PartId>(part), *programs[part], SlotsOf(tool.names[part]));
+      blank.try_emplace(static_cast<e10::PartId>(part), *programs[part], recommendations_.SlotsOf(tool.names[part]));
     }
     known = {programs, storage::ToolLedgers(std::move(blank)), /*has_news=*/true};
     ++histories_read_;
@@ -73,15 +70,15 @@ absl::StatusOr<const storage::ToolLedgers*> EntityCache::LedgersOf(
 
 absl::StatusOr<const maintenance::Verdict*> EntityCache::VerdictOn(
     const Snapshot& snapshot, e10::EntityId entity, const maintenance::Program& program,
-    const maintenance::Lifetime& life, const storage::Model* model) {
+    const maintenance::Lifetime& life, const storage::Model* model, const storage::ModelBasis& basis) {
   KnownHealth& known = healths_[entity];
   maintenance::Verdict& verdict = known.verdict;
-  auto limits = rulebook_.LimitsOf(snapshot.catalog->NameOf(entity), program);
+  ASSIGN_OR_RETURN(const Rulebook::Limits limits, rulebook_.LimitsOf(entity, program, snapshot));
   if (known.program != &program) known = {&program};
-  if (known.limits != limits || known.renewed != life.period.from) {
+  if (known.limits != limits.combined || known.renewed != life.period.from) {
     ASSIGN_OR_RETURN(const health::Assessment assessment,
-                     AssessNow(snapshot, entity, program, *limits, life));
-    known.limits = std::move(limits);
+                     AssessNow(snapshot, entity, program, *limits.combined, life));
+    known.limits = limits.combined;
     known.renewed = life.period.from;
     known.time = assessment.time;
     verdict = {assessment.score};
@@ -91,7 +88,11 @@ absl::StatusOr<const maintenance::Verdict*> EntityCache::VerdictOn(
   }
   verdict.stale = verdict.score && IsStale(known.time, program, snapshot.now);
   verdict.boundary.reset();
-  if (model == nullptr || !model->fit.chain || !verdict.score || verdict.stale ||
+  verdict.worn = false;
+  verdict.corrected = basis.corrected;
+  const auto* latest = rulebook_.LatestModel(program);
+  verdict.awaits_model = latest != nullptr && latest->content.basis != basis;
+  if (model == nullptr || !model->fit.chain || !verdict.score ||
       life.ending != maintenance::Ending::kNone) {
     return &verdict;
   }
@@ -105,8 +106,8 @@ absl::StatusOr<const maintenance::Verdict*> EntityCache::VerdictOn(
                                                       health::Alarm(*model->fit.chain, rule.costs)))
                 .first;
   }
-  if (age > 0 && alarm->second.second.IsDue(band, age))
-    verdict.boundary = alarm->second.second.Boundary(age);
+  verdict.worn = age > 0 && alarm->second.second.IsDue(band, age);
+  if (verdict.worn && !verdict.stale) verdict.boundary = alarm->second.second.Boundary(age);
   return &verdict;
 }
 

@@ -18,6 +18,7 @@
 #include "server/scheduler/rulebook.h"
 #include "server/tracker/tracker.h"
 #include "storage/tool_ledgers.h"
+#include "server/scheduler/recommendation_index.h"
 
 namespace fabtrack::server {
 
@@ -25,7 +26,7 @@ namespace fabtrack::server {
 // pointers that it returns are valid until the next Refresh().
 class EntityCache {
  public:
-  using Stored = storage::Entry<maintenance::Recommendation>;
+  using Stored = RecommendationIndex::Stored;
 
   // Reads what is new in the journal, and marks what that makes out of date. `snapshot` must not be
   // older than the previous one.
@@ -35,14 +36,11 @@ class EntityCache {
   // The journal's last revision at the last Refresh(). The histories may be behind it.
   Revision journal_revision() const { return journal_revision_; }
 
-  // The entity's latest recommendation for each PM class and for health. Null if it never had one.
-  const maintenance::Slots* SlotsOf(const std::string& entity) const;
-  // The recommendations that are still open, by id.
-  const std::map<int64_t, Stored>& open() const { return open_; }
+  const RecommendationIndex& recommendations() const { return recommendations_; }
 
   // Returns the tool's ledgers, up to the snapshot's time. `programs` has the PM program of each
   // part, as ProgramsOf() gives them. The first call for a tool reads its whole history, and so
-  // does the first after its programs change.
+  // does the first after its programs change or it is corrected.
   absl::StatusOr<const storage::ToolLedgers*> LedgersOf(
       const Snapshot& snapshot, const e10::Tool& tool,
       const std::vector<const maintenance::Program*>& programs);
@@ -50,12 +48,13 @@ class EntityCache {
   int64_t histories_read() const { return histories_read_; }
 
   // Scores the entity by the readings of its current `life`, and says whether a PM is due. Pass a
-  // null `model` if the program has no usable one; the verdict then never asks for a PM.
+  // null `model` if the program has no usable one; the verdict then never asks for a PM. `basis` is
+  // what a model of the program would be fitted under now.
   absl::StatusOr<const maintenance::Verdict*> VerdictOn(const Snapshot& snapshot,
                                                         e10::EntityId entity,
                                                         const maintenance::Program& program,
                                                         const maintenance::Lifetime& life,
-                                                        const storage::Model* model);
+                                                        const storage::Model* model, const storage::ModelBasis& basis);
 
   // The score in the entity's last verdict, if there was one.
   std::optional<double> LastScoreOf(e10::EntityId entity) { return healths_[entity].verdict.score; }
@@ -77,13 +76,14 @@ class EntityCache {
     maintenance::Verdict verdict;
   };
 
-  void Note(Stored stored, const e10::Catalog& catalog);
+  // Drops what is known of the tools that have been corrected since the last call.
+  void FollowCorrections(const e10::Catalog& catalog);
 
   Revision revision_ = 0;
   Revision journal_revision_ = 0;
+  Revision corrected_ = 0;
   Rulebook rulebook_;
-  e10::NameMap<maintenance::Slots> slots_;
-  std::map<int64_t, Stored> open_;
+  RecommendationIndex recommendations_;
   std::map<e10::ToolId, KnownTool> tools_;
   std::map<e10::EntityId, KnownHealth> healths_;
   // The alarm of each program, with the version of the model that it was made from.

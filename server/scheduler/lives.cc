@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "storage/readings.h"
 #include "storage/tool_ledgers.h"
+#include "server/scheduler/recommendation_index.h"
 
 namespace fabtrack::server {
 namespace {
@@ -19,19 +20,21 @@ absl::Status TooManyPeriods() {
 }  // namespace
 
 absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::EntityId entity,
-                                               const maintenance::Program& program) {
+                                               const maintenance::Program& program, const Rulebook& rulebook) {
   // The entity's recommendations help decide which class an unnamed PM belongs to, and so whether
   // it renews the entity.
+  const e10::Catalog& catalog = *snapshot.catalog;
   const storage::KeyedRecords<maintenance::Recommendation> stored(*snapshot.connection);
-  maintenance::Slots slots;
-  for (size_t i = 0; i <= program.pm_classes.size(); ++i) {
-    maintenance::Recommendation key = {.entity = snapshot.catalog->NameOf(entity),
-                                       .by_health = i == 0};
-    if (i > 0) key.pm_class = program.pm_classes[i - 1].name;
-    ASSIGN_OR_RETURN(const auto latest, stored.Latest(storage::KeyOf(key)));
-    if (latest) slots[SlotOf(key)] = latest->content;
+  RecommendationIndex recommendations;
+  for (const std::string& name : rulebook.corrections().NamesOf(entity, catalog)) {
+    for (size_t i = 0; i <= program.pm_classes.size(); ++i) {
+      maintenance::Recommendation key = {.entity = name, .by_health = i == 0};
+      if (i > 0) key.pm_class = program.pm_classes[i - 1].name;
+      ASSIGN_OR_RETURN(const auto latest, stored.Latest(storage::KeyOf(key)));
+      if (latest) recommendations.Add(*latest, catalog.aliases());
+    }
   }
-  maintenance::Ledger blank(program, &slots);
+  maintenance::Ledger blank(program, recommendations.SlotsOf(catalog.NameOf(entity)));
   blank.KeepLives(HealthRuleOf(program).period, kMaxPeriods / 4);
   storage::ToolLedgers ledgers({{entity.part, blank}});
   RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, snapshot.catalog->tool(entity.tool),
@@ -59,9 +62,19 @@ absl::StatusOr<health::Life> ScoreLife(const Snapshot& snapshot, e10::EntityId e
   const maintenance::HealthRule& rule = HealthRuleOf(program);
   health::Life scored = {.length = static_cast<double>(life.productive) / rule.period,
                          .failed = life.failed()};
+  Micros scored_until = life.period.from - 1;
   for (const Micros end : life.period_ends) {
     // A failure at the very end of a period falls within it.
     if (scored.failed && std::ssize(scored.bands) + 1 >= scored.length) break;
+    const Period period = {std::exchange(scored_until, end) + 1, end + 1};
+    // With no new reading an unknown score stays so, and the old window is not read over and over.
+    if (!scored.bands.empty() && !scored.bands.back()) {
+      ASSIGN_OR_RETURN(const auto news, storage::ReadReadings(*snapshot.connection, entity, period, 1, SIZE_MAX));
+      if (news.empty()) {
+        scored.bands.emplace_back();
+        continue;
+      }
+    }
     ASSIGN_OR_RETURN(const std::vector<health::Reading> readings,
                      storage::ReadWindow(*snapshot.connection, entity, {life.period.from, end + 1},
                                          limits, rule.window));
@@ -82,8 +95,8 @@ absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
   for (size_t i = 0; i < members.size(); ++i) {
     ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
     RETURN_IF_ERROR(snapshot.failure);
-    ASSIGN_OR_RETURN(const maintenance::Ledger ledger, ReadLedger(snapshot, members[i], program));
-    const auto limits = rulebook.LimitsOf(snapshot.catalog->NameOf(members[i]), program);
+    ASSIGN_OR_RETURN(const maintenance::Ledger ledger, ReadLedger(snapshot, members[i], program, rulebook));
+    ASSIGN_OR_RETURN(const Rulebook::Limits limits, rulebook.LimitsOf(members[i], program, snapshot));
     lives.whole_lives += ledger.whole_lives();
     std::vector<maintenance::Lifetime> all = ledger.past_lives();
     all.push_back(ledger.life());
@@ -93,7 +106,7 @@ absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
       periods += life.period_ends.size();
       if (periods > kMaxPeriods) return TooManyPeriods();
       ASSIGN_OR_RETURN(health::Life scored,
-                       ScoreLife(snapshot, members[i], program, *limits, life));
+                       ScoreLife(snapshot, members[i], program, *limits.combined, life));
       if (std::ranges::none_of(scored.bands, [](const auto& band) { return band.has_value(); })) {
         lives.unscored += life.ending == maintenance::Ending::kNone ? 0 : 1;
       } else if (life.ending == maintenance::Ending::kNone) {

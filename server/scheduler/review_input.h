@@ -7,6 +7,7 @@
 #include <deque>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -23,7 +24,7 @@ struct ReviewInput {
     storage::ModelBasis basis;  // What a model must have been fitted under to be usable.
     // Why the program's health model cannot be used. Empty if it can, or with no health rule.
     std::string objection;
-    int64_t tracked = 0;      // The members whose states are tracked.
+    int64_t tracked = 0;      // The members whose states are tracked, and that are not retired.
     int64_t whole_lives = 0;  // The members' lives that have ended and whose start is known.
   };
 
@@ -32,6 +33,8 @@ struct ReviewInput {
   // Owns the lists that the standings' `peers` point to. Each holds indexes into `standings`.
   std::deque<std::vector<size_t>> peer_groups;
   std::map<const maintenance::Program*, Group> groups;
+  // For each entity whose limits should be learned anew, its name and the reason.
+  std::vector<std::pair<std::string, std::string>> doubted_limits;
 };
 
 // `cache` must have been refreshed to `snapshot`. So that no snapshot is held for long, this

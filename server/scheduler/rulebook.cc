@@ -1,5 +1,6 @@
 #include "server/scheduler/rulebook.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/strings/match.h"
@@ -11,9 +12,18 @@ namespace fabtrack::server {
 
 using maintenance::Program;
 
-absl::Status Rulebook::Refresh(storage::Connection& connection) {
+absl::Status Rulebook::Refresh(const Snapshot& snapshot) {
+  const auto cover = [&] { coverage_ = maintenance::Coverage(programs_, snapshot.catalog->aliases()); };
+  ASSIGN_OR_RETURN(const bool corrected, corrections_.Refresh(*snapshot.connection, *snapshot.catalog));
+  if (corrected) cover();
+  ASSIGN_OR_RETURN(const bool changed, ReadRecords(*snapshot.connection));
+  if (changed) cover();
+  return absl::OkStatus();
+}
+
+absl::StatusOr<bool> Rulebook::ReadRecords(storage::Connection& connection) {
   ASSIGN_OR_RETURN(const e10::Revision last, storage::Journal(connection).LastRevision());
-  if (last == known_) return absl::OkStatus();
+  if (last == known_) return false;
   ASSIGN_OR_RETURN(auto programs, storage::KeyedRecords<Program>(connection).AllLatest(known_));
   ASSIGN_OR_RETURN(auto limits,
                    storage::KeyedRecords<storage::EntityLimits>(connection).AllLatest(known_));
@@ -21,21 +31,18 @@ absl::Status Rulebook::Refresh(storage::Connection& connection) {
                    storage::KeyedRecords<storage::Model>(connection).AllLatest(known_));
   known_ = last;
 
+  e10::NameMap<bool> replaced;
+  for (const auto& entry : programs) replaced[entry.content.name] = true;
+  std::erase_if(programs_, [&](const Program* old) { return replaced.contains(old->name); });
   for (auto& entry : programs) {
-    std::erase_if(programs_, [&](const Program* old) {
-      return absl::EqualsIgnoreCase(old->name, entry.content.name);
-    });
     if (entry.content.retired) continue;
     const Program& program = all_programs_.emplace_back(std::move(entry.content));
     programs_.push_back(&program);
     derived_[&program].fingerprint = storage::FingerprintScoring(program);
   }
-  if (!programs.empty()) coverage_ = maintenance::Coverage(programs_);
-  for (auto& entry : limits) {
-    learned_[entry.content.entity] = {entry.revision, std::move(entry.content.limits)};
-  }
+  for (auto& entry : limits) learned_.Add(std::move(entry));
   for (const auto& entry : models) models_[entry.content.program] = entry;
-  return absl::OkStatus();
+  return !programs.empty();
 }
 
 absl::StatusOr<const Program*> Rulebook::FindProgram(const std::string& name) const {
@@ -48,8 +55,7 @@ absl::StatusOr<const Program*> Rulebook::FindProgram(const std::string& name) co
 }
 
 const Program& Rulebook::ProgramOf(const e10::Tool& tool, e10::PartId part, Micros now) const {
-  const bool exists = tool.is_entity || part != e10::kWholeTool;
-  const Program* program = exists ? coverage_.ProgramOf(tool, part, now) : nullptr;
+  const Program* program = tool.Exists(part) ? coverage_.ProgramOf(tool, part, now) : nullptr;
   return program == nullptr ? maintenance::NoProgram() : *program;
 }
 
@@ -65,31 +71,39 @@ std::vector<e10::EntityId> Rulebook::MembersOf(const Program& program, const e10
   return members;
 }
 
-std::shared_ptr<const health::Limits> Rulebook::LimitsOf(const std::string& entity,
-                                                         const Program& program) {
-  const auto combine = [&](const health::Limits& learned) {
-    return std::make_shared<const health::Limits>(
-        health::Combine(HealthRuleOf(program).limits, learned));
+absl::StatusOr<Rulebook::Limits> Rulebook::LimitsOf(e10::EntityId entity, const Program& program,
+                                                    const Snapshot& snapshot) {
+  const auto combine = [&](const health::Limits& own) {
+    return std::make_shared<const health::Limits>(health::Combine(HealthRuleOf(program).limits, own));
   };
-  const auto found = learned_.find(entity);
-  if (found == learned_.end()) {
+  ASSIGN_OR_RETURN(const auto learned, learned_.Of(entity, snapshot));
+  if (learned == nullptr) {
     std::shared_ptr<const health::Limits>& given = derived_[&program].limits;
-    return given != nullptr ? given : given = combine({});
+    if (given == nullptr) given = combine({});
+    return Limits{given};
   }
-  Learned& learned = found->second;
-  if (std::exchange(learned.combined_with, &program) != &program) {
-    learned.combined = combine(learned.limits);
+  Combination& known = combinations_[entity];
+  if (known.learned != learned || known.program != &program) {
+    known = {learned, &program, combine(learned->limits)};
   }
-  return learned.combined;
+  return Limits{known.limits, learned->doubt};
 }
 
 storage::ModelBasis Rulebook::BasisOf(const Program& program,
                                       const std::vector<e10::EntityId>& members,
                                       const e10::Catalog& catalog) const {
   storage::ModelBasis basis = {derived_.at(&program).fingerprint};
+  const auto note_corrections = [&](e10::ToolId tool) {
+    basis.corrected = std::max(basis.corrected, corrections_.LastChangeOf(catalog.tool(tool)));
+  };
   for (const e10::EntityId member : members) {
-    const auto learned = learned_.find(catalog.NameOf(member));
-    if (learned != learned_.end()) basis.limits = std::max(basis.limits, learned->second.revision);
+    basis.limits = std::max(basis.limits, learned_.RevisionOf(member, catalog));
+    note_corrections(member.tool);
+  }
+  if (catalog.corrected() == 0) return basis;
+  // The model may have learned from an entity that is gone, and so is no member any more.
+  for (const std::string& name : program.entities) {
+    if (const auto address = catalog.FindAddress(name)) note_corrections(address->home.tool);
   }
   return basis;
 }
@@ -109,6 +123,9 @@ std::string ObjectionTo(const storage::Entry<storage::Model>* model, storage::Mo
     return absl::StrCat("no model has been fitted yet; a daemon fits one once ",
                         health::kMinFailures,
                         " lives have ended, and `fabtrack health fit` tries at once");
+  }
+  if (model->content.basis.corrected != basis.corrected) {
+    return "the data has been corrected since the model was fitted, so it must be fitted again";
   }
   if (model->content.basis != basis) {
     return "the model was fitted under other limits or settings, and must be fitted again";

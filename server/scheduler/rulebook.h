@@ -15,6 +15,9 @@
 #include "core/maintenance/program.h"
 #include "storage/keyed_records.h"
 #include "storage/sqlite.h"
+#include "server/scheduler/correction_index.h"
+#include "server/scheduler/learned_limits.h"
+#include "server/tracker/tracker.h"
 
 namespace fabtrack::server {
 
@@ -22,25 +25,37 @@ namespace fabtrack::server {
 // address. So comparing pointers tells whether a program has changed. Not thread-safe.
 class Rulebook {
  public:
-  // Reads what is new in the connection's journal.
-  absl::Status Refresh(storage::Connection& connection);
+  // The limits that an entity is scored by.
+  struct Limits {
+    std::shared_ptr<const health::Limits> combined;
+    std::string doubt;  // Why they should be learned anew, in words for a user. It may be empty.
+  };
+
+  Rulebook() = default;
+  Rulebook(const Rulebook&) = delete;
+  Rulebook& operator=(const Rulebook&) = delete;
+
+  // Reads what is new in the snapshot's journal and catalog.
+  absl::Status Refresh(const Snapshot& snapshot);
+
+  const CorrectionIndex& corrections() const { return corrections_; }
 
   const std::vector<const maintenance::Program*>& programs() const { return programs_; }
   // Matches `name` without regard to case. Returns NOT_FOUND for an unknown or retired program.
   absl::StatusOr<const maintenance::Program*> FindProgram(const std::string& name) const;
 
-  // Returns the program that covers the entity at `now`, or maintenance::NoProgram().
+  // Returns the program that covers the entity at `now`, or maintenance::NoProgram(). A retired
+  // entity stays in its program, since its past lives still count for the model.
   const maintenance::Program& ProgramOf(const e10::Tool& tool, e10::PartId part, Micros now) const;
   std::vector<e10::EntityId> MembersOf(const maintenance::Program& program,
                                        const e10::Catalog& catalog, Micros now) const;
 
   // Returns the program's sensor limits combined with those learned for `entity`. It returns the
   // same pointer until either changes.
-  std::shared_ptr<const health::Limits> LimitsOf(const std::string& entity,
-                                                 const maintenance::Program& program);
+  absl::StatusOr<Limits> LimitsOf(e10::EntityId entity, const maintenance::Program& program, const Snapshot& snapshot);
 
-  // Returns the basis of a model fitted now: a fingerprint of the program's scoring settings, and
-  // the revision of the newest limits learned for `members`.
+  // Returns the basis of a model fitted now: a fingerprint of the program's scoring settings, the
+  // revision of the newest limits learned for `members`, and that of their last correction.
   storage::ModelBasis BasisOf(const maintenance::Program& program,
                               const std::vector<e10::EntityId>& members,
                               const e10::Catalog& catalog) const;
@@ -52,19 +67,23 @@ class Rulebook {
     uint64_t fingerprint = 0;
     std::shared_ptr<const health::Limits> limits;
   };
-  struct Learned {
-    e10::Revision revision = 0;
-    health::Limits limits;
-    const maintenance::Program* combined_with = nullptr;
-    std::shared_ptr<const health::Limits> combined;
+  struct Combination {
+    std::shared_ptr<const LearnedLimits::InForce> learned;
+    const maintenance::Program* program = nullptr;
+    std::shared_ptr<const health::Limits> limits;
   };
+
+  // Returns whether any program has changed.
+  absl::StatusOr<bool> ReadRecords(storage::Connection& connection);
 
   e10::Revision known_ = 0;
   std::deque<maintenance::Program> all_programs_;
   std::vector<const maintenance::Program*> programs_;
   std::map<const maintenance::Program*, Derived> derived_;
   maintenance::Coverage coverage_{{}};
-  e10::NameMap<Learned> learned_;
+  CorrectionIndex corrections_;
+  LearnedLimits learned_{corrections_};
+  std::map<e10::EntityId, Combination> combinations_;
   e10::NameMap<storage::Entry<storage::Model>> models_;
 };
 

@@ -38,6 +38,9 @@ std::vector<Doubt> DoubtsIn(const ReviewInput& input) {
     doubts.push_back({Doubt::Kind::kStaleReadings, standing.name,
                       standing.name + ": its readings are stale; only PM intervals apply"});
   }
+  for (const auto& [entity, doubt] : input.doubted_limits) {
+    doubts.push_back({Doubt::Kind::kOutdatedLimits, entity, absl::StrCat(entity, ": ", doubt)});
+  }
   return doubts;
 }
 
@@ -118,11 +121,16 @@ absl::StatusOr<Scheduler::Findings> Scheduler::Examine(bool asked) {
     ASSIGN_OR_RETURN(const Snapshot snapshot,
                      Refresh(asked ? Progress::Read::kCurrent : Progress::Read::kProjected));
     RETURN_IF_ERROR(snapshot.failure);
-    if (cache_.rulebook().programs().empty() && cache_.open().empty()) return Findings();
+    if (cache_.rulebook().programs().empty() && cache_.recommendations().open().empty()) return Findings();
     ASSIGN_OR_RETURN(ReviewInput input, GatherReviewInput(snapshot, cache_));
     if (!input.complete) continue;
     for (maintenance::Standing& standing : input.standings) standing.catching_up &= !asked;
-    Findings findings = {Review(input.standings, snapshot.now), DoubtsIn(input)};
+    const RecommendationIndex& index = cache_.recommendations();
+    Findings findings = {index.WithdrawOrphans(*snapshot.catalog), DoubtsIn(input)};
+    for (Recommendation& changed : Review(input.standings, snapshot.now)) {
+      index.PrepareToStore(*snapshot.catalog, changed);
+      findings.changed.push_back(std::move(changed));
+    }
     if (!asked) findings.fits = refitter_.Choose(input, cache_.rulebook(), snapshot.now);
     return findings;
   }
@@ -161,7 +169,7 @@ absl::StatusOr<Worklist> Scheduler::CurrentWorklist() {
   }
   RETURN_IF_ERROR(Refresh(Progress::Read::kProjected).status());
   list.revision = cache_.journal_revision();
-  for (const auto& [id, stored] : cache_.open()) list.open.push_back(stored);
+  for (const auto& [id, stored] : cache_.recommendations().open()) list.open.push_back(stored);
   return list;
 }
 
@@ -173,9 +181,9 @@ absl::StatusOr<EntityCache::Stored> Scheduler::Decide(const std::string& caller,
   Recommendation decided;
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kProjected));
-    const auto open = cache_.open().find(id);
+    const auto open = cache_.recommendations().open().find(id);
     ASSIGN_OR_RETURN(
-        stored, open != cache_.open().end() ? open->second : FindClosed(*snapshot.connection, id));
+        stored, open != cache_.recommendations().open().end() ? open->second : FindClosed(*snapshot.connection, id));
     decided = stored.content;
     RETURN_IF_ERROR(maintenance::Decide(decision, snapshot.now, decided));
     if (decided == stored.content) return stored;

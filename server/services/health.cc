@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <iterator>
-#include <memory>
 #include <optional>
 #include <set>
 #include <utility>
@@ -26,18 +25,23 @@ constexpr size_t kMaxValuesPerPage = 1'000'000;
 struct Patient {
   e10::EntityId id;
   const maintenance::Program* program = nullptr;
-  std::shared_ptr<const health::Limits> limits;
+  Rulebook::Limits limits;
   maintenance::Ledger ledger;
 };
 
 absl::StatusOr<Patient> FindPatient(const std::string& name, const Snapshot& snapshot,
                                     Rulebook& rulebook) {
   ASSIGN_OR_RETURN(const e10::EntityId id, FindEntity(*snapshot.catalog, name));
-  RETURN_IF_ERROR(rulebook.Refresh(*snapshot.connection));
+  RETURN_IF_ERROR(rulebook.Refresh(snapshot));
   const maintenance::Program& program =
       rulebook.ProgramOf(snapshot.catalog->tool(id.tool), id.part, snapshot.now);
-  ASSIGN_OR_RETURN(maintenance::Ledger ledger, ReadLedger(snapshot, id, program));
-  return Patient{id, &program, rulebook.LimitsOf(name, program), std::move(ledger)};
+  ASSIGN_OR_RETURN(maintenance::Ledger ledger, ReadLedger(snapshot, id, program, rulebook));
+  ASSIGN_OR_RETURN(Rulebook::Limits limits, rulebook.LimitsOf(id, program, snapshot));
+  return Patient{id, &program, std::move(limits), std::move(ledger)};
+}
+
+bool IsRetired(e10::EntityId entity, const Snapshot& snapshot) {
+  return snapshot.catalog->tool(entity.tool).RetiredAt(entity.part) <= snapshot.now;
 }
 
 storage::ModelBasis BasisNow(const maintenance::Program& program, const Rulebook& rulebook,
@@ -96,13 +100,15 @@ absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapsh
       const storage::ToolLedgers* ledgers,
       cache.LedgersOf(snapshot, tool, ProgramsOf(tool, cache.rulebook(), snapshot.now)));
   const maintenance::Ledger& ledger = ledgers->ledger(entity.part);
-  const std::string& name = tool.names[entity.part];
+  ASSIGN_OR_RETURN(const Rulebook::Limits limits, cache.rulebook().LimitsOf(entity, program, snapshot));
   ASSIGN_OR_RETURN(const health::Assessment assessment,
-                   AssessNow(snapshot, entity, program, *cache.rulebook().LimitsOf(name, program),
+                   AssessNow(snapshot, entity, program, *limits.combined,
                              ledger.life()));
   v1::Health& wire = *response.add_healths();
-  wire.set_entity(name);
+  wire.set_entity(tool.names[entity.part]);
   ToWire(assessment, program, ledger, snapshot.now, wire);
+  if (!limits.doubt.empty()) wire.add_notes(limits.doubt);
+  if (IsRetired(entity, snapshot)) wire.add_notes("it is retired");
   return absl::OkStatus();
 }
 
@@ -123,6 +129,7 @@ absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
         response.set_next_page_token(PageToken{snapshot.catalog->NameOf(entity)}.Encode());
         break;
       }
+      if (request.entities().empty() && IsRetired(entity, snapshot)) continue;
       const int before = response.healths_size();
       RETURN_IF_ERROR(AddHealth(entity,
                                 !request.entities().empty() || has_readings.contains(entity),
@@ -156,14 +163,14 @@ absl::Status ListScores(const Call& call, const v1::ListScoresRequest& request,
   }
   ASSIGN_OR_RETURN(std::vector<health::Reading> all,
                    storage::ReadWindow(*snapshot.connection, patient.id,
-                                       {kBeginningOfTime, period.from}, *patient.limits, window));
+                                       {kBeginningOfTime, period.from}, *patient.limits.combined, window));
   const size_t first = all.size();
   std::ranges::move(own, std::back_inserter(all));
   size_t start = 0;
   for (size_t i = first; i < all.size(); ++i) {
     while (all[start].time < RenewalBefore(patient.ledger, all[i].time)) ++start;
     const health::Assessment assessment =
-        Assess(absl::MakeConstSpan(all).subspan(start, i + 1 - start), *patient.limits, window);
+        Assess(absl::MakeConstSpan(all).subspan(start, i + 1 - start), *patient.limits.combined, window);
     if (!assessment.score || assessment.time != all[i].time) continue;
     v1::ListScoresResponse::Score& score = *response.add_scores();
     *score.mutable_time() = ToTimestamp(assessment.time);
@@ -186,15 +193,18 @@ absl::Status GetPrognosis(const Call& call, const v1::GetPrognosisRequest& reque
   const maintenance::Program& program = *patient.program;
   const maintenance::Lifetime& lifetime = patient.ledger.life();
   ASSIGN_OR_RETURN(const health::Assessment assessment,
-                   AssessNow(snapshot, patient.id, program, *patient.limits, lifetime));
+                   AssessNow(snapshot, patient.id, program, *patient.limits.combined, lifetime));
   v1::Health& health = *response.mutable_health();
   health.set_entity(snapshot.catalog->NameOf(patient.id));
   ToWire(assessment, program, patient.ledger, snapshot.now, health);
+  if (!patient.limits.doubt.empty()) health.add_notes(patient.limits.doubt);
 
   const maintenance::HealthRule& rule = HealthRuleOf(program);
   const storage::Model* model = UsableModel(patient, rulebook, snapshot, health);
   const std::optional<health::Chain> chain = model == nullptr ? std::nullopt : model->fit.chain;
-  if (lifetime.ending != maintenance::Ending::kNone) {
+  if (IsRetired(patient.id, snapshot)) {
+    health.add_notes("it has no prognosis, as it is retired");
+  } else if (lifetime.ending != maintenance::Ending::kNone) {
     health.add_notes("it has no prognosis while it is being renewed");
   } else if (chain && !patient.ledger.tracked()) {
     health.add_notes("it has no prognosis, as its states are not tracked and so it has no age");
@@ -207,7 +217,7 @@ absl::Status GetPrognosis(const Call& call, const v1::GetPrognosisRequest& reque
     wire.set_boundary(health::Alarm(*chain, rule.costs).Boundary(age));
   }
   ASSIGN_OR_RETURN(const health::Life life,
-                   ScoreLife(snapshot, patient.id, program, *patient.limits, lifetime));
+                   ScoreLife(snapshot, patient.id, program, *patient.limits.combined, lifetime));
   AddAges(life, rule, chain, response);
   return absl::OkStatus();
 }
@@ -217,7 +227,7 @@ absl::Status GetModel(const Call& call, const v1::GetModelRequest& request,
   RETURN_IF_ERROR(Demand(request.version() >= 0, "version", "is negative"));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
   Rulebook rulebook;
-  RETURN_IF_ERROR(rulebook.Refresh(*snapshot.connection));
+  RETURN_IF_ERROR(rulebook.Refresh(snapshot));
   ASSIGN_OR_RETURN(const maintenance::Program* program, rulebook.FindProgram(request.program()));
   const storage::KeyedRecords<storage::Model> models(*snapshot.connection);
   const std::string key = storage::KeyOf(*program);

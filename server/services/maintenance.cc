@@ -39,6 +39,8 @@ v1::Warning::Kind WarningKindOf(Worklist::Doubt::Kind kind) {
       return v1::Warning::KIND_NO_MODEL;
     case Worklist::Doubt::Kind::kEmptyProgram:
       return v1::Warning::KIND_EMPTY_PROGRAM;
+    case Worklist::Doubt::Kind::kOutdatedLimits:
+      return v1::Warning::KIND_OUTDATED_LIMITS;
     case Worklist::Doubt::Kind::kStopped:
       return v1::Warning::KIND_SCHEDULER_STOPPED;
   }
@@ -50,14 +52,24 @@ constexpr int64_t kChangesPerStep = 500;
 constexpr int64_t kMaxScanned = 20'000;
 constexpr int kMaxWarnings = 1'000;
 
+// Gives the recommendation the name that its entity has now. Returns false if the entity is gone.
+bool UpdateName(const e10::Catalog& catalog, Recommendation& recommendation) {
+  const std::optional<e10::EntityId> entity = catalog.Find(storage::FirstNameOf(recommendation));
+  if (entity) recommendation.entity = catalog.NameOf(*entity);
+  return entity.has_value();
+}
+
 // Picks recommendations by entity, and words them for the plant's clock.
 class Presenter {
  public:
-  explicit Presenter(const Repeated<std::string>& entities = {}) {
-    for (const std::string& name : entities) entities_[name] = true;
-  }
+  explicit Presenter(const Repeated<std::string>& entities = {}) : asked_(entities.begin(), entities.end()) {}
 
-  void SetClock(const Snapshot& snapshot) {
+  // Takes the time, the zone and the aliases from `snapshot`. Call it before the other methods.
+  void Follow(const Snapshot& snapshot) {
+    if (std::exchange(corrected_, snapshot.catalog->corrected()) != snapshot.catalog->corrected()) {
+      entities_.clear();
+      for (const std::string& name : asked_) entities_[snapshot.catalog->aliases().Resolve(name)] = true;
+    }
     now_ = snapshot.now;
     const std::string& zone = snapshot.catalog->settings().timezone;
     if (!zone.empty()) absl::LoadTimeZone(zone, &zone_);
@@ -88,7 +100,9 @@ class Presenter {
   }
 
  private:
-  e10::NameMap<bool> entities_;
+  std::vector<std::string> asked_;
+  e10::NameMap<bool> entities_;  // What the names in `asked_` stand for.
+  Revision corrected_ = -1;
   absl::TimeZone zone_ = absl::UTCTimeZone();
   Micros now_ = 0;
 };
@@ -116,13 +130,15 @@ class RecommendationFeed : public Feed {
  private:
   absl::Status TakeSnapshot() {
     ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
-    presenter_.SetClock(snapshot);
+    presenter_.Follow(snapshot);
     ASSIGN_OR_RETURN(known_, storage::Journal(*snapshot.connection).LastRevision());
-    ASSIGN_OR_RETURN(unsent_,
+    ASSIGN_OR_RETURN(std::vector<Stored> latest,
                      storage::KeyedRecords<Recommendation>(*snapshot.connection).AllLatest());
-    std::erase_if(unsent_, [&](const Stored& each) {
-      return !each.content.open() || !presenter_.Wants(each.content.entity);
-    });
+    for (Stored& each : latest) {
+      if (each.content.open() && UpdateName(*snapshot.catalog, each.content) && presenter_.Wants(each.content.entity)) {
+        unsent_.push_back(std::move(each));
+      }
+    }
     in_snapshot_ = true;
     return absl::OkStatus();
   }
@@ -140,16 +156,17 @@ class RecommendationFeed : public Feed {
 
   absl::Status AddChanges(v1::WatchRecommendationsResponse& response) {
     ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kProjected));
-    presenter_.SetClock(snapshot);
+    presenter_.Follow(snapshot);
     ASSIGN_OR_RETURN(const Revision last, storage::Journal(*snapshot.connection).LastRevision());
     if (known_ > last) {
       return absl::OutOfRangeError(
           absl::StrCat("after_revision: this database is only at revision ", last,
                        ", perhaps after a restore; watch again from a snapshot"));
     }
-    ASSIGN_OR_RETURN(const auto changes, storage::KeyedRecords<Recommendation>(*snapshot.connection)
+    ASSIGN_OR_RETURN(auto changes, storage::KeyedRecords<Recommendation>(*snapshot.connection)
                                              .After(known_.value_or(0), kChangesPerStep));
-    for (const Stored& each : changes) {
+    for (Stored& each : changes) {
+      UpdateName(*snapshot.catalog, each.content);
       if (presenter_.Wants(each.content.entity))
         presenter_.Fill(each, *response.add_recommendations());
     }
@@ -181,14 +198,15 @@ bool AddToPage(const Stored& stored, const Presenter& presenter, const PageReque
   return true;
 }
 
-void ListOpen(std::vector<Stored> open, const Presenter& presenter, const PageRequest& page,
+void ListOpen(std::vector<Stored> open, const e10::Catalog& catalog, const Presenter& presenter, const PageRequest& page,
               v1::ListRecommendationsResponse& response) {
   const auto place = [](const Stored& each) {
     return std::pair(each.content.window.to, static_cast<size_t>(each.content.id));
   };
   std::ranges::sort(open, {}, place);
   size_t bytes = 0;
-  for (const Stored& each : open) {
+  for (Stored& each : open) {
+    if (!UpdateName(catalog, each.content)) continue;
     const auto [latest, id] = place(each);
     if (!page.token.name.empty() && place(each) < std::pair(page.token.number, page.token.offset))
       continue;
@@ -202,10 +220,10 @@ absl::Status ListClosed(const Snapshot& snapshot, const Presenter& presenter,
   Revision next = page.token.name.empty() ? response.revision() : page.token.number;
   size_t bytes = 0;
   for (int64_t scanned = 0; scanned < kMaxScanned; scanned += kChangesPerStep) {
-    ASSIGN_OR_RETURN(const auto changes, stored.DownFrom(next, kChangesPerStep));
+    ASSIGN_OR_RETURN(auto changes, stored.DownFrom(next, kChangesPerStep));
     if (changes.empty()) return absl::OkStatus();
-    for (const Stored& each : changes) {
-      if (each.content.open()) continue;
+    for (Stored& each : changes) {
+      if (each.content.open() || !UpdateName(*snapshot.catalog, each.content)) continue;
       if (!AddToPage(each, presenter, page, {"closed", each.revision}, bytes, response)) {
         return absl::OkStatus();
       }
@@ -225,11 +243,12 @@ absl::Status Decide(const Call& call, const Request& request, maintenance::Decis
       Demand(!absl::StripAsciiWhitespace(decision.planner).empty(), "planner", "say who decides"));
   RETURN_IF_ERROR(At("planner", CheckText(decision.planner, e10::kMaxNameBytes)));
   RETURN_IF_ERROR(At("grounds", CheckText(decision.grounds, kMaxReasonBytes)));
-  ASSIGN_OR_RETURN(const Stored stored,
+  ASSIGN_OR_RETURN(Stored stored,
                    call.scheduler->Decide(call.caller, request.id(), decision));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
   Presenter presenter;
-  presenter.SetClock(snapshot);
+  presenter.Follow(snapshot);
+  UpdateName(*snapshot.catalog, stored.content);
   presenter.Fill(stored, *response.mutable_recommendation());
   return absl::OkStatus();
 }
@@ -251,7 +270,7 @@ absl::Status ListRecommendations(const Call& call, const v1::ListRecommendations
     if (!is_tool) RETURN_IF_ERROR(FindEntity(*snapshot.catalog, name).status());
   }
   Presenter presenter(request.entities());
-  presenter.SetClock(snapshot);
+  presenter.Follow(snapshot);
   response.set_revision(list.revision);
   for (Worklist::Doubt& doubt : list.doubts) {
     if (response.warnings_size() == kMaxWarnings) break;
@@ -259,7 +278,7 @@ absl::Status ListRecommendations(const Call& call, const v1::ListRecommendations
     AddWarning(WarningKindOf(doubt.kind), std::move(doubt.message), *response.mutable_warnings());
   }
   if (request.closed()) return ListClosed(snapshot, presenter, page, response);
-  ListOpen(std::move(list.open), presenter, page, response);
+  ListOpen(std::move(list.open), *snapshot.catalog, presenter, page, response);
   return absl::OkStatus();
 }
 
