@@ -55,7 +55,8 @@ void WriteEpisode(ByteWriter& out, const e10::Episode& episode, Micros base) {
   out.Enumerator(episode.kind);
   WriteTime(out, episode.period.from, base);
   out.Signed(episode.definition);
-  out.Flags(episode.has_equipment_repair, episode.has_nonequipment_repair, episode.has_pm);
+  out.Flags(episode.has_equipment_repair, episode.has_nonequipment_repair, episode.has_pm,
+            episode.resumed, episode.shares_cause);
   Write(out, episode.notes);
   WriteParts(out, episode.culprits);
 }
@@ -66,7 +67,8 @@ e10::Episode ReadOpenEpisode(ByteReader& in, const e10::Tool& tool, Micros base)
                           .kind = in.Enumerator(e10::FailureKind::kProductive),
                           .period = {ReadTime(in, base), kEndOfTime},
                           .definition = in.Signed()};
-  in.Flags(episode.has_equipment_repair, episode.has_nonequipment_repair, episode.has_pm);
+  in.Flags(episode.has_equipment_repair, episode.has_nonequipment_repair, episode.has_pm,
+           episode.resumed, episode.shares_cause);
   Read(in, episode.notes);
   episode.culprits = ReadParts(in, tool);
   return episode;
@@ -79,7 +81,8 @@ constexpr auto kMemberCounts = std::to_array(
 void WritePart(ByteWriter& out, const e10::PartState& part) {
   const e10::Condition& condition = part.condition;
   out.Flags(part.reported.automation_rules, part.dropped, condition.blocked, condition.unseen,
-            part.episode.has_value(), condition.members.down > 0, condition.automatic);
+            part.episode.has_value(), condition.members.down > 0, condition.automatic,
+            part.failure_cut, !part.known_causes.empty());
   Write(out, part.reported.host);
   Write(out, part.reported.host_notes);
   Write(out, part.reported.automation);
@@ -94,6 +97,7 @@ void WritePart(ByteWriter& out, const e10::PartState& part) {
   WriteTime(out, part.since);
   WriteTime(out, part.basic_since, part.since);
   if (part.episode) WriteEpisode(out, *part.episode, part.basic_since);
+  if (!part.known_causes.empty()) WriteParts(out, part.known_causes);
 }
 
 e10::PartState ReadPartState(ByteReader& in, const e10::Tool& tool) {
@@ -101,8 +105,9 @@ e10::PartState ReadPartState(ByteReader& in, const e10::Tool& tool) {
   e10::Condition& condition = part.condition;
   bool in_episode = false;
   bool members_down = false;
+  bool has_causes = false;
   in.Flags(part.reported.automation_rules, part.dropped, condition.blocked, condition.unseen,
-           in_episode, members_down, condition.automatic);
+           in_episode, members_down, condition.automatic, part.failure_cut, has_causes);
   Read(in, part.reported.host);
   Read(in, part.reported.host_notes);
   Read(in, part.reported.automation);
@@ -121,6 +126,7 @@ e10::PartState ReadPartState(ByteReader& in, const e10::Tool& tool) {
     part.episode = ReadOpenEpisode(in, tool, part.basic_since);
     condition.failure = part.episode->kind;
   }
+  if (has_causes) part.known_causes = ReadParts(in, tool);
   return part;
 }
 

@@ -35,11 +35,13 @@ enum class Substate : uint8_t {
   kPreventiveMaintenance = 43,
   kSdtConsumableChange = 44,
   kSetup = 45,
+  kSdtUnspecified = 48,
   kUdtNonsupplierDelay = 51,
   kUdtSupplierDelay = 52,
   kEquipmentRepair = 53,
   kUdtConsumableChange = 55,
   kNonequipmentRepair = 57,
+  kUdtUnspecified = 58,
 };
 
 // Second digits that mean the same under SDT and UDT.

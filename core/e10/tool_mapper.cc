@@ -1,9 +1,9 @@
 #include "core/e10/tool_mapper.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/algorithm/container.h"
-#include "core/e10/mapping.h"
 
 namespace fabtrack::e10 {
 namespace {
@@ -32,9 +32,13 @@ void Amend(const AmendmentStart& amendment, EntityState& state) {
   }
 }
 
-Schedule ScheduleOf(StateCode told) {
-  if (!told.tracked()) return Schedule::kUntold;
-  return told.basic == kNst ? Schedule::kNonscheduled : Schedule::kScheduled;
+// Whether some step can be done by `module` or by another.
+bool HasAlternative(const Layout& layout, PartId module) {
+  return absl::c_any_of(layout.process_sets, [&](const ProcessSet& set) {
+    return absl::c_any_of(set.steps, [&](const PartSet& step) {
+      return step.size() > 1 && absl::c_binary_search(step, module);
+    });
+  });
 }
 
 FailureKind KindOfFailure(BasicState came_from, BasicState attempted) {
@@ -83,10 +87,10 @@ void ToolMapper::ApplyInstant(absl::Span<const Input> instant) {
   if (touched_.empty()) return;
   for (const PartId part : touched_) {
     if (!IsDerived(layout_->RoleOf(part))) SettleDirect(part);
-    attempted_[part] = kUntracked;
   }
-  touched_.clear();
   if (!layout_->modules.empty()) SettleCluster();
+  for (const PartId part : touched_) attempted_[part] = kUntracked;
+  touched_.clear();
 }
 
 void ToolMapper::Record(const Input& input) {
@@ -173,18 +177,12 @@ void ToolMapper::SettleDirect(PartId part) {
 void ToolMapper::SettleCluster() {
   const bool tracked =
       absl::c_any_of(layout_->modules, [&](PartId module) { return codes_[module].tracked(); });
-  for (const PartId module : layout_->modules) {
-    const Condition& current = state_.parts[module].condition;
-    if (current.unseen == (tracked && !codes_[module].tracked())) continue;
-    Condition next = current;
-    next.unseen = !current.unseen;
-    Settle(module, std::move(next));
-  }
+  MarkUnseenModules(tracked);
+  DeriveAttempts();
 
   absl::InlinedVector<BasicState, 16> states;
   for (const ProcessSet& set : layout_->process_sets) {
-    const StateCode told = set.part ? state_.parts[*set.part].reported.host : StateCode();
-    const BasicState basic = tracked ? MapProcessSet(set, ScheduleOf(told), codes_) : kUntracked;
+    const BasicState basic = tracked ? MapProcessSet(set, ScheduleOf(set), codes_) : kUntracked;
     states.push_back(basic);
     if (!set.part) continue;
     EntityState state = {.code = {basic}};
@@ -209,6 +207,51 @@ void ToolMapper::SettleCluster() {
   SettleDerived(kWholeTool, std::move(whole), layout_->modules);
 }
 
+// Nobody misses a retired module, unless it still hides the downtime of its alternatives.
+void ToolMapper::MarkUnseenModules(bool cluster_is_tracked) {
+  for (const PartId module : layout_->modules) {
+    const bool unseen = cluster_is_tracked && !codes_[module].tracked() &&
+                        (!IsRetired(module) || HasAlternative(*layout_, module));
+    const Condition& current = state_.parts[module].condition;
+    if (current.unseen == unseen) continue;
+    Condition next = current;
+    next.unseen = unseen;
+    Settle(module, std::move(next));
+  }
+}
+
+// A process set or cluster tool attempts the state that it would have if the modules that fail now
+// had reached the states that they attempted. What a host says of it directly does not count.
+void ToolMapper::DeriveAttempts() {
+  std::vector<StateCode> reached;
+  for (const PartId part : touched_) {
+    const Role role = layout_->RoleOf(part);
+    if (IsDerived(role)) attempted_[part] = kUntracked;
+    if (role != Role::kModule || attempted_[part] == kUntracked) continue;
+    if (codes_[part].basic != kUdt || state_.parts[part].basic_since != now_) continue;
+    if (reached.empty()) reached = codes_;
+    reached[part] = {attempted_[part]};
+  }
+  if (reached.empty()) return;
+
+  const auto attempt = [&](PartId part, BasicState state) {
+    attempted_[part] = state;
+    Insert(touched_, part);
+  };
+  absl::InlinedVector<BasicState, 16> states;
+  for (const ProcessSet& set : layout_->process_sets) {
+    states.push_back(MapProcessSet(set, ScheduleOf(set), reached));
+    if (set.part) attempt(*set.part, states.back());
+  }
+  attempt(kWholeTool, MapClusterTool(states));
+}
+
+Schedule ToolMapper::ScheduleOf(const ProcessSet& set) const {
+  const StateCode told = set.part ? state_.parts[*set.part].reported.host : StateCode();
+  if (!told.tracked()) return Schedule::kUntold;
+  return told.basic == kNst ? Schedule::kNonscheduled : Schedule::kScheduled;
+}
+
 void ToolMapper::SettleDerived(PartId part, EntityState state, const PartSet& members) {
   if (IsRetired(part)) {
     Settle(part, {});
@@ -227,33 +270,66 @@ void ToolMapper::SettleDerived(PartId part, EntityState state, const PartSet& me
 
 void ToolMapper::Settle(PartId part, Condition next) {
   PartState& known = state_.parts[part];
-  const BasicState before = codes_[part].basic;
-  const BasicState after = next.state.code.basic;
-  if (after != before) {
-    known.basic_since = now_;
-    if (known.episode) {
-      known.episode->period.to = now_;
-      observer_->OnEpisodeEnd(part, *known.episode);
-      known.episode.reset();
-    }
-    if (IsDown(after)) {
-      known.episode = Episode{
-          .state = after,
-          .came_from = before,
-          .kind = after == kUdt ? KindOfFailure(before, attempted_[part]) : FailureKind::kNeither,
-          .period = {now_, kEndOfTime},
-          .definition = state_.definition};
-    }
+  if (!known.known_causes.empty()) {
+    const auto has_ended = [&](PartId module) {
+      return codes_[module].basic != kUdt || !IsDerived(layout_->RoleOf(part));
+    };
+    PartSet& causes = known.known_causes;
+    causes.erase(std::remove_if(causes.begin(), causes.end(), has_ended), causes.end());
   }
+  if (next.state.code.basic != codes_[part].basic) ChangeBasicState(part, next.state);
   if (known.episode) {
     Absorb(next.state, codes_, *known.episode);
     next.failure = known.episode->kind;
+    for (const PartId culprit : next.state.cause) {
+      if (codes_[culprit].basic == kUdt && known.episode->state == kUdt) {
+        Insert(known.known_causes, culprit);
+      }
+    }
   }
   if (next == known.condition) return;
   if (next.state != known.condition.state) known.since = now_;
   observer_->OnChange(part, now_, known.condition, next);
   codes_[part] = next.state.code;
   known.condition = std::move(next);
+}
+
+void ToolMapper::ChangeBasicState(PartId part, const EntityState& next) {
+  PartState& known = state_.parts[part];
+  if (known.episode) {
+    known.episode->period.to = now_;
+    observer_->OnEpisodeEnd(part, *known.episode);
+    known.episode.reset();
+  }
+  if (IsDown(next.code.basic)) known.episode = StartEpisode(part, next);
+  const auto is_untracked = [&](PartId module) { return !codes_[module].tracked(); };
+  known.failure_cut =
+      codes_[part].basic == kUdt &&
+      (!next.code.tracked() || absl::c_any_of(known.condition.state.cause, is_untracked));
+  known.basic_since = now_;
+}
+
+Episode ToolMapper::StartEpisode(PartId part, const EntityState& next) const {
+  Episode episode = {.state = next.code.basic,
+                     .came_from = codes_[part].basic,
+                     .period = {now_, kEndOfTime},
+                     .definition = state_.definition};
+  if (episode.state != kUdt) return episode;
+  episode.kind = KindOfFailure(episode.came_from, attempted_[part]);
+
+  const PartState& known = state_.parts[part];
+  const auto is_back = [&](PartId module) {
+    const std::optional<Episode>& own = state_.parts[module].episode;
+    return own && own->came_from == kUntracked && own->period.from == now_;
+  };
+  episode.resumed = known.failure_cut && now_ - known.basic_since < kShortGap &&
+                    (episode.came_from == kUntracked || absl::c_any_of(next.cause, is_back));
+  const auto is_new_cause = [&](PartId module) {
+    return codes_[module].basic == kUdt && !absl::c_binary_search(known.known_causes, module);
+  };
+  episode.shares_cause =
+      !episode.resumed && !next.cause.empty() && absl::c_none_of(next.cause, is_new_cause);
+  return episode;
 }
 
 }  // namespace fabtrack::e10

@@ -14,6 +14,7 @@
 
 #include "absl/types/span.h"
 #include "core/e10/catalog.h"
+#include "core/e10/mapping.h"
 #include "core/e10/timeline.h"
 #include "core/e10/tool_state.h"
 
@@ -65,8 +66,13 @@ class ToolMapper {
   bool IsRetired(PartId part) const;
   void SettleDirect(PartId part);
   void SettleCluster();
+  void MarkUnseenModules(bool cluster_is_tracked);
+  void DeriveAttempts();
+  Schedule ScheduleOf(const ProcessSet& set) const;
   void SettleDerived(PartId part, EntityState state, const PartSet& members);
   void Settle(PartId part, Condition next);
+  void ChangeBasicState(PartId part, const EntityState& next);
+  Episode StartEpisode(PartId part, const EntityState& next) const;
 
   const Tool* tool_;
   const Layout* layout_;
@@ -77,7 +83,8 @@ class ToolMapper {
   Observer* observer_ = nullptr;
   Micros now_ = 0;
   PartSet touched_;  // The parts whose state this instant's inputs may have changed.
-  std::vector<BasicState> attempted_;  // By part.
+  // By part, the state that it was trying to enter, or kUntracked for none.
+  std::vector<BasicState> attempted_;
 };
 
 }  // namespace fabtrack::e10

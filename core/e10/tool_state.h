@@ -22,6 +22,10 @@ namespace fabtrack::e10 {
 // is, for example, a failure that follows SDT.
 enum class FailureKind : uint8_t { kNeither, kUptime, kProductive };
 
+// Untracked time shorter than this, between two failures, is more likely a host's restart than the
+// end of a repair.
+inline constexpr Micros kShortGap = 5 * kMinute;
+
 // An unbroken stay in SDT or in UDT, which a change of substate does not end. An episode in UDT is
 // a failure.
 struct Episode {
@@ -32,6 +36,11 @@ struct Episode {
   // The tool's definition at the episode's start. It decides which process sets a module's episode
   // counts for.
   Revision definition = 0;
+  // It would be a part of the failure before it, but for untracked time shorter than kShortGap.
+  bool resumed = false;
+  // It is a derived entity's failure, and every module failure that causes it has stopped that
+  // entity before. That happens when one chamber works on and off while another is down.
+  bool shares_cause = false;
 
   // The kinds of work that the episode has had so far. For a derived entity, an equipment repair of
   // one of its culprits counts too.
@@ -87,6 +96,10 @@ struct PartState {
   Micros since = kBeginningOfTime;        // When `condition.state` last changed.
   Micros basic_since = kBeginningOfTime;  // When its basic state last changed.
   std::optional<Episode> episode;         // The open episode, if the entity is down.
+  // Its basic state began when a failure ended, because it or a culprit became untracked.
+  bool failure_cut = false;
+  // For a derived entity, the modules whose present failure has been a cause of one of its own.
+  PartSet known_causes;
 
   bool operator==(const PartState&) const = default;
 };

@@ -13,7 +13,12 @@ using enum Total;
 void CountOwn(const Episode& episode, int sign, Totals& totals) {
   if (episode.state != BasicState::kUdt) return;
   totals[kFailures] += sign;
-  if (episode.kind == FailureKind::kNeither) return;
+  if (episode.resumed) totals[kResumedFailures] += sign;
+  if (episode.shares_cause) totals[kFailuresSharingCause] += sign;
+  if (episode.kind == FailureKind::kNeither) {
+    if (episode.came_from == BasicState::kUntracked) totals[kFailuresAfterUntracked] += sign;
+    return;
+  }
   totals[kUptimeFailures] += sign;
   if (episode.has_equipment_repair) totals[kUptimeEquipmentFailures] += sign;
   if (episode.kind != FailureKind::kProductive) return;
@@ -38,6 +43,11 @@ void CountAsMember(const Episode& episode, int sign, Totals& totals) {
 Micros Totals::TimeIn(BasicState state) const {
   const auto* const first = values.begin() + (10 * static_cast<size_t>(state));
   return std::accumulate(first, first + 10, Micros{0});
+}
+
+Micros Totals::TrackedTime() const {
+  const auto* const end = values.begin() + static_cast<size_t>(kUptimeFailureTime);
+  return std::accumulate(values.begin(), end, Micros{0});
 }
 
 void Accumulate(const ToolTotals& term, int sign, ToolTotals& sum) {

@@ -38,17 +38,18 @@ enum class Total : uint8_t {
   kModuleContinuousDownEvents,
   kModuleFailures,
   kImpairmentTime,
-  // The last four feed only a report's warnings: cycles completed in standby, a module's untracked
-  // time while its cluster tool is tracked, time in E116 BLOCKED, and states stored for a cluster
-  // tool.
-  kStandbyCycles,
-  kUnseenTime,
-  kBlockedTime,
-  kIgnoredStates,
+  // The rest feed only a report's warnings.
+  kStandbyCycles,           // Cycles completed in standby.
+  kUnseenTime,              // A module's untracked time while its cluster tool is tracked.
+  kBlockedTime,             // Time in E116 BLOCKED.
+  kIgnoredStates,           // States stored for a cluster tool.
+  kFailuresAfterUntracked,  // Those that no attempted state makes a failure during uptime.
+  kResumedFailures,         // See Episode::resumed.
+  kFailuresSharingCause,    // See Episode::shares_cause.
 };
 
 struct Totals {
-  static constexpr size_t kSize = static_cast<size_t>(Total::kIgnoredStates) + 1;
+  static constexpr size_t kSize = static_cast<size_t>(Total::kFailuresSharingCause) + 1;
 
   std::array<int64_t, kSize> values = {};
 
@@ -59,6 +60,9 @@ struct Totals {
 
   // The time in all the substates of `state` together.
   Micros TimeIn(BasicState state) const;
+
+  // The time in any state, which is E10's total time.
+  Micros TrackedTime() const;
 
   bool operator==(const Totals&) const = default;
 };

@@ -93,6 +93,18 @@ Row OwnRow(const std::string& name, Entity& entity, const Definition& definition
   return row;
 }
 
+// The modules' states if each whose failure starts with the last row had reached what it attempted.
+Stays AsAttempted(Stays stays, const Definition& definition, const Tool& tool) {
+  for (const std::string& module : definition.modules) {
+    const std::vector<Row>& rows = tool.entities.at(module).rows;
+    const bool was_failed = rows.size() > 1 && rows[rows.size() - 2].stay.basic() == kUdt;
+    const Row& row = rows.back();
+    if (row.stay.basic() != kUdt || was_failed || row.attempted == kUntracked) continue;
+    stays[module] = {.code = {row.attempted, '0', '0', '0'}};
+  }
+  return stays;
+}
+
 void AddRows(const std::string& tool_name, Tool& tool, Period period, const Facts& facts) {
   const Definition definition = InForce(facts.definitions, tool_name, period.from);
   Stays stays;
@@ -101,11 +113,12 @@ void AddRows(const std::string& tool_name, Tool& tool, Period period, const Fact
     stays[name] = entity.rows.back().stay;
   }
   if (definition.modules.empty()) return;
+  const auto attempted = MapCluster(definition, AsAttempted(stays, definition, tool));
   for (const auto& [name, derived] : MapCluster(definition, stays)) {
     Row& row = tool.entities.at(name).rows.back();
     row.stay = Amended(derived.stay, name, /*derived=*/true, period.from, facts);
     row.members = derived.members;
-    row.attempted = kUntracked;
+    row.attempted = attempted.at(name).stay.basic();
     row.culprit_in_repair = std::ranges::any_of(row.stay.cause, [&](const std::string& module) {
       return stays.at(module).code.starts_with("53");
     });
