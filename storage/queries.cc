@@ -31,8 +31,8 @@ absl::Status ReadFinalClass(Connection& connection, const e10::Tool& tool, e10::
 }
 
 // Adds `sign` times the totals from the start of the page of `time` up to `time`, with the episodes
-// that are open then. Returns that start.
-absl::StatusOr<Micros> AddEdge(Connection& connection, const e10::Tool& tool, Micros time, int sign,
+// that are open then. Returns the replay, which stands at `time`.
+absl::StatusOr<Replay> AddEdge(Connection& connection, const e10::Tool& tool, Micros time, int sign,
                                e10::ToolTotals& sum) {
   ASSIGN_OR_RETURN(Replay replay, Replay::FromPageOf(connection, tool, time));
   e10::Tally tally(tool, replay.page().from);
@@ -45,7 +45,23 @@ absl::StatusOr<Micros> AddEdge(Connection& connection, const e10::Tool& tool, Mi
       e10::CountEpisode(tool, part, *open, sign, sum);
     }
   }
-  return replay.page().from;
+  return replay;
+}
+
+// Adds the totals of `period`, which is not empty. Returns a replay that stands at its end.
+absl::StatusOr<Replay> AddPeriod(Connection& connection, const e10::Tool& tool, Period period,
+                                 e10::ToolTotals& sum) {
+  ASSIGN_OR_RETURN(const Replay start, AddEdge(connection, tool, period.from, -1, sum));
+  ASSIGN_OR_RETURN(Replay end, AddEdge(connection, tool, period.to, +1, sum));
+  RETURN_IF_ERROR(AddBlocks(connection, tool, {start.page().from, end.page().from}, sum));
+  return end;
+}
+
+std::vector<Micros> TrackedTimes(const e10::ToolTotals& totals) {
+  std::vector<Micros> times;
+  times.reserve(totals.size());
+  for (const e10::Totals& each : totals) times.push_back(each.TrackedTime());
+  return times;
 }
 
 class StayCollector : public e10::Observer {
@@ -75,11 +91,28 @@ class StayCollector : public e10::Observer {
 absl::StatusOr<e10::ToolTotals> ReadTotals(Connection& connection, const e10::Tool& tool,
                                            Period period) {
   e10::ToolTotals sum(tool.names.size());
-  if (period.empty()) return sum;
-  ASSIGN_OR_RETURN(const Micros first_page, AddEdge(connection, tool, period.from, -1, sum));
-  ASSIGN_OR_RETURN(const Micros last_page, AddEdge(connection, tool, period.to, +1, sum));
-  RETURN_IF_ERROR(AddBlocks(connection, tool, {first_page, last_page}, sum));
+  if (!period.empty()) RETURN_IF_ERROR(AddPeriod(connection, tool, period, sum).status());
   return sum;
+}
+
+absl::StatusOr<TotalsAndTail> ReadTotalsAndTail(Connection& connection, const e10::Tool& tool,
+                                                Period period, Micros tail_start) {
+  TotalsAndTail read = {e10::ToolTotals(tool.names.size())};
+  if (period.empty()) return read;
+  ASSIGN_OR_RETURN(const Replay end, AddPeriod(connection, tool, period, read.totals));
+  if (tail_start >= period.to) return read;
+  const auto is_steady = [&](const e10::PartState& part) { return part.basic_since <= tail_start; };
+  if (tail_start <= period.from) {
+    read.tail = TrackedTimes(read.totals);
+  } else if (absl::c_all_of(end.state().parts, is_steady)) {
+    for (const e10::PartState& part : end.state().parts) {
+      read.tail.push_back(part.condition.state.code.tracked() ? period.to - tail_start : 0);
+    }
+  } else {
+    ASSIGN_OR_RETURN(const auto tail, ReadTotals(connection, tool, {tail_start, period.to}));
+    read.tail = TrackedTimes(tail);
+  }
+  return read;
 }
 
 absl::StatusOr<std::vector<Stay>> ReadStays(Connection& connection, const e10::Tool& tool,

@@ -22,6 +22,16 @@ namespace fabtrack::storage {
 absl::StatusOr<e10::ToolTotals> ReadTotals(Connection& connection, const e10::Tool& tool,
                                            Period period);
 
+struct TotalsAndTail {
+  e10::ToolTotals totals;
+  // Each part's tracked time in the period from `tail_start` on. Empty if the period ends by then.
+  std::vector<Micros> tail;
+};
+
+// Like ReadTotals(). The tail costs nothing more, unless a state changes within it.
+absl::StatusOr<TotalsAndTail> ReadTotalsAndTail(Connection& connection, const e10::Tool& tool,
+                                                Period period, Micros tail_start);
+
 // An unbroken stretch of time in one state.
 struct Stay {
   Period period;

@@ -13,6 +13,11 @@ constexpr int kMostDuanePoints = 500;
 
 bool IsTrend(Verdict verdict) { return verdict == Verdict::kGrowth || verdict == Verdict::kDecay; }
 
+const char* InStandardWords(Verdict verdict) {
+  if (!IsTrend(verdict)) return "no trend";
+  return verdict == Verdict::kGrowth ? "improvement" : "degradation";
+}
+
 // The growth model may be trusted only if it points the way that the trend does.
 bool ModelRules(const Analysis& analysis) {
   return IsTrend(analysis.reversals.verdict) && analysis.growth &&
@@ -78,6 +83,18 @@ void AddNotes(const FailureTimes& fitted, Analysis& analysis) {
   if (analysis.laplace.statistic && analysis.laplace.verdict != analysis.reversals.verdict) {
     notes.emplace_back("The Laplace test disagrees, so take the verdict with care.");
   }
+  if (analysis.standard_verdict && analysis.standard_verdict != analysis.reversals.verdict) {
+    notes.push_back(absl::StrCat(
+        "The standard's ", std::ssize(times) > kMostFailuresInStandardTable ? "formula" : "table",
+        " (A1-5.5) gives ", InStandardWords(*analysis.standard_verdict),
+        ", as the reversals are at its rounded critical value; the verdict goes by the p-value."));
+  }
+  if (analysis.sharing_cause > 0) {
+    notes.push_back(absl::StrCat(
+        "The trend test rests on failures that are not independent: ", analysis.sharing_cause,
+        " of ", analysis.failures,
+        " stem from module failures that had caused an earlier one. Analyse the modules too."));
+  }
 }
 
 }  // namespace
@@ -91,7 +108,10 @@ Analysis Analyse(FailureTimes failures, const AnalysisOptions& options, e10::Bou
   failures.stopped_at_failure = stopped && !times.empty();
 
   Analysis analysis = {.failures = count,
-                       .reversals = TestReversals(times, options.trend_confidence)};
+                       .reversals = TestReversals(times, options.trend_confidence),
+                       .sharing_cause = failures.sharing_cause};
+  analysis.standard_verdict = StandardVerdict(analysis.reversals.statistic.value_or(0),
+                                              std::ssize(times), options.trend_confidence);
   for (double& time : times) time /= options.ticks_per_unit;
   analysis.exposure = failures.end /= options.ticks_per_unit;
   analysis.laplace = TestLaplace(failures.free_times(), failures.end, options.trend_confidence);

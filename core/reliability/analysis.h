@@ -42,6 +42,9 @@ struct Analysis {
   std::optional<double> survival;
   std::string conclusion;          // The result in one sentence, for the user.
   std::vector<std::string> notes;  // A sentence for each reason for caution.
+  std::optional<Verdict> standard_verdict;  // See StandardVerdict(). It only adds a note.
+  // How many failures stem from module failures that had caused an earlier one.
+  int64_t sharing_cause = 0;
 };
 
 // Analyses `failures`, whose times are in ticks. Unlike elsewhere, the times may start with zeros

@@ -30,6 +30,9 @@ struct Qualification {
 // The target is shown once the test has run its length and the lower confidence bound, over all the
 // exposure so far, reaches `target`. Short of that, the test has failed once there are more than
 // `allowed_failures`; or, if no number was agreed, once the upper bound is below `target`.
+//
+// Sums cannot tell which came first. With an agreed number, pass those that FollowTest()
+// (test_run.h) gives, which stop at the instant when the test was decided.
 Qualification Qualify(double target, std::optional<int64_t> allowed_failures, double exposure,
                       int64_t failures, e10::Bounds& bounds);
 

@@ -61,10 +61,12 @@ void Recorder::OnEpisodeEnd(e10::PartId part, const e10::Episode& episode) {
   if (part == part_ && failure_) EmitFailure(episode, episode.period.to);
 }
 
-void Recorder::OnCycles(e10::PartId part, Micros /*time*/, int64_t count, e10::BasicState state) {
-  if (part != part_) return;
-  if (state == kPrd) exposure_[Exposure::kProductiveCycles] += count;
-  if (IsUp(state)) exposure_[Exposure::kUptimeCycles] += count;
+void Recorder::OnCycles(e10::PartId part, Micros time, int64_t count, e10::BasicState state) {
+  if (part != part_ || !IsUp(state)) return;
+  Exposures gained;
+  gained[Exposure::kUptimeCycles] = count;
+  if (state == kPrd) gained[Exposure::kProductiveCycles] = count;
+  AddExposure({time, time}, gained);
 }
 
 Exposures Recorder::EndPeriod() {
@@ -81,8 +83,12 @@ void Recorder::Finish(Micros now, const e10::ToolState& state) {
 
 void Recorder::Accrue(Micros until) {
   const Micros elapsed = until - std::exchange(accrued_until_, until);
-  if (state_.code.basic == kPrd) exposure_[Exposure::kProductiveTime] += elapsed;
-  if (IsUp(state_.code.basic)) exposure_[Exposure::kUptime] += elapsed;
+  if (IsUp(state_.code.basic)) {
+    Exposures gained;
+    gained[Exposure::kUptime] = elapsed;
+    if (state_.code.basic == kPrd) gained[Exposure::kProductiveTime] = elapsed;
+    AddExposure({until - elapsed, until}, gained);
+  }
   if (!failure_ || elapsed == 0) return;
 
   failure_->time_by_substate[e10::CodeOf(state_.code.substate()).digit] += elapsed;
@@ -95,6 +101,11 @@ void Recorder::Accrue(Micros until) {
     share->hours += ToHours(elapsed) / static_cast<double>(culprits.size());
     Learn(episode_notes_[culprit], share->notes);
   }
+}
+
+void Recorder::AddExposure(Period span, const Exposures& gained) {
+  exposure_ += gained;
+  if (sinks_.use && span.from < period_.to) sinks_.use(span, gained);
 }
 
 void Recorder::EmitFailure(const e10::Episode& episode, Micros until) {

@@ -22,11 +22,20 @@ namespace fabtrack::reliability {
 // The measures of use, or "clocks", that reliability can be stated in.
 enum class Exposure : uint8_t { kProductiveTime, kUptime, kProductiveCycles, kUptimeCycles };
 
+constexpr bool CountsCycles(Exposure clock) { return clock >= Exposure::kProductiveCycles; }
+
+// A clock ticks in microseconds or cycles, and is reported in hours or cycles.
+constexpr double TicksPerUnit(Exposure clock) { return CountsCycles(clock) ? 1 : kHour; }
+
 // A reading of each clock: microseconds for the two times, and a count for the two of cycles.
 struct Exposures {
   std::array<int64_t, 4> ticks = {};
   int64_t& operator[](Exposure clock) { return ticks[static_cast<size_t>(clock)]; }
   int64_t operator[](Exposure clock) const { return ticks[static_cast<size_t>(clock)]; }
+  Exposures& operator+=(const Exposures& more) {
+    for (size_t i = 0; i < ticks.size(); ++i) ticks[i] += more.ticks[i];
+    return *this;
+  }
 };
 
 // Returns the least kind of failure that counts against `clock`. Productive clocks count only
@@ -69,6 +78,9 @@ class Recorder : public e10::Observer {
   struct Sinks {
     std::function<void(const FailureRecord&)> failure;
     std::function<void(Spell)> outage = [](Spell) {};  // An unbroken stretch of SDT and UDT.
+    // If set, it gets the period's exposure piece by piece: a stretch of uptime with what it adds to
+    // each clock, or an empty period at the instant of some cycles.
+    std::function<void(Period, const Exposures&)> use;
   };
 
   // `state` is the state of the tool at the period's start.
@@ -92,6 +104,7 @@ class Recorder : public e10::Observer {
 
  private:
   void Accrue(Micros until);
+  void AddExposure(Period span, const Exposures& gained);
   void EmitFailure(const e10::Episode& episode, Micros until);
 
   e10::PartId part_;

@@ -1,6 +1,7 @@
 #include "core/reliability/trend.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <vector>
@@ -11,6 +12,22 @@ namespace fabtrack::reliability {
 namespace {
 
 constexpr int64_t kMostFailuresForExact = 50;
+
+// What the standard prints for one confidence.
+struct StandardLevel {
+  double confidence;
+  double z;
+  // Table A1-5: the most reversals that show decay, from 4 to 12 failures, or -1 for none.
+  std::array<int, 9> most_for_decay;
+};
+
+constexpr auto kStandardLevels = std::to_array<StandardLevel>({
+    {0.9, 1.282, {0, 1, 3, 5, 8, 11, 14, 18, 23}},
+    {0.95, 1.645, {0, 1, 2, 4, 6, 9, 12, 16, 20}},
+    {0.99, 2.33, {-1, 0, 1, 2, 4, 6, 9, 12, 16}},
+});
+
+double DeviationOfReversals(double r) { return std::sqrt(r * (r - 1) * ((2 * r) + 5) / 72); }
 
 // Counts the pairs of gaps of which the later is the longer, and a tie as one half. It counts
 // during a merge sort, which leaves `gaps` sorted.
@@ -35,8 +52,7 @@ double CountReversals(absl::Span<double> gaps) {
 double ChanceOfAtMost(double count, int64_t failures) {
   const auto r = static_cast<double>(failures);
   if (failures > kMostFailuresForExact) {
-    const double variance = r * (r - 1) * ((2 * r) + 5) / 72;
-    return stats::NormalProbability((count - (r * (r - 1) / 4)) / std::sqrt(variance));
+    return stats::NormalProbability((count - (r * (r - 1) / 4)) / DeviationOfReversals(r));
   }
   std::vector<double> chances(static_cast<size_t>(count) + 1);
   chances[0] = 1;
@@ -62,6 +78,22 @@ TrendTest JudgeReversals(double reversals, int64_t failures, double confidence) 
   // The distribution is symmetric. A half is rounded toward no trend.
   const double tail = std::ceil(std::min(reversals, pairs - reversals));
   return Conclude(reversals, ChanceOfAtMost(tail, failures), reversals > pairs / 2, confidence);
+}
+
+std::optional<Verdict> StandardVerdict(double reversals, int64_t failures, double confidence) {
+  const auto* const level = std::ranges::find_if(kStandardLevels, [&](const StandardLevel& each) {
+    return std::abs(each.confidence - confidence) < 1e-9;
+  });
+  if (level == kStandardLevels.end()) return std::nullopt;
+  if (failures < kFewestFailuresForTrend) return Verdict::kTooFewFailures;
+  const auto r = static_cast<double>(failures);
+  const double pairs = r * (r - 1) / 2;
+  const double most_for_decay =
+      failures <= kMostFailuresInStandardTable
+          ? level->most_for_decay[failures - kFewestFailuresForTrend]
+          : std::floor((pairs / 2) - (level->z * DeviationOfReversals(r)) + 0.5);
+  if (reversals <= most_for_decay) return Verdict::kDecay;
+  return reversals >= pairs - most_for_decay ? Verdict::kGrowth : Verdict::kNoTrend;
 }
 
 TrendTest TestReversals(absl::Span<const double> times, double confidence) {

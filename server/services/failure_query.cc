@@ -6,6 +6,8 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "server/services/as_of.h"
+#include "server/services/tool_sums.h"
 #include "server/wire/reliability.h"
 #include "storage/failures.h"
 
@@ -14,6 +16,20 @@ namespace {
 
 // The most failures and outages that one request may read. Each may cost tens of bytes of memory.
 constexpr size_t kMaxRecords = 2'000'000;
+
+// Lets the filter's culprit be given by an alias, in full or within the tool.
+reliability::FailureFilter FilterForTool(reliability::FailureFilter filter,
+                                         const e10::Catalog& catalog, const e10::Tool& tool) {
+  if (filter.culprit.empty()) return filter;
+  for (const std::string& name :
+       {absl::StrCat(tool.names[e10::kWholeTool], "/", filter.culprit), filter.culprit}) {
+    if (const auto found = catalog.Find(name); found && found->tool == tool.id) {
+      filter.culprit = catalog.NameOf(*found);
+      break;
+    }
+  }
+  return filter;
+}
 
 }  // namespace
 
@@ -24,41 +40,51 @@ absl::StatusOr<FailureQuery> FailureQuery::OpenScope(const Call& call, const v1:
   FailureQuery query;
   query.call_ = &call;
   ASSIGN_OR_RETURN(query.filter_, FromWire(filter));
-  ASSIGN_OR_RETURN(query.snapshot_, call.tracker->Read());
+  ASSIGN_OR_RETURN(query.snapshot_, ReadSnapshot(call, scope, scope.entities()));
   ASSIGN_OR_RETURN(query.period_, ReadReportPeriod("scope.period", scope.period(), query.snapshot_,
                                                    token, warnings));
-  const Micros last = query.period_.known.to - 1;
-  std::vector<e10::EntityId>& chosen = query.members_;
+  std::vector<Member>& chosen = query.members_;
   ASSIGN_OR_RETURN(chosen,
-                   SelectMembers(query.snapshot_, scope.entities(), scope.tool_set(), last));
+                   SelectMembers(query.snapshot_, scope.entities(), scope.tool_set(), query.period_.asked));
   if (members == Members::kPooled) {
-    RETURN_IF_ERROR(CheckPoolable(query.catalog(), chosen, last));
+    RETURN_IF_ERROR(CheckPoolable(query.catalog(), chosen, query.period_.known.to - 1));
   } else if (!token.name.empty()) {
-    chosen.erase(chosen.begin(), absl::c_find(chosen, query.catalog().Find(token.name)));
+    const std::optional<e10::EntityId> first = query.catalog().Find(token.name);
+    const auto is_first = [&](const Member& member) { return member.entity == first; };
+    chosen.erase(chosen.begin(), absl::c_find_if(chosen, is_first));
     if (chosen.empty()) return BadToken();
   }
   return query;
 }
 
-absl::StatusOr<reliability::Exposures> FailureQuery::Read(e10::EntityId member, const Sinks& sinks,
-                                                          Micros from,
+absl::StatusOr<reliability::Exposures> FailureQuery::Read(const Member& member, const Sinks& sinks,
+                                                          Period within,
                                                           const std::function<bool()>& enough) {
-  const e10::Tool& tool = catalog().tool(member.tool);
-  const Sinks counted = {.failure =
-                             [&](const reliability::FailureRecord& failure) {
-                               if (!filter_.Passes(tool, failure)) return;
-                               ++records_;
-                               sinks.failure(failure);
-                             },
-                         .outage =
-                             [&](reliability::Spell outage) {
-                               ++records_;
-                               sinks.outage(outage);
-                             }};
-  absl::StatusOr<reliability::Exposures> exposure = storage::ReadFailures(
-      *snapshot_.connection, tool, member.part,
-      {std::max(from, period_.known.from), period_.known.to}, period_.now, counted,
-      [&] { return enough() || records_ > kMaxRecords || call_->cancelled(); });
+  const e10::Tool& tool = catalog().tool(member.entity.tool);
+  ASSIGN_OR_RETURN(storage::Connection* const histories, snapshot_.HistoriesOf(tool));
+  const reliability::FailureFilter filter = FilterForTool(filter_, catalog(), tool);
+  reliability::Exposures exposure;
+  const auto count_failure = [&](const reliability::FailureRecord& failure) {
+    if (!filter.Passes(tool, failure)) return;
+    ++records_;
+    if (exposure.ticks == reliability::Exposures().ticks) return sinks.failure(failure);
+    // The clocks go on from where they stood when the member last left its tool set.
+    reliability::FailureRecord later = failure;
+    later.exposure += exposure;
+    sinks.failure(later);
+  };
+  const auto count_outage = [&](reliability::Spell outage) {
+    ++records_;
+    sinks.outage(outage);
+  };
+  const auto stop = [&] { return enough() || records_ > kMaxRecords || call_->cancelled(); };
+  for (const Period span : member.Within(
+           {std::max(within.from, period_.known.from), std::min(within.to, period_.known.to)})) {
+    ASSIGN_OR_RETURN(const reliability::Exposures gained,
+                     storage::ReadFailures(*histories, tool, member.entity.part, span, period_.now,
+                                           {count_failure, count_outage, sinks.use}, stop));
+    exposure += gained;
+  }
   if (call_->cancelled()) return absl::UnavailableError("the report was cut short; ask again");
   if (records_ > kMaxRecords) {
     return absl::ResourceExhaustedError(absl::StrCat(
@@ -67,16 +93,38 @@ absl::StatusOr<reliability::Exposures> FailureQuery::Read(e10::EntityId member, 
   return exposure;
 }
 
-absl::StatusOr<reliability::FailureTimes> FailureQuery::ReadTimes(e10::EntityId member,
+absl::StatusOr<reliability::FailureTimes> FailureQuery::ReadTimes(const Member& member,
                                                                   reliability::Exposure clock) {
   reliability::FailureTimes failures;
   ASSIGN_OR_RETURN(const reliability::Exposures exposure,
                    Read(member, {.failure = [&](const reliability::FailureRecord& failure) {
                           if (failure.episode.kind < reliability::KindFor(clock)) return;
                           failures.times.push_back(static_cast<double>(failure.exposure[clock]));
+                          if (failure.episode.shares_cause) ++failures.sharing_cause;
                         }}));
   failures.end = static_cast<double>(exposure[clock]);
   return failures;
+}
+
+absl::Status FailureQuery::Warn(absl::Span<const Member> members, bool in_cycles,
+                                Repeated<v1::Warning>& warnings) const {
+  WarningList list(period_.known);
+  ToolSums sums;
+  for (const Member& member : members) {
+    if (const e10::Tool& tool = catalog().tool(member.entity.tool); sums.tool != &tool) {
+      ASSIGN_OR_RETURN(sums, ReadToolSums(snapshot_, tool, member.Within(period_.known)));
+    }
+    list.Add(sums, member.entity.part);
+    if (in_cycles) list.AddForCycles(sums, member.entity.part);
+  }
+  list.Write(warnings);
+  return absl::OkStatus();
+}
+
+absl::Status CheckAmount(const std::string& field, double amount) {
+  constexpr double kMaxAmount = 1e15;
+  if (amount > 0 && amount <= kMaxAmount) return absl::OkStatus();
+  return absl::InvalidArgumentError(field + ": give hours or cycles above 0 and up to 1e15");
 }
 
 }  // namespace fabtrack::server

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "core/reliability/filter.h"
 #include "core/reliability/growth.h"
 #include "fabtrack/v1/reliability.pb.h"
@@ -26,7 +27,7 @@ class FailureQuery {
   // not share a module.
   enum class Members : uint8_t { kEachAlone, kPooled };
 
-  // Checks the request, takes the snapshot, and sets the response's revision and warnings. With
+  // Checks the request, takes the snapshot, and sets the response's revision and first warnings. With
   // kEachAlone, members() starts at the entity that the page `token` names.
   template <typename Request, typename Response>
   static absl::StatusOr<FailureQuery> Open(const Call& call, const Request& request,
@@ -38,22 +39,31 @@ class FailureQuery {
     return query;
   }
 
-  const std::vector<e10::EntityId>& members() const { return members_; }
+  const std::vector<Member>& members() const { return members_; }
+  const Snapshot& snapshot() const { return snapshot_; }
   const e10::Catalog& catalog() const { return *snapshot_.catalog; }
   const ReportPeriod& period() const { return period_; }
 
-  // Hands `sinks` the member's outages, and its failures that pass the filter, from the time `from`
-  // until `enough` returns true. Returns its exposure (productive time, uptime and cycles), which
+  // Hands `sinks` the member's outages, and its failures that pass the filter, that start in both
+  // `within` and the query's period, until `enough` returns true. Returns its exposure (productive time, uptime and cycles), which
   // is meaningless if `enough` cut the read short. Returns RESOURCE_EXHAUSTED once the query has
   // handed on over two million records.
   absl::StatusOr<reliability::Exposures> Read(
-      e10::EntityId member, const Sinks& sinks, Micros from = kBeginningOfTime,
+      const Member& member, const Sinks& sinks, Period within = {kBeginningOfTime, kEndOfTime},
       const std::function<bool()>& enough = [] { return false; });
 
   // Returns how far `clock` had run from the period's start at each failure that counts against it,
   // and at the period's end. The unit is microseconds or cycles, as the clock has it.
-  absl::StatusOr<reliability::FailureTimes> ReadTimes(e10::EntityId member,
+  absl::StatusOr<reliability::FailureTimes> ReadTimes(const Member& member,
                                                       reliability::Exposure clock);
+
+  // Starts the count of records anew, for a caller that has dropped those that it was handed.
+  void ForgetRecords() { records_ = 0; }
+
+  // Adds the warnings about the figures of `members`. `in_cycles` says whether the question is asked
+  // in cycles.
+  absl::Status Warn(absl::Span<const Member> members, bool in_cycles,
+                    Repeated<v1::Warning>& warnings) const;
 
  private:
   static absl::StatusOr<FailureQuery> OpenScope(const Call& call, const v1::Scope& scope,
@@ -64,10 +74,13 @@ class FailureQuery {
   const Call* call_ = nullptr;
   Snapshot snapshot_;
   ReportPeriod period_;
-  std::vector<e10::EntityId> members_;
+  std::vector<Member> members_;
   reliability::FailureFilter filter_;
   size_t records_ = 0;
 };
+
+// Returns INVALID_ARGUMENT unless `amount` is a sensible number of hours or cycles.
+absl::Status CheckAmount(const std::string& field, double amount);
 
 }  // namespace fabtrack::server
 

@@ -8,9 +8,10 @@
 #include "core/base/status_macros.h"
 #include "core/e10/calendar.h"
 #include "proto/support/enum_table.h"
+#include "server/services/as_of.h"
 #include "server/services/scope.h"
+#include "server/services/tool_sums.h"
 #include "server/wire/report.h"
-#include "storage/queries.h"
 
 namespace fabtrack::server {
 namespace {
@@ -28,6 +29,9 @@ constexpr int kMaxRollingWeeks = 520;
 // A page ends once it has summed this many terms, each the totals of one entity in one bucket, so
 // that no snapshot is held for long.
 constexpr size_t kMaxTermsPerPage = 10'000;
+
+// About the size of a report without its warnings, which may be several times as long.
+constexpr size_t kBytesOfFigures = 1'500;
 
 absl::StatusOr<absl::TimeZone> ZoneOf(const e10::PlantSettings& settings,
                                       Repeated<v1::Warning>& warnings) {
@@ -84,9 +88,9 @@ class PageWriter {
 
   bool full() const { return !response_->next_page_token().empty(); }
 
-  absl::Status Add(const std::string& name, absl::Span<const e10::EntityId> members, bool pooled) {
+  absl::Status Add(const std::string& name, absl::Span<const Member> members, bool pooled) {
     for (size_t bucket = std::exchange(next_bucket_, 0); bucket < buckets_.size(); ++bucket) {
-      if (room_ == 0 || terms_ >= kMaxTermsPerPage) {
+      if (room_ == 0 || terms_ >= kMaxTermsPerPage || bytes_ >= kMaxPageBytes) {
         response_->set_next_page_token(PageToken{name, now_, bucket}.Encode());
         break;
       }
@@ -95,27 +99,31 @@ class PageWriter {
       v1::Report& report = *response_->add_reports();
       report.set_entity(name);
       RETURN_IF_ERROR(Write(buckets_[bucket], members, pooled, report));
+      bytes_ += kBytesOfFigures;
+      for (const v1::Warning& warning : report.warnings()) bytes_ += warning.message().size();
     }
     return absl::OkStatus();
   }
 
  private:
-  absl::Status Write(const e10::Bucket& bucket, absl::Span<const e10::EntityId> members,
+  absl::Status Write(const e10::Bucket& bucket, absl::Span<const Member> members,
                      bool pooled, v1::Report& report) {
     const Period known = {bucket.period.from, std::min(bucket.period.to, now_)};
     ReportSum sum(known);
-    for (const e10::EntityId member : members) {
-      const e10::Tool& tool = snapshot_->catalog->tool(member.tool);
+    for (const Member& member : members) {
+      if (pooled && member.Within(bucket.period).empty() && !bucket.period.empty()) continue;
+      const e10::PartId part = member.entity.part;
+      const e10::Tool& tool = snapshot_->catalog->tool(member.entity.tool);
       if (std::exchange(cached_tool_, &tool) != &tool) cache_.clear();
-      e10::ToolTotals& totals = cache_[&bucket];
-      if (totals.empty()) {
-        ASSIGN_OR_RETURN(totals, storage::ReadTotals(*snapshot_->connection, tool, known));
+      ToolSums& sums = cache_[&bucket];
+      if (sums.tool == nullptr) {
+        ASSIGN_OR_RETURN(sums, ReadToolSums(*snapshot_, tool, member.Within(known)));
       }
-      sum.Add(tool, member.part, totals);
+      sum.Add(sums, part);
       if (pooled) {
-        report.add_members(tool.names[member.part]);
+        report.add_members(tool.names[part]);
       } else {
-        report.set_kind(ToWire(tool.LayoutAt(known.to - 1).RoleOf(member.part)));
+        report.set_kind(ToWire(tool.LayoutAt(known.to - 1).RoleOf(part)));
       }
       if (cache_.size() * tool.names.size() > kMaxTermsPerPage) cache_.clear();
     }
@@ -131,10 +139,11 @@ class PageWriter {
   size_t room_;
   size_t next_bucket_;
   size_t terms_ = 0;
+  size_t bytes_ = 0;
   e10::Bounds bounds_;
   v1::ListReportsResponse* response_;
   const e10::Tool* cached_tool_ = nullptr;
-  std::map<const e10::Bucket*, e10::ToolTotals> cache_;
+  std::map<const e10::Bucket*, ToolSums> cache_;
 };
 
 }  // namespace
@@ -143,7 +152,7 @@ absl::Status ListReports(const Call& call, const v1::ListReportsRequest& request
                          v1::ListReportsResponse& response) {
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxReportsPerPage));
   ASSIGN_OR_RETURN(e10::Bounds bounds, BoundsOf(request));
-  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  ASSIGN_OR_RETURN(const Snapshot snapshot, ReadSnapshot(call, request, request.entities()));
   const e10::Catalog& catalog = *snapshot.catalog;
   Repeated<v1::Warning>& warnings = *response.mutable_warnings();
   ASSIGN_OR_RETURN(const ReportPeriod period,
@@ -151,13 +160,15 @@ absl::Status ListReports(const Call& call, const v1::ListReportsRequest& request
   ASSIGN_OR_RETURN(auto buckets, BucketsOf(request, period, catalog.settings(), warnings));
   response.set_revision(snapshot.revision);
   response.set_confidence(bounds.confidence());
+  // Rolling windows reach back before the period.
+  const Period covered = {buckets.empty() ? period.asked.from : buckets.front().period.from,
+                          period.asked.to};
   PageWriter writer(snapshot, std::move(buckets), period.now, page, std::move(bounds), response);
 
   if (request.pool() || !request.tool_set().empty()) {
-    const Micros last = period.known.to - 1;
     ASSIGN_OR_RETURN(const auto members,
-                     SelectMembers(snapshot, request.entities(), request.tool_set(), last));
-    RETURN_IF_ERROR(CheckPoolable(catalog, members, last));
+                     SelectMembers(snapshot, request.entities(), request.tool_set(), covered));
+    RETURN_IF_ERROR(CheckPoolable(catalog, members, period.known.to - 1));
     return writer.Add(request.tool_set().empty() ? "(pool)" : request.tool_set(), members,
                       /*pooled=*/true);
   }
@@ -165,7 +176,7 @@ absl::Status ListReports(const Call& call, const v1::ListReportsRequest& request
   ASSIGN_OR_RETURN(const EntityPage selected,
                    SelectEntities(snapshot, request.entities(), {page.size + 1, page.token}));
   for (const e10::EntityId entity : selected.entities) {
-    RETURN_IF_ERROR(writer.Add(catalog.NameOf(entity), {entity}, /*pooled=*/false));
+    RETURN_IF_ERROR(writer.Add(catalog.NameOf(entity), {Member{entity}}, /*pooled=*/false));
     if (writer.full()) break;
   }
   return absl::OkStatus();

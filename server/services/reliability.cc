@@ -6,11 +6,9 @@
 #include "core/base/status_macros.h"
 #include "core/reliability/downtime.h"
 #include "core/reliability/pareto.h"
-#include "core/reliability/qualification.h"
 #include "proto/support/enum_table.h"
 #include "server/services/failure_query.h"
 #include "server/wire/reliability.h"
-#include "server/wire/report.h"
 
 namespace fabtrack::server {
 namespace {
@@ -30,27 +28,8 @@ constexpr auto kRankings = MakeEnumTable<reliability::Ranking, v1::RankCausesReq
     {reliability::Ranking::kCount, v1::RankCausesRequest::RANKING_COUNT},
 });
 
-constexpr auto kOutcomes = MakeEnumTable<reliability::Outcome, v1::QualifyResponse::Outcome>({
-    {reliability::Outcome::kNotYet, v1::QualifyResponse::OUTCOME_NOT_YET},
-    {reliability::Outcome::kShown, v1::QualifyResponse::OUTCOME_SHOWN},
-    {reliability::Outcome::kFailed, v1::QualifyResponse::OUTCOME_FAILED},
-});
-
 constexpr size_t kMaxCausesPerPage = 1'000;
 constexpr size_t kMaxAnalysesPerPage = 100;
-constexpr int64_t kMaxAllowedFailures = 1'000'000;
-
-bool CountsCycles(reliability::Exposure clock) {
-  return clock >= reliability::Exposure::kProductiveCycles;
-}
-
-double TicksPerUnit(reliability::Exposure clock) { return CountsCycles(clock) ? 1 : kHour; }
-
-absl::Status CheckAmount(const std::string& field, double amount) {
-  constexpr double kMaxAmount = 1e15;
-  if (amount > 0 && amount <= kMaxAmount) return absl::OkStatus();
-  return absl::InvalidArgumentError(field + ": give hours or cycles above 0 and up to 1e15");
-}
 
 }  // namespace
 
@@ -63,32 +42,37 @@ absl::Status ListFailures(const Call& call, const v1::ListFailuresRequest& reque
   // The token's offset is the start of the page's first failure. No event is before 1970.
   auto resume = static_cast<Micros>(std::min<size_t>(page.token.offset, kEndOfTime));
   size_t bytes = 0;
-  for (const e10::EntityId member : query.members()) {
-    const e10::Tool& tool = query.catalog().tool(member.tool);
+  size_t reached = 0;
+  for (const Member& member : query.members()) {
+    ++reached;
+    const e10::Tool& tool = query.catalog().tool(member.entity.tool);
     const auto add = [&](const FailureRecord& record) {
       if (full()) return;
       if (std::cmp_equal(response.failures_size(), page.size) || bytes >= kMaxPageBytes) {
         const auto start = static_cast<size_t>(std::max<Micros>(0, record.episode.period.from));
         response.set_next_page_token(
-            PageToken{tool.names[member.part], query.period().now, start}.Encode());
+            PageToken{tool.names[member.entity.part], query.period().now, start}.Encode());
         return;
       }
       v1::Failure& failure = *response.add_failures();
-      ToWire(tool, member.part, record, failure);
+      ToWire(tool, member.entity.part, record, failure);
       bytes += failure.ByteSizeLong();
     };
     const Micros from = resume == 0 ? kBeginningOfTime : std::exchange(resume, 0);
-    RETURN_IF_ERROR(query.Read(member, {.failure = add}, from, full).status());
+    RETURN_IF_ERROR(query.Read(member, {.failure = add}, {from, kEndOfTime}, full).status());
     if (full()) break;
   }
-  return absl::OkStatus();
+  // The page before has warned about the entity that this one resumes.
+  const size_t first = page.token.name.empty() ? 0 : 1;
+  return query.Warn(absl::MakeConstSpan(query.members()).first(reached).subspan(first),
+                    /*in_cycles=*/false, *response.mutable_warnings());
 }
 
 absl::Status SummarizeDowntime(const Call& call, const v1::SummarizeDowntimeRequest& request,
                                v1::SummarizeDowntimeResponse& response) {
   ASSIGN_OR_RETURN(FailureQuery query, FailureQuery::Open(call, request, kPooled, {}, response));
   reliability::DowntimeSum sum;
-  for (const e10::EntityId member : query.members()) {
+  for (const Member& member : query.members()) {
     const auto add = [&](const auto& record) { sum.Add(record); };
     RETURN_IF_ERROR(query.Read(member, {add, add}).status());
   }
@@ -98,7 +82,7 @@ absl::Status SummarizeDowntime(const Call& call, const v1::SummarizeDowntimeRequ
   response.set_nonsupplier_wait_hours(sum.nonsupplier_wait_hours);
   response.set_repair_hours(sum.repair_hours);
   response.set_other_hours(sum.other_hours);
-  return absl::OkStatus();
+  return query.Warn(query.members(), /*in_cycles=*/false, *response.mutable_warnings());
 }
 
 absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
@@ -116,8 +100,8 @@ absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
   ASSIGN_OR_RETURN(FailureQuery query,
                    FailureQuery::Open(call, request, kPooled, page.token, response));
   reliability::Pareto pareto(*category, request.label());
-  for (const e10::EntityId member : query.members()) {
-    const e10::Tool& tool = query.catalog().tool(member.tool);
+  for (const Member& member : query.members()) {
+    const e10::Tool& tool = query.catalog().tool(member.entity.tool);
     const auto add = [&](const FailureRecord& failure) { pareto.Add(tool, failure); };
     RETURN_IF_ERROR(query.Read(member, {.failure = add}).status());
   }
@@ -135,7 +119,7 @@ absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
     cause.set_share_pct(100 * bars[i].share);
     cause.set_cumulative_pct(100 * bars[i].cumulative_share);
   }
-  return absl::OkStatus();
+  return query.Warn(query.members(), /*in_cycles=*/false, *response.mutable_warnings());
 }
 
 absl::Status ListAnalyses(const Call& call, const v1::ListAnalysesRequest& request,
@@ -155,8 +139,8 @@ absl::Status ListAnalyses(const Call& call, const v1::ListAnalysesRequest& reque
   }
   ASSIGN_OR_RETURN(FailureQuery query,
                    FailureQuery::Open(call, request, kEachAlone, page.token, response));
-  for (const e10::EntityId member : query.members()) {
-    const std::string& name = query.catalog().NameOf(member);
+  for (const Member& member : query.members()) {
+    const std::string& name = query.catalog().NameOf(member.entity);
     if (std::cmp_equal(response.analyses_size(), page.size)) {
       response.set_next_page_token(PageToken{name, query.period().now}.Encode());
       break;
@@ -168,43 +152,8 @@ absl::Status ListAnalyses(const Call& call, const v1::ListAnalysesRequest& reque
     analysis.set_confidence(bounds.confidence());
     ToWire(reliability::Analyse(std::move(failures), options, bounds), analysis);
   }
-  return absl::OkStatus();
-}
-
-absl::Status Qualify(const Call& call, const v1::QualifyRequest& request,
-                     v1::QualifyResponse& response) {
-  RETURN_IF_ERROR(CheckAmount("mtbf", request.mtbf()));
-  if (request.allowed_failures() < 0 || request.allowed_failures() > kMaxAllowedFailures) {
-    return absl::InvalidArgumentError("allowed_failures: is not from 0 to 1,000,000");
-  }
-  ASSIGN_OR_RETURN(e10::Bounds bounds, BoundsOf(request));
-  ASSIGN_OR_RETURN(const reliability::Exposure clock, FromWire(request.exposure()));
-  double exposure = 0;
-  int64_t failures = 0;
-  if (request.has_scope()) {
-    ASSIGN_OR_RETURN(FailureQuery query, FailureQuery::Open(call, request, kPooled, {}, response));
-    for (const e10::EntityId member : query.members()) {
-      ASSIGN_OR_RETURN(const reliability::FailureTimes own, query.ReadTimes(member, clock));
-      exposure += own.end / TicksPerUnit(clock);
-      failures += std::ssize(own.times);
-    }
-    ToWire(e10::EstimateMean(exposure, failures, bounds), *response.mutable_measured_mtbf());
-  }
-
-  const reliability::Qualification result = reliability::Qualify(
-      request.mtbf(),
-      request.has_allowed_failures() ? std::optional(request.allowed_failures()) : std::nullopt,
-      exposure, failures, bounds);
-  if (request.has_scope()) {
-    response.set_outcome(kOutcomes.ToWire(result.outcome));
-  }
-  response.set_required_exposure(result.required_exposure);
-  response.set_allowed_failures(result.allowed_failures);
-  response.set_exposure(exposure);
-  response.set_failures(failures);
-  response.set_remaining_exposure(result.remaining_exposure);
-  response.set_confidence(bounds.confidence());
-  return absl::OkStatus();
+  return query.Warn(absl::MakeConstSpan(query.members()).first(response.analyses_size()),
+                    CountsCycles(clock), *response.mutable_warnings());
 }
 
 }  // namespace fabtrack::server

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
@@ -11,26 +12,57 @@
 namespace fabtrack::server {
 namespace {
 
-absl::StatusOr<std::vector<e10::EntityId>> ToolsInSet(const e10::Catalog& catalog,
-                                                      const std::string& tool_set, Micros time) {
+// Returns the times in which the tool's definition puts it in the set, until it is retired.
+std::vector<Period> SpansInSet(const e10::Tool& tool, const std::string& tool_set) {
+  std::vector<Period> spans;
+  for (const auto& [from, revision] : tool.rulers) {
+    const bool was_in = !spans.empty() && spans.back().to == kEndOfTime;
+    const bool is_in = e10::NameEqual()(tool.LayoutOf(revision).definition.tool_set, tool_set);
+    if (is_in && !was_in) spans.push_back({from, kEndOfTime});
+    if (was_in && !is_in) spans.back().to = from;
+  }
+  return Member{.spans = std::move(spans)}.Within(
+      {kBeginningOfTime, tool.RetiredAt(e10::kWholeTool)});
+}
+
+absl::StatusOr<std::vector<Member>> ToolsInSet(const e10::Catalog& catalog,
+                                               const std::string& tool_set, Period period) {
   constexpr size_t kMostSuggestions = 20;
-  std::vector<e10::EntityId> members;
+  std::vector<Member> members;
   std::set<std::string> others;
+  bool has_tools_at_other_times = false;
   for (const e10::Tool* tool : catalog.ToolsByName()) {
-    const std::string& its_set = tool->LayoutAt(time).definition.tool_set;
-    if (e10::NameEqual()(its_set, tool_set)) {
-      members.push_back({tool->id});
+    if (!tool->Exists(e10::kWholeTool)) continue;
+    Member member = {{tool->id}, SpansInSet(*tool, tool_set)};
+    has_tools_at_other_times |= !member.spans.empty();
+    const std::string& its_set = tool->LayoutAt(period.to - 1).definition.tool_set;
+    if (!member.Within(period).empty()) {
+      members.push_back(std::move(member));
     } else if (!its_set.empty() && others.size() < kMostSuggestions) {
       others.insert(its_set);
     }
   }
   if (!members.empty()) return members;
-  return absl::NotFoundError(absl::StrCat("no tool is in the tool set ", Quote(tool_set),
-                                          " at the period's end", others.empty() ? "" : "; try ",
-                                          absl::StrJoin(others, ", ")));
+  std::string message =
+      absl::StrCat("no tool is in the tool set ", Quote(tool_set), " during the period");
+  if (has_tools_at_other_times) {
+    message += "; a tool counts from the `effective_from` of the definition that puts it there";
+  } else if (!others.empty()) {
+    absl::StrAppend(&message, "; try ", absl::StrJoin(others, ", "));
+  }
+  return absl::NotFoundError(message);
 }
 
 }  // namespace
+
+std::vector<Period> Member::Within(Period period) const {
+  std::vector<Period> parts;
+  for (const Period span : spans) {
+    const Period part = {std::max(span.from, period.from), std::min(span.to, period.to)};
+    if (!part.empty()) parts.push_back(part);
+  }
+  return parts;
+}
 
 absl::StatusOr<ReportPeriod> ReadReportPeriod(const std::string& field, const v1::Period& period,
                                               const Snapshot& snapshot, const PageToken& token,
@@ -47,26 +79,34 @@ absl::StatusOr<ReportPeriod> ReadReportPeriod(const std::string& field, const v1
   return ReportPeriod{asked, {asked.from, std::min(asked.to, now)}, now};
 }
 
-absl::StatusOr<std::vector<e10::EntityId>> SelectMembers(const Snapshot& snapshot,
-                                                         const Repeated<std::string>& names,
-                                                         const std::string& tool_set, Micros time) {
+absl::StatusOr<std::vector<Member>> SelectMembers(const Snapshot& snapshot,
+                                                  const Repeated<std::string>& names,
+                                                  const std::string& tool_set, Period period) {
   const e10::Catalog& catalog = *snapshot.catalog;
+  // A period with no end that starts in the future is empty.
+  period.to = std::max(period.to, period.from + 1);
   if (!tool_set.empty()) {
-    if (names.empty()) return ToolsInSet(catalog, tool_set, time);
+    if (names.empty()) return ToolsInSet(catalog, tool_set, period);
     return absl::InvalidArgumentError("tool_set: give either entities or a tool set");
   }
-  ASSIGN_OR_RETURN(EntityPage all, SelectEntities(snapshot, names, {e10::kMaxEntities}));
-  std::erase_if(all.entities, [&](e10::EntityId entity) {
-    const e10::Role role = catalog.tool(entity.tool).LayoutAt(time).RoleOf(entity.part);
-    return names.empty() && (role == e10::Role::kModule || role == e10::Role::kProcessSet);
-  });
-  return std::move(all.entities);
+  ASSIGN_OR_RETURN(const EntityPage all, SelectEntities(snapshot, names, {e10::kMaxNames}));
+  const Micros last = std::min(period.to, snapshot.now) - 1;
+  std::vector<Member> members;
+  for (const e10::EntityId entity : all.entities) {
+    const e10::Tool& tool = catalog.tool(entity.tool);
+    const e10::Role role = tool.LayoutAt(last).RoleOf(entity.part);
+    const bool is_part = role == e10::Role::kModule || role == e10::Role::kProcessSet;
+    if (names.empty() && (is_part || tool.RetiredAt(entity.part) <= period.from)) continue;
+    members.push_back({entity});
+  }
+  return members;
 }
 
-absl::Status CheckPoolable(const e10::Catalog& catalog, const std::vector<e10::EntityId>& members,
+absl::Status CheckPoolable(const e10::Catalog& catalog, const std::vector<Member>& members,
                            Micros time) {
   std::map<e10::EntityId, e10::EntityId> owners;
-  for (const e10::EntityId member : members) {
+  for (const Member& each : members) {
+    const e10::EntityId member = each.entity;
     for (const e10::PartId part : catalog.tool(member.tool).LayoutAt(time).MembersOf(member.part)) {
       const auto [owner, is_first] = owners.emplace(e10::EntityId{member.tool, part}, member);
       if (is_first) continue;

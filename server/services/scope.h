@@ -30,15 +30,26 @@ absl::StatusOr<ReportPeriod> ReadReportPeriod(const std::string& field, const v1
 // Warns if the snapshot lacks events that were acked.
 void WarnIfBehind(const Snapshot& snapshot, Repeated<v1::Warning>& warnings);
 
-// Returns the named entities, or the tools that are in `tool_set` at `time`; giving both is an
-// error. With neither, it returns all entities except modules and process sets.
-absl::StatusOr<std::vector<e10::EntityId>> SelectMembers(const Snapshot& snapshot,
-                                                         const Repeated<std::string>& names,
-                                                         const std::string& tool_set, Micros time);
+// An entity that a report is about.
+struct Member {
+  e10::EntityId entity;
+  // When it counts, in order. That is always, unless it was chosen as a tool of a tool set.
+  std::vector<Period> spans = {{kBeginningOfTime, kEndOfTime}};
+
+  // Returns the parts of `period` in which it counts.
+  std::vector<Period> Within(Period period) const;
+};
+
+// Returns the named entities, or the tools that are in `tool_set` at some time in `period`; giving
+// both is an error. With neither, it returns all entities except modules and process sets, and
+// except those that were retired before the period.
+absl::StatusOr<std::vector<Member>> SelectMembers(const Snapshot& snapshot,
+                                                  const Repeated<std::string>& names,
+                                                  const std::string& tool_set, Period period);
 
 // Checks that the figures of `members` may be summed. It refuses members that share a module at
 // `time`, such as CT1 and CT1/A, since that module's failures would count twice.
-absl::Status CheckPoolable(const e10::Catalog& catalog, const std::vector<e10::EntityId>& members,
+absl::Status CheckPoolable(const e10::Catalog& catalog, const std::vector<Member>& members,
                            Micros time);
 
 // Returns the calculator of confidence bounds for the request's confidence, or for the default.

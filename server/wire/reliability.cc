@@ -135,6 +135,10 @@ void ToWire(const reliability::Analysis& analysis, v1::Analysis& wire) {
   if (analysis.reversals.p_value) trend.set_p_value(*analysis.reversals.p_value);
   if (analysis.laplace.statistic) trend.set_laplace(*analysis.laplace.statistic);
   trend.set_laplace_verdict(kVerdicts.ToWire(analysis.laplace.verdict));
+  if (analysis.standard_verdict) {
+    trend.set_standard_verdict(kVerdicts.ToWire(*analysis.standard_verdict));
+  }
+  trend.set_rests_on_shared_causes(analysis.sharing_cause > 0);
   if (analysis.growth) WriteGrowth(*analysis.growth, *wire.mutable_growth());
   for (const reliability::DuanePoint& point : analysis.duane_points) {
     v1::DuanePoint& added = *wire.add_duane_points();

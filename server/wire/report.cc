@@ -1,6 +1,5 @@
 #include "server/wire/report.h"
 
-#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -112,9 +111,10 @@ void AddSubstateHours(e10::StateCode code, double hours, Repeated<v1::SubstateHo
   added.set_hours(hours);
 }
 
-void ReportSum::Add(const e10::Tool& tool, e10::PartId part, const e10::ToolTotals& totals) {
-  const e10::Quantities own =
-      e10::QuantitiesOf(totals[part], std::max<Micros>(0, period_.to - period_.from));
+void ReportSum::Add(const ToolSums& sums, e10::PartId part) {
+  const e10::Tool& tool = *sums.tool;
+  const e10::ToolTotals& totals = sums.totals;
+  const e10::Quantities own = e10::QuantitiesOf(totals[part], sums.LengthBefore(period_.to));
   for (const e10::NamedQuantity& each : e10::kQuantities)
     quantities_.*each.value += own.*each.value;
   for (size_t digits = 0; digits < substate_hours_.size(); ++digits) {
@@ -122,6 +122,7 @@ void ReportSum::Add(const e10::Tool& tool, e10::PartId part, const e10::ToolTota
   }
   WriteWarnings(tool, part, period_, totals, warnings_);
   warned_.resize(warnings_.size(), &tool.names[part]);
+  misleading_.Add(sums, part);
 }
 
 void ReportSum::Write(e10::Bounds& bounds, v1::Report& report) const {
@@ -135,6 +136,7 @@ void ReportSum::Write(e10::Bounds& bounds, v1::Report& report) const {
   for (int i = 0; i < warnings_.size() && !report.members().empty(); ++i) {
     report.mutable_warnings(i)->mutable_message()->insert(0, *warned_[i] + ": ");
   }
+  misleading_.Write(*report.mutable_warnings());
 }
 
 }  // namespace fabtrack::server

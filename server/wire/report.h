@@ -12,6 +12,7 @@
 #include "core/e10/totals.h"
 #include "fabtrack/v1/metrics.pb.h"
 #include "server/wire/common.h"
+#include "server/wire/warnings.h"
 
 namespace fabtrack::server {
 
@@ -25,11 +26,10 @@ void AddSubstateHours(e10::StateCode code, double hours, Repeated<v1::SubstateHo
 class ReportSum {
  public:
   // `period` must already be cut at now.
-  explicit ReportSum(Period period) : period_(period) {}
+  explicit ReportSum(Period period) : period_(period), misleading_(period) {}
 
-  // Adds one entity. `totals` are those of its tool over the period. `tool` must outlive this
-  // object.
-  void Add(const e10::Tool& tool, e10::PartId part, const e10::ToolTotals& totals);
+  // Adds one entity. The tool of `sums` must outlive this object.
+  void Add(const ToolSums& sums, e10::PartId part);
 
   // Fills in the figures and warnings. If `report` already lists the members of a pool, each
   // warning names the member that it is about.
@@ -40,7 +40,8 @@ class ReportSum {
   e10::Quantities quantities_;
   std::array<double, 70> substate_hours_ = {};  // By the first two digits of the code.
   Repeated<v1::Warning> warnings_;
-  std::vector<const std::string*> warned_;  // The entity of each warning.
+  std::vector<const std::string*> warned_;  // The entity of each of `warnings_`.
+  WarningList misleading_;  // These name their entities themselves.
 };
 
 }  // namespace fabtrack::server
