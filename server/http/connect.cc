@@ -14,6 +14,7 @@
 #include "google/protobuf/util/type_resolver.h"
 #include "google/protobuf/util/type_resolver_util.h"
 #include "proto/support/json.h"
+#include "server/http/json_nulls.h"
 
 namespace fabtrack::server {
 namespace {
@@ -110,6 +111,7 @@ class ConnectCall : public OpenCall {
   absl::Status TakeRequest(WireReader inspect, Message& request) override {
     ASSIGN_OR_RETURN(std::string text, std::move(body_));
     if (streaming()) RETURN_IF_ERROR(OpenEnvelope(text));
+    RETURN_IF_ERROR(SettleNulls(*request.GetDescriptor(), text));
     ASSIGN_OR_RETURN(const std::string binary, BinaryOf(text, *request.GetDescriptor()));
     google::protobuf::io::ArrayInputStream wire(binary.data(), static_cast<int>(binary.size()));
     RETURN_IF_ERROR(inspect(wire, binary.size()));
