@@ -87,6 +87,8 @@ Record RecordOf(const v1::Analysis& analysis) {
       {"fits", If(fitted, int64_t{growth.fits()})},
       {"survival", If(analysis.has_survival(), analysis.survival())},
       {"notes", absl::StrJoin(analysis.notes(), " ")},
+      {"standard_verdict", Words(trend.standard_verdict())},
+      {"rests_on_shared_causes", int64_t{trend.rests_on_shared_causes()}},
   };
 }
 
@@ -143,11 +145,12 @@ Sheet SheetOf(const v1::QualifyResponse& response) {
   const v1::Estimate& mtbf = response.measured_mtbf();
   return {"Qualification",
           {"outcome", "required_exposure", "allowed_failures", "exposure", "failures",
-           "remaining_exposure", "mtbf", "mtbf_lower", "mtbf_upper"},
+           "remaining_exposure", "mtbf", "mtbf_lower", "mtbf_upper", "decide_time"},
           {{Words(response.outcome()), response.required_exposure(), response.allowed_failures(),
             response.exposure(), response.failures(), response.remaining_exposure(),
             If(mtbf.has_value(), mtbf.value()), If(mtbf.has_lower(), mtbf.lower()),
-            If(mtbf.has_upper(), mtbf.upper())}}};
+            If(mtbf.has_upper(), mtbf.upper()),
+            If(response.has_decide_time(), ToAbslTime(response.decide_time()))}}};
 }
 
 Sheet DuaneSheet(const v1::ListAnalysesResponse& response) {

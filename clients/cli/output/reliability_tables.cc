@@ -40,6 +40,20 @@ void AddGrowth(const v1::Growth& growth, const std::string& unit, Table& table) 
                                 growth.cramer_von_mises())});
 }
 
+std::string TrendInWords(const v1::Trend& trend) {
+  std::string words = Words(trend.verdict());
+  if (!trend.has_p_value()) return words;
+  absl::StrAppendFormat(&words, " (%.10g reversals, p = %.2g)", trend.reversals(), trend.p_value());
+  const v1::Trend::Verdict standard = trend.standard_verdict();
+  if (standard != v1::Trend::VERDICT_UNSPECIFIED && standard != trend.verdict()) {
+    absl::StrAppend(&words, "; the standard's table or formula gives ", Words(standard),
+                    standard == v1::Trend::VERDICT_GROWTH ? " (improvement)" : "",
+                    standard == v1::Trend::VERDICT_DECAY ? " (degradation)" : "");
+  }
+  if (trend.rests_on_shared_causes()) words += "; it rests on failures that share a cause";
+  return words;
+}
+
 void WriteAnalysis(const v1::Analysis& analysis, const Page& page) {
   page.out << Cell(analysis.entity(), kBold).Render(page.colour) << ": "
            << Printable(analysis.conclusion()) << "\n\n";
@@ -48,11 +62,7 @@ void WriteAnalysis(const v1::Analysis& analysis, const Page& page) {
   table.AddRow({"  Failures", absl::StrCat(analysis.failures(), " in ",
                                            Rounded(analysis.exposure()), " ", page.unit)});
   table.AddRow({"  Constant MTBF", WithBounds(analysis.constant_mtbf(), page.unit)});
-  table.AddRow(
-      {"  Trend", !trend.has_p_value()
-                      ? Words(trend.verdict())
-                      : absl::StrFormat("%s (%.10g reversals, p = %.2g)", Words(trend.verdict()),
-                                        trend.reversals(), trend.p_value())});
+  table.AddRow({"  Trend", TrendInWords(trend)});
   if (trend.has_laplace()) {
     table.AddRow({"    Laplace test",
                   absl::StrFormat("%s (%.2f)", Words(trend.laplace_verdict()), trend.laplace())});
@@ -168,12 +178,16 @@ void WriteTable(const v1::QualifyResponse& response, const Page& page) {
                               100 * response.confidence(), amount(response.required_exposure()),
                               Counted(response.allowed_failures(), "failure"));
   if (response.outcome() == v1::QualifyResponse::OUTCOME_UNSPECIFIED) return;
-  page.out << "So far: " << Counted(response.failures(), "failure") << " in "
+  page.out << (response.has_decide_time() ? "When decided: " : "So far: ") << Counted(response.failures(), "failure") << " in "
            << amount(response.exposure()) << "; MTBF "
            << WithBounds(response.measured_mtbf(), page.unit) << ".\n"
            << "Result: " << Cell(Words(response.outcome()), kBold).Render(page.colour);
   if (response.outcome() == v1::QualifyResponse::OUTCOME_NOT_YET) {
     page.out << "; it takes " << amount(response.remaining_exposure()) << " more";
+  }
+  if (response.has_decide_time()) {
+    page.out << " at " << LocalTime(response.decide_time(), page.zone) << " (" << page.zone.name()
+             << ")";
   }
   page.out << ".\n" << ConfidenceNote(response.confidence()) << '\n';
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -73,11 +74,18 @@ class FullReport {
     Row(label, [&](const v1::Report& r) { return Mean((r.metrics().*metric)(), if_undefined); });
   }
 
-  void PerFailure(const std::string& label, Metric metric) {
+  void PerFailure(const std::string& label, Metric metric, bool in_cycles = false) {
+    // Where no host counts cycles, "0 cycles between failures" would only mislead.
+    const auto lacks_cycles = [&](const v1::Report& r) {
+      return in_cycles && r.quantities().uptime_cycles() == 0;
+    };
     Row(label, [&](const v1::Report& r) {
-      return MeanPerFailure((r.metrics().*metric)(), r.quantities());
+      return lacks_cycles(r) ? "no cycles tracked"
+                             : MeanPerFailure((r.metrics().*metric)(), r.quantities());
     });
-    const auto bounds = [&](const v1::Report& r) { return Bounds((r.metrics().*metric)()); };
+    const auto bounds = [&](const v1::Report& r) {
+      return lacks_cycles(r) ? "" : Bounds((r.metrics().*metric)());
+    };
     if (!std::ranges::all_of(reports_, &std::string::empty, bounds)) Row("  bounds", bounds);
   }
 
@@ -114,14 +122,14 @@ void AddReliability(FullReport& report, bool with_cycles) {
   report.PerFailure("E-MTBFp (h)", &M::e_mtbf_p);
   report.PerFailure("MFDu, mean failure duration (h)", &M::mfd_u);
   report.PerFailure("MFDp (h)", &M::mfd_p);
-  // Where no host counts cycles, "0 cycles between failures" would only mislead.
-  if (!with_cycles) return;
-  report.Count("Cycles during uptime", &Q::uptime_cycles);
-  report.Count("  during productive time", &Q::productive_cycles);
-  report.PerFailure("MCBFu (cycles)", &M::mcbf_u);
-  report.PerFailure("E-MCBFu (cycles)", &M::e_mcbf_u);
-  report.PerFailure("MCBFp (cycles)", &M::mcbf_p);
-  report.PerFailure("E-MCBFp (cycles)", &M::e_mcbf_p);
+  if (with_cycles) {
+    report.Count("Cycles during uptime", &Q::uptime_cycles);
+    report.Count("  during productive time", &Q::productive_cycles);
+  }
+  report.PerFailure("MCBFu (cycles)", &M::mcbf_u, /*in_cycles=*/true);
+  report.PerFailure("E-MCBFu (cycles)", &M::e_mcbf_u, /*in_cycles=*/true);
+  report.PerFailure("MCBFp (cycles)", &M::mcbf_p, /*in_cycles=*/true);
+  report.PerFailure("E-MCBFp (cycles)", &M::e_mcbf_p, /*in_cycles=*/true);
 }
 
 Table InFull(const Reports& reports) {
@@ -198,7 +206,11 @@ void WriteReportTable(const v1::ListReportsResponse& response, absl::TimeZone zo
   const v1::Report& first = reports[0];
   out << "From " << LocalTime(first.period().from(), zone) << " to "
       << LocalTime(reports.rbegin()->period().to(), zone) << " (" << zone.name() << ")";
-  if (!first.members().empty()) out << ", pooled from " << Counted(first.members_size(), "member");
+  std::set<std::string> members;  // Those of a tool set may change from bucket to bucket.
+  for (const v1::Report& report : reports) {
+    members.insert(report.members().begin(), report.members().end());
+  }
+  if (!members.empty()) out << ", pooled from " << Counted(std::ssize(members), "member");
   out << "\n\n";
   const bool divided = !first.bucket().empty();
   const bool in_full = !divided && reports.size() <= kMostEntitiesInFull;

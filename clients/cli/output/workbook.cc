@@ -3,8 +3,10 @@
 #include <xlsxwriter.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "absl/strings/str_cat.h"
+#include "clients/cli/output/workbook_text.h"
 #include "clients/cli/support/text.h"
 
 namespace fabtrack::cli {
@@ -31,9 +33,10 @@ struct Formats {
 struct CellWriter {
   lxw_error operator()(std::monostate /*nothing*/) const { return LXW_NO_ERROR; }
   lxw_error operator()(const std::string& text) const {
-    return worksheet_write_string(sheet, row, column, text.c_str(), nullptr);
+    return worksheet_write_string(sheet, row, column, WorkbookText(text).c_str(), nullptr);
   }
   lxw_error operator()(double number) const {
+    if (!std::isfinite(number)) return LXW_NO_ERROR;
     return worksheet_write_number(sheet, row, column, number, formats->number);
   }
   lxw_error operator()(int64_t count) const {
@@ -76,7 +79,7 @@ lxw_error WriteSheet(const Sheet& sheet, CellWriter cell) {
   const auto columns = static_cast<lxw_col_t>(sheet.header.size());
   for (lxw_col_t i = 0; i < columns; ++i) {
     note(worksheet_set_column(cell.sheet, i, i, WidthOf(sheet, i), nullptr));
-    note(worksheet_write_string(cell.sheet, 0, i, sheet.header[i].c_str(), cell.formats->heading));
+    note(worksheet_write_string(cell.sheet, 0, i, WorkbookText(sheet.header[i]).c_str(), cell.formats->heading));
   }
   for (const std::vector<Datum>& row : sheet.rows) {
     ++cell.row;
