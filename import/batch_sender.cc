@@ -6,13 +6,14 @@
 
 namespace fabtrack::importing {
 
-BatchSender::BatchSender(const Destination& destination, BadRows& refused)
-    : refused_(&refused),
+BatchSender::BatchSender(const Destination& destination, int64_t import_id, BadRows& refused)
+    : import_id_(import_id), refused_(&refused),
       stream_(destination.OpenStream(std::bind_front(&BatchSender::NoteAck, this))) {}
 
 absl::Status BatchSender::Send(EventBatch& batch) {
   unacked_.push_back(std::exchange(batch.sources, {}));
   v1::Batch wire;
+  wire.set_import_id(import_id_);
   wire.mutable_events()->Swap(&batch.events);
   absl::Status status = stream_->Send(wire);
   // The stream leaves the memory of an old batch, which the next one can use again.

@@ -16,12 +16,12 @@
 
 namespace fabtrack::importing {
 
-// Streams batches, and traces their acks back to rows. They carry no sequence: the daemon drops
-// exact repeats, so sending one twice is harmless.
+// Streams batches, and traces their acks back to rows. They carry no sequence: an exact repeat
+// changes no history, so sending one twice is harmless.
 class BatchSender {
  public:
   // The rows of refused events go to `refused`, which must outlive the sender.
-  BatchSender(const Destination& destination, BadRows& refused);
+  BatchSender(const Destination& destination, int64_t import_id, BadRows& refused);
   BatchSender(const BatchSender&) = delete;
   BatchSender& operator=(const BatchSender&) = delete;
 
@@ -36,6 +36,7 @@ class BatchSender {
  private:
   absl::Status NoteAck(const v1::Ack& ack);
 
+  int64_t import_id_;
   BadRows* refused_;
   std::unique_ptr<BatchStream> stream_;
   std::deque<std::vector<EventBatch::Source>> unacked_;

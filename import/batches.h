@@ -13,14 +13,23 @@
 #include "import/record.h"
 #include "import/staging.h"
 #include "import/timeline.h"
+#include <cstdint>
+#include <optional>
 
 namespace fabtrack::importing {
 
 struct EventBatch {
   // The row that an event came from, so that a refusal can be reported by file and line.
   struct Source {
+    // Whether the event comes from the map's `covers`, and so is no part of the row at `origin`.
+    bool IsOfCoverage() const {
+      return kind == Step::Kind::kCoverageStart || kind == Step::Kind::kCoverageEnd;
+    }
+
     Origin origin;
     Step::Kind kind = Step::Kind::kRow;
+    // Until when the row says that the event's state lasts; absent if it does not say.
+    std::optional<int64_t> end;
   };
 
   google::protobuf::RepeatedPtrField<v1::Event> events;
@@ -30,7 +39,8 @@ struct EventBatch {
 
 // Calls `visit` with the events of all rows that are not bad, ordered by entity and then time, in
 // batches within the daemon's limits. The events of one entity and instant share a batch, in the
-// order of their rows. `visit` may keep a batch by swapping it with another.
+// order of their rows. The events of `staging.coverage` are among those of their entity, but not in
+// order of time. `visit` may keep a batch by swapping it with another.
 //
 // Overlapping rows that `map` refuses are added to `staging.bad_rows`. It stops at the first error
 // from `visit`, and fails if one entity and instant have too many events for a batch.

@@ -20,26 +20,55 @@
 namespace fabtrack::importing {
 namespace {
 
+// Returns the daemon's refusal of `event` at `time`, unless it has none but to the made-up name.
+absl::StatusOr<std::optional<v1::Refusal>> Probe(const Destination& destination, v1::Event event,
+                                                 absl::Time time) {
+  event.set_entity("any");
+  *event.mutable_time() = ToTimestamp(time);
+  v1::CheckEventsRequest request;
+  *request.add_events() = std::move(event);
+  ASSIGN_OR_RETURN(const auto response, destination.Check(request));
+  for (const v1::Refusal& refusal : response.refusals()) {
+    if (refusal.code() == v1::Refusal::CODE_INVALID ||
+        refusal.code() == v1::Refusal::CODE_UNKNOWN_STATE ||
+        refusal.code() == v1::Refusal::CODE_FUTURE_TIME) {
+      return refusal;
+    }
+  }
+  return std::nullopt;
+}
+
 // Why the daemon does not know `word` as a state; nothing if it does.
 absl::StatusOr<std::optional<std::string>> WhyUnknown(const Destination& destination,
                                                       const std::string& word) {
-  v1::CheckEventsRequest request;
-  v1::Event& event = *request.add_events();
-  event.set_entity("any");
-  *event.mutable_time() = ToTimestamp(absl::UnixEpoch() + absl::Hours(24));
+  // Any time will do that is neither in the future nor that of an unset clock.
+  const absl::Time long_ago = absl::FromCivil(absl::CivilYear(1980), absl::UTCTimeZone());
+  v1::Event event;
   event.set_state(word);
-  ASSIGN_OR_RETURN(const auto response, destination.Check(request));
-  for (const v1::Refusal& refusal : response.refusals()) {
-    if (refusal.code() == v1::Refusal::CODE_UNKNOWN_STATE) return refusal.reason();
-  }
+  ASSIGN_OR_RETURN(const std::optional<v1::Refusal> refusal, Probe(destination, event, long_ago));
+  if (refusal && refusal->code() == v1::Refusal::CODE_UNKNOWN_STATE) return refusal->reason();
   return std::nullopt;
+}
+
+const char* WhereInRow(Step::Kind kind) {
+  if (kind == Step::Kind::kCoverageStart) return "at the map's covers.from: ";
+  if (kind == Step::Kind::kCoverageEnd) return "at the map's covers.to: ";
+  return kind == Step::Kind::kGap ? "at the row's end: " : "";
+}
+
+void AddIntervalEnds(const std::vector<EventBatch::Source>& sources, v1::CheckEventsRequest& request) {
+  for (int i = 0; i < std::ssize(sources); ++i) {
+    const std::optional<int64_t> end = sources[i].end;
+    if (!end || absl::FromUnixMicros(*end) <= ToAbslTime(request.events(i).time())) continue;
+    (*request.mutable_interval_ends())[i] = ToTimestamp(absl::FromUnixMicros(*end));
+  }
 }
 
 // The daemon checks a few batches while the next is being made.
 class Checker {
  public:
-  Checker(const Destination& destination, const Progress& progress, BadRows& bad_rows)
-      : destination_(&destination), progress_(&progress), bad_rows_(&bad_rows) {}
+  Checker(const Destination& destination, int64_t replaced_import_id, const Progress& progress, BadRows& bad_rows)
+      : destination_(&destination), replaced_import_id_(replaced_import_id), progress_(&progress), bad_rows_(&bad_rows) {}
 
   absl::Status Submit(EventBatch& batch) {
     constexpr size_t kMostInFlight = 3;
@@ -47,6 +76,8 @@ class Checker {
     Question& question = in_flight_.emplace_back();
     question.request.mutable_events()->Swap(&batch.events);
     question.sources.swap(batch.sources);
+    question.request.set_replaced_import_id(replaced_import_id_);
+    AddIntervalEnds(question.sources, question.request);
     // The caller gets the memory of the batch that was collected last, to use it again.
     request_.mutable_events()->Swap(&batch.events);
     question.answer = std::async(
@@ -88,33 +119,40 @@ class Checker {
     std::vector<bool> repeated(sources_.size());
     for (const int index : response.repeated_indexes())
       repeated.at(static_cast<size_t>(index)) = true;
-    NoteNewEvents(repeated);
+    NoteEvents(repeated);
     verdict_.new_entities.insert(response.new_entities().begin(), response.new_entities().end());
-
-    const auto [first, last] = std::minmax_element(
-        request_.events().begin(), request_.events().end(), [](const auto& a, const auto& b) {
-          return std::pair(a.time().seconds(), a.time().nanos()) <
-                 std::pair(b.time().seconds(), b.time().nanos());
-        });
-    verdict_.first_time = std::min(verdict_.first_time, ToAbslTime(first->time()));
-    verdict_.last_time = std::max(verdict_.last_time, ToAbslTime(last->time()));
+    for (const v1::Conflict& conflict : response.conflicts()) NoteConflict(conflict);
+    for (const v1::Warning& warning : response.warnings()) verdict_.warnings.insert(warning.message());
     (*progress_)(Phase::kChecking, rows_);
     return absl::OkStatus();
   }
 
-  void NoteNewEvents(const std::vector<bool>& repeated) {
-    for (size_t i = 0; i < sources_.size(); ++i) {
+  void NoteEvents(const std::vector<bool>& repeated) {
+    verdict_.events += std::ssize(sources_);
+    for (int i = 0; i < std::ssize(sources_); ++i) {
+      if (sources_[i].IsOfCoverage()) continue;
       if (sources_[i].kind == Step::Kind::kRow) ++rows_;
       if (!repeated[i]) verdict_.new_rows.Insert(sources_[i].origin);
-      verdict_.to_send.push_back(!repeated[i]);
+      const absl::Time time = ToAbslTime(request_.events(i).time());
+      verdict_.first_time = std::min(verdict_.first_time, time);
+      verdict_.last_time = std::max(verdict_.last_time, time);
     }
+  }
+
+  void NoteConflict(const v1::Conflict& conflict) {
+    const auto [entry, is_new] =
+        verdict_.conflicts.try_emplace({conflict.import_id(), conflict.source()}, conflict);
+    if (is_new) return;
+    v1::Conflict& sum = entry->second;
+    sum.set_overruled(sum.overruled() + conflict.overruled());
+    sum.set_inside(sum.inside() + conflict.inside());
+    sum.set_prevailing(sum.prevailing() + conflict.prevailing());
   }
 
   absl::Status NoteRefusal(const v1::Refusal& refusal) {
     const EventBatch::Source& source = sources_.at(static_cast<size_t>(refusal.index()));
     if (refusal.code() != v1::Refusal::CODE_UNKNOWN_STATE) {
-      const char* where = source.kind == Step::Kind::kGap ? "at the row's end: " : "";
-      bad_rows_->Add(source.origin, where + refusal.reason());
+      bad_rows_->Add(source.origin, WhereInRow(source.kind) + refusal.reason());
       return absl::OkStatus();
     }
     const v1::Event& event = request_.events(refusal.index());
@@ -135,6 +173,7 @@ class Checker {
   }
 
   const Destination* destination_;
+  int64_t replaced_import_id_;
   const Progress* progress_;
   BadRows* bad_rows_;
   Verdict verdict_;
@@ -148,11 +187,28 @@ class Checker {
 }  // namespace
 
 absl::StatusOr<Verdict> CheckRows(const Destination& destination, const v1::ImportMap& map,
-                                  const Progress& progress, Staging& staging) {
-  Checker checker(destination, progress, staging.bad_rows);
+                                  int64_t replaced_import_id, const Progress& progress, Staging& staging) {
+  Checker checker(destination, replaced_import_id, progress, staging.bad_rows);
   RETURN_IF_ERROR(
       ForEachBatch(staging, map, [&checker](EventBatch& batch) { return checker.Submit(batch); }));
   return checker.Finish();
+}
+
+absl::Status CheckCoverage(const Destination& destination, const Coverage& coverage) {
+  for (const auto& [path, time] :
+       {std::pair("covers.from: ", coverage.from), std::pair("covers.to: ", coverage.to)}) {
+    if (!time) continue;
+    v1::Event heartbeat;
+    heartbeat.set_heartbeat(true);
+    ASSIGN_OR_RETURN(const std::optional<v1::Refusal> refusal,
+                     Probe(destination, heartbeat, absl::FromUnixMicros(*time)));
+    if (!refusal) continue;
+    const bool is_future = refusal->code() == v1::Refusal::CODE_FUTURE_TIME;
+    return absl::InvalidArgumentError(absl::StrCat(
+        path, is_future ? "is in the future, of which no log can tell"
+                        : "the daemon takes no heartbeat for it (" + refusal->reason() + ")"));
+  }
+  return absl::OkStatus();
 }
 
 absl::Status CheckMapStates(const Destination& destination, const v1::ImportMap& map) {

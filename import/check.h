@@ -5,7 +5,6 @@
 
 #include <set>
 #include <string>
-#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -15,24 +14,36 @@
 #include "import/destination.h"
 #include "import/progress.h"
 #include "import/staging.h"
+#include <cstdint>
+#include <map>
+#include <utility>
+#include "import/coverage.h"
 
 namespace fabtrack::importing {
 
 // It holds only if no row turned out bad during the check, since that changes the events.
 struct Verdict {
-  // For each event of ForEachBatch, whether to send it.
-  std::vector<bool> to_send;
+  // How many events ForEachBatch gives.
+  int64_t events = 0;
   // The rows with an event that is new, and those of them whose own event loses a tie.
   RowSet new_rows;
   RowSet tied_rows;
   std::set<std::string> new_entities;
+  // By import and source, each once.
+  std::map<std::pair<int64_t, std::string>, v1::Conflict> conflicts;
+  std::set<std::string> warnings;
   absl::Time first_time = absl::InfiniteFuture();
   absl::Time last_time = absl::InfinitePast();
 };
 
-// The rows that the daemon would refuse are added to the staging's bad rows.
+// The rows that the daemon would refuse are added to the staging's bad rows. Unless
+// `replaced_import_id` is 0, they are checked as if that import were retracted.
 absl::StatusOr<Verdict> CheckRows(const Destination& destination, const v1::ImportMap& map,
-                                  const Progress& progress, Staging& staging);
+                                  int64_t replaced_import_id, const Progress& progress, Staging& staging);
+
+// Refuses a covered period that the daemon would not take, as when it ends in the future. An error
+// starts with the path of the map's field.
+absl::Status CheckCoverage(const Destination& destination, const Coverage& coverage);
 
 // Refuses a map that translates to an unknown state. An error starts with the path of the field.
 absl::Status CheckMapStates(const Destination& destination, const v1::ImportMap& map);

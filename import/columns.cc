@@ -31,6 +31,7 @@ class ColumnFinder {
     RETURN_IF_ERROR(RecogniseEntity());
     RETURN_IF_ERROR(Recognise(kStateRole));
     if (!InMap("state")) RETURN_IF_ERROR(Recognise(kSubstateRole));
+    RecogniseHistory();
     for (const ColumnRole& role : kDetailRoles) RETURN_IF_ERROR(Recognise(role));
     if (found_.reason.empty()) found_.reason = Take(Matching(kReasonRole.headers));
     if (found_.state.empty() && found_.cycles.empty() && found_.e116_state.empty() &&
@@ -118,6 +119,17 @@ class ColumnFinder {
     RETURN_IF_ERROR(Recognise(kModuleRole));
     if (found_.entity.empty()) found_.entity.swap(found_.module);
     return found_.entity.empty() ? Missing("entity") : absl::OkStatus();
+  }
+
+  // In other files a column headed "code" is as likely to hold an alarm's, so it is read only if all
+  // the headers of `fabtrack history` are there. The cause is derived, and needs no reading.
+  void RecogniseHistory() {
+    for (const char* name : {"entity", "start", "end", "state", "code", "reason", "cause"}) {
+      if (Named(name).size() != 1) return;
+    }
+    if (found_.state != Named("state") || !found_.substate.empty()) return;
+    found_.history_code = Take(Matching("code"));
+    Take(Matching("cause"));
   }
 
   absl::Status Recognise(const ColumnRole& role) {

@@ -35,6 +35,7 @@ inline std::string_view FirstFilled(const Row& row, const ColumnList& columns) {
 // v1::ColumnMap describes, unless it says otherwise.
 struct Columns {
   bool has_intervals() const { return !end.empty(); }
+  bool is_history() const { return !history_code.empty(); }
 
   // A transition's time or an interval's start.
   ColumnList start;
@@ -52,6 +53,8 @@ struct Columns {
   ColumnList e116_state;
   ColumnList task_type;
   ColumnList gem_state;
+  // Only in the CSV of `fabtrack history`: the code that gives the state's substate.
+  ColumnList history_code;
   // The name and the column of each label.
   std::vector<std::pair<std::string, size_t>> labels;
   // The columns that have a header, that nothing reads, and that the map does not say to ignore.

@@ -58,6 +58,9 @@ class Destination {
   // UNIMPLEMENTED if the destination is of a version that cannot tell.
   virtual absl::StatusOr<v1::Effect> Preview(const v1::PreviewImportRequest& request) const = 0;
 
+  // Returns the last hundred imports, the latest first; none if the caller may not list them.
+  virtual std::vector<v1::Import> LatestImports() const = 0;
+
   // Opens an import, and returns its id. Returns UNIMPLEMENTED if the destination is of a version
   // whose imports have no ids.
   virtual absl::StatusOr<int64_t> Start(const ImportDetails& details) const = 0;

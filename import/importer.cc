@@ -1,9 +1,7 @@
 #include "import/importer.h"
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
@@ -14,6 +12,9 @@
 #include "import/check.h"
 #include "import/stage_file.h"
 #include "proto/support/timestamp.h"
+#include "import/import_run.h"
+#include "import/preview.h"
+#include <algorithm>
 
 namespace fabtrack::importing {
 namespace {
@@ -33,7 +34,7 @@ absl::StatusOr<Verdict> Check(const Destination& destination, const std::vector<
   const BadRows& bad_rows = staging.bad_rows;
   while (true) {
     const int64_t known_bad = bad_rows.size();
-    absl::StatusOr<Verdict> verdict = CheckRows(destination, options.read.map, progress, staging);
+    absl::StatusOr<Verdict> verdict = CheckRows(destination, options.read.map, options.details.replaced_import_id, progress, staging);
     if (absl::IsUnavailable(verdict.status())) {
       return WithAdvice(verdict.status(),
                         "Nothing was stored. Run the same import again when the daemon is back.");
@@ -54,27 +55,13 @@ absl::StatusOr<Verdict> Check(const Destination& destination, const std::vector<
   }
 }
 
-// Keeps the events whose flags, from `next` on, are set.
-void KeepWanted(const std::vector<bool>& wanted, size_t& next, EventBatch& batch) {
-  size_t kept = 0;
-  for (size_t i = 0; i < batch.sources.size(); ++i) {
-    if (!wanted[next++]) continue;
-    batch.events.SwapElements(static_cast<int>(kept), static_cast<int>(i));
-    batch.sources[kept++] = batch.sources[i];
-  }
-  batch.sources.resize(kept);
-  while (std::cmp_greater(batch.events.size(), kept)) batch.events.RemoveLast();
-}
-
-absl::Status Store(const v1::ImportMap& map, const Verdict& verdict, const Progress& progress,
-                   Staging& staging, BatchSender& sender) {
-  size_t next_event = 0;
+absl::Status Store(const v1::ImportMap& map, const Progress& progress, Staging& staging,
+                   BatchSender& sender) {
   int64_t rows = 0;
   RETURN_IF_ERROR(ForEachBatch(staging, map, [&](EventBatch& batch) {
     progress(Phase::kStoring, rows);
     for (const auto& source : batch.sources) rows += source.kind == Step::Kind::kRow ? 1 : 0;
-    KeepWanted(verdict.to_send, next_event, batch);
-    return batch.events.empty() ? absl::OkStatus() : sender.Send(batch);
+    return sender.Send(batch);
   }));
   return sender.Finish();
 }
@@ -90,8 +77,38 @@ v1::ImportSummary Summarise(const Staging& staging, const Verdict& verdict) {
   *summary.mutable_first_time() = ToTimestamp(verdict.first_time);
   *summary.mutable_last_time() = ToTimestamp(verdict.last_time);
   for (const std::string& name : verdict.new_entities) summary.add_new_entities(name);
+  for (const auto& [sender, conflict] : verdict.conflicts) *summary.add_conflicts() = conflict;
+  for (const std::string& line : verdict.warnings) summary.add_warnings(line);
   for (const std::string& line : staging.bad_rows.Describe()) summary.add_warnings(line);
   return summary;
+}
+
+// The same files say something new if they are read in another zone or with another map. Their rows
+// then need not contradict the earlier ones, but every failure would count twice.
+void WarnOfSameFiles(const Destination& destination, const ImportDetails& details,
+                     v1::ImportSummary& summary) {
+  if (summary.rows_stored() == 0) return;
+  for (const v1::Import& earlier : destination.LatestImports()) {
+    if (earlier.state() != v1::Import::STATE_IN_FORCE || earlier.id() == details.replaced_import_id ||
+        earlier.counts().rows_read() != summary.rows_read() ||
+        earlier.counts().rows_skipped() != summary.rows_skipped() ||
+        !std::ranges::equal(earlier.files(), details.files, {}, &v1::ImportedFile::sha256,
+                            &v1::ImportedFile::sha256)) {
+      continue;
+    }
+    summary.add_warnings(absl::StrCat(
+        "import ", earlier.id(), " read the same bytes in another way, so failures may count twice. If it was wrong, ",
+        summary.dry_run() ? "add --replace " : "withdraw it with `fabtrack retract --import ", earlier.id(),
+        summary.dry_run() ? "" : "`; --replace does both in one step"));
+  }
+}
+
+absl::Status Preview(const Destination& destination, const ImportOptions& options, Staging& staging,
+                     v1::ImportSummary& summary) {
+  const int64_t replaced = options.details.replaced_import_id;
+  const absl::Status status = PreviewRows(destination, options.read.map, replaced, staging, summary);
+  // A daemon that cannot tell the effect has still checked the rows.
+  return absl::IsUnimplemented(status) && replaced == 0 ? absl::OkStatus() : status;
 }
 
 }  // namespace
@@ -103,29 +120,40 @@ absl::StatusOr<v1::ImportSummary> Import(const Destination& destination,
   names.reserve(paths.size());
   for (const std::string& path : paths) names.push_back(File::NameOf(path));
   Staging staging(names);
+  staging.coverage = options.coverage;
+  if (options.coverage.from && options.read.map.between().empty()) {
+    staging.summary.add_warnings("the map's covers.from has no effect, as it has no `between` state");
+  }
+  ImportDetails details = options.details;
   for (size_t i = 0; i < paths.size(); ++i) {
     ASSIGN_OR_RETURN(const File file, File::Open(paths[i]));
     RETURN_IF_ERROR(StageFile(file, i, options.read, progress, staging));
+    ASSIGN_OR_RETURN(details.files.emplace_back(), DescribeFile(file));
   }
   ASSIGN_OR_RETURN(const Verdict verdict, Check(destination, names, options, progress, staging));
   v1::ImportSummary summary = Summarise(staging, verdict);
   summary.set_dry_run(options.dry_run);
-  if (options.dry_run || verdict.new_rows.size() == 0) return summary;
+  WarnOfSameFiles(destination, details, summary);
+  if (options.dry_run) {
+    RETURN_IF_ERROR(Preview(destination, options, staging, summary));
+    return summary;
+  }
 
+  ASSIGN_OR_RETURN(const ImportRun run, ImportRun::Start(destination, details));
   BadRows refused(names);
-  BatchSender sender(destination, refused);
-  const absl::Status stored = Store(options.read.map, verdict, progress, staging, sender);
-  if (!stored.ok()) {
-    return WithAdvice(stored,
+  BatchSender sender(destination, run.id(), refused);
+  if (const absl::Status stored = Store(options.read.map, progress, staging, sender); !stored.ok()) {
+    return run.CutShort(WithAdvice(stored,
                       absl::StrCat("The daemon had acked ", sender.stored(), " of ",
-                                   Counted(std::ranges::count(verdict.to_send, true), "new event"),
-                                   ". Run the same import again to store all that is missing."));
+                                   Counted(verdict.events, "event"),
+                                   ". Run the same import again to store all that is missing.")));
   }
   if (refused.size() > 0) {
-    return Refuse(absl::StrCat("the daemon refused ", Counted(refused.size(), "row"),
-                               " that had passed the check; all others were stored"),
-                  refused);
+    return run.CutShort(Refuse(absl::StrCat("the daemon refused ", Counted(refused.size(), "row"),
+                               " that had passed the check, and took all others"),
+                  refused));
   }
+  RETURN_IF_ERROR(run.Finish(summary));
   return summary;
 }
 

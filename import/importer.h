@@ -1,5 +1,5 @@
 // Imports files in three passes: read and sort all rows, have the daemon check them, and only then
-// store those that are new.
+// store them. Rows that repeat stored ones are sent too, so that they stay if those are retracted.
 
 #ifndef FABTRACK_IMPORT_IMPORTER_H_
 #define FABTRACK_IMPORT_IMPORTER_H_
@@ -12,11 +12,15 @@
 #include "import/destination.h"
 #include "import/event_table.h"
 #include "import/progress.h"
+#include "import/coverage.h"
 
 namespace fabtrack::importing {
 
 struct ImportOptions {
   ReadOptions read;
+  Coverage coverage;
+  // Import adds the files.
+  ImportDetails details;
   bool dry_run = false;
   bool skip_bad_rows = false;
 };

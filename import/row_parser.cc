@@ -34,6 +34,11 @@ absl::Status AppendName(const Row& row, const ColumnList& columns, std::string& 
   return absl::OkStatus();
 }
 
+// Removes the apostrophe that fabtrack's own CSV puts before text that looks like a formula.
+void RemoveFormulaGuard(std::string& text) {
+  if (text.starts_with('\'') && text.find_first_of("=+-@\t\r") == 1) text.erase(0, 1);
+}
+
 absl::StatusOr<int64_t> ParseCycles(std::string_view cell) {
   constexpr double kLargestExact = 9e15;
   std::string text(cell);
@@ -103,6 +108,10 @@ absl::Status RowParser::Parse(const Row& row, ParsedRow& parsed) {
         "the row has no state; fill it in, or set default_state in a map file");
   }
   ParseDetails(row, event);
+  if (columns_.is_history()) {
+    RemoveFormulaGuard(parsed.entity);
+    if (event.has_reason()) RemoveFormulaGuard(*event.mutable_reason());
+  }
   return absl::OkStatus();
 }
 

@@ -12,6 +12,7 @@
 #include "import/bad_rows.h"
 #include "import/entity_names.h"
 #include "import/record_sorter.h"
+#include "import/coverage.h"
 
 namespace fabtrack::importing {
 
@@ -27,6 +28,7 @@ struct Staging {
   // `bad_rows`.
   RecordSorter records{names};
   BadRows bad_rows;
+  Coverage coverage;
   // For each file, the number of its rows that went into `records` or `bad_rows`. That leaves out
   // the rows skipped for zero length or by the map file.
   std::vector<int64_t> rows_not_skipped;

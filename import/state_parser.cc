@@ -9,6 +9,7 @@
 #include "core/base/status_macros.h"
 #include "import/automation.h"
 #include "import/table/text.h"
+#include <array>
 
 namespace fabtrack::importing {
 namespace {
@@ -28,6 +29,17 @@ absl::Status SetState(std::string_view word, v1::Event& event) {
                      "map's states, or put its column in columns.ignore"));
   }
   return absl::OkStatus();
+}
+
+// The CSV of `fabtrack history` gives a state twice, as in "UDT" and "5300". If only one of them was
+// edited, it is not known which is meant.
+absl::Status CheckCodeOfState(std::string_view code, std::string_view state) {
+  constexpr auto kStatesByDigit = std::to_array<std::string_view>({"PRD", "SBY", "ENG", "SDT", "UDT", "NST"});
+  if (code[0] >= '1' && code[0] <= '6' && kStatesByDigit[code[0] - '1'] == state) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(absl::StrCat("the code ", Quote(code), " is not one of the state ",
+                                                 Quote(state), "; correct one, or empty the code"));
 }
 
 }  // namespace
@@ -53,6 +65,12 @@ absl::Status StateParser::Parse(const Row& row, v1::Event& event) {
     const std::string_view substate = FirstFilled(row, columns_.substate);
     if (!substate.empty() && !IsSkip(word)) {
       word = Translate(joined_.assign(state).append("/").append(substate));
+    }
+    // A state that the map translates is no longer the one that the code belongs to.
+    const std::string_view code = FirstFilled(row, columns_.history_code);
+    if (!code.empty() && word == state) {
+      RETURN_IF_ERROR(CheckCodeOfState(code, state));
+      word = Translate(code);
     }
     RETURN_IF_ERROR(SetState(word, event));
   }

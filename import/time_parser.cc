@@ -17,6 +17,7 @@ namespace fabtrack::importing {
 namespace {
 
 constexpr int64_t kMicrosPerDay = 86'400 * kMicrosPerSecond;
+constexpr int64_t kStartOfYear1971 = 365 * kMicrosPerDay;
 constexpr int64_t kStartOfYear10000 = 253'402'300'800 * kMicrosPerSecond;
 
 bool HasAny(const std::string& format, std::initializer_list<absl::string_view> parts) {
@@ -44,7 +45,7 @@ absl::StatusOr<int64_t> FromEpoch(std::string_view text, int64_t micros_per_unit
   const std::optional<Decimal> number = Decimal::Parse(text);
   // A count in the wrong unit lands in 1970 or after 9999.
   if (!number || number->whole >= kStartOfYear10000 / micros_per_unit ||
-      number->whole < 365 * kMicrosPerDay / micros_per_unit) {
+      number->whole < kStartOfYear1971 / micros_per_unit) {
     return absl::InvalidArgumentError("is not a count since 1970 in the unit of time_format");
   }
   return number->whole * micros_per_unit +
@@ -99,9 +100,13 @@ TimeParser::TimeParser(TimeOptions options)
 
 absl::StatusOr<Instant> TimeParser::Parse(std::string_view text) {
   ASSIGN_OR_RETURN(const Reading reading, Read(text));
-  // Databases write 1900-01-01 or 1970-01-01 for "no date".
-  if (reading.micros < kMicrosPerDay || reading.micros >= kStartOfYear10000) {
-    return absl::InvalidArgumentError("is not after 1970-01-01 and before 10000; correct it");
+  // Databases write 1900-01-01 or 1970-01-01 for "no date", and a clock that was never set counts on
+  // from the latter.
+  if (reading.micros < kStartOfYear1971) {
+    return absl::InvalidArgumentError("is before 1971, so its clock was probably not set; correct it");
+  }
+  if (reading.micros >= kStartOfYear10000) {
+    return absl::InvalidArgumentError("is after the year 9999; correct it");
   }
   (reading.has_clock ? has_seen_clock_ : has_seen_bare_date_) = true;
   return Locate(reading);

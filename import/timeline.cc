@@ -12,7 +12,7 @@ void Timeline::Add(const Record& record) {
   }
   EndIntervalsBefore(record.start);
   if (record.end != Record::kNoInterval && !Begin(record)) return;
-  emit_({Step::Kind::kRow, entity_, record.start, record.origin, record.event});
+  emit_({Step::Kind::kRow, entity_, record.start, record.origin, record.event, record.end});
 }
 
 bool Timeline::Begin(const Record& record) {
@@ -42,7 +42,7 @@ void Timeline::EndIntervalsBefore(int64_t time) {
       emit_({Step::Kind::kGap, entity_, ended.end, ended.origin, ended.event});
     } else {
       const Interval& resumed = lasting_.back();
-      emit_({Step::Kind::kResume, entity_, ended.end, resumed.origin, resumed.event});
+      emit_({Step::Kind::kResume, entity_, ended.end, resumed.origin, resumed.event, resumed.end});
     }
   }
 }

@@ -30,6 +30,10 @@ struct Step {
     // The row has ended and no other lasts. The entity is then untracked, or in the map file's
     // `between` state.
     kGap,
+    // The ends of the period that the log covers (coverage.h). ForEachBatch adds these, and gives
+    // them the origin of one of the entity's rows.
+    kCoverageStart,
+    kCoverageEnd,
   };
 
   Kind kind = Kind::kRow;
@@ -40,6 +44,8 @@ struct Step {
   // The serialised event of the row at `origin`, which for kGap is the row that ended. It is valid
   // only during the call of `emit`.
   std::string_view event;
+  // For kRow and kResume, the end of the row at `origin`, as in Record.
+  int64_t end = Record::kNoInterval;
 };
 
 // Takes records in the order of RecordSorter, and gives steps in the same order.

@@ -23,8 +23,8 @@ namespace fabtrack {
 // The daemon answers each batch with an ack once it has stored it. This class keeps up to eight
 // batches in flight, and holds each in memory until its ack comes. After an outage (patience.h) it
 // sends those again, in order. The daemon may have stored some already, which is harmless: it
-// recognises a batch by its source and sequence number, and in a batch without them it drops the
-// events that are exact repeats.
+// recognises a batch by its source and sequence number, and in a batch without them the events that
+// are exact repeats change nothing.
 //
 // A stream belongs to one thread. After an error it must not be used again, and the batches with no
 // ack may or may not be stored; the same holds if it is destroyed before Flush. DATA_LOSS may mean
@@ -32,7 +32,8 @@ namespace fabtrack {
 class ResendingStream {
  public:
   // Called from within Send and Flush, once for each batch, in the order sent. If it returns an
-  // error, Send or Flush returns that error.
+  // error, Send or Flush returns that error. Besides its refusals, an ack has `overruled`, the number
+  // of stored states that the batch replaced by others, and `warnings` about names that look mistyped.
   using OnAck = std::function<absl::Status(const v1::Ack& ack)>;
 
   ResendingStream(Client client, Patience patience, OnAck on_ack)

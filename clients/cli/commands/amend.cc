@@ -1,4 +1,5 @@
-// The commands `amend`, which corrects a past period, and `revoke`, which takes a correction back.
+// The commands `amend`, which corrects a past period, and `revoke`, which takes that or any other
+// correction back.
 
 #include <cstdint>
 #include <string>
@@ -12,13 +13,13 @@
 #include "clients/cli/support/time_options.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/history.pb.h"
+#include "clients/cli/commands/run_correction.h"
+#include "clients/cli/output/effect.h"
+#include "clients/cli/support/correction_options.h"
+#include "clients/cli/support/old_daemon.h"
 
 namespace fabtrack::cli {
 namespace {
-
-Parameter WhyParameter() {
-  return {"--why", "TEXT", "The grounds, for the audit listing", /*required=*/true};
-}
 
 template <class Response>
 absl::Status WriteResult(const Response& response, const PlantClock& clock,
@@ -57,20 +58,46 @@ absl::Status Amend(const Arguments& arguments, Context& context) {
   return WriteResult(response, clock, context);
 }
 
+absl::Status WriteRevocationDryRun(const v1::RevokeAmendmentResponse& response, const Context& context) {
+  if (context.format() == Format::kJson) return WriteJson(context.out(), response);
+  if (context.format() == Format::kCsv) {
+    WriteCsvRow(context.out(), AmendmentCsvHeader(), EffectCsvHeader());
+    WriteCsvRow(context.out(), AmendmentCsvRow(response.amendment()), EffectCsvRow(response.effect()));
+    return absl::OkStatus();
+  }
+  WriteEffectTable(response.effect(), context);
+  context.out() << "This was a dry run of revoking amendment " << response.amendment().id()
+                << ": nothing was changed.\n";
+  return absl::OkStatus();
+}
+
 absl::Status Revoke(const Arguments& arguments, Context& context) {
   int64_t id = 0;
   if (!absl::SimpleAtoi(arguments.Get("ID"), &id)) {
-    return UsageError("ID must be a number that `fabtrack amendments` lists");
+    return UsageError("ID must be a number that `fabtrack amendments` or `fabtrack imports` lists");
   }
-  v1::RevokeAmendmentRequest request;
-  request.set_id(id);
-  request.set_grounds(arguments.Get("--why"));
-  ASSIGN_OR_RETURN(*request.mutable_author(), Author(arguments));
+  v1::RevokeAmendmentRequest of_amendment;
+  of_amendment.set_id(id);
+  RETURN_IF_ERROR(ParseCorrectionOptions(arguments, of_amendment));
+  v1::RevokeCorrectionRequest of_correction;
+  of_correction.set_id(id);
+  RETURN_IF_ERROR(ParseCorrectionOptions(arguments, of_correction));
 
   ASSIGN_OR_RETURN(const Client client, context.Connect());
   ASSIGN_OR_RETURN(const PlantClock clock, ReadPlantClock(client));
-  ASSIGN_OR_RETURN(const auto response, client.Call<v1::RevokeAmendmentResponse>(request));
-  return WriteResult(response, clock, context);
+  // A daemon that knows no corrections would pass over `validate_only`, and revoke in earnest.
+  v1::ListCorrectionsRequest one_correction;
+  one_correction.set_page_size(1);
+  const absl::Status listed = client.Call<v1::ListCorrectionsResponse>(one_correction).status();
+  if (of_amendment.validate_only()) RETURN_IF_ERROR(ExplainOldDaemon(listed));
+
+  const auto response = client.Call<v1::RevokeAmendmentResponse>(of_amendment);
+  if (absl::IsNotFound(response.status()) && !absl::IsUnimplemented(listed)) {
+    return RunCorrection<v1::RevokeCorrectionResponse>(client, clock, of_correction, context);
+  }
+  RETURN_IF_ERROR(response.status());
+  if (of_amendment.validate_only()) return WriteRevocationDryRun(*response, context);
+  return WriteResult(*response, clock, context);
 }
 
 }  // namespace
@@ -91,7 +118,7 @@ Command AmendCommand() {
                "A code or a name. For a process set or cluster tool, only the substate of its "
                "downtime changes"},
               {"--reason", "TEXT", "The state's new reason"},
-              WhyParameter(),
+              {"--why", "TEXT", "The grounds, for the audit listing", /*required=*/true},
               AuthorParameter(),
           },
       .run = Amend,
@@ -101,14 +128,11 @@ Command AmendCommand() {
 Command RevokeCommand() {
   return {
       .name = "revoke",
-      .summary = "Take an amendment back; it stays in the audit listing",
+      .summary = "Take an amendment, a correction or an import back; it stays in the audit listing",
       .example = "fabtrack revoke 42 --why \"meant for another chamber\"",
-      .parameters =
-          {
-              {.name = "ID", .help = "The amendment's number", .required = true},
-              WhyParameter(),
-              AuthorParameter(),
-          },
+      .parameters = WithCorrectionOptions({
+          {.name = "ID", .help = "Its number in `fabtrack amendments` or `fabtrack imports`", .required = true},
+      }),
       .run = Revoke,
   };
 }

@@ -13,22 +13,33 @@
 #include "clients/cli/support/plant_clock.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/history.pb.h"
+#include <vector>
+#include "clients/cli/output/corrections.h"
+#include "clients/cli/support/audit.h"
 
 namespace fabtrack::cli {
 namespace {
 
-// Writes a row for each original stay (a stretch of time in one state) that an amendment covers.
-void WriteCsv(const v1::ListAmendmentsResponse& response, const Context& context) {
-  WriteCsvRow(context.out(), AmendmentCsvHeader(),
-              {"original_start", "original_end", "original_code", "original_reason"});
-  for (const v1::AuditRecord& record : response.records()) {
+// Writes a row for each original stay (a stretch of time in one state) that an amendment covers, and
+// then one for each correction.
+void WriteCsv(const v1::AuditListing& listing, const Context& context) {
+  std::vector<CsvCell> more = {"original_start", "original_end", "original_code", "original_reason"};
+  for (const CsvCell& cell : CorrectionCsvHeader()) more.push_back(cell);
+  WriteCsvRow(context.out(), AmendmentCsvHeader(), more);
+  for (const v1::AuditRecord& record : listing.records()) {
     const auto change = AmendmentCsvRow(record.amendment());
-    if (record.original().empty()) WriteCsvRow(context.out(), change, {"", "", "", ""});
+    const std::string description = "sets " + DescribeChange(record.amendment());
+    if (record.original().empty()) WriteCsvRow(context.out(), change, {"", "", "", "", "amendment", description});
     for (const v1::StateInterval& stay : record.original()) {
       WriteCsvRow(
           context.out(), change,
-          {UtcTime(stay.start()), UtcTime(stay.end(), stay.has_end()), stay.code(), stay.reason()});
+          {UtcTime(stay.start()), UtcTime(stay.end(), stay.has_end()), stay.code(), stay.reason(), "amendment", description});
     }
+  }
+  for (const v1::Correction& correction : listing.corrections()) {
+    more = {"", "", "", ""};
+    for (const CsvCell& cell : CorrectionCsvRow(correction)) more.push_back(cell);
+    WriteCsvRow(context.out(), AuditCsvRow(correction), more);
   }
 }
 
@@ -46,28 +57,50 @@ void WriteRecord(const v1::AuditRecord& record, absl::TimeZone zone, const Conte
   table.Write(context.out(), context.colour());
 }
 
+// Writes the amendments and corrections together, in the order in which they were made.
+void WriteAuditTable(const v1::AuditListing& listing, absl::TimeZone zone, const Context& context) {
+  if (listing.records().empty() && listing.corrections().empty()) context.out() << "No amendments.\n";
+  auto record = listing.records().begin();
+  auto correction = listing.corrections().begin();
+  for (int left = listing.records_size() + listing.corrections_size(); left > 0; --left) {
+    if (correction == listing.corrections().end() ||
+        (record != listing.records().end() && record->amendment().id() < correction->id())) {
+      WriteRecord(*record++, zone, context);
+    } else {
+      DescribeCorrection(*correction++, zone, context.out());
+    }
+    if (left > 1) context.out() << '\n';
+  }
+}
+
+absl::StatusOr<v1::AuditListing> ReadAuditListing(const Client& client, const std::vector<std::string>& entities, Doubts& doubts) {
+  v1::ListAmendmentsRequest of_amendments;
+  of_amendments.mutable_entities()->Add(entities.begin(), entities.end());
+  ASSIGN_OR_RETURN(auto amendments, ListAll<v1::ListAmendmentsResponse>(client, of_amendments, doubts));
+  v1::ListCorrectionsRequest of_corrections;
+  *of_corrections.mutable_entities() = of_amendments.entities();
+  ASSIGN_OR_RETURN(auto corrections, ListAllCorrections(client, of_corrections));
+  v1::AuditListing listing;
+  listing.set_revision(amendments.revision());
+  listing.mutable_records()->Swap(amendments.mutable_records());
+  listing.mutable_corrections()->Swap(corrections.mutable_corrections());
+  return listing;
+}
+
 absl::Status Amendments(const Arguments& arguments, Context& context) {
-  v1::ListAmendmentsRequest request;
-  for (const std::string& entity : arguments.GetAll("ENTITY")) request.add_entities(entity);
   ASSIGN_OR_RETURN(const Client client, context.Connect());
   ASSIGN_OR_RETURN(const PlantClock clock, ReadPlantClock(client));
   Doubts doubts;
-  ASSIGN_OR_RETURN(const auto response,
-                   ListAll<v1::ListAmendmentsResponse>(client, request, doubts));
+  ASSIGN_OR_RETURN(const v1::AuditListing listing, ReadAuditListing(client, arguments.GetAll("ENTITY"), doubts));
 
   if (context.format() == Format::kJson) {
-    RETURN_IF_ERROR(WriteJson(context.out(), response));
+    RETURN_IF_ERROR(WriteJson(context.out(), listing));
   } else if (context.format() == Format::kCsv) {
-    WriteCsv(response, context);
-  } else if (response.records().empty()) {
-    context.out() << "No amendments.\n";
+    WriteCsv(listing, context);
   } else {
-    for (int i = 0; i < response.records_size(); ++i) {
-      if (i > 0) context.out() << '\n';
-      WriteRecord(response.records(i), clock.ZoneOrUtc(), context);
-    }
+    WriteAuditTable(listing, clock.ZoneOrUtc(), context);
   }
-  for (const v1::AuditRecord& record : response.records()) {
+  for (const v1::AuditRecord& record : listing.records()) {
     if (!record.original_truncated()) continue;
     context.Warn(absl::StrCat("amendment ", record.amendment().id(), " covers more stays than the ",
                               record.original_size(), " that are listed"));
@@ -81,7 +114,7 @@ absl::Status Amendments(const Arguments& arguments, Context& context) {
 Command AmendmentsCommand() {
   return {
       .name = "amendments",
-      .summary = "List amendments, each beside the states that it covers",
+      .summary = "The audit listing: amendments, retractions and changes to entities",
       .example = "fabtrack amendments CT1/A",
       .parameters = {{.name = "ENTITY", .help = "By default all", .repeated = true}},
       .run = Amendments,

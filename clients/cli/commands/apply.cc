@@ -82,6 +82,7 @@ absl::Status Apply(const Arguments& arguments, Context& context) {
 
   const auto response = client.Call<v1::ApplyPlantResponse>(request);
   if (!response.ok()) return source.Locate(response.status());
+  for (const v1::Warning& warning : response->warnings()) context.Warn(warning.message());
   switch (context.format()) {
     case Format::kJson:
       return WriteJson(context.out(), *response);

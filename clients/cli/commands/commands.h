@@ -11,6 +11,7 @@ namespace fabtrack::cli {
 
 Command ApplyCommand();
 Command ImportCommand();
+Command HeartbeatCommand();
 
 Command StatusCommand();
 Command WatchCommand();
@@ -30,9 +31,14 @@ Command PlanCommand();
 Command SimulateCommand();
 Command NetCommand();
 Command JobsCommand();
+
+Command ImportsCommand();
+Command RetractCommand();
+Command EntityCommand();
 Command AmendCommand();
 Command RevokeCommand();
 Command AmendmentsCommand();
+Command EventsCommand();
 
 Command BackupCommand();
 Command VerifyCommand();
@@ -43,11 +49,11 @@ Command DemoFabCommand();
 // In the order in which --help lists them.
 inline std::vector<Command> AllCommands() {
   return {
-      ApplyCommand(),       ImportCommand(),  StatusCommand(),   WatchCommand(),
+      ApplyCommand(),       ImportCommand(), HeartbeatCommand(),  StatusCommand(),   WatchCommand(),
       HistoryCommand(),     MetricsCommand(), FailuresCommand(), ParetoCommand(),
       ReliabilityCommand(), QualifyCommand(), ReportCommand(),   HealthCommand(),
       PmCommand(),          PlanCommand(),    SimulateCommand(), NetCommand(),
-      JobsCommand(),        AmendCommand(),   RevokeCommand(),   AmendmentsCommand(),
+      JobsCommand(),        ImportsCommand(), RetractCommand(), EntityCommand(), AmendCommand(),   RevokeCommand(),   AmendmentsCommand(), EventsCommand(),
       BackupCommand(),      VerifyCommand(),  RebuildCommand(),  DemoFabCommand(),
   };
 }

@@ -13,6 +13,11 @@
 #include "core/base/counted.h"
 #include "import/bad_rows.h"
 #include "import/readings_file.h"
+#include "clients/cli/output/imports.h"
+#include "clients/cli/support/daemon_destination.h"
+#include "clients/cli/support/import_options.h"
+#include "import/import_run.h"
+#include "proto/support/timestamp.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -21,8 +26,8 @@ namespace {
 // one instant are merged.
 class ReadingSender {
  public:
-  ReadingSender(const Client& client, const Patience& patience, importing::BadRows& refused)
-      : stream_(client, patience, [this, &refused](const v1::Ack& ack) {
+  ReadingSender(const Client& client, const Patience& patience, int64_t import_id, importing::BadRows& refused)
+      : import_id_(import_id), stream_(client, patience, [this, &refused](const v1::Ack& ack) {
           for (const v1::Refusal& refusal : ack.refusals()) {
             refused.Add(unacked_.front().at(refusal.index()), refusal.reason());
           }
@@ -57,9 +62,11 @@ class ReadingSender {
   absl::Status Send() {
     unacked_.push_back(std::exchange(origins_, {}));
     bytes_ = 0;
+    batch_.set_import_id(import_id_);
     return stream_.Send(batch_);
   }
 
+  int64_t import_id_;
   v1::Batch batch_;
   size_t bytes_ = 0;
   std::vector<importing::Origin> origins_;
@@ -87,12 +94,23 @@ absl::Status ReadRows(
   });
 }
 
+// Widens the summary's span of time to hold the row.
+void NoteTime(const importing::ReadingRow& row, v1::ImportSummary& summary) {
+  const auto& time = row.wip_level.has_wip() ? row.wip_level.time() : row.reading.time();
+  if (!summary.has_first_time() || ToAbslTime(time) < ToAbslTime(summary.first_time())) {
+    *summary.mutable_first_time() = time;
+  }
+  if (!summary.has_last_time() || ToAbslTime(time) > ToAbslTime(summary.last_time())) {
+    *summary.mutable_last_time() = time;
+  }
+}
+
 absl::Status BadRowsError(const importing::BadRows& bad, absl::string_view outcome) {
   return absl::InvalidArgumentError(absl::StrCat(Counted(bad.size(), "bad row"), "; ", outcome,
                                                  "\n", absl::StrJoin(bad.Describe(), "\n")));
 }
 
-absl::Status ImportReadings(const Arguments& arguments, Context& context) {
+absl::StatusOr<importing::ReadingsOptions> ParseReadingsOptions(const Arguments& arguments) {
   importing::ReadingsOptions options = {.entity = arguments.Get("--entity"),
                                         .recipe_column = arguments.Get("--recipe-column"),
                                         .ignored = arguments.GetAll("--ignore")};
@@ -102,9 +120,69 @@ absl::Status ImportReadings(const Arguments& arguments, Context& context) {
       !format.ok()) {
     return UsageError(absl::StrCat("--time-format: ", format.message()));
   }
-  const bool dry_run = arguments.Has("--dry-run");
-  ASSIGN_OR_RETURN(const Client client,
-                   context.Connect(dry_run ? IfMissing::kActAsEmpty : IfMissing::kCreate));
+  return options;
+}
+
+// Sends all good rows, and adds those that the daemon refuses to `bad`.
+absl::Status SendRows(std::vector<importing::ReadingsFile>& tables, importing::BadRows& bad,
+                      ReadingSender& sender) {
+  for (int64_t i = 0; i < std::ssize(tables); ++i) {
+    v1::ImportSummary counted_before;
+    RETURN_IF_ERROR(
+        ReadRows(tables[i], i, bad, counted_before, std::bind_front(&ReadingSender::Add, &sender)));
+    RETURN_IF_ERROR(sender.Flush());
+  }
+  return absl::OkStatus();
+}
+
+void SetCounts(int64_t stored, const importing::BadRows& bad, v1::ImportSummary& summary) {
+  summary.set_rows_stored(stored);
+  summary.set_rows_bad(bad.size());
+  summary.set_rows_skipped(summary.rows_read() - stored);
+}
+
+absl::Status StoreReadings(const Client& client, const Patience& patience,
+                           const importing::ImportDetails& details, bool lenient,
+                           std::vector<importing::ReadingsFile>& tables, importing::BadRows& bad,
+                           v1::ImportSummary& summary) {
+  const DaemonDestination destination(client, patience);
+  ASSIGN_OR_RETURN(const auto run, importing::ImportRun::Start(destination, details));
+  ReadingSender sender(client, patience, run.id(), bad);
+  if (const absl::Status sent = SendRows(tables, bad, sender); !sent.ok()) return run.CutShort(sent);
+  if (bad.size() > 0 && (!lenient || sender.stored() == 0)) {
+    return run.CutShort(BadRowsError(
+        bad, absl::StrCat("the daemon refused them, and stored the other ", sender.stored())));
+  }
+  SetCounts(sender.stored(), bad, summary);
+  return run.Finish(summary);
+}
+
+// Readings change no failure or downtime, but retracting the import that they replace may.
+absl::Status PreviewReplacement(const DaemonDestination& destination, int64_t replaced_import_id,
+                                v1::ImportSummary& summary) {
+  if (replaced_import_id == 0) return absl::OkStatus();
+  v1::PreviewImportRequest request;
+  request.set_replaced_import_id(replaced_import_id);
+  request.set_other_tools(true);
+  ASSIGN_OR_RETURN(*summary.mutable_effect(), destination.Preview(request));
+  return absl::OkStatus();
+}
+
+absl::Status WriteReadingsSummary(const v1::ImportSummary& summary, const Context& context) {
+  WarnOf(summary.warnings(), context);
+  return Emit(context, summary, std::array{summary}, [&] {
+    context.out() << (summary.dry_run() ? "Dry run: would store " : "Stored ") << summary.rows_stored()
+                  << " of " << Counted(summary.rows_read(), "row");
+    if (summary.rows_skipped() > 0) context.out() << "; the others are bad or have no value";
+    context.out() << ".\n";
+    WriteImportOutcome(summary, context);
+  });
+}
+
+absl::Status ImportReadings(const Arguments& arguments, Context& context) {
+  ASSIGN_OR_RETURN(importing::ReadingsOptions options, ParseReadingsOptions(arguments));
+  ASSIGN_OR_RETURN(importing::ImportDetails details, ParseImportDetails(arguments));
+  ASSIGN_OR_RETURN(const Client client, context.Connect(IfMissingForImport(arguments)));
   ASSIGN_OR_RETURN(const auto plant_zone, PlantZone(client, {.limit = absl::ZeroDuration()}));
   if (!options.read.zone) options.read.zone = plant_zone;
 
@@ -120,42 +198,32 @@ absl::Status ImportReadings(const Arguments& arguments, Context& context) {
       context.Warn(absl::StrCat(files.back().name(), ": ", note));
     tables.push_back(std::move(table));
     names.push_back(files.back().name());
+    ASSIGN_OR_RETURN(details.files.emplace_back(), importing::DescribeFile(files.back()));
   }
   importing::BadRows bad(names);
   v1::ImportSummary summary;
   for (int64_t i = 0; i < std::ssize(tables); ++i) {
     RETURN_IF_ERROR(
-        ReadRows(tables[i], i, bad, summary,
-                 [](importing::Origin, importing::ReadingRow&) { return absl::OkStatus(); }));
+        ReadRows(tables[i], i, bad, summary, [&summary](importing::Origin, importing::ReadingRow& row) {
+          NoteTime(row, summary);
+          return absl::OkStatus();
+        }));
   }
   const int64_t good = summary.rows_read() - summary.rows_skipped() - bad.size();
   const bool lenient = arguments.Has("--skip-bad-rows");
   if (bad.size() > 0 && (!lenient || good == 0)) return BadRowsError(bad, "nothing was stored");
   if (good == 0) return absl::InvalidArgumentError("no row has a value");
 
-  ReadingSender sender(
-      client, {.tell = [&](const std::string& news) { context.err() << news << '\n'; }}, bad);
-  for (int64_t i = 0; i < std::ssize(tables) && !dry_run; ++i) {
-    v1::ImportSummary counted_before;
-    RETURN_IF_ERROR(
-        ReadRows(tables[i], i, bad, counted_before, std::bind_front(&ReadingSender::Add, &sender)));
-    RETURN_IF_ERROR(sender.Flush());
-  }
-  if (bad.size() > 0 && (!lenient || (!dry_run && sender.stored() == 0))) {
-    return BadRowsError(
-        bad, absl::StrCat("the daemon refused them, and stored the other ", sender.stored()));
+  const Patience patience = {.tell = [&](const std::string& news) { context.err() << news << '\n'; }};
+  if (arguments.Has("--dry-run")) {
+    summary.set_dry_run(true);
+    SetCounts(good, bad, summary);
+    RETURN_IF_ERROR(PreviewReplacement({client, patience}, details.replaced_import_id, summary));
+  } else {
+    RETURN_IF_ERROR(StoreReadings(client, patience, details, lenient, tables, bad, summary));
   }
   WarnOf(bad.Describe(), context);
-  summary.set_dry_run(dry_run);
-  summary.set_rows_stored(dry_run ? good : sender.stored());
-  summary.set_rows_bad(bad.size());
-  summary.set_rows_skipped(summary.rows_read() - summary.rows_stored());
-  return Emit(context, summary, std::array{summary}, [&] {
-    context.out() << (dry_run ? "Dry run: would store " : "Stored ") << summary.rows_stored()
-                  << " of " << Counted(summary.rows_read(), "row");
-    if (summary.rows_skipped() > 0) context.out() << "; the others are bad or have no value";
-    context.out() << ".\n";
-  });
+  return WriteReadingsSummary(summary, context);
 }
 
 }  // namespace
@@ -168,7 +236,7 @@ Command HealthImportCommand() {
           "fabtrack health import readings.csv --timezone Asia/Taipei\n"
           "fabtrack health import trace.xlsx --entity ETCH-01/A --recipe-column Step --ignore "
           "Wafer",
-      .parameters = WithReadOptions({
+      .parameters = WithReadOptions(WithImportDetails({
           {.name = "FILE",
            .help = "CSV, TSV, JSON Lines or xlsx; - for standard input",
            .required = true,
@@ -179,7 +247,7 @@ Command HealthImportCommand() {
           {"--time-format", "FORMAT", "As a map file's time_format, such as epoch_ms"},
           {"--dry-run", "", "Check the files, but store nothing"},
           {"--skip-bad-rows", "", "Store the good rows even if others have errors"},
-      }),
+      })),
       .run = ImportReadings,
   };
 }

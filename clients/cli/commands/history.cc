@@ -13,6 +13,8 @@
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/history.pb.h"
 #include "proto/support/timestamp.h"
+#include <optional>
+#include "clients/cli/support/as_of.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -53,9 +55,12 @@ void WriteTable(const v1::ListIntervalsResponse& response, absl::TimeZone zone,
 
 absl::Status History(const Arguments& arguments, Context& context) {
   ASSIGN_OR_RETURN(const PeriodOptions period, PeriodOptions::Parse(arguments));
+  ASSIGN_OR_RETURN(const AsOfOption as_of, AsOfOption::Parse(arguments));
   ASSIGN_OR_RETURN(const Client client, context.Connect());
-  ASSIGN_OR_RETURN(const PlantClock clock, ReadPlantClock(client));
+  ASSIGN_OR_RETURN(PlantClock clock, ReadPlantClock(client));
+  ASSIGN_OR_RETURN(const std::optional<v1::AsOf> point, as_of.Resolve(client, clock, context));
   v1::ListIntervalsRequest request;
+  if (point) *request.mutable_as_of() = *point;
   request.set_page_size(kLargestPage);
   for (const std::string& entity : arguments.GetAll("ENTITY")) request.add_entities(entity);
   ASSIGN_OR_RETURN(*request.mutable_period(), period.Resolve(clock, context));
@@ -91,7 +96,7 @@ Command HistoryCommand() {
       .parameters = PeriodOptions::After({{.name = "ENTITY",
                                            .help = "TOOL, TOOL/MODULE or TOOL/IPS",
                                            .required = true,
-                                           .repeated = true}}),
+                                           .repeated = true}, AsOfParameter()}),
       .run = History,
   };
 }

@@ -16,6 +16,7 @@
 #include "import/importer.h"
 #include "proto/support/time_text.h"
 #include "proto/yaml/reader.h"
+#include "clients/cli/support/import_options.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -24,6 +25,7 @@ absl::StatusOr<importing::ImportOptions> ParseOptions(const Arguments& arguments
   importing::ImportOptions options = {.dry_run = arguments.Has("--dry-run"),
                                       .skip_bad_rows = arguments.Has("--skip-bad-rows")};
   ASSIGN_OR_RETURN(options.read, ParseReadOptions(arguments));
+  ASSIGN_OR_RETURN(options.details, ParseImportDetails(arguments));
   return options;
 }
 
@@ -46,6 +48,11 @@ absl::Status UseMap(const importing::Destination& destination, importing::ReadOp
   return importing::CheckMapStates(destination, options.map);
 }
 
+absl::Status UseCoverage(const importing::Destination& destination, importing::ImportOptions& options) {
+  ASSIGN_OR_RETURN(options.coverage, importing::ParseCoverage(options.read.map, options.read.zone));
+  return importing::CheckCoverage(destination, options.coverage);
+}
+
 absl::Status RunImport(const Arguments& arguments, Context& context) {
   ASSIGN_OR_RETURN(importing::ImportOptions options, ParseOptions(arguments));
   ASSIGN_OR_RETURN(Patience patience, ParsePatience(arguments));
@@ -54,7 +61,7 @@ absl::Status RunImport(const Arguments& arguments, Context& context) {
     ASSIGN_OR_RETURN(map_source, ReadYamlFile(arguments.Get("--map"), options.read.map));
   }
   ASSIGN_OR_RETURN(const Client client,
-                   context.Connect(options.dry_run ? IfMissing::kActAsEmpty : IfMissing::kCreate));
+                   context.Connect(IfMissingForImport(arguments)));
   // Only a daemon that has answered once is worth waiting for.
   RETURN_IF_ERROR(client.Call<v1::CheckEventsResponse>(v1::CheckEventsRequest()).status());
   ProgressLine progress(context);
@@ -64,6 +71,7 @@ absl::Status RunImport(const Arguments& arguments, Context& context) {
   if (!options.read.zone) {
     ASSIGN_OR_RETURN(options.read.zone, PlantZone(client, patience));
   }
+  RETURN_IF_ERROR(map_source.Locate(UseCoverage(destination, options)));
 
   const absl::StatusOr<v1::ImportSummary> summary =
       importing::Import(destination, arguments.GetAll("FILE"), options,
@@ -81,17 +89,18 @@ Command ImportCommand() {
       .summary = "Store the events in CSV, TSV, JSON Lines or xlsx files; all of them, or none",
       .example =
           "fabtrack --db fab.db import events.csv --timezone Asia/Taipei\n"
-          "fabtrack import outages.xlsx --map map.yaml --dry-run",
-      .parameters = WithReadOptions({
+          "fabtrack import outages.xlsx --map map.yaml --dry-run\n"
+"fabtrack import corrected.csv --replace 12 --why \"two ends were wrong\"",
+      .parameters = WithReadOptions(WithImportDetails({
           {.name = "FILE",
            .help = "A file of transitions or intervals; - for standard input",
            .required = true,
            .repeated = true},
           {"--map", "MAP.yaml", "How to read the site's columns, states and times"},
-          {"--dry-run", "", "Check the files and give the summary, but store nothing"},
+          {"--dry-run", "", "Give the summary, and the failures and downtime before and after, but store nothing"},
           {"--skip-bad-rows", "", "Store the good rows even if others have errors"},
           {"--wait", "DURATION", "How long to wait for a daemon that goes away meanwhile (5m)"},
-      }),
+      })),
       .run = RunImport,
   };
 }

@@ -139,7 +139,7 @@ absl::Status Qualify(const Arguments& arguments, Context& context) {
   if (allowed && *allowed != static_cast<double>(request.allowed_failures())) {
     return UsageError("--failures takes a whole number");
   }
-  for (const char* about_history : {"ENTITY", "--tool-set", "--from", "--last", "--to"}) {
+  for (const char* about_history : {"ENTITY", "--tool-set", "--from", "--last", "--to", "--as-of"}) {
     if (!arguments.Has(about_history)) continue;
     RETURN_IF_ERROR(Open(arguments, context, request).status());
     break;

@@ -12,6 +12,7 @@
 #include "clients/cli/support/text.h"
 #include "core/base/status_macros.h"
 #include "proto/support/timestamp.h"
+#include "clients/cli/commands/report_audit.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -95,6 +96,7 @@ absl::Status Report(const Arguments& arguments, Context& context) {
   std::vector<Sheet> sheets = {FigureSheet(whole), BucketSheet(buckets)};
   RETURN_IF_ERROR(AddFailureSheets(inquiry, whole.confidence(), doubts, sheets));
   sheets.insert(sheets.begin(), AboutSheet(inquiry, whole, doubts));
+  RETURN_IF_ERROR(AddAudit(arguments, inquiry, whole, sheets));
   RETURN_IF_ERROR(WriteWorkbook(path, sheets, inquiry.clock.ZoneOrUtc()));
   context.err() << "Wrote " << Printable(path) << ".\n";
   doubts.Write(context);

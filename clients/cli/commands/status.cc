@@ -19,7 +19,7 @@ namespace {
 
 void WriteCsv(const v1::ListStatusesResponse& response, const Context& context) {
   WriteCsvRow(context.out(), {"entity", "kind", "tool_set", "state", "code", "reason", "cause",
-                              "since", "last_heard"});
+                              "since", "last_heard", "retire_time"});
   for (const v1::EntityStatus& status : response.statuses()) {
     const v1::StateInterval& stay = status.current();
     const std::string kind = absl::AsciiStrToLower(
@@ -27,7 +27,8 @@ void WriteCsv(const v1::ListStatusesResponse& response, const Context& context) 
     WriteCsvRow(context.out(), {status.entity(), kind, status.tool_set(), StateName(stay.state()),
                                 stay.code(), stay.reason(), absl::StrJoin(stay.cause(), ";"),
                                 UtcTime(status.state_since(), status.has_state_since()),
-                                UtcTime(status.last_heard(), status.has_last_heard())});
+                                UtcTime(status.last_heard(), status.has_last_heard()),
+ UtcTime(status.retire_time(), status.has_retire_time())});
   }
 }
 

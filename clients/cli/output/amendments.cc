@@ -9,6 +9,7 @@
 #include "clients/cli/output/times.h"
 #include "clients/cli/support/text.h"
 #include "proto/support/enum_table.h"
+#include "clients/cli/output/corrections.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -22,14 +23,6 @@ constexpr auto kFirstDigits = MakeEnumTable<char, v1::BasicState>({
     {'5', v1::BASIC_STATE_UDT},
     {'6', v1::BASIC_STATE_NST},
 });
-
-// `Act` is an Amendment or a Revocation.
-template <class Act>
-std::string Signature(const Act& act, absl::TimeZone zone) {
-  const std::string caller = act.caller().empty() ? "" : absl::StrCat(" (as ", act.caller(), ")");
-  return Printable(absl::StrCat("by ", act.author(), caller, " at ",
-                                LocalTime(act.create_time(), zone), ": ", act.grounds()));
-}
 
 }  // namespace
 
@@ -79,15 +72,14 @@ void DescribeAmendment(const v1::Amendment& amendment, absl::TimeZone zone, std:
   }
 }
 
+std::string DescribeCode(const std::string& code) {
+  const v1::BasicState state = kFirstDigits.ToWire(code[0]);
+  return state == v1::BASIC_STATE_UNSPECIFIED ? code : absl::StrCat(StateName(state), " ", code);
+}
+
 std::string DescribeChange(const v1::Amendment& amendment) {
   std::vector<std::string> parts;
-  const std::string& code = amendment.state();
-  if (const v1::BasicState state = kFirstDigits.ToWire(code[0]);
-      state != v1::BASIC_STATE_UNSPECIFIED) {
-    parts.push_back(absl::StrCat(StateName(state), " ", code));
-  } else if (!code.empty()) {
-    parts.push_back(code);
-  }
+  if (!amendment.state().empty()) parts.push_back(DescribeCode(amendment.state()));
   if (amendment.has_reason()) parts.push_back(absl::StrCat("reason \"", amendment.reason(), "\""));
   return absl::StrJoin(parts, ", ");
 }

@@ -11,6 +11,8 @@
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
 #include "core/base/counted.h"
+#include "clients/cli/output/effect.h"
+#include "clients/cli/output/corrections.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -53,7 +55,42 @@ void WriteForPeople(const v1::ImportSummary& summary, const Context& context) {
   context.out() << "From " << UtcTime(summary.first_time()) << " to "
                 << UtcTime(summary.last_time());
   if (!summary.timezone().empty()) context.out() << "; local times read as " << summary.timezone();
-  context.out() << (summary.dry_run() ? ".\nThis was a dry run: nothing was stored.\n" : ".\n");
+  context.out() << ".\n";
+  WriteImportOutcome(summary, context);
+  if (summary.dry_run()) context.out() << "This was a dry run: nothing was stored.\n";
+}
+
+std::string DescribeConflict(const v1::Conflict& conflict, bool dry_run) {
+  std::string sender = "a host or an import with no id";
+  std::string remedy = "`fabtrack events` lists them, and `fabtrack retract --revisions A-B` withdraws them";
+  if (conflict.import_id() != 0) {
+    sender = absl::StrCat("import ", conflict.import_id());
+    remedy = absl::StrCat("If this file corrects that import, import it ", dry_run ? "" : "again ",
+                          "with --replace ", conflict.import_id());
+  } else if (!conflict.source().empty()) {
+    sender = absl::StrCat("source \"", conflict.source(), "\"");
+    remedy = "`fabtrack events` lists them, and `fabtrack retract --source NAME` withdraws them";
+  }
+  if (conflict.import_id() == 0) remedy += "; --replace is only for an import";
+  std::vector<std::string> parts;
+  const auto add = [&parts](int64_t states, const char* what) {
+    if (states > 0) parts.push_back(absl::StrCat(Counted(states, "stored state"), " ", what));
+  };
+  add(conflict.overruled(), "overruled by a different one for the same entity and time");
+  add(conflict.inside(), "inside rows with an end, cutting them short");
+  add(conflict.prevailing(), "still overruling what the rows repeat");
+  return absl::StrCat("the rows contradict ", sender, ": ", absl::StrJoin(parts, "; "), ". ", remedy);
+}
+
+void WriteImportCsv(const v1::ImportSummary& summary, std::ostream& out) {
+  WriteCsvRow(out, {"rows_read", "rows_stored", "rows_repeated", "rows_tied", "rows_skipped",
+                    "first_time", "last_time", "new_entities", "import_id"},
+              summary.has_effect() ? EffectCsvHeader() : std::vector<CsvCell>());
+  WriteCsvRow(out,
+              {summary.rows_read(), summary.rows_stored(), summary.rows_repeated(),
+               summary.rows_tied(), summary.rows_skipped(), UtcTime(summary.first_time()),
+               UtcTime(summary.last_time()), summary.new_entities_size(), IdCell(summary.import_id())},
+              summary.has_effect() ? EffectCsvRow(summary.effect()) : std::vector<CsvCell>());
 }
 
 }  // namespace
@@ -78,18 +115,26 @@ void ProgressLine::Erase() const {
   if (needs_erasing_) context_->err() << "\r\x1b[K" << std::flush;
 }
 
+void WriteImportOutcome(const v1::ImportSummary& summary, const Context& context) {
+  if (summary.has_effect()) WriteEffectTable(summary.effect(), context);
+  if (summary.import_id() == 0) return;
+  context.out() << "This is import " << summary.import_id();
+  if (summary.replaced_import_id() != 0) {
+    context.out() << ", which replaces import " << summary.replaced_import_id();
+  }
+  context.out() << ".\n";
+}
+
 absl::Status WriteImportSummary(const v1::ImportSummary& summary, const Context& context) {
   for (const std::string& warning : summary.warnings()) context.Warn(warning);
+  for (const v1::Conflict& conflict : summary.conflicts()) {
+    context.Warn(DescribeConflict(conflict, summary.dry_run()));
+  }
   switch (context.format()) {
     case Format::kJson:
       return WriteJson(context.out(), summary);
     case Format::kCsv:
-      WriteCsvRow(context.out(), {"rows_read", "rows_stored", "rows_repeated", "rows_tied",
-                                  "rows_skipped", "first_time", "last_time", "new_entities"});
-      WriteCsvRow(context.out(),
-                  {summary.rows_read(), summary.rows_stored(), summary.rows_repeated(),
-                   summary.rows_tied(), summary.rows_skipped(), UtcTime(summary.first_time()),
-                   UtcTime(summary.last_time()), summary.new_entities_size()});
+      WriteImportCsv(summary, context.out());
       break;
     case Format::kTable:
       WriteForPeople(summary, context);

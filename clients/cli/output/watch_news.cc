@@ -46,6 +46,9 @@ void WriteNewsCsv(const v1::WatchResponse& news, std::ostream& out) {
   for (const v1::StateInterval* stay : PresentStays(news)) {
     WriteCsvRow(out, {news.revision(), "status"}, StayCsvRow(*stay));
   }
+  for (const std::string& entity : news.gone_entities()) {
+    WriteCsvRow(out, {news.revision(), "gone"}, {entity, "", "", "", "", "", ""});
+  }
 }
 
 void WriteNewsLines(const v1::WatchResponse& news, absl::Time now, absl::TimeZone zone,
@@ -68,6 +71,9 @@ void WriteNewsLines(const v1::WatchResponse& news, absl::Time now, absl::TimeZon
   }
   for (const v1::StateInterval* stay : PresentStays(news)) {
     table.AddRow({"now", stay->entity(), StateCell(*stay), Details(*stay)});
+  }
+  for (const std::string& entity : news.gone_entities()) {
+    table.AddRow({"now", entity, {"gone", kBold}, "a correction took it away or renamed it"});
   }
   table.Write(out, colour);
 }

@@ -61,6 +61,14 @@ absl::StatusOr<v1::Effect> DaemonDestination::Preview(
   return response->effect();
 }
 
+std::vector<v1::Import> DaemonDestination::LatestImports() const {
+  v1::ListImportsRequest request;
+  request.set_page_size(100);
+  const auto response = client_.Call<v1::ListImportsResponse>(request);
+  if (!response.ok()) return {};
+  return {response->imports().begin(), response->imports().end()};
+}
+
 absl::StatusOr<int64_t> DaemonDestination::Start(const importing::ImportDetails& details) const {
   v1::StartReplacementRequest replacement;
   replacement.set_replaced_import_id(details.replaced_import_id);

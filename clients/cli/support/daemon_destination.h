@@ -10,6 +10,7 @@
 #include "clients/cpp/patience.h"
 #include "import/destination.h"
 #include <cstdint>
+#include <vector>
 
 namespace fabtrack::cli {
 
@@ -23,6 +24,7 @@ class DaemonDestination : public importing::Destination {
   absl::StatusOr<v1::CheckEventsResponse> TryCheck(
       const v1::CheckEventsRequest& request) const override;
   absl::StatusOr<v1::Effect> Preview(const v1::PreviewImportRequest& request) const override;
+  std::vector<v1::Import> LatestImports() const override;
   absl::StatusOr<int64_t> Start(const importing::ImportDetails& details) const override;
   absl::Status Finish(const v1::FinishImportRequest& request) const override;
   std::unique_ptr<importing::BatchStream> OpenStream(OnAck on_ack) const override;

@@ -13,6 +13,7 @@
 #include "clients/cli/support/listing.h"
 #include "clients/cli/support/time_options.h"
 #include "core/base/status_macros.h"
+#include "clients/cli/support/as_of.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -42,6 +43,7 @@ std::vector<Parameter> WithScope(std::vector<Parameter> others) {
   others.insert(others.begin(),
                 {{.name = "ENTITY", .help = "By default all", .repeated = true},
                  {"--tool-set", "NAME", "In place of entities, the tools of this set"}});
+  others.push_back(AsOfParameter());
   return PeriodOptions::After(std::move(others));
 }
 
@@ -149,6 +151,7 @@ void Inquiry::Aim(v1::ListReportsRequest& request) const {
   *request.mutable_entities() = scope.entities();
   request.set_tool_set(scope.tool_set());
   *request.mutable_period() = scope.period();
+  if (scope.has_as_of()) *request.mutable_as_of() = scope.as_of();
 }
 
 absl::StatusOr<Inquiry> OpenInquiry(const Arguments& arguments, Context& context) {
@@ -160,8 +163,11 @@ absl::StatusOr<Inquiry> OpenInquiry(const Arguments& arguments, Context& context
   for (const std::string& entity : arguments.GetAll("ENTITY")) scope.add_entities(entity);
   scope.set_tool_set(arguments.Get("--tool-set"));
   ASSIGN_OR_RETURN(const PeriodOptions period, PeriodOptions::Parse(arguments));
+  ASSIGN_OR_RETURN(const AsOfOption as_of, AsOfOption::Parse(arguments));
   ASSIGN_OR_RETURN(const Client client, context.Connect());
-  ASSIGN_OR_RETURN(const PlantClock clock, ReadPlantClock(client));
+  ASSIGN_OR_RETURN(PlantClock clock, ReadPlantClock(client));
+  ASSIGN_OR_RETURN(const std::optional<v1::AsOf> point, as_of.Resolve(client, clock, context));
+  if (point) *scope.mutable_as_of() = *point;
   ASSIGN_OR_RETURN(*scope.mutable_period(), period.Resolve(clock, context));
   return Inquiry{client, clock, scope};
 }

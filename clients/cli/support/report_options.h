@@ -15,7 +15,7 @@
 
 namespace fabtrack::cli {
 
-// These give the lists joined, with the entities, tool set and period, or the filters, added.
+// These give the lists joined, with the entities, tool set, period and --as-of, or the filters, added.
 std::vector<Parameter> WithScope(std::vector<Parameter> others);
 std::vector<Parameter> WithFilter(std::vector<Parameter> others);
 
@@ -42,10 +42,11 @@ absl::Status ParseReportOptions(const Arguments& arguments, v1::ListReportsReque
 
 // A connection, and what to ask it about.
 struct Inquiry {
-  // Sets the entities, tool set and period.
+  // Sets the entities, tool set, period and point of the journal.
   void Aim(v1::ListReportsRequest& request) const;
 
   Client client;
+  // With --as-of, its `now` is that point.
   PlantClock clock;
   v1::Scope scope;
 };

@@ -62,6 +62,18 @@ absl::StatusOr<PeriodOptions> PeriodOptions::Parse(const Arguments& arguments) {
   if (arguments.Has("--from") == arguments.Has("--last")) {
     return UsageError("give the period with either --from TIME or --last LENGTH");
   }
+  return ParseGiven(arguments);
+}
+
+absl::StatusOr<PeriodOptions> PeriodOptions::ParseOpenEnded(const Arguments& arguments) {
+  if (arguments.Has("--last")) return Parse(arguments);
+  ASSIGN_OR_RETURN(PeriodOptions options, ParseGiven(arguments));
+  options.start_is_open_ = !arguments.Has("--from");
+  options.end_is_open_ = !arguments.Has("--to");
+  return options;
+}
+
+absl::StatusOr<PeriodOptions> PeriodOptions::ParseGiven(const Arguments& arguments) {
   PeriodOptions options;
   ASSIGN_OR_RETURN(options.from_, TimeOption::Parse(arguments, "--from"));
   ASSIGN_OR_RETURN(options.to_, TimeOption::Parse(arguments, "--to"));
@@ -81,13 +93,13 @@ absl::StatusOr<v1::Period> PeriodOptions::Resolve(const PlantClock& clock,
   ASSIGN_OR_RETURN(absl::Time from, from_.Resolve(clock, context));
   ASSIGN_OR_RETURN(const absl::Time to, to_.Resolve(clock, context));
   if (last_) from = to - *last_;
-  if (from >= to) {
+  if (from >= to && !start_is_open_ && !end_is_open_) {
     return UsageError(absl::StrCat("the period is empty: it starts at ", FormatRfc3339(from),
                                    " and ends at ", FormatRfc3339(to)));
   }
   v1::Period period;
-  *period.mutable_from() = ToTimestamp(from);
-  *period.mutable_to() = ToTimestamp(to);
+  if (!start_is_open_) *period.mutable_from() = ToTimestamp(from);
+  if (!end_is_open_) *period.mutable_to() = ToTimestamp(to);
   if (!IsValid(period.from())) return UsageError("the period starts before the year 1");
   return period;
 }

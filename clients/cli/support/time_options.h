@@ -50,14 +50,22 @@ class PeriodOptions {
   // Fails unless exactly one of --from and --last was given.
   static absl::StatusOr<PeriodOptions> Parse(const Arguments& arguments);
 
-  // Returns the period with both ends set. Fails if it does not start before it ends.
+  // Like Parse, but an end that is not given stays open, and so may both.
+  static absl::StatusOr<PeriodOptions> ParseOpenEnded(const Arguments& arguments);
+
+  // Returns the period, whose ends are set unless they are open. Fails if it does not start before
+  // it ends.
   absl::StatusOr<v1::Period> Resolve(const PlantClock& clock, const Context& context) const;
 
   bool ends_now() const { return to_.is_now(); }
 
  private:
+  static absl::StatusOr<PeriodOptions> ParseGiven(const Arguments& arguments);
+
   TimeOption from_;
   TimeOption to_;
+  bool start_is_open_ = false;
+  bool end_is_open_ = false;
   std::optional<absl::Duration> last_;
 };
 

@@ -1,0 +1,123 @@
+#include "clients/cli/commands/report_audit.h"
+
+#include <algorithm>
+#include <set>
+#include <string>
+#include <utility>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "clients/cli/output/audit_sheet.h"
+#include "clients/cli/support/audit.h"
+#include "core/base/status_macros.h"
+#include "fabtrack/v1/history.pb.h"
+#include "proto/support/time_text.h"
+#include "proto/support/timestamp.h"
+#include <cstddef>
+#include "core/base/counted.h"
+#include "clients/cli/support/text.h"
+
+namespace fabtrack::cli {
+namespace {
+
+std::string FoldedToolOf(const std::string& entity) {
+  return absl::AsciiStrToLower(entity.substr(0, entity.find('/')));
+}
+
+std::vector<std::string> EntitiesOf(const v1::Report& report) {
+  if (report.members().empty()) return {report.entity()};
+  return {report.members().begin(), report.members().end()};
+}
+
+// An amendment of a module bears on its tool and process sets. One that only meets the period's edge
+// can still decide whether a failure begins there, or how long it is.
+absl::StatusOr<std::vector<v1::AuditRecord>> AmendmentsTouching(const Inquiry& inquiry, const v1::Report& report) {
+  v1::ListAmendmentsRequest request;
+  if (inquiry.scope.has_as_of()) *request.mutable_as_of() = inquiry.scope.as_of();
+  if (report.kind() == v1::ENTITY_KIND_MODULE) request.add_entities(report.entity());
+  std::set<std::string> tools;
+  for (const std::string& entity : EntitiesOf(report)) tools.insert(FoldedToolOf(entity));
+  const v1::Period& period = inquiry.scope.period();
+  std::vector<v1::AuditRecord> records;
+  RETURN_IF_ERROR(ForEachPage<v1::ListAmendmentsResponse>(inquiry.client, request, [&](const auto& page) {
+    for (const v1::AuditRecord& record : page.records()) {
+      const v1::Amendment& amendment = record.amendment();
+      if (tools.contains(FoldedToolOf(amendment.entity())) &&
+          ToAbslTime(amendment.period().from()) <= ToAbslTime(period.to()) &&
+          ToAbslTime(amendment.period().to()) >= ToAbslTime(period.from())) {
+        records.push_back(record);
+      }
+    }
+    return absl::OkStatus();
+  }));
+  return records;
+}
+
+// The response's `now` is when the report's revision arrived, unless the user gave --as-of.
+absl::StatusOr<v1::ListCorrectionsResponse> CorrectionsTouching(const Inquiry& inquiry, const v1::ListReportsResponse& whole) {
+  constexpr size_t kMaxNamedEntities = 10'000;
+  v1::ListCorrectionsRequest request;
+  request.set_page_size(kLargestPage);
+  request.mutable_as_of()->set_revision(whole.revision());
+  if (inquiry.scope.has_as_of()) *request.mutable_as_of() = inquiry.scope.as_of();
+  // A state that was retracted before the period may have lasted into it.
+  *request.mutable_period()->mutable_to() = inquiry.scope.period().to();
+  // A pool of all entities is also changed by those that a correction has taken away.
+  const std::vector<std::string> entities = EntitiesOf(whole.reports(0));
+  const bool is_of_all = inquiry.scope.entities().empty() && inquiry.scope.tool_set().empty();
+  if (!is_of_all && entities.size() <= kMaxNamedEntities) {
+    request.mutable_entities()->Add(entities.begin(), entities.end());
+  }
+  return ListAllCorrections(inquiry.client, request);
+}
+
+std::string ShellWord(const std::string& word) {
+  const auto is_plain = [](char c) {
+    return absl::ascii_isalnum(c) || absl::string_view("_-./:,").find(c) != absl::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
+  return absl::StrCat("'", absl::StrReplaceAll(word, {{"'", "'\\''"}}), "'");
+}
+
+// `as_of` is empty for a daemon that cannot answer as of the past.
+std::string CommandToRepeat(const Arguments& arguments, const v1::Scope& scope, const std::string& as_of) {
+  std::vector<std::string> words = {"fabtrack", "report",
+      "--from", FormatRfc3339(ToAbslTime(scope.period().from())),
+      "--to", FormatRfc3339(ToAbslTime(scope.period().to()))};
+  if (!as_of.empty()) words.insert(words.end(), {"--as-of", as_of});
+  for (const char* option : {"--tool-set", "--by", "--rolling", "--confidence", "--output"}) {
+    if (arguments.Has(option)) words.insert(words.end(), {option, ShellWord(Printable(arguments.Get(option)))});
+  }
+  if (std::ranges::any_of(scope.entities(), [](const auto& name) { return name.starts_with('-'); })) {
+    words.emplace_back("--");
+  }
+  for (const std::string& entity : scope.entities()) words.push_back(ShellWord(entity));
+  return absl::StrJoin(words, " ");
+}
+
+// A revision would also set "now" back to its arrival, and so cut off the time since. The time at
+// which the report was read leaves out the same records, and keeps that time.
+std::string PointToRepeat(const Inquiry& inquiry, const v1::ListCorrectionsResponse& corrections) {
+  if (inquiry.scope.as_of().has_revision()) return absl::StrCat(inquiry.scope.as_of().revision());
+  if (!corrections.has_now()) return "";
+  return FormatRfc3339(std::max(inquiry.clock.now, ToAbslTime(corrections.now())));
+}
+
+}  // namespace
+
+absl::Status AddAudit(const Arguments& arguments, const Inquiry& inquiry,
+                      const v1::ListReportsResponse& whole, std::vector<Sheet>& sheets) {
+  ASSIGN_OR_RETURN(const auto amendments, AmendmentsTouching(inquiry, whole.reports(0)));
+  ASSIGN_OR_RETURN(const auto corrections, CorrectionsTouching(inquiry, whole));
+  Sheet sheet = AuditSheet(amendments, corrections);
+  const std::string count = absl::StrCat(Counted(std::ssize(amendments), "amendment"), " and ",
+                                         Counted(corrections.corrections_size(), "correction"));
+  sheets.front().rows.push_back({"Changes by hand", sheet.rows.empty() ? "None touch the period." : count + ", on the sheet " + sheet.name + "."});
+  sheets.front().rows.push_back({"To make it again", CommandToRepeat(arguments, inquiry.scope, PointToRepeat(inquiry, corrections))});
+  sheets.push_back(std::move(sheet));
+  return absl::OkStatus();
+}
+
+}  // namespace fabtrack::cli

@@ -1,0 +1,22 @@
+// Asks the daemon how the staged rows would change the failures and downtime, for a dry run.
+
+#ifndef FABTRACK_IMPORT_PREVIEW_H_
+#define FABTRACK_IMPORT_PREVIEW_H_
+
+#include <cstdint>
+
+#include "absl/status/status.h"
+#include "fabtrack/v1/import_map.pb.h"
+#include "import/destination.h"
+#include "import/staging.h"
+
+namespace fabtrack::importing {
+
+// Sets the `effect` of `summary`. Unless `replaced_import_id` is 0, it includes retracting that
+// import. A tool with more events than one request holds is left out, with a warning in `summary`.
+absl::Status PreviewRows(const Destination& destination, const v1::ImportMap& map,
+                         int64_t replaced_import_id, Staging& staging, v1::ImportSummary& summary);
+
+}  // namespace fabtrack::importing
+
+#endif  // FABTRACK_IMPORT_PREVIEW_H_
