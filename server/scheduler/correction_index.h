@@ -29,6 +29,7 @@ class CorrectionIndex {
 
  private:
   e10::Revision known_ = 0;
+  size_t name_count_ = 0;
   std::map<e10::EntityId, std::vector<std::string>> aliases_;
   // What LastChangeOf() gives for each tool whose last correction is a rename.
   std::map<e10::ToolId, e10::Revision> renamed_;

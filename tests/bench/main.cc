@@ -68,6 +68,7 @@ Arguments ParseArguments(const std::vector<std::string>& words) {
 bool RunSuites(const Arguments& arguments) {
   const Builds& builds = arguments.builds;
   const std::map<std::string, std::function<void(Scoreboard&)>> suites = {
+      {"corrections", [&](Scoreboard& scoreboard) { BenchCorrections(scoreboard, builds); }},
       {"maintenance", BenchMaintenance},
       {"nets", [&](Scoreboard& scoreboard) { BenchNets(scoreboard, builds); }},
       {"planning", BenchPlanning},

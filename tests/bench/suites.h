@@ -13,6 +13,7 @@ void BenchMaintenance(Scoreboard& scoreboard);
 void BenchPlanning(Scoreboard& scoreboard);
 
 // These run the programs of each build. Only this build is held to the targets.
+void BenchCorrections(Scoreboard& scoreboard, const Builds& builds);
 void BenchNets(Scoreboard& scoreboard, const Builds& builds);
 void BenchReliability(Scoreboard& scoreboard, const Builds& builds);
 void BenchTracking(Scoreboard& scoreboard, const Builds& builds);
