@@ -5,7 +5,6 @@
 #define FABTRACK_SERVER_JOBS_TRACKED_LOAD_H_
 
 #include <string>
-#include <vector>
 
 #include "absl/status/statusor.h"
 #include "core/queueing/gauge.h"
@@ -14,13 +13,10 @@
 
 namespace fabtrack::server {
 
-// Returns the "servers" of the queueing model: the tools that are in `tool_set` at `time`, or if
-// `modules` is not empty, their modules of those names.
-std::vector<e10::EntityId> ServersOf(const e10::Catalog& catalog, const std::string& tool_set,
-                                     const Repeated<std::string>& modules, Micros time);
-
-// Sums the usage of the servers over `period`, which is cut at now. Returns NOT_FOUND if the tool
-// set has no servers at the period's end.
+// Sums the usage over `period`, which is cut at now, of the "servers" of the queueing model: the
+// tools of `tool_set` or, if `modules` is not empty, their modules of those names. Each counts for
+// the time that it was in the set, but Usage::tools has only those that still serve at the period's
+// end. Returns NOT_FOUND if there are none.
 absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const std::string& tool_set,
                                           const Repeated<std::string>& modules, Period period);
 

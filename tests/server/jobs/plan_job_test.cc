@@ -5,6 +5,7 @@
 #include "fabtrack/v1/maintenance.pb.h"
 #include "tests/support/daemon/test_daemon.h"
 #include "tests/support/value.h"
+#include "fabtrack/v1/correction.pb.h"
 
 namespace fabtrack::test {
 namespace {
@@ -56,6 +57,20 @@ TEST(TrackedPlanTest, MeasuresTheLoadAndSaysWhatItAssumes) {
   EXPECT_DOUBLE_EQ(plan.current().availability(), 0.78);
   EXPECT_THAT(plan.assumed(), Contains(HasSubstr("arrival_cv")));
   EXPECT_THAT(result.tool_sets(1).error(), HasSubstr("no productive time"));
+}
+
+TEST(TrackedPlanTest, AToolThatHasLeftOrIsRetiredAddsItsPastButNoCapacity) {
+  const TestDaemon daemon;
+  Require(daemon.Apply(
+      "tools: [{name: A, tool_set: Etch}, {name: B, tool_set: Etch}, {name: C, tool_set: Etch}]"));
+  for (const char* tool : {"A", "B", "C"}) TrackRounds(daemon, tool);
+  Require(daemon.Apply("tools: {name: B, tool_set: Spare, effective_from: 2024-03-08T04:00Z}"));
+  Require(daemon.Ask<v1::RetireEntityResponse, v1::RetireEntityRequest>(
+      "{entity: C, time: 2024-03-12T08:00Z, author: me, grounds: sold}"));
+  const v1::ToolSetPlan plan = PlanHistory(daemon).tool_sets(0);
+  EXPECT_EQ(plan.load().tools(), 1);
+  EXPECT_DOUBLE_EQ(plan.load().arrivals_per_hour(), 0.24);
+  EXPECT_THAT(plan.measured(), Contains(HasSubstr("failures: 13 in all"))) << "10, 1 and 2 rounds";
 }
 
 TEST(TrackedPlanTest, AClusterToolsPmHasItsModulesClass) {
