@@ -12,6 +12,7 @@
 #include "server/services/plant.h"
 #include "server/services/reliability.h"
 #include "server/services/watch.h"
+#include "server/services/copy_limits.h"
 
 namespace fabtrack::server {
 namespace {
@@ -79,6 +80,8 @@ const std::vector<Method>& Methods() {
       Bind(ListScores,            Lane::kRead,  {kRead, kPlan}),
       Bind(GetPrognosis,          Lane::kRead,  {kRead, kPlan}),
       Bind(LearnLimits,           Lane::kRead,  {kPlan}),
+      Bind(ListLearnedLimits,     Lane::kRead,  {kRead, kPlan}),
+      Bind(SetLearnedLimits,      Lane::kWrite, {kPlan}),
       Bind(GetModel,              Lane::kRead,  {kRead, kPlan}),
       Bind(ListRecommendations,   Lane::kRead,  {kRead, kPlan}),
       Bind(WatchRecommendations,  Lane::kFeed,  {kRead, kPlan}),

@@ -57,10 +57,7 @@ absl::Status ReadHealthRule(const v1::HealthRule& wire, maintenance::HealthRule&
   ReadLength(wire.has_period(), wire.period(), rule.period);
   ReadLength(wire.has_grace(), wire.grace(), rule.grace);
   if (wire.window() != 0) rule.window = wire.window();
-  for (int i = 0; i < wire.limits_size(); ++i) {
-    RETURN_IF_ERROR(
-        Within(absl::StrCat("limits[", i, "]"), ReadLimit(wire.limits(i), rule.limits)));
-  }
+  ASSIGN_OR_RETURN(rule.limits, FromWire(wire.limits()));
   return absl::OkStatus();
 }
 
@@ -143,6 +140,18 @@ void ToWire(const maintenance::Program& program, v1::PmProgram& wire) {
   wire.set_max_wip(program.release.max_wip);
   *wire.mutable_notice() = ToDuration(program.notice);
   *wire.mutable_stale_after() = ToDuration(program.stale_after);
+}
+
+absl::StatusOr<health::Limits> FromWire(const Repeated<v1::SensorLimit>& wire) {
+  health::Limits limits;
+  for (int i = 0; i < wire.size(); ++i) {
+    RETURN_IF_ERROR(Within(absl::StrCat("limits[", i, "]"), ReadLimit(wire[i], limits)));
+  }
+  RETURN_IF_ERROR(CheckCount("limits: the list of recipes", limits.size(), maintenance::kMaxRecipes));
+  for (const auto& [recipe, sensors] : limits) {
+    RETURN_IF_ERROR(CheckCount("limits: a recipe", sensors.size(), health::kMaxSensors));
+  }
+  return limits;
 }
 
 void ToWire(const health::Limits& limits, Repeated<v1::SensorLimit>& wire) {

@@ -15,6 +15,7 @@ namespace fabtrack::server {
 // Validates each program by itself, and refuses a name that is given twice. An error starts with
 // the path of the field at fault within the plant.
 absl::StatusOr<std::vector<maintenance::Program>> FromWire(const Repeated<v1::PmProgram>& wire);
+absl::StatusOr<health::Limits> FromWire(const Repeated<v1::SensorLimit>& wire);
 absl::StatusOr<health::CostRule> FromWire(v1::CostRule rule);
 absl::StatusOr<maintenance::ReleaseRule> FromWire(const char* field, v1::ReleaseRule rule);
 

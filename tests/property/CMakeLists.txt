@@ -3,5 +3,6 @@ fabtrack_library(fabtrack_model
   SOURCES model/history.cc model/mapping.cc model/own_state.cc model/quantities.cc scenario.cc)
 
 fabtrack_test(property_test
-  USES proto proto/support clients/cpp tests/property tests/support tests/support/daemon
+  USES proto proto/support clients/cpp clients/cli/export tests/property tests/support
+    tests/support/daemon
   LIBRARIES SQLite::SQLite3)

@@ -14,6 +14,8 @@
 #include "tests/property/checks.h"
 #include "tests/property/random_user.h"
 #include "tests/property/wire.h"
+#include "clients/cli/export/export_folder.h"
+#include "clients/cli/export/import_folder.h"
 
 namespace fabtrack::model {
 namespace {
@@ -126,6 +128,20 @@ TEST(CorrectionsTest, AsOfGivesWhatEachEarlierRevisionGave) {
       RequireSame("as of " + then.point.ShortDebugString(),
                   AskHistories(daemon.client(), then.entities, PeriodToAsk(user), then.point), then.answers);
     }
+  });
+}
+
+TEST(CorrectionsTest, AnExportImportsToTheSameAnswers) {
+  ExpectOfRandomSequences(8, [](RandomUser& user, const std::vector<Step>& steps) {
+    for (const Step& step : steps) user.Take(step);
+    const test::ScratchFolder scratch;
+    const std::string folder = scratch.Path("export");
+    test::Require(cli::ExportFolder(user.daemon().client(), folder));
+    test::TestDaemon copy;
+    copy.SetNow(ToWire(user.now()));
+    test::Require(cli::ImportFolder(copy.client(), folder, {}));
+    RequireSame("in the copy", AskEverything(copy.client(), PeriodToAsk(user)),
+                AskEverything(user.daemon().client(), PeriodToAsk(user)));
   });
 }
 

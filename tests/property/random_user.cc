@@ -350,10 +350,7 @@ void RandomUser::Learn(Random& random) {
   const auto response = Require(daemon_.client().Call<v1::LearnLimitsResponse>(request));
   if (response.revision() == 0) return;
   Log(request, response.revision());
-  v1::LearnedLimits limits;
-  limits.set_entity(request.entities(0));
-  *limits.mutable_limits() = response.entities(0).limits();
-  told_.AddLimits(limits);
+  told_.AddLearning(request);
 }
 
 // A stretch of the scenario, perhaps with one of the usual mistakes. Stretches overlap, so that

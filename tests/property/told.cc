@@ -20,11 +20,6 @@ void RequireUnlessGone(const absl::Status& status) {
   if (!absl::IsNotFound(status)) Require(status);
 }
 
-void SendWhole(const test::TestDaemon& daemon, const v1::Batch& batch) {
-  const v1::Ack ack = daemon.SendBatch(batch);
-  if (!ack.refusals().empty()) throw std::runtime_error("afresh: " + ack.ShortDebugString());
-}
-
 }  // namespace
 
 void Told::AddBatch(const v1::Batch& batch, const v1::Ack& ack) {
@@ -124,9 +119,13 @@ bool Told::HasInForce(const v1::Selection& selection) const {
 
 // The plant comes after the events, since it may refuse some that an earlier plant took.
 void Told::TellAfresh(const test::TestDaemon& daemon) const {
-  TellBatches(daemon, /*wip_levels=*/false);
+  Names have_own_limits;
+  for (const StoredBatch& batch : batches_) {
+    TellBatch(batch, /*wip_levels=*/false, daemon);
+    for (const auto& request : batch.learnings) TellLearning(request, have_own_limits, daemon);
+  }
   TellPlant(daemon);
-  TellBatches(daemon, /*wip_levels=*/true);
+  for (const StoredBatch& batch : batches_) TellBatch(batch, /*wip_levels=*/true, daemon);
   TellEntityRecords(daemon);
 }
 
@@ -181,21 +180,30 @@ bool Told::Covers(const v1::Selection& selection, const StoredBatch& batch, cons
          (selection.entities().empty() || std::ranges::any_of(selection.entities(), holds_item));
 }
 
-void Told::TellBatches(const test::TestDaemon& daemon, bool wip_levels) const {
-  for (const StoredBatch& stored : batches_) {
-    v1::Batch batch;
-    for (const Item& item : stored.items) {
-      if (item.entity.empty() == wip_levels && Counts(stored, item)) batch.MergeFrom(item.alone);
-    }
-    if (batch.ByteSizeLong() == 0) continue;
-    for (v1::Event& event : *batch.mutable_events()) event.set_entity(Resolve(event.entity()));
-    for (v1::Reading& reading : *batch.mutable_readings()) reading.set_entity(Resolve(reading.entity()));
-    if (!wip_levels) {
-      batch.set_source(stored.source);
-      batch.set_sequence(stored.sequence);
-    }
-    SendWhole(daemon, batch);
+void Told::TellBatch(const StoredBatch& stored, bool wip_levels, const test::TestDaemon& daemon) const {
+  v1::Batch batch;
+  for (const Item& item : stored.items) {
+    if (item.entity.empty() == wip_levels && Counts(stored, item)) batch.MergeFrom(item.alone);
   }
+  if (batch.ByteSizeLong() == 0) return;
+  for (v1::Event& event : *batch.mutable_events()) event.set_entity(Resolve(event.entity()));
+  for (v1::Reading& reading : *batch.mutable_readings()) reading.set_entity(Resolve(reading.entity()));
+  if (!wip_levels) {
+    batch.set_source(stored.source);
+    batch.set_sequence(stored.sequence);
+  }
+  const v1::Ack ack = daemon.SendBatch(batch);
+  if (!ack.refusals().empty()) throw std::runtime_error("afresh: " + ack.ShortDebugString());
+}
+
+// An entity's own limits outrank those of a stray that was merged into it.
+void Told::TellLearning(v1::LearnLimitsRequest request, Names& have_own_limits, const test::TestDaemon& daemon) const {
+  const Followed followed = Follow(request.entities(0));
+  if (followed.merged && have_own_limits.contains(followed.name)) return;
+  request.set_entities(0, followed.name);
+  const auto response = daemon.client().Call<v1::LearnLimitsResponse>(request);
+  RequireUnlessGone(response.status());
+  if (response.ok() && response->revision() != 0 && !followed.merged) have_own_limits.insert(followed.name);
 }
 
 void Told::TellPlant(const test::TestDaemon& daemon) const {
@@ -228,14 +236,6 @@ void Told::TellEntityRecords(const test::TestDaemon& daemon) const {
     *request.mutable_amendment() = stored.amendment;
     request.mutable_amendment()->set_entity(Resolve(stored.amendment.entity()));
     RequireUnlessGone(client.Call<v1::CreateAmendmentResponse>(request).status());
-  }
-  for (const v1::LearnedLimits& limits : limits_) {
-    const Followed followed = Follow(limits.entity());
-    if (followed.merged) continue;
-    v1::SetLearnedLimitsRequest request;
-    *request.mutable_learned() = limits;
-    request.mutable_learned()->set_entity(followed.name);
-    RequireUnlessGone(client.Call<v1::SetLearnedLimitsResponse>(request).status());
   }
   for (auto [id, request] : retirements_) {
     const Followed followed = Follow(request.entity());

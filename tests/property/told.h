@@ -29,7 +29,7 @@ class Told {
   void AddDefinition(const v1::Tool& tool) { definitions_.push_back(tool); }
   void AddBatch(const v1::Batch& batch, const v1::Ack& ack);
   void AddAmendment(int64_t id, const v1::Amendment& amendment) { amendments_[id] = {amendment}; }
-  void AddLimits(const v1::LearnedLimits& limits) { limits_.push_back(limits); }
+  void AddLearning(const v1::LearnLimitsRequest& request) { batches_.back().learnings.push_back(request); }
   void StartReplacement(int64_t import) { replacements_[import] = 0; }
   void FinishReplacement(int64_t id, int64_t import, int64_t replaced);
   void Retract(int64_t id, const v1::Selection& selection);
@@ -67,6 +67,7 @@ class Told {
     std::string source;
     int64_t sequence = 0;
     std::vector<Item> items;
+    std::vector<v1::LearnLimitsRequest> learnings;  // Those between this batch and the next.
   };
   struct StoredAmendment {
     v1::Amendment amendment;
@@ -87,14 +88,14 @@ class Told {
   bool AnyStands(const std::set<int64_t>& corrections) const;
   bool Counts(const StoredBatch& batch, const Item& item) const;
   bool Covers(const v1::Selection& selection, const StoredBatch& batch, const Item& item) const;
-  void TellBatches(const test::TestDaemon& daemon, bool wip_levels) const;
+  void TellBatch(const StoredBatch& stored, bool wip_levels, const test::TestDaemon& daemon) const;
+  void TellLearning(v1::LearnLimitsRequest request, Names& have_own_limits, const test::TestDaemon& daemon) const;
   void TellPlant(const test::TestDaemon& daemon) const;
   void TellEntityRecords(const test::TestDaemon& daemon) const;
 
   v1::Plant settings_;
   std::vector<v1::Tool> definitions_;
   std::vector<StoredBatch> batches_;
-  std::vector<v1::LearnedLimits> limits_;
   std::map<int64_t, StoredAmendment> amendments_;
   std::map<int64_t, Alias> aliases_;
   std::map<int64_t, v1::RetireEntityRequest> retirements_;

@@ -40,6 +40,7 @@ Command RevokeCommand();
 Command AmendmentsCommand();
 Command EventsCommand();
 
+Command ExportCommand();
 Command BackupCommand();
 Command VerifyCommand();
 Command RebuildCommand();
@@ -54,7 +55,7 @@ inline std::vector<Command> AllCommands() {
       ReliabilityCommand(), QualifyCommand(), ReportCommand(),   HealthCommand(),
       PmCommand(),          PlanCommand(),    SimulateCommand(), NetCommand(),
       JobsCommand(),        ImportsCommand(), RetractCommand(), EntityCommand(), AmendCommand(),   RevokeCommand(),   AmendmentsCommand(), EventsCommand(),
-      BackupCommand(),      VerifyCommand(),  RebuildCommand(),  DemoFabCommand(),
+      ExportCommand(), BackupCommand(),      VerifyCommand(),  RebuildCommand(),  DemoFabCommand(),
   };
 }
 

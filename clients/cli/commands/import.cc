@@ -17,6 +17,10 @@
 #include "proto/support/time_text.h"
 #include "proto/yaml/reader.h"
 #include "clients/cli/support/import_options.h"
+#include <filesystem>
+#include <system_error>
+#include "absl/algorithm/container.h"
+#include "clients/cli/export/import_folder.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -53,7 +57,30 @@ absl::Status UseCoverage(const importing::Destination& destination, importing::I
   return importing::CheckCoverage(destination, options.coverage);
 }
 
+bool IsFolder(const std::string& path) {
+  std::error_code unknown;
+  return path != "-" && std::filesystem::is_directory(path, unknown);
+}
+
+absl::Status RunFolderImport(const Arguments& arguments, Context& context) {
+  if (arguments.GetAll("FILE").size() > 1) return UsageError("import the folder of an export by itself");
+  for (const char* option : {"--map", "--replace", "--skip-bad-rows", "--timezone", "--date-order", "--encoding", "--sheet"}) {
+    if (arguments.Has(option)) return UsageError(absl::StrCat(option, " is for files, not for the folder of an export"));
+  }
+  ProgressLine progress(context);
+  FolderImportOptions options = {.dry_run = arguments.Has("--dry-run"), .progress = std::bind_front(&ProgressLine::Show, &progress)};
+  ASSIGN_OR_RETURN(options.details, ParseImportDetails(arguments));
+  ASSIGN_OR_RETURN(options.patience, ParsePatience(arguments));
+  options.patience.tell = std::bind_front(&ProgressLine::Tell, &progress);
+  ASSIGN_OR_RETURN(const Client client, context.Connect(IfMissingForImport(arguments)));
+  const absl::StatusOr<v1::ImportSummary> summary = ImportFolder(client, arguments.Get("FILE"), options);
+  progress.Erase();
+  RETURN_IF_ERROR(summary.status());
+  return WriteImportSummary(*summary, context);
+}
+
 absl::Status RunImport(const Arguments& arguments, Context& context) {
+  if (absl::c_any_of(arguments.GetAll("FILE"), IsFolder)) return RunFolderImport(arguments, context);
   ASSIGN_OR_RETURN(importing::ImportOptions options, ParseOptions(arguments));
   ASSIGN_OR_RETURN(Patience patience, ParsePatience(arguments));
   YamlSource map_source;
@@ -93,7 +120,7 @@ Command ImportCommand() {
 "fabtrack import corrected.csv --replace 12 --why \"two ends were wrong\"",
       .parameters = WithReadOptions(WithImportDetails({
           {.name = "FILE",
-           .help = "A file of transitions or intervals; - for standard input",
+           .help = "A file of transitions or intervals, or the folder of an export; - for standard input",
            .required = true,
            .repeated = true},
           {"--map", "MAP.yaml", "How to read the site's columns, states and times"},

@@ -78,6 +78,8 @@ TEST(RolesTest, EachRoleMayCallItsRpcsAndNoOthers) {
       {"ListScores", readers},
       {"GetPrognosis", readers},
       {"LearnLimits", planners},
+      {"ListLearnedLimits", readers},
+      {"SetLearnedLimits", planners},
       {"GetModel", readers},
       {"ListRecommendations", readers},
       {"WatchRecommendations", readers},
