@@ -114,6 +114,19 @@ TEST_F(Access, AnIngestTokenImportsUnderItsNameAndReadsNoHistory) {
   EXPECT_THAT(RunFabtrack({"--db", database, "status"}), Succeeds());
 }
 
+TEST_F(Access, AHostsTokenSendsHeartbeatsButUndoesNothing) {
+  const RunningDaemon daemon(database, kAnyPort, Callers(MakeToken("mes", "ingest")));
+  const Words token = {"--token-file", Token("mes")};
+  const Outcome imported = daemon.Run(Words{"import", "-", "--format=csv"} + token, kEvents);
+  ASSERT_THAT(imported, Succeeds());
+  const std::string id = ParseCsv(imported.out).at(0).at("import_id");
+  EXPECT_THAT(daemon.Run(Words{"heartbeat", "T"} + token), Succeeds());
+  for (const Words& command : {Words{"retract", "--import", id}, Words{"import", "-", "--replace", id},
+                               Words{"entity", "remove", "T"}, Words{"revoke", id}}) {
+    EXPECT_THAT(daemon.Run(command + token + Words{"--why=x"}, kEvents), FailsWith("needs the role"));
+  }
+}
+
 TEST_F(Access, TheTokenComesFromAFileOrElseTheEnvironment) {
   const RunningDaemon daemon(database, kAnyPort, Callers(MakeToken("board", "read")));
   const std::string token(absl::StripAsciiWhitespace(ReadFile(Token("board"))));

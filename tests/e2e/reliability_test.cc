@@ -1,11 +1,11 @@
 // The reliability commands on the standard's example of growth, as tracked history.
 
 #include <gmock/gmock.h>
-#include <zip.h>
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/time.h"
 #include "tests/e2e/programs.h"
+#include "tests/e2e/zip_member.h"
 
 namespace fabtrack::e2e {
 namespace {
@@ -14,17 +14,6 @@ using testing::HasSubstr;
 using testing::Not;
 
 constexpr const char* kFormula = "=HYPERLINK(A1)";
-
-std::string ReadMember(const std::string& archive_path, const std::string& name) {
-  const std::unique_ptr<zip_t, decltype(&zip_discard)> archive(
-      zip_open(archive_path.c_str(), ZIP_RDONLY, nullptr), zip_discard);
-  if (archive == nullptr) return "";
-  const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
-      zip_fopen(archive.get(), name.c_str(), 0), zip_fclose);
-  std::string bytes(file == nullptr ? 0 : 1 << 20, '\0');
-  if (file != nullptr) bytes.resize(zip_fread(file.get(), bytes.data(), bytes.size()));
-  return bytes;
-}
 
 class ReliabilityCommandsTest : public testing::Test {
  protected:

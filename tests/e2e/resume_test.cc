@@ -125,7 +125,7 @@ TEST_F(ResumeTest, AnImportThatGivesUpStoringSaysHowFarItCame) {
   const Outcome outcome = import.Wait();
   EXPECT_EQ(outcome.exit_code, 1);
   EXPECT_THAT(outcome.err, AllOf(HasSubstr("gave up after"),
-                                 ContainsRegex("acked [0-9]+ of 300,?000 new events. Run the")));
+                                 ContainsRegex("acked [0-9]+ of 300,?000 events. Run the")));
 }
 
 TEST_F(ResumeTest, AnImportDoesNotWaitForADaemonThatWasNeverThere) {

@@ -1,3 +1,3 @@
 fabtrack_test(import_test
-  USES core/base proto/support proto/yaml import/table import
+  USES core/base proto proto/support proto/yaml import/table import tests/support
   LIBRARIES PkgConfig::libzip)

@@ -126,5 +126,34 @@ TEST(IntervalsTest, MergingEqualsASimpleModel) {
   }
 }
 
+TEST(CoverageTest, EachEntityIsBetweenOutagesFromTheStartAndHeardFromAtTheEnd) {
+  EXPECT_THAT(ReadIntervals({"A,UDT,@10,@20\nB,UDT,@00,@05"},
+                            "{between: PRD, covers: {from: 2024-03-04 10:00, to: 2024-03-04T11:50+01:00}}"),
+              ElementsAre("@00 A PRD?", "@10 A UDT", "@20 A PRD?", "@50 A heartbeat: true",
+                          "@00 B UDT", "@05 B PRD?", "@50 B heartbeat: true"));
+}
+
+TEST(CoverageTest, APeriodThatIsNoneIsRefused) {
+  for (const char* covers : {"{}", "{to: soon}", "{to: 03/04/2024}", "{from: 2024-03-05, to: 2024-03-04}"}) {
+    EXPECT_THAT(ReadIntervals({"A,UDT,@10,@20"}, absl::StrCat("covers: ", covers)),
+                ElementsAre(testing::StartsWith("covers"))) << covers;
+  }
+}
+
+TEST(HistoryCsvTest, TheCodeGivesTheSubstateAndMustAgreeWithTheState) {
+  const std::string header = "entity,start,end,state,code,reason,cause\n";
+  EXPECT_THAT(EventsOf({header + "'-A,2024-03-04T10:00Z,,UDT,5300,'=x,\n"
+                                 "B,2024-03-04T10:00Z,,PRD,5300,,\n"
+                                 "C,2024-03-04T10:00Z,,PRD,,'tis,\n"}),
+              ElementsAre("2024-03-04 10:00:00 -A 5300 reason: \"=x\"",
+                          "2024-03-04 10:00:00 C PRD reason: \"\\'tis\"",
+                          Says("1.csv:3: ", "is not one of the state")));
+}
+
+TEST(HistoryCsvTest, InAnyOtherFileACodeIsNotTakenForAState) {
+  EXPECT_THAT(EventsOf({"entity,start,end,state,code\nA,2024-03-04T10:00Z,,UDT,5301\n"}),
+              ElementsAre("2024-03-04 10:00:00 A UDT"));
+}
+
 }  // namespace
 }  // namespace fabtrack::importing

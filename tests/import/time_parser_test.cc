@@ -93,6 +93,11 @@ TEST(TimeParserTest, WhatIsNoTimeIsRefused) {
   }
 }
 
+TEST(TimeParserTest, ATimeIn1970IsOfAClockThatWasNotSet) {
+  EXPECT_THAT(ReadTime("1970-12-31T23:59:59Z"), Says("refused", "clock was probably not set"));
+  EXPECT_EQ(ReadTime("1971-01-01T00:00:00Z"), "1971-01-01 00:00:00");
+}
+
 TEST(TimeParserTest, CountsSince1970NeedTheirUnit) {
   EXPECT_THAT(ReadTime("1709510400"), Says("time_format: epoch_s"));
   EXPECT_EQ(ReadTime("1709510400.25", {.format = "epoch_s"}), "2024-03-04 00:00:00.25");
