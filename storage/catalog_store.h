@@ -5,8 +5,6 @@
 #ifndef FABTRACK_STORAGE_CATALOG_STORE_H_
 #define FABTRACK_STORAGE_CATALOG_STORE_H_
 
-#include <set>
-
 #include "absl/status/statusor.h"
 #include "core/e10/catalog.h"
 #include "storage/pending_writes.h"
@@ -18,12 +16,15 @@ struct StoredCatalog {
   e10::Revision revision = 0;  // 0 if no record has been applied yet.
 };
 
-// Returns DATA_LOSS if the stored catalog is damaged or lacks a tool.
+// Returns DATA_LOSS if the stored catalog is damaged or lacks a tool. The aliases are not stored,
+// and are the caller's to set from the journal.
 absl::StatusOr<StoredCatalog> ReadCatalog(Connection& connection);
 
-// Queues the writes of the settings, of `revision`, and of the tools listed in `changed`.
-void WriteCatalog(const e10::Catalog& catalog, const std::set<e10::ToolId>& changed,
-                  e10::Revision revision, PendingWrites& writes);
+// Queues the writes of one tool that is new or has changed.
+void WriteTool(const e10::Tool& tool, PendingWrites& writes);
+
+// Queues the write of the settings, and of the revision that all tools have reached.
+void WritePlant(const e10::Catalog& catalog, e10::Revision revision, PendingWrites& writes);
 
 }  // namespace fabtrack::storage
 

@@ -81,7 +81,8 @@ std::vector<e10::ToolId> ToolsWithEntityChanges(const e10::Catalog& before,
                                                 const e10::Catalog& after) {
   std::set<e10::ToolId> tools;
   for (const e10::Tool& tool : before.tools()) {
-    if (tool.retirements != after.tool(tool.id).retirements) tools.insert(tool.id);
+    const e10::Tool& later = after.tool(tool.id);
+    if (tool.retirements != later.retirements || tool.names != later.names) tools.insert(tool.id);
     for (size_t part = 0; part < tool.names.size(); ++part) {
       const e10::EntityId place = {tool.id, static_cast<e10::PartId>(part)};
       const e10::EntityId old_home = before.HomeOf(place);

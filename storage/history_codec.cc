@@ -38,6 +38,22 @@ e10::PartId ReadPart(ByteReader& in, const e10::Tool& tool) {
   return static_cast<e10::PartId>(in.AtMost(tool.names.size() - 1));
 }
 
+// What only a few inputs have: the marks of corrections and repeats.
+void WriteStanding(ByteWriter& out, const e10::Input& input) {
+  out.Flags(input.staged, input.withdrawn, input.repeated, input.sent_as.has_value());
+  if (!input.sent_as) return;
+  out.Unsigned(input.sent_as->tool);
+  out.Unsigned(input.sent_as->part);
+}
+
+void ReadStanding(ByteReader& in, e10::Input& input) {
+  bool aliased = false;
+  in.Flags(input.staged, input.withdrawn, input.repeated, aliased);
+  if (!aliased) return;
+  input.sent_as = {static_cast<e10::ToolId>(in.AtMost(UINT32_MAX)),
+                   static_cast<e10::PartId>(in.AtMost(UINT16_MAX))};
+}
+
 void WriteParts(ByteWriter& out, const e10::PartSet& parts) {
   out.Unsigned(parts.size());
   for (const e10::PartId part : parts) out.Unsigned(part);
@@ -146,7 +162,10 @@ std::string EncodeInputs(absl::Span<const e10::Input> inputs) {
     WriteTime(out, input.time, std::exchange(time, input.time));
     out.Signed(input.revision - std::exchange(revision, input.revision));
     out.Unsigned(input.part);
-    out.Unsigned((2 * input.what.index()) + (input.superseded ? 1 : 0));
+    const bool unusual = input.sent_as || input.staged || input.withdrawn || input.repeated;
+    out.Unsigned((8 * input.what.index()) + (unusual ? 4 : 0) + (input.sequenced ? 2 : 0) +
+                 (input.superseded ? 1 : 0));
+    if (unusual) WriteStanding(out, input);
     std::visit([&](const auto& what) { Write(out, what); }, input.what);
   }
   return std::move(out).Seal();
@@ -164,7 +183,9 @@ absl::StatusOr<std::vector<e10::Input>> DecodeInputs(absl::string_view bytes,
     input.part = ReadPart(in, tool);
     const uint64_t tag = in.Unsigned();
     input.superseded = tag % 2 == 1;
-    ReadAlternative(in, tag / 2, input.what, [&](auto& what) { Read(in, what); });
+    input.sequenced = (tag & 2U) != 0;
+    if ((tag & 4U) != 0) ReadStanding(in, input);
+    ReadAlternative(in, tag / 8, input.what, [&](auto& what) { Read(in, what); });
   }
   if (absl::Status status = Finish(in, tool); !status.ok()) return status;
   return inputs;

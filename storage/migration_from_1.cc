@@ -16,10 +16,12 @@ namespace {
 // `row` has the columns that MoveRecords selects. They say what the record was, so that a search
 // for the latest of its key meets the damage, and does not pass on to an older one.
 absl::Status KeepDamagedRecord(const Cursor& row, Journal& journal) {
-  int32_t number = kKindOf<EventBatch>.number;
+  int32_t number = 0;
   ForEachKind([&](const auto& kind) {
-    if (row.Bytes(4) == kind.name) number = kind.number;
+    if (row.Bytes(4) == kind.name && kind.effect == Effect::kLookedUp) number = kind.number;
   });
+  // The histories are about to be derived anew, and are all that is left of any other record.
+  if (number == 0) return DamagedRecord(row.Integer(0));
   const Record head = {row.Integer(0), row.Integer(2), std::string(row.Bytes(3))};
   return journal.AppendRow(head, number,
                            row.IsNull(5) ? std::nullopt : std::optional<std::string>(row.Bytes(5)),
@@ -91,7 +93,8 @@ absl::Status MigrateFromFormat1(Connection& connection, const UpgradeLog& log) {
   Journal journal(connection);
   RETURN_IF_ERROR(MoveRecords(journal, log));
   RETURN_IF_ERROR(MoveReceipts(journal, log));
-  return connection.Execute("DROP TABLE old_journal; DROP TABLE old_receipt");
+  RETURN_IF_ERROR(connection.Execute("DROP TABLE old_journal; DROP TABLE old_receipt"));
+  return ResetHistories(connection);
 }
 
 }  // namespace fabtrack::storage

@@ -34,8 +34,8 @@ absl::StatusOr<Page> ReadPage(Connection& connection, const e10::Tool& tool, Mic
 
 // How far a tool's stored history has come.
 struct ToolHead {
-  e10::Revision revision = 0;  // The last journal record with an input for the tool; 0 if none.
-  // The time of each part's latest event, or kBeginningOfTime if it has had none.
+  e10::Revision revision = 0;  // The last record with an input or a correction for it; 0 if none.
+  // The time of each part's latest event in force, or kBeginningOfTime if it has had none.
   std::vector<Micros> last_heard;
 };
 

@@ -42,6 +42,9 @@ class PendingWrites {
 
   absl::Status Commit();
 
+  // Takes the lock and runs what is queued, so that reads on the connection see it.
+  absl::Status Spill();
+
  private:
   struct Statement {
     const char* sql;
@@ -49,7 +52,6 @@ class PendingWrites {
   };
 
   void AddValue(Value value);
-  absl::Status Spill();
 
   Connection* connection_;
   std::unique_lock<WriteLock> lock_;

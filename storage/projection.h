@@ -5,7 +5,7 @@
 // each tool once, atomically. It commits between tools, so that incoming batches can be stored
 // meanwhile. In the middle of a round, then, tools stand at different revisions. Only the last
 // commit moves the revision that all tools have reached; after a crash the round runs again and
-// passes over the tools that it had done.
+// passes over the tools that it had done. A correction (storage/corrections.h) is a round by itself.
 
 #ifndef FABTRACK_STORAGE_PROJECTION_H_
 #define FABTRACK_STORAGE_PROJECTION_H_
@@ -17,16 +17,12 @@
 #include "core/e10/catalog.h"
 #include "storage/journal.h"
 #include "storage/write_lock.h"
+#include "storage/corrections.h"
 
 namespace fabtrack::storage {
 
 // A round ends with the record that takes it past this many journal bytes.
 inline constexpr size_t kRoundBytes = size_t{8} << 20;
-
-// Puts the settings and definitions of `update` into `catalog`. Returns the id of the tool of each
-// definition, in the order of `update.tools`.
-std::vector<e10::ToolId> ApplyToCatalog(const PlantUpdate& update, Revision revision,
-                                        e10::Catalog& catalog);
 
 // Not thread-safe, but the catalogs that it hands out never change.
 class Projection {
@@ -52,10 +48,13 @@ class Projection {
   const std::shared_ptr<const e10::Catalog>& catalog() const { return catalog_; }
 
  private:
+  absl::Status Correct(Record record);
+
   Journal journal_;
   Connection* histories_;
   WriteLock* lock_;
   Revision revision_ = 0;
+  Corrections corrections_;
   std::shared_ptr<const e10::Catalog> catalog_ = std::make_shared<const e10::Catalog>();
 };
 

@@ -183,14 +183,4 @@ absl::StatusOr<e10::News> ReadNews(Connection& connection, const e10::Tool& tool
   return std::move(diff).Finish(/*more_was_known=*/reached <= present);
 }
 
-absl::Status Foresee(Connection& connection, const e10::Tool& tool,
-                     std::vector<e10::Arrival>& arrivals) {
-  e10::SortArrivals(arrivals);
-  for (auto rest = absl::MakeSpan(arrivals); !rest.empty();) {
-    ASSIGN_OR_RETURN(Page page, ReadPage(connection, tool, rest.front().input.time));
-    e10::Merge(std::move(page.inputs), e10::TakeArrivalsBefore(page.period.to, rest));
-  }
-  return absl::OkStatus();
-}
-
 }  // namespace fabtrack::storage

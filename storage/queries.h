@@ -68,12 +68,6 @@ absl::StatusOr<std::vector<e10::ToolId>> ToolsWithNews(Connection& connection,
 absl::StatusOr<e10::News> ReadNews(Connection& connection, const e10::Tool& tool,
                                    e10::Revision known, Micros present, size_t max_changes);
 
-// Works out whether each of `arrivals`, which form one batch, would be kept, lose a tie or be a
-// repeat, and sets its `fate`. Nothing is stored. The arrivals are reordered, and their inputs are
-// moved from.
-absl::Status Foresee(Connection& connection, const e10::Tool& tool,
-                     std::vector<e10::Arrival>& arrivals);
-
 }  // namespace fabtrack::storage
 
 #endif  // FABTRACK_STORAGE_QUERIES_H_

@@ -32,11 +32,11 @@ absl::StatusOr<std::vector<health::Reading>> Scan(
     Connection& connection, e10::EntityId entity, Period period, bool backwards,
     absl::FunctionRef<bool(const health::Reading&)> is_enough) {
   constexpr const char* kForwards =
-      "SELECT time_us, content FROM reading WHERE tool = ? AND part = ? AND time_us >= ? "
-      "AND time_us < ? ORDER BY time_us, revision, place";
+      "SELECT time_us, content FROM reading WHERE tool = ? AND part = ? AND withdrawn = 0 "
+      "AND time_us >= ? AND time_us < ? ORDER BY time_us, revision, place";
   constexpr const char* kBackwards =
-      "SELECT time_us, content FROM reading WHERE tool = ? AND part = ? AND time_us >= ? "
-      "AND time_us < ? ORDER BY time_us DESC, revision DESC, place DESC";
+      "SELECT time_us, content FROM reading WHERE tool = ? AND part = ? AND withdrawn = 0 "
+      "AND time_us >= ? AND time_us < ? ORDER BY time_us DESC, revision DESC, place DESC";
   const std::array<Value, 4> key = {entity.tool, entity.part, period.from, period.to};
   ASSIGN_OR_RETURN(Cursor row, connection.Query(backwards ? kBackwards : kForwards, key));
   std::vector<health::Reading> readings;
@@ -61,31 +61,31 @@ absl::StatusOr<std::vector<health::Reading>> Scan(
 
 }  // namespace
 
-void ReadingRows::Add(e10::EntityId entity, e10::Revision revision, size_t place,
-                      const health::Reading& reading) {
+void ReadingRows::Add(e10::Address address, RowOrigin origin, const health::Reading& reading) {
   ByteWriter out;
   WriteReading(out, reading);
-  rows_[entity].push_back(
-      {reading.time, revision, static_cast<int64_t>(place), {std::move(out).Seal()}});
+  rows_[address.home].push_back({reading.time, origin, address.place, {std::move(out).Seal()}});
 }
 
 absl::Status ReadingRows::Write(PendingWrites& writes) && {
   for (auto& [entity, rows] : rows_) {
     for (Row& row : rows) {
       writes.Add(
-          "REPLACE INTO reading (tool, part, time_us, revision, place, content) "
-          "VALUES (?, ?, ?, ?, ?, ?)",
-          entity.tool, entity.part, row.time, row.revision, row.place, std::move(row.content));
+          "REPLACE INTO reading (tool, part, withdrawn, time_us, revision, place, sent_as, staged, "
+          "content) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?3, ?8)",
+          entity.tool, entity.part, int{row.origin.staged}, row.time, row.origin.revision,
+          row.origin.place, SentAsColumn(row.sent_as), std::move(row.content));
       RETURN_IF_ERROR(writes.CommitIfDue());
     }
     writes.Add("REPLACE INTO reading_head (tool, part, revision) VALUES (?, ?, ?)", entity.tool,
-               entity.part, rows.back().revision);
+               entity.part, rows.back().origin.revision);
   }
-  for (const WipLevel& level : wip_levels_) {
+  for (const auto& [origin, level] : wip_levels_) {
     writes.Add(
-        "INSERT INTO wip (name_hash, time_us, level) VALUES (?1, ?2, ?3) "
-        "ON CONFLICT DO UPDATE SET time_us = ?2, level = ?3 WHERE time_us <= ?2",
-        HashOf(level.tool_set), level.time, level.wip);
+        "REPLACE INTO wip (name_hash, withdrawn, time_us, revision, place, tool_set, staged, level) "
+        "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?2, ?7)",
+        HashOf(level.tool_set), int{origin.staged}, level.time, origin.revision, origin.place,
+        level.tool_set, level.wip);
     RETURN_IF_ERROR(writes.CommitIfDue());
   }
   return absl::OkStatus();
@@ -117,11 +117,20 @@ absl::StatusOr<std::vector<health::Reading>> ReadWindow(Connection& connection,
   return readings;
 }
 
+absl::StatusOr<Micros> LastReadingTime(Connection& connection, const e10::Tool& tool) {
+  ASSIGN_OR_RETURN(const std::optional<Micros> time,
+                   connection.Integer(
+      "SELECT max((SELECT max(time_us) FROM reading "
+      "            WHERE tool = head.tool AND part = head.part AND withdrawn = 0)) "
+      "FROM reading_head AS head WHERE tool = ?", {tool.id}));
+  return time.value_or(kBeginningOfTime);
+}
+
 absl::StatusOr<std::vector<e10::EntityId>> EntitiesReadAfter(Connection& connection,
                                                              e10::Revision known) {
   std::vector<e10::EntityId> entities;
   RETURN_IF_ERROR(connection.ForEachRow(
-      "SELECT tool, part FROM reading_head WHERE revision > ?", {known}, [&](const Cursor& row) {
+      "SELECT tool, part FROM reading_head JOIN entity USING (tool, part) WHERE revision > ?", {known}, [&](const Cursor& row) {
         entities.push_back(
             {static_cast<e10::ToolId>(row.Integer(0)), static_cast<e10::PartId>(row.Integer(1))});
         return absl::OkStatus();
@@ -132,12 +141,36 @@ absl::StatusOr<std::vector<e10::EntityId>> EntitiesReadAfter(Connection& connect
 absl::StatusOr<std::optional<WipLevel>> ReadWip(Connection& connection,
                                                 const std::string& tool_set) {
   std::optional<WipLevel> level;
-  RETURN_IF_ERROR(connection.ForEachRow("SELECT time_us, level FROM wip WHERE name_hash = ?",
+  RETURN_IF_ERROR(connection.ForEachRow("SELECT time_us, level FROM wip WHERE name_hash = ? AND withdrawn = 0 "
+ "ORDER BY time_us DESC, revision DESC, place DESC LIMIT 1",
                                         {HashOf(tool_set)}, [&](const Cursor& row) {
                                           level = {tool_set, row.Integer(0), row.Integer(1)};
                                           return absl::OkStatus();
                                         }));
   return level;
+}
+
+absl::StatusOr<std::vector<WipLevel>> ReadWipLevels(Connection& connection,
+                                                    const std::optional<WipLevel>& first,
+                                                    size_t limit) {
+  const std::array<Value, 2> start = {first ? HashOf(first->tool_set) : INT64_MIN,
+                                      first ? first->time : kBeginningOfTime};
+  ASSIGN_OR_RETURN(Cursor row, connection.Query(
+      "SELECT tool_set, time_us, level FROM wip "
+      "WHERE (name_hash, withdrawn, time_us) >= (?, 0, ?) AND +withdrawn = 0 "
+      "ORDER BY name_hash, withdrawn, time_us, revision, place", start));
+  std::vector<WipLevel> levels;
+  while (true) {
+    ASSIGN_OR_RETURN(const bool more, row.Step());
+    if (!more) return levels;
+    WipLevel level = {std::string(row.Bytes(0)), row.Integer(1), row.Integer(2)};
+    if (!levels.empty() && levels.back().time == level.time &&
+        e10::NameEqual()(levels.back().tool_set, level.tool_set)) {
+      levels.pop_back();  // The one received last counts.
+    }
+    if (levels.size() == limit) return levels;
+    levels.push_back(std::move(level));
+  }
 }
 
 }  // namespace fabtrack::storage

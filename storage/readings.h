@@ -3,6 +3,8 @@
 //
 // Health scores are worked out from the readings under the sensor limits in force, and not stored,
 // so that new limits rescore the past.
+//
+// A row that is retracted stays, marked as withdrawn. The functions here give only what is in force.
 
 #ifndef FABTRACK_STORAGE_READINGS_H_
 #define FABTRACK_STORAGE_READINGS_H_
@@ -19,17 +21,26 @@
 #include "storage/pending_writes.h"
 #include "storage/records/event_batch.h"
 #include "storage/sqlite.h"
+#include <utility>
 
 namespace fabtrack::storage {
+
+// The value of the column `sent_as` for the name at `place` in the catalog.
+inline int64_t SentAsColumn(e10::EntityId place) { return (int64_t{place.tool} * 65'536) + place.part; }
+
+// Where a reading or a WIP level stands in the journal.
+struct RowOrigin {
+  e10::Revision revision = 0;  // Of its batch.
+  int64_t place = 0;           // Its index in its list of that batch.
+  bool staged = false;         // It counts only once its import replaces another.
+};
 
 // Collects the rows that one round of the projection (storage/projection.h) adds. Writing the same
 // rows twice does no harm, so a round can run again after a crash.
 class ReadingRows {
  public:
-  // `revision` is that of the reading's batch, and `place` is its index among the batch's readings.
-  void Add(e10::EntityId entity, e10::Revision revision, size_t place,
-           const health::Reading& reading);
-  void Add(const WipLevel& level) { wip_levels_.push_back(level); }
+  void Add(e10::Address address, RowOrigin origin, const health::Reading& reading);
+  void Add(RowOrigin origin, const WipLevel& level) { wip_levels_.emplace_back(origin, level); }
 
   // Queues the rows in `writes`, which it may commit on the way. The caller makes the last commit.
   absl::Status Write(PendingWrites& writes) &&;
@@ -37,13 +48,13 @@ class ReadingRows {
  private:
   struct Row {
     Micros time = 0;
-    e10::Revision revision = 0;
-    int64_t place = 0;
+    RowOrigin origin;
+    e10::EntityId sent_as;
     Blob content;
   };
 
   std::map<e10::EntityId, std::vector<Row>> rows_;
-  std::vector<WipLevel> wip_levels_;
+  std::vector<std::pair<RowOrigin, WipLevel>> wip_levels_;
 };
 
 // Returns the readings of `period` in order of time. It stops at `max_readings`, or after the
@@ -59,13 +70,22 @@ absl::StatusOr<std::vector<health::Reading>> ReadWindow(Connection& connection,
                                                         const health::Limits& limits,
                                                         size_t window);
 
-// Returns the entities that have had a reading stored after revision `known`.
+// Returns the time of the latest reading of any part of `tool`, or kBeginningOfTime.
+absl::StatusOr<Micros> LastReadingTime(Connection& connection, const e10::Tool& tool);
+
+// Returns the entities that have had a reading stored or corrected after revision `known`.
 absl::StatusOr<std::vector<e10::EntityId>> EntitiesReadAfter(Connection& connection,
                                                              e10::Revision known);
 
 // Returns the tool set's WIP level with the latest time, or nothing if none was ever sent.
 absl::StatusOr<std::optional<WipLevel>> ReadWip(Connection& connection,
                                                 const std::string& tool_set);
+
+// Returns up to `limit` WIP levels, one for each tool set and instant. The tool sets come in a fixed
+// order, each by rising time. The list starts at the tool set and time of `first`, if there is one.
+absl::StatusOr<std::vector<WipLevel>> ReadWipLevels(Connection& connection,
+                                                    const std::optional<WipLevel>& first,
+                                                    size_t limit);
 
 }  // namespace fabtrack::storage
 

@@ -32,6 +32,7 @@ void Replay::IgnoreAmendmentsOf(e10::PartId part) {
   DropIgnoredAmendments();
   const Micros start = page_.period.from;
   for (const e10::AmendmentStart& in_force : state().parts[part].amendments) {
+    if (in_force.id == e10::kRetirementId) continue;
     const auto after_start = static_cast<ptrdiff_t>(CountBefore(page_.inputs, start + 1));
     const e10::Input end = {.time = start, .part = part, .what = e10::AmendmentEnd{in_force.id}};
     page_.inputs.insert(page_.inputs.begin() + after_start, end);
@@ -58,7 +59,8 @@ absl::Status Replay::SkipTo(Micros time) {
 void Replay::DropIgnoredAmendments() {
   if (!unamended_) return;
   std::erase_if(page_.inputs, [&](const e10::Input& input) {
-    return input.part == unamended_ && std::holds_alternative<e10::AmendmentStart>(input.what);
+    const auto* start = std::get_if<e10::AmendmentStart>(&input.what);
+    return input.part == unamended_ && start != nullptr && start->id != e10::kRetirementId;
   });
 }
 

@@ -55,7 +55,7 @@ CREATE INDEX entity_by_name ON entity (name);
 
 CREATE TABLE tool_head (
   tool       INTEGER PRIMARY KEY,
-  revision   INTEGER NOT NULL,  -- The last that had anything for the tool.
+  revision   INTEGER NOT NULL,  -- The last that had anything for the tool, or corrected it.
   last_heard BLOB NOT NULL
 );
 CREATE INDEX tool_head_by_revision ON tool_head (revision);
@@ -97,27 +97,37 @@ CREATE TABLE episode (
 ) WITHOUT ROWID;
 
 CREATE TABLE reading (
-  tool     INTEGER NOT NULL,
-  part     INTEGER NOT NULL,
-  time_us  INTEGER NOT NULL,
-  revision INTEGER NOT NULL,
-  place    INTEGER NOT NULL,  -- In its batch. Those of one instant are merged when they are read.
-  content  BLOB NOT NULL,
-  PRIMARY KEY (tool, part, time_us, revision, place)
+  tool      INTEGER NOT NULL,
+  part      INTEGER NOT NULL,
+  withdrawn INTEGER NOT NULL,  -- 0 while it is in force.
+  time_us   INTEGER NOT NULL,
+  revision  INTEGER NOT NULL,
+  place     INTEGER NOT NULL,  -- In its batch. Those of one instant are merged when they are read.
+  sent_as   INTEGER NOT NULL,  -- The name that it was sent under: tool * 65536 + part.
+  staged    INTEGER NOT NULL,
+  content   BLOB NOT NULL,
+  PRIMARY KEY (tool, part, withdrawn, time_us, revision, place)
 ) WITHOUT ROWID;
 
 CREATE TABLE reading_head (
   tool     INTEGER NOT NULL,
   part     INTEGER NOT NULL,
-  revision INTEGER NOT NULL,  -- The last that had a reading of the entity.
+  revision INTEGER NOT NULL,  -- The last that brought or corrected the entity's readings.
   PRIMARY KEY (tool, part)
 ) WITHOUT ROWID;
 
 CREATE TABLE wip (
-  name_hash INTEGER PRIMARY KEY,  -- Of the tool set, in lower case.
+  name_hash INTEGER NOT NULL,  -- Of the tool set, in lower case.
+  withdrawn INTEGER NOT NULL,
   time_us   INTEGER NOT NULL,
-  level     INTEGER NOT NULL      -- The latest only.
-);
+  revision  INTEGER NOT NULL,
+  place     INTEGER NOT NULL,
+  tool_set  TEXT NOT NULL,
+  staged    INTEGER NOT NULL,
+  level     INTEGER NOT NULL,
+  PRIMARY KEY (name_hash, withdrawn, time_us, revision, place)
+) WITHOUT ROWID;
+CREATE INDEX wip_by_revision ON wip (revision);
 
 CREATE VIEW state_history AS
 SELECT entity,

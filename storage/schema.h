@@ -34,9 +34,9 @@ inline constexpr auto kHistoryTables = std::to_array<HistoryTable>({
     {"episode", "tool, part, end_us",
      "start_us, state, came_from, kind, equipment_repair, nonequipment_repair, pm, reason, "
      "culprits"},
-    {"reading", "tool, part, time_us, revision, place", "content"},
+    {"reading", "tool, part, withdrawn, time_us, revision, place", "sent_as, staged, content"},
     {"reading_head", "tool, part", "revision"},
-    {"wip", "name_hash", "time_us, level"},
+    {"wip", "name_hash, withdrawn, time_us, revision, place", "tool_set, staged, level"},
 });
 
 // Both run in the caller's transaction. ResetHistories makes the histories' tables and views anew

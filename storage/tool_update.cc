@@ -9,6 +9,7 @@
 #include "storage/changes_json.h"
 #include "storage/history_codec.h"
 #include "storage/pages.h"
+#include <optional>
 
 namespace fabtrack::storage {
 namespace {
@@ -73,6 +74,37 @@ class Remapper {
     return absl::OkStatus();
   }
 
+  absl::Status Revise(const std::set<Micros>& page_starts,
+                      absl::FunctionRef<bool(std::vector<e10::Input>&)> revise) {
+    std::optional<e10::ToolMapper> mapper;  // Present while the page before was mapped again.
+    for (Micros time = kBeginningOfTime; time != kEndOfTime;) {
+      if (!mapper) {
+        const auto next = page_starts.lower_bound(time);
+        if (next == page_starts.end()) break;
+        time = *next;
+      }
+      ASSIGN_OR_RETURN(Page page, ReadPage(*connection_, *tool_, time));
+      if (revise(page.inputs) || (mapper && mapper->state() != page.checkpoint)) {
+        if (!mapper) mapper.emplace(*tool_, std::move(page.checkpoint));
+        RETURN_IF_ERROR(ReplacePage(page.period, page.inputs, *mapper));
+      } else {
+        mapper.reset();
+      }
+      time = page.period.to;
+    }
+    blocks_.Finish();
+    return absl::OkStatus();
+  }
+
+  absl::Status WriteAll(absl::Span<const e10::Input> timeline) {
+    e10::ToolState start;
+    start.parts.resize(tool_->names.size());
+    e10::ToolMapper mapper(*tool_, std::move(start));
+    RETURN_IF_ERROR(ReplacePage({kBeginningOfTime, kEndOfTime}, timeline, mapper));
+    blocks_.Finish();
+    return absl::OkStatus();
+  }
+
  private:
   // Starts at the page of the first arrival, and consumes those of the pages that it passes.
   absl::Status RemapUntilNothingChanges(absl::Span<e10::Arrival>& arrivals) {
@@ -80,7 +112,7 @@ class Remapper {
     e10::ToolMapper mapper(*tool_, std::move(page.checkpoint));
     while (true) {
       const std::vector<e10::Input> inputs =
-          e10::Merge(std::move(page.inputs), e10::TakeArrivalsBefore(page.period.to, arrivals));
+          e10::MergeKeepingRepeats(std::move(page.inputs), e10::TakeArrivalsBefore(page.period.to, arrivals));
       RETURN_IF_ERROR(ReplacePage(page.period, inputs, mapper));
       if (page.period.to == kEndOfTime) return absl::OkStatus();
       ASSIGN_OR_RETURN(page, ReadPage(*connection_, *tool_, page.period.to));
@@ -100,8 +132,9 @@ class Remapper {
       RETURN_IF_ERROR(WritePage({period.from, end}, inputs.first(next - inputs.begin()), mapper));
       inputs.remove_prefix(next - inputs.begin());
       period.from = end;
+      RETURN_IF_ERROR(writes_->SpillIfHuge());
     }
-    return writes_->SpillIfHuge();
+    return absl::OkStatus();
   }
 
   absl::Status WritePage(Period period, absl::Span<const e10::Input> inputs,
@@ -134,6 +167,11 @@ class Remapper {
   BlockUpdate blocks_;
 };
 
+void NoteHeard(const e10::Input& input, std::vector<Micros>& last_heard) {
+  if (!input.IsReport() || input.withdrawn) return;
+  last_heard[input.part] = std::max(last_heard[input.part], input.time);
+}
+
 }  // namespace
 
 absl::Status UpdateTool(Connection& connection, const e10::Tool& tool,
@@ -144,14 +182,43 @@ absl::Status UpdateTool(Connection& connection, const e10::Tool& tool,
   });
   if (arrivals.empty()) return absl::OkStatus();
 
-  for (const e10::Arrival& arrival : arrivals) {
-    Micros& heard = head.last_heard[arrival.input.part];
-    if (arrival.input.IsReport()) heard = std::max(heard, arrival.input.time);
-  }
-  writes.Add("REPLACE INTO tool_head (tool, revision, last_heard) VALUES (?, ?, ?)", tool.id,
-             arrivals.back().input.revision, Blob{EncodeLastHeard(head.last_heard)});
+  for (const e10::Arrival& arrival : arrivals) NoteHeard(arrival.input, head.last_heard);
+  head.revision = arrivals.back().input.revision;
+  WriteHead(tool.id, head, writes);
   e10::SortArrivals(arrivals);
   return Remapper(connection, tool, writes).Run(absl::MakeSpan(arrivals));
+}
+
+absl::Status ReviseTool(Connection& connection, const e10::Tool& tool,
+                        const std::set<Micros>& page_starts,
+                        absl::FunctionRef<bool(std::vector<e10::Input>&)> revise,
+                        PendingWrites& writes) {
+  return Remapper(connection, tool, writes).Revise(page_starts, revise);
+}
+
+void DeleteTimeline(e10::ToolId tool, PendingWrites& writes) {
+  writes.Add("DELETE FROM page WHERE tool = ?", tool);
+  writes.Add("DELETE FROM block WHERE tool = ?", tool);
+  writes.Add("DELETE FROM episode WHERE tool = ?", tool);
+}
+
+absl::Status WriteTimeline(Connection& connection, const e10::Tool& tool,
+                           absl::Span<const e10::Input> timeline, e10::Revision revision,
+                           PendingWrites& writes) {
+  WriteHead(tool.id, {revision, LastHeardIn(timeline, tool)}, writes);
+  if (timeline.empty()) return absl::OkStatus();
+  return Remapper(connection, tool, writes).WriteAll(timeline);
+}
+
+std::vector<Micros> LastHeardIn(absl::Span<const e10::Input> timeline, const e10::Tool& tool) {
+  std::vector<Micros> last_heard(tool.names.size(), kBeginningOfTime);
+  for (const e10::Input& input : timeline) NoteHeard(input, last_heard);
+  return last_heard;
+}
+
+void WriteHead(e10::ToolId tool, const ToolHead& head, PendingWrites& writes) {
+  writes.Add("REPLACE INTO tool_head (tool, revision, last_heard) VALUES (?, ?, ?)", tool,
+             head.revision, Blob{EncodeLastHeard(head.last_heard)});
 }
 
 }  // namespace fabtrack::storage

@@ -41,6 +41,7 @@ void ReadLimits(ByteReader& in, health::Limits& limits) {
 void ReadContent(ByteReader& in, EventBatch& batch) {
   batch.source = in.String();
   batch.sequence = in.Signed();
+  batch.from_format1 = true;
   ReadList(in, batch.events);
   ReadList(in, batch.readings);
   ReadList(in, batch.wip_levels);

@@ -1,0 +1,54 @@
+// Works out the record of a retraction from what a user selected, by reading the batches concerned.
+
+#ifndef FABTRACK_STORAGE_RETRACTION_BUILDER_H_
+#define FABTRACK_STORAGE_RETRACTION_BUILDER_H_
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+#include "core/e10/aliases.h"
+#include "core/e10/catalog.h"
+#include "core/e10/names.h"
+#include "storage/journal.h"
+#include <string>
+
+namespace fabtrack::storage {
+
+// Whether `name` is one of `entities`, or a part of one that is a tool. All must be names in force.
+bool IsAmong(const std::string& name, const e10::NameMap<bool>& entities);
+
+class RetractionBuilder {
+ public:
+  // `replacement` is the import that is to take the place of the selected one, or 0. `aliases` must
+  // outlive the builder.
+  RetractionBuilder(Selection selection, Revision replacement, const e10::Aliases& aliases);
+
+  // Takes in the batches up to revision `last` that it has not seen yet. It stops with CANCELLED as
+  // soon as `cancelled` says so.
+  absl::Status ReadUpTo(const Journal& journal, Revision last, absl::FunctionRef<bool()> cancelled);
+
+  // Whether any of the selected batches was stored in format 1, and may be from an import.
+  bool covers_format1_import() const { return covers_format1_import_; }
+
+  // Returns the retraction of what has been read, with neither author nor grounds.
+  Retraction Build() const;
+
+ private:
+  absl::Status Read(const Journal& journal, Revision revision);
+  bool Cover(const EventBatch& batch);
+  bool Cover(const std::string& name, Micros time);
+  bool Cover(Micros time);
+
+  Retraction retraction_;
+  const e10::Aliases* aliases_;
+  e10::NameMap<bool> entities_;  // The selected ones, by their names in force.
+  e10::NameMap<bool> selected_;  // For each name that was met in the period, whether it is selected.
+  Revision known_ = 0;
+  bool covers_format1_import_ = false;
+};
+
+// Returns the retraction that removes `entity`, and its parts if it is a tool, up to revision `last`.
+Retraction RemovalOf(const std::string& entity, const e10::Catalog& catalog, Revision last);
+
+}  // namespace fabtrack::storage
+
+#endif  // FABTRACK_STORAGE_RETRACTION_BUILDER_H_
