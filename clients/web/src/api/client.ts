@@ -1,3 +1,4 @@
+import { CorrectionService } from "@api/correction_pb";
 import { HealthService } from "@api/health_pb";
 import { HistoryService } from "@api/history_pb";
 import { JobService } from "@api/job_pb";
@@ -23,6 +24,7 @@ const authorize: Interceptor = (next) => (request) => {
 const transport = createConnectTransport({ baseUrl: ".", interceptors: [authorize] });
 
 export const api = {
+  corrections: createClient(CorrectionService, transport),
   health: createClient(HealthService, transport),
   history: createClient(HistoryService, transport),
   jobs: createClient(JobService, transport),

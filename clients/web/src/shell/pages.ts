@@ -1,3 +1,4 @@
+import { AuditPage } from "../pages/audit/audit_page";
 import { FabPage } from "../pages/fab/fab_page";
 import { MaintenancePage } from "../pages/maintenance/maintenance_page";
 import { ReliabilityPage } from "../pages/reliability/reliability_page";
@@ -13,4 +14,5 @@ export const PAGES = [
   { id: "reliability", name: "Reliability", View: ReliabilityPage, carried: ENTITY_AND_PERIOD },
   { id: "maintenance", name: "Maintenance", View: MaintenancePage, carried: ["entity"] },
   { id: "studies", name: "Studies", View: StudiesPage, carried: [] },
+  { id: "audit", name: "Audit", View: AuditPage, carried: [] },
 ];

@@ -9,7 +9,7 @@ import { Doubts, Empty, Loading, ReadProblem } from "../../ui/notices";
 import { Select } from "../../ui/select";
 import { StateBadge } from "../../ui/state_badge";
 import { useTicks } from "../../ui/use_ticks";
-import { Tile, causeOf } from "./tile";
+import { Tile, causeOf, isRetired } from "./tile";
 import { type ToolStatus, useFab } from "./use_fab";
 
 const NO_TOOL_SET = "No tool set";
@@ -157,7 +157,7 @@ export function FabPage() {
           and they appear here.
         </Empty>
       )}
-      {!!tools?.length && <Floor tools={tools} />}
+      {!!tools?.length && <Floor tools={tools.filter(({ status }) => !isRetired(status))} />}
     </>
   );
 }

@@ -8,6 +8,9 @@ import { DAY_MS } from "../../format/zone";
 import { link } from "../../route";
 import type { ToolStatus } from "./use_fab";
 
+export const isRetired = ({ retireTime }: EntityStatus): boolean =>
+  !!retireTime && toMs(retireTime) <= nowMs();
+
 function describeModule({ entity, current }: EntityStatus): string {
   return current?.reason ? `${shortName(entity)} (${current.reason})` : shortName(entity);
 }
@@ -22,7 +25,7 @@ export function causeOf({ status: { current }, modules }: ToolStatus): string {
 }
 
 function drawTile(tool: ToolStatus, elapsed: string) {
-  const { entity, current, stateSince, lastHeard } = tool.status;
+  const { entity, current, stateSince, lastHeard, retireTime } = tool.status;
   const style = styleOf(current?.state);
   const cause = causeOf(tool);
   const silent = lastHeard && nowMs() - toMs(lastHeard) > DAY_MS;
@@ -31,6 +34,7 @@ function drawTile(tool: ToolStatus, elapsed: string) {
     stateSince && `${style.name} since ${formatSecond(stateSince)}`,
     cause,
     lastHeard ? `Last heard ${formatSecond(lastHeard)}` : "Never heard from",
+    retireTime && `Retired from ${formatSecond(retireTime)}`,
   ];
   return (
     <a class="tile" href={link("tool", { entity })} title={tooltip.filter(Boolean).join("\n")}>
@@ -42,7 +46,7 @@ function drawTile(tool: ToolStatus, elapsed: string) {
       </span>
       <span class="cause">{cause || (silent && `Last heard ${formatMinute(lastHeard)}`)}</span>
       <span class="modules">
-        {tool.modules.map(({ entity, current }) => (
+        {tool.modules.filter((module) => !isRetired(module)).map(({ entity, current }) => (
           <span
             key={entity}
             class={stateClass(current?.state)}

@@ -14,6 +14,16 @@ export interface ToolStatus {
 /** News comes in bursts, and the eye needs no more frames than this. */
 const REDRAW_MS = 250;
 
+function forget(tools: Map<string, ToolStatus>, gone: string[]): void {
+  for (const name of gone) {
+    tools.delete(foldName(name));
+    const key = foldName(toolOf(name));
+    const tool = tools.get(key);
+    const modules = tool?.modules.filter(({ entity }) => foldName(entity) !== foldName(name)) ?? [];
+    if (tool) tools.set(key, { ...tool, modules });
+  }
+}
+
 function merge(tools: Map<string, ToolStatus>, statuses: EntityStatus[]): void {
   // News of a tool has all of its parts, so a module that is missing from it has been removed.
   for (const status of statuses) {
@@ -40,7 +50,9 @@ export function useFab(): { tools?: ToolStatus[]; error?: string } {
       timer = undefined;
       if (!signal.aborted) setTools([...known.values()]);
     };
-    for await (const { statuses, revision, snapshot } of api.history.watch({}, { signal })) {
+    for await (const news of api.history.watch({}, { signal })) {
+      const { statuses, goneEntities, revision, snapshot } = news;
+      forget(known, goneEntities);
       pending = pending.concat(statuses);
       if (revision === undefined) continue;
       onHeard();

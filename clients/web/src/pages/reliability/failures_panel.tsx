@@ -8,7 +8,7 @@ import { formatExact, formatSecond, toMs } from "../../format/time";
 import { HOUR_MS } from "../../format/zone";
 import { periodParams } from "../../period";
 import { link } from "../../route";
-import { Doubts, Empty, Loaded } from "../../ui/notices";
+import { Empty, Loaded } from "../../ui/notices";
 import { Panel } from "../../ui/panel";
 import { type Column, Table } from "../../ui/table";
 import { type Selection, requestFor } from "./selection";
@@ -76,14 +76,11 @@ export function FailuresPanel({ selection }: { selection: Selection }) {
       const pages = await allPages((pageToken) =>
         api.reliability.listFailures({ ...request, pageToken }, { signal }),
       );
-      return {
-        failures: pages.flatMap((page) => page.failures).sort((a, b) => startMs(b) - startMs(a)),
-        warnings: pages.flatMap((page) => page.warnings),
-      };
+      return pages.flatMap((page) => page.failures).sort((a, b) => startMs(b) - startMs(a));
     },
     [selection],
   );
-  const failures = query.data?.failures ?? [];
+  const failures = query.data ?? [];
   const exportButton = (
     <button type="button" disabled={failures.length === 0} onClick={() => exportFailures(failures)}>
       Export CSV
@@ -92,16 +89,13 @@ export function FailuresPanel({ selection }: { selection: Selection }) {
   return (
     <Panel title="Failures" actions={exportButton}>
       <Loaded query={query}>
-        {({ warnings }) => (
-          <>
-            <Doubts doubts={warnings} />
-            {failures.length === 0 ? (
-              <Empty>No failures in this period.</Empty>
-            ) : (
-              <Table label="Failures" rows={failures} columns={COLUMNS} firstRows={20} />
-            )}
-          </>
-        )}
+        {() =>
+          failures.length === 0 ? (
+            <Empty>No failures in this period.</Empty>
+          ) : (
+            <Table label="Failures" rows={failures} columns={COLUMNS} firstRows={20} />
+          )
+        }
       </Loaded>
     </Panel>
   );

@@ -1,3 +1,4 @@
+import { Warning_Kind } from "@api/common_pb";
 import { type Analysis, Exposure, Trend_Verdict as Verdict } from "@api/reliability_pb";
 import { allPages, api } from "../../api/client";
 import { useQuery } from "../../api/use_query";
@@ -125,7 +126,8 @@ export function GrowthPanel({ selection }: { selection: Selection }) {
         analyses: pages
           .flatMap((page) => page.analyses)
           .sort((a, b) => Number(b.failures - a.failures)),
-        warnings: pages.flatMap((page) => page.warnings),
+        // The head of the page has all the others.
+        warnings: pages.flatMap((page) => page.warnings).filter(({ kind }) => kind === Warning_Kind.NO_CYCLES),
       };
     },
     [selection, clock.id],

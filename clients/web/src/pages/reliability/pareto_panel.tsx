@@ -6,7 +6,7 @@ import { allPages, api } from "../../api/client";
 import { useQuery } from "../../api/use_query";
 import { formatCount, formatNumber } from "../../format/numbers";
 import { chosen, setParams, useRoute } from "../../route";
-import { Doubts, Empty, Loaded } from "../../ui/notices";
+import { Empty, Loaded } from "../../ui/notices";
 import { Panel } from "../../ui/panel";
 import { Select } from "../../ui/select";
 import { Table } from "../../ui/table";
@@ -61,7 +61,6 @@ export function ParetoPanel({ selection }: { selection: Selection }) {
           if (causes.length === 0) return <Empty>No failures in this period.</Empty>;
           return (
             <>
-              <Doubts doubts={pages.flatMap((page) => page.warnings)} />
               <ParetoChart causes={causes} />
               <Table
                 label="Causes"

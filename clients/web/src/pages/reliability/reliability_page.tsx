@@ -16,6 +16,7 @@ import { type Selection, requestFor } from "./selection";
 
 const hours = (value: number) => `${formatNumber(value)} h`;
 
+/** Its warnings hold for the whole page, so the panels below do not repeat them. */
 function Summary({ selection }: { selection: Selection }) {
   const query = useQuery(
     (signal) => api.reliability.summarizeDowntime(requestFor(selection), { signal }),

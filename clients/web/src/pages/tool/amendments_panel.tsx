@@ -2,17 +2,14 @@ import type { Amendment, AuditRecord } from "@api/history_pb";
 import { useState } from "preact/hooks";
 import { allPages, api } from "../../api/client";
 import { useQuery } from "../../api/use_query";
-import { formatMinute, formatSecond } from "../../format/time";
+import { signature } from "../../format/signature";
+import { formatSecond } from "../../format/time";
 import { AuthorField, FormDialog, TextField } from "../../ui/form_dialog";
 import { Empty, Loaded } from "../../ui/notices";
 import { Panel } from "../../ui/panel";
 import { type Column, Table } from "../../ui/table";
 
 type Row = AuditRecord & { amendment: Amendment };
-
-function signature(by: Pick<Amendment, "author" | "caller" | "createTime" | "grounds">): string {
-  return `${by.author}${by.caller && ` (as ${by.caller})`}, ${formatMinute(by.createTime)}: ${by.grounds}`;
-}
 
 const COLUMNS: Column<Row>[] = [
   { heading: "Entity", kind: "tight", cell: ({ amendment }) => amendment.entity },

@@ -1,4 +1,4 @@
-import { BasicState } from "@api/common_pb";
+import { BasicState, Warning_Kind } from "@api/common_pb";
 import { Bucket, type Report } from "@api/metrics_pb";
 import { allPages, api } from "../../api/client";
 import { nowMs, plantHasShifts } from "../../api/session";
@@ -91,6 +91,18 @@ const COLUMNS: Column<Report>[] = [
   },
 ];
 
+/** The table shows untracked time itself, and one bucket's warning stands for the others like it. */
+function latestOfEachKind(reports: Report[]): string[] {
+  const texts = new Map<Warning_Kind, string>();
+  for (const { bucket, warnings } of reports) {
+    for (const { kind, message } of warnings) {
+      if (kind === Warning_Kind.MUCH_UNTRACKED || texts.has(kind)) continue;
+      texts.set(kind, `${bucket}: ${message}`);
+    }
+  }
+  return [...texts.values()];
+}
+
 interface Props {
   entity: string;
   period: PeriodChoice;
@@ -134,7 +146,7 @@ export function SharesPanel({ entity, period, version }: Props) {
             <Empty>Nothing was tracked in the {days} days up to the period's end.</Empty>
           ) : (
             <>
-              <Doubts doubts={[...warnings, ...reports.flatMap((report) => report.warnings)]} />
+              <Doubts doubts={[...warnings, ...latestOfEachKind(reports)]} />
               <div class="share-table">
                 <Table label="State shares" rows={reports} columns={COLUMNS} />
               </div>

@@ -1,6 +1,6 @@
 import type { EntityStatus } from "@api/history_pb";
 import { api } from "../../api/client";
-import { type Entity, findEntity, isPart, useDirectory } from "../../api/directory";
+import { type Entity, findEntity, foldName, isPart, useDirectory } from "../../api/directory";
 import { nowMs } from "../../api/session";
 import { useQuery } from "../../api/use_query";
 import { formatConfidence } from "../../format/numbers";
@@ -15,6 +15,7 @@ import { BAD_PERIOD, PeriodPicker } from "../../ui/period_picker";
 import { Select } from "../../ui/select";
 import { StateBadge } from "../../ui/state_badge";
 import { useTicks } from "../../ui/use_ticks";
+import { CorrectionsPanel } from "../audit/corrections_panel";
 import { AmendmentsPanel } from "./amendments_panel";
 import { familyOf, loadHistory } from "./history";
 import { HistoryPanel } from "./history_panel";
@@ -30,14 +31,20 @@ const level = (confidence: number) => ({
 const CONFIDENCES = [level(0.9), level(0.8), level(0.95), level(0.99)] as const;
 
 function Present({
-  status: { kind, toolSet, current, stateSince, lastHeard },
+  status: { kind, toolSet, current, stateSince, lastHeard, retireTime },
 }: { status: EntityStatus }) {
+  const facts = [
+    KIND_NAMES[kind],
+    toolSet,
+    lastHeard && `last heard ${formatMinute(lastHeard)}`,
+    retireTime && `retired from ${formatMinute(retireTime)}`,
+  ];
   return (
     <p class="present">
       Now <StateBadge state={current?.state} /> {current?.substate || styleOf(current?.state).name}
       {stateSince && ` for ${formatElapsed(nowMs() - toMs(stateSince))}`}
       <span class="muted">
-        {[KIND_NAMES[kind], toolSet, lastHeard && `last heard ${formatMinute(lastHeard)}`]
+        {facts
           .filter(Boolean)
           .map((fact) => ` · ${fact}`)}
       </span>
@@ -49,11 +56,12 @@ function ToolView({
   entity,
   family,
   period,
-}: { entity: Entity; family: Entity[]; period: PeriodChoice }) {
+  onGone,
+}: { entity: Entity; family: Entity[]; period: PeriodChoice; onGone: () => void }) {
   const names = family.map(({ name }) => name);
   const confidenceId = chosen(CONFIDENCES, useRoute().params.get("confidence")).id;
   const confidence = Number(confidenceId);
-  const news = useNews(names);
+  const news = useNews(names, onGone);
   const version = news.count + useTicks(60_000);
   const status = news.statuses[entity.name];
 
@@ -113,6 +121,7 @@ function ToolView({
         </Loaded>
       </Panel>
       <AmendmentsPanel entities={names} version={version} onRevoked={news.refresh} />
+      <CorrectionsPanel entities={[entity.name]} version={version} />
     </>
   );
 }
@@ -131,6 +140,22 @@ function ToolList({ entities }: { entities: Entity[] }) {
           ))}
       </ul>
     </Panel>
+  );
+}
+
+/** A name that is not in the directory may be an alias, which the daemon can resolve. */
+function UnknownName({ name, retry }: { name: string; retry: () => void }) {
+  const query = useQuery(
+    (signal) => api.history.listStatuses({ entities: [name] }, { signal }),
+    [name],
+  );
+  const known = query.data?.statuses[0]?.entity;
+  if (!known || foldName(known) === foldName(name))
+    return <Problem error={`No entity is named "${name}".`} retry={retry} />;
+  return (
+    <Empty>
+      {name} now goes by the name <a href={linkHere({ entity: known })}>{known}</a>.
+    </Empty>
   );
 }
 
@@ -155,9 +180,9 @@ export function ToolPage() {
         {(entities) => {
           if (!name) return <ToolList entities={entities} />;
           if (!entity)
-            return <Problem error={`No entity is named "${name}".`} retry={directory.retry} />;
+            return <UnknownName name={name} retry={directory.retry} />;
           if (!period) return <Problem error={BAD_PERIOD} />;
-          return <ToolView entity={entity} family={familyOf(entities, entity)} period={period} />;
+          return <ToolView entity={entity} family={familyOf(entities, entity)} period={period} onGone={directory.retry} />;
         }}
       </Loaded>
     </>
