@@ -43,6 +43,7 @@ SET_UP = {
     "docs/api.md": DAEMON,
     "docs/architecture.md": WORKED_EXAMPLE,
     "docs/concepts.md": WORKED_EXAMPLE,
+    "docs/corrections.md": DAEMON,
     "docs/importing.md": DAEMON + "gzip < examples/maintenance/events.csv > log.csv.gz\n",
     "docs/maintenance.md": DAEMON,
     "docs/nets.md": DAEMON,
