@@ -17,35 +17,53 @@ int64_t HashOf(const std::string& tool_set) {
   return static_cast<int64_t>(Fingerprint(NameKey(tool_set)));
 }
 
-// Gives `later` whatever only `earlier` has.
-void Supplement(const health::Reading& earlier, health::Reading& later) {
-  decltype(later.sensors) both;
-  std::ranges::set_union(later.sensors, earlier.sensors, std::back_inserter(both),
-                         [](const auto& a, const auto& b) { return a.first < b.first; });
-  later.sensors = std::move(both);
-  if (later.recipe.empty()) later.recipe = earlier.recipe;
-  if (!later.score) later.score = earlier.score;
-}
+// Merges the readings of one instant, at a cost that is linear in their sizes.
+class InstantMerger {
+ public:
+  // Adds `other` to `reading`. Where they overlap, it wins if it `is_later`. Until Finish() is
+  // called, `reading` lacks its sensors.
+  void Add(health::Reading other, bool is_later, health::Reading& reading) {
+    for (auto& sensor : std::exchange(reading.sensors, {})) sensors_.insert(std::move(sensor));
+    for (auto& [name, value] : other.sensors) {
+      double& known = sensors_.try_emplace(std::move(name), value).first->second;
+      if (is_later) known = value;
+    }
+    if (!other.recipe.empty() && (is_later || reading.recipe.empty())) reading.recipe = std::move(other.recipe);
+    if (other.score && (is_later || !reading.score)) reading.score = other.score;
+  }
+
+  void Finish(health::Reading& reading) {
+    reading.sensors.insert(reading.sensors.end(), sensors_.begin(), sensors_.end());
+    sensors_.clear();
+  }
+
+ private:
+  std::map<std::string, double> sensors_;
+};
 
 // Reads on in one direction of time, until `is_enough` says so of a reading that is complete.
 absl::StatusOr<std::vector<health::Reading>> Scan(
-    Connection& connection, e10::EntityId entity, Period period, bool backwards,
+    Connection& connection, e10::EntityId entity, Period period, e10::Revision last, bool backwards,
     absl::FunctionRef<bool(const health::Reading&)> is_enough) {
   constexpr const char* kForwards =
       "SELECT time_us, content FROM reading WHERE tool = ? AND part = ? AND withdrawn = 0 "
-      "AND time_us >= ? AND time_us < ? ORDER BY time_us, revision, place";
+      "AND time_us >= ? AND time_us < ? AND revision <= ? ORDER BY time_us, revision, place";
   constexpr const char* kBackwards =
       "SELECT time_us, content FROM reading WHERE tool = ? AND part = ? AND withdrawn = 0 "
-      "AND time_us >= ? AND time_us < ? ORDER BY time_us DESC, revision DESC, place DESC";
-  const std::array<Value, 4> key = {entity.tool, entity.part, period.from, period.to};
+      "AND time_us >= ? AND time_us < ? AND revision <= ? ORDER BY time_us DESC, revision DESC, place DESC";
+  const std::array<Value, 5> key = {entity.tool, entity.part, period.from, period.to, last};
   ASSIGN_OR_RETURN(Cursor row, connection.Query(backwards ? kBackwards : kForwards, key));
   std::vector<health::Reading> readings;
+  InstantMerger merger;
   while (true) {
     ASSIGN_OR_RETURN(const bool more, row.Step());
     if (!more) break;
     health::Reading reading = {.time = row.Integer(0)};
     const bool same_instant = !readings.empty() && readings.back().time == reading.time;
-    if (!same_instant && !readings.empty() && is_enough(readings.back())) break;
+    if (!same_instant && !readings.empty()) {
+merger.Finish(readings.back());
+if (is_enough(readings.back())) break;
+}
     ByteReader in(row.Bytes(1));
     ReadReading(in, reading);
     if (!in.ok()) return DamagedHistories("a reading");
@@ -53,9 +71,9 @@ absl::StatusOr<std::vector<health::Reading>> Scan(
       readings.push_back(std::move(reading));
       continue;
     }
-    if (!backwards) std::swap(reading, readings.back());
-    Supplement(reading, readings.back());
+    merger.Add(std::move(reading), /*is_later=*/!backwards, readings.back());
   }
+  if (!readings.empty()) merger.Finish(readings.back());
   return readings;
 }
 
@@ -93,10 +111,10 @@ absl::Status ReadingRows::Write(PendingWrites& writes) && {
 
 absl::StatusOr<std::vector<health::Reading>> ReadReadings(Connection& connection,
                                                           e10::EntityId entity, Period period,
-                                                          size_t max_readings, size_t max_values) {
+                                                          size_t max_readings, size_t max_values, e10::Revision last) {
   size_t readings = 0;
   size_t values = 0;
-  return Scan(connection, entity, period, /*backwards=*/false, [&](const health::Reading& reading) {
+  return Scan(connection, entity, period, last, /*backwards=*/false, [&](const health::Reading& reading) {
     values += reading.sensors.size();
     return ++readings >= max_readings || values > max_values;
   });
@@ -109,7 +127,7 @@ absl::StatusOr<std::vector<health::Reading>> ReadWindow(Connection& connection,
   health::WindowFiller filler(limits, window);
   ASSIGN_OR_RETURN(
       std::vector<health::Reading> readings,
-      Scan(connection, entity, period, /*backwards=*/true, [&](const health::Reading& reading) {
+      Scan(connection, entity, period, INT64_MAX, /*backwards=*/true, [&](const health::Reading& reading) {
         filler.Offer(reading);
         return filler.full();
       }));

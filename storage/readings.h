@@ -58,10 +58,10 @@ class ReadingRows {
 };
 
 // Returns the readings of `period` in order of time. It stops at `max_readings`, or after the
-// reading that takes the number of sensor values over `max_values`.
+// reading that takes the number of sensor values over `max_values`. What arrived after revision `last` is left out.
 absl::StatusOr<std::vector<health::Reading>> ReadReadings(Connection& connection,
                                                           e10::EntityId entity, Period period,
-                                                          size_t max_readings, size_t max_values);
+                                                          size_t max_readings, size_t max_values, e10::Revision last = INT64_MAX);
 
 // Returns the last readings of `period` in order of time, going back as far as health::Assess()
 // would look with these `limits` and this `window`.

@@ -91,6 +91,13 @@ void AddAges(const health::Life& life, const maintenance::HealthRule& rule,
   }
 }
 
+// Whether any of the readings that the entity has had is still in force.
+absl::StatusOr<bool> HasReadings(e10::EntityId entity, const Snapshot& snapshot) {
+  if (snapshot.catalog->tool(entity.tool).corrected == 0) return true;
+  ASSIGN_OR_RETURN(const auto first, storage::ReadReadings(*snapshot.connection, entity, {kBeginningOfTime, kEndOfTime}, 1, SIZE_MAX));
+  return !first.empty();
+}
+
 absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapshot,
                        EntityCache& cache, v1::ListHealthResponse& response) {
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
@@ -122,7 +129,7 @@ absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
     ASSIGN_OR_RETURN(const EntityPage rest,
                      SelectEntities(snapshot, request.entities(), {e10::kMaxEntities, page.token}));
     ASSIGN_OR_RETURN(const auto read, storage::EntitiesReadAfter(*snapshot.connection, 0));
-    const std::set<e10::EntityId> has_readings(read.begin(), read.end());
+    const std::set<e10::EntityId> ever_read(read.begin(), read.end());
     size_t bytes = 0;
     for (const e10::EntityId entity : rest.entities) {
       if (std::cmp_equal(response.healths_size(), page.size) || bytes > kMaxPageBytes) {
@@ -130,10 +137,12 @@ absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
         break;
       }
       if (request.entities().empty() && IsRetired(entity, snapshot)) continue;
+      bool wanted = !request.entities().empty();
+      if (!wanted && ever_read.contains(entity)) {
+        ASSIGN_OR_RETURN(wanted, HasReadings(entity, snapshot));
+      }
       const int before = response.healths_size();
-      RETURN_IF_ERROR(AddHealth(entity,
-                                !request.entities().empty() || has_readings.contains(entity),
-                                snapshot, cache, response));
+      RETURN_IF_ERROR(AddHealth(entity, wanted,                                snapshot, cache, response));
       if (response.healths_size() > before) bytes += response.healths(before).ByteSizeLong();
     }
     return absl::OkStatus();

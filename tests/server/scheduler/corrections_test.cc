@@ -373,6 +373,16 @@ TEST_F(CorrectedLimitsTest, AMergeBringsTheStraysLimitsUnlessTheEntityHasItsOwn)
   EXPECT_EQ(Target(), 20) << "its own baseline now has the readings of both";
 }
 
+TEST_F(CorrectedLimitsTest, AnEntityInNoProgramIsListedOnlyWhileItHasReadingsInForce) {
+  const auto listed = [&] {
+    return Require(daemon_.Ask<v1::ListHealthResponse, v1::ListHealthRequest>()).healths_size();
+  };
+  const int64_t wrong = SendReadings(1, 10, "E2");
+  EXPECT_EQ(listed(), 2);
+  Retract(wrong);
+  EXPECT_EQ(listed(), 1);
+}
+
 TEST_F(CorrectedLimitsTest, ARetiredEntitysHealthIsShownOnlyWhenAskedFor) {
   SendReadings(1, 10);
   Retire("E1", "05:00");
