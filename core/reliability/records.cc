@@ -9,6 +9,9 @@ namespace {
 
 using enum e10::BasicState;
 
+// With no limit, a long episode whose events keep bringing new keys would cost quadratic time.
+constexpr size_t kMaxEpisodeLabels = 1'000;
+
 // Fills in the reason and labels that `known` lacks from `more`. Hosts give a reason once, in
 // whichever substate they learn it, and it holds for the whole episode.
 void Learn(const e10::Notes& more, e10::Notes& known) {
@@ -17,9 +20,13 @@ void Learn(const e10::Notes& more, e10::Notes& known) {
     known = more;
     return;
   }
+  const bool has_reason = !known->reason.empty() || more->reason.empty();
+  if (has_reason && known->labels.size() >= kMaxEpisodeLabels) return;
   e10::Notes::Text text = *known;
   if (text.reason.empty()) text.reason = more->reason;
-  text.labels.insert(more->labels.begin(), more->labels.end());
+  for (const auto& label : more->labels) {
+    if (text.labels.size() < kMaxEpisodeLabels) text.labels.insert(label);
+  }
   known = e10::Notes(std::move(text));
 }
 
