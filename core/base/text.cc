@@ -7,6 +7,22 @@
 #include "absl/strings/str_cat.h"
 
 namespace fabtrack {
+namespace {
+
+// Whether valid UTF-8 has a character beyond ASCII that breaks a line, steers a terminal or reorders
+// the text around it.
+bool HasWideControl(absl::string_view text) {
+  for (const char* next = text.begin(); next != text.end();) {
+    const auto point = boost::locale::utf::utf_traits<char>::decode(next, text.end());
+    if ((point >= 0x80 && point <= 0x9F) || (point >= 0x2028 && point <= 0x202E) ||
+        (point >= 0x2066 && point <= 0x2069)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
 
 bool IsValidUtf8(absl::string_view text) {
   namespace utf = boost::locale::utf;
@@ -34,8 +50,9 @@ absl::Status CheckText(absl::string_view text, size_t max_bytes) {
 std::string Quote(absl::string_view text) {
   constexpr size_t kMaxBytes = 200;
   const absl::string_view shown = text.substr(0, kMaxBytes);
+  const bool is_plain = IsValidUtf8(shown) && !HasWideControl(shown);
   return absl::StrCat(
-      "\"", IsValidUtf8(shown) ? absl::Utf8SafeCHexEscape(shown) : absl::CHexEscape(shown),
+      "\"", is_plain ? absl::Utf8SafeCHexEscape(shown) : absl::CHexEscape(shown),
       text.size() > kMaxBytes ? "...\"" : "\"");
 }
 

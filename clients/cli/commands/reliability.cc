@@ -53,9 +53,10 @@ absl::StatusOr<Inquiry> Open(const Arguments& arguments, Context& context, Reque
 // Calls an RPC that has no pages, and writes its result and its warnings.
 template <typename Response>
 absl::Status AskAndShow(const Client& client, const google::protobuf::Message& request,
-                        const Context& context, v1::Exposure exposure = v1::EXPOSURE_UNSPECIFIED) {
+                        const Context& context, absl::TimeZone zone = {},
+                        v1::Exposure exposure = v1::EXPOSURE_UNSPECIFIED) {
   ASSIGN_OR_RETURN(const auto response, client.Call<Response>(request));
-  RETURN_IF_ERROR(Show(response, context, {}, exposure));
+  RETURN_IF_ERROR(Show(response, context, zone, exposure));
   for (const v1::Warning& warning : response.warnings()) context.Warn(warning.message());
   return absl::OkStatus();
 }
@@ -139,13 +140,15 @@ absl::Status Qualify(const Arguments& arguments, Context& context) {
   if (allowed && *allowed != static_cast<double>(request.allowed_failures())) {
     return UsageError("--failures takes a whole number");
   }
+  absl::TimeZone zone;
   for (const char* about_history : {"ENTITY", "--tool-set", "--from", "--last", "--to", "--as-of"}) {
     if (!arguments.Has(about_history)) continue;
-    RETURN_IF_ERROR(Open(arguments, context, request).status());
+    ASSIGN_OR_RETURN(const Inquiry inquiry, Open(arguments, context, request));
+    zone = inquiry.clock.ZoneOrUtc();
     break;
   }
   ASSIGN_OR_RETURN(const Client client, context.Connect());
-  return AskAndShow<v1::QualifyResponse>(client, request, context, exposure);
+  return AskAndShow<v1::QualifyResponse>(client, request, context, zone, exposure);
 }
 
 }  // namespace

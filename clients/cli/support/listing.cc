@@ -11,7 +11,8 @@ namespace fabtrack::cli {
 
 bool Doubts::Add(const v1::Warning& warning, const std::string& entity) {
   std::string message = warning.message();
-  if (!entity.empty()) message = absl::StrCat(entity, ": ", message);
+  const bool names_entity = message.starts_with(entity + " ");
+  if (!entity.empty() && !names_entity) message = absl::StrCat(entity, ": ", message);
   if (!seen_.insert(message).second) return false;
   messages_[warning.kind()].push_back(std::move(message));
   return true;

@@ -147,6 +147,29 @@ TEST(AnalysisTest, SaysSoWhenThereIsTooLittleToGoOn) {
   EXPECT_THAT(tied.notes, Contains(HasSubstr("tied")));
 }
 
+TEST(StandardVerdictTest, FollowsTheExampleOfSeventeenFailures) {
+  EXPECT_EQ(JudgeReversals(88, 17, 0.95).verdict, Verdict::kNoTrend);
+  EXPECT_EQ(StandardVerdict(88, 17, 0.95), Verdict::kGrowth);
+  EXPECT_EQ(StandardVerdict(87, 17, 0.95), Verdict::kNoTrend);
+  EXPECT_EQ(StandardVerdict(49, 17, 0.95), Verdict::kNoTrend);
+  EXPECT_EQ(StandardVerdict(48, 17, 0.95), Verdict::kDecay);
+  EXPECT_EQ(StandardVerdict(48, 17, 0.8), std::nullopt);
+}
+
+TEST(StandardVerdictTest, ItsTableDiffersFromTheExactTestOnlyForTwelveFailuresAt99Percent) {
+  std::vector<std::vector<double>> differences;
+  for (const double confidence : {0.9, 0.95, 0.99}) {
+    for (int r = 1; r <= 12; ++r) {
+      for (int count = 0; count <= r * (r - 1) / 2; ++count) {
+        if (StandardVerdict(count, r, confidence) != JudgeReversals(count, r, confidence).verdict) {
+          differences.push_back({confidence, 1.0 * r, 1.0 * count});
+        }
+      }
+    }
+  }
+  EXPECT_EQ(differences, (std::vector<std::vector<double>>{{0.99, 12, 16}, {0.99, 12, 50}}));
+}
+
 TEST(QualificationTest, IsShownOnlyWhenTheTestHasRunItsLength) {
   e10::Bounds bounds = Require(e10::Bounds::At(0.8));
   const auto outcome = [&](std::optional<int64_t> allowed, double exposure, int64_t failures) {

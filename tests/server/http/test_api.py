@@ -54,6 +54,31 @@ class ApiTest(DaemonTest):
         for key in ("page_size", "pageSize"):
             self.assertEqual(len(self.call(STATUSES, {key: 1})[1]["statuses"]), 1)
 
+    def test_a_null_item_of_a_batch_is_refused_and_moves_no_other(self):
+        good, bad = event("T", "00:00", "PRD"), event("T", "01:00", "no such state")
+        _, answer = self.call(SEND, {"batch": {"events": [None, good, None, bad]}})
+        self.assertEqual([each["index"] for each in answer["ack"]["refusals"]], [0, 2, 3])
+
+    def test_a_null_in_a_map_is_a_missing_value(self):
+        at = {"entity": "T", "time": "2024-03-04T00:00:00Z"}
+        for sensors in ({"a": None, "p": 3, 'b"}, null': None, "c": None, "zero": 0},
+                        {"p": 3, "zero": 0, "d": None}):
+            self.call(SEND, {"batch": {"readings": [{**at, "sensors": sensors, "score": None}]}})
+        _, answer = self.call("HistoryService/ListReadings")
+        self.assertEqual([each["sensors"] for each in answer["readings"]], [{"p": 3, "zero": 0}])
+        self.assertNotIn("score", answer["readings"][0])
+
+        self.send(event("T", "00:00", "UDT", reason='[null, "null"]', labels={"a": None, "b": "null"}))
+        current = self.call(STATUSES)[1]["statuses"][0]["current"]
+        self.assertEqual((current["reason"], current["labels"]), ('[null, "null"]', {"b": "null"}))
+
+    def test_a_null_in_any_other_list_is_refused_with_its_place(self):
+        self.assertRefused(self.call(STATUSES, {"entities": ["T", None]}),
+                           400, "invalid_argument", "entities[1]: is null")
+        tool = {"name": "CT", "processSets": [{"name": "P"}, None]}
+        self.assertRefused(self.call("PlantService/ApplyPlant", {"plant": {"tools": [tool]}}),
+                           400, "invalid_argument", "plant.tools[0].process_sets[1]: is null")
+
     def test_a_body_that_is_not_the_request_is_refused_and_stores_nothing(self):
         good = event("T", "00:00", "PRD")
         for body, words in [

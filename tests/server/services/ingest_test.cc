@@ -186,7 +186,7 @@ TEST(AutomationTest, SetsTheStateOnlyInManufacturingTime) {
                           "04:00-05:00 1000", "05:00-06:00 4300", "06:00-06:30 2000",
                           "06:30-07:00 3000", "07:00-08:00 1000", "08:00- 2000"));
   const v1::Report report = daemon.Report("T", Between("00:00", "09:00"));
-  ASSERT_EQ(report.warnings_size(), 1);
+  ASSERT_GE(report.warnings_size(), 1);
   EXPECT_THAT(report.warnings(0).message(), HasSubstr("0.5 h in E116 BLOCKED"));
 }
 

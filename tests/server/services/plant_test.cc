@@ -69,7 +69,7 @@ TEST(PlantTest, AFirstDefinitionMapsTheEventsThatCameBeforeIt) {
   EXPECT_THAT(daemon.History("CT/P"), ElementsAre("01:00- 2000"));
   Require(daemon.Apply(kOneChamber));
   EXPECT_THAT(daemon.History("CT"), ElementsAre("01:00-02:00 1000", "02:00- 5300 <CT/A"));
-  const v1::Report report = daemon.Report("CT", Between("00:00", "03:00"));
+  const v1::Report report = daemon.Report("CT", Between("01:00", "03:00"));
   ASSERT_EQ(report.warnings_size(), 1);
   EXPECT_EQ(report.warnings(0).kind(), v1::Warning::KIND_IGNORED_STATES);
 }

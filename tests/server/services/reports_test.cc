@@ -53,11 +53,33 @@ TEST(ReportTest, WarnsOfUntrackedModulesAndOfCyclesInStandby) {
   daemon.Send({StateEvent("01:00", "CT/A", "SBY"), CycleEvent("01:30", "CT", 25),
                StateEvent("02:00", "CT/B", "SBY")});
   const v1::Report early = daemon.Report("CT", Between("00:00", "02:00"));
-  ASSERT_EQ(early.warnings_size(), 2);
+  ASSERT_EQ(early.warnings_size(), 3);  // The first hour is untracked, too.
   EXPECT_THAT(early.warnings(0).message(), testing::EndsWith(": CT/B"));
   EXPECT_THAT(early.warnings(1).message(), HasSubstr("standby: 25"));
   EXPECT_EQ(early.quantities().uptime_cycles(), 25);
   EXPECT_EQ(daemon.Report("CT", Between("02:00", "03:00")).warnings_size(), 0);
+}
+
+// E10 sections 6.3.4.1 and 8.2.1.4. B is only a support module, so the set Q would have stayed in
+// standby had B reached productive time.
+TEST(ReportTest, WhatAModuleAttemptedReachesItsProcessSetsAndTool) {
+  const TestDaemon daemon;
+  Require(
+      daemon.Apply("tools: {name: CT, modules: [{name: A}, {name: B, kind: support}], "
+                   "process_sets: [{name: P, steps: A}, {name: Q, steps: B}]}"));
+  std::vector<v1::Event> events;
+  for (const char* module : {"CT/A", "CT/B"}) {
+    events.push_back(StateEvent("01:00", module, "4300"));
+    events.emplace_back(StateEvent("02:00", module, "5300")).set_attempted("PRD");
+  }
+  daemon.Send(events);
+  const auto kinds = [&](const char* entity) {
+    const v1::Quantities q = daemon.Report(entity, Between("01:00", "03:00")).quantities();
+    return std::vector<int64_t>{q.failures(), q.uptime_failures(), q.productive_failures()};
+  };
+  EXPECT_THAT(kinds("CT"), ElementsAre(1, 1, 1));
+  EXPECT_THAT(kinds("CT/P"), ElementsAre(1, 1, 1));
+  EXPECT_THAT(kinds("CT/Q"), ElementsAre(1, 1, 0));
 }
 
 TEST(ReportTest, ABadRequestIsRefusedWithItsField) {

@@ -5,8 +5,11 @@
 
 #include "clients/cli/output/csv.h"
 #include "clients/cli/output/figures.h"
+#include "clients/cli/output/reliability_tables.h"
+#include "clients/cli/output/report_table.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
+#include "clients/cli/output/workbook_text.h"
 #include "clients/cli/support/text.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
@@ -90,6 +93,38 @@ TEST(Figures, SayNoFailuresOnlyIfThereWereNone) {
   EXPECT_EQ(MeanPerFailure({}, quantities), "no failures");
   quantities.set_failures(1);
   EXPECT_EQ(MeanPerFailure({}, quantities), "no such failures");
+}
+
+TEST(ReportTable, SaysWhenNoCyclesAreTracked) {
+  v1::ListReportsResponse response;
+  v1::Report& report = *response.add_reports();
+  report.mutable_metrics()->mutable_mcbf_u()->set_value(0);
+  std::ostringstream out;
+  WriteReportTable(response, absl::UTCTimeZone(), out, /*colour=*/false);
+  EXPECT_THAT(out.str(), testing::ContainsRegex(" MCBFu \\(cycles\\) +no cycles tracked"));
+}
+
+TEST(AnalysisTable, GivesTheStandardsVerdictOnlyWhereItDiffers) {
+  const auto table_with = [](v1::Trend::Verdict standard) {
+    v1::ListAnalysesResponse response;
+    v1::Trend& trend = *response.add_analyses()->mutable_trend();
+    trend.set_verdict(v1::Trend::VERDICT_NO_TREND);
+    trend.set_p_value(0.054);
+    trend.set_standard_verdict(standard);
+    std::ostringstream out;
+    WriteTable(response, {out, /*colour=*/false, absl::UTCTimeZone(), "h"});
+    return out.str();
+  };
+  EXPECT_THAT(table_with(v1::Trend::VERDICT_GROWTH), HasSubstr("gives growth (improvement)"));
+  EXPECT_THAT(table_with(v1::Trend::VERDICT_NO_TREND), Not(HasSubstr("standard")));
+}
+
+TEST(WorkbookCell, IsValidUtf8AndFitsWhateverItWasGiven) {
+  EXPECT_EQ(WorkbookText("pump \uFFFF \xff\xe2\x80 校正"), "pump _xFFFF_ \uFFFD\uFFFD\uFFFD 校正");
+  EXPECT_EQ(WorkbookText(std::string("a\0b", 3)), "a_x0000_b");
+  const std::string cut = WorkbookText(std::string(10'000, '\x01'));
+  EXPECT_LE(cut.size(), 32'767);
+  EXPECT_THAT(cut, testing::EndsWith("_x0001_..."));
 }
 
 TEST(TimesOutput, TellsTheTwoPassesOfARepeatedHourApart) {
