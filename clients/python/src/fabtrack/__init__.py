@@ -1,9 +1,30 @@
 """The client of fabtrackd. The API's generated messages and stubs are in fabtrack.v1."""
 
+from fabtrack.audit import corrections, events, imports
 from fabtrack.client import Client
+from fabtrack.correcting import (
+    Outcome,
+    merge_entity,
+    remove_entity,
+    rename_entity,
+    retire_entity,
+    retract,
+    revoke,
+)
 from fabtrack.credentials import Credentials
-from fabtrack.errors import DataWarning, Error, Item, Refusal, RefusedError, RpcError, UnsentError
-from fabtrack.items import event, reading, wip_level
+from fabtrack.effect import Effect, Figures
+from fabtrack.errors import (
+    DataWarning,
+    Error,
+    ImportRefusedError,
+    Item,
+    Refusal,
+    RefusedError,
+    RpcError,
+    UnsentError,
+)
+from fabtrack.importing import ImportResult, import_items
+from fabtrack.items import event, heartbeat, reading, wip_level
 from fabtrack.rows import Row, failures, history, reports
 from fabtrack.sender import Sender
 from fabtrack.times import period
@@ -12,19 +33,35 @@ __all__ = [
     "Client",
     "Credentials",
     "DataWarning",
+    "Effect",
     "Error",
+    "Figures",
+    "ImportRefusedError",
+    "ImportResult",
     "Item",
+    "Outcome",
     "Refusal",
     "RefusedError",
     "Row",
     "RpcError",
     "Sender",
     "UnsentError",
+    "corrections",
     "event",
+    "events",
     "failures",
+    "heartbeat",
     "history",
+    "import_items",
+    "imports",
+    "merge_entity",
     "period",
     "reading",
+    "remove_entity",
+    "rename_entity",
     "reports",
+    "retire_entity",
+    "retract",
+    "revoke",
     "wip_level",
 ]

@@ -47,6 +47,24 @@ class RefusedError(Error):
         return f"the daemon refused {self.count} item(s); the first: {self.refusals[0].reason}"
 
 
+class ImportRefusedError(Error):
+    """An import has items that the daemon refuses. `refusals` has those of the first such batch.
+
+    `import_id` is None if nothing was stored. Otherwise the import is left unfinished: a
+    replacement then changes no figure, and what any other import has stored can be retracted.
+    """
+
+    def __init__(self, refusals: Sequence[Refusal], import_id: int | None) -> None:
+        super().__init__(refusals, import_id)
+        self.refusals = list(refusals)
+        self.import_id = import_id
+
+    def __str__(self) -> str:
+        unfinished = f"import {self.import_id} is left unfinished"
+        outcome = "nothing was stored" if self.import_id is None else unfinished
+        return f"the daemon refused an item, and {outcome}: {self.refusals[0].reason}"
+
+
 class UnsentError(Error):
     """A sender has stopped for good, because of `cause`.
 
@@ -69,10 +87,13 @@ class UnsentError(Error):
 class DataWarning(UserWarning):
     """The daemon's reason to doubt a result."""
 
-    def __init__(self, kind: str, message: str) -> None:
+    def __init__(self, kind: str, message: str, others: Sequence[str] = ()) -> None:
         super().__init__(kind, message)
+        self.others = list(others)  # The further messages of this kind, as about other tools.
         self.kind = kind  # A Warning.Kind of common.proto with no prefix: "PERIOD_PAST_NOW".
         self.message = message
 
     def __str__(self) -> str:
-        return self.message
+        if not self.others:
+            return self.message
+        return f"{self.message} (There are {len(self.others)} more of this kind.)"

@@ -39,6 +39,11 @@ def event(
     )
 
 
+def heartbeat(entity: str, *, time: datetime | None = None) -> Event:
+    """Says that the host is alive, and has reported all changes of the entity's tool up to then."""
+    return Event(entity=entity, time=_stamp(time), heartbeat=True)
+
+
 def reading(
     entity: str,
     sensors: Mapping[str, float] | None = None,

@@ -2,21 +2,20 @@
 
 All rows of a kind have the same keys. What is undefined is None, and never 0. Times are in UTC.
 The daemon's reasons to doubt a result are issued as DataWarning. `entities` is a name or several.
-A period is [start, end), and with no end it lasts until now.
+A period is [start, end), and with no end it lasts until now. With `as_of`, a revision or a time,
+the answer is the one that the daemon would have given then.
 """
 
-import warnings
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, Literal
 
-from google.protobuf.message import Message
-
 from fabtrack.client import Client
+from fabtrack.doubts import warn_of
 from fabtrack.enums import enum_name
-from fabtrack.errors import DataWarning
-from fabtrack.times import period, to_datetime
-from fabtrack.v1 import common_pb2, history_pb2, metrics_pb2, reliability_pb2
+from fabtrack.fields import LARGEST_PAGE, names, optional, optional_time
+from fabtrack.times import period, to_datetime, to_timestamp
+from fabtrack.v1 import common_pb2, correction_pb2, history_pb2, metrics_pb2, reliability_pb2
 
 Row = dict[str, Any]
 
@@ -27,7 +26,6 @@ _BUCKETS = {
     "week": metrics_pb2.BUCKET_WEEK,
     "month": metrics_pb2.BUCKET_MONTH,
 }
-_LARGEST_PAGE = 10_000
 
 
 def reports(
@@ -41,19 +39,21 @@ def reports(
     tool_set: str = "",
     pool: bool = False,
     confidence: float | None = None,
+    as_of: int | datetime | None = None,
     timeout: float | None = None,
 ) -> list[Row]:
     """The E10 quantities and metrics: a row for each entity and bucket. No entities means all."""
     if by not in _BUCKETS:
         raise ValueError(f"by={by!r} is not shift, day, week or month")
     request = metrics_pb2.ListReportsRequest(
-        entities=_names(entities),
+        entities=names(entities),
         period=period(start, end),
         by=_BUCKETS[by],
         rolling_weeks=rolling_weeks,
         tool_set=tool_set,
         pool=pool,
         confidence=confidence,
+        as_of=_as_of(client, as_of, timeout),
     )
     rows = []
     doubts: list[common_pb2.Warning] = []
@@ -61,7 +61,7 @@ def reports(
         rows += [_report_row(report, page) for report in page.reports]
         doubts += page.warnings
         doubts += [doubt for report in page.reports for doubt in report.warnings]
-    _warn(doubts)
+    warn_of(doubts)
     return rows
 
 
@@ -71,11 +71,15 @@ def history(
     *,
     start: datetime,
     end: datetime | None = None,
+    as_of: int | datetime | None = None,
     timeout: float | None = None,
 ) -> list[Row]:
     """A row for each stay, cut at the period's edges. One that still lasts has hours until now."""
     request = history_pb2.ListIntervalsRequest(
-        entities=_names(entities), period=period(start, end), page_size=_LARGEST_PAGE
+        entities=names(entities),
+        period=period(start, end),
+        page_size=LARGEST_PAGE,
+        as_of=_as_of(client, as_of, timeout),
     )
     rows = []
     doubts: list[common_pb2.Warning] = []
@@ -83,7 +87,7 @@ def history(
         now = to_datetime(page.now)
         rows += [_interval_row(interval, now) for interval in page.intervals]
         doubts += page.warnings
-    _warn(doubts)
+    warn_of(doubts)
     return rows
 
 
@@ -95,6 +99,7 @@ def failures(
     end: datetime | None = None,
     tool_set: str = "",
     where: reliability_pb2.FailureFilter | None = None,
+    as_of: int | datetime | None = None,
     timeout: float | None = None,
 ) -> list[Row]:
     """A row for the whole of each failure that starts in the period. No entities means all tools.
@@ -102,17 +107,20 @@ def failures(
     One that is open has no end, and its hours so far.
     """
     scope = reliability_pb2.Scope(
-        entities=_names(entities), tool_set=tool_set, period=period(start, end)
+        entities=names(entities),
+        tool_set=tool_set,
+        period=period(start, end),
+        as_of=_as_of(client, as_of, timeout),
     )
     request = reliability_pb2.ListFailuresRequest(
-        scope=scope, filter=where, page_size=_LARGEST_PAGE
+        scope=scope, filter=where, page_size=LARGEST_PAGE
     )
     rows = []
     doubts: list[common_pb2.Warning] = []
     for page in client.pages(request, reliability_pb2.ListFailuresResponse, timeout=timeout):
         rows += [_failure_row(failure) for failure in page.failures]
         doubts += page.warnings
-    _warn(doubts)
+    warn_of(doubts)
     return rows
 
 
@@ -121,17 +129,17 @@ def _report_row(report: metrics_pb2.Report, page: metrics_pb2.ListReportsRespons
         "entity": report.entity,
         "kind": enum_name(report, "kind", "ENTITY_KIND_"),
         "bucket": report.bucket or None,
-        "start": _time(report.period, "from"),
-        "end": _time(report.period, "to"),
+        "start": optional_time(report.period, "from"),
+        "end": optional_time(report.period, "to"),
     }
     for field in metrics_pb2.Quantities.DESCRIPTOR.fields:
-        row[field.name] = _optional(report.quantities, field.name)
+        row[field.name] = optional(report.quantities, field.name)
     for field in metrics_pb2.Metrics.DESCRIPTOR.fields:
         estimate = getattr(report.metrics, field.name)
-        row[field.name] = _optional(estimate, "value")
+        row[field.name] = optional(estimate, "value")
         if "mtbf" in field.name or "mcbf" in field.name:
-            row[f"{field.name}_lower"] = _optional(estimate, "lower")
-            row[f"{field.name}_upper"] = _optional(estimate, "upper")
+            row[f"{field.name}_lower"] = optional(estimate, "lower")
+            row[f"{field.name}_upper"] = optional(estimate, "upper")
     row["confidence"] = page.confidence
     row["warnings"] = " ".join(each.message for each in (*page.warnings, *report.warnings)) or None
     return row
@@ -139,7 +147,7 @@ def _report_row(report: metrics_pb2.Report, page: metrics_pb2.ListReportsRespons
 
 def _interval_row(interval: common_pb2.StateInterval, now: datetime) -> Row:
     start = to_datetime(interval.start)
-    end = _time(interval, "end")
+    end = optional_time(interval, "end")
     return {
         "entity": interval.entity,
         "start": start,
@@ -158,8 +166,8 @@ def _interval_row(interval: common_pb2.StateInterval, now: datetime) -> Row:
 def _failure_row(failure: reliability_pb2.Failure) -> Row:
     return {
         "entity": failure.entity,
-        "start": _time(failure, "start"),
-        "end": _time(failure, "end"),
+        "start": optional_time(failure, "start"),
+        "end": optional_time(failure, "end"),
         "hours": failure.hours,
         "came_from": enum_name(failure, "came_from", "BASIC_STATE_"),
         "during": enum_name(failure, "during", "FAILURE_KIND_"),
@@ -171,21 +179,17 @@ def _failure_row(failure: reliability_pb2.Failure) -> Row:
     }
 
 
-def _names(entities: str | Iterable[str]) -> list[str]:
-    return [entities] if isinstance(entities, str) else list(entities)
-
-
-def _optional(message: Message, field: str) -> Any:
-    return getattr(message, field) if message.HasField(field) else None
-
-
-def _time(message: Message, field: str) -> datetime | None:
-    return to_datetime(getattr(message, field)) if message.HasField(field) else None
-
-
-def _warn(doubts: Iterable[common_pb2.Warning]) -> None:
-    # One of each kind, since a thousand tools may each have their own.
-    first = {doubt.kind: doubt for doubt in reversed(list(doubts))}
-    for doubt in first.values():
-        kind = enum_name(doubt, "kind", "KIND_") or "UNSPECIFIED"
-        warnings.warn(DataWarning(kind, doubt.message), stacklevel=3)
+def _as_of(
+    client: Client, point: int | datetime | None, timeout: float | None
+) -> common_pb2.AsOf | None:
+    if point is None:
+        return None
+    if isinstance(point, int):
+        as_of = common_pb2.AsOf(revision=point)
+    else:
+        as_of = common_pb2.AsOf(time=to_timestamp(point))
+    # A daemon from before as_of would pass over the field, and answer for the present. It refuses
+    # this call, which came with it.
+    probe = correction_pb2.ListCorrectionsRequest(page_size=1)
+    client.call(probe, correction_pb2.ListCorrectionsResponse, timeout=timeout)
+    return as_of

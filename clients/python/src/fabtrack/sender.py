@@ -8,22 +8,16 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from fabtrack.batches import KINDS, MAX_BATCH_BYTES, MAX_BATCH_ITEMS, check_kind, read_refusal
 from fabtrack.client import Client
 from fabtrack.delivery import Delivery
-from fabtrack.enums import enum_name
 from fabtrack.errors import Item, Refusal, RefusedError, UnsentError
 from fabtrack.v1 import ingest_pb2
-from fabtrack.v1.event_pb2 import Event, Reading, WipLevel
 
 _log = logging.getLogger("fabtrack")
 
-_MAX_BATCH_ITEMS = 10_000
-# Within the daemon's limit on a parsed request, even if it is all tiny labels.
-_MAX_BATCH_BYTES = 2 << 20
 _MAX_PENDING_BYTES = 64 << 20
 _MAX_KEPT_REFUSALS = 1_000
-# In the order in which a refusal's index counts them.
-_KINDS = (Event, Reading, WipLevel)
 
 
 class _Pending(NamedTuple):
@@ -69,8 +63,8 @@ class Sender:
         patience: float = 300.0,
         on_refusal: Callable[[Refusal], object] | None = None,
     ) -> None:
-        if not 1 <= batch_size <= _MAX_BATCH_ITEMS:
-            raise ValueError(f"batch_size must be from 1 to {_MAX_BATCH_ITEMS:,}")
+        if not 1 <= batch_size <= MAX_BATCH_ITEMS:
+            raise ValueError(f"batch_size must be from 1 to {MAX_BATCH_ITEMS:,}")
         if max_pending < 1:
             raise ValueError("max_pending must be at least 1")
         if not (linger >= 0 and patience >= 0):
@@ -88,12 +82,22 @@ class Sender:
         self._wanted = 0  # How many items a flush waits to see acked.
         self._refusals: list[Refusal] = []
         self._refusal_count = 0
+        self._overruled = 0
         self._failure: BaseException | None = None
         self._closed = False
 
         self._thread = threading.Thread(target=self._run, name="fabtrack-sender", daemon=True)
         self._thread.start()
         atexit.register(self.close)
+
+    @property
+    def overruled(self) -> int:
+        """How many stored states the acked items have replaced by different ones.
+
+        The daemon does not count them while it rebuilds or corrects its histories.
+        """
+        with self._changed:
+            return self._overruled
 
     def send(self, item: Item, *, timeout: float | None = None) -> None:
         """Queues a copy of `item`, waiting for room if need be. If it raises, it queued nothing.
@@ -102,11 +106,10 @@ class Sender:
             TimeoutError: There was no room in time. The sender goes on.
             UnsentError: The sender has stopped.
         """
-        if not isinstance(item, _KINDS):
-            raise TypeError(f"{item!r} is not an Event, a Reading or a WipLevel")
+        check_kind(item)
         wire = item.SerializeToString()
-        if len(wire) > _MAX_BATCH_BYTES:
-            raise ValueError(f"the item has {len(wire):,} bytes; the limit is {_MAX_BATCH_BYTES:,}")
+        if len(wire) > MAX_BATCH_BYTES:
+            raise ValueError(f"the item has {len(wire):,} bytes; the limit is {MAX_BATCH_BYTES:,}")
         with self._changed:
             # Only the sender's thread makes room, so on_refusal must not wait for it.
             in_callback = threading.current_thread() is self._thread
@@ -174,7 +177,7 @@ class Sender:
         return len(self._pending) < self._max_pending and self._pending_bytes < _MAX_PENDING_BYTES
 
     def _has_full_batch(self) -> bool:
-        return len(self._pending) >= self._batch_size or self._pending_bytes >= _MAX_BATCH_BYTES
+        return len(self._pending) >= self._batch_size or self._pending_bytes >= MAX_BATCH_BYTES
 
     def _fail(self, cause: BaseException) -> None:
         if self._failure is None:
@@ -216,25 +219,30 @@ class Sender:
             size = 0
             for each in self._pending if self._failure is None else ():
                 size += len(each.wire)
-                if len(batch) == self._batch_size or size > _MAX_BATCH_BYTES:
+                if len(batch) == self._batch_size or size > MAX_BATCH_BYTES:
                     break
                 batch.append(each)
             return batch
 
     def _deliver(self, batch: list[_Pending]) -> None:
-        batch.sort(key=lambda each: _KINDS.index(each.kind))
+        batch.sort(key=lambda each: KINDS.index(each.kind))
         request = ingest_pb2.SendBatchRequest()
         lists: Any = (request.batch.events, request.batch.readings, request.batch.wip_levels)
         for each in batch:
-            lists[_KINDS.index(each.kind)].add().MergeFromString(each.wire)
+            lists[KINDS.index(each.kind)].add().MergeFromString(each.wire)
         ack = self._delivery.deliver(request)
 
-        refusals = [_read_refusal(each, batch[each.index].item()) for each in ack.refusals]
+        refusals = [read_refusal(each, batch[each.index].item()) for each in ack.refusals]
         unhandled = [each for each in refusals if not self._hand_over(each)]
         if unhandled:
             first = unhandled[0].reason
             _log.warning("The daemon refused %d item(s); the first: %s", len(unhandled), first)
+        if ack.overruled:
+            _log.warning("Batch %d overruled %d stored state(s).", ack.sequence, ack.overruled)
+        for doubt in ack.warnings:
+            _log.warning("%s", doubt.message)
         with self._changed:
+            self._overruled += ack.overruled
             self._refusals += unhandled[: _MAX_KEPT_REFUSALS - len(self._refusals)]
             self._refusal_count += len(unhandled)
             for _ in batch:
@@ -251,7 +259,3 @@ class Sender:
             _log.exception("on_refusal failed")
             return False
         return True
-
-
-def _read_refusal(wire: ingest_pb2.Refusal, item: Item) -> Refusal:
-    return Refusal(item, enum_name(wire, "code", "CODE_") or "UNSPECIFIED", wire.reason)
