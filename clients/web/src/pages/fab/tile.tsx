@@ -46,15 +46,17 @@ function drawTile(tool: ToolStatus, elapsed: string) {
       </span>
       <span class="cause">{cause || (silent && `Last heard ${formatMinute(lastHeard)}`)}</span>
       <span class="modules">
-        {tool.modules.filter((module) => !isRetired(module)).map(({ entity, current }) => (
-          <span
-            key={entity}
-            class={stateClass(current?.state)}
-            title={`${entity}: ${styleOf(current?.state).name}`}
-          >
-            {`${shortName(entity)}\n${styleOf(current?.state).id}`}
-          </span>
-        ))}
+        {tool.modules
+          .filter((module) => !isRetired(module))
+          .map(({ entity, current }) => (
+            <span
+              key={entity}
+              class={stateClass(current?.state)}
+              title={`${entity}: ${styleOf(current?.state).name}`}
+            >
+              {`${shortName(entity)}\n${styleOf(current?.state).id}`}
+            </span>
+          ))}
       </span>
     </a>
   );

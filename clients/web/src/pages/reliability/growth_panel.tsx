@@ -127,7 +127,9 @@ export function GrowthPanel({ selection }: { selection: Selection }) {
           .flatMap((page) => page.analyses)
           .sort((a, b) => Number(b.failures - a.failures)),
         // The head of the page has all the others.
-        warnings: pages.flatMap((page) => page.warnings).filter(({ kind }) => kind === Warning_Kind.NO_CYCLES),
+        warnings: pages
+          .flatMap((page) => page.warnings)
+          .filter(({ kind }) => kind === Warning_Kind.NO_CYCLES),
       };
     },
     [selection, clock.id],

@@ -43,11 +43,7 @@ function Present({
     <p class="present">
       Now <StateBadge state={current?.state} /> {current?.substate || styleOf(current?.state).name}
       {stateSince && ` for ${formatElapsed(nowMs() - toMs(stateSince))}`}
-      <span class="muted">
-        {facts
-          .filter(Boolean)
-          .map((fact) => ` · ${fact}`)}
-      </span>
+      <span class="muted">{facts.filter(Boolean).map((fact) => ` · ${fact}`)}</span>
     </p>
   );
 }
@@ -179,10 +175,16 @@ export function ToolPage() {
       <Loaded query={directory}>
         {(entities) => {
           if (!name) return <ToolList entities={entities} />;
-          if (!entity)
-            return <UnknownName name={name} retry={directory.retry} />;
+          if (!entity) return <UnknownName name={name} retry={directory.retry} />;
           if (!period) return <Problem error={BAD_PERIOD} />;
-          return <ToolView entity={entity} family={familyOf(entities, entity)} period={period} onGone={directory.retry} />;
+          return (
+            <ToolView
+              entity={entity}
+              family={familyOf(entities, entity)}
+              period={period}
+              onGone={directory.retry}
+            />
+          );
         }}
       </Loaded>
     </>
