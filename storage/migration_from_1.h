@@ -1,5 +1,5 @@
-// The step from file format 1 to 2. It writes each record and receipt again in the tagged form. The
-// histories are the same in both formats, so they stay as they are.
+// The step from file format 1 to 2. It writes each record and receipt again in the tagged form. It
+// empties the histories, which the daemon then derives anew before it serves.
 
 #ifndef FABTRACK_STORAGE_MIGRATION_FROM_1_H_
 #define FABTRACK_STORAGE_MIGRATION_FROM_1_H_
@@ -10,9 +10,9 @@
 
 namespace fabtrack::storage {
 
-// Runs in the caller's transaction. A record or receipt that is damaged is carried over as it is
-// and named in the log: it fails its checksum in either format, so it stays an error to read, and
-// does not keep the rest of the file from being used.
+// Runs in the caller's transaction. Returns DATA_LOSS if a record that the histories are derived
+// from is damaged. Any other damaged record or receipt is carried over as it is and named in the
+// log: it stays an error to read, and does not keep the rest of the file from being used.
 absl::Status MigrateFromFormat1(Connection& connection, const UpgradeLog& log);
 
 }  // namespace fabtrack::storage

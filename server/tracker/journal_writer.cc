@@ -20,24 +20,27 @@ absl::Status Refusal(const absl::Status& failure) {
 }  // namespace
 
 absl::StatusOr<Revision> Turn::Append(const std::string& caller, storage::Record::Content content) {
-  ASSIGN_OR_RETURN(const size_t bytes,
-                   journal_.Append({++last_, now_, caller, std::move(content)}));
+  const storage::Record record = {++last_, now_, caller, std::move(content)};
+  ASSIGN_OR_RETURN(const size_t bytes, journal_.Append(record));
   bytes_ += bytes;
+  if (storage::EffectOf(record.content) == storage::Effect::kCorrecting) {
+    RETURN_IF_ERROR(state_->Correct(journal_.connection(), record));
+  }
   return last_;
 }
 
 JournalWriter::JournalWriter(std::unique_ptr<storage::Connection> connection,
                              storage::WriteLock& lock, Progress& progress, Clock clock,
-                             std::optional<e10::Catalog> catalog)
+                             std::optional<WriterState> state)
     : connection_(std::move(connection)),
       lock_(&lock),
       progress_(&progress),
       clock_(std::move(clock)),
-      catalog_(std::move(catalog)) {}
+      state_(std::move(state)) {}
 
-void JournalWriter::SupplyCatalog(const e10::Catalog& catalog) {
+void JournalWriter::SupplyState(WriterState state) {
   const std::lock_guard lock(mutex_);
-  if (!catalog_) catalog_ = catalog;
+  if (!state_) state_ = std::move(state);
 }
 
 // Whoever finds no commit under way leads one, for itself and for all who wait by then.
@@ -45,8 +48,8 @@ absl::Status JournalWriter::Write(Writer writer) {
   RETURN_IF_ERROR(Refusal(progress_->AwaitRoom()));
   Request request = {writer};
   std::unique_lock lock(mutex_);
-  if (!catalog_) return absl::UnavailableError("the histories are being rebuilt; try again");
-  e10::Catalog& catalog = *catalog_;
+  if (!state_) return absl::UnavailableError("the histories are being rebuilt; try again");
+  WriterState& state = *state_;
   waiting_.push_back(&request);
   committed_.wait(lock, [&] { return request.done || !leading_; });
   if (request.done) return request.result;
@@ -56,7 +59,7 @@ absl::Status JournalWriter::Write(Writer writer) {
   if (status.ok()) {
     leading_ = true;
     lock.unlock();
-    status = Commit(group, catalog);
+    status = Commit(group, state);
     lock.lock();
     leading_ = false;
     // Another program's lock is met before anything is written, so it does no lasting harm.
@@ -79,9 +82,11 @@ absl::Status JournalWriter::health() const {
   return failure_;
 }
 
-absl::Status JournalWriter::Commit(const std::vector<Request*>& group, e10::Catalog& catalog) {
+absl::Status JournalWriter::Commit(const std::vector<Request*>& group, WriterState& state) {
   const std::lock_guard writing(*lock_);
-  Turn turn(*connection_, catalog, clock_(), progress_->position().acked);
+  const Progress::Position position = progress_->position();
+  if (position.catalog != nullptr) state.FollowProjector(*position.catalog);
+  Turn turn(*connection_, state, clock_(), position.acked);
   RETURN_IF_ERROR(connection_->Transact([&] {
     for (Request* member : group) {
       const Revision before = turn.last_;

@@ -19,6 +19,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "server/tracker/progress.h"
+#include "server/tracker/writer_state.h"
 #include "storage/database.h"
 #include "storage/journal.h"
 
@@ -36,7 +37,10 @@ class Turn {
 
   // The entities and definitions as of the last record. A writer that appends a new name or
   // definition must add it here too.
-  e10::Catalog& catalog() { return *catalog_; }
+  e10::Catalog& catalog() { return state_->catalog; }
+  const storage::Corrections& corrections() const { return state_->corrections; }
+  InstantIndex& instants() { return state_->instants; }
+  SimilarNames& similar_names() { return state_->similar_names; }
 
   // The revision, or number in the journal, that the next record will get.
   Revision next_revision() const { return last_ + 1; }
@@ -46,11 +50,11 @@ class Turn {
  private:
   friend class JournalWriter;
 
-  Turn(storage::Connection& connection, e10::Catalog& catalog, Micros now, Revision last)
-      : journal_(connection), catalog_(&catalog), now_(now), last_(last) {}
+  Turn(storage::Connection& connection, WriterState& state, Micros now, Revision last)
+      : journal_(connection), state_(&state), now_(now), last_(last) {}
 
   storage::Journal journal_;
-  e10::Catalog* catalog_;
+  WriterState* state_;
   Micros now_;
   Revision last_;
   size_t bytes_ = 0;
@@ -61,14 +65,14 @@ class JournalWriter {
  public:
   using Writer = absl::FunctionRef<absl::Status(Turn&)>;
 
-  // `catalog` is as of the journal's last record. It is absent if the histories are too damaged to
-  // give one, and writes are then refused until SupplyCatalog(). `lock` and `progress` must outlive
-  // this object.
+  // `state` is absent if the histories are too damaged to
+  // give a catalog, and writes are then refused until SupplyState(). `lock` and `progress` must
+  // outlive this object.
   JournalWriter(std::unique_ptr<storage::Connection> connection, storage::WriteLock& lock,
-                Progress& progress, Clock clock, std::optional<e10::Catalog> catalog);
+                Progress& progress, Clock clock, std::optional<WriterState> state);
 
-  // Supplies the catalog after a rebuild. Does nothing if there is one already.
-  void SupplyCatalog(const e10::Catalog& catalog);
+  // Supplies the state after a rebuild. Does nothing if there is one already.
+  void SupplyState(WriterState state);
 
   // Runs `writer`, perhaps on another thread, and returns once what it appended is on disk. A
   // writer may refuse its request, but only before it changes anything: an error after an Append is
@@ -85,13 +89,13 @@ class JournalWriter {
     bool done = false;
   };
 
-  absl::Status Commit(const std::vector<Request*>& group, e10::Catalog& catalog);
+  absl::Status Commit(const std::vector<Request*>& group, WriterState& state);
 
   std::unique_ptr<storage::Connection> connection_;
   storage::WriteLock* lock_;
   Progress* progress_;
   Clock clock_;
-  std::optional<e10::Catalog> catalog_;  // Used by the thread that leads a commit.
+  std::optional<WriterState> state_;  // Used by the thread that leads a commit.
 
   mutable std::mutex mutex_;
   std::condition_variable committed_;

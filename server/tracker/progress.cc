@@ -44,16 +44,15 @@ void Progress::Acked(Revision revision, size_t bytes) {
 absl::StatusOr<Progress::Position> Progress::Enter(Read read,
                                                    absl::FunctionRef<absl::Status()> begin) {
   std::unique_lock lock(mutex_);
-  const Revision wanted = read == Read::kProjected ? high_water_ : position_.acked;
-  if (!MayEnter(wanted)) {
-    const auto place = wanted_.insert(wanted);
-    for_projector_.notify_one();
-    for_callers_.wait(lock, [&] { return MayEnter(wanted); });
-    wanted_.erase(place);
-    for_projector_.notify_one();
-  }
+  Await(read == Read::kProjected ? high_water_ : position_.acked, lock);
   if (absl::Status status = begin(); !status.ok()) return status;
   if (read != Read::kLongRunning) ++readers_;
+  return position_;
+}
+
+Progress::Position Progress::AwaitProjected(Revision wanted) {
+  std::unique_lock lock(mutex_);
+  Await(wanted, lock);
   return position_;
 }
 
@@ -113,6 +112,15 @@ void Progress::Stop() {
 bool Progress::stopping() const {
   const std::lock_guard lock(mutex_);
   return stopping_;
+}
+
+void Progress::Await(Revision wanted, std::unique_lock<std::mutex>& lock) {
+  if (MayEnter(wanted)) return;
+  const auto place = wanted_.insert(wanted);
+  for_projector_.notify_one();
+  for_callers_.wait(lock, [&] { return MayEnter(wanted); });
+  wanted_.erase(place);
+  for_projector_.notify_one();
 }
 
 bool Progress::MayEnter(Revision wanted) const {

@@ -67,6 +67,10 @@ class Progress {
   absl::StatusOr<Position> Enter(Read read, absl::FunctionRef<absl::Status()> begin);
   void Leave(Read read);
 
+  // Blocks until the histories have reached `wanted` or the projector has failed, and returns how
+  // far they are.
+  Position AwaitProjected(Revision wanted);
+
   // For the projector: blocks until there is work, and starts a round, which EndRound() must end.
   // Returns nothing once Stop() was called and no work is left.
   std::optional<Work> AwaitWork();
@@ -82,6 +86,7 @@ class Progress {
   bool stopping() const;
 
  private:
+  void Await(Revision wanted, std::unique_lock<std::mutex>& lock);
   bool MayEnter(Revision wanted) const;
   bool HasWork() const;
 

@@ -1,27 +1,52 @@
 #include "server/tracker/tracker.h"
 
+#include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "absl/memory/memory.h"
+#include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 
 namespace fabtrack::server {
+namespace {
 
 using Access = storage::Database::Access;
+
+// An upgrade leaves the histories empty.
+void LogUntilDerived(Progress& progress, const TrackerOptions& options) {
+  for (Progress::Position at = progress.position(); at.projected < at.acked && at.failure.ok();) {
+    at = progress.AwaitProjected(std::min(at.acked, at.projected + 1 + (at.acked / 10)));
+    options.upgrade_log(absl::StrCat(options.database_path, ": deriving the histories: ",
+                                     at.projected, " of ", at.acked, " records"));
+  }
+}
+
+}  // namespace
 
 absl::StatusOr<std::unique_ptr<Tracker>> Tracker::Open(TrackerOptions options) {
   auto tracker = absl::WrapUnique(new Tracker(std::move(options)));
   const TrackerOptions& given = tracker->options_;
-  ASSIGN_OR_RETURN(
-      tracker->database_,
-      storage::Database::Open(given.database_path, given.create_database, given.upgrade_log));
+  bool upgraded = false;
+  ASSIGN_OR_RETURN(tracker->database_,
+                   storage::Database::Open(given.database_path, given.create_database,
+                                           [&](const std::string& line) {
+                                             upgraded = true;
+                                             given.upgrade_log(line);
+                                           }));
   storage::Database& database = *tracker->database_;
   ASSIGN_OR_RETURN(tracker->projector_, Projector::Start(database, given.on_change));
+  if (upgraded) LogUntilDerived(tracker->projector_->progress(), given);
   ASSIGN_OR_RETURN(const Snapshot caught_up, tracker->Read(Progress::Read::kLongRunning));
+  std::optional<WriterState> state;
+  if (caught_up.failure.ok()) {
+    ASSIGN_OR_RETURN(
+        state, WriterState::Load(*caught_up.connection, *caught_up.catalog, caught_up.revision));
+  }
   ASSIGN_OR_RETURN(auto connection, database.Connect(Access::kSyncedWrite));
-  tracker->writer_ = std::make_unique<JournalWriter>(
-      std::move(connection), database.write_lock(), tracker->projector_->progress(), given.clock,
-      caught_up.failure.ok() ? std::optional(*caught_up.catalog) : std::nullopt);
+  tracker->writer_ = std::make_unique<JournalWriter>(std::move(connection), database.write_lock(),
+                                                     tracker->projector_->progress(), given.clock,
+                                                     std::move(state));
   return tracker;
 }
 
@@ -61,7 +86,9 @@ absl::StatusOr<Revision> Tracker::Rebuild() {
   projector_->progress().RequestRebuild();
   ASSIGN_OR_RETURN(const Snapshot rebuilt, Read(Progress::Read::kLongRunning));
   RETURN_IF_ERROR(rebuilt.failure);
-  writer_->SupplyCatalog(*rebuilt.catalog);
+  ASSIGN_OR_RETURN(WriterState state,
+                   WriterState::Load(*rebuilt.connection, *rebuilt.catalog, rebuilt.revision));
+  writer_->SupplyState(std::move(state));
   options_.on_change();
   return rebuilt.revision;
 }

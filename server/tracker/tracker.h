@@ -16,6 +16,7 @@
 #include "absl/status/statusor.h"
 #include "server/tracker/journal_writer.h"
 #include "server/tracker/projector.h"
+#include "storage/scratch_histories.h"
 
 namespace fabtrack::server {
 
@@ -39,6 +40,15 @@ struct Snapshot {
   Revision acked = 0;     // The last record that was on disk in the journal.
   absl::Status failure;   // If the projector has stopped: why acked records may be missing.
   Micros now = 0;         // When the snapshot was taken.
+
+  // Set if the snapshot shows an earlier revision than `connection` does.
+  std::unique_ptr<storage::ScratchHistories> past;
+
+  // Returns the connection from which to read the pages and totals of `tool`.
+  absl::StatusOr<storage::Connection*> HistoriesOf(const e10::Tool& tool) const {
+    if (past == nullptr) return connection.get();
+    return past->HistoriesOf(tool);
+  }
 };
 
 // Thread-safe. No call or snapshot may outlive it.

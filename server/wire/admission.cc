@@ -16,6 +16,9 @@ namespace {
 constexpr size_t kMaxLabels = 32;
 constexpr int64_t kMaxCycles = 1'000'000'000;
 
+// A clock that was never set starts at 1970, and counts on from there for as long as it runs.
+constexpr Micros kFirstRealTime = 365 * kDay;
+
 using v1::Refusal;
 
 absl::Status Invalid(absl::string_view message) { return absl::InvalidArgumentError(message); }
@@ -47,9 +50,10 @@ absl::Status CheckInstant(const Item& wire) {
   if (!wire.has_time()) return Invalid("time: a time is required");
   const absl::StatusOr<Micros> time = FromWire(wire.time());
   RETURN_IF_ERROR(At("time", time.status()));
-  if (*time > 0) return absl::OkStatus();
-  return Invalid(absl::StrCat("time: ", FormatTime(*time),
-                              " is not after the start of 1970; the clock was probably not set"));
+  if (*time >= kFirstRealTime) return absl::OkStatus();
+  return Invalid(
+      absl::StrCat("time: ", FormatTime(*time),
+                   " is before 1971, so it is from an unset clock; set the sender's clock"));
 }
 
 // All but the words for states.
@@ -66,10 +70,13 @@ absl::Status CheckFields(const v1::Event& wire) {
   if (wire.has_automation() && wire.automation().state() == v1::Automation::STATE_UNSPECIFIED) {
     return Invalid("automation.state: an E116 or GEM state is required");
   }
-  if (wire.state().empty() && !wire.has_cycles() && !wire.has_automation()) {
-    return Invalid("state: the event has no state, cycles or automation state");
+  const bool reports = !wire.state().empty() || wire.has_cycles() || wire.has_automation();
+  if (wire.heartbeat()) {
+    return Demand(
+        !reports, "heartbeat",
+        "a heartbeat has no state, cycles or automation state; send it as an event of its own");
   }
-  return absl::OkStatus();
+  return Demand(reports, "state", "the event has no state, cycles or automation state");
 }
 
 absl::Status CheckFields(const v1::Reading& wire) {

@@ -42,7 +42,12 @@ absl::StatusOr<Micros> FromWire(const google::protobuf::Timestamp& timestamp) {
 
 absl::StatusOr<Period> FromWire(const std::string& field, const v1::Period& period) {
   if (!period.has_from()) return absl::InvalidArgumentError(field + ".from: a time is required");
-  const absl::StatusOr<Micros> from = FromWire(period.from());
+  return ReadOpenPeriod(field, period);
+}
+
+absl::StatusOr<Period> ReadOpenPeriod(const std::string& field, const v1::Period& period) {
+  const absl::StatusOr<Micros> from =
+      period.has_from() ? FromWire(period.from()) : kBeginningOfTime;
   const absl::StatusOr<Micros> to = period.has_to() ? FromWire(period.to()) : kEndOfTime;
   RETURN_IF_ERROR(At(field + ".from", from.status()));
   RETURN_IF_ERROR(At(field + ".to", to.status()));

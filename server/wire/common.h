@@ -23,6 +23,9 @@ absl::StatusOr<Micros> FromWire(const google::protobuf::Timestamp& timestamp);
 // Requires a `from` and a later `to`. An absent `to` gives kEndOfTime. Errors start with `field`.
 absl::StatusOr<Period> FromWire(const std::string& field, const v1::Period& period);
 
+// Like FromWire(), but `from` may be absent too, which gives kBeginningOfTime.
+absl::StatusOr<Period> ReadOpenPeriod(const std::string& field, const v1::Period& period);
+
 google::protobuf::Timestamp ToTimestamp(Micros time);
 // Returns the time in RFC 3339 and UTC, such as "2024-03-04T05:15:00Z".
 std::string FormatTime(Micros time);

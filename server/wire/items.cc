@@ -15,6 +15,11 @@ namespace {
 
 constexpr absl::string_view kReleaseRequest = "0000";
 
+// The task types of SEMI E116.
+constexpr int kProcessTask = 2;
+constexpr int kSupportTask = 3;
+constexpr int kMaintenanceTask = 4;
+
 // Equipment interfaces often pad names to a fixed width.
 std::string Unpadded(absl::string_view name) {
   return std::string(absl::StripAsciiWhitespace(name));
@@ -30,9 +35,6 @@ e10::Notes NotesOf(const v1::Event& wire) {
 
 e10::Activity ActivityOf(const v1::Automation& automation) {
   using enum e10::Activity;
-  constexpr int kProcessTask = 2;
-  constexpr int kSupportTask = 3;
-  constexpr int kMaintenanceTask = 4;
   const int task = automation.task_type();
   switch (automation.state()) {
     case v1::Automation::STATE_E116_BUSY:
@@ -49,11 +51,62 @@ e10::Activity ActivityOf(const v1::Automation& automation) {
   }
 }
 
+void NotesToWire(const e10::Notes& notes, v1::Event& wire) {
+  if (!notes->reason.empty()) wire.set_reason(notes->reason);
+  if (!notes->pm_class.empty()) wire.set_pm_class(notes->pm_class);
+  wire.mutable_labels()->insert(notes->labels.begin(), notes->labels.end());
+}
+
+void ActivityToWire(e10::Activity activity, v1::Automation& wire) {
+  using enum e10::Activity;
+  if (activity == kWorking || activity == kMaintaining) {
+    wire.set_state(v1::Automation::STATE_E116_BUSY);
+    wire.set_task_type(activity == kWorking ? kProcessTask : kMaintenanceTask);
+  } else {
+    wire.set_state(activity == kBlocked ? v1::Automation::STATE_E116_BLOCKED
+                                        : v1::Automation::STATE_E116_IDLE);
+  }
+}
+
+void StateToWire(const e10::StateReport& state, v1::Event& wire) {
+  wire.set_state(state.release          ? std::string(kReleaseRequest)
+                 : state.code.tracked() ? e10::ToString(state.code)
+                                        : "UNTRACKED");
+  if (state.fallback) wire.set_fallback(true);
+  if (state.attempted != e10::BasicState::kUntracked) {
+    wire.set_attempted(std::string(e10::Abbreviation(state.attempted)));
+  }
+  NotesToWire(state.notes, wire);
+}
+
 }  // namespace
+
+void ReportToWire(const e10::Input& report, v1::Event& wire) {
+  *wire.mutable_time() = ToTimestamp(report.time);
+  if (e10::IsHeartbeat(report)) {
+    wire.set_heartbeat(true);
+  } else if (const auto* cycles = std::get_if<e10::CycleReport>(&report.what)) {
+    wire.set_cycles(cycles->count);
+    if (!cycles->unit.empty()) wire.set_unit(cycles->unit);
+  } else if (const auto* automation = std::get_if<e10::AutomationReport>(&report.what)) {
+    ActivityToWire(automation->activity, *wire.mutable_automation());
+    NotesToWire(automation->notes, wire);
+  } else if (const auto* state = std::get_if<e10::StateReport>(&report.what)) {
+    StateToWire(*state, wire);
+  }
+}
+
+void ReadingToWire(const health::Reading& reading, v1::Reading& wire) {
+  *wire.mutable_time() = ToTimestamp(reading.time);
+  for (const auto& [name, value] : reading.sensors) (*wire.mutable_sensors())[name] = value;
+  if (!reading.recipe.empty()) wire.set_recipe(reading.recipe);
+  if (reading.score) wire.set_score(*reading.score);
+}
 
 std::optional<Objection> ConvertItem(const v1::Event& wire, e10::Event& event) {
   event.entity = Unpadded(wire.entity());
   event.time = InstantOf(wire.time());
+  event.heartbeat = wire.heartbeat();
   e10::Notes notes = NotesOf(wire);
   if (wire.has_cycles()) event.cycles = {wire.cycles(), wire.unit()};
   if (wire.has_automation()) event.automation = {ActivityOf(wire.automation()), notes};

@@ -10,6 +10,7 @@
 
 #include "absl/strings/string_view.h"
 #include "core/e10/event.h"
+#include "core/e10/timeline.h"
 #include "fabtrack/v1/ingest.pb.h"
 #include "storage/records/event_batch.h"
 
@@ -25,6 +26,11 @@ struct Objection {
 std::optional<Objection> ConvertItem(const v1::Event& wire, e10::Event& event);
 std::optional<Objection> ConvertItem(const v1::Reading& wire, storage::EntityReading& item);
 std::optional<Objection> ConvertItem(const v1::WipLevel& wire, storage::WipLevel& level);
+
+// The other way round. Each fills in all but the entity, so that sending the message again would
+// store the same.
+void ReportToWire(const e10::Input& report, v1::Event& wire);
+void ReadingToWire(const health::Reading& reading, v1::Reading& wire);
 
 // The reason for refusing a word that is no state.
 std::string UnknownState(absl::string_view field, absl::string_view word);

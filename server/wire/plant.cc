@@ -140,6 +140,12 @@ absl::StatusOr<RequestedPlant> FromWire(const v1::Plant& plant) {
     requested.timezone = plant.timezone();
   }
   if (plant.has_strict_names()) requested.strict_names = plant.strict_names();
+  if (plant.has_silence_after()) {
+    const int64_t seconds = plant.silence_after().seconds();
+    RETURN_IF_ERROR(Demand(seconds >= 60 && seconds <= 36'525 * (kDay / kSecond), "silence_after",
+                           "give a time from a minute to 100 years"));
+    requested.silence_after = seconds * kSecond;
+  }
   ASSIGN_OR_RETURN(requested.shifts, ReadShifts(plant.shifts()));
   std::optional<Micros> effective_from;
   RETURN_IF_ERROR(ReadEffectiveFrom(plant, effective_from));

@@ -28,6 +28,7 @@ struct RequestedPlant {
   std::optional<bool> strict_names;
   std::vector<e10::Shift> shifts;
   std::vector<Tool> tools;
+  std::optional<Micros> silence_after;
 };
 
 // An error starts with the path of its field within the plant.
