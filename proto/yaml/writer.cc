@@ -4,9 +4,15 @@
 
 #include <array>
 #include <charconv>
+#include <utility>
 #include <vector>
 
+#include "absl/algorithm/container.h"
+#include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
 #include "google/protobuf/duration.pb.h"
 #include "proto/support/enum_name.h"
 #include "proto/support/time_text.h"
@@ -31,6 +37,33 @@ std::string DurationText(const pb::Duration& duration) {
                                               : absl::FormatDuration(length);
 }
 
+// yaml-cpp writes U+FFFD in place of each of Unicode's 66 noncharacters. So they pass through it as
+// a NUL, which no text of the API has, and their number. WriteYaml turns that into an escape.
+std::vector<std::pair<std::string, std::string>> NoncharacterMarks() {
+  std::vector<std::pair<std::string, std::string>> marks;
+  const auto add = [&](int code) {
+    const std::string number = absl::StrFormat("%08X", code);
+    std::string character;
+    absl::CUnescape("\\U" + number, &character);
+    marks.emplace_back(character, '\0' + number);
+  };
+  for (int code = 0xFDD0; code <= 0xFDEF; ++code) add(code);
+  for (int plane = 0; plane <= 0x10; ++plane) {
+    add(plane << 16 | 0xFFFE);
+    add(plane << 16 | 0xFFFF);
+  }
+  return marks;
+}
+
+// Left to itself, yaml-cpp would write a carriage return as it is, to be read as a line's end.
+void EmitText(const std::string& text, YAML::Emitter& out) {
+  static const auto& marks = *new auto(NoncharacterMarks());
+  const std::string marked = absl::StrReplaceAll(text, marks);
+  const auto needs_escape = [](unsigned char c) { return c == '\\' || absl::ascii_iscntrl(c); };
+  if (absl::c_any_of(marked, needs_escape)) out << YAML::DoubleQuoted;
+  out << marked;
+}
+
 void EmitMessage(const pb::Message& message, YAML::Emitter& out);
 
 // `index` is -1 for a field that is not repeated.
@@ -46,7 +79,7 @@ void EmitValue(const pb::Message& message, const pb::FieldDescriptor* field, int
           index < 0 ? r.GetMessage(message, field) : r.GetRepeatedMessage(message, field, index),
           out);
     case pb::FieldDescriptor::CPPTYPE_STRING:
-      out << get(&pb::Reflection::GetString, &pb::Reflection::GetRepeatedString);
+      EmitText(get(&pb::Reflection::GetString, &pb::Reflection::GetRepeatedString), out);
       break;
     case pb::FieldDescriptor::CPPTYPE_DOUBLE:
       out << Shortest(get(&pb::Reflection::GetDouble, &pb::Reflection::GetRepeatedDouble));
@@ -105,7 +138,8 @@ void EmitMessage(const pb::Message& message, YAML::Emitter& out) {
 std::string WriteYaml(const pb::Message& message) {
   YAML::Emitter out;
   EmitMessage(message, out);
-  return absl::StrCat(out.c_str(), "\n");
+  // The first pair keeps an escaped backslash from being taken for the start of an escaped NUL.
+  return absl::StrReplaceAll(out.c_str(), {{R"(\\)", R"(\\)"}, {R"(\x00)", R"(\U)"}}) + "\n";
 }
 
 }  // namespace fabtrack

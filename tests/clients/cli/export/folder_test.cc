@@ -113,6 +113,8 @@ TEST_F(ExportFolderTest, AnyTextComesBackExactly) {
                                           "故障😀",
                                           "\uFFFE\uFFFF\uFDD0",
                                           "[\uFFFF\U0001FFFF\\n",
+                                          "\\x00",
+                                          "a\rb",
                                           "entity",
                                           "sep=;"};
   v1::ApplyPlantRequest plant;
