@@ -92,8 +92,10 @@ bool RetractionBuilder::Cover(Micros time) {
   return true;
 }
 
-Retraction RetractionBuilder::Build() const {
+Retraction RetractionBuilder::Build(const std::string& author, const std::string& grounds) const {
   Retraction retraction = retraction_;
+  retraction.author = author;
+  retraction.grounds = grounds;
   if (retraction.period.empty()) retraction.period = {};
   for (const auto& [name, selected] : selected_) {
     if (selected) retraction.names.push_back(name);

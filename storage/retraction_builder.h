@@ -3,13 +3,14 @@
 #ifndef FABTRACK_STORAGE_RETRACTION_BUILDER_H_
 #define FABTRACK_STORAGE_RETRACTION_BUILDER_H_
 
+#include <string>
+
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "core/e10/aliases.h"
 #include "core/e10/catalog.h"
 #include "core/e10/names.h"
 #include "storage/journal.h"
-#include <string>
 
 namespace fabtrack::storage {
 
@@ -29,8 +30,8 @@ class RetractionBuilder {
   // Whether any of the selected batches was stored in format 1, and may be from an import.
   bool covers_format1_import() const { return covers_format1_import_; }
 
-  // Returns the retraction of what has been read, with neither author nor grounds.
-  Retraction Build() const;
+  // Returns the retraction of what has been read.
+  Retraction Build(const std::string& author, const std::string& grounds) const;
 
  private:
   absl::Status Read(const Journal& journal, Revision revision);
@@ -41,12 +42,14 @@ class RetractionBuilder {
   Retraction retraction_;
   const e10::Aliases* aliases_;
   e10::NameMap<bool> entities_;  // The selected ones, by their names in force.
-  e10::NameMap<bool> selected_;  // For each name that was met in the period, whether it is selected.
+  e10::NameMap<bool>
+      selected_;  // For each name that was met in the period, whether it is selected.
   Revision known_ = 0;
   bool covers_format1_import_ = false;
 };
 
-// Returns the retraction that removes `entity`, and its parts if it is a tool, up to revision `last`.
+// Returns the retraction that removes `entity`, and its parts if it is a tool, up to revision
+// `last`.
 Retraction RemovalOf(const std::string& entity, const e10::Catalog& catalog, Revision last);
 
 }  // namespace fabtrack::storage

@@ -2,8 +2,14 @@
 
 #include "server/services/admin.h"
 #include "server/services/amendments.h"
+#include "server/services/audit.h"
+#include "server/services/check_events.h"
+#include "server/services/copy_limits.h"
+#include "server/services/corrections.h"
+#include "server/services/entities.h"
 #include "server/services/health.h"
 #include "server/services/history.h"
+#include "server/services/imports.h"
 #include "server/services/ingest.h"
 #include "server/services/jobs.h"
 #include "server/services/learn_limits.h"
@@ -12,7 +18,6 @@
 #include "server/services/plant.h"
 #include "server/services/reliability.h"
 #include "server/services/watch.h"
-#include "server/services/copy_limits.h"
 
 namespace fabtrack::server {
 namespace {
@@ -68,8 +73,23 @@ const std::vector<Method>& Methods() {
       Bind(ListIntervals,         Lane::kRead,  {kRead, kPlan}),
       Bind(Watch,                 Lane::kFeed,  {kRead, kPlan}),
       Bind(CreateAmendment,       Lane::kRead,  {kPlan}),
-      Bind(RevokeAmendment,       Lane::kWrite, {kPlan}),
+      Bind(RevokeAmendment,       Lane::kRead,  {kPlan}),
       Bind(ListAmendments,        Lane::kRead,  {kRead, kPlan}),
+      Bind(ListEvents,            Lane::kRead,  {kRead, kPlan}),
+      Bind(ListReadings,          Lane::kRead,  {kRead, kPlan}),
+      Bind(ListWipLevels,         Lane::kRead,  {kRead, kPlan}),
+      Bind(StartImport,           Lane::kWrite, {kIngest}),
+      Bind(StartReplacement,      Lane::kWrite, {kPlan}),
+      Bind(FinishImport,          Lane::kRead,  {kIngest, kPlan}),
+      Bind(PreviewImport,         Lane::kRead,  {kIngest}),
+      Bind(ListImports,           Lane::kRead,  {kRead, kPlan}),
+      Bind(Retract,               Lane::kAdmin, {kPlan}),
+      Bind(RenameEntity,          Lane::kAdmin, {kPlan}),
+      Bind(MergeEntity,           Lane::kAdmin, {kPlan}),
+      Bind(RemoveEntity,          Lane::kAdmin, {kPlan}),
+      Bind(RetireEntity,          Lane::kAdmin, {kPlan}),
+      Bind(RevokeCorrection,      Lane::kAdmin, {kPlan}),
+      Bind(ListCorrections,       Lane::kRead,  {kRead, kPlan}),
       Bind(ListReports,           Lane::kRead,  {kRead, kPlan}),
       Bind(ListFailures,          Lane::kRead,  {kRead, kPlan}),
       Bind(SummarizeDowntime,     Lane::kRead,  {kRead, kPlan}),

@@ -6,12 +6,14 @@
 #include <set>
 #include <utility>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "server/services/as_of.h"
+#include "server/services/effect.h"
 #include "server/services/paging.h"
 #include "server/wire/admission.h"
+#include "server/wire/correction.h"
 #include "storage/keyed_records.h"
 #include "storage/queries.h"
 
@@ -23,18 +25,6 @@ using RevocationEntry = storage::Entry<storage::Revocation>;
 
 constexpr size_t kMaxRecordsPerPage = 100;
 constexpr size_t kMaxOriginalStays = 100;
-
-absl::Status CheckSignature(const std::string& prefix, const std::string& author,
-                            const std::string& grounds) {
-  if (absl::StripAsciiWhitespace(author).empty()) {
-    return absl::InvalidArgumentError(prefix + "author: say who asks for this");
-  }
-  if (absl::StripAsciiWhitespace(grounds).empty()) {
-    return absl::InvalidArgumentError(prefix + "grounds: say why");
-  }
-  RETURN_IF_ERROR(At(prefix + "author", CheckText(author, e10::kMaxNameBytes)));
-  return At(prefix + "grounds", CheckText(grounds, kMaxReasonBytes));
-}
 
 absl::StatusOr<storage::Amendment> ReadAmendment(const v1::Amendment& wire, Micros now) {
   storage::Amendment amendment = {
@@ -66,6 +56,10 @@ absl::StatusOr<storage::Amendment> ReadAmendment(const v1::Amendment& wire, Micr
 absl::Status CheckDisposition(const Snapshot& snapshot, e10::EntityId entity,
                               const storage::Amendment& amendment) {
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
+  if (const Micros retired = tool.RetiredAt(entity.part); retired <= amendment.period.from) {
+    return absl::FailedPreconditionError(absl::StrCat("amendment.period: ", amendment.entity,
+                                                      " is retired from ", FormatTime(retired)));
+  }
   bool derived = false;
   for (const e10::Layout* layout : tool.LayoutsDuring(amendment.period)) {
     derived = derived || e10::IsDerived(layout->RoleOf(entity.part));
@@ -125,15 +119,42 @@ absl::Status AddAuditRecord(const Snapshot& snapshot, const AmendmentEntry& reco
   if (revoked && revoked->revision > snapshot.revision) revoked.reset();
   DescribeAmendment(record, revoked, *audit.mutable_amendment());
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
-  ASSIGN_OR_RETURN(
-      auto stays, storage::ReadStays(*snapshot.connection, tool, entity.part, record.content.period,
-                                     kMaxOriginalStays + 1, storage::View::kOriginal));
+  audit.mutable_amendment()->set_entity(tool.names[entity.part]);
+  ASSIGN_OR_RETURN(storage::Connection* const histories, snapshot.HistoriesOf(tool));
+  ASSIGN_OR_RETURN(auto stays,
+                   storage::ReadStays(*histories, tool, entity.part, record.content.period,
+                                      kMaxOriginalStays + 1, storage::View::kOriginal));
   audit.set_original_truncated(stays.size() > kMaxOriginalStays);
   if (audit.original_truncated()) stays.pop_back();
   for (const storage::Stay& stay : stays) {
     ToWire(tool, entity.part, stay.period, stay.state, *audit.add_original());
   }
   return absl::OkStatus();
+}
+
+// Returns the amendment that the request is about, if it can be revoked.
+absl::StatusOr<AmendmentEntry> FindRevocable(storage::Connection& connection, Revision id) {
+  ASSIGN_OR_RETURN(auto record, storage::KeyedRecords<storage::Amendment>(connection).At(id));
+  if (!record) return absl::NotFoundError(absl::StrCat("there is no amendment ", id));
+  ASSIGN_OR_RETURN(const auto earlier, FindRevocation(connection, id));
+  if (!earlier) return *std::move(record);
+  return absl::FailedPreconditionError(absl::StrCat("amendment ", id, " is already revoked"));
+}
+
+storage::Revocation RevocationOf(const AmendmentEntry& record,
+                                 const v1::RevokeAmendmentRequest& request) {
+  return {record.revision, record.content.entity, record.content.period.from, request.author(),
+          request.grounds()};
+}
+
+absl::Status PreviewRevocation(const Call& call, const v1::RevokeAmendmentRequest& request,
+                               v1::RevokeAmendmentResponse& response) {
+  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  ASSIGN_OR_RETURN(const AmendmentEntry record, FindRevocable(*snapshot.connection, request.id()));
+  const storage::Revocation revocation = RevocationOf(record, request);
+  DescribeAmendment(record, RevocationEntry{0, snapshot.now, revocation, call.caller},
+                    *response.mutable_amendment());
+  return MeasureEffect(call, snapshot, revocation, *response.mutable_effect());
 }
 
 }  // namespace
@@ -161,22 +182,14 @@ absl::Status CreateAmendment(const Call& call, const v1::CreateAmendmentRequest&
 
 absl::Status RevokeAmendment(const Call& call, const v1::RevokeAmendmentRequest& request,
                              v1::RevokeAmendmentResponse& response) {
-  RETURN_IF_ERROR(CheckSignature("", request.author(), request.grounds()));
+  RETURN_IF_ERROR(CheckSignatureOf(request));
+  if (request.validate_only()) return PreviewRevocation(call, request, response);
   const Revision id = request.id();
   RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
-    storage::Connection& connection = turn.journal().connection();
-    ASSIGN_OR_RETURN(const auto record,
-                     storage::KeyedRecords<storage::Amendment>(connection).At(id));
-    if (!record) return absl::NotFoundError(absl::StrCat("there is no amendment ", id));
-    ASSIGN_OR_RETURN(const auto earlier, FindRevocation(connection, id));
-    if (earlier) {
-      return absl::FailedPreconditionError(absl::StrCat("amendment ", id, " is already revoked"));
-    }
-    const auto& amendment = record->content;
-    const storage::Revocation revocation = {id, amendment.entity, amendment.period.from,
-                                            request.author(), request.grounds()};
+    ASSIGN_OR_RETURN(const AmendmentEntry record, FindRevocable(turn.journal().connection(), id));
+    const storage::Revocation revocation = RevocationOf(record, request);
     ASSIGN_OR_RETURN(const Revision revision, turn.Append(call.caller, revocation));
-    DescribeAmendment(*record, RevocationEntry{revision, turn.now(), revocation, call.caller},
+    DescribeAmendment(record, RevocationEntry{revision, turn.now(), revocation, call.caller},
                       *response.mutable_amendment());
     return absl::OkStatus();
   }));
@@ -188,7 +201,9 @@ absl::Status ListAmendments(const Call& call, const v1::ListAmendmentsRequest& r
                             v1::ListAmendmentsResponse& response) {
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxRecordsPerPage));
   RETURN_IF_ERROR(CheckEntityCount(request.entities()));
-  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  ASSIGN_OR_RETURN(const Snapshot snapshot, ReadSnapshot(call, request, request.entities()));
+  ASSIGN_OR_RETURN(const storage::Corrections corrections,
+                   storage::Corrections::Load(*snapshot.connection, snapshot.revision));
   response.set_revision(snapshot.revision);
   std::set<e10::EntityId> wanted;
   for (const std::string& name : request.entities()) {
@@ -203,7 +218,10 @@ absl::Status ListAmendments(const Call& call, const v1::ListAmendmentsRequest& r
     const AmendmentEntry& record = next.front();
     known = record.revision;
     const std::string& name = record.content.entity;
-    ASSIGN_OR_RETURN(const e10::EntityId entity, FindEntity(*snapshot.catalog, name));
+    const storage::ItemFacts facts = {
+        .revision = known, .time = record.content.period.from, .is_amendment = true};
+    if (storage::IsWithdrawn(facts, corrections.RetractionsOf(name))) continue;  // By a removal.
+    ASSIGN_OR_RETURN(const e10::EntityId entity, FindHome(*snapshot.catalog, name));
     if (!wanted.empty() && !wanted.contains(entity)) continue;
     if (std::cmp_equal(response.records_size(), page.size)) {
       response.set_next_page_token(PageToken{name, record.revision}.Encode());

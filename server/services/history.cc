@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/base/status_macros.h"
+#include "server/services/as_of.h"
 #include "server/services/paging.h"
 #include "server/services/scope.h"
 #include "server/wire/common.h"
@@ -44,7 +45,7 @@ absl::Status ListIntervals(const Call& call, const v1::ListIntervalsRequest& req
   if (request.entities().empty()) return absl::InvalidArgumentError("entities: name at least one");
   ASSIGN_OR_RETURN(const Period asked, FromWire("period", request.period()));
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
-  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+  ASSIGN_OR_RETURN(const Snapshot snapshot, ReadSnapshot(call, request, request.entities()));
   ASSIGN_OR_RETURN(const EntityPage selected,
                    SelectEntities(snapshot, request.entities(), {kMaxNamedEntities, page.token}));
   response.set_revision(snapshot.revision);
@@ -57,8 +58,9 @@ absl::Status ListIntervals(const Call& call, const v1::ListIntervalsRequest& req
   size_t bytes = 0;
   for (const e10::EntityId entity : selected.entities) {
     const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
+    ASSIGN_OR_RETURN(storage::Connection* const histories, snapshot.HistoriesOf(tool));
     ASSIGN_OR_RETURN(std::vector<storage::Stay> stays,
-                     storage::ReadStays(*snapshot.connection, tool, entity.part,
+                     storage::ReadStays(*histories, tool, entity.part,
                                         {std::exchange(resume, asked.from), end}, room + 1));
     for (storage::Stay& stay : stays) {
       if (room == 0 || bytes >= kMaxPageBytes) {
@@ -90,6 +92,8 @@ void ToWire(const e10::Tool& tool, e10::PartId part, const storage::Present& pre
     heard = std::max(heard, present.last_heard[member]);
   }
   if (IsReal(heard)) *status.mutable_last_heard() = ToTimestamp(heard);
+  if (IsReal(tool.RetiredAt(part)))
+    *status.mutable_retire_time() = ToTimestamp(tool.RetiredAt(part));
 }
 
 }  // namespace fabtrack::server

@@ -2,114 +2,106 @@
 
 #include <spdlog/spdlog.h>
 
-#include <map>
+#include <optional>
 #include <utility>
 #include <vector>
 
-#include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "server/base/meters.h"
-#include "server/wire/admission.h"
-#include "server/wire/common.h"
+#include "server/services/imports.h"
+#include "server/services/screening.h"
 #include "server/wire/fingerprint.h"
-#include "storage/queries.h"
 
 namespace fabtrack::server {
 namespace {
 
-using Refusals = std::vector<storage::Receipt::Refusal>;
-
-// The items of one list that are still in the running.
-template <typename Item>
-struct Screening {
-  // `first` is the index of the list's first item in its request.
-  template <typename Wire>
-  Screening(const Repeated<Wire>& wire, int32_t first, Refusals& refusals)
-      : items(wire.size()), indexes(wire.size()) {
-    absl::c_iota(indexes, first);
-    auto next = wire.begin();
-    Sift([&](Item& item) { return ReadItem(*next++, item); }, refusals);
-  }
-
-  template <typename Judge>
-  void Sift(const Judge& judge, Refusals& refusals) {
-    size_t kept = 0;
-    for (size_t i = 0; i < items.size(); ++i) {
-      if (std::optional<Objection> objection = judge(items[i])) {
-        refusals.push_back({indexes[i], objection->code, std::move(objection->reason)});
-        continue;
-      }
-      if (kept != i) items[kept] = std::move(items[i]);
-      indexes[kept++] = indexes[i];
-    }
-    items.resize(kept);
-    indexes.resize(kept);
-    absl::c_sort(refusals, [](const auto& a, const auto& b) { return a.index < b.index; });
-  }
-
-  std::vector<Item> items;
-  std::vector<int32_t> indexes;  // Of each of `items` in the request.
-};
-
-absl::Status CheckItemCount(absl::string_view field, int count) {
-  if (count <= kMaxBatchItems) return absl::OkStatus();
-  return absl::InvalidArgumentError(
-      absl::StrCat(field, ": has ", count, " items; the limit is ", kMaxBatchItems));
-}
-
 // A batch on its way into the journal.
 class Intake {
  public:
-  explicit Intake(const v1::Batch& wire)
+  Intake(const v1::Batch& wire, Micros future_margin, Repeated<v1::Warning>& warnings)
       : events_(wire.events(), 0, refusals_),
         readings_(wire.readings(), wire.events_size(), refusals_),
-        wip_levels_(wire.wip_levels(), wire.events_size() + wire.readings_size(), refusals_) {}
+        wip_levels_(wire.wip_levels(), wire.events_size() + wire.readings_size(), refusals_),
+        future_margin_(future_margin),
+        warnings_(&warnings) {}
 
-  // Moves what the plant and the clock let in to `batch`, and says why not the rest.
-  Refusals AdmitTo(storage::EventBatch& batch, Turn& turn, Micros future_margin) {
-    e10::Catalog& catalog = turn.catalog();
-    const auto admit = [&](const auto& item) {
-      const std::optional<e10::EntityId> entity = catalog.Find(item.entity);
-      auto objection = Admit(item, entity, catalog, turn.now(), future_margin);
-      if (!objection && !entity) catalog.Add(item.entity);
-      return objection;
-    };
-    events_.Sift(admit, refusals_);
-    readings_.Sift(admit, refusals_);
-    if (!wip_levels_.items.empty()) {
-      e10::NameMap<bool> tool_sets;
-      for (const e10::Tool& tool : catalog.tools()) {
-        for (const auto& [revision, each] : tool.definitions) {
-          tool_sets[each.layout->definition.tool_set] = true;
-        }
-      }
-      wip_levels_.Sift(
-          [&](const auto& level) { return Admit(level, tool_sets, turn.now(), future_margin); },
-          refusals_);
-    }
+  // Moves what the plant and the clock let in to `batch`, and says why not the rest. The caller
+  // must then call Finish() on the turn's index of instants.
+  Refusals AdmitTo(storage::EventBatch& batch, Turn& turn) {
+    turn.instants().Begin(turn.journal().connection(), turn.catalog(), batch, turn.next_revision());
+    std::vector<bool> dropped;  // For each admitted event.
+    events_.Sift([&](const e10::Event& event) { return AdmitEvent(event, turn, dropped); },
+                 refusals_);
+    readings_.Sift(
+        [&](const storage::EntityReading& reading) {
+          std::optional<e10::EntityId> entity;
+          return AdmitNamed(reading, turn, entity);
+        },
+        refusals_);
+    if (!wip_levels_.items.empty()) AdmitWipLevels(turn);
+
     batch.events = std::move(events_.items);
+    size_t next = 0;
+    std::erase_if(batch.events, [&](const e10::Event& /*event*/) { return dropped[next++]; });
     batch.readings = std::move(readings_.items);
     batch.wip_levels = std::move(wip_levels_.items);
     return std::move(refusals_);
   }
 
  private:
+  // Sets `entity` unless it objects.
+  template <typename Item>
+  std::optional<Objection> AdmitNamed(const Item& item, Turn& turn,
+                                      std::optional<e10::EntityId>& entity) {
+    e10::Catalog& catalog = turn.catalog();
+    entity = catalog.Find(item.entity);
+    if (auto objection = Admit(item, entity, catalog, turn.now(), future_margin_)) return objection;
+    if (!entity) WarnIfSimilar(item.entity, catalog, turn.similar_names(), *warnings_);
+    // Even an alias of a known entity may be a new name, which takes a place as in the projector.
+    if (!entity || catalog.NameOf(*entity) != item.entity) entity = catalog.Add(item.entity);
+    return std::nullopt;
+  }
+
+  std::optional<Objection> AdmitEvent(const e10::Event& event, Turn& turn,
+                                      std::vector<bool>& dropped) {
+    std::optional<e10::EntityId> entity;
+    if (auto objection = AdmitNamed(event, turn, entity)) return objection;
+    const InstantIndex::Verdict verdict =
+        turn.instants().Judge(event, entity.value_or(e10::EntityId()));
+    if (verdict != InstantIndex::Verdict::kRefuse) {
+      dropped.push_back(verdict == InstantIndex::Verdict::kDrop);
+      return std::nullopt;
+    }
+    return Objection{v1::Refusal::CODE_STUCK_CLOCK,
+                     absl::StrCat("time: ", Quote(event.entity), " already has ",
+                                  kMaxReportsPerInstant, " events at ", FormatTime(event.time),
+                                  "; the sender's clock seems to be stuck")};
+  }
+
+  void AdmitWipLevels(Turn& turn) {
+    e10::NameMap<bool> unknown;
+    for (const storage::WipLevel& level : wip_levels_.items) unknown[level.tool_set] = true;
+    e10::NameMap<bool> tool_sets;
+    for (const e10::Tool& tool : turn.catalog().tools()) {
+      for (const auto& [revision, each] : tool.definitions) {
+        tool_sets.insert(unknown.extract(each.layout->definition.tool_set));
+      }
+      if (unknown.empty()) break;
+    }
+    wip_levels_.Sift(
+        [&](const auto& level) { return Admit(level, tool_sets, turn.now(), future_margin_); },
+        refusals_);
+  }
+
   Refusals refusals_;
   Screening<e10::Event> events_;
   Screening<storage::EntityReading> readings_;
   Screening<storage::WipLevel> wip_levels_;
+  Micros future_margin_;
+  Repeated<v1::Warning>* warnings_;
 };
-
-void AddRefusals(const Refusals& refusals, Repeated<v1::Refusal>& wire) {
-  for (const storage::Receipt::Refusal& refusal : refusals) {
-    v1::Refusal& added = *wire.Add();
-    added.set_index(refusal.index);
-    added.set_code(static_cast<v1::Refusal::Code>(refusal.code));
-    added.set_reason(refusal.reason);
-  }
-}
 
 absl::Status CheckSource(absl::string_view field, const std::string& source) {
   if (source.empty()) return At(field, absl::InvalidArgumentError("a name is required"));
@@ -126,33 +118,56 @@ absl::Status CheckIsResend(const v1::Batch& batch, const storage::Receipt& first
       " was stored with other events; number this one after the last that GetSource gives"));
 }
 
+int CountItems(const v1::Batch& batch) {
+  return batch.events_size() + batch.readings_size() + batch.wip_levels_size();
+}
+
+// Fills in `receipt`, which comes with the batch's fingerprint. Returns whether the batch is a
+// duplicate.
+absl::StatusOr<bool> StoreInTurn(const Call& call, const v1::Batch& batch, Intake& intake,
+                                 Turn& turn, storage::Receipt& receipt) {
+  const bool sequenced = batch.sequence() != 0;
+  if (sequenced) {
+    ASSIGN_OR_RETURN(auto first, turn.journal().FindReceipt(batch.source(), batch.sequence()));
+    if (first) {
+      RETURN_IF_ERROR(CheckIsResend(batch, *first, std::exchange(receipt, *first).fingerprint));
+      return true;
+    }
+  }
+  storage::EventBatch admitted = {batch.source(), batch.sequence()};
+  if (batch.import_id() != 0) {
+    admitted.import_id = batch.import_id();
+    ASSIGN_OR_RETURN(admitted.staged, CheckImportIsOpen(call, batch.import_id(), turn));
+  }
+  receipt.refusals = intake.AdmitTo(admitted, turn);
+  const bool retracted = turn.corrections().IsResendOfRetracted(admitted);
+  receipt.overruled = turn.instants().Finish(/*stored=*/!retracted);
+  if (retracted) return true;
+
+  receipt.stored = CountItems(batch) - static_cast<int32_t>(receipt.refusals.size());
+  if (receipt.stored == 0 && !sequenced) return false;
+  ASSIGN_OR_RETURN(receipt.revision, turn.Append(call.caller, std::move(admitted)));
+  if (sequenced)
+    RETURN_IF_ERROR(turn.journal().AddReceipt(batch.source(), batch.sequence(), receipt));
+  return false;
+}
+
 absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
   const bool sequenced = batch.sequence() != 0;
   if (batch.sequence() < 0) return absl::InvalidArgumentError("batch.sequence: is negative");
   if (sequenced || !batch.source().empty()) {
     RETURN_IF_ERROR(CheckSource("batch.source", batch.source()));
   }
-  const int count = batch.events_size() + batch.readings_size() + batch.wip_levels_size();
+  const int count = CountItems(batch);
   RETURN_IF_ERROR(CheckItemCount("batch", count));
-  Intake intake(batch);
+  Intake intake(batch, call.future_margin, *ack.mutable_warnings());
   storage::Receipt receipt;
   if (sequenced) receipt.fingerprint = FingerprintOf(batch);
 
   RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
-    if (sequenced) {
-      ASSIGN_OR_RETURN(auto first, turn.journal().FindReceipt(batch.source(), batch.sequence()));
-      if (first) {
-        ack.set_duplicate(true);
-        return CheckIsResend(batch, *first, std::exchange(receipt, *first).fingerprint);
-      }
-    }
-    storage::EventBatch admitted = {batch.source(), batch.sequence()};
-    receipt.refusals = intake.AdmitTo(admitted, turn, call.future_margin);
-    receipt.stored = count - static_cast<int32_t>(receipt.refusals.size());
-    if (receipt.stored == 0 && !sequenced) return absl::OkStatus();
-    ASSIGN_OR_RETURN(receipt.revision, turn.Append(call.caller, std::move(admitted)));
-    if (!sequenced) return absl::OkStatus();
-    return turn.journal().AddReceipt(batch.source(), batch.sequence(), receipt);
+    ASSIGN_OR_RETURN(const bool duplicate, StoreInTurn(call, batch, intake, turn, receipt));
+    ack.set_duplicate(duplicate);
+    return absl::OkStatus();
   }));
 
   if (!receipt.refusals.empty() && !ack.duplicate()) {
@@ -161,6 +176,7 @@ absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
   }
   if (ack.duplicate()) {
     call.meters->duplicate_items += count;
+    ack.clear_warnings();
   } else {
     call.meters->stored_items += receipt.stored;
     call.meters->refused_items += count - receipt.stored;
@@ -168,47 +184,9 @@ absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
   ack.set_sequence(batch.sequence());
   ack.set_revision(receipt.revision);
   ack.set_stored(receipt.stored);
+  if (receipt.overruled) ack.set_overruled(*receipt.overruled);
   AddRefusals(receipt.refusals, *ack.mutable_refusals());
   return absl::OkStatus();
-}
-
-// The fate of each event of the request: the best that any of its reports meets.
-absl::StatusOr<std::vector<e10::Arrival::Fate>> ForeseeFates(const Snapshot& snapshot,
-                                                             Screening<e10::Event>& screening,
-                                                             int count,
-                                                             Repeated<std::string>& new_entities) {
-  std::map<e10::ToolId, std::vector<e10::Arrival>> known;
-  e10::NameMap<std::vector<e10::Arrival>> unknown;
-  for (size_t i = 0; i < screening.items.size(); ++i) {
-    e10::Event& event = screening.items[i];
-    e10::Arrival common = {.input = {.revision = snapshot.acked + 1},
-                           .index = screening.indexes[i]};
-    if (const auto entity = snapshot.catalog->Find(event.entity)) {
-      common.input.part = entity->part;
-      e10::AddArrivals(std::move(event), common, known[entity->tool]);
-    } else {
-      const auto [arrivals, is_new] = unknown.try_emplace(event.entity);
-      if (is_new) *new_entities.Add() = event.entity;
-      e10::AddArrivals(std::move(event), common, arrivals->second);
-    }
-  }
-
-  std::vector<e10::Arrival::Fate> fates(count, e10::Arrival::Fate::kRepeated);
-  const auto note = [&](const std::vector<e10::Arrival>& arrivals) {
-    for (const e10::Arrival& each : arrivals) {
-      fates[each.index] = std::min(fates[each.index], each.fate);
-    }
-  };
-  for (auto& [tool, arrivals] : known) {
-    RETURN_IF_ERROR(storage::Foresee(*snapshot.connection, snapshot.catalog->tool(tool), arrivals));
-    note(arrivals);
-  }
-  for (auto& [name, arrivals] : unknown) {
-    e10::SortArrivals(arrivals);
-    e10::Merge({}, absl::MakeSpan(arrivals));
-    note(arrivals);
-  }
-  return fates;
 }
 
 }  // namespace
@@ -221,28 +199,6 @@ absl::Status SendBatch(const Call& call, const v1::SendBatchRequest& request,
 absl::Status StreamBatches(const Call& call, const v1::StreamBatchesRequest& request,
                            v1::StreamBatchesResponse& response) {
   return Store(call, request.batch(), *response.mutable_ack());
-}
-
-absl::Status CheckEvents(const Call& call, const v1::CheckEventsRequest& request,
-                         v1::CheckEventsResponse& response) {
-  RETURN_IF_ERROR(CheckItemCount("events", request.events_size()));
-  Refusals refusals;
-  Screening<e10::Event> screening(request.events(), 0, refusals);
-  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
-  const e10::Catalog& catalog = *snapshot.catalog;
-  screening.Sift(
-      [&](const e10::Event& event) {
-        return Admit(event, catalog.Find(event.entity), catalog, snapshot.now, call.future_margin);
-      },
-      refusals);
-  AddRefusals(refusals, *response.mutable_refusals());
-  ASSIGN_OR_RETURN(const auto fates, ForeseeFates(snapshot, screening, request.events_size(),
-                                                  *response.mutable_new_entities()));
-  for (const int32_t index : screening.indexes) {
-    if (fates[index] == e10::Arrival::Fate::kRepeated) response.add_repeated_indexes(index);
-    if (fates[index] == e10::Arrival::Fate::kTied) response.add_tied_indexes(index);
-  }
-  return absl::OkStatus();
 }
 
 absl::Status GetSource(const Call& call, const v1::GetSourceRequest& request,

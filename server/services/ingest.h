@@ -14,8 +14,6 @@ absl::Status SendBatch(const Call& call, const v1::SendBatchRequest& request,
                        v1::SendBatchResponse& response);
 absl::Status StreamBatches(const Call& call, const v1::StreamBatchesRequest& request,
                            v1::StreamBatchesResponse& response);
-absl::Status CheckEvents(const Call& call, const v1::CheckEventsRequest& request,
-                         v1::CheckEventsResponse& response);
 absl::Status GetSource(const Call& call, const v1::GetSourceRequest& request,
                        v1::GetSourceResponse& response);
 

@@ -53,9 +53,16 @@ absl::StatusOr<e10::EntityId> FindEntity(const e10::Catalog& catalog, const std:
   if (const auto entity = catalog.Find(name)) return *entity;
   std::string message = absl::StrCat("no plant or event names the entity ", Quote(name));
   if (const e10::Tool* tool = catalog.FindTool(name)) {
-    absl::StrAppend(&message, "; its tool has ", Quote(tool->names.back()), ", for one");
+    const e10::PartId last = tool->PartsInOrder(kEndOfTime).back();
+    absl::StrAppend(&message, "; its tool has ", Quote(tool->names[last]), ", for one");
   }
   return absl::NotFoundError(message);
+}
+
+absl::StatusOr<e10::EntityId> FindHome(const e10::Catalog& catalog, const std::string& name) {
+  if (const auto address = catalog.FindAddress(catalog.aliases().Resolve(name)))
+    return address->place;
+  return FindEntity(catalog, name);
 }
 
 absl::StatusOr<EntityPage> SelectEntities(const Snapshot& snapshot,

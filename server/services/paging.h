@@ -57,6 +57,9 @@ absl::Status CheckEntityCount(const Repeated<std::string>& names);
 // entities as a hint.
 absl::StatusOr<e10::EntityId> FindEntity(const e10::Catalog& catalog, const std::string& name);
 
+// Like FindEntity(), but it also finds an entity that no longer exists, for the audit.
+absl::StatusOr<e10::EntityId> FindHome(const e10::Catalog& catalog, const std::string& name);
+
 struct EntityPage {
   std::vector<e10::EntityId> entities;
   std::string next;  // The name of the entity after them; empty if there is none.

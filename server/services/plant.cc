@@ -5,13 +5,15 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/time/time.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "server/services/paging.h"
+#include "server/services/screening.h"
 #include "server/wire/plant.h"
 #include "server/wire/program.h"
+#include "storage/catalog_update.h"
 #include "storage/keyed_records.h"
-#include "storage/projection.h"
 
 namespace fabtrack::server {
 namespace {
@@ -27,6 +29,36 @@ size_t CountNewEntities(const e10::ToolDefinition& definition, const e10::Catalo
   add(definition.modules);
   add(definition.process_sets);
   return count;
+}
+
+// A plant file may go on using the old names of what was renamed, but not of what was merged.
+absl::StatusOr<e10::ToolDefinition> UnderNamesInForce(const e10::ToolDefinition& definition,
+                                                      const e10::Aliases& aliases) {
+  const e10::ToolDefinition renamed =
+      storage::FollowRenames(definition, aliases).value_or(definition);
+  std::vector<std::string> names = {renamed.name};
+  for (const auto& module : renamed.modules) names.push_back(renamed.FullName(module.name));
+  for (const auto& set : renamed.process_sets) names.push_back(renamed.FullName(set.name));
+  for (const std::string& name : names) {
+    const std::string meant = aliases.Resolve(name);
+    if (meant == name) continue;
+    return absl::FailedPreconditionError(
+        absl::StrCat(Quote(name), " is now an alias of ", Quote(meant),
+                     "; take it out of the plant, or revoke the correction that made the alias"));
+  }
+  return renamed;
+}
+
+void WarnOfSimilarNames(const storage::PlantUpdate& update, Turn& turn,
+                        Repeated<v1::Warning>& warnings) {
+  const auto check = [&](const std::string& name) {
+    if (!turn.catalog().Find(name))
+      WarnIfSimilar(name, turn.catalog(), turn.similar_names(), warnings);
+  };
+  for (const auto& [from, definition] : update.tools) {
+    check(definition.name);
+    for (const auto& module : definition.modules) check(definition.FullName(module.name));
+  }
 }
 
 // Works out what a plant changes, given what is known.
@@ -53,6 +85,12 @@ class Planner {
         absl::StrAppend(&names, names.empty() ? "" : ", ", shift.name);
       changes_->Add()->set_description("sets the shifts to " + names);
     }
+    if (plant.silence_after && plant.silence_after != settings.silence_after) {
+      update_.silence_after = plant.silence_after;
+      changes_->Add()->set_description(
+          "sets silence_after to " +
+          absl::FormatDuration(absl::Microseconds(*plant.silence_after)));
+    }
     for (size_t i = 0; i < plant.tools.size(); ++i) {
       RETURN_IF_ERROR(At(absl::StrCat("tools[", i, "]"), PlanTool(plant.tools[i])));
     }
@@ -62,7 +100,12 @@ class Planner {
  private:
   absl::Status PlanTool(const RequestedPlant::Tool& requested) {
     static const e10::Tool& unknown = *new e10::Tool;
-    const e10::ToolDefinition& definition = requested.definition;
+    ASSIGN_OR_RETURN(const e10::ToolDefinition definition,
+                     UnderNamesInForce(requested.definition, catalog_->aliases()));
+    if (!planned_.emplace(definition.name, true).second) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("the plant has ", Quote(definition.name), " twice, once under an alias"));
+    }
     const e10::Tool* const found = catalog_->FindTool(definition.name);
     const e10::Tool& tool = found == nullptr ? unknown : *found;
     const Micros from =
@@ -90,7 +133,7 @@ class Planner {
       if (from != kBeginningOfTime) *change.mutable_effective_from() = ToTimestamp(from);
       if (next != tool.rulers.end()) *change.mutable_effective_until() = ToTimestamp(next->first);
     }
-    update_.tools.push_back({from, definition});
+    update_.tools.push_back({from, requested.definition});
     return absl::OkStatus();
   }
 
@@ -99,6 +142,7 @@ class Planner {
   Repeated<v1::PlantChange>* changes_;
   storage::PlantUpdate update_;
   size_t added_in_all_ = 0;
+  e10::NameMap<bool> planned_;
 };
 
 // Those of `requested` that differ from what is in force.
@@ -146,6 +190,7 @@ absl::Status ApplyPlant(const Call& call, const v1::ApplyPlantRequest& request,
                      Planner(turn.catalog(), turn.now(), *response.mutable_changes()).Plan(plant));
     ASSIGN_OR_RETURN(const std::vector<maintenance::Program> changed,
                      PlanPrograms(programs, turn.journal(), *response.mutable_changes()));
+    WarnOfSimilarNames(update, turn, *response.mutable_warnings());
     if (request.validate_only() || response.changes().empty()) return absl::OkStatus();
     for (const maintenance::Program& program : changed) {
       RETURN_IF_ERROR(turn.Append(call.caller, program).status());
@@ -168,6 +213,9 @@ absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
   const e10::PlantSettings& settings = snapshot.catalog->settings();
   if (!settings.timezone.empty()) plant.set_timezone(settings.timezone);
   plant.set_strict_names(settings.strict_names);
+  if (settings.silence_after != e10::PlantSettings().silence_after) {
+    plant.mutable_silence_after()->set_seconds(settings.silence_after / kSecond);
+  }
   for (const e10::Shift& shift : settings.shifts) ToWire(shift, *plant.add_shifts());
 
   if (request.page_token().empty()) {
@@ -178,14 +226,20 @@ absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
     }
   }
   for (const e10::Tool* tool : snapshot.catalog->ToolsByName()) {
-    const e10::ToolDefinition& definition = tool->LayoutAt(snapshot.now).definition;
-    if (definition.name.empty() || e10::NameLess(definition.name, page.token.name)) continue;
-    if (std::cmp_equal(plant.tools_size(), page.size)) {
-      response.set_next_page_token(PageToken{definition.name}.Encode());
-      break;
+    const std::string& name = tool->names[e10::kWholeTool];
+    if (e10::NameLess(name, page.token.name)) continue;
+    const auto after_now = tool->rulers.upper_bound(snapshot.now);
+    auto ruler = tool->rulers.begin();
+    if (!request.all_definitions() && ruler != after_now) ruler = std::prev(after_now);
+    const auto end = request.all_definitions() ? tool->rulers.end() : after_now;
+    for (size_t offset = 0; ruler != end; ++ruler, ++offset) {
+      if (offset < page.token.offset && e10::NameEqual()(name, page.token.name)) continue;
+      if (std::cmp_equal(plant.tools_size(), page.size)) {
+        response.set_next_page_token(PageToken{.name = name, .offset = offset}.Encode());
+        return absl::OkStatus();
+      }
+      ToWire(tool->LayoutOf(ruler->second).definition, ruler->first, *plant.add_tools());
     }
-    const Micros from = std::prev(tool->rulers.upper_bound(snapshot.now))->first;
-    ToWire(definition, from, *plant.add_tools());
   }
   return absl::OkStatus();
 }

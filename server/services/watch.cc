@@ -2,7 +2,9 @@
 
 #include <deque>
 #include <memory>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
@@ -23,13 +25,11 @@ class Outbox {
  public:
   template <typename Item>
   void Add(Item item, Item* (v1::WatchResponse::*add)()) {
-    if (responses_.empty() || bytes_ >= kMaxResponseBytes) {
-      responses_.emplace_back();
-      bytes_ = 0;
-    }
-    bytes_ += item.ByteSizeLong();
-    *(responses_.back().*add)() = std::move(item);
+    v1::WatchResponse& response = ResponseFor(item.ByteSizeLong());
+    *(response.*add)() = std::move(item);
   }
+
+  void AddGone(const std::string& entity) { ResponseFor(entity.size()).add_gone_entities(entity); }
 
   void Close(Revision revision, bool snapshot) {
     if (responses_.empty()) responses_.emplace_back();
@@ -46,6 +46,15 @@ class Outbox {
   }
 
  private:
+  v1::WatchResponse& ResponseFor(size_t bytes) {
+    if (responses_.empty() || bytes_ >= kMaxResponseBytes) {
+      responses_.emplace_back();
+      bytes_ = 0;
+    }
+    bytes_ += bytes;
+    return responses_.back();
+  }
+
   std::deque<v1::WatchResponse> responses_;
   size_t bytes_ = 0;
 };
@@ -56,9 +65,7 @@ class WatchFeed : public Feed {
  public:
   WatchFeed(Tracker& tracker, const v1::WatchRequest& request) : tracker_(&tracker) {
     if (request.has_after_revision()) known_ = request.after_revision();
-    for (const std::string& name : request.entities()) {
-      entities_[name] = tools_[e10::ToolNameOf(name)] = true;
-    }
+    names_.assign(request.entities().begin(), request.entities().end());
   }
 
   absl::StatusOr<Step> Next(google::protobuf::Message& response) override {
@@ -77,6 +84,17 @@ class WatchFeed : public Feed {
     return tools_.empty() || tools_.contains(tool.names[e10::kWholeTool]);
   }
 
+  // An alias stands for its entity, and also stays wanted so that its going is told.
+  void ResolveNames(const e10::Catalog& catalog) {
+    entities_.clear();
+    tools_.clear();
+    for (const std::string& asked : names_) {
+      for (const std::string& name : {asked, catalog.aliases().Resolve(asked)}) {
+        entities_[name] = tools_[e10::ToolNameOf(name)] = true;
+      }
+    }
+  }
+
   absl::Status Gather() {
     ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(started_ ? Progress::Read::kProjected
                                                                       : Progress::Read::kCurrent));
@@ -85,6 +103,7 @@ class WatchFeed : public Feed {
           absl::StrCat("after_revision: this database is only at revision ", snapshot.acked,
                        ", perhaps after a restore; watch again from a snapshot"));
     }
+    if (!started_ || snapshot.catalog->corrected() > known_) ResolveNames(*snapshot.catalog);
     std::vector<const e10::Tool*> tools;
     if (known_) {
       ASSIGN_OR_RETURN(const auto ids,
@@ -108,7 +127,10 @@ class WatchFeed : public Feed {
     ASSIGN_OR_RETURN(const storage::Present present,
                      storage::ReadPresent(*snapshot.connection, tool, snapshot.now));
     e10::News news;
-    if (known_) {
+    if (known_ && tool.corrected > *known_) {
+      news.revised.assign(tool.names.size(), Period{kBeginningOfTime, kEndOfTime});
+      GatherGone(tool);
+    } else if (known_) {
       ASSIGN_OR_RETURN(
           news, storage::ReadNews(*snapshot.connection, tool, *known_, present.time, budget));
       budget -= std::min(budget, news.changes.size());
@@ -134,7 +156,16 @@ class WatchFeed : public Feed {
     return absl::OkStatus();
   }
 
+  // It may name some that were gone before, which does no harm.
+  void GatherGone(const e10::Tool& tool) {
+    for (size_t part = 0; part < tool.names.size(); ++part) {
+      const std::string& name = tool.names[part];
+      if (!tool.Exists(static_cast<e10::PartId>(part)) && Wants(name)) outbox_.AddGone(name);
+    }
+  }
+
   Tracker* tracker_;
+  std::vector<std::string> names_;  // As the request has them.
   e10::NameMap<bool> entities_;
   e10::NameMap<bool> tools_;
   std::optional<Revision> known_;

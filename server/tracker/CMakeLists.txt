@@ -1,3 +1,3 @@
 fabtrack_library(fabtrack_server_tracker
-  USES core/base core/e10 storage
+  USES core/base core/e10 storage/records storage
   LIBRARIES PkgConfig::utf8proc spdlog::spdlog Threads::Threads)

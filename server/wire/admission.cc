@@ -50,10 +50,7 @@ absl::Status CheckInstant(const Item& wire) {
   if (!wire.has_time()) return Invalid("time: a time is required");
   const absl::StatusOr<Micros> time = FromWire(wire.time());
   RETURN_IF_ERROR(At("time", time.status()));
-  if (*time >= kFirstRealTime) return absl::OkStatus();
-  return Invalid(
-      absl::StrCat("time: ", FormatTime(*time),
-                   " is before 1971, so it is from an unset clock; set the sender's clock"));
+  return At("time", CheckClockWasSet(*time));
 }
 
 // All but the words for states.
@@ -140,6 +137,13 @@ std::optional<Objection> AdmitEntity(const std::string& name, std::optional<e10:
 }
 
 }  // namespace
+
+absl::Status CheckClockWasSet(Micros time) {
+  if (time >= kFirstRealTime) return absl::OkStatus();
+  return Invalid(
+      FormatTime(time) +
+      " is before 1971, so it is taken for an unset clock; check that the clock was set");
+}
 
 std::optional<Objection> ReadItem(const v1::Event& wire, e10::Event& event) {
   if (auto objection = ObjectTo(CheckFields(wire))) return objection;

@@ -20,6 +20,9 @@ namespace fabtrack::server {
 inline constexpr int kMaxBatchItems = 10'000;
 inline constexpr size_t kMaxReasonBytes = 2'000;
 
+// Returns INVALID_ARGUMENT for a time that only a clock that was never set would give.
+absl::Status CheckClockWasSet(Micros time);
+
 // ReadItem() checks what can be told from the message alone, and converts it to a domain value.
 std::optional<Objection> ReadItem(const v1::Event& wire, e10::Event& event);
 std::optional<Objection> ReadItem(const v1::Reading& wire, storage::EntityReading& reading);

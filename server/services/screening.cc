@@ -1,0 +1,37 @@
+#include "server/services/screening.h"
+
+#include "absl/strings/str_cat.h"
+#include "core/base/text.h"
+
+namespace fabtrack::server {
+
+absl::Status CheckItemCount(absl::string_view field, int count, int limit) {
+  if (count <= limit) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat(field, ": has ", count, " items; the limit is ", limit));
+}
+
+void AddRefusals(const Refusals& refusals, Repeated<v1::Refusal>& wire) {
+  for (const storage::Receipt::Refusal& refusal : refusals) {
+    v1::Refusal& added = *wire.Add();
+    added.set_index(refusal.index);
+    added.set_code(static_cast<v1::Refusal::Code>(refusal.code));
+    added.set_reason(refusal.reason);
+  }
+}
+
+void WarnIfSimilar(const std::string& name, const e10::Catalog& catalog, SimilarNames& index,
+                   Repeated<v1::Warning>& warnings) {
+  constexpr int kMostWarnings = 10;
+  if (warnings.size() >= kMostWarnings) return;
+  index.Update(catalog);
+  const std::optional<std::string> known = index.Find(name, catalog);
+  if (!known) return;
+  AddWarning(v1::Warning::KIND_SIMILAR_NAME,
+             absl::StrCat("the new name ", Quote(name), " looks like ", Quote(*known),
+                          ", and the two count as separate entities; if they are one, join them "
+                          "with `fabtrack entity merge`"),
+             warnings);
+}
+
+}  // namespace fabtrack::server
