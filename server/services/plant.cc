@@ -148,7 +148,7 @@ class Planner {
 // Those of `requested` that differ from what is in force.
 absl::StatusOr<std::vector<maintenance::Program>> PlanPrograms(
     const std::vector<maintenance::Program>& requested, const storage::Journal& journal,
-    Repeated<v1::PlantChange>& changes) {
+    const e10::Aliases& aliases, Repeated<v1::PlantChange>& changes) {
   std::vector<maintenance::Program> changed;
   if (requested.empty()) return changed;
   ASSIGN_OR_RETURN(const auto stored,
@@ -165,12 +165,14 @@ absl::StatusOr<std::vector<maintenance::Program>> PlanPrograms(
         absl::StrCat(program.retired ? "retires" : verb, " the PM program ", program.name));
     changed.push_back(program);
   }
+  maintenance::Claims claims(aliases);
+  // A merge can leave two stored programs with one entity, which must not block other changes.
+  for (const auto& entry : stored) {
+    if (in_force.contains(entry.content.name)) claims.Add(entry.content).IgnoreError();
+  }
   for (size_t i = 0; i < requested.size(); ++i) {
     if (requested[i].retired) continue;
-    for (const auto& [name, other] : in_force) {
-      RETURN_IF_ERROR(
-          Within(absl::StrCat("pm_programs[", i, "]"), CheckApart(requested[i], *other)));
-    }
+    RETURN_IF_ERROR(Within(absl::StrCat("pm_programs[", i, "]"), claims.Add(requested[i])));
     in_force[requested[i].name] = &requested[i];
   }
   if (in_force.size() <= maintenance::kMaxPrograms) return changed;
@@ -189,7 +191,8 @@ absl::Status ApplyPlant(const Call& call, const v1::ApplyPlantRequest& request,
     ASSIGN_OR_RETURN(const storage::PlantUpdate update,
                      Planner(turn.catalog(), turn.now(), *response.mutable_changes()).Plan(plant));
     ASSIGN_OR_RETURN(const std::vector<maintenance::Program> changed,
-                     PlanPrograms(programs, turn.journal(), *response.mutable_changes()));
+                     PlanPrograms(programs, turn.journal(), turn.catalog().aliases(),
+                                  *response.mutable_changes()));
     WarnOfSimilarNames(update, turn, *response.mutable_warnings());
     if (request.validate_only() || response.changes().empty()) return absl::OkStatus();
     for (const maintenance::Program& program : changed) {
