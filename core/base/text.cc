@@ -9,8 +9,8 @@
 namespace fabtrack {
 namespace {
 
-// Whether valid UTF-8 has a character beyond ASCII that breaks a line, steers a terminal or reorders
-// the text around it.
+// Whether valid UTF-8 has a character beyond ASCII that breaks a line, steers a terminal or
+// reorders the text around it.
 bool HasWideControl(absl::string_view text) {
   for (const char* next = text.begin(); next != text.end();) {
     const auto point = boost::locale::utf::utf_traits<char>::decode(next, text.end());
@@ -51,9 +51,8 @@ std::string Quote(absl::string_view text) {
   constexpr size_t kMaxBytes = 200;
   const absl::string_view shown = text.substr(0, kMaxBytes);
   const bool is_plain = IsValidUtf8(shown) && !HasWideControl(shown);
-  return absl::StrCat(
-      "\"", is_plain ? absl::Utf8SafeCHexEscape(shown) : absl::CHexEscape(shown),
-      text.size() > kMaxBytes ? "...\"" : "\"");
+  return absl::StrCat("\"", is_plain ? absl::Utf8SafeCHexEscape(shown) : absl::CHexEscape(shown),
+                      text.size() > kMaxBytes ? "...\"" : "\"");
 }
 
 absl::Status At(absl::string_view place, const absl::Status& status) {

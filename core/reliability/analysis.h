@@ -40,8 +40,8 @@ struct Analysis {
   // and the model points the same way, or else from the constant MTBF. Absent with no horizon, no
   // failures or no exposure.
   std::optional<double> survival;
-  std::string conclusion;          // The result in one sentence, for the user.
-  std::vector<std::string> notes;  // A sentence for each reason for caution.
+  std::string conclusion;                   // The result in one sentence, for the user.
+  std::vector<std::string> notes;           // A sentence for each reason for caution.
   std::optional<Verdict> standard_verdict;  // See StandardVerdict(). It only adds a note.
   // How many failures stem from module failures that had caused an earlier one.
   int64_t sharing_cause = 0;

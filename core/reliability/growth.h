@@ -22,7 +22,7 @@ struct FailureTimes {
   std::vector<double> times;        // Rising and above zero.
   double end = 0;                   // The exposure when observation ended.
   bool stopped_at_failure = false;  // If so, `end` is the last of `times`.
-  int64_t sharing_cause = 0;  // How many of them are marked as e10::Episode::shares_cause.
+  int64_t sharing_cause = 0;        // How many of them are marked as e10::Episode::shares_cause.
 
   // The times of the free failures, which could have fallen anywhere before `end`. That is all of
   // them, except for one that stopped the observation.

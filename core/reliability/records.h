@@ -78,8 +78,8 @@ class Recorder : public e10::Observer {
   struct Sinks {
     std::function<void(const FailureRecord&)> failure;
     std::function<void(Spell)> outage = [](Spell) {};  // An unbroken stretch of SDT and UDT.
-    // If set, it gets the period's exposure piece by piece: a stretch of uptime with what it adds to
-    // each clock, or an empty period at the instant of some cycles.
+    // If set, it gets the period's exposure piece by piece: a stretch of uptime with what it adds
+    // to each clock, or an empty period at the instant of some cycles.
     std::function<void(Period, const Exposures&)> use;
   };
 

@@ -1,7 +1,7 @@
 // Finds the instant at which a qualification test with an agreed number of failures is decided
-// (SEMI E10 section 9.6.5.2). It has failed when more failures than allowed come before the required
-// exposure is reached, and is shown when that exposure is reached first. Nothing that happens later
-// changes the result.
+// (SEMI E10 section 9.6.5.2). It has failed when more failures than allowed come before the
+// required exposure is reached, and is shown when that exposure is reached first. Nothing that
+// happens later changes the result.
 //
 // Several entities may run at once, and then their exposure and failures are pooled in order of
 // time. Exposure is in ticks: microseconds or cycles.
@@ -69,8 +69,8 @@ struct TestRun {
 // Adds to the log all that the entities under test did in the period.
 using RunReader = absl::FunctionRef<absl::Status(Period, RunLog&)>;
 
-// Follows a test through `period`. It calls `read` for the whole period, and then for a few parts of
-// it. Exposure that is reached at the very instant of a failure comes first.
+// Follows a test through `period`. It calls `read` for the whole period, and then for a few parts
+// of it. Exposure that is reached at the very instant of a failure comes first.
 absl::StatusOr<TestRun> FollowTest(const TestTerms& terms, Period period, RunReader read);
 
 }  // namespace fabtrack::reliability

@@ -42,9 +42,9 @@ TrendTest TestLaplace(absl::Span<const double> times, double end, double confide
 TrendTest JudgeReversals(double reversals, int64_t failures, double confidence);
 
 // Judges a number of reversals as the standard does (A1-5.3 to A1-5.5): by its table up to 12
-// failures, and by Kendall's normal approximation beyond. Near a critical value that can differ from
-// JudgeReversals(). The standard covers only the confidences 0.9, 0.95 and 0.99, so any other gives
-// nothing.
+// failures, and by Kendall's normal approximation beyond. Near a critical value that can differ
+// from JudgeReversals(). The standard covers only the confidences 0.9, 0.95 and 0.99, so any other
+// gives nothing.
 std::optional<Verdict> StandardVerdict(double reversals, int64_t failures, double confidence);
 
 inline constexpr int64_t kMostFailuresInStandardTable = 12;

@@ -18,7 +18,8 @@
 namespace fabtrack::server {
 
 // Rewrites `json`, which is meant to be a message of `type`, in place and in one pass. It does not
-// check the syntax. Returns INVALID_ARGUMENT, with the path of the item, for a null that is refused.
+// check the syntax. Returns INVALID_ARGUMENT, with the path of the item, for a null that is
+// refused.
 absl::Status SettleNulls(const google::protobuf::Descriptor& type, std::string& json);
 
 }  // namespace fabtrack::server

@@ -44,8 +44,8 @@ absl::StatusOr<FailureQuery> FailureQuery::OpenScope(const Call& call, const v1:
   ASSIGN_OR_RETURN(query.period_, ReadReportPeriod("scope.period", scope.period(), query.snapshot_,
                                                    token, warnings));
   std::vector<Member>& chosen = query.members_;
-  ASSIGN_OR_RETURN(chosen,
-                   SelectMembers(query.snapshot_, scope.entities(), scope.tool_set(), query.period_.asked));
+  ASSIGN_OR_RETURN(chosen, SelectMembers(query.snapshot_, scope.entities(), scope.tool_set(),
+                                         query.period_.asked));
   if (members == Members::kPooled) {
     RETURN_IF_ERROR(CheckPoolable(query.catalog(), chosen, query.period_.known.to - 1));
   } else if (!token.name.empty()) {

@@ -27,8 +27,8 @@ class FailureQuery {
   // not share a module.
   enum class Members : uint8_t { kEachAlone, kPooled };
 
-  // Checks the request, takes the snapshot, and sets the response's revision and first warnings. With
-  // kEachAlone, members() starts at the entity that the page `token` names.
+  // Checks the request, takes the snapshot, and sets the response's revision and first warnings.
+  // With kEachAlone, members() starts at the entity that the page `token` names.
   template <typename Request, typename Response>
   static absl::StatusOr<FailureQuery> Open(const Call& call, const Request& request,
                                            Members members, const PageToken& token,
@@ -45,9 +45,9 @@ class FailureQuery {
   const ReportPeriod& period() const { return period_; }
 
   // Hands `sinks` the member's outages, and its failures that pass the filter, that start in both
-  // `within` and the query's period, until `enough` returns true. Returns its exposure (productive time, uptime and cycles), which
-  // is meaningless if `enough` cut the read short. Returns RESOURCE_EXHAUSTED once the query has
-  // handed on over two million records.
+  // `within` and the query's period, until `enough` returns true. Returns its exposure (productive
+  // time, uptime and cycles), which is meaningless if `enough` cut the read short. Returns
+  // RESOURCE_EXHAUSTED once the query has handed on over two million records.
   absl::StatusOr<reliability::Exposures> Read(
       const Member& member, const Sinks& sinks, Period within = {kBeginningOfTime, kEndOfTime},
       const std::function<bool()>& enough = [] { return false; });
@@ -60,8 +60,8 @@ class FailureQuery {
   // Starts the count of records anew, for a caller that has dropped those that it was handed.
   void ForgetRecords() { records_ = 0; }
 
-  // Adds the warnings about the figures of `members`. `in_cycles` says whether the question is asked
-  // in cycles.
+  // Adds the warnings about the figures of `members`. `in_cycles` says whether the question is
+  // asked in cycles.
   absl::Status Warn(absl::Span<const Member> members, bool in_cycles,
                     Repeated<v1::Warning>& warnings) const;
 

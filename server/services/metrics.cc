@@ -106,8 +106,8 @@ class PageWriter {
   }
 
  private:
-  absl::Status Write(const e10::Bucket& bucket, absl::Span<const Member> members,
-                     bool pooled, v1::Report& report) {
+  absl::Status Write(const e10::Bucket& bucket, absl::Span<const Member> members, bool pooled,
+                     v1::Report& report) {
     const Period known = {bucket.period.from, std::min(bucket.period.to, now_)};
     ReportSum sum(known);
     for (const Member& member : members) {

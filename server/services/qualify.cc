@@ -127,9 +127,9 @@ absl::Status Qualify(const Call& call, const v1::QualifyRequest& request,
 
   reliability::TestRun run;
   if (request.has_scope()) {
-    ASSIGN_OR_RETURN(FailureQuery query, FailureQuery::Open(call, request,
-                                                            FailureQuery::Members::kPooled, {},
-                                                            response));
+    ASSIGN_OR_RETURN(
+        FailureQuery query,
+        FailureQuery::Open(call, request, FailureQuery::Members::kPooled, {}, response));
     TestHistory history(std::move(query), clock);
     ASSIGN_OR_RETURN(run, allowed
                               ? history.Follow({clock, required * TicksPerUnit(clock), *allowed})

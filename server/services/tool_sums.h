@@ -18,8 +18,8 @@ namespace fabtrack::server {
 // it. Otherwise, and for a tool that was never heard from, it returns kEndOfTime.
 absl::StatusOr<Micros> SilentSince(const Snapshot& snapshot, const e10::Tool& tool, Micros time);
 
-// Sums `periods`, which are in order and do not overlap. Tracked time after `silent_since` is counted
-// as assumed.
+// Sums `periods`, which are in order and do not overlap. Tracked time after `silent_since` is
+// counted as assumed.
 absl::StatusOr<ToolSums> ReadToolSums(const Snapshot& snapshot, const e10::Tool& tool,
                                       std::vector<Period> periods, Micros silent_since);
 

@@ -41,7 +41,7 @@ class ReportSum {
   std::array<double, 70> substate_hours_ = {};  // By the first two digits of the code.
   Repeated<v1::Warning> warnings_;
   std::vector<const std::string*> warned_;  // The entity of each of `warnings_`.
-  WarningList misleading_;  // These name their entities themselves.
+  WarningList misleading_;                  // These name their entities themselves.
 };
 
 }  // namespace fabtrack::server

@@ -128,7 +128,8 @@ void WarningList::AddMissingSubstates(const ToolSums& sums, e10::PartId part) {
     if (udt + sdt < kLeastTimeToWarnOf) continue;
     Note(v1::Warning::KIND_NO_SUBSTATE, ToHours(udt + sdt), [&] {
       return absl::StrCat(sums.tool->names[member], " has ",
-                          udt > 0 ? InHours(udt) + " of UDT" : "", udt > 0 && sdt > 0 ? " and " : "",
+                          udt > 0 ? InHours(udt) + " of UDT" : "",
+                          udt > 0 && sdt > 0 ? " and " : "",
                           sdt > 0 ? InHours(sdt) + " of SDT" : "", " with no substate");
     });
   }

@@ -22,8 +22,8 @@ struct ToolSums {
   // which the tool was in the report's tool set.
   std::vector<Period> periods;
   e10::ToolTotals totals;
-  // If the tool has fallen silent: the time of its last word, and each part's tracked time after it.
-  // Otherwise `assumed` is empty.
+  // If the tool has fallen silent: the time of its last word, and each part's tracked time after
+  // it. Otherwise `assumed` is empty.
   Micros last_word = kEndOfTime;
   std::vector<Micros> assumed;
 

@@ -178,9 +178,9 @@ void WriteTable(const v1::QualifyResponse& response, const Page& page) {
                               100 * response.confidence(), amount(response.required_exposure()),
                               Counted(response.allowed_failures(), "failure"));
   if (response.outcome() == v1::QualifyResponse::OUTCOME_UNSPECIFIED) return;
-  page.out << (response.has_decide_time() ? "When decided: " : "So far: ") << Counted(response.failures(), "failure") << " in "
-           << amount(response.exposure()) << "; MTBF "
-           << WithBounds(response.measured_mtbf(), page.unit) << ".\n"
+  page.out << (response.has_decide_time() ? "When decided: " : "So far: ")
+           << Counted(response.failures(), "failure") << " in " << amount(response.exposure())
+           << "; MTBF " << WithBounds(response.measured_mtbf(), page.unit) << ".\n"
            << "Result: " << Cell(Words(response.outcome()), kBold).Render(page.colour);
   if (response.outcome() == v1::QualifyResponse::OUTCOME_NOT_YET) {
     page.out << "; it takes " << amount(response.remaining_exposure()) << " more";

@@ -79,7 +79,8 @@ lxw_error WriteSheet(const Sheet& sheet, CellWriter cell) {
   const auto columns = static_cast<lxw_col_t>(sheet.header.size());
   for (lxw_col_t i = 0; i < columns; ++i) {
     note(worksheet_set_column(cell.sheet, i, i, WidthOf(sheet, i), nullptr));
-    note(worksheet_write_string(cell.sheet, 0, i, WorkbookText(sheet.header[i]).c_str(), cell.formats->heading));
+    note(worksheet_write_string(cell.sheet, 0, i, WorkbookText(sheet.header[i]).c_str(),
+                                cell.formats->heading));
   }
   for (const std::vector<Datum>& row : sheet.rows) {
     ++cell.row;

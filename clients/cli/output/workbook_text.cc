@@ -15,7 +15,8 @@ namespace utf = boost::locale::utf;
 // A cell holds 32,767 characters. This leaves room for one more escape and the dots.
 constexpr size_t kMaxCellCharacters = 32'750;
 
-// The closing "_" of an escape may come from the escape of the next character, so it is not asked for.
+// The closing "_" of an escape may come from the escape of the next character, so it is not asked
+// for.
 bool StartsLikeAnEscape(absl::string_view text) {
   return text.size() > 6 && absl::StartsWithIgnoreCase(text, "_x") &&
          std::ranges::all_of(text.substr(2, 4), absl::ascii_isxdigit);

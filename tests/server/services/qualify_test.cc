@@ -1,5 +1,5 @@
-// At 80% confidence, 400 h with four failures take 2,688 h (E10 section 9.6.5.2). With none allowed,
-// a mean of M takes M ln 5.
+// At 80% confidence, 400 h with four failures take 2,688 h (E10 section 9.6.5.2). With none
+// allowed, a mean of M takes M ln 5.
 
 #include <gmock/gmock.h>
 

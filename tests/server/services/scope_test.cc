@@ -62,8 +62,8 @@ TEST_F(ToolSetTest, AToolCountsForTheTimeThatItBelonged) {
 }
 
 TEST_F(ToolSetTest, ItsClockOfExposureStandsStillWhileItIsOutside) {
-  const auto analyses = Require(
-      daemon_.Ask<v1::ListAnalysesResponse, v1::ListAnalysesRequest>("scope: " + SetX()));
+  const auto analyses =
+      Require(daemon_.Ask<v1::ListAnalysesResponse, v1::ListAnalysesRequest>("scope: " + SetX()));
   const v1::Analysis& leaver = analyses.analyses(1);
   EXPECT_EQ(leaver.exposure(), 44);
   ASSERT_EQ(leaver.duane_points_size(), 2);
