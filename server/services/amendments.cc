@@ -167,7 +167,7 @@ absl::Status CreateAmendment(const Call& call, const v1::CreateAmendmentRequest&
     ASSIGN_OR_RETURN(amendment, ReadAmendment(request.amendment(), snapshot.now));
     ASSIGN_OR_RETURN(const e10::EntityId entity, FindEntity(*snapshot.catalog, amendment.entity));
     amendment.entity = snapshot.catalog->NameOf(entity);
-    RETURN_IF_ERROR(CheckDisposition(snapshot, entity, amendment));
+    if (!request.allow_ignored()) RETURN_IF_ERROR(CheckDisposition(snapshot, entity, amendment));
   }
   RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
     ASSIGN_OR_RETURN(const Revision id, turn.Append(call.caller, amendment));

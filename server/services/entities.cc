@@ -143,6 +143,19 @@ absl::Status CheckMerge(const Subject& stray, const Subject& into) {
                    AreOfOneKind(into, stray) ? "; it works the other way round" : ""));
 }
 
+// Plans an alias that needs no entity behind it. `field` is that of `target` in the request.
+template <typename Request>
+absl::StatusOr<CorrectionPlan> PlanBareAlias(ChangeKind kind, const Request& request,
+                                             const char* field, const std::string& target) {
+  RETURN_IF_ERROR(At("entity", e10::CheckName(request.entity())));
+  RETURN_IF_ERROR(At(field, e10::CheckName(target)));
+  return CorrectionPlan{.record = storage::EntityChange{.kind = kind,
+                                                        .entity = request.entity(),
+                                                        .target = target,
+                                                        .author = request.author(),
+                                                        .grounds = request.grounds()}};
+}
+
 }  // namespace
 
 absl::Status RenameEntity(const Call& call, const v1::RenameEntityRequest& request,
@@ -150,6 +163,9 @@ absl::Status RenameEntity(const Call& call, const v1::RenameEntityRequest& reque
   return AnswerCorrection(
       call, request, response, [&](const CorrectionBasis& basis) -> absl::StatusOr<CorrectionPlan> {
         const e10::Catalog& catalog = *basis.snapshot.catalog;
+        if (request.allow_missing() && catalog.entity_count() == 0) {
+          return PlanBareAlias(ChangeKind::kRename, request, "new_name", request.new_name());
+        }
         ASSIGN_OR_RETURN(const Subject subject, FindSubject(catalog, "entity", request.entity()));
         RETURN_IF_ERROR(At("new_name", CheckRename(catalog, subject, request.new_name())));
         CorrectionPlan plan = {.record = storage::EntityChange{.kind = ChangeKind::kRename,
@@ -171,6 +187,9 @@ absl::Status MergeEntity(const Call& call, const v1::MergeEntityRequest& request
   return AnswerCorrection(
       call, request, response, [&](const CorrectionBasis& basis) -> absl::StatusOr<CorrectionPlan> {
         const e10::Catalog& catalog = *basis.snapshot.catalog;
+        if (request.allow_missing() && catalog.entity_count() == 0) {
+          return PlanBareAlias(ChangeKind::kMerge, request, "into", request.into());
+        }
         ASSIGN_OR_RETURN(const Subject stray, FindSubjectByOwnName(catalog, request.entity()));
         ASSIGN_OR_RETURN(const Subject into, FindSubject(catalog, "into", request.into()));
         RETURN_IF_ERROR(CheckMerge(stray, into));

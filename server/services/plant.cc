@@ -2,7 +2,9 @@
 
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
 #include <utility>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/time.h"
@@ -180,6 +182,20 @@ absl::StatusOr<std::vector<maintenance::Program>> PlanPrograms(
       absl::StrCat("pm_programs: a plant may have at most ", maintenance::kMaxPrograms));
 }
 
+// A definition that was replaced is among `all`, since the entities that it names go on existing.
+std::vector<const e10::Tool::Definition*> DefinitionsToList(const e10::Tool& tool, bool all,
+                                                            Micros now) {
+  if (!all) {
+    const auto next = tool.rulers.upper_bound(now);
+    if (next == tool.rulers.begin()) return {};
+    return {&tool.definitions.at(std::prev(next)->second)};
+  }
+  std::vector<const e10::Tool::Definition*> listed;
+  for (const auto& [revision, definition] : tool.definitions) listed.push_back(&definition);
+  std::ranges::stable_sort(listed, {}, &e10::Tool::Definition::effective_from);
+  return listed;
+}
+
 }  // namespace
 
 absl::Status ApplyPlant(const Call& call, const v1::ApplyPlantRequest& request,
@@ -231,17 +247,16 @@ absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
   for (const e10::Tool* tool : snapshot.catalog->ToolsByName()) {
     const std::string& name = tool->names[e10::kWholeTool];
     if (e10::NameLess(name, page.token.name)) continue;
-    const auto after_now = tool->rulers.upper_bound(snapshot.now);
-    auto ruler = tool->rulers.begin();
-    if (!request.all_definitions() && ruler != after_now) ruler = std::prev(after_now);
-    const auto end = request.all_definitions() ? tool->rulers.end() : after_now;
-    for (size_t offset = 0; ruler != end; ++ruler, ++offset) {
+    const std::vector<const e10::Tool::Definition*> listed =
+        DefinitionsToList(*tool, request.all_definitions(), snapshot.now);
+    for (size_t offset = 0; offset < listed.size(); ++offset) {
       if (offset < page.token.offset && e10::NameEqual()(name, page.token.name)) continue;
       if (std::cmp_equal(plant.tools_size(), page.size)) {
         response.set_next_page_token(PageToken{.name = name, .offset = offset}.Encode());
         return absl::OkStatus();
       }
-      ToWire(tool->LayoutOf(ruler->second).definition, ruler->first, *plant.add_tools());
+      ToWire(listed[offset]->layout->definition, listed[offset]->effective_from,
+             *plant.add_tools());
     }
   }
   return absl::OkStatus();

@@ -6,9 +6,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "tests/property/answers.h"
 #include "tests/property/wire.h"
-#include "absl/strings/str_join.h"
 
 namespace fabtrack::model {
 namespace {
@@ -40,7 +40,8 @@ void Insist(bool holds, const std::string& otherwise) {
 
 // Whether the daemon took a request. It may refuse one for what it asks, but must not fail.
 bool IsTaken(const absl::Status& status) {
-  if (absl::IsNotFound(status) || absl::IsInvalidArgument(status) || absl::IsFailedPrecondition(status) || absl::IsAlreadyExists(status)) {
+  if (absl::IsNotFound(status) || absl::IsInvalidArgument(status) ||
+      absl::IsFailedPrecondition(status) || absl::IsAlreadyExists(status)) {
     return false;
   }
   Require(status);
@@ -64,45 +65,63 @@ v1::Selection WholeImport(int64_t id) {
 std::vector<Step> MakeSequence(int seed, int count) {
   using enum Action;
   const std::vector<std::pair<Action, int>> weights = {
-      {kDefine, 4}, {kSend, 8}, {kResend, 3}, {kImport, 5}, {kReplace, 3}, {kFinish, 1}, {kRetract, 6},
-      {kRevoke, 6}, {kRename, 3}, {kMerge, 4}, {kRemove, 2}, {kRetire, 2}, {kAmend, 4},
-      {kRevokeAmendment, 1}, {kLearn, 2}, {kRestart, 1}};
+      {kDefine, 4}, {kSend, 8},    {kResend, 3}, {kImport, 5},          {kReplace, 3},
+      {kFinish, 1}, {kRetract, 6}, {kRevoke, 6}, {kRename, 3},          {kMerge, 4},
+      {kRemove, 2}, {kRetire, 2},  {kAmend, 4},  {kRevokeAmendment, 1}, {kLearn, 2},
+      {kRestart, 1}};
   std::vector<Action> urn;
   for (const auto& [action, weight] : weights) urn.insert(urn.end(), weight, action);
   const std::vector<Action> opening = {kDefine, kSend, kImport};
   Random random(seed);
   std::vector<Step> steps;
   for (int i = 0; i < count; ++i) {
-    steps.push_back({random.Pick(i < 5 ? opening : urn), static_cast<int>(random.Below(1'000'000))});
+    steps.push_back(
+        {random.Pick(i < 5 ? opening : urn), static_cast<int>(random.Below(1'000'000))});
   }
   return steps;
 }
 
-RandomUser::RandomUser(int seed) : scenario_(MakeScenario(seed, Conflicts::kSome)), now_(scenario_.now) {
+RandomUser::RandomUser(int seed)
+    : scenario_(MakeScenario(seed, Conflicts::kSome)), now_(scenario_.now) {
   daemon_.SetNow(ToWire(now_));
   Require(daemon_.Apply(kSettings));
-  told_.AddSettings(test::FromYaml<v1::Plant>(kSettings));
+  told_.AddFirstPlant(test::FromYaml<v1::Plant>(kSettings));
 }
 
 void RandomUser::Take(Step step) {
   daemon_.SetNow(ToWire(now_ += kOneSecond));
   Random random(step.seed);
   switch (step.action) {
-    case Action::kDefine: return Define(random);
-    case Action::kSend: return Send(random);
-    case Action::kResend: return Resend(random);
-    case Action::kImport: return Import(/*replaces=*/false, random);
-    case Action::kReplace: return Import(/*replaces=*/true, random);
-    case Action::kFinish: return Finish();
-    case Action::kRetract: return Retract(random);
-    case Action::kRevoke: return Revoke(random);
-    case Action::kRename: return Rename(random);
-    case Action::kMerge: return Merge(random);
-    case Action::kRemove: return Remove(random);
-    case Action::kRetire: return Retire(random);
-    case Action::kAmend: return Amend(random);
-    case Action::kRevokeAmendment: return RevokeAmendment(random);
-    case Action::kLearn: return Learn(random);
+    case Action::kDefine:
+      return Define(random);
+    case Action::kSend:
+      return Send(random);
+    case Action::kResend:
+      return Resend(random);
+    case Action::kImport:
+      return Import(/*replaces=*/false, random);
+    case Action::kReplace:
+      return Import(/*replaces=*/true, random);
+    case Action::kFinish:
+      return Finish();
+    case Action::kRetract:
+      return Retract(random);
+    case Action::kRevoke:
+      return Revoke(random);
+    case Action::kRename:
+      return Rename(random);
+    case Action::kMerge:
+      return Merge(random);
+    case Action::kRemove:
+      return Remove(random);
+    case Action::kRetire:
+      return Retire(random);
+    case Action::kAmend:
+      return Amend(random);
+    case Action::kRevokeAmendment:
+      return RevokeAmendment(random);
+    case Action::kLearn:
+      return Learn(random);
     case Action::kRestart:
       log_.emplace_back("Restart");
       return daemon_.Restart();
@@ -123,8 +142,10 @@ std::optional<Response> RandomUser::Correct(Request& request, Random& random) {
   }
   const absl::StatusOr<Response> response = client.Call<Response>(request);
   if (dry_run) {
-    Insist(dry_run->status() == response.status(),
-           absl::StrCat("the dry run of ", request.ShortDebugString(), " gives ", dry_run->status().ToString(), " instead of ", response.status().ToString()));
+    Insist(
+        dry_run->status() == response.status(),
+        absl::StrCat("the dry run of ", request.ShortDebugString(), " gives ",
+                     dry_run->status().ToString(), " instead of ", response.status().ToString()));
   }
   if (!IsTaken(response.status())) return std::nullopt;
   if constexpr (requires { response->correction(); }) {
@@ -150,7 +171,8 @@ void RandomUser::Define(Random& random) {
   }
   v1::ApplyPlantRequest request;
   *request.mutable_plant()->add_tools() = *tool;
-  const int64_t revision = Require(daemon_.client().Call<v1::ApplyPlantResponse>(request)).revision();
+  const int64_t revision =
+      Require(daemon_.client().Call<v1::ApplyPlantResponse>(request)).revision();
   if (revision == 0) return;
   Log(request, revision);
   told_.AddDefinition(*tool);
@@ -172,7 +194,8 @@ void RandomUser::Resend(Random& random) {
   original.mutable_revisions()->set_first(revision);
   original.mutable_revisions()->set_last(revision);
   const bool known = batch.sequence() != 0 || !told_.HasInForce(original);
-  Insist(Store(batch).duplicate() || !known, absl::StrCat("a resend of revision ", revision, " is stored"));
+  Insist(Store(batch).duplicate() || !known,
+         absl::StrCat("a resend of revision ", revision, " is stored"));
 }
 
 void RandomUser::Import(bool replaces, Random& random) {
@@ -207,7 +230,8 @@ void RandomUser::Import(bool replaces, Random& random) {
   }
   imports_.push_back(id);
   const PlantFigures before = previewed ? AskFigures(client) : PlantFigures();
-  const v1::Effect effect = previewed ? Require(client.Call<v1::PreviewImportResponse>(preview)).effect() : v1::Effect();
+  const v1::Effect effect =
+      previewed ? Require(client.Call<v1::PreviewImportResponse>(preview)).effect() : v1::Effect();
   for (v1::Batch& batch : batches) {
     batch.set_import_id(id);
     Insist(!Store(batch).duplicate(), "a batch of a new import is taken for a resend");
@@ -231,8 +255,10 @@ void RandomUser::Finish() {
   v1::FinishImportRequest request;
   request.set_id(import);
   if (!IsTaken(daemon_.client().Call<v1::FinishImportResponse>(request).status())) return;
-  const auto listed = Require(daemon_.Ask<v1::ListCorrectionsResponse, v1::ListCorrectionsRequest>());
-  const auto step = std::ranges::find(listed.corrections(), import, &v1::Correction::replacement_import_id);
+  const auto listed =
+      Require(daemon_.Ask<v1::ListCorrectionsResponse, v1::ListCorrectionsRequest>());
+  const auto step =
+      std::ranges::find(listed.corrections(), import, &v1::Correction::replacement_import_id);
   Insist(step != listed.corrections().end(), "a finished replacement is not among the corrections");
   Log(request, step->id());
   told_.FinishReplacement(step->id(), import, replaced);
@@ -247,7 +273,9 @@ void RandomUser::Retract(Random& random) {
   } else {
     if (random.Percent(50)) selection.set_source(random.Pick({"mes", "eap"}));
     if (selection.source().empty() || random.Percent(30)) {
-      const int64_t last = host_batches_.empty() || random.Percent(50) ? random.Between(1, last_revision_) : random.Pick(host_batches_).first;
+      const int64_t last = host_batches_.empty() || random.Percent(50)
+                               ? random.Between(1, last_revision_)
+                               : random.Pick(host_batches_).first;
       selection.mutable_revisions()->set_first(random.Percent(40) ? last : random.Between(1, last));
       selection.mutable_revisions()->set_last(last);
     }
@@ -298,7 +326,7 @@ void RandomUser::Merge(Random& random) {
     v1::MergeEntityRequest request;
     request.set_entity(PickEntity(random));
     request.set_into(PickEntity(random));
-    if (request.entity() == "anchor") continue;
+    if (request.entity() == told_.Resolve("anchor")) continue;
     const auto response = Correct<v1::MergeEntityResponse>(request, random);
     if (response) return told_.Merge(response->correction().id(), request.entity(), request.into());
   }
@@ -316,13 +344,15 @@ void RandomUser::Remove(Random& random) {
 void RandomUser::Retire(Random& random) {
   v1::RetireEntityRequest request;
   request.set_entity(PickEntity(random));
-  *request.mutable_time() = ToWire(random.Percent(15) ? now_ + kOneHour : PickTime(scenario_, random));
+  *request.mutable_time() =
+      ToWire(random.Percent(15) ? now_ + kOneHour : PickTime(scenario_, random));
   const auto response = Correct<v1::RetireEntityResponse>(request, random);
   if (response) told_.Retire(response->correction().id(), request);
 }
 
 void RandomUser::Amend(Random& random) {
-  Amendment amendment = {.entity = PickEntity(random), .period = PickPeriod(scenario_, random),
+  Amendment amendment = {.entity = PickEntity(random),
+                         .period = PickPeriod(scenario_, random),
                          .state = random.Pick({"", "5300", "5700", "4300", "1000", "UNTRACKED"})};
   if (amendment.state.empty() || random.Percent(30)) amendment.reason = random.Pick({"pump", ""});
   v1::CreateAmendmentRequest request;
@@ -371,7 +401,8 @@ v1::Batch RandomUser::MakeEvents(Random& random) const {
     event.time += zone_error;
     if (mistyped) event.entity.insert(0, "x");
     if (uses_new_names) event.entity = told_.Resolve(event.entity);
-    if (miscoded && !event.state.empty() && random.Percent(30)) event.state = random.Pick({"5300", "1000"});
+    if (miscoded && !event.state.empty() && random.Percent(30))
+      event.state = random.Pick({"5300", "1000"});
     *batch.add_events() = ToWire(event, random);
   }
   if (random.Percent(25)) {
@@ -386,13 +417,15 @@ v1::Batch RandomUser::MakeEvents(Random& random) const {
 
 v1::Batch RandomUser::MakeReadings(Random& random) const {
   v1::Batch batch;
-  const std::string entity = random.Pick({"tool1", "tool1/a", "tool1/b", "tool2", "xtool1/a", "probe"});
+  const std::string entity =
+      random.Pick({"tool1", "tool1/a", "tool1/b", "tool2", "xtool1/a", "probe"});
   for (int64_t n = random.Between(1, 30); n > 0; --n) {
     v1::Reading& reading = *batch.add_readings();
     reading.set_entity(entity);
     *reading.mutable_time() = ToWire(random.Pick(scenario_.instants));
     (*reading.mutable_sensors())["heat"] = static_cast<double>(random.Below(1'000)) / 7;
-    if (random.Percent(80)) (*reading.mutable_sensors())["flow"] = static_cast<double>(random.Below(90));
+    if (random.Percent(80))
+      (*reading.mutable_sensors())["flow"] = static_cast<double>(random.Below(90));
     if (random.Percent(10)) reading.set_score(static_cast<double>(random.Below(101)));
     if (random.Percent(10)) reading.set_recipe("oxide");
   }
@@ -421,15 +454,17 @@ v1::Ack RandomUser::Store(const v1::Batch& batch) {
   for (const v1::Event& event : batch.events()) names.insert(absl::AsciiStrToLower(event.entity()));
   for (const v1::Reading& reading : batch.readings()) names.insert(reading.entity());
   log_.push_back(absl::StrCat(
-      ack.duplicate() ? "Duplicate" : "Batch", " of source '", batch.source(), "', sequence ", batch.sequence(), ", import ", batch.import_id(), ": ",
-      batch.events_size(), " events, ", batch.readings_size(), " readings, ", batch.wip_levels_size(), " WIP levels, ",
+      ack.duplicate() ? "Duplicate" : "Batch", " of source '", batch.source(), "', sequence ",
+      batch.sequence(), ", import ", batch.import_id(), ": ", batch.events_size(), " events, ",
+      batch.readings_size(), " readings, ", batch.wip_levels_size(), " WIP levels, ",
       ack.refusals_size(), " refused, for ", absl::StrJoin(names, " "), " -> ", ack.revision()));
   return ack;
 }
 
 void RandomUser::Log(const google::protobuf::Message& request, int64_t id) {
   last_stored_ = now_;
-  log_.push_back(absl::StrCat(request.GetDescriptor()->name(), " ", request.ShortDebugString(), " -> ", id));
+  log_.push_back(
+      absl::StrCat(request.GetDescriptor()->name(), " ", request.ShortDebugString(), " -> ", id));
 }
 
 }  // namespace fabtrack::model

@@ -1,11 +1,11 @@
 #include "tests/property/told.h"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "tests/property/wire.h"
-#include <stdexcept>
 
 namespace fabtrack::model {
 namespace {
@@ -22,11 +22,18 @@ void RequireUnlessGone(const absl::Status& status) {
 
 }  // namespace
 
+void Told::AddFirstPlant(const v1::Plant& plant) {
+  definitions_.assign(plant.tools().begin(), plant.tools().end());
+  settings_ = plant;
+  settings_.clear_tools();
+}
+
 void Told::AddBatch(const v1::Batch& batch, const v1::Ack& ack) {
   if (ack.duplicate()) return;
   std::vector<Item> items;
   for (const v1::Event& event : batch.events()) {
-    items.push_back({.entity = absl::AsciiStrToLower(event.entity()), .time = FromWire(event.time())});
+    items.push_back(
+        {.entity = absl::AsciiStrToLower(event.entity()), .time = FromWire(event.time())});
     *items.back().alone.add_events() = event;
   }
   for (const v1::Reading& reading : batch.readings()) {
@@ -37,8 +44,10 @@ void Told::AddBatch(const v1::Batch& batch, const v1::Ack& ack) {
     items.push_back({.time = FromWire(level.time())});
     *items.back().alone.add_wip_levels() = level;
   }
-  for (int i = ack.refusals_size() - 1; i >= 0; --i) items.erase(items.begin() + ack.refusals(i).index());
-  batches_.push_back({ack.revision(), batch.import_id(), batch.source(), batch.sequence(), std::move(items)});
+  for (int i = ack.refusals_size() - 1; i >= 0; --i)
+    items.erase(items.begin() + ack.refusals(i).index());
+  batches_.push_back(
+      {ack.revision(), batch.import_id(), batch.source(), batch.sequence(), std::move(items)});
 }
 
 void Told::FinishReplacement(int64_t id, int64_t import, int64_t replaced) {
@@ -147,7 +156,8 @@ Told::Followed Told::Follow(const std::string& name) const {
     for (const Alias& alias : aliases) {
       const bool of_tools = SuffixOf(alias.name).empty() && SuffixOf(alias.target).empty();
       if (alias.name != (of_tools ? ToolOf(followed.name) : followed.name)) continue;
-      followed = {alias.target + (of_tools ? SuffixOf(followed.name) : ""), followed.merged || alias.merged};
+      followed = {alias.target + (of_tools ? SuffixOf(followed.name) : ""),
+                  followed.merged || alias.merged};
     }
   }
   return followed;
@@ -164,30 +174,35 @@ bool Told::AnyStands(const std::set<int64_t>& corrections) const {
 
 bool Told::Counts(const StoredBatch& batch, const Item& item) const {
   const auto step = replacements_.find(batch.import);
-  const bool waits = step != replacements_.end() && (step->second == 0 || revoked_.contains(step->second));
+  const bool waits =
+      step != replacements_.end() && (step->second == 0 || revoked_.contains(step->second));
   return !waits && !AnyStands(item.withdrawn_by);
 }
 
-bool Told::Covers(const v1::Selection& selection, const StoredBatch& batch, const Item& item) const {
+bool Told::Covers(const v1::Selection& selection, const StoredBatch& batch,
+                  const Item& item) const {
   if (selection.import_id() != 0) return batch.import == selection.import_id();
   const v1::RevisionRange& range = selection.revisions();
   const v1::Period& period = selection.period();
   const auto holds_item = [&](const std::string& entity) { return IsWithin(item.entity, entity); };
   return (selection.source().empty() || selection.source() == batch.source) &&
-         (!selection.has_revisions() || (range.first() <= batch.revision && batch.revision <= range.last())) &&
+         (!selection.has_revisions() ||
+          (range.first() <= batch.revision && batch.revision <= range.last())) &&
          (!period.has_from() || FromWire(period.from()) <= item.time) &&
          (!period.has_to() || item.time < FromWire(period.to())) &&
          (selection.entities().empty() || std::ranges::any_of(selection.entities(), holds_item));
 }
 
-void Told::TellBatch(const StoredBatch& stored, bool wip_levels, const test::TestDaemon& daemon) const {
+void Told::TellBatch(const StoredBatch& stored, bool wip_levels,
+                     const test::TestDaemon& daemon) const {
   v1::Batch batch;
   for (const Item& item : stored.items) {
     if (item.entity.empty() == wip_levels && Counts(stored, item)) batch.MergeFrom(item.alone);
   }
   if (batch.ByteSizeLong() == 0) return;
   for (v1::Event& event : *batch.mutable_events()) event.set_entity(Resolve(event.entity()));
-  for (v1::Reading& reading : *batch.mutable_readings()) reading.set_entity(Resolve(reading.entity()));
+  for (v1::Reading& reading : *batch.mutable_readings())
+    reading.set_entity(Resolve(reading.entity()));
   if (!wip_levels) {
     batch.set_source(stored.source);
     batch.set_sequence(stored.sequence);
@@ -197,13 +212,15 @@ void Told::TellBatch(const StoredBatch& stored, bool wip_levels, const test::Tes
 }
 
 // An entity's own limits outrank those of a stray that was merged into it.
-void Told::TellLearning(v1::LearnLimitsRequest request, Names& have_own_limits, const test::TestDaemon& daemon) const {
+void Told::TellLearning(v1::LearnLimitsRequest request, Names& have_own_limits,
+                        const test::TestDaemon& daemon) const {
   const Followed followed = Follow(request.entities(0));
   if (followed.merged && have_own_limits.contains(followed.name)) return;
   request.set_entities(0, followed.name);
   const auto response = daemon.client().Call<v1::LearnLimitsResponse>(request);
   RequireUnlessGone(response.status());
-  if (response.ok() && response->revision() != 0 && !followed.merged) have_own_limits.insert(followed.name);
+  if (response.ok() && response->revision() != 0 && !followed.merged)
+    have_own_limits.insert(followed.name);
 }
 
 void Told::TellPlant(const test::TestDaemon& daemon) const {
@@ -211,14 +228,16 @@ void Told::TellPlant(const test::TestDaemon& daemon) const {
   *request.mutable_plant() = settings_;
   for (v1::PmProgram& program : *request.mutable_plant()->mutable_pm_programs()) {
     for (const std::string& entity : std::exchange(*program.mutable_entities(), {})) {
-      if (const Followed followed = Follow(entity); !followed.merged) program.add_entities(followed.name);
+      if (const Followed followed = Follow(entity); !followed.merged)
+        program.add_entities(followed.name);
     }
   }
   Require(daemon.client().Call<v1::ApplyPlantResponse>(request));
 
   // A definition with no date holds for all time only if it is its tool's first.
   std::vector<v1::Tool> definitions = definitions_;
-  std::ranges::stable_partition(definitions, [](const v1::Tool& tool) { return !tool.has_effective_from(); });
+  std::ranges::stable_partition(definitions,
+                                [](const v1::Tool& tool) { return !tool.has_effective_from(); });
   for (const v1::Tool& definition : definitions) {
     if (Follow(definition.name()).merged) continue;
     request.clear_plant();

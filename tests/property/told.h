@@ -25,11 +25,13 @@ namespace fabtrack::model {
 class Told {
  public:
   // Each of these notes one thing that the daemon has accepted.
-  void AddSettings(const v1::Plant& settings_and_programs) { settings_ = settings_and_programs; }
+  void AddFirstPlant(const v1::Plant& plant);
   void AddDefinition(const v1::Tool& tool) { definitions_.push_back(tool); }
   void AddBatch(const v1::Batch& batch, const v1::Ack& ack);
   void AddAmendment(int64_t id, const v1::Amendment& amendment) { amendments_[id] = {amendment}; }
-  void AddLearning(const v1::LearnLimitsRequest& request) { batches_.back().learnings.push_back(request); }
+  void AddLearning(const v1::LearnLimitsRequest& request) {
+    batches_.back().learnings.push_back(request);
+  }
   void StartReplacement(int64_t import) { replacements_[import] = 0; }
   void FinishReplacement(int64_t id, int64_t import, int64_t replaced);
   void Retract(int64_t id, const v1::Selection& selection);
@@ -56,7 +58,7 @@ class Told {
 
  private:
   struct Item {
-    v1::Batch alone;  // A batch of only this event, reading or WIP level.
+    v1::Batch alone;     // A batch of only this event, reading or WIP level.
     std::string entity;  // As it was sent. Empty for a WIP level.
     Micros time = 0;
     std::set<int64_t> withdrawn_by;
@@ -89,7 +91,8 @@ class Told {
   bool Counts(const StoredBatch& batch, const Item& item) const;
   bool Covers(const v1::Selection& selection, const StoredBatch& batch, const Item& item) const;
   void TellBatch(const StoredBatch& stored, bool wip_levels, const test::TestDaemon& daemon) const;
-  void TellLearning(v1::LearnLimitsRequest request, Names& have_own_limits, const test::TestDaemon& daemon) const;
+  void TellLearning(v1::LearnLimitsRequest request, Names& have_own_limits,
+                    const test::TestDaemon& daemon) const;
   void TellPlant(const test::TestDaemon& daemon) const;
   void TellEntityRecords(const test::TestDaemon& daemon) const;
 

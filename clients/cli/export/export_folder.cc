@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
@@ -26,7 +27,6 @@
 #include "proto/support/timestamp.h"
 #include "proto/yaml/reader.h"
 #include "proto/yaml/writer.h"
-#include <utility>
 
 namespace fabtrack::cli {
 namespace {
@@ -47,7 +47,8 @@ absl::StatusOr<Response> FetchAll(const Client& client, const Request& request) 
 }
 
 absl::StatusOr<v1::ListCorrectionsResponse> FetchCorrections(const Client& client) {
-  auto response = FetchAll<v1::ListCorrectionsResponse>(client, WithLargestPages<v1::ListCorrectionsRequest>());
+  auto response =
+      FetchAll<v1::ListCorrectionsResponse>(client, WithLargestPages<v1::ListCorrectionsRequest>());
   RETURN_IF_ERROR(ExplainOldDaemon(response.status()));
   return response;
 }
@@ -55,7 +56,8 @@ absl::StatusOr<v1::ListCorrectionsResponse> FetchCorrections(const Client& clien
 // Changes with every correction that is made or revoked.
 int64_t CountChanges(const v1::ListCorrectionsResponse& listed) {
   int64_t count = 0;
-  for (const v1::Correction& correction : listed.corrections()) count += correction.has_revoked() ? 2 : 1;
+  for (const v1::Correction& correction : listed.corrections())
+    count += correction.has_revoked() ? 2 : 1;
   return count;
 }
 
@@ -69,7 +71,8 @@ void WriteReadingRows(const v1::Reading& reading, RowWriter& out) {
     out.Write(row);
     row.clear_score();
   }
-  for (const auto& [sensor, value] : std::map<std::string, double>(reading.sensors().begin(), reading.sensors().end())) {
+  for (const auto& [sensor, value] :
+       std::map<std::string, double>(reading.sensors().begin(), reading.sensors().end())) {
     row.set_sensor(sensor);
     row.set_value(value);
     out.Write(row);
@@ -78,11 +81,13 @@ void WriteReadingRows(const v1::Reading& reading, RowWriter& out) {
 
 class Exporter {
  public:
-  Exporter(const Client& client, std::filesystem::path folder) : client_(client), folder_(std::move(folder)) {}
+  Exporter(const Client& client, std::filesystem::path folder)
+      : client_(client), folder_(std::move(folder)) {}
 
   absl::StatusOr<ExportResult> Run() {
     ASSIGN_OR_RETURN(corrections_, FetchCorrections(client_));
-    ASSIGN_OR_RETURN(statuses_, FetchAll<v1::ListStatusesResponse>(client_, WithLargestPages<v1::ListStatusesRequest>()));
+    ASSIGN_OR_RETURN(statuses_, FetchAll<v1::ListStatusesResponse>(
+                                    client_, WithLargestPages<v1::ListStatusesRequest>()));
     manifest_.set_format(kExportFormat);
     *manifest_.mutable_create_time() = statuses_.now();
     manifest_.set_revision(corrections_.revision());
@@ -110,7 +115,8 @@ class Exporter {
 
  private:
   template <class Row>
-  absl::Status WriteTable(const char* name, absl::Status (Exporter::*write_rows)(RowWriter&) const) {
+  absl::Status WriteTable(const char* name,
+                          absl::Status (Exporter::*write_rows)(RowWriter&) const) {
     RowWriter out(written_.emplace_back(folder_ / name), *Row::descriptor());
     RETURN_IF_ERROR((this->*write_rows)(out));
     ASSIGN_OR_RETURN(const int64_t rows, out.Close());
@@ -150,7 +156,8 @@ class Exporter {
       }
       return absl::OkStatus();
     }));
-    for (const v1::Tool& tool : whole.tools()) tool_sets_.insert(absl::AsciiStrToLower(tool.tool_set()));
+    for (const v1::Tool& tool : whole.tools())
+      tool_sets_.insert(absl::AsciiStrToLower(tool.tool_set()));
     for (const v1::Plant& plant : DividePlant(whole)) {
       const int number = manifest_.plants_size() + 1;
       const std::string name = number == 1 ? "plant.yaml" : absl::StrCat("plant-", number, ".yaml");
@@ -163,7 +170,8 @@ class Exporter {
   absl::Status WriteAliases(RowWriter& out) const {
     for (const v1::Correction& correction : corrections_.corrections()) {
       const bool renames = correction.kind() == v1::Correction::KIND_RENAME;
-      if (correction.has_revoked() || (!renames && correction.kind() != v1::Correction::KIND_MERGE)) continue;
+      if (correction.has_revoked() || (!renames && correction.kind() != v1::Correction::KIND_MERGE))
+        continue;
       v1::AliasRow row;
       row.set_kind(renames ? v1::AliasRow::KIND_RENAME : v1::AliasRow::KIND_MERGE);
       row.set_alias(correction.entity());
@@ -181,7 +189,8 @@ class Exporter {
     std::map<absl::Time, std::map<std::string, const v1::Correction*>> requests;
     for (const v1::Correction& correction : corrections_.corrections()) {
       if (!correction.has_retire_time() || correction.has_revoked()) continue;
-      requests[ToAbslTime(correction.retire_time())][absl::AsciiStrToLower(correction.entity())] = &correction;
+      requests[ToAbslTime(correction.retire_time())][absl::AsciiStrToLower(correction.entity())] =
+          &correction;
     }
     std::map<std::string, absl::Time> retired;
     for (const v1::EntityStatus& status : statuses_.statuses()) {
@@ -192,9 +201,11 @@ class Exporter {
       if (tool != retired.end() && tool->second == time) continue;
       retired[name] = time;
       const auto candidates = requests.find(time);
-      if (candidates == requests.end()) return absl::AbortedError("an entity was retired during the export; export again");
+      if (candidates == requests.end())
+        return absl::AbortedError("an entity was retired during the export; export again");
       const auto own = candidates->second.find(name);
-      const v1::Correction& request = *(own == candidates->second.end() ? candidates->second.begin() : own)->second;
+      const v1::Correction& request =
+          *(own == candidates->second.end() ? candidates->second.begin() : own)->second;
       v1::RetirementRow row;
       row.set_entity(status.entity());
       *row.mutable_time() = status.retire_time();
@@ -205,40 +216,48 @@ class Exporter {
     return absl::OkStatus();
   }
 
+  // The audit listing also has the amendments of entities that are gone, which bear on nothing.
   absl::Status WriteAmendments(RowWriter& out) const {
-    return ForEachPage<v1::ListAmendmentsResponse>(client_, v1::ListAmendmentsRequest(), [&](const auto& page) {
-      for (const v1::AuditRecord& record : page.records()) {
-        const v1::Amendment& amendment = record.amendment();
-        if (amendment.has_revocation()) continue;
-        v1::AmendmentRow row;
-        row.set_entity(amendment.entity());
-        *row.mutable_from() = amendment.period().from();
-        *row.mutable_to() = amendment.period().to();
-        row.set_state(amendment.state());
-        if (amendment.has_reason()) row.set_reason(amendment.reason());
-        row.set_author(amendment.author());
-        row.set_grounds(amendment.grounds());
-        out.Write(row);
-      }
-      return absl::OkStatus();
-    });
+    std::set<std::string> entities;
+    for (const v1::EntityStatus& status : statuses_.statuses())
+      entities.insert(absl::AsciiStrToLower(status.entity()));
+    return ForEachPage<v1::ListAmendmentsResponse>(
+        client_, v1::ListAmendmentsRequest(), [&](const auto& page) {
+          for (const v1::AuditRecord& record : page.records()) {
+            const v1::Amendment& amendment = record.amendment();
+            if (amendment.has_revocation() ||
+                !entities.contains(absl::AsciiStrToLower(amendment.entity())))
+              continue;
+            v1::AmendmentRow row;
+            row.set_entity(amendment.entity());
+            *row.mutable_from() = amendment.period().from();
+            *row.mutable_to() = amendment.period().to();
+            row.set_state(amendment.state());
+            if (amendment.has_reason()) row.set_reason(amendment.reason());
+            row.set_author(amendment.author());
+            row.set_grounds(amendment.grounds());
+            out.Write(row);
+          }
+          return absl::OkStatus();
+        });
   }
 
   absl::Status WriteLimits(RowWriter& out) const {
-    return ForEachPage<v1::ListLearnedLimitsResponse>(client_, WithLargestPages<v1::ListLearnedLimitsRequest>(), [&](const auto& page) {
-      for (const v1::LearnedLimits& learned : page.entities()) {
-        for (const v1::SensorLimit& limit : learned.limits()) {
-          v1::LimitRow row;
-          row.set_entity(learned.entity());
-          row.set_recipe(limit.recipe());
-          row.set_sensor(limit.sensor());
-          row.set_target(limit.target());
-          row.set_half_width(limit.half_width());
-          out.Write(row);
-        }
-      }
-      return absl::OkStatus();
-    });
+    return ForEachPage<v1::ListLearnedLimitsResponse>(
+        client_, WithLargestPages<v1::ListLearnedLimitsRequest>(), [&](const auto& page) {
+          for (const v1::LearnedLimits& learned : page.entities()) {
+            for (const v1::SensorLimit& limit : learned.limits()) {
+              v1::LimitRow row;
+              row.set_entity(learned.entity());
+              row.set_recipe(limit.recipe());
+              row.set_sensor(limit.sensor());
+              row.set_target(limit.target());
+              row.set_half_width(limit.half_width());
+              out.Write(row);
+            }
+          }
+          return absl::OkStatus();
+        });
   }
 
   absl::Status WriteEvents(RowWriter& out) const {
@@ -251,20 +270,22 @@ class Exporter {
   }
 
   absl::Status WriteReadings(RowWriter& out) const {
-    return ForEachPage<v1::ListReadingsResponse>(client_, WithLargestPages<v1::ListReadingsRequest>(), [&](const auto& page) {
-      for (const v1::Reading& reading : page.readings()) WriteReadingRows(reading, out);
-      return absl::OkStatus();
-    });
+    return ForEachPage<v1::ListReadingsResponse>(
+        client_, WithLargestPages<v1::ListReadingsRequest>(), [&](const auto& page) {
+          for (const v1::Reading& reading : page.readings()) WriteReadingRows(reading, out);
+          return absl::OkStatus();
+        });
   }
 
   // A tool set that no definition names any more bears on nothing, and its levels would be refused.
   absl::Status WriteWipLevels(RowWriter& out) const {
-    return ForEachPage<v1::ListWipLevelsResponse>(client_, WithLargestPages<v1::ListWipLevelsRequest>(), [&](const auto& page) {
-      for (const v1::WipLevel& level : page.wip_levels()) {
-        if (tool_sets_.contains(absl::AsciiStrToLower(level.tool_set()))) out.Write(level);
-      }
-      return absl::OkStatus();
-    });
+    return ForEachPage<v1::ListWipLevelsResponse>(
+        client_, WithLargestPages<v1::ListWipLevelsRequest>(), [&](const auto& page) {
+          for (const v1::WipLevel& level : page.wip_levels()) {
+            if (tool_sets_.contains(absl::AsciiStrToLower(level.tool_set()))) out.Write(level);
+          }
+          return absl::OkStatus();
+        });
   }
 
   Client client_;
@@ -282,7 +303,9 @@ absl::StatusOr<ExportResult> ExportFolder(const Client& client, const std::strin
   std::error_code error;
   const bool created = std::filesystem::create_directories(folder, error);
   const bool empty = !error && std::filesystem::is_empty(folder, error);
-  if (error) return absl::InvalidArgumentError(absl::StrCat("cannot make the folder ", folder, ": ", error.message()));
+  if (error)
+    return absl::InvalidArgumentError(
+        absl::StrCat("cannot make the folder ", folder, ": ", error.message()));
   if (!empty) return absl::FailedPreconditionError(folder + " is not empty; name a new folder");
   Exporter exporter(client, folder);
   absl::StatusOr<ExportResult> result = exporter.Run();
