@@ -7,7 +7,8 @@
 namespace fabtrack::importing {
 
 BatchSender::BatchSender(const Destination& destination, int64_t import_id, BadRows& refused)
-    : import_id_(import_id), refused_(&refused),
+    : import_id_(import_id),
+      refused_(&refused),
       stream_(destination.OpenStream(std::bind_front(&BatchSender::NoteAck, this))) {}
 
 absl::Status BatchSender::Send(EventBatch& batch) {

@@ -1,15 +1,15 @@
 #include "import/batches.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "import/time_spelling.h"
-#include <algorithm>
-#include <optional>
 
 namespace fabtrack::importing {
 namespace {
@@ -44,7 +44,10 @@ class Batcher {
  public:
   Batcher(const Staging& staging, const v1::ImportMap& map,
           absl::FunctionRef<absl::Status(EventBatch&)> visit)
-      : staging_(&staging), gap_(GapEvent(map).SerializeAsString()), has_between_(!map.between().empty()), visit_(visit) {}
+      : staging_(&staging),
+        gap_(GapEvent(map).SerializeAsString()),
+        has_between_(!map.between().empty()),
+        visit_(visit) {}
 
   // The first error, after which nothing more is added.
   const absl::Status& status() const { return status_; }
@@ -57,7 +60,8 @@ class Batcher {
     if (awaits_first_state_ && SetsState(step.event)) {
       awaits_first_state_ = false;
       const int64_t from = *staging_->coverage.from;
-      if (from < step.time) Append({Step::Kind::kCoverageStart, step.entity, from, step.origin, gap_});
+      if (from < step.time)
+        Append({Step::Kind::kCoverageStart, step.entity, from, step.origin, gap_});
     }
     // A row that another takes over from speaks only for the time until then.
     if (step.end != Record::kNoInterval && lasting_source_) {

@@ -4,6 +4,8 @@
 #ifndef FABTRACK_IMPORT_BATCHES_H_
 #define FABTRACK_IMPORT_BATCHES_H_
 
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -13,8 +15,6 @@
 #include "import/record.h"
 #include "import/staging.h"
 #include "import/timeline.h"
-#include <cstdint>
-#include <optional>
 
 namespace fabtrack::importing {
 

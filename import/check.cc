@@ -56,7 +56,8 @@ const char* WhereInRow(Step::Kind kind) {
   return kind == Step::Kind::kGap ? "at the row's end: " : "";
 }
 
-void AddIntervalEnds(const std::vector<EventBatch::Source>& sources, v1::CheckEventsRequest& request) {
+void AddIntervalEnds(const std::vector<EventBatch::Source>& sources,
+                     v1::CheckEventsRequest& request) {
   for (int i = 0; i < std::ssize(sources); ++i) {
     const std::optional<int64_t> end = sources[i].end;
     if (!end || absl::FromUnixMicros(*end) <= ToAbslTime(request.events(i).time())) continue;
@@ -67,8 +68,12 @@ void AddIntervalEnds(const std::vector<EventBatch::Source>& sources, v1::CheckEv
 // The daemon checks a few batches while the next is being made.
 class Checker {
  public:
-  Checker(const Destination& destination, int64_t replaced_import_id, const Progress& progress, BadRows& bad_rows)
-      : destination_(&destination), replaced_import_id_(replaced_import_id), progress_(&progress), bad_rows_(&bad_rows) {}
+  Checker(const Destination& destination, int64_t replaced_import_id, const Progress& progress,
+          BadRows& bad_rows)
+      : destination_(&destination),
+        replaced_import_id_(replaced_import_id),
+        progress_(&progress),
+        bad_rows_(&bad_rows) {}
 
   absl::Status Submit(EventBatch& batch) {
     constexpr size_t kMostInFlight = 3;
@@ -122,7 +127,8 @@ class Checker {
     NoteEvents(repeated);
     verdict_.new_entities.insert(response.new_entities().begin(), response.new_entities().end());
     for (const v1::Conflict& conflict : response.conflicts()) NoteConflict(conflict);
-    for (const v1::Warning& warning : response.warnings()) verdict_.warnings.insert(warning.message());
+    for (const v1::Warning& warning : response.warnings())
+      verdict_.warnings.insert(warning.message());
     (*progress_)(Phase::kChecking, rows_);
     return absl::OkStatus();
   }
@@ -187,7 +193,8 @@ class Checker {
 }  // namespace
 
 absl::StatusOr<Verdict> CheckRows(const Destination& destination, const v1::ImportMap& map,
-                                  int64_t replaced_import_id, const Progress& progress, Staging& staging) {
+                                  int64_t replaced_import_id, const Progress& progress,
+                                  Staging& staging) {
   Checker checker(destination, replaced_import_id, progress, staging.bad_rows);
   RETURN_IF_ERROR(
       ForEachBatch(staging, map, [&checker](EventBatch& batch) { return checker.Submit(batch); }));

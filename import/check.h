@@ -3,21 +3,21 @@
 #ifndef FABTRACK_IMPORT_CHECK_H_
 #define FABTRACK_IMPORT_CHECK_H_
 
+#include <cstdint>
+#include <map>
 #include <set>
 #include <string>
+#include <utility>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
 #include "fabtrack/v1/import_map.pb.h"
 #include "import/bad_rows.h"
+#include "import/coverage.h"
 #include "import/destination.h"
 #include "import/progress.h"
 #include "import/staging.h"
-#include <cstdint>
-#include <map>
-#include <utility>
-#include "import/coverage.h"
 
 namespace fabtrack::importing {
 
@@ -39,7 +39,8 @@ struct Verdict {
 // The rows that the daemon would refuse are added to the staging's bad rows. Unless
 // `replaced_import_id` is 0, they are checked as if that import were retracted.
 absl::StatusOr<Verdict> CheckRows(const Destination& destination, const v1::ImportMap& map,
-                                  int64_t replaced_import_id, const Progress& progress, Staging& staging);
+                                  int64_t replaced_import_id, const Progress& progress,
+                                  Staging& staging);
 
 // Refuses a covered period that the daemon would not take, as when it ends in the future. An error
 // starts with the path of the map's field.

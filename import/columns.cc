@@ -121,8 +121,8 @@ class ColumnFinder {
     return found_.entity.empty() ? Missing("entity") : absl::OkStatus();
   }
 
-  // In other files a column headed "code" is as likely to hold an alarm's, so it is read only if all
-  // the headers of `fabtrack history` are there. The cause is derived, and needs no reading.
+  // In other files a column headed "code" is as likely to hold an alarm's, so it is read only if
+  // all the headers of `fabtrack history` are there. The cause is derived, and needs no reading.
   void RecogniseHistory() {
     for (const char* name : {"entity", "start", "end", "state", "code", "reason", "cause"}) {
       if (Named(name).size() != 1) return;

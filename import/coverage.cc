@@ -22,7 +22,8 @@ absl::StatusOr<std::optional<int64_t>> ParseCoveredEnd(const char* path, const s
 
 }  // namespace
 
-absl::StatusOr<Coverage> ParseCoverage(const v1::ImportMap& map, std::optional<absl::TimeZone> zone) {
+absl::StatusOr<Coverage> ParseCoverage(const v1::ImportMap& map,
+                                       std::optional<absl::TimeZone> zone) {
   Coverage coverage;
   ASSIGN_OR_RETURN(coverage.from, ParseCoveredEnd("covers.from", map.covers().from(), zone));
   ASSIGN_OR_RETURN(coverage.to, ParseCoveredEnd("covers.to", map.covers().to(), zone));

@@ -21,7 +21,8 @@ struct Coverage {
 
 // Reads the map's `covers`, with times that name no zone in `zone`. An error starts with the path
 // of the field.
-absl::StatusOr<Coverage> ParseCoverage(const v1::ImportMap& map, std::optional<absl::TimeZone> zone);
+absl::StatusOr<Coverage> ParseCoverage(const v1::ImportMap& map,
+                                       std::optional<absl::TimeZone> zone);
 
 }  // namespace fabtrack::importing
 

@@ -4,16 +4,16 @@
 #ifndef FABTRACK_IMPORT_DESTINATION_H_
 #define FABTRACK_IMPORT_DESTINATION_H_
 
+#include <cstdint>
 #include <functional>
 #include <memory>
+#include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "fabtrack/v1/ingest.pb.h"
-#include <cstdint>
-#include <string>
-#include <vector>
 #include "fabtrack/v1/correction.pb.h"
+#include "fabtrack/v1/ingest.pb.h"
 
 namespace fabtrack::importing {
 

@@ -1,5 +1,7 @@
 #include "import/import_run.h"
 
+#include <openssl/evp.h>
+
 #include <array>
 #include <cstddef>
 #include <memory>
@@ -8,7 +10,6 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
-#include <openssl/evp.h>
 
 namespace fabtrack::importing {
 namespace {
@@ -81,8 +82,8 @@ absl::Status ImportRun::CutShort(const absl::Status& error) const {
   if (id_ == 0) return error;
   const std::string outcome =
       replaced_id_ == 0
-          ? absl::StrCat("What import ", id_, " has stored counts; `fabtrack retract --import ", id_,
-                         "` withdraws it.")
+          ? absl::StrCat("What import ", id_, " has stored counts; `fabtrack retract --import ",
+                         id_, "` withdraws it.")
           : absl::StrCat("Import ", replaced_id_, " was not replaced, and no figure has changed.");
   return {error.code(), absl::StrCat(error.message(), "\n", outcome)};
 }

@@ -1,5 +1,5 @@
-// Opens and closes an import, which gives the batches of one run an id under which they can later be
-// retracted or replaced:
+// Opens and closes an import, which gives the batches of one run an id under which they can later
+// be retracted or replaced:
 //
 //   ASSIGN_OR_RETURN(details.files.emplace_back(), DescribeFile(file));
 //   ASSIGN_OR_RETURN(const ImportRun run, ImportRun::Start(destination, details));

@@ -1,5 +1,6 @@
 #include "import/importer.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -10,11 +11,10 @@
 #include "import/batch_sender.h"
 #include "import/batches.h"
 #include "import/check.h"
-#include "import/stage_file.h"
-#include "proto/support/timestamp.h"
 #include "import/import_run.h"
 #include "import/preview.h"
-#include <algorithm>
+#include "import/stage_file.h"
+#include "proto/support/timestamp.h"
 
 namespace fabtrack::importing {
 namespace {
@@ -34,7 +34,8 @@ absl::StatusOr<Verdict> Check(const Destination& destination, const std::vector<
   const BadRows& bad_rows = staging.bad_rows;
   while (true) {
     const int64_t known_bad = bad_rows.size();
-    absl::StatusOr<Verdict> verdict = CheckRows(destination, options.read.map, options.details.replaced_import_id, progress, staging);
+    absl::StatusOr<Verdict> verdict = CheckRows(
+        destination, options.read.map, options.details.replaced_import_id, progress, staging);
     if (absl::IsUnavailable(verdict.status())) {
       return WithAdvice(verdict.status(),
                         "Nothing was stored. Run the same import again when the daemon is back.");
@@ -89,7 +90,8 @@ void WarnOfSameFiles(const Destination& destination, const ImportDetails& detail
                      v1::ImportSummary& summary) {
   if (summary.rows_stored() == 0) return;
   for (const v1::Import& earlier : destination.LatestImports()) {
-    if (earlier.state() != v1::Import::STATE_IN_FORCE || earlier.id() == details.replaced_import_id ||
+    if (earlier.state() != v1::Import::STATE_IN_FORCE ||
+        earlier.id() == details.replaced_import_id ||
         earlier.counts().rows_read() != summary.rows_read() ||
         earlier.counts().rows_skipped() != summary.rows_skipped() ||
         !std::ranges::equal(earlier.files(), details.files, {}, &v1::ImportedFile::sha256,
@@ -97,16 +99,18 @@ void WarnOfSameFiles(const Destination& destination, const ImportDetails& detail
       continue;
     }
     summary.add_warnings(absl::StrCat(
-        "import ", earlier.id(), " read the same bytes in another way, so failures may count twice. If it was wrong, ",
-        summary.dry_run() ? "add --replace " : "withdraw it with `fabtrack retract --import ", earlier.id(),
-        summary.dry_run() ? "" : "`; --replace does both in one step"));
+        "import ", earlier.id(),
+        " read the same bytes in another way, so failures may count twice. If it was wrong, ",
+        summary.dry_run() ? "add --replace " : "withdraw it with `fabtrack retract --import ",
+        earlier.id(), summary.dry_run() ? "" : "`; --replace does both in one step"));
   }
 }
 
 absl::Status Preview(const Destination& destination, const ImportOptions& options, Staging& staging,
                      v1::ImportSummary& summary) {
   const int64_t replaced = options.details.replaced_import_id;
-  const absl::Status status = PreviewRows(destination, options.read.map, replaced, staging, summary);
+  const absl::Status status =
+      PreviewRows(destination, options.read.map, replaced, staging, summary);
   // A daemon that cannot tell the effect has still checked the rows.
   return absl::IsUnimplemented(status) && replaced == 0 ? absl::OkStatus() : status;
 }
@@ -122,7 +126,8 @@ absl::StatusOr<v1::ImportSummary> Import(const Destination& destination,
   Staging staging(names);
   staging.coverage = options.coverage;
   if (options.coverage.from && options.read.map.between().empty()) {
-    staging.summary.add_warnings("the map's covers.from has no effect, as it has no `between` state");
+    staging.summary.add_warnings(
+        "the map's covers.from has no effect, as it has no `between` state");
   }
   ImportDetails details = options.details;
   for (size_t i = 0; i < paths.size(); ++i) {
@@ -142,16 +147,17 @@ absl::StatusOr<v1::ImportSummary> Import(const Destination& destination,
   ASSIGN_OR_RETURN(const ImportRun run, ImportRun::Start(destination, details));
   BadRows refused(names);
   BatchSender sender(destination, run.id(), refused);
-  if (const absl::Status stored = Store(options.read.map, progress, staging, sender); !stored.ok()) {
-    return run.CutShort(WithAdvice(stored,
-                      absl::StrCat("The daemon had acked ", sender.stored(), " of ",
-                                   Counted(verdict.events, "event"),
-                                   ". Run the same import again to store all that is missing.")));
+  if (const absl::Status stored = Store(options.read.map, progress, staging, sender);
+      !stored.ok()) {
+    return run.CutShort(WithAdvice(
+        stored, absl::StrCat("The daemon had acked ", sender.stored(), " of ",
+                             Counted(verdict.events, "event"),
+                             ". Run the same import again to store all that is missing.")));
   }
   if (refused.size() > 0) {
     return run.CutShort(Refuse(absl::StrCat("the daemon refused ", Counted(refused.size(), "row"),
-                               " that had passed the check, and took all others"),
-                  refused));
+                                            " that had passed the check, and took all others"),
+                               refused));
   }
   RETURN_IF_ERROR(run.Finish(summary));
   return summary;

@@ -9,10 +9,10 @@
 
 #include "absl/status/statusor.h"
 #include "fabtrack/v1/import_map.pb.h"
+#include "import/coverage.h"
 #include "import/destination.h"
 #include "import/event_table.h"
 #include "import/progress.h"
-#include "import/coverage.h"
 
 namespace fabtrack::importing {
 

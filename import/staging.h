@@ -10,9 +10,9 @@
 
 #include "fabtrack/v1/import_map.pb.h"
 #include "import/bad_rows.h"
+#include "import/coverage.h"
 #include "import/entity_names.h"
 #include "import/record_sorter.h"
-#include "import/coverage.h"
 
 namespace fabtrack::importing {
 

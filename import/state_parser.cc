@@ -1,5 +1,6 @@
 #include "import/state_parser.h"
 
+#include <array>
 #include <optional>
 #include <utility>
 
@@ -9,7 +10,6 @@
 #include "core/base/status_macros.h"
 #include "import/automation.h"
 #include "import/table/text.h"
-#include <array>
 
 namespace fabtrack::importing {
 namespace {
@@ -31,15 +31,17 @@ absl::Status SetState(std::string_view word, v1::Event& event) {
   return absl::OkStatus();
 }
 
-// The CSV of `fabtrack history` gives a state twice, as in "UDT" and "5300". If only one of them was
-// edited, it is not known which is meant.
+// The CSV of `fabtrack history` gives a state twice, as in "UDT" and "5300". If only one of them
+// was edited, it is not known which is meant.
 absl::Status CheckCodeOfState(std::string_view code, std::string_view state) {
-  constexpr auto kStatesByDigit = std::to_array<std::string_view>({"PRD", "SBY", "ENG", "SDT", "UDT", "NST"});
+  constexpr auto kStatesByDigit =
+      std::to_array<std::string_view>({"PRD", "SBY", "ENG", "SDT", "UDT", "NST"});
   if (code[0] >= '1' && code[0] <= '6' && kStatesByDigit[code[0] - '1'] == state) {
     return absl::OkStatus();
   }
-  return absl::InvalidArgumentError(absl::StrCat("the code ", Quote(code), " is not one of the state ",
-                                                 Quote(state), "; correct one, or empty the code"));
+  return absl::InvalidArgumentError(absl::StrCat("the code ", Quote(code),
+                                                 " is not one of the state ", Quote(state),
+                                                 "; correct one, or empty the code"));
 }
 
 }  // namespace

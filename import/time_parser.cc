@@ -100,10 +100,11 @@ TimeParser::TimeParser(TimeOptions options)
 
 absl::StatusOr<Instant> TimeParser::Parse(std::string_view text) {
   ASSIGN_OR_RETURN(const Reading reading, Read(text));
-  // Databases write 1900-01-01 or 1970-01-01 for "no date", and a clock that was never set counts on
-  // from the latter.
+  // Databases write 1900-01-01 or 1970-01-01 for "no date", and a clock that was never set counts
+  // on from the latter.
   if (reading.micros < kStartOfYear1971) {
-    return absl::InvalidArgumentError("is before 1971, so its clock was probably not set; correct it");
+    return absl::InvalidArgumentError(
+        "is before 1971, so its clock was probably not set; correct it");
   }
   if (reading.micros >= kStartOfYear10000) {
     return absl::InvalidArgumentError("is after the year 9999; correct it");

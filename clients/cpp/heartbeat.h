@@ -1,5 +1,5 @@
-// A tool that stays in one state sends no events, and so looks the same as one whose host has died. A
-// heartbeat tells them apart:
+// A tool that stays in one state sends no events, and so looks the same as one whose host has died.
+// A heartbeat tells them apart:
 //
 //   *batch.add_events() = Heartbeat("ETCH1", absl::Now());
 //   RETURN_IF_ERROR(stream.Send(batch));
@@ -16,7 +16,8 @@
 namespace fabtrack {
 
 // Says that all changes of the tool of `entity` up to `time` have been reported. Send one for each
-// tool once an hour or a day, after the events that it vouches for, and only while the tool answers.
+// tool once an hour or a day, after the events that it vouches for, and only while the tool
+// answers.
 inline v1::Event Heartbeat(const std::string& entity, absl::Time time) {
   v1::Event event;
   event.set_entity(entity);

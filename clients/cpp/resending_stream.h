@@ -32,8 +32,9 @@ namespace fabtrack {
 class ResendingStream {
  public:
   // Called from within Send and Flush, once for each batch, in the order sent. If it returns an
-  // error, Send or Flush returns that error. Besides its refusals, an ack has `overruled`, the number
-  // of stored states that the batch replaced by others, and `warnings` about names that look mistyped.
+  // error, Send or Flush returns that error. Besides its refusals, an ack has `overruled`, the
+  // number of stored states that the batch replaced by others, and `warnings` about names that look
+  // mistyped.
   using OnAck = std::function<absl::Status(const v1::Ack& ack)>;
 
   ResendingStream(Client client, Patience patience, OnAck on_ack)

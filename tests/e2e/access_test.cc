@@ -121,9 +121,11 @@ TEST_F(Access, AHostsTokenSendsHeartbeatsButUndoesNothing) {
   ASSERT_THAT(imported, Succeeds());
   const std::string id = ParseCsv(imported.out).at(0).at("import_id");
   EXPECT_THAT(daemon.Run(Words{"heartbeat", "T"} + token), Succeeds());
-  for (const Words& command : {Words{"retract", "--import", id}, Words{"import", "-", "--replace", id},
-                               Words{"entity", "remove", "T"}, Words{"revoke", id}}) {
-    EXPECT_THAT(daemon.Run(command + token + Words{"--why=x"}, kEvents), FailsWith("needs the role"));
+  for (const Words& command :
+       {Words{"retract", "--import", id}, Words{"import", "-", "--replace", id},
+        Words{"entity", "remove", "T"}, Words{"revoke", id}}) {
+    EXPECT_THAT(daemon.Run(command + token + Words{"--why=x"}, kEvents),
+                FailsWith("needs the role"));
   }
 }
 

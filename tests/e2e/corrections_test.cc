@@ -136,8 +136,10 @@ TEST_F(Corrections, RowsThatALaterImportRepeatedStay) {
 
 TEST_F(Corrections, AnOverruledStateIsToldOfListedAndReturns) {
   const std::string first = Import(kOvenLog);
-  const Outcome second = TryImport("time,entity,state\n2024-03-04 09:00,Oven,PRD\n", {"--format=csv"});
-  EXPECT_THAT(second.err, AllOf(HasSubstr("1 stored state overruled"), HasSubstr("--replace " + first)));
+  const Outcome second =
+      TryImport("time,entity,state\n2024-03-04 09:00,Oven,PRD\n", {"--format=csv"});
+  EXPECT_THAT(second.err,
+              AllOf(HasSubstr("1 stored state overruled"), HasSubstr("--replace " + first)));
   EXPECT_EQ(Failures(), "0 0");
   const std::string id = ParseCsv(second.out).at(0).at("import_id");
   const Words events = {"events", "Oven", "--from=2024-03-04 09:00", "--to=2024-03-04 10:00"};
@@ -152,8 +154,10 @@ TEST_F(Corrections, AnOverruledStateIsToldOfListedAndReturns) {
 
 TEST_F(Corrections, ACorrectedLogOfOutagesReplacesTheFirst) {
   const std::string map = "--map=" + folder.Write("map.yaml", "{default_state: UDT, between: PRD}");
-  const std::string first = Import("entity,start,end\nOven,2024-03-04 08:00,2024-03-04 09:00\n"
-                                   "Saw,2024-03-04 08:00,2024-03-04 10:00\n", {map});
+  const std::string first = Import(
+      "entity,start,end\nOven,2024-03-04 08:00,2024-03-04 09:00\n"
+      "Saw,2024-03-04 08:00,2024-03-04 10:00\n",
+      {map});
   const std::string corrected = "entity,start,end\nOven,2024-03-04 08:00,2024-03-04 15:00\n";
   EXPECT_THAT(TryImport(corrected, {map, "--dry-run"}).err,
               AllOf(HasSubstr("1 stored state inside"), HasSubstr("--replace " + first)));
@@ -174,7 +178,8 @@ TEST_F(Corrections, ACorrectedLogOfOutagesReplacesTheFirst) {
 
 TEST_F(Corrections, ReadingsAreAnImportThatCanBeReplaced) {
   const auto import = [this](const std::string& row, Words options) {
-    options.insert(options.begin(), {"health", "import", folder.Write("in.csv", "time,entity,score\n" + row)});
+    options.insert(options.begin(),
+                   {"health", "import", folder.Write("in.csv", "time,entity,score\n" + row)});
     return Column("import_id", std::move(options)).at(0);
   };
   const Words scores = {"health", "scores", "Oven", "--from=2024-03-01"};
@@ -190,7 +195,11 @@ TEST_F(Corrections, AHostsEventsAreRetractedBySourceEntityAndPeriod) {
   v1::SendBatchRequest request;
   request.mutable_batch()->set_source("mes");
   for (const char* entity : {"Oven", "Saw"}) {
-    for (const auto& [time, state] : {std::pair("01:00", "PRD"), {"02:00", "UDT"}, {"03:00", "PRD"}, {"05:00", "UDT"}, {"07:00", "PRD"}}) {
+    for (const auto& [time, state] : {std::pair("01:00", "PRD"),
+                                      {"02:00", "UDT"},
+                                      {"03:00", "PRD"},
+                                      {"05:00", "UDT"},
+                                      {"07:00", "PRD"}}) {
       *request.mutable_batch()->add_events() = StateEvent(entity, time, state);
     }
   }
@@ -203,12 +212,14 @@ TEST_F(Corrections, AHostsEventsAreRetractedBySourceEntityAndPeriod) {
 
 TEST_F(Corrections, AStrayIsMergedRemovedAndBroughtBack) {
   Import(kOvenLog);
-  EXPECT_THAT(TryImport("time,entity,state\n2024-03-05 00:00,O-ven,UDT\n2024-03-05 02:00,O-ven,PRD").err,
-              AllOf(HasSubstr("O-ven"), HasSubstr("Oven")));
+  EXPECT_THAT(
+      TryImport("time,entity,state\n2024-03-05 00:00,O-ven,UDT\n2024-03-05 02:00,O-ven,PRD").err,
+      AllOf(HasSubstr("O-ven"), HasSubstr("Oven")));
   const std::string merge = Correct({"entity", "merge", "O-ven", "Oven"});
   EXPECT_THAT(Entities(), ElementsAre("Oven"));
   EXPECT_EQ(Failures(), "2 5");
-  EXPECT_THAT(Column("sent_as", {"events", "Oven", "--from=2024-03-05"}), ElementsAre("O-ven", "O-ven"));
+  EXPECT_THAT(Column("sent_as", {"events", "Oven", "--from=2024-03-05"}),
+              ElementsAre("O-ven", "O-ven"));
 
   Correct({"revoke", merge});
   EXPECT_EQ(Failures(), "1 3");
@@ -227,7 +238,8 @@ TEST_F(Corrections, ARenamedEntityKeepsItsHistoryAndARetiredOneItsPast) {
 }
 
 TEST_F(Corrections, WhatIsRefusedChangesNothing) {
-  Output({"apply", folder.Write("plant.yaml", "tools: [{name: Oven}, {name: CT, modules: {name: A}}]")});
+  Output({"apply",
+          folder.Write("plant.yaml", "tools: [{name: Oven}, {name: CT, modules: {name: A}}]")});
   const std::string id = Import(kOvenLog);
   const std::string before = Output({"amendments", "--format=json"});
   for (const std::string command :
@@ -254,8 +266,10 @@ TEST_F(Corrections, EachReportAnswersAsItDidAtARevisionOrATime) {
   const std::string time = Column("receive_time", {"events", "Oven"}).back();
   const auto answers = [this](const std::string& last_option) {
     std::string all;
-    for (const std::string command : {"history", "metrics", "failures", "pareto", "reliability", "qualify --mtbf=2"}) {
-      Words words = absl::StrSplit(command + " Oven --from=2024-03-04 --to=2024-03-05 --format=csv", ' ');
+    for (const std::string command :
+         {"history", "metrics", "failures", "pareto", "reliability", "qualify --mtbf=2"}) {
+      Words words =
+          absl::StrSplit(command + " Oven --from=2024-03-04 --to=2024-03-05 --format=csv", ' ');
       if (!last_option.empty()) words.push_back(last_option);
       all += Output(words);
     }
@@ -266,14 +280,16 @@ TEST_F(Corrections, EachReportAnswersAsItDidAtARevisionOrATime) {
   EXPECT_NE(answers(""), then);
   EXPECT_EQ(answers("--as-of=" + std::to_string(revision)), then);
   EXPECT_EQ(answers("--as-of=" + time), then);
-  EXPECT_EQ(Column("to", {"metrics", "--last=1d", "--as-of", std::to_string(revision)}).at(0), time);
+  EXPECT_EQ(Column("to", {"metrics", "--last=1d", "--as-of", std::to_string(revision)}).at(0),
+            time);
 }
 
 TEST_F(Corrections, TheWorkbookShowsWhatWasChangedAndHowToMakeItAgain) {
   Import(kOvenLog);
   Import("time,entity,state\n2024-03-04 00:00,Saw,PRD\n");
   const auto amend = [this](const char* entity, const std::string& day, const char* why) {
-    Output({"amend", entity, "--from", day + " 09:00", "--to", day + " 10:00", "--state=5700", "--why", why});
+    Output({"amend", entity, "--from", day + " 09:00", "--to", day + " 10:00", "--state=5700",
+            "--why", why});
   };
   amend("Oven", "2024-03-04", "the chiller");
   amend("Oven", "2024-04-04", "another month");
@@ -282,7 +298,8 @@ TEST_F(Corrections, TheWorkbookShowsWhatWasChangedAndHowToMakeItAgain) {
   const std::string workbook = folder.Path("it's.xlsx");
   Output({"report", "Oven", "--from=2024-03-04", "--to=2024-03-05", "--output", workbook});
   const std::string texts = ReadMember(workbook, "xl/sharedStrings.xml");
-  EXPECT_THAT(texts, AllOf(HasSubstr("the chiller"), HasSubstr("a mistake"), Not(HasSubstr("another "))));
+  EXPECT_THAT(texts,
+              AllOf(HasSubstr("the chiller"), HasSubstr("a mistake"), Not(HasSubstr("another "))));
 
   const std::string metrics = ReadMember(workbook, "xl/worksheets/sheet2.xml");
   ASSERT_NE(metrics, "");
@@ -292,7 +309,8 @@ TEST_F(Corrections, TheWorkbookShowsWhatWasChangedAndHowToMakeItAgain) {
   ASSERT_NE(start, std::string::npos);
   const std::string command = texts.substr(start, texts.find('<', start) - start);
   const Outcome again = Process({"/bin/sh", "-c", "exec \"$0\" --server \"$1\" " + command,
-                                 ProgramPath("fabtrack"), daemon->address()}).Wait();
+                                 ProgramPath("fabtrack"), daemon->address()})
+                            .Wait();
   ASSERT_EQ(again.exit_code, 0) << command << '\n' << again.err;
   EXPECT_EQ(ReadMember(workbook, "xl/worksheets/sheet2.xml"), metrics);
 }
@@ -303,7 +321,8 @@ TEST_F(Corrections, AHeartbeatOrTheEndOfALogEndsTheSilence) {
   };
   Import(kOvenLog);
   EXPECT_NE(doubts(), "");
-  const std::string log = Import(kOvenLog, {"--map", folder.Write("map.yaml", "covers: {to: 2024-04-01}")});
+  const std::string log =
+      Import(kOvenLog, {"--map", folder.Write("map.yaml", "covers: {to: 2024-04-01}")});
   EXPECT_EQ(doubts(), "");
   Correct({"retract", "--import", log});
   EXPECT_NE(doubts(), "");
@@ -315,8 +334,9 @@ TEST_F(Corrections, AHeartbeatOrTheEndOfALogEndsTheSilence) {
   EXPECT_EQ(doubts(), "");
 
   EXPECT_EQ(daemon->Run({"heartbeat", "Ovne"}).exit_code, 1);
-  EXPECT_THAT(TryImport(kOvenLog, {"--map", folder.Write("map.yaml", "\ncovers: {to: 2999-01-01}")}).err,
-              HasSubstr("map.yaml:2: covers.to: is in the future"));
+  EXPECT_THAT(
+      TryImport(kOvenLog, {"--map", folder.Write("map.yaml", "\ncovers: {to: 2999-01-01}")}).err,
+      HasSubstr("map.yaml:2: covers.to: is in the future"));
 }
 
 TEST_F(Corrections, TheCsvOfAHistoryImportsToTheSameHistory) {
@@ -346,7 +366,8 @@ TEST(CorrectionsOfFormat1, ItsBatchesAreRetractedByRevision) {
   const std::string revision = rows({"events", "T"}).at(0).at("revision");
 
   // The rounds are 100 hours long, so the first 12 fill 50 days.
-  const Outcome retracted = daemon.Run({"retract", "--revisions", revision, "--to=2020-02-20T00:00Z", "--why=a test", "--format=csv"});
+  const Outcome retracted = daemon.Run({"retract", "--revisions", revision,
+                                        "--to=2020-02-20T00:00Z", "--why=a test", "--format=csv"});
   ASSERT_EQ(retracted.exit_code, 0) << retracted.err;
   EXPECT_THAT(retracted.err, HasSubstr("warning: "));
   EXPECT_EQ(rows(failures).size(), 388);

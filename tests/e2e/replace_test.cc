@@ -39,9 +39,10 @@ std::string FailureLog(int first_tool, int failures, int hours) {
 constexpr Downtime kOldDowntime = {20 * 100, 20 * 100 * 1};
 constexpr Downtime kNewDowntime = {20 * 500, 20 * 500 * 3};
 
-// The new log is four batches, so with its start and its finish it takes at least six revisions. The
-// parameters are whether to kill the daemon or else the command, and after how many of those.
-class KilledReplacement : public DaemonFixture, public testing::WithParamInterface<std::tuple<bool, int>> {
+// The new log is four batches, so with its start and its finish it takes at least six revisions.
+// The parameters are whether to kill the daemon or else the command, and after how many of those.
+class KilledReplacement : public DaemonFixture,
+                          public testing::WithParamInterface<std::tuple<bool, int>> {
  protected:
   // Gives the pooled figures, and the revision at which they were read.
   std::pair<Downtime, int64_t> Read() const {
@@ -54,7 +55,11 @@ class KilledReplacement : public DaemonFixture, public testing::WithParamInterfa
   }
 
   v1::Import FirstImport() const {
-    return *Connect().Call<v1::ListImportsResponse>(v1::ListImportsRequest()).value().imports().rbegin();
+    return *Connect()
+                .Call<v1::ListImportsResponse>(v1::ListImportsRequest())
+                .value()
+                .imports()
+                .rbegin();
   }
 };
 

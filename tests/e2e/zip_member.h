@@ -3,10 +3,10 @@
 #ifndef FABTRACK_TESTS_E2E_ZIP_MEMBER_H_
 #define FABTRACK_TESTS_E2E_ZIP_MEMBER_H_
 
+#include <zip.h>
+
 #include <memory>
 #include <string>
-
-#include <zip.h>
 
 namespace fabtrack::e2e {
 

@@ -31,7 +31,8 @@ struct Calls {
 
 class NotingStream : public BatchStream {
  public:
-  NotingStream(Calls& calls, Destination::OnAck on_ack) : calls_(&calls), on_ack_(std::move(on_ack)) {}
+  NotingStream(Calls& calls, Destination::OnAck on_ack)
+      : calls_(&calls), on_ack_(std::move(on_ack)) {}
 
   absl::Status Send(v1::Batch& batch) override {
     calls_->batches.push_back(std::exchange(batch, {}));
@@ -44,11 +45,12 @@ class NotingStream : public BatchStream {
   Destination::OnAck on_ack_;
 };
 
-// Each check finds the first event repeated, and one state of import 3 overruled. Each preview finds one
-// more failure.
+// Each check finds the first event repeated, and one state of import 3 overruled. Each preview
+// finds one more failure.
 class NotingDestination : public Destination {
  public:
-  absl::StatusOr<v1::CheckEventsResponse> Check(const v1::CheckEventsRequest& request) const override {
+  absl::StatusOr<v1::CheckEventsResponse> Check(
+      const v1::CheckEventsRequest& request) const override {
     const std::lock_guard lock(mutex_);
     calls.checks.push_back(request);
     v1::CheckEventsResponse response;
@@ -58,7 +60,8 @@ class NotingDestination : public Destination {
     conflict.set_overruled(1);
     return response;
   }
-  absl::StatusOr<v1::CheckEventsResponse> TryCheck(const v1::CheckEventsRequest& request) const override {
+  absl::StatusOr<v1::CheckEventsResponse> TryCheck(
+      const v1::CheckEventsRequest& request) const override {
     return Check(request);
   }
   absl::StatusOr<v1::Effect> Preview(const v1::PreviewImportRequest& request) const override {
@@ -95,7 +98,8 @@ class ImporterTest : public testing::Test {
   static std::string Transitions(const std::vector<std::pair<std::string, int>>& entities) {
     std::string text = "time,entity,state\n";
     for (const auto& [entity, rows] : entities) {
-      for (int i = 0; i < rows; ++i) absl::StrAppend(&text, 1'700'000'000 + i, ",", entity, ",PRD\n");
+      for (int i = 0; i < rows; ++i)
+        absl::StrAppend(&text, 1'700'000'000 + i, ",", entity, ",PRD\n");
     }
     return text;
   }
@@ -139,7 +143,9 @@ TEST_F(ImporterTest, ADaemonThatKnowsNoImportsTakesAPlainOneButNoReplacement) {
 
 TEST_F(ImporterTest, EachPieceOfAnOverlappedRowIsCheckedUpToItsOwnEnd) {
   options.read.map.set_overlaps(v1::ImportMap::OVERLAPS_MERGE);
-  ASSERT_TRUE(Run("start,end,entity,state\n1700000000,1700000040,A,PRD\n1700000010,1700000020,A,UDT\n1700000050,,A,SBY\n").ok());
+  ASSERT_TRUE(Run("start,end,entity,state\n1700000000,1700000040,A,PRD\n1700000010,1700000020,A,"
+                  "UDT\n1700000050,,A,SBY\n")
+                  .ok());
   const v1::CheckEventsRequest& check = calls.checks.at(0);
   std::vector<int64_t> ends(check.events_size());
   for (const auto& [index, end] : check.interval_ends()) ends.at(index) = end.seconds() % 100;
@@ -149,12 +155,14 @@ TEST_F(ImporterTest, EachPieceOfAnOverlappedRowIsCheckedUpToItsOwnEnd) {
 TEST_F(ImporterTest, ADryRunPreviewsEachToolWholeAndAddsUp) {
   options = {.details = {.replaced_import_id = 3}, .dry_run = true};
   const v1::ImportSummary summary =
-      Run(Transitions({{"C", 1}, {"C-2", 60'000}, {"C/A", 60'000}, {"D", 100'001}, {"E", 1}})).value();
+      Run(Transitions({{"C", 1}, {"C-2", 60'000}, {"C/A", 60'000}, {"D", 100'001}, {"E", 1}}))
+          .value();
   std::vector<std::string> asked;
   for (const v1::PreviewImportRequest& request : calls.previews) {
     std::set<std::string> entities;
     for (const v1::Event& event : request.events()) entities.insert(event.entity());
-    asked.push_back(absl::StrCat(absl::StrJoin(entities, " "), request.other_tools() ? " and all but " : "",
+    asked.push_back(absl::StrCat(absl::StrJoin(entities, " "),
+                                 request.other_tools() ? " and all but " : "",
                                  absl::StrJoin(request.previewed_tools(), " ")));
   }
   EXPECT_THAT(asked, ElementsAre("C-2", "C C/A E and all but C-2 D"));

@@ -127,16 +127,19 @@ TEST(IntervalsTest, MergingEqualsASimpleModel) {
 }
 
 TEST(CoverageTest, EachEntityIsBetweenOutagesFromTheStartAndHeardFromAtTheEnd) {
-  EXPECT_THAT(ReadIntervals({"A,UDT,@10,@20\nB,UDT,@00,@05"},
-                            "{between: PRD, covers: {from: 2024-03-04 10:00, to: 2024-03-04T11:50+01:00}}"),
-              ElementsAre("@00 A PRD?", "@10 A UDT", "@20 A PRD?", "@50 A heartbeat: true",
-                          "@00 B UDT", "@05 B PRD?", "@50 B heartbeat: true"));
+  EXPECT_THAT(
+      ReadIntervals({"A,UDT,@10,@20\nB,UDT,@00,@05"},
+                    "{between: PRD, covers: {from: 2024-03-04 10:00, to: 2024-03-04T11:50+01:00}}"),
+      ElementsAre("@00 A PRD?", "@10 A UDT", "@20 A PRD?", "@50 A heartbeat: true", "@00 B UDT",
+                  "@05 B PRD?", "@50 B heartbeat: true"));
 }
 
 TEST(CoverageTest, APeriodThatIsNoneIsRefused) {
-  for (const char* covers : {"{}", "{to: soon}", "{to: 03/04/2024}", "{from: 2024-03-05, to: 2024-03-04}"}) {
+  for (const char* covers :
+       {"{}", "{to: soon}", "{to: 03/04/2024}", "{from: 2024-03-05, to: 2024-03-04}"}) {
     EXPECT_THAT(ReadIntervals({"A,UDT,@10,@20"}, absl::StrCat("covers: ", covers)),
-                ElementsAre(testing::StartsWith("covers"))) << covers;
+                ElementsAre(testing::StartsWith("covers")))
+        << covers;
   }
 }
 

@@ -6,17 +6,17 @@
 
 #include "absl/strings/numbers.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/commands/run_correction.h"
 #include "clients/cli/output/amendments.h"
 #include "clients/cli/output/csv.h"
+#include "clients/cli/output/effect.h"
 #include "clients/cli/output/json.h"
 #include "clients/cli/support/author.h"
+#include "clients/cli/support/correction_options.h"
+#include "clients/cli/support/old_daemon.h"
 #include "clients/cli/support/time_options.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/history.pb.h"
-#include "clients/cli/commands/run_correction.h"
-#include "clients/cli/output/effect.h"
-#include "clients/cli/support/correction_options.h"
-#include "clients/cli/support/old_daemon.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -58,11 +58,13 @@ absl::Status Amend(const Arguments& arguments, Context& context) {
   return WriteResult(response, clock, context);
 }
 
-absl::Status WriteRevocationDryRun(const v1::RevokeAmendmentResponse& response, const Context& context) {
+absl::Status WriteRevocationDryRun(const v1::RevokeAmendmentResponse& response,
+                                   const Context& context) {
   if (context.format() == Format::kJson) return WriteJson(context.out(), response);
   if (context.format() == Format::kCsv) {
     WriteCsvRow(context.out(), AmendmentCsvHeader(), EffectCsvHeader());
-    WriteCsvRow(context.out(), AmendmentCsvRow(response.amendment()), EffectCsvRow(response.effect()));
+    WriteCsvRow(context.out(), AmendmentCsvRow(response.amendment()),
+                EffectCsvRow(response.effect()));
     return absl::OkStatus();
   }
   WriteEffectTable(response.effect(), context);
@@ -131,7 +133,9 @@ Command RevokeCommand() {
       .summary = "Take an amendment, a correction or an import back; it stays in the audit listing",
       .example = "fabtrack revoke 42 --why \"meant for another chamber\"",
       .parameters = WithCorrectionOptions({
-          {.name = "ID", .help = "Its number in `fabtrack amendments` or `fabtrack imports`", .required = true},
+          {.name = "ID",
+           .help = "Its number in `fabtrack amendments` or `fabtrack imports`",
+           .required = true},
       }),
       .run = Revoke,
   };

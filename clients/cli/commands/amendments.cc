@@ -1,39 +1,41 @@
 #include "clients/cli/output/amendments.h"
 
 #include <string>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/output/corrections.h"
 #include "clients/cli/output/csv.h"
 #include "clients/cli/output/json.h"
 #include "clients/cli/output/states.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
+#include "clients/cli/support/audit.h"
 #include "clients/cli/support/listing.h"
 #include "clients/cli/support/plant_clock.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/history.pb.h"
-#include <vector>
-#include "clients/cli/output/corrections.h"
-#include "clients/cli/support/audit.h"
 
 namespace fabtrack::cli {
 namespace {
 
-// Writes a row for each original stay (a stretch of time in one state) that an amendment covers, and
-// then one for each correction.
+// Writes a row for each original stay (a stretch of time in one state) that an amendment covers,
+// and then one for each correction.
 void WriteCsv(const v1::AuditListing& listing, const Context& context) {
-  std::vector<CsvCell> more = {"original_start", "original_end", "original_code", "original_reason"};
+  std::vector<CsvCell> more = {"original_start", "original_end", "original_code",
+                               "original_reason"};
   for (const CsvCell& cell : CorrectionCsvHeader()) more.push_back(cell);
   WriteCsvRow(context.out(), AmendmentCsvHeader(), more);
   for (const v1::AuditRecord& record : listing.records()) {
     const auto change = AmendmentCsvRow(record.amendment());
     const std::string description = "sets " + DescribeChange(record.amendment());
-    if (record.original().empty()) WriteCsvRow(context.out(), change, {"", "", "", "", "amendment", description});
+    if (record.original().empty())
+      WriteCsvRow(context.out(), change, {"", "", "", "", "amendment", description});
     for (const v1::StateInterval& stay : record.original()) {
-      WriteCsvRow(
-          context.out(), change,
-          {UtcTime(stay.start()), UtcTime(stay.end(), stay.has_end()), stay.code(), stay.reason(), "amendment", description});
+      WriteCsvRow(context.out(), change,
+                  {UtcTime(stay.start()), UtcTime(stay.end(), stay.has_end()), stay.code(),
+                   stay.reason(), "amendment", description});
     }
   }
   for (const v1::Correction& correction : listing.corrections()) {
@@ -59,7 +61,8 @@ void WriteRecord(const v1::AuditRecord& record, absl::TimeZone zone, const Conte
 
 // Writes the amendments and corrections together, in the order in which they were made.
 void WriteAuditTable(const v1::AuditListing& listing, absl::TimeZone zone, const Context& context) {
-  if (listing.records().empty() && listing.corrections().empty()) context.out() << "No amendments.\n";
+  if (listing.records().empty() && listing.corrections().empty())
+    context.out() << "No amendments.\n";
   auto record = listing.records().begin();
   auto correction = listing.corrections().begin();
   for (int left = listing.records_size() + listing.corrections_size(); left > 0; --left) {
@@ -73,10 +76,13 @@ void WriteAuditTable(const v1::AuditListing& listing, absl::TimeZone zone, const
   }
 }
 
-absl::StatusOr<v1::AuditListing> ReadAuditListing(const Client& client, const std::vector<std::string>& entities, Doubts& doubts) {
+absl::StatusOr<v1::AuditListing> ReadAuditListing(const Client& client,
+                                                  const std::vector<std::string>& entities,
+                                                  Doubts& doubts) {
   v1::ListAmendmentsRequest of_amendments;
   of_amendments.mutable_entities()->Add(entities.begin(), entities.end());
-  ASSIGN_OR_RETURN(auto amendments, ListAll<v1::ListAmendmentsResponse>(client, of_amendments, doubts));
+  ASSIGN_OR_RETURN(auto amendments,
+                   ListAll<v1::ListAmendmentsResponse>(client, of_amendments, doubts));
   v1::ListCorrectionsRequest of_corrections;
   *of_corrections.mutable_entities() = of_amendments.entities();
   ASSIGN_OR_RETURN(auto corrections, ListAllCorrections(client, of_corrections));
@@ -91,7 +97,8 @@ absl::Status Amendments(const Arguments& arguments, Context& context) {
   ASSIGN_OR_RETURN(const Client client, context.Connect());
   ASSIGN_OR_RETURN(const PlantClock clock, ReadPlantClock(client));
   Doubts doubts;
-  ASSIGN_OR_RETURN(const v1::AuditListing listing, ReadAuditListing(client, arguments.GetAll("ENTITY"), doubts));
+  ASSIGN_OR_RETURN(const v1::AuditListing listing,
+                   ReadAuditListing(client, arguments.GetAll("ENTITY"), doubts));
 
   if (context.format() == Format::kJson) {
     RETURN_IF_ERROR(WriteJson(context.out(), listing));

@@ -45,7 +45,8 @@ absl::Status Events(const Arguments& arguments, Context& context) {
   for (const std::string& entity : arguments.GetAll("ENTITY")) request.add_entities(entity);
   ASSIGN_OR_RETURN(*request.mutable_period(), period.Resolve(clock, context));
   Doubts doubts;
-  RETURN_IF_ERROR(ExplainOldDaemon(ShowEvents(client, request, clock.ZoneOrUtc(), doubts, context)));
+  RETURN_IF_ERROR(
+      ExplainOldDaemon(ShowEvents(client, request, clock.ZoneOrUtc(), doubts, context)));
   doubts.Write(context);
   return absl::OkStatus();
 }

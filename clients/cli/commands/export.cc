@@ -24,9 +24,11 @@ absl::Status RunExport(const Arguments& arguments, Context& context) {
   return Emit(context, manifest, manifest.tables(), [&] {
     Table table({{"File"}, {"Rows", Align::kRight}});
     for (const std::string& plant : manifest.plants()) table.AddRow({plant});
-    for (const v1::ExportManifest::Table& each : manifest.tables()) table.AddRow({each.file(), absl::StrCat(each.rows())});
+    for (const v1::ExportManifest::Table& each : manifest.tables())
+      table.AddRow({each.file(), absl::StrCat(each.rows())});
     table.Write(context.out(), context.colour());
-    context.out() << "Exported revision " << manifest.revision() << " to " << Printable(folder) << ".\n";
+    context.out() << "Exported revision " << manifest.revision() << " to " << Printable(folder)
+                  << ".\n";
   });
 }
 

@@ -8,15 +8,15 @@
 #include "absl/strings/str_join.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/output/emit.h"
+#include "clients/cli/output/imports.h"
+#include "clients/cli/support/daemon_destination.h"
+#include "clients/cli/support/import_options.h"
 #include "clients/cli/support/read_options.h"
 #include "clients/cpp/resending_stream.h"
 #include "core/base/counted.h"
 #include "import/bad_rows.h"
-#include "import/readings_file.h"
-#include "clients/cli/output/imports.h"
-#include "clients/cli/support/daemon_destination.h"
-#include "clients/cli/support/import_options.h"
 #include "import/import_run.h"
+#include "import/readings_file.h"
 #include "proto/support/timestamp.h"
 
 namespace fabtrack::cli {
@@ -26,7 +26,8 @@ namespace {
 // one instant are merged.
 class ReadingSender {
  public:
-  ReadingSender(const Client& client, const Patience& patience, int64_t import_id, importing::BadRows& refused)
+  ReadingSender(const Client& client, const Patience& patience, int64_t import_id,
+                importing::BadRows& refused)
       : import_id_(import_id), stream_(client, patience, [this, &refused](const v1::Ack& ack) {
           for (const v1::Refusal& refusal : ack.refusals()) {
             refused.Add(unacked_.front().at(refusal.index()), refusal.reason());
@@ -148,7 +149,8 @@ absl::Status StoreReadings(const Client& client, const Patience& patience,
   const DaemonDestination destination(client, patience);
   ASSIGN_OR_RETURN(const auto run, importing::ImportRun::Start(destination, details));
   ReadingSender sender(client, patience, run.id(), bad);
-  if (const absl::Status sent = SendRows(tables, bad, sender); !sent.ok()) return run.CutShort(sent);
+  if (const absl::Status sent = SendRows(tables, bad, sender); !sent.ok())
+    return run.CutShort(sent);
   if (bad.size() > 0 && (!lenient || sender.stored() == 0)) {
     return run.CutShort(BadRowsError(
         bad, absl::StrCat("the daemon refused them, and stored the other ", sender.stored())));
@@ -171,8 +173,8 @@ absl::Status PreviewReplacement(const DaemonDestination& destination, int64_t re
 absl::Status WriteReadingsSummary(const v1::ImportSummary& summary, const Context& context) {
   WarnOf(summary.warnings(), context);
   return Emit(context, summary, std::array{summary}, [&] {
-    context.out() << (summary.dry_run() ? "Dry run: would store " : "Stored ") << summary.rows_stored()
-                  << " of " << Counted(summary.rows_read(), "row");
+    context.out() << (summary.dry_run() ? "Dry run: would store " : "Stored ")
+                  << summary.rows_stored() << " of " << Counted(summary.rows_read(), "row");
     if (summary.rows_skipped() > 0) context.out() << "; the others are bad or have no value";
     context.out() << ".\n";
     WriteImportOutcome(summary, context);
@@ -203,18 +205,19 @@ absl::Status ImportReadings(const Arguments& arguments, Context& context) {
   importing::BadRows bad(names);
   v1::ImportSummary summary;
   for (int64_t i = 0; i < std::ssize(tables); ++i) {
-    RETURN_IF_ERROR(
-        ReadRows(tables[i], i, bad, summary, [&summary](importing::Origin, importing::ReadingRow& row) {
-          NoteTime(row, summary);
-          return absl::OkStatus();
-        }));
+    RETURN_IF_ERROR(ReadRows(tables[i], i, bad, summary,
+                             [&summary](importing::Origin, importing::ReadingRow& row) {
+                               NoteTime(row, summary);
+                               return absl::OkStatus();
+                             }));
   }
   const int64_t good = summary.rows_read() - summary.rows_skipped() - bad.size();
   const bool lenient = arguments.Has("--skip-bad-rows");
   if (bad.size() > 0 && (!lenient || good == 0)) return BadRowsError(bad, "nothing was stored");
   if (good == 0) return absl::InvalidArgumentError("no row has a value");
 
-  const Patience patience = {.tell = [&](const std::string& news) { context.err() << news << '\n'; }};
+  const Patience patience = {
+      .tell = [&](const std::string& news) { context.err() << news << '\n'; }};
   if (arguments.Has("--dry-run")) {
     summary.set_dry_run(true);
     SetCounts(good, bad, summary);

@@ -1,3 +1,4 @@
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -8,13 +9,12 @@
 #include "clients/cli/output/states.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
+#include "clients/cli/support/as_of.h"
 #include "clients/cli/support/listing.h"
 #include "clients/cli/support/time_options.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/history.pb.h"
 #include "proto/support/timestamp.h"
-#include <optional>
-#include "clients/cli/support/as_of.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -96,7 +96,8 @@ Command HistoryCommand() {
       .parameters = PeriodOptions::After({{.name = "ENTITY",
                                            .help = "TOOL, TOOL/MODULE or TOOL/IPS",
                                            .required = true,
-                                           .repeated = true}, AsOfParameter()}),
+                                           .repeated = true},
+                                          AsOfParameter()}),
       .run = History,
   };
 }

@@ -1,12 +1,17 @@
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
+#include <system_error>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "absl/time/time.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/export/import_folder.h"
 #include "clients/cli/output/imports.h"
 #include "clients/cli/support/daemon_destination.h"
+#include "clients/cli/support/import_options.h"
 #include "clients/cli/support/read_options.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/import_map.pb.h"
@@ -16,11 +21,6 @@
 #include "import/importer.h"
 #include "proto/support/time_text.h"
 #include "proto/yaml/reader.h"
-#include "clients/cli/support/import_options.h"
-#include <filesystem>
-#include <system_error>
-#include "absl/algorithm/container.h"
-#include "clients/cli/export/import_folder.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -52,7 +52,8 @@ absl::Status UseMap(const importing::Destination& destination, importing::ReadOp
   return importing::CheckMapStates(destination, options.map);
 }
 
-absl::Status UseCoverage(const importing::Destination& destination, importing::ImportOptions& options) {
+absl::Status UseCoverage(const importing::Destination& destination,
+                         importing::ImportOptions& options) {
   ASSIGN_OR_RETURN(options.coverage, importing::ParseCoverage(options.read.map, options.read.zone));
   return importing::CheckCoverage(destination, options.coverage);
 }
@@ -63,32 +64,37 @@ bool IsFolder(const std::string& path) {
 }
 
 absl::Status RunFolderImport(const Arguments& arguments, Context& context) {
-  if (arguments.GetAll("FILE").size() > 1) return UsageError("import the folder of an export by itself");
-  for (const char* option : {"--map", "--replace", "--skip-bad-rows", "--timezone", "--date-order", "--encoding", "--sheet"}) {
-    if (arguments.Has(option)) return UsageError(absl::StrCat(option, " is for files, not for the folder of an export"));
+  if (arguments.GetAll("FILE").size() > 1)
+    return UsageError("import the folder of an export by itself");
+  for (const char* option : {"--map", "--replace", "--skip-bad-rows", "--timezone", "--date-order",
+                             "--encoding", "--sheet"}) {
+    if (arguments.Has(option))
+      return UsageError(absl::StrCat(option, " is for files, not for the folder of an export"));
   }
   ProgressLine progress(context);
-  FolderImportOptions options = {.dry_run = arguments.Has("--dry-run"), .progress = std::bind_front(&ProgressLine::Show, &progress)};
+  FolderImportOptions options = {.dry_run = arguments.Has("--dry-run"),
+                                 .progress = std::bind_front(&ProgressLine::Show, &progress)};
   ASSIGN_OR_RETURN(options.details, ParseImportDetails(arguments));
   ASSIGN_OR_RETURN(options.patience, ParsePatience(arguments));
   options.patience.tell = std::bind_front(&ProgressLine::Tell, &progress);
   ASSIGN_OR_RETURN(const Client client, context.Connect(IfMissingForImport(arguments)));
-  const absl::StatusOr<v1::ImportSummary> summary = ImportFolder(client, arguments.Get("FILE"), options);
+  const absl::StatusOr<v1::ImportSummary> summary =
+      ImportFolder(client, arguments.Get("FILE"), options);
   progress.Erase();
   RETURN_IF_ERROR(summary.status());
   return WriteImportSummary(*summary, context);
 }
 
 absl::Status RunImport(const Arguments& arguments, Context& context) {
-  if (absl::c_any_of(arguments.GetAll("FILE"), IsFolder)) return RunFolderImport(arguments, context);
+  if (absl::c_any_of(arguments.GetAll("FILE"), IsFolder))
+    return RunFolderImport(arguments, context);
   ASSIGN_OR_RETURN(importing::ImportOptions options, ParseOptions(arguments));
   ASSIGN_OR_RETURN(Patience patience, ParsePatience(arguments));
   YamlSource map_source;
   if (arguments.Has("--map")) {
     ASSIGN_OR_RETURN(map_source, ReadYamlFile(arguments.Get("--map"), options.read.map));
   }
-  ASSIGN_OR_RETURN(const Client client,
-                   context.Connect(IfMissingForImport(arguments)));
+  ASSIGN_OR_RETURN(const Client client, context.Connect(IfMissingForImport(arguments)));
   // Only a daemon that has answered once is worth waiting for.
   RETURN_IF_ERROR(client.Call<v1::CheckEventsResponse>(v1::CheckEventsRequest()).status());
   ProgressLine progress(context);
@@ -117,14 +123,16 @@ Command ImportCommand() {
       .example =
           "fabtrack --db fab.db import events.csv --timezone Asia/Taipei\n"
           "fabtrack import outages.xlsx --map map.yaml --dry-run\n"
-"fabtrack import corrected.csv --replace 12 --why \"two ends were wrong\"",
+          "fabtrack import corrected.csv --replace 12 --why \"two ends were wrong\"",
       .parameters = WithReadOptions(WithImportDetails({
           {.name = "FILE",
-           .help = "A file of transitions or intervals, or the folder of an export; - for standard input",
+           .help = "A file of transitions or intervals, or the folder of an export; - for standard "
+                   "input",
            .required = true,
            .repeated = true},
           {"--map", "MAP.yaml", "How to read the site's columns, states and times"},
-          {"--dry-run", "", "Give the summary, and the failures and downtime before and after, but store nothing"},
+          {"--dry-run", "",
+           "Give the summary, and the failures and downtime before and after, but store nothing"},
           {"--skip-bad-rows", "", "Store the good rows even if others have errors"},
           {"--wait", "DURATION", "How long to wait for a daemon that goes away meanwhile (5m)"},
       })),

@@ -1,3 +1,5 @@
+#include <cstdint>
+#include <ostream>
 #include <string>
 #include <vector>
 
@@ -11,12 +13,10 @@
 #include "clients/cli/support/listing.h"
 #include "clients/cli/support/old_daemon.h"
 #include "clients/cli/support/plant_clock.h"
+#include "core/base/counted.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/correction.pb.h"
 #include "proto/support/enum_name.h"
-#include "core/base/counted.h"
-#include <ostream>
-#include <cstdint>
 
 namespace fabtrack::cli {
 namespace {
@@ -33,30 +33,35 @@ void WriteImportsCsv(const v1::ListImportsResponse& response, std::ostream& out)
       checksums.push_back(file.sha256());
     }
     const v1::ImportCounts& counts = each.counts();
-    const auto count = [&each](int64_t rows) { return each.has_counts() ? CsvCell(rows) : CsvCell(""); };
-    WriteCsvRow(out, {each.id(), ShortName(v1::Import::State_descriptor(), each.state()),
-                      absl::StrJoin(names, ";"), absl::StrJoin(checksums, ";"),
-                      count(counts.rows_read()), count(counts.rows_stored()),
-                      count(counts.rows_repeated()), count(counts.rows_skipped()),
-                      UtcTime(counts.first_time(), counts.has_first_time()),
-                      UtcTime(counts.last_time(), counts.has_last_time()), each.author(),
-                      each.grounds(), each.caller(), UtcTime(each.create_time()),
-                      IdCell(each.replaced_import_id()), IdCell(each.withdrawn_by())});
+    const auto count = [&each](int64_t rows) {
+      return each.has_counts() ? CsvCell(rows) : CsvCell("");
+    };
+    WriteCsvRow(
+        out, {each.id(), ShortName(v1::Import::State_descriptor(), each.state()),
+              absl::StrJoin(names, ";"), absl::StrJoin(checksums, ";"), count(counts.rows_read()),
+              count(counts.rows_stored()), count(counts.rows_repeated()),
+              count(counts.rows_skipped()), UtcTime(counts.first_time(), counts.has_first_time()),
+              UtcTime(counts.last_time(), counts.has_last_time()), each.author(), each.grounds(),
+              each.caller(), UtcTime(each.create_time()), IdCell(each.replaced_import_id()),
+              IdCell(each.withdrawn_by())});
   }
 }
 
 std::string StandingOf(const v1::Import& import) {
   if (import.withdrawn_by() != 0) {
-    return absl::StrCat(ShortName(v1::Import::State_descriptor(), import.state()), " by correction ", import.withdrawn_by());
+    return absl::StrCat(ShortName(v1::Import::State_descriptor(), import.state()),
+                        " by correction ", import.withdrawn_by());
   }
   if (import.state() == v1::Import::STATE_IN_FORCE) return "in force";
   if (import.state() != v1::Import::STATE_UNFINISHED) return "not in force";
-  return import.replaced_import_id() == 0 ? "unfinished, and counts so far" : "unfinished, and does not count";
+  return import.replaced_import_id() == 0 ? "unfinished, and counts so far"
+                                          : "unfinished, and does not count";
 }
 
 void DescribeImport(const v1::Import& import, absl::TimeZone zone, std::ostream& out) {
   out << "Import " << import.id();
-  if (import.replaced_import_id() != 0) out << ", in place of " << import.replaced_import_id() << ',';
+  if (import.replaced_import_id() != 0)
+    out << ", in place of " << import.replaced_import_id() << ',';
   out << " is " << StandingOf(import) << "\nMade";
   if (!import.author().empty()) out << " by " << Printable(import.author());
   if (!import.caller().empty()) out << " (as " << Printable(import.caller()) << ')';

@@ -141,7 +141,8 @@ absl::Status Qualify(const Arguments& arguments, Context& context) {
     return UsageError("--failures takes a whole number");
   }
   absl::TimeZone zone;
-  for (const char* about_history : {"ENTITY", "--tool-set", "--from", "--last", "--to", "--as-of"}) {
+  for (const char* about_history :
+       {"ENTITY", "--tool-set", "--from", "--last", "--to", "--as-of"}) {
     if (!arguments.Has(about_history)) continue;
     ASSIGN_OR_RETURN(const Inquiry inquiry, Open(arguments, context, request));
     zone = inquiry.clock.ZoneOrUtc();

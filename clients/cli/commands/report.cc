@@ -3,6 +3,7 @@
 
 #include "absl/strings/match.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/commands/report_audit.h"
 #include "clients/cli/output/figures.h"
 #include "clients/cli/output/reliability_sheets.h"
 #include "clients/cli/output/report_sheets.h"
@@ -12,7 +13,6 @@
 #include "clients/cli/support/text.h"
 #include "core/base/status_macros.h"
 #include "proto/support/timestamp.h"
-#include "clients/cli/commands/report_audit.h"
 
 namespace fabtrack::cli {
 namespace {

@@ -1,6 +1,7 @@
 #include "clients/cli/commands/report_audit.h"
 
 #include <algorithm>
+#include <cstddef>
 #include <set>
 #include <string>
 #include <utility>
@@ -11,13 +12,12 @@
 #include "absl/strings/str_replace.h"
 #include "clients/cli/output/audit_sheet.h"
 #include "clients/cli/support/audit.h"
+#include "clients/cli/support/text.h"
+#include "core/base/counted.h"
 #include "core/base/status_macros.h"
 #include "fabtrack/v1/history.pb.h"
 #include "proto/support/time_text.h"
 #include "proto/support/timestamp.h"
-#include <cstddef>
-#include "core/base/counted.h"
-#include "clients/cli/support/text.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -31,9 +31,10 @@ std::vector<std::string> EntitiesOf(const v1::Report& report) {
   return {report.members().begin(), report.members().end()};
 }
 
-// An amendment of a module bears on its tool and process sets. One that only meets the period's edge
-// can still decide whether a failure begins there, or how long it is.
-absl::StatusOr<std::vector<v1::AuditRecord>> AmendmentsTouching(const Inquiry& inquiry, const v1::Report& report) {
+// An amendment of a module bears on its tool and process sets. One that only meets the period's
+// edge can still decide whether a failure begins there, or how long it is.
+absl::StatusOr<std::vector<v1::AuditRecord>> AmendmentsTouching(const Inquiry& inquiry,
+                                                                const v1::Report& report) {
   v1::ListAmendmentsRequest request;
   if (inquiry.scope.has_as_of()) *request.mutable_as_of() = inquiry.scope.as_of();
   if (report.kind() == v1::ENTITY_KIND_MODULE) request.add_entities(report.entity());
@@ -41,22 +42,24 @@ absl::StatusOr<std::vector<v1::AuditRecord>> AmendmentsTouching(const Inquiry& i
   for (const std::string& entity : EntitiesOf(report)) tools.insert(FoldedToolOf(entity));
   const v1::Period& period = inquiry.scope.period();
   std::vector<v1::AuditRecord> records;
-  RETURN_IF_ERROR(ForEachPage<v1::ListAmendmentsResponse>(inquiry.client, request, [&](const auto& page) {
-    for (const v1::AuditRecord& record : page.records()) {
-      const v1::Amendment& amendment = record.amendment();
-      if (tools.contains(FoldedToolOf(amendment.entity())) &&
-          ToAbslTime(amendment.period().from()) <= ToAbslTime(period.to()) &&
-          ToAbslTime(amendment.period().to()) >= ToAbslTime(period.from())) {
-        records.push_back(record);
-      }
-    }
-    return absl::OkStatus();
-  }));
+  RETURN_IF_ERROR(
+      ForEachPage<v1::ListAmendmentsResponse>(inquiry.client, request, [&](const auto& page) {
+        for (const v1::AuditRecord& record : page.records()) {
+          const v1::Amendment& amendment = record.amendment();
+          if (tools.contains(FoldedToolOf(amendment.entity())) &&
+              ToAbslTime(amendment.period().from()) <= ToAbslTime(period.to()) &&
+              ToAbslTime(amendment.period().to()) >= ToAbslTime(period.from())) {
+            records.push_back(record);
+          }
+        }
+        return absl::OkStatus();
+      }));
   return records;
 }
 
 // The response's `now` is when the report's revision arrived, unless the user gave --as-of.
-absl::StatusOr<v1::ListCorrectionsResponse> CorrectionsTouching(const Inquiry& inquiry, const v1::ListReportsResponse& whole) {
+absl::StatusOr<v1::ListCorrectionsResponse> CorrectionsTouching(
+    const Inquiry& inquiry, const v1::ListReportsResponse& whole) {
   constexpr size_t kMaxNamedEntities = 10'000;
   v1::ListCorrectionsRequest request;
   request.set_page_size(kLargestPage);
@@ -82,15 +85,18 @@ std::string ShellWord(const std::string& word) {
 }
 
 // `as_of` is empty for a daemon that cannot answer as of the past.
-std::string CommandToRepeat(const Arguments& arguments, const v1::Scope& scope, const std::string& as_of) {
+std::string CommandToRepeat(const Arguments& arguments, const v1::Scope& scope,
+                            const std::string& as_of) {
   std::vector<std::string> words = {"fabtrack", "report",
-      "--from", FormatRfc3339(ToAbslTime(scope.period().from())),
-      "--to", FormatRfc3339(ToAbslTime(scope.period().to()))};
+                                    "--from",   FormatRfc3339(ToAbslTime(scope.period().from())),
+                                    "--to",     FormatRfc3339(ToAbslTime(scope.period().to()))};
   if (!as_of.empty()) words.insert(words.end(), {"--as-of", as_of});
   for (const char* option : {"--tool-set", "--by", "--rolling", "--confidence", "--output"}) {
-    if (arguments.Has(option)) words.insert(words.end(), {option, ShellWord(Printable(arguments.Get(option)))});
+    if (arguments.Has(option))
+      words.insert(words.end(), {option, ShellWord(Printable(arguments.Get(option)))});
   }
-  if (std::ranges::any_of(scope.entities(), [](const auto& name) { return name.starts_with('-'); })) {
+  if (std::ranges::any_of(scope.entities(),
+                          [](const auto& name) { return name.starts_with('-'); })) {
     words.emplace_back("--");
   }
   for (const std::string& entity : scope.entities()) words.push_back(ShellWord(entity));
@@ -114,8 +120,12 @@ absl::Status AddAudit(const Arguments& arguments, const Inquiry& inquiry,
   Sheet sheet = AuditSheet(amendments, corrections);
   const std::string count = absl::StrCat(Counted(std::ssize(amendments), "amendment"), " and ",
                                          Counted(corrections.corrections_size(), "correction"));
-  sheets.front().rows.push_back({"Changes by hand", sheet.rows.empty() ? "None touch the period." : count + ", on the sheet " + sheet.name + "."});
-  sheets.front().rows.push_back({"To make it again", CommandToRepeat(arguments, inquiry.scope, PointToRepeat(inquiry, corrections))});
+  sheets.front().rows.push_back(
+      {"Changes by hand", sheet.rows.empty() ? "None touch the period."
+                                             : count + ", on the sheet " + sheet.name + "."});
+  sheets.front().rows.push_back(
+      {"To make it again",
+       CommandToRepeat(arguments, inquiry.scope, PointToRepeat(inquiry, corrections))});
   sheets.push_back(std::move(sheet));
   return absl::OkStatus();
 }

@@ -39,10 +39,12 @@ absl::StatusOr<v1::Selection> ParseSelection(const Arguments& arguments) {
     return UsageError("give --import ID, or else --source NAME, --revisions A-B or both");
   }
   if (!names_batches && (arguments.Has("ENTITY") || NamesPeriod(arguments))) {
-    return UsageError("an import is retracted whole; to change a part of it, use `import --replace`");
+    return UsageError(
+        "an import is retracted whole; to change a part of it, use `import --replace`");
   }
   // An unset shell variable must not widen the selection to every source.
-  if (arguments.Has("--source") && arguments.Get("--source").empty()) return UsageError("--source needs a name");
+  if (arguments.Has("--source") && arguments.Get("--source").empty())
+    return UsageError("--source needs a name");
   v1::Selection selection;
   ASSIGN_OR_RETURN(const int64_t import_id, ParseWhole(arguments, "--import"));
   selection.set_import_id(import_id);
@@ -62,7 +64,8 @@ absl::Status Retract(const Arguments& arguments, Context& context) {
   ASSIGN_OR_RETURN(const Client client, context.Connect());
   ASSIGN_OR_RETURN(const PlantClock clock, ReadPlantClock(client));
   if (NamesPeriod(arguments)) {
-    ASSIGN_OR_RETURN(*request.mutable_selection()->mutable_period(), period.Resolve(clock, context));
+    ASSIGN_OR_RETURN(*request.mutable_selection()->mutable_period(),
+                     period.Resolve(clock, context));
   }
   return RunCorrection<v1::RetractResponse>(client, clock, request, context);
 }

@@ -23,7 +23,8 @@ absl::Status RunCorrection(const Client& client, const PlantClock& clock, const 
       .response = &*response,
       .correction = &response->correction(),
       .effect = request.validate_only() ? &response->effect() : nullptr,
-      .is_revocation = std::is_same_v<Request, v1::RevokeCorrectionRequest> && response->correction().has_revoked()};
+      .is_revocation = std::is_same_v<Request, v1::RevokeCorrectionRequest> &&
+                       response->correction().has_revoked()};
   RETURN_IF_ERROR(WriteCorrectionResult(result, clock.ZoneOrUtc(), context));
   for (const v1::Warning& warning : response->warnings()) context.Warn(warning.message());
   return absl::OkStatus();

@@ -28,7 +28,7 @@ void WriteCsv(const v1::ListStatusesResponse& response, const Context& context) 
                                 stay.code(), stay.reason(), absl::StrJoin(stay.cause(), ";"),
                                 UtcTime(status.state_since(), status.has_state_since()),
                                 UtcTime(status.last_heard(), status.has_last_heard()),
- UtcTime(status.retire_time(), status.has_retire_time())});
+                                UtcTime(status.retire_time(), status.has_retire_time())});
   }
 }
 

@@ -5,11 +5,11 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "clients/cli/output/corrections.h"
 #include "clients/cli/output/states.h"
 #include "clients/cli/output/times.h"
 #include "clients/cli/support/text.h"
 #include "proto/support/enum_table.h"
-#include "clients/cli/output/corrections.h"
 
 namespace fabtrack::cli {
 namespace {

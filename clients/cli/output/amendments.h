@@ -22,7 +22,8 @@ std::vector<CsvCell> AmendmentCsvRow(const v1::Amendment& amendment);
 // Writes a few lines that say what was changed, by whom and why, and whether it was revoked.
 void DescribeAmendment(const v1::Amendment& amendment, absl::TimeZone zone, std::ostream& out);
 
-// Puts the basic state before a code, as in "UDT 5200". A word, such as "UNTRACKED", stays as it is.
+// Puts the basic state before a code, as in "UDT 5200". A word, such as "UNTRACKED", stays as it
+// is.
 std::string DescribeCode(const std::string& code);
 
 // Returns what the amendment sets, such as `UDT 5200, reason "no part"`. Control characters in the

@@ -12,7 +12,8 @@
 namespace fabtrack::cli {
 
 // Has a row for each, revoked ones too, in the order in which they were made.
-Sheet AuditSheet(const std::vector<v1::AuditRecord>& amendments, const v1::ListCorrectionsResponse& corrections);
+Sheet AuditSheet(const std::vector<v1::AuditRecord>& amendments,
+                 const v1::ListCorrectionsResponse& corrections);
 
 }  // namespace fabtrack::cli
 

@@ -45,7 +45,7 @@ std::vector<CsvCell> AuditCsvRow(const v1::Correction& correction) {
   const v1::Period& period = correction.period();
   const v1::Correction::Revoked& revoked = correction.revoked();
   return {IdCell(correction.id()),
-TouchedNames(correction),
+          TouchedNames(correction),
           UtcTime(period.from(), period.has_from()),
           UtcTime(period.to(), period.has_to()),
           "",
@@ -78,7 +78,8 @@ void DescribeCorrection(const v1::Correction& correction, absl::TimeZone zone, s
   if (correction.has_revoked()) out << "Revoked " << Signature(correction.revoked(), zone) << '\n';
 }
 
-absl::Status WriteCorrectionResult(const CorrectionResult& result, absl::TimeZone zone, const Context& context) {
+absl::Status WriteCorrectionResult(const CorrectionResult& result, absl::TimeZone zone,
+                                   const Context& context) {
   if (context.format() == Format::kJson) return WriteJson(context.out(), *result.response);
   if (context.format() == Format::kCsv) {
     WriteCorrectionCsv(result, context.out());

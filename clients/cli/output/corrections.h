@@ -58,7 +58,8 @@ struct CorrectionResult {
   bool is_revocation = false;
 };
 
-absl::Status WriteCorrectionResult(const CorrectionResult& result, absl::TimeZone zone, const Context& context);
+absl::Status WriteCorrectionResult(const CorrectionResult& result, absl::TimeZone zone,
+                                   const Context& context);
 
 }  // namespace fabtrack::cli
 

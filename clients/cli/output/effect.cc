@@ -12,15 +12,16 @@ namespace fabtrack::cli {
 namespace {
 
 // `before` is null for an entity that would be new, and `after` for one that would be gone.
-std::vector<Cell> BeforeAndAfter(const Cell& name, const v1::Figures* before, const v1::Figures* after) {
+std::vector<Cell> BeforeAndAfter(const Cell& name, const v1::Figures* before,
+                                 const v1::Figures* after) {
   const auto change = [&](auto text_of) -> Cell {
-    return absl::StrCat(before != nullptr ? text_of(*before) : "-", " -> ", after != nullptr ? text_of(*after) : "-");
+    return absl::StrCat(before != nullptr ? text_of(*before) : "-", " -> ",
+                        after != nullptr ? text_of(*after) : "-");
   };
   const char* remark = "";
   if (before == nullptr) remark = "new";
   if (after == nullptr) remark = "gone";
-  return {name,
-          change([](const v1::Figures& each) { return absl::StrCat(each.failures()); }),
+  return {name, change([](const v1::Figures& each) { return absl::StrCat(each.failures()); }),
           change([](const v1::Figures& each) { return Rounded(each.unscheduled_down_hours()); }),
           change([](const v1::Figures& each) { return Rounded(each.scheduled_down_hours()); }),
           remark};
@@ -46,16 +47,23 @@ void WriteEffectTable(const v1::Effect& effect, const Context& context) {
 }
 
 std::vector<CsvCell> EffectCsvHeader() {
-  return {"failures_before", "failures_after", "unscheduled_down_hours_before",
-          "unscheduled_down_hours_after", "scheduled_down_hours_before", "scheduled_down_hours_after"};
+  return {"failures_before",
+          "failures_after",
+          "unscheduled_down_hours_before",
+          "unscheduled_down_hours_after",
+          "scheduled_down_hours_before",
+          "scheduled_down_hours_after"};
 }
 
 std::vector<CsvCell> EffectCsvRow(const v1::Effect& effect) {
   const v1::Figures& before = effect.before();
   const v1::Figures& after = effect.after();
-  return {before.failures(), after.failures(),
-          std::optional(before.unscheduled_down_hours()), std::optional(after.unscheduled_down_hours()),
-          std::optional(before.scheduled_down_hours()), std::optional(after.scheduled_down_hours())};
+  return {before.failures(),
+          after.failures(),
+          std::optional(before.unscheduled_down_hours()),
+          std::optional(after.unscheduled_down_hours()),
+          std::optional(before.scheduled_down_hours()),
+          std::optional(after.scheduled_down_hours())};
 }
 
 }  // namespace fabtrack::cli

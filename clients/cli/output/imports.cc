@@ -6,13 +6,13 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "clients/cli/output/corrections.h"
 #include "clients/cli/output/csv.h"
+#include "clients/cli/output/effect.h"
 #include "clients/cli/output/json.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
 #include "core/base/counted.h"
-#include "clients/cli/output/effect.h"
-#include "clients/cli/output/corrections.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -62,7 +62,8 @@ void WriteForPeople(const v1::ImportSummary& summary, const Context& context) {
 
 std::string DescribeConflict(const v1::Conflict& conflict, bool dry_run) {
   std::string sender = "a host or an import with no id";
-  std::string remedy = "`fabtrack events` lists them, and `fabtrack retract --revisions A-B` withdraws them";
+  std::string remedy =
+      "`fabtrack events` lists them, and `fabtrack retract --revisions A-B` withdraws them";
   if (conflict.import_id() != 0) {
     sender = absl::StrCat("import ", conflict.import_id());
     remedy = absl::StrCat("If this file corrects that import, import it ", dry_run ? "" : "again ",
@@ -79,18 +80,21 @@ std::string DescribeConflict(const v1::Conflict& conflict, bool dry_run) {
   add(conflict.overruled(), "overruled by a different one for the same entity and time");
   add(conflict.inside(), "inside rows with an end, cutting them short");
   add(conflict.prevailing(), "still overruling what the rows repeat");
-  return absl::StrCat("the rows contradict ", sender, ": ", absl::StrJoin(parts, "; "), ". ", remedy);
+  return absl::StrCat("the rows contradict ", sender, ": ", absl::StrJoin(parts, "; "), ". ",
+                      remedy);
 }
 
 void WriteImportCsv(const v1::ImportSummary& summary, std::ostream& out) {
-  WriteCsvRow(out, {"rows_read", "rows_stored", "rows_repeated", "rows_tied", "rows_skipped",
-                    "first_time", "last_time", "new_entities", "import_id"},
-              summary.has_effect() ? EffectCsvHeader() : std::vector<CsvCell>());
   WriteCsvRow(out,
-              {summary.rows_read(), summary.rows_stored(), summary.rows_repeated(),
-               summary.rows_tied(), summary.rows_skipped(), UtcTime(summary.first_time()),
-               UtcTime(summary.last_time()), summary.new_entities_size(), IdCell(summary.import_id())},
-              summary.has_effect() ? EffectCsvRow(summary.effect()) : std::vector<CsvCell>());
+              {"rows_read", "rows_stored", "rows_repeated", "rows_tied", "rows_skipped",
+               "first_time", "last_time", "new_entities", "import_id"},
+              summary.has_effect() ? EffectCsvHeader() : std::vector<CsvCell>());
+  WriteCsvRow(
+      out,
+      {summary.rows_read(), summary.rows_stored(), summary.rows_repeated(), summary.rows_tied(),
+       summary.rows_skipped(), UtcTime(summary.first_time()), UtcTime(summary.last_time()),
+       summary.new_entities_size(), IdCell(summary.import_id())},
+      summary.has_effect() ? EffectCsvRow(summary.effect()) : std::vector<CsvCell>());
 }
 
 }  // namespace

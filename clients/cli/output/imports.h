@@ -39,7 +39,8 @@ class ProgressLine {
 // Writes for people the import's id, or what a dry run found that it would change.
 void WriteImportOutcome(const v1::ImportSummary& summary, const Context& context);
 
-// Writes the summary's warnings and conflicts to standard error, and its counts in the format of --format.
+// Writes the summary's warnings and conflicts to standard error, and its counts in the format of
+// --format.
 absl::Status WriteImportSummary(const v1::ImportSummary& summary, const Context& context);
 
 }  // namespace fabtrack::cli

@@ -10,8 +10,8 @@
 #include "clients/cli/output/corrections.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
-#include "proto/support/enum_name.h"
 #include "core/base/counted.h"
+#include "proto/support/enum_name.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -24,9 +24,10 @@ std::string FateName(const v1::ReceivedEvent& received) {
 std::string AutomationName(const v1::Event& event) {
   if (!event.has_automation()) return "";
   const v1::Automation& automation = event.automation();
-  return absl::StrCat(ShortName(v1::Automation::State_descriptor(), automation.state()),
-                      automation.has_task_type() ? absl::StrCat(" task ", automation.task_type()) : "",
-                      automation.loading() ? " loading" : "");
+  return absl::StrCat(
+      ShortName(v1::Automation::State_descriptor(), automation.state()),
+      automation.has_task_type() ? absl::StrCat(" task ", automation.task_type()) : "",
+      automation.loading() ? " loading" : "");
 }
 
 std::string LabelList(const v1::Event& event) {
@@ -65,30 +66,51 @@ std::string SenderOf(const v1::ReceivedEvent& received) {
 }  // namespace
 
 std::vector<CsvCell> ReceivedEventCsvHeader() {
-  return {"entity", "time", "state", "cycles", "unit", "automation", "heartbeat", "reason",
-          "attempted", "pm_class", "labels", "fallback", "fate", "repeat", "sent_as", "revision",
-          "receive_time", "caller", "source", "import_id"};
+  return {"entity",  "time",      "state",        "cycles", "unit",     "automation", "heartbeat",
+          "reason",  "attempted", "pm_class",     "labels", "fallback", "fate",       "repeat",
+          "sent_as", "revision",  "receive_time", "caller", "source",   "import_id"};
 }
 
 std::vector<CsvCell> ReceivedEventCsvRow(const v1::ReceivedEvent& received) {
   const v1::Event& event = received.event();
   const auto truth = [](bool value) { return value ? "true" : "false"; };
-  return {event.entity(), UtcTime(event.time()), event.state(),
-          event.has_cycles() ? CsvCell(event.cycles()) : CsvCell(""), event.unit(),
-          AutomationName(event), truth(event.heartbeat()), event.reason(), event.attempted(),
-          event.pm_class(), LabelList(event), truth(event.fallback()), FateName(received),
-          truth(received.repeat()), received.sent_as(), received.revision(),
-          UtcTime(received.receive_time()), received.caller(), received.source(),
+  return {event.entity(),
+          UtcTime(event.time()),
+          event.state(),
+          event.has_cycles() ? CsvCell(event.cycles()) : CsvCell(""),
+          event.unit(),
+          AutomationName(event),
+          truth(event.heartbeat()),
+          event.reason(),
+          event.attempted(),
+          event.pm_class(),
+          LabelList(event),
+          truth(event.fallback()),
+          FateName(received),
+          truth(received.repeat()),
+          received.sent_as(),
+          received.revision(),
+          UtcTime(received.receive_time()),
+          received.caller(),
+          received.source(),
           IdCell(received.import_id())};
 }
 
-void WriteReceivedEvents(const v1::ListEventsResponse& response, absl::TimeZone zone, const Context& context) {
+void WriteReceivedEvents(const v1::ListEventsResponse& response, absl::TimeZone zone,
+                         const Context& context) {
   if (response.events().empty()) {
     context.out() << "No events.\n";
     return;
   }
-  Table table({{"Entity"}, {absl::StrCat("Time (", zone.name(), ")")}, {"Event"}, {"Fate"},
-               {"Revision", Align::kRight}, {"Arrived"}, {"From"}, {"Caller"}, {"Details"}});
+  Table table({{"Entity"},
+               {absl::StrCat("Time (", zone.name(), ")")},
+               {"Event"},
+               {"Fate"},
+               {"Revision", Align::kRight},
+               {"Arrived"},
+               {"From"},
+               {"Caller"},
+               {"Details"}});
   for (const v1::ReceivedEvent& received : response.events()) {
     const v1::Event& event = received.event();
     const std::string fate = absl::StrReplaceAll(FateName(received), {{"_", " "}});

@@ -15,7 +15,8 @@ namespace fabtrack::cli {
 std::vector<CsvCell> ReceivedEventCsvHeader();
 std::vector<CsvCell> ReceivedEventCsvRow(const v1::ReceivedEvent& received);
 
-void WriteReceivedEvents(const v1::ListEventsResponse& response, absl::TimeZone zone, const Context& context);
+void WriteReceivedEvents(const v1::ListEventsResponse& response, absl::TimeZone zone,
+                         const Context& context);
 
 }  // namespace fabtrack::cli
 

@@ -74,14 +74,15 @@ void WriteStatusTable(const google::protobuf::RepeatedPtrField<v1::EntityStatus>
     const bool tracked = status.has_state_since();
     std::string details = Details(status.current());
     if (status.has_retire_time()) {
-      absl::StrAppend(&details, details.empty() ? "" : "; ", "retired from ", LocalTime(status.retire_time(), zone));
+      absl::StrAppend(&details, details.empty() ? "" : "; ", "retired from ",
+                      LocalTime(status.retire_time(), zone));
     }
     table.AddRow({status.entity(), StateCell(status.current()),
                   tracked ? LocalTime(status.state_since(), zone) : "",
                   tracked ? Elapsed(now - ToAbslTime(status.state_since())) : "",
                   status.has_last_heard() ? Elapsed(now - ToAbslTime(status.last_heard())) + " ago"
                                           : "never",
-details});
+                  details});
   }
   table.Write(out, colour);
 }

@@ -1,6 +1,5 @@
 #include "clients/cli/support/as_of.h"
 
-
 #include "absl/strings/numbers.h"
 #include "clients/cli/support/old_daemon.h"
 #include "core/base/status_macros.h"
@@ -10,7 +9,8 @@
 namespace fabtrack::cli {
 
 Parameter AsOfParameter() {
-  return {"--as-of", "REVISION|TIME", "Answer as at that point, without what arrived or was corrected later"};
+  return {"--as-of", "REVISION|TIME",
+          "Answer as at that point, without what arrived or was corrected later"};
 }
 
 absl::StatusOr<AsOfOption> AsOfOption::Parse(const Arguments& arguments) {

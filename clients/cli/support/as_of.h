@@ -1,5 +1,5 @@
-// The option --as-of, which makes a command answer as it did at a past revision or time. As with other
-// times, Parse checks the spelling, and Resolve then asks the daemon.
+// The option --as-of, which makes a command answer as it did at a past revision or time. As with
+// other times, Parse checks the spelling, and Resolve then asks the daemon.
 
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_AS_OF_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_AS_OF_H_
@@ -21,8 +21,8 @@ class AsOfOption {
  public:
   static absl::StatusOr<AsOfOption> Parse(const Arguments& arguments);
 
-  // Returns the point meant, or nothing if the option was not given. It sets `clock.now` back to that
-  // point, so that "now" and --last mean what they meant then.
+  // Returns the point meant, or nothing if the option was not given. It sets `clock.now` back to
+  // that point, so that "now" and --last mean what they meant then.
   absl::StatusOr<std::optional<v1::AsOf>> Resolve(const Client& client, PlantClock& clock,
                                                   const Context& context) const;
 

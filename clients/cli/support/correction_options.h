@@ -14,10 +14,11 @@ namespace fabtrack::cli {
 
 // Returns a command's own parameters, `others`, followed by --why, --author and --dry-run.
 inline std::vector<Parameter> WithCorrectionOptions(std::vector<Parameter> others) {
-  others.insert(others.end(),
-                {{"--why", "TEXT", "The grounds, for the audit listing; required unless --dry-run"},
-                 AuthorParameter(),
-                 {"--dry-run", "", "Show the failures and downtime before and after, but change nothing"}});
+  others.insert(
+      others.end(),
+      {{"--why", "TEXT", "The grounds, for the audit listing; required unless --dry-run"},
+       AuthorParameter(),
+       {"--dry-run", "", "Show the failures and downtime before and after, but change nothing"}});
   return others;
 }
 

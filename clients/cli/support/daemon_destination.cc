@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <string>
 
-#include "clients/cpp/resending_stream.h"
-#include "clients/cli/support/text.h"
 #include "clients/cli/support/old_daemon.h"
+#include "clients/cli/support/text.h"
+#include "clients/cpp/resending_stream.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -74,7 +74,8 @@ absl::StatusOr<int64_t> DaemonDestination::Start(const importing::ImportDetails&
   replacement.set_replaced_import_id(details.replaced_import_id);
   const absl::StatusOr<int64_t> id =
       details.replaced_import_id == 0
-          ? OpenImport<v1::StartImportResponse>(client_, patience_, details, v1::StartImportRequest())
+          ? OpenImport<v1::StartImportResponse>(client_, patience_, details,
+                                                v1::StartImportRequest())
           : OpenImport<v1::StartReplacementResponse>(client_, patience_, details, replacement);
   RETURN_IF_ERROR(ExplainOldDaemon(id.status()));
   return *id;

@@ -3,14 +3,14 @@
 #ifndef FABTRACK_CLIENTS_CLI_SUPPORT_DAEMON_DESTINATION_H_
 #define FABTRACK_CLIENTS_CLI_SUPPORT_DAEMON_DESTINATION_H_
 
+#include <cstdint>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "clients/cpp/client.h"
 #include "clients/cpp/patience.h"
 #include "import/destination.h"
-#include <cstdint>
-#include <vector>
 
 namespace fabtrack::cli {
 

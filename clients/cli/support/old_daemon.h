@@ -11,7 +11,8 @@ namespace fabtrack::cli {
 // Returns `status`, with a message that tells the user what to do if it is UNIMPLEMENTED.
 inline absl::Status ExplainOldDaemon(const absl::Status& status) {
   if (!absl::IsUnimplemented(status)) return status;
-  return absl::UnimplementedError("the daemon is of an earlier version, which cannot do this; upgrade it");
+  return absl::UnimplementedError(
+      "the daemon is of an earlier version, which cannot do this; upgrade it");
 }
 
 }  // namespace fabtrack::cli

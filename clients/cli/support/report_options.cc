@@ -9,11 +9,11 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
+#include "clients/cli/support/as_of.h"
 #include "clients/cli/support/choice.h"
 #include "clients/cli/support/listing.h"
 #include "clients/cli/support/time_options.h"
 #include "core/base/status_macros.h"
-#include "clients/cli/support/as_of.h"
 
 namespace fabtrack::cli {
 namespace {

@@ -15,7 +15,8 @@
 
 namespace fabtrack::cli {
 
-// These give the lists joined, with the entities, tool set, period and --as-of, or the filters, added.
+// These give the lists joined, with the entities, tool set, period and --as-of, or the filters,
+// added.
 std::vector<Parameter> WithScope(std::vector<Parameter> others);
 std::vector<Parameter> WithFilter(std::vector<Parameter> others);
 
