@@ -139,6 +139,7 @@ absl::Status ListCorrections(const Call& call, const v1::ListCorrectionsRequest&
   ASSIGN_OR_RETURN(const storage::Corrections corrections,
                    storage::Corrections::Load(*snapshot.connection, snapshot.revision));
   response.set_revision(snapshot.revision);
+  *response.mutable_now() = ToTimestamp(snapshot.now);
   size_t bytes = 0;
   for (const auto& [id, correction] : corrections.by_id()) {
     const Period period = PeriodOf(correction);

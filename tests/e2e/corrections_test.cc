@@ -315,6 +315,19 @@ TEST_F(Corrections, TheWorkbookShowsWhatWasChangedAndHowToMakeItAgain) {
   EXPECT_EQ(ReadMember(workbook, "xl/worksheets/sheet2.xml"), metrics);
 }
 
+TEST_F(Corrections, TheWorkbookShowsAnEarlierRetractionOnlyWhileItsStateWouldLast) {
+  Import(kOvenLog);
+  Correct({"retract", "--import", Import("time,entity,state\n2024-03-04 15:00,Oven,UDT\n")});
+  const auto texts = [this] {
+    Output({"report", "Oven", "--from=2024-03-06", "--to=2024-03-07", "--output",
+            folder.Path("r.xlsx")});
+    return ReadMember(folder.Path("r.xlsx"), "xl/sharedStrings.xml");
+  };
+  EXPECT_THAT(texts(), HasSubstr("a mistake"));
+  Import("time,entity,state\n2024-03-05 00:00,Oven,SBY\n");
+  EXPECT_THAT(texts(), AllOf(Not(HasSubstr("a mistake")), HasSubstr("None touch the period")));
+}
+
 TEST_F(Corrections, AHeartbeatOrTheEndOfALogEndsTheSilence) {
   const auto doubts = [this] {
     return daemon->Run({"metrics", "Oven", "--from=2024-03-04", "--to=2024-04-01"}).err;

@@ -31,6 +31,12 @@ std::vector<std::string> EntitiesOf(const v1::Report& report) {
   return {report.members().begin(), report.members().end()};
 }
 
+std::set<std::string> FoldedToolsOf(const v1::Report& report) {
+  std::set<std::string> tools;
+  for (const std::string& entity : EntitiesOf(report)) tools.insert(FoldedToolOf(entity));
+  return tools;
+}
+
 // An amendment of a module bears on its tool and process sets. One that only meets the period's
 // edge can still decide whether a failure begins there, or how long it is.
 absl::StatusOr<std::vector<v1::AuditRecord>> AmendmentsTouching(const Inquiry& inquiry,
@@ -38,8 +44,7 @@ absl::StatusOr<std::vector<v1::AuditRecord>> AmendmentsTouching(const Inquiry& i
   v1::ListAmendmentsRequest request;
   if (inquiry.scope.has_as_of()) *request.mutable_as_of() = inquiry.scope.as_of();
   if (report.kind() == v1::ENTITY_KIND_MODULE) request.add_entities(report.entity());
-  std::set<std::string> tools;
-  for (const std::string& entity : EntitiesOf(report)) tools.insert(FoldedToolOf(entity));
+  const std::set<std::string> tools = FoldedToolsOf(report);
   const v1::Period& period = inquiry.scope.period();
   std::vector<v1::AuditRecord> records;
   RETURN_IF_ERROR(
@@ -57,6 +62,67 @@ absl::StatusOr<std::vector<v1::AuditRecord>> AmendmentsTouching(const Inquiry& i
   return records;
 }
 
+// Whether `entity` changed its state after `time`, and no later than the start of the period.
+absl::StatusOr<bool> ChangedSince(const Inquiry& inquiry, const std::string& entity,
+                                  const google::protobuf::Timestamp& time) {
+  v1::ListIntervalsRequest request;
+  request.add_entities(entity);
+  request.set_page_size(1);
+  if (inquiry.scope.has_as_of()) *request.mutable_as_of() = inquiry.scope.as_of();
+  const absl::Time end = ToAbslTime(inquiry.scope.period().from()) + absl::Microseconds(1);
+  *request.mutable_period()->mutable_from() = time;
+  *request.mutable_period()->mutable_to() = ToTimestamp(end);
+  const auto response = inquiry.client.Call<v1::ListIntervalsResponse>(request);
+  // With --as-of, the entity may not have existed yet, and so has no part in the report.
+  if (absl::IsNotFound(response.status())) return true;
+  RETURN_IF_ERROR(response.status());
+  if (response->intervals().empty()) return false;
+  const v1::StateInterval& first = response->intervals(0);
+  return ToAbslTime(first.start()) > ToAbslTime(time) ||
+         (first.has_end() && ToAbslTime(first.end()) < end);
+}
+
+// A state that was retracted before the period would have lasted until the next one. So such a
+// retraction is left out only if all the directly tracked entities of the report's tools changed
+// their states between the two.
+absl::Status DropSpentRetractions(const Inquiry& inquiry, const v1::Report& report,
+                                  v1::ListCorrectionsResponse& response) {
+  auto& corrections = *response.mutable_corrections();
+  std::set<absl::Time> spent_ends;
+  for (const v1::Correction& each : corrections) {
+    const absl::Time end = ToAbslTime(each.period().to());
+    if (each.period().has_to() && end <= ToAbslTime(inquiry.scope.period().from())) {
+      spent_ends.insert(end);
+    }
+  }
+  if (spent_ends.empty()) return absl::OkStatus();
+  Doubts unused;
+  ASSIGN_OR_RETURN(const auto all, ListAll<v1::ListStatusesResponse>(
+                                       inquiry.client, v1::ListStatusesRequest(), unused));
+  const std::set<std::string> tools = FoldedToolsOf(report);
+  for (const v1::EntityStatus& status : all.statuses()) {
+    if (!tools.contains(FoldedToolOf(status.entity())) ||
+        status.kind() == v1::ENTITY_KIND_PROCESS_SET ||
+        status.kind() == v1::ENTITY_KIND_CLUSTER_TOOL) {
+      continue;
+    }
+    while (!spent_ends.empty()) {
+      const absl::Time latest = *spent_ends.rbegin();
+      ASSIGN_OR_RETURN(const bool changed,
+                       ChangedSince(inquiry, status.entity(), ToTimestamp(latest)));
+      if (changed) break;
+      spent_ends.erase(latest);
+    }
+  }
+  corrections.erase(std::remove_if(corrections.begin(), corrections.end(),
+                                   [&](const v1::Correction& each) {
+                                     return each.period().has_to() &&
+                                            spent_ends.contains(ToAbslTime(each.period().to()));
+                                   }),
+                    corrections.end());
+  return absl::OkStatus();
+}
+
 // The response's `now` is when the report's revision arrived, unless the user gave --as-of.
 absl::StatusOr<v1::ListCorrectionsResponse> CorrectionsTouching(
     const Inquiry& inquiry, const v1::ListReportsResponse& whole) {
@@ -65,7 +131,6 @@ absl::StatusOr<v1::ListCorrectionsResponse> CorrectionsTouching(
   request.set_page_size(kLargestPage);
   request.mutable_as_of()->set_revision(whole.revision());
   if (inquiry.scope.has_as_of()) *request.mutable_as_of() = inquiry.scope.as_of();
-  // A state that was retracted before the period may have lasted into it.
   *request.mutable_period()->mutable_to() = inquiry.scope.period().to();
   // A pool of all entities is also changed by those that a correction has taken away.
   const std::vector<std::string> entities = EntitiesOf(whole.reports(0));
@@ -73,7 +138,9 @@ absl::StatusOr<v1::ListCorrectionsResponse> CorrectionsTouching(
   if (!is_of_all && entities.size() <= kMaxNamedEntities) {
     request.mutable_entities()->Add(entities.begin(), entities.end());
   }
-  return ListAllCorrections(inquiry.client, request);
+  ASSIGN_OR_RETURN(auto response, ListAllCorrections(inquiry.client, request));
+  RETURN_IF_ERROR(DropSpentRetractions(inquiry, whole.reports(0), response));
+  return response;
 }
 
 std::string ShellWord(const std::string& word) {
