@@ -1,11 +1,12 @@
 #include "server/scheduler/learned_limits.h"
 
 #include <algorithm>
-#include <set>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/time/time.h"
 #include "core/base/text.h"
 #include "core/maintenance/program.h"
 #include "storage/readings.h"
@@ -25,7 +26,7 @@ void LearnRecipes(const std::vector<health::Reading>& readings, bool by_recipe, 
   }
   if (baselines.size() > maintenance::kMaxRecipes) {
     lesson.notes.push_back(absl::StrCat("it has ", baselines.size(), " recipes; the limit is ",
-                                maintenance::kMaxRecipes));
+                                        maintenance::kMaxRecipes));
     return;
   }
   for (const auto& [recipe, baseline] : baselines) {
@@ -35,15 +36,16 @@ void LearnRecipes(const std::vector<health::Reading>& readings, bool by_recipe, 
       for (const auto& [name, value] : reading->sensors) sensors.insert(name);
     }
     if (sensors.size() > health::kMaxSensors) {
-      lesson.notes.push_back(absl::StrCat(about, "it has ", sensors.size(), " sensors; the limit is ",
-                                  health::kMaxSensors));
+      lesson.notes.push_back(absl::StrCat(about, "it has ", sensors.size(),
+                                          " sensors; the limit is ", health::kMaxSensors));
       continue;
     }
     health::LearnedLimits learned = health::Learn(baseline);
     for (const std::string& note : NotesOn(learned)) lesson.notes.push_back(about + note);
     if (!learned.limits.empty()) lesson.limits[recipe] = std::move(learned.limits);
   }
-  if (lesson.limits.empty()) lesson.notes.emplace_back("nothing was learned, and any earlier limits stay");
+  if (lesson.limits.empty())
+    lesson.notes.emplace_back("nothing was learned, and any earlier limits stay");
 }
 
 // Adds the record of the same name that comes before `entry` to `entries`, if there is one.
@@ -65,11 +67,16 @@ absl::StatusOr<Lesson> LearnFrom(const storage::Baseline& baseline, e10::EntityI
                                          kMaxBaselineValues, baseline.revision));
   Lesson lesson = {.readings = std::ssize(readings)};
   if (!readings.empty()) {
-    ASSIGN_OR_RETURN(const auto later,
-                     storage::ReadReadings(connection, entity,
-                                           {readings.back().time + 1, baseline.period.to}, 1, SIZE_MAX, baseline.revision));
+    ASSIGN_OR_RETURN(
+        const auto later,
+        storage::ReadReadings(connection, entity, {readings.back().time + 1, baseline.period.to}, 1,
+                              SIZE_MAX, baseline.revision));
     if (!later.empty()) {
-      lesson.notes.push_back("the baseline is cut at " + FormatTime(later[0].time) + ", which is ample");
+      lesson.notes.push_back("the baseline is cut at " +
+                             absl::FormatTime("%E4Y-%m-%dT%H:%M:%E*SZ",
+                                              absl::FromUnixMicros(later[0].time),
+                                              absl::UTCTimeZone()) +
+                             ", which is ample");
     }
   }
   LearnRecipes(readings, baseline.by_recipe, lesson);
@@ -111,10 +118,12 @@ absl::StatusOr<LearnedLimits::InForce> LearnedLimits::WorkOut(e10::EntityId enti
   const Revision corrected = corrections_->LastChangeOf(catalog.tool(entity.tool));
   std::vector<LimitsEntry> candidates;
   for (const std::string& name : corrections_->NamesOf(entity, catalog)) {
-    if (const auto found = latest_.find(name); found != latest_.end()) candidates.push_back(found->second);
+    if (const auto found = latest_.find(name); found != latest_.end())
+      candidates.push_back(found->second);
   }
   const auto rank = [&](const LimitsEntry& entry) {
-    return std::pair(catalog.aliases().FollowRenames(entry.content.entity).has_value(), entry.revision);
+    return std::pair(catalog.aliases().FollowRenames(entry.content.entity).has_value(),
+                     entry.revision);
   };
   InForce in_force;
   while (!candidates.empty()) {
@@ -126,11 +135,15 @@ absl::StatusOr<LearnedLimits::InForce> LearnedLimits::WorkOut(e10::EntityId enti
       ASSIGN_OR_RETURN(Lesson lesson, LearnFrom(*baseline, entity, *snapshot.connection));
       entry.content.limits = std::move(lesson.limits);
     } else if (!baseline && entry.revision < corrected) {
-      in_force.doubt = "its limits were learned before a correction of its data, and may rest on retracted readings; run `fabtrack health learn` again";
+      in_force.doubt =
+          "its limits were learned before a correction of its data, and may rest on retracted "
+          "readings; run `fabtrack health learn` again";
     }
     in_force.limits = std::move(entry.content.limits);
     if (!in_force.limits.empty()) break;
-    in_force.doubt = "the limits that it last learned are out of force, as their readings are retracted; run `fabtrack health learn` again";
+    in_force.doubt =
+        "the limits that it last learned are out of force, as their readings are retracted; run "
+        "`fabtrack health learn` again";
     RETURN_IF_ERROR(AddEarlier(entry, *snapshot.connection, candidates));
   }
   return in_force;
