@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
@@ -59,14 +60,18 @@ std::string InHours(Micros time) { return ShortNumber(ToHours(time)) + " h"; }
 
 // Mapped downtime also lacks a substate when its culprits disagree, which no host can mend. So only
 // the directly tracked members of an entity are looked at.
-e10::PartSet DirectMembers(const ToolSums& sums, e10::PartId part) {
+std::vector<e10::PartId> DirectMembers(const ToolSums& sums, e10::PartId part) {
   e10::PartSet members;
   for (const Period period : sums.periods) {
     for (const e10::Layout* layout : sums.tool->LayoutsDuring(period)) {
       for (const e10::PartId member : layout->MembersOf(part)) e10::Insert(members, member);
     }
   }
-  return members;
+  std::vector<e10::PartId> by_name(members.begin(), members.end());
+  absl::c_sort(by_name, [&](e10::PartId a, e10::PartId b) {
+    return e10::NameLess(sums.tool->names[a], sums.tool->names[b]);
+  });
+  return by_name;
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
@@ -15,7 +16,6 @@
 #include "tests/property/checks.h"
 #include "tests/property/wire.h"
 #include "tests/support/value.h"
-#include <set>
 
 namespace fabtrack::model {
 namespace {
@@ -46,7 +46,8 @@ std::string Answer(const Client& client, const Request& request) {
   return absl::IsNotFound(response.status()) ? "not found" : TextOf(Require(response));
 }
 
-void AskOfPeriod(const Client& client, const v1::Scope& scope, const std::string& label, Answers& answers) {
+void AskOfPeriod(const Client& client, const v1::Scope& scope, const std::string& label,
+                 Answers& answers) {
   const auto scoped = [&](auto request) {
     *request.mutable_period() = scope.period();
     if (scope.has_as_of()) *request.mutable_as_of() = scope.as_of();
@@ -70,7 +71,8 @@ void AskOfPeriod(const Client& client, const v1::Scope& scope, const std::string
     *failures.mutable_scope() = scope;
     failures.mutable_scope()->clear_entities();
     failures.mutable_scope()->add_entities(entity);
-    answers[absl::StrCat("the failures of ", entity, label)] = Answer<v1::ListFailuresResponse>(client, failures);
+    answers[absl::StrCat("the failures of ", entity, label)] =
+        Answer<v1::ListFailuresResponse>(client, failures);
   }
 }
 
@@ -81,23 +83,45 @@ std::string AskEvents(const Client& client) {
   const auto response = Require(AskAllPages<v1::ListEventsResponse>(client, request));
   std::string text;
   for (const v1::ReceivedEvent& each : response.events()) {
-    absl::StrAppend(&text, each.event().ShortDebugString(), " ", v1::ReceivedEvent::Fate_Name(each.fate()), "\n");
+    absl::StrAppend(&text, each.event().ShortDebugString(), " ",
+                    v1::ReceivedEvent::Fate_Name(each.fate()), "\n");
   }
   return absl::AsciiStrToLower(text);
 }
 
-// A program keeps the names that it was given, so only the advice shows whom it covers.
-std::string AskPlant(const Client& client) {
+v1::GetPlantResponse AskAllDefinitions(const Client& client) {
   v1::GetPlantRequest request;
   request.set_all_definitions(true);
-  auto response = Require(AskAllPages<v1::GetPlantResponse>(client, request));
-  for (v1::PmProgram& program : *response.mutable_plant()->mutable_pm_programs()) program.clear_entities();
+  request.set_page_size(3);
+  return Require(AskAllPages<v1::GetPlantResponse>(client, request));
+}
+
+// All that is, or ever was, a module or a process set.
+Names AskDefinedParts(const Client& client) {
+  const v1::GetPlantResponse response = AskAllDefinitions(client);
+  Names parts;
+  for (const v1::Tool& tool : response.plant().tools()) {
+    const auto add = [&](const auto& part) {
+      parts.insert(absl::AsciiStrToLower(tool.name() + "/" + part.name()));
+    };
+    std::ranges::for_each(tool.modules(), add);
+    std::ranges::for_each(tool.process_sets(), add);
+  }
+  return parts;
+}
+
+// A program keeps the names that it was given, so only the advice shows whom it covers.
+std::string AskPlant(const Client& client) {
+  v1::GetPlantResponse response = AskAllDefinitions(client);
+  for (v1::PmProgram& program : *response.mutable_plant()->mutable_pm_programs())
+    program.clear_entities();
   return TextOf(response);
 }
 
 // The window of an upcoming PM is a forecast, which is not renewed for every small change.
 std::string AskAdvice(const Client& client) {
-  const auto response = Require(AskAllPages<v1::ListRecommendationsResponse>(client, v1::ListRecommendationsRequest()));
+  const auto response = Require(
+      AskAllPages<v1::ListRecommendationsResponse>(client, v1::ListRecommendationsRequest()));
   std::multiset<std::string> lines;
   for (v1::Recommendation advice : response.recommendations()) {
     if (advice.state() == v1::Recommendation::STATE_UPCOMING) continue;
@@ -118,8 +142,11 @@ std::string FiguresText(const v1::Figures* figures) {
 bool AreAlike(const v1::Figures* a, const v1::Figures* b) {
   if (a == nullptr || b == nullptr) return a == b;
   constexpr double kRoundingHours = 1e-10;
-  const auto near = [&](double x, double y) { return std::abs(x - y) <= kRoundingHours + 1e-14 * std::abs(x); };
-  return a->failures() == b->failures() && near(a->unscheduled_down_hours(), b->unscheduled_down_hours()) &&
+  const auto near = [&](double x, double y) {
+    return std::abs(x - y) <= kRoundingHours + 1e-14 * std::abs(x);
+  };
+  return a->failures() == b->failures() &&
+         near(a->unscheduled_down_hours(), b->unscheduled_down_hours()) &&
          near(a->scheduled_down_hours(), b->scheduled_down_hours());
 }
 
@@ -138,9 +165,11 @@ const v1::Figures* FiguresOf(const PlantFigures& plant, const std::string& entit
 }  // namespace
 
 std::vector<std::string> EntitiesOf(const Client& client) {
-  const auto response = Require(AskAllPages<v1::ListStatusesResponse>(client, v1::ListStatusesRequest()));
+  const auto response =
+      Require(AskAllPages<v1::ListStatusesResponse>(client, v1::ListStatusesRequest()));
   std::vector<std::string> names;
-  for (const v1::EntityStatus& status : response.statuses()) names.push_back(absl::AsciiStrToLower(status.entity()));
+  for (const v1::EntityStatus& status : response.statuses())
+    names.push_back(absl::AsciiStrToLower(status.entity()));
   return names;
 }
 
@@ -202,24 +231,27 @@ PlantFigures AskFigures(const Client& client) {
   v1::ListReportsRequest request;
   *request.mutable_period() = ToWire(kAllTime);
   const auto response = Require(AskAllPages<v1::ListReportsResponse>(client, request));
+  const Names parts = AskDefinedParts(client);
   PlantFigures plant;
   for (const v1::Report& report : response.reports()) {
     v1::Figures& figures = plant.entities[absl::AsciiStrToLower(report.entity())];
     figures.set_failures(report.quantities().failures());
     figures.set_unscheduled_down_hours(report.quantities().unscheduled_down_hours());
     figures.set_scheduled_down_hours(report.quantities().scheduled_down_hours());
-    if (report.kind() != v1::ENTITY_KIND_MODULE && report.kind() != v1::ENTITY_KIND_PROCESS_SET) {
+    if (!parts.contains(absl::AsciiStrToLower(report.entity())))
       plant.total = Sum(plant.total, figures);
-    }
   }
   return plant;
 }
 
-std::string Difference(const v1::Effect& effect, const PlantFigures& before, const PlantFigures& after) {
+std::string Difference(const v1::Effect& effect, const PlantFigures& before,
+                       const PlantFigures& after) {
   std::string text;
-  const auto compare = [&](const std::string& what, const v1::Figures* foretold, const v1::Figures* real) {
+  const auto compare = [&](const std::string& what, const v1::Figures* foretold,
+                           const v1::Figures* real) {
     if (AreAlike(foretold, real)) return;
-    absl::StrAppend(&text, "the dry run gives ", what, " ", FiguresText(foretold), " instead of ", FiguresText(real), "\n");
+    absl::StrAppend(&text, "the dry run gives ", what, " ", FiguresText(foretold), " instead of ",
+                    FiguresText(real), "\n");
   };
   Names unlisted;
   for (const auto& [entity, figures] : before.entities) unlisted.insert(entity);
@@ -227,8 +259,10 @@ std::string Difference(const v1::Effect& effect, const PlantFigures& before, con
   for (const v1::Effect::Entity& each : effect.entities()) {
     const std::string entity = absl::AsciiStrToLower(each.entity());
     unlisted.erase(entity);
-    compare(entity + " before", each.has_before() ? &each.before() : nullptr, FiguresOf(before, entity));
-    compare(entity + " after", each.has_after() ? &each.after() : nullptr, FiguresOf(after, entity));
+    compare(entity + " before", each.has_before() ? &each.before() : nullptr,
+            FiguresOf(before, entity));
+    compare(entity + " after", each.has_after() ? &each.after() : nullptr,
+            FiguresOf(after, entity));
   }
   for (const std::string& entity : unlisted) {
     compare("no change to " + entity + ", so", FiguresOf(before, entity), FiguresOf(after, entity));

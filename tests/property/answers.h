@@ -1,5 +1,5 @@
-// What a daemon answers to a fixed set of questions, as text that can be compared with the answers of
-// another daemon, or of another time. It leaves out revisions, ids and the case of letters.
+// What a daemon answers to a fixed set of questions, as text that can be compared with the answers
+// of another daemon, or of another time. It leaves out revisions, ids and the case of letters.
 
 #ifndef FABTRACK_TESTS_PROPERTY_ANSWERS_H_
 #define FABTRACK_TESTS_PROPERTY_ANSWERS_H_
@@ -36,12 +36,13 @@ std::string Difference(const Answers& actual, const Answers& expected);
 // The failures and downtime of all entities over all time, as ordinary reports give them.
 struct PlantFigures {
   std::map<std::string, v1::Figures> entities;
-  v1::Figures total;  // Of the tools and undeclared entities.
+  v1::Figures total;  // Without modules and process sets, which are in their tools.
 };
 PlantFigures AskFigures(const Client& client);
 
 // Says how a dry run's `effect` departs from what really followed, or is empty if it does not.
-std::string Difference(const v1::Effect& effect, const PlantFigures& before, const PlantFigures& after);
+std::string Difference(const v1::Effect& effect, const PlantFigures& before,
+                       const PlantFigures& after);
 
 }  // namespace fabtrack::model
 
