@@ -153,6 +153,43 @@ void AddAmendments(const TestDaemon& daemon) {
       daemon, absl::StrCat("{author: day shift, grounds: wrong tool, id: ", mistake, "}"));
 }
 
+// Sends one file's worth of rows for an import that is open, and finishes it.
+void SendImport(const TestDaemon& daemon, int64_t id, const std::string& rows) {
+  daemon.SendBatch(FromYaml<v1::Batch>(absl::StrCat("{import_id: ", id, ", ", rows, "}")));
+  Do<v1::FinishImportResponse, v1::FinishImportRequest>(
+      daemon,
+      absl::StrCat("{counts: {rows_read: 2, first_time: 2024-03-04T01:00:00Z}, id: ", id, "}"));
+}
+
+void MakeAndMendMistakes(const TestDaemon& daemon) {
+  const std::string signature = "author: day shift, grounds: a slip, ";
+  const int64_t first =
+      Do<v1::StartImportResponse, v1::StartImportRequest>(daemon, "files: {name: saws.csv}").id();
+  SendImport(daemon, first, "events: {entity: Saw, time: 2024-03-04T09:00:00Z, state: UDT}");
+  const int64_t second =
+      Do<v1::StartReplacementResponse, v1::StartReplacementRequest>(
+          daemon, absl::StrCat("{", signature, "replaced_import_id: ", first, "}"))
+          .id();
+  SendImport(daemon, second, R"(events: [{entity: Saw, time: 2024-03-04T01:00:00Z, state: UDT},
+                                         {entity: Saww, time: 2024-03-04T02:00:00Z, state: PRD},
+                                         {entity: Saw, time: 2024-03-05T00:00:00Z, heartbeat: true}])");
+  daemon.Send({StateEvent("03:00", "Saw", "NST"), StateEvent("03:00", "junk", "NST")}, "trial");
+  Do<v1::RetractResponse, v1::RetractRequest>(
+      daemon, "{" + signature + "selection: {source: trial, entities: Saw}}");
+  Do<v1::RemoveEntityResponse, v1::RemoveEntityRequest>(daemon, "{" + signature + "entity: junk}");
+  Do<v1::MergeEntityResponse, v1::MergeEntityRequest>(daemon,
+                                                      "{" + signature + "entity: Saww, into: Saw}");
+  Do<v1::RenameEntityResponse, v1::RenameEntityRequest>(
+      daemon, "{" + signature + "entity: Saw, new_name: Dicer}");
+  const int64_t retirement =
+      Do<v1::RetireEntityResponse, v1::RetireEntityRequest>(
+          daemon, "{" + signature + "entity: Dicer, time: 2024-03-04T05:00:00Z}")
+          .correction()
+          .id();
+  Do<v1::RevokeCorrectionResponse, v1::RevokeCorrectionRequest>(
+      daemon, absl::StrCat("{", signature, "id: ", retirement, "}"));
+}
+
 void LearnLimits(const TestDaemon& daemon) {
   v1::Batch baseline;
   for (int i = 0; i < 10; ++i) {
@@ -242,7 +279,8 @@ std::unique_ptr<google::protobuf::Message> Call(const TestDaemon& daemon, const 
                    v1::ListIntervalsResponse, v1::ListJobsResponse, v1::ListRecommendationsResponse,
                    v1::ListReportsResponse, v1::ListScoresResponse, v1::ListStatusesResponse,
                    v1::QualifyResponse, v1::RankCausesResponse, v1::SendBatchResponse,
-                   v1::SummarizeDowntimeResponse>(daemon, rpc, request);
+                   v1::SummarizeDowntimeResponse, v1::ListImportsResponse,
+                   v1::ListCorrectionsResponse, v1::ListEventsResponse>(daemon, rpc, request);
 }
 
 std::string JsonOf(const google::protobuf::Message& message) {
@@ -274,8 +312,9 @@ void FillWithSample(TestDaemon& daemon) {
   Require(daemon.Apply(kPlant));
   Require(daemon.Apply("effective_from: 2024-03-20T00:00:00Z\ntools: {name: E2, tool_set: Ash}"));
   EXPECT_THAT(daemon.SendBatch(WearBatch()).refusals(), testing::IsEmpty());
-  EXPECT_THAT(daemon.SendBatch(UntidyBatch()).refusals(), testing::SizeIs(7));
+  EXPECT_THAT(daemon.SendBatch(UntidyBatch()).refusals(), testing::SizeIs(8));
   AddAmendments(daemon);
+  MakeAndMendMistakes(daemon);
   Require(daemon.Apply(kPrograms));
   LearnLimits(daemon);
   RunJobs(daemon);
@@ -296,9 +335,10 @@ std::string RecordAnswers(const TestDaemon& daemon) {
   const std::string period = "period: {from: 2024-03-04T00:00:00Z, to: 2024-04-07T00:00:00Z}";
   const std::string scope = "scope: {entities: [E1, CT], " + period + "}";
   for (const char* rpc : {"GetPlant", "ListStatuses", "ListAmendments", "ListRecommendations",
-                          "ListHealth", "ListJobs"}) {
+                          "ListHealth", "ListJobs", "ListImports", "ListCorrections"}) {
     ask(rpc);
   }
+  ask("ListEvents", "entities: [Dicer, junk]");
   ask("ListIntervals",
       "{entities: [E1, E2, CT, CT/Either, CT/Both, CT/A, CT/B, CT/H], " + period + "}");
   ask("ListReports", period);

@@ -13,7 +13,7 @@ namespace fabtrack::test {
 // The time at which the sample's story ends. Answers hold only while the clock stands there.
 google::protobuf::Timestamp SampleEnd();
 
-// The story's last numbered batch. It has every field of an item, and seven items that are refused.
+// The story's last numbered batch. It has every field of an item, and eight items that are refused.
 v1::Batch UntidyBatch();
 
 // Tells an empty daemon the whole story.

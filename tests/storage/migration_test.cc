@@ -101,14 +101,25 @@ TEST_F(MigrationTest, ASmallFileWithADamagedRecordIsRefusedAsItIs) {
 
 // A large file is not read in full at the start, so it may have served with such damage for years.
 TEST_F(MigrationTest, ADamagedRecordOfALargeFileStaysDamagedAndTheOthersAreKept) {
+  const std::string job =
+      Select(path_, "SELECT min(revision) FROM journal WHERE kind = 'job'").at(0);
   Require(Require(Connection::Open(path_))
-              ->Execute("UPDATE journal SET record = x'00' WHERE revision = 7;"
-                        "CREATE TABLE ballast AS SELECT zeroblob(40e6)"));
+              ->Execute("UPDATE journal SET record = x'00' WHERE revision = " + job +
+                        "; CREATE TABLE ballast AS SELECT zeroblob(40e6)"));
   Require(Open(path_));
-  EXPECT_THAT(log_, testing::Contains(HasSubstr("damaged at revision 7")));
+  EXPECT_THAT(log_, testing::Contains(HasSubstr("damaged at revision " + job)));
   const auto connection = Require(Connection::Open(path_));
-  EXPECT_TRUE(absl::IsDataLoss(Journal(*connection).Read(7).status()));
-  Require(Journal(*connection).CheckFrom(8));
+  EXPECT_TRUE(absl::IsDataLoss(Journal(*connection).Read(std::stoi(job)).status()));
+  Require(Journal(*connection).CheckFrom(std::stoi(job) + 1));
+}
+
+TEST_F(MigrationTest, HistoriesThatAreAllThatIsLeftOfADamagedBatchAreNotGivenUp) {
+  Require(Require(Connection::Open(path_))
+              ->Execute("UPDATE journal SET record = x'00' WHERE kind = 'events';"
+                        "CREATE TABLE ballast AS SELECT zeroblob(40e6)"));
+  EXPECT_THAT(Open(path_).ToString(), HasSubstr("changed nothing: the journal is damaged"));
+  EXPECT_THAT(Select(path_, "PRAGMA user_version"), testing::ElementsAre("1"));
+  EXPECT_THAT(Select(path_, "SELECT 1 FROM page"), testing::Not(testing::IsEmpty()));
 }
 
 TEST_F(MigrationTest, APowerCutAtAnyPointLeavesOneFormatOrTheOtherWhole) {

@@ -60,6 +60,22 @@ TEST(WatchTest, StartsWithASnapshotAndThenFollowsDerivedStatesToo) {
   EXPECT_THAT(news.revised(), IsEmpty());
 }
 
+TEST(WatchTest, FollowsARenameAndSaysWhatIsGone) {
+  const TestDaemon daemon;
+  const int64_t known = daemon.Send({StateEvent("01:00", "T", "PRD")}).revision();
+  const auto stream = Watch(daemon, known, "T");
+  ReadUpTo(*stream, known);
+  Require(daemon.Ask<v1::RenameEntityResponse, v1::RenameEntityRequest>(
+      "{entity: T, new_name: U, author: me, grounds: moved}"));
+  const v1::WatchResponse news = ReadUpTo(*stream, known + 1);
+  EXPECT_THAT(news.gone_entities(), ElementsAre("T"));
+  ASSERT_EQ(news.revised_size(), 1);
+  EXPECT_EQ(news.revised(0).entity(), "U");
+  EXPECT_FALSE(news.revised(0).period().has_from());
+  const int64_t later = daemon.Send({StateEvent("02:00", "T", "SBY")}).revision();
+  EXPECT_THAT(Changes(ReadUpTo(*stream, later)), ElementsAre("U02:00- 2000"));
+}
+
 TEST(WatchTest, GivesNoticeOfThePeriodThatALateEventRevised) {
   const TestDaemon daemon;
   const int64_t known =

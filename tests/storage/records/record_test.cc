@@ -61,9 +61,11 @@ TEST(RecordTest, ReadingsAndWipLevelsHaveTheBytesOfTheManual) {
 
 TEST(RecordTest, KindsKeepTheirNumbers) {
   std::vector<std::string> names;
-  for (int number = 1; number <= 10; ++number) names.emplace_back(KindName(number));
-  EXPECT_THAT(names, testing::ElementsAre("events", "plant", "amendment", "revocation", "program",
-                                          "limits", "model", "recommendation", "job", "job_data"));
+  for (int number = 1; number <= 15; ++number) names.emplace_back(KindName(number));
+  EXPECT_THAT(
+      names, testing::ElementsAre("events", "plant", "amendment", "revocation", "program", "limits",
+                                  "model", "recommendation", "job", "job_data", "import_start",
+                                  "import_end", "retraction", "entity_change", "reversal"));
 }
 
 // Each field differs from its default and from its neighbours.
@@ -73,6 +75,25 @@ std::vector<Record::Content> ContentOfEachKind() {
   chain.young[3][7] = 0.75;
   return {
       EventBatch{"host", 3, {{"T", 4, e10::StateReport{.release = true, .fallback = true}}}},
+      EventBatch{.events = {{.entity = "T", .time = 4, .heartbeat = true}},
+                 .import_id = 2,
+                 .staged = true},
+      EventBatch{.from_format1 = true},
+      PlantUpdate{.silence_after = 9},
+      ImportStart{{{"a.csv", "ab"}, {"b.csv", ""}}, 3, "me", "why"},
+      ImportEnd{1, 2, 3, 4, 5, -6, 7},
+      Retraction{{1, "host", 2, 3, {"T"}, {-4, 5}},
+                 RevisionSet::FromBounds({1, 1, 3, 6}).value_or(RevisionSet()),
+                 {"T", "T/A"},
+                 {-1, 2},
+                 7,
+                 RevisionSet::FromBounds({8, 9}).value_or(RevisionSet()),
+                 true,
+                 {1, UINT64_MAX},
+                 "me",
+                 "why"},
+      EntityChange{EntityChange::Kind::kRetirement, "T", "U", -3, "me", "why"},
+      Reversal{3, "you", "wrong"},
       PlantUpdate{"",
                   false,
                   {{-5,
@@ -114,7 +135,9 @@ std::vector<Record::Content> ContentOfEachKind() {
                                   4,
                                   55.5,
                                   {-5, 6},
-                                  maintenance::Dismisser::kScheduler, 7, "T/B"},
+                                  maintenance::Dismisser::kScheduler,
+                                  7,
+                                  "T/B"},
       Job{9, "fit", "program p", "me", Job::Stage::kCancelled, 1, 2, "not UTF-8: \xff", 8, 10},
       JobData{std::string("\0\xff", 2)},
   };
