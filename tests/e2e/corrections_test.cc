@@ -280,8 +280,7 @@ TEST_F(Corrections, EachReportAnswersAsItDidAtARevisionOrATime) {
   EXPECT_NE(answers(""), then);
   EXPECT_EQ(answers("--as-of=" + std::to_string(revision)), then);
   EXPECT_EQ(answers("--as-of=" + time), then);
-  EXPECT_EQ(Column("to", {"metrics", "--last=1d", "--as-of", std::to_string(revision)}).at(0),
-            time);
+  EXPECT_EQ(Column("to", {"metrics", "--last=1d", "--as-of", time}).at(0), time);
 }
 
 TEST_F(Corrections, TheWorkbookShowsWhatWasChangedAndHowToMakeItAgain) {

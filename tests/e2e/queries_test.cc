@@ -59,8 +59,8 @@ TEST_F(Queries, TablesAreInThePlantsZoneAndHaveNoColoursInAPipe) {
 
 TEST_F(Queries, StatusAsCsvSaysWhatAnEntityIsAndSinceWhen) {
   EXPECT_EQ(Output({"status", "oven", "--format", "csv"}),
-            "entity,kind,tool_set,state,code,reason,cause,since,last_heard\n"
-            "Oven,tool,Bake,PRD,1000,,,2024-03-04T00:00:00Z,2024-03-04T00:00:00Z\n");
+            "entity,kind,tool_set,state,code,reason,cause,since,last_heard,retire_time\n"
+            "Oven,tool,Bake,PRD,1000,,,2024-03-04T00:00:00Z,2024-03-04T00:00:00Z,\n");
 }
 
 TEST_F(Queries, MetricsAsCsvHaveFullPrecisionBoundsAndSubstates) {

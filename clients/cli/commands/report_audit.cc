@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <set>
 #include <string>
 #include <utility>
@@ -123,14 +124,12 @@ absl::Status DropSpentRetractions(const Inquiry& inquiry, const v1::Report& repo
   return absl::OkStatus();
 }
 
-// The response's `now` is when the report's revision arrived, unless the user gave --as-of.
 absl::StatusOr<v1::ListCorrectionsResponse> CorrectionsTouching(
     const Inquiry& inquiry, const v1::ListReportsResponse& whole) {
   constexpr size_t kMaxNamedEntities = 10'000;
   v1::ListCorrectionsRequest request;
   request.set_page_size(kLargestPage);
   request.mutable_as_of()->set_revision(whole.revision());
-  if (inquiry.scope.has_as_of()) *request.mutable_as_of() = inquiry.scope.as_of();
   *request.mutable_period()->mutable_to() = inquiry.scope.period().to();
   // A pool of all entities is also changed by those that a correction has taken away.
   const std::vector<std::string> entities = EntitiesOf(whole.reports(0));
@@ -170,12 +169,17 @@ std::string CommandToRepeat(const Arguments& arguments, const v1::Scope& scope,
   return absl::StrJoin(words, " ");
 }
 
-// A revision would also set "now" back to its arrival, and so cut off the time since. The time at
-// which the report was read leaves out the same records, and keeps that time.
-std::string PointToRepeat(const Inquiry& inquiry, const v1::ListCorrectionsResponse& corrections) {
-  if (inquiry.scope.as_of().has_revision()) return absl::StrCat(inquiry.scope.as_of().revision());
-  if (!corrections.has_now()) return "";
-  return FormatRfc3339(std::max(inquiry.clock.now, ToAbslTime(corrections.now())));
+// The time at which the report was made is the better point, since it also keeps what "now" was. It
+// will not do if a record arrived between the reading of the clock and that of the report.
+std::string PointToRepeat(const Inquiry& inquiry, int64_t revision) {
+  if (inquiry.scope.as_of().has_revision()) return absl::StrCat(revision);
+  v1::ListCorrectionsRequest request;
+  request.set_page_size(1);
+  *request.mutable_as_of()->mutable_time() = ToTimestamp(inquiry.clock.now);
+  const auto then = inquiry.client.Call<v1::ListCorrectionsResponse>(request);
+  if (absl::IsUnimplemented(then.status())) return "";
+  return then.ok() && then->revision() == revision ? FormatRfc3339(inquiry.clock.now)
+                                                   : absl::StrCat(revision);
 }
 
 }  // namespace
@@ -192,7 +196,7 @@ absl::Status AddAudit(const Arguments& arguments, const Inquiry& inquiry,
                                              : count + ", on the sheet " + sheet.name + "."});
   sheets.front().rows.push_back(
       {"To make it again",
-       CommandToRepeat(arguments, inquiry.scope, PointToRepeat(inquiry, corrections))});
+       CommandToRepeat(arguments, inquiry.scope, PointToRepeat(inquiry, whole.revision()))});
   sheets.push_back(std::move(sheet));
   return absl::OkStatus();
 }

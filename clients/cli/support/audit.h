@@ -9,7 +9,7 @@
 
 namespace fabtrack::cli {
 
-// Reads all pages. A daemon of a version that knows no corrections has none, and gives no `now`.
+// Reads all pages. A daemon of a version that knows no corrections has none.
 inline absl::StatusOr<v1::ListCorrectionsResponse> ListAllCorrections(
     const Client& client, const v1::ListCorrectionsRequest& request) {
   // The list only grows at its end, so it is no cause for doubt if the journal moves on meanwhile.
