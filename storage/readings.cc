@@ -28,7 +28,8 @@ class InstantMerger {
       double& known = sensors_.try_emplace(std::move(name), value).first->second;
       if (is_later) known = value;
     }
-    if (!other.recipe.empty() && (is_later || reading.recipe.empty())) reading.recipe = std::move(other.recipe);
+    if (!other.recipe.empty() && (is_later || reading.recipe.empty()))
+      reading.recipe = std::move(other.recipe);
     if (other.score && (is_later || !reading.score)) reading.score = other.score;
   }
 
@@ -50,7 +51,8 @@ absl::StatusOr<std::vector<health::Reading>> Scan(
       "AND time_us >= ? AND time_us < ? AND revision <= ? ORDER BY time_us, revision, place";
   constexpr const char* kBackwards =
       "SELECT time_us, content FROM reading WHERE tool = ? AND part = ? AND withdrawn = 0 "
-      "AND time_us >= ? AND time_us < ? AND revision <= ? ORDER BY time_us DESC, revision DESC, place DESC";
+      "AND time_us >= ? AND time_us < ? AND revision <= ? ORDER BY time_us DESC, revision DESC, "
+      "place DESC";
   const std::array<Value, 5> key = {entity.tool, entity.part, period.from, period.to, last};
   ASSIGN_OR_RETURN(Cursor row, connection.Query(backwards ? kBackwards : kForwards, key));
   std::vector<health::Reading> readings;
@@ -61,9 +63,9 @@ absl::StatusOr<std::vector<health::Reading>> Scan(
     health::Reading reading = {.time = row.Integer(0)};
     const bool same_instant = !readings.empty() && readings.back().time == reading.time;
     if (!same_instant && !readings.empty()) {
-merger.Finish(readings.back());
-if (is_enough(readings.back())) break;
-}
+      merger.Finish(readings.back());
+      if (is_enough(readings.back())) break;
+    }
     ByteReader in(row.Bytes(1));
     ReadReading(in, reading);
     if (!in.ok()) return DamagedHistories("a reading");
@@ -100,7 +102,8 @@ absl::Status ReadingRows::Write(PendingWrites& writes) && {
   }
   for (const auto& [origin, level] : wip_levels_) {
     writes.Add(
-        "REPLACE INTO wip (name_hash, withdrawn, time_us, revision, place, tool_set, staged, level) "
+        "REPLACE INTO wip (name_hash, withdrawn, time_us, revision, place, tool_set, staged, "
+        "level) "
         "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?2, ?7)",
         HashOf(level.tool_set), int{origin.staged}, level.time, origin.revision, origin.place,
         level.tool_set, level.wip);
@@ -111,13 +114,15 @@ absl::Status ReadingRows::Write(PendingWrites& writes) && {
 
 absl::StatusOr<std::vector<health::Reading>> ReadReadings(Connection& connection,
                                                           e10::EntityId entity, Period period,
-                                                          size_t max_readings, size_t max_values, e10::Revision last) {
+                                                          size_t max_readings, size_t max_values,
+                                                          e10::Revision last) {
   size_t readings = 0;
   size_t values = 0;
-  return Scan(connection, entity, period, last, /*backwards=*/false, [&](const health::Reading& reading) {
-    values += reading.sensors.size();
-    return ++readings >= max_readings || values > max_values;
-  });
+  return Scan(connection, entity, period, last, /*backwards=*/false,
+              [&](const health::Reading& reading) {
+                values += reading.sensors.size();
+                return ++readings >= max_readings || values > max_values;
+              });
 }
 
 absl::StatusOr<std::vector<health::Reading>> ReadWindow(Connection& connection,
@@ -125,22 +130,24 @@ absl::StatusOr<std::vector<health::Reading>> ReadWindow(Connection& connection,
                                                         const health::Limits& limits,
                                                         size_t window) {
   health::WindowFiller filler(limits, window);
-  ASSIGN_OR_RETURN(
-      std::vector<health::Reading> readings,
-      Scan(connection, entity, period, INT64_MAX, /*backwards=*/true, [&](const health::Reading& reading) {
-        filler.Offer(reading);
-        return filler.full();
-      }));
+  ASSIGN_OR_RETURN(std::vector<health::Reading> readings,
+                   Scan(connection, entity, period, INT64_MAX, /*backwards=*/true,
+                        [&](const health::Reading& reading) {
+                          filler.Offer(reading);
+                          return filler.full();
+                        }));
   std::ranges::reverse(readings);
   return readings;
 }
 
 absl::StatusOr<Micros> LastReadingTime(Connection& connection, const e10::Tool& tool) {
-  ASSIGN_OR_RETURN(const std::optional<Micros> time,
-                   connection.Integer(
-      "SELECT max((SELECT max(time_us) FROM reading "
-      "            WHERE tool = head.tool AND part = head.part AND withdrawn = 0)) "
-      "FROM reading_head AS head WHERE tool = ?", {tool.id}));
+  ASSIGN_OR_RETURN(
+      const std::optional<Micros> time,
+      connection.Integer(
+          "SELECT max((SELECT max(time_us) FROM reading "
+          "            WHERE tool = head.tool AND part = head.part AND withdrawn = 0)) "
+          "FROM reading_head AS head WHERE tool = ?",
+          {tool.id}));
   return time.value_or(kBeginningOfTime);
 }
 
@@ -148,7 +155,8 @@ absl::StatusOr<std::vector<e10::EntityId>> EntitiesReadAfter(Connection& connect
                                                              e10::Revision known) {
   std::vector<e10::EntityId> entities;
   RETURN_IF_ERROR(connection.ForEachRow(
-      "SELECT tool, part FROM reading_head JOIN entity USING (tool, part) WHERE revision > ?", {known}, [&](const Cursor& row) {
+      "SELECT tool, part FROM reading_head JOIN entity USING (tool, part) WHERE revision > ?",
+      {known}, [&](const Cursor& row) {
         entities.push_back(
             {static_cast<e10::ToolId>(row.Integer(0)), static_cast<e10::PartId>(row.Integer(1))});
         return absl::OkStatus();
@@ -159,12 +167,13 @@ absl::StatusOr<std::vector<e10::EntityId>> EntitiesReadAfter(Connection& connect
 absl::StatusOr<std::optional<WipLevel>> ReadWip(Connection& connection,
                                                 const std::string& tool_set) {
   std::optional<WipLevel> level;
-  RETURN_IF_ERROR(connection.ForEachRow("SELECT time_us, level FROM wip WHERE name_hash = ? AND withdrawn = 0 "
- "ORDER BY time_us DESC, revision DESC, place DESC LIMIT 1",
-                                        {HashOf(tool_set)}, [&](const Cursor& row) {
-                                          level = {tool_set, row.Integer(0), row.Integer(1)};
-                                          return absl::OkStatus();
-                                        }));
+  RETURN_IF_ERROR(
+      connection.ForEachRow("SELECT time_us, level FROM wip WHERE name_hash = ? AND withdrawn = 0 "
+                            "ORDER BY time_us DESC, revision DESC, place DESC LIMIT 1",
+                            {HashOf(tool_set)}, [&](const Cursor& row) {
+                              level = {tool_set, row.Integer(0), row.Integer(1)};
+                              return absl::OkStatus();
+                            }));
   return level;
 }
 
@@ -173,10 +182,12 @@ absl::StatusOr<std::vector<WipLevel>> ReadWipLevels(Connection& connection,
                                                     size_t limit) {
   const std::array<Value, 2> start = {first ? HashOf(first->tool_set) : INT64_MIN,
                                       first ? first->time : kBeginningOfTime};
-  ASSIGN_OR_RETURN(Cursor row, connection.Query(
-      "SELECT tool_set, time_us, level FROM wip "
-      "WHERE (name_hash, withdrawn, time_us) >= (?, 0, ?) AND +withdrawn = 0 "
-      "ORDER BY name_hash, withdrawn, time_us, revision, place", start));
+  ASSIGN_OR_RETURN(
+      Cursor row,
+      connection.Query("SELECT tool_set, time_us, level FROM wip "
+                       "WHERE (name_hash, withdrawn, time_us) >= (?, 0, ?) AND +withdrawn = 0 "
+                       "ORDER BY name_hash, withdrawn, time_us, revision, place",
+                       start));
   std::vector<WipLevel> levels;
   while (true) {
     ASSIGN_OR_RETURN(const bool more, row.Step());

@@ -4,7 +4,8 @@
 // Health scores are worked out from the readings under the sensor limits in force, and not stored,
 // so that new limits rescore the past.
 //
-// A row that is retracted stays, marked as withdrawn. The functions here give only what is in force.
+// A row that is retracted stays, marked as withdrawn. The functions here give only what is in
+// force.
 
 #ifndef FABTRACK_STORAGE_READINGS_H_
 #define FABTRACK_STORAGE_READINGS_H_
@@ -12,6 +13,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -21,12 +23,13 @@
 #include "storage/pending_writes.h"
 #include "storage/records/event_batch.h"
 #include "storage/sqlite.h"
-#include <utility>
 
 namespace fabtrack::storage {
 
 // The value of the column `sent_as` for the name at `place` in the catalog.
-inline int64_t SentAsColumn(e10::EntityId place) { return (int64_t{place.tool} * 65'536) + place.part; }
+inline int64_t SentAsColumn(e10::EntityId place) {
+  return (int64_t{place.tool} * 65'536) + place.part;
+}
 
 // Where a reading or a WIP level stands in the journal.
 struct RowOrigin {
@@ -58,10 +61,12 @@ class ReadingRows {
 };
 
 // Returns the readings of `period` in order of time. It stops at `max_readings`, or after the
-// reading that takes the number of sensor values over `max_values`. What arrived after revision `last` is left out.
+// reading that takes the number of sensor values over `max_values`. What arrived after revision
+// `last` is left out.
 absl::StatusOr<std::vector<health::Reading>> ReadReadings(Connection& connection,
                                                           e10::EntityId entity, Period period,
-                                                          size_t max_readings, size_t max_values, e10::Revision last = INT64_MAX);
+                                                          size_t max_readings, size_t max_values,
+                                                          e10::Revision last = INT64_MAX);
 
 // Returns the last readings of `period` in order of time, going back as far as health::Assess()
 // would look with these `limits` and this `window`.
@@ -81,8 +86,9 @@ absl::StatusOr<std::vector<e10::EntityId>> EntitiesReadAfter(Connection& connect
 absl::StatusOr<std::optional<WipLevel>> ReadWip(Connection& connection,
                                                 const std::string& tool_set);
 
-// Returns up to `limit` WIP levels, one for each tool set and instant. The tool sets come in a fixed
-// order, each by rising time. The list starts at the tool set and time of `first`, if there is one.
+// Returns up to `limit` WIP levels, one for each tool set and instant. The tool sets come in a
+// fixed order, each by rising time. The list starts at the tool set and time of `first`, if there
+// is one.
 absl::StatusOr<std::vector<WipLevel>> ReadWipLevels(Connection& connection,
                                                     const std::optional<WipLevel>& first,
                                                     size_t limit);

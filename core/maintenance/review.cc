@@ -67,7 +67,8 @@ bool IsAskedFor(const std::string& slot, const Program* program) {
   return slot.empty() ? program->health.has_value() : program->FindClass(slot).has_value();
 }
 
-// A correction can bring back a PM that was closed, and then a planner's decision on it holds again.
+// A correction can bring back a PM that was closed, and then a planner's decision on it holds
+// again.
 void RestoreDecision(const Recommendation& closed, Recommendation& raised) {
   if (raised.corrected <= closed.corrected || raised.last_pm != closed.last_pm ||
       closed.planner.empty() || closed.dismissed_by_planner()) {

@@ -45,7 +45,8 @@ std::set<e10::PartId> ServersOf(const e10::Catalog& catalog, const e10::Tool& to
 
 absl::Status AddUsage(storage::Connection& connection, const e10::Tool& tool, e10::PartId part,
                       Period period, queueing::Usage& usage) {
-  ASSIGN_OR_RETURN(storage::Replay replay, storage::Replay::FromPageOf(connection, tool, period.from));
+  ASSIGN_OR_RETURN(storage::Replay replay,
+                   storage::Replay::FromPageOf(connection, tool, period.from));
   RETURN_IF_ERROR(replay.SkipTo(period.from));
   queueing::Gauge gauge(part, replay.state(), period.from, usage);
   RETURN_IF_ERROR(replay.AdvanceTo(period.to, gauge));
@@ -76,8 +77,9 @@ absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const std::string& t
     }
   }
   if (usage.tools > 0 || (has_servers && usage.operations == 0)) return usage;
-  return absl::NotFoundError(absl::StrCat("the plant has no ", modules.empty() ? "tool" : "such module",
-                                          " in the tool set ", Quote(tool_set), " at the period's end"));
+  return absl::NotFoundError(
+      absl::StrCat("the plant has no ", modules.empty() ? "tool" : "such module",
+                   " in the tool set ", Quote(tool_set), " at the period's end"));
 }
 
 }  // namespace fabtrack::server

@@ -14,15 +14,16 @@ bool IsRename(const storage::EntityChange& change) {
 }
 
 // Returns the tools whose last correction is a rename, each with the revision 0.
-absl::StatusOr<std::map<e10::ToolId, e10::Revision>> FindRenamedTools(storage::Connection& connection,
-                                                                 const e10::Catalog& catalog) {
+absl::StatusOr<std::map<e10::ToolId, e10::Revision>> FindRenamedTools(
+    storage::Connection& connection, const e10::Catalog& catalog) {
   std::map<e10::Revision, std::vector<e10::ToolId>> by_correction;
   for (const e10::Tool& tool : catalog.tools()) {
     if (tool.corrected != 0) by_correction[tool.corrected].push_back(tool.id);
   }
   std::map<e10::ToolId, e10::Revision> renamed;
   for (const auto& [id, tools] : by_correction) {
-    ASSIGN_OR_RETURN(const auto change, storage::KeyedRecords<storage::EntityChange>(connection).At(id));
+    ASSIGN_OR_RETURN(const auto change,
+                     storage::KeyedRecords<storage::EntityChange>(connection).At(id));
     if (!change || !IsRename(change->content)) continue;
     for (const e10::ToolId tool : tools) renamed[tool] = 0;
   }
@@ -50,7 +51,8 @@ void NoteChanges(const storage::Corrections& corrections, const e10::Catalog& ca
 
 }  // namespace
 
-absl::StatusOr<bool> CorrectionIndex::Refresh(storage::Connection& connection, const e10::Catalog& catalog) {
+absl::StatusOr<bool> CorrectionIndex::Refresh(storage::Connection& connection,
+                                              const e10::Catalog& catalog) {
   // A new name can be an alias from the start, as a new module under a tool's old name is.
   const bool corrected = catalog.corrected() != known_;
   if (catalog.corrected() == 0 || (!corrected && catalog.name_count() == name_count_)) return false;
@@ -58,7 +60,8 @@ absl::StatusOr<bool> CorrectionIndex::Refresh(storage::Connection& connection, c
     ASSIGN_OR_RETURN(renamed_, FindRenamedTools(connection, catalog));
   }
   if (corrected && !renamed_.empty()) {
-    ASSIGN_OR_RETURN(const auto corrections, storage::Corrections::Load(connection, catalog.corrected()));
+    ASSIGN_OR_RETURN(const auto corrections,
+                     storage::Corrections::Load(connection, catalog.corrected()));
     NoteChanges(corrections, catalog, renamed_);
   }
   aliases_.clear();
@@ -75,7 +78,8 @@ absl::StatusOr<bool> CorrectionIndex::Refresh(storage::Connection& connection, c
   return corrected;
 }
 
-std::vector<std::string> CorrectionIndex::NamesOf(e10::EntityId entity, const e10::Catalog& catalog) const {
+std::vector<std::string> CorrectionIndex::NamesOf(e10::EntityId entity,
+                                                  const e10::Catalog& catalog) const {
   std::vector<std::string> names = {catalog.NameOf(entity)};
   if (const auto found = aliases_.find(entity); found != aliases_.end()) {
     names.insert(names.end(), found->second.begin(), found->second.end());

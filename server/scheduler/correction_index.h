@@ -1,6 +1,6 @@
-// Tells the scheduler what corrections have done to each entity: which other names stand for it, and
-// when its data last changed. A rename changes no data, so it leaves limits, models and advice as
-// they are.
+// Tells the scheduler what corrections have done to each entity: which other names stand for it,
+// and when its data last changed. A rename changes no data, so it leaves limits, models and advice
+// as they are.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_CORRECTION_INDEX_H_
 #define FABTRACK_SERVER_SCHEDULER_CORRECTION_INDEX_H_

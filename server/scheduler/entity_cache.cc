@@ -55,7 +55,8 @@ absl::StatusOr<const storage::ToolLedgers*> EntityCache::LedgersOf(
   if (!known.ledgers || known.programs != programs) {
     maintenance::Ledgers blank;
     for (size_t part = 0; part < programs.size(); ++part) {
-      blank.try_emplace(static_cast<e10::PartId>(part), *programs[part], recommendations_.SlotsOf(tool.names[part]));
+      blank.try_emplace(static_cast<e10::PartId>(part), *programs[part],
+                        recommendations_.SlotsOf(tool.names[part]));
     }
     known = {programs, storage::ToolLedgers(std::move(blank)), /*has_news=*/true};
     ++histories_read_;
@@ -70,7 +71,8 @@ absl::StatusOr<const storage::ToolLedgers*> EntityCache::LedgersOf(
 
 absl::StatusOr<const maintenance::Verdict*> EntityCache::VerdictOn(
     const Snapshot& snapshot, e10::EntityId entity, const maintenance::Program& program,
-    const maintenance::Lifetime& life, const storage::Model* model, const storage::ModelBasis& basis) {
+    const maintenance::Lifetime& life, const storage::Model* model,
+    const storage::ModelBasis& basis) {
   KnownHealth& known = healths_[entity];
   maintenance::Verdict& verdict = known.verdict;
   ASSIGN_OR_RETURN(const Rulebook::Limits limits, rulebook_.LimitsOf(entity, program, snapshot));

@@ -15,10 +15,10 @@
 
 #include "absl/status/statusor.h"
 #include "core/maintenance/review.h"
+#include "server/scheduler/recommendation_index.h"
 #include "server/scheduler/rulebook.h"
 #include "server/tracker/tracker.h"
 #include "storage/tool_ledgers.h"
-#include "server/scheduler/recommendation_index.h"
 
 namespace fabtrack::server {
 
@@ -54,7 +54,8 @@ class EntityCache {
                                                         e10::EntityId entity,
                                                         const maintenance::Program& program,
                                                         const maintenance::Lifetime& life,
-                                                        const storage::Model* model, const storage::ModelBasis& basis);
+                                                        const storage::Model* model,
+                                                        const storage::ModelBasis& basis);
 
   // The score in the entity's last verdict, if there was one.
   std::optional<double> LastScoreOf(e10::EntityId entity) { return healths_[entity].verdict.score; }

@@ -1,8 +1,8 @@
 // Learns an entity's sensor limits from a baseline, which is its readings of a time when it was
 // healthy, and finds the learned limits that are in force.
 //
-// Limits are stored when they are learned. Once the entity's data has been corrected, they are learned
-// again from what is left of the baseline, as if the retracted readings had never come.
+// Limits are stored when they are learned. Once the entity's data has been corrected, they are
+// learned again from what is left of the baseline, as if the retracted readings had never come.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_LEARNED_LIMITS_H_
 #define FABTRACK_SERVER_SCHEDULER_LEARNED_LIMITS_H_

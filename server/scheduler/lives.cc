@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "server/scheduler/recommendation_index.h"
 #include "storage/readings.h"
 #include "storage/tool_ledgers.h"
-#include "server/scheduler/recommendation_index.h"
 
 namespace fabtrack::server {
 namespace {
@@ -20,7 +20,8 @@ absl::Status TooManyPeriods() {
 }  // namespace
 
 absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::EntityId entity,
-                                               const maintenance::Program& program, const Rulebook& rulebook) {
+                                               const maintenance::Program& program,
+                                               const Rulebook& rulebook) {
   // The entity's recommendations help decide which class an unnamed PM belongs to, and so whether
   // it renews the entity.
   const e10::Catalog& catalog = *snapshot.catalog;
@@ -69,7 +70,8 @@ absl::StatusOr<health::Life> ScoreLife(const Snapshot& snapshot, e10::EntityId e
     const Period period = {std::exchange(scored_until, end) + 1, end + 1};
     // With no new reading an unknown score stays so, and the old window is not read over and over.
     if (!scored.bands.empty() && !scored.bands.back()) {
-      ASSIGN_OR_RETURN(const auto news, storage::ReadReadings(*snapshot.connection, entity, period, 1, SIZE_MAX));
+      ASSIGN_OR_RETURN(const auto news,
+                       storage::ReadReadings(*snapshot.connection, entity, period, 1, SIZE_MAX));
       if (news.empty()) {
         scored.bands.emplace_back();
         continue;
@@ -95,8 +97,10 @@ absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
   for (size_t i = 0; i < members.size(); ++i) {
     ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
     RETURN_IF_ERROR(snapshot.failure);
-    ASSIGN_OR_RETURN(const maintenance::Ledger ledger, ReadLedger(snapshot, members[i], program, rulebook));
-    ASSIGN_OR_RETURN(const Rulebook::Limits limits, rulebook.LimitsOf(members[i], program, snapshot));
+    ASSIGN_OR_RETURN(const maintenance::Ledger ledger,
+                     ReadLedger(snapshot, members[i], program, rulebook));
+    ASSIGN_OR_RETURN(const Rulebook::Limits limits,
+                     rulebook.LimitsOf(members[i], program, snapshot));
     lives.whole_lives += ledger.whole_lives();
     std::vector<maintenance::Lifetime> all = ledger.past_lives();
     all.push_back(ledger.life());

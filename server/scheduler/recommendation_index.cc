@@ -10,7 +10,8 @@
 namespace fabtrack::server {
 namespace {
 
-// An open one comes first, and of those one that a planner has decided on, and then the entity's own.
+// An open one comes first, and of those one that a planner has decided on, and then the entity's
+// own.
 auto ClaimToSlot(const maintenance::Recommendation& each, const e10::Aliases& aliases) {
   const bool open = each.open();
   return std::tuple(open, open && !each.planner.empty(),
@@ -42,7 +43,8 @@ bool RecommendationIndex::Seat(Recommendation recommendation, const e10::Aliases
   Recommendation& holder = entity.slots[slot] = strongest;
   holder.first_name = storage::FirstNameOf(strongest);
   for (const auto& [key, rival] : rivals) {
-    if (&rival != &strongest) holder.marks.insert(holder.marks.end(), rival.marks.begin(), rival.marks.end());
+    if (&rival != &strongest)
+      holder.marks.insert(holder.marks.end(), rival.marks.begin(), rival.marks.end());
   }
   if (rivals.size() > 1) absl::c_sort(holder.marks);
   return marks_changed;
@@ -61,7 +63,8 @@ const maintenance::Slots* RecommendationIndex::SlotsOf(const std::string& entity
   return found == entities_.end() ? nullptr : &found->second.slots;
 }
 
-std::vector<Recommendation> RecommendationIndex::WithdrawOrphans(const e10::Catalog& catalog) const {
+std::vector<Recommendation> RecommendationIndex::WithdrawOrphans(
+    const e10::Catalog& catalog) const {
   std::vector<Recommendation> withdrawn;
   if (catalog.corrected() == 0) return withdrawn;
   for (const auto& [id, stored] : open_) {

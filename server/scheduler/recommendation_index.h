@@ -1,8 +1,8 @@
 // Holds the latest recommendations, and knows which entity each is for after renames and merges.
 //
-// A recommendation's records are kept under the first name of its entity (correction_index.h). After
-// a merge, one entity may therefore have several in the same slot. One of them then holds the slot,
-// with the marks of them all, and any other that is open is to be withdrawn.
+// A recommendation's records are kept under the first name of its entity (correction_index.h).
+// After a merge, one entity may therefore have several in the same slot. One of them then holds the
+// slot, with the marks of them all, and any other that is open is to be withdrawn.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_RECOMMENDATION_INDEX_H_
 #define FABTRACK_SERVER_SCHEDULER_RECOMMENDATION_INDEX_H_
@@ -40,7 +40,8 @@ class RecommendationIndex {
 
   // Makes a recommendation that maintenance::Review() gave ready to be stored: it gets its first
   // name, and loses the marks that are kept under other names.
-  void PrepareToStore(const e10::Catalog& catalog, maintenance::Recommendation& recommendation) const;
+  void PrepareToStore(const e10::Catalog& catalog,
+                      maintenance::Recommendation& recommendation) const;
 
  private:
   using ByKey = std::map<std::string, maintenance::Recommendation>;

@@ -59,7 +59,9 @@ class InputGatherer {
 
   bool Matters(const e10::Tool& tool) const {
     const auto is_covered = [](const Program* each) { return each != &maintenance::NoProgram(); };
-    const auto was_covered = [&](const auto& name) { return cache_->recommendations().SlotsOf(name) != nullptr; };
+    const auto was_covered = [&](const auto& name) {
+      return cache_->recommendations().SlotsOf(name) != nullptr;
+    };
     return absl::c_any_of(programs_[tool.id], is_covered) || tool_sets_.contains(ToolSetOf(tool)) ||
            absl::c_any_of(tool.names, was_covered);
   }
@@ -72,11 +74,11 @@ class InputGatherer {
     const Revision corrected = cache_->rulebook().corrections().LastChangeOf(tool);
     for (size_t i = 0; i < programs.size(); ++i) {
       const auto part = static_cast<e10::PartId>(i);
-      maintenance::Standing& standing = input_.standings.emplace_back(
-          maintenance::Standing{.name = tool.names[i],
-                                .down = ledgers->IsDown(part),
-                                .corrected = corrected,
-.retired = tool.RetiredAt(part)});
+      maintenance::Standing& standing =
+          input_.standings.emplace_back(maintenance::Standing{.name = tool.names[i],
+                                                              .down = ledgers->IsDown(part),
+                                                              .corrected = corrected,
+                                                              .retired = tool.RetiredAt(part)});
       if (tool.Exists(part)) standing.slots = cache_->recommendations().SlotsOf(tool.names[i]);
       if (programs[i] == &maintenance::NoProgram()) continue;
       standing.program = programs[i];
@@ -100,9 +102,11 @@ class InputGatherer {
     if (program.health) {
       const storage::Model* model =
           group.objection.empty() ? &cache_->rulebook().LatestModel(program)->content : nullptr;
-      ASSIGN_OR_RETURN(standing.verdict, cache_->VerdictOn(*snapshot_, entity, program,
-                                                           standing.ledger->life(), model, group.basis));
-      ASSIGN_OR_RETURN(const Rulebook::Limits limits, cache_->rulebook().LimitsOf(entity, program, *snapshot_));
+      ASSIGN_OR_RETURN(standing.verdict,
+                       cache_->VerdictOn(*snapshot_, entity, program, standing.ledger->life(),
+                                         model, group.basis));
+      ASSIGN_OR_RETURN(const Rulebook::Limits limits,
+                       cache_->rulebook().LimitsOf(entity, program, *snapshot_));
       if (!limits.doubt.empty()) input_.doubted_limits.emplace_back(standing.name, limits.doubt);
     }
     if (program.release.rule != ReleaseRule::kBuffer) return absl::OkStatus();
@@ -121,7 +125,9 @@ class InputGatherer {
       set->second->push_back(first);
       input_.standings[first].peers.push_back(set->second);
     }
-    const auto waits = [](const Program* each) { return each->release.rule == ReleaseRule::kAvailability; };
+    const auto waits = [](const Program* each) {
+      return each->release.rule == ReleaseRule::kAvailability;
+    };
     if (absl::c_none_of(programs_[tool.id], waits)) return;
     for (const e10::ProcessSet& set : tool.LayoutAt(snapshot_->now).process_sets) {
       for (const e10::PartSet& step : set.steps) {

@@ -13,8 +13,11 @@ namespace fabtrack::server {
 using maintenance::Program;
 
 absl::Status Rulebook::Refresh(const Snapshot& snapshot) {
-  const auto cover = [&] { coverage_ = maintenance::Coverage(programs_, snapshot.catalog->aliases()); };
-  ASSIGN_OR_RETURN(const bool corrected, corrections_.Refresh(*snapshot.connection, *snapshot.catalog));
+  const auto cover = [&] {
+    coverage_ = maintenance::Coverage(programs_, snapshot.catalog->aliases());
+  };
+  ASSIGN_OR_RETURN(const bool corrected,
+                   corrections_.Refresh(*snapshot.connection, *snapshot.catalog));
   if (corrected) cover();
   ASSIGN_OR_RETURN(const bool changed, ReadRecords(*snapshot.connection));
   if (changed) cover();
@@ -74,7 +77,8 @@ std::vector<e10::EntityId> Rulebook::MembersOf(const Program& program, const e10
 absl::StatusOr<Rulebook::Limits> Rulebook::LimitsOf(e10::EntityId entity, const Program& program,
                                                     const Snapshot& snapshot) {
   const auto combine = [&](const health::Limits& own) {
-    return std::make_shared<const health::Limits>(health::Combine(HealthRuleOf(program).limits, own));
+    return std::make_shared<const health::Limits>(
+        health::Combine(HealthRuleOf(program).limits, own));
   };
   ASSIGN_OR_RETURN(const auto learned, learned_.Of(entity, snapshot));
   if (learned == nullptr) {

@@ -13,11 +13,11 @@
 #include "absl/status/status.h"
 #include "core/e10/catalog.h"
 #include "core/maintenance/program.h"
-#include "storage/keyed_records.h"
-#include "storage/sqlite.h"
 #include "server/scheduler/correction_index.h"
 #include "server/scheduler/learned_limits.h"
 #include "server/tracker/tracker.h"
+#include "storage/keyed_records.h"
+#include "storage/sqlite.h"
 
 namespace fabtrack::server {
 
@@ -52,7 +52,8 @@ class Rulebook {
 
   // Returns the program's sensor limits combined with those learned for `entity`. It returns the
   // same pointer until either changes.
-  absl::StatusOr<Limits> LimitsOf(e10::EntityId entity, const maintenance::Program& program, const Snapshot& snapshot);
+  absl::StatusOr<Limits> LimitsOf(e10::EntityId entity, const maintenance::Program& program,
+                                  const Snapshot& snapshot);
 
   // Returns the basis of a model fitted now: a fingerprint of the program's scoring settings, the
   // revision of the newest limits learned for `members`, and that of their last correction.

@@ -121,7 +121,8 @@ absl::StatusOr<Scheduler::Findings> Scheduler::Examine(bool asked) {
     ASSIGN_OR_RETURN(const Snapshot snapshot,
                      Refresh(asked ? Progress::Read::kCurrent : Progress::Read::kProjected));
     RETURN_IF_ERROR(snapshot.failure);
-    if (cache_.rulebook().programs().empty() && cache_.recommendations().open().empty()) return Findings();
+    if (cache_.rulebook().programs().empty() && cache_.recommendations().open().empty())
+      return Findings();
     ASSIGN_OR_RETURN(ReviewInput input, GatherReviewInput(snapshot, cache_));
     if (!input.complete) continue;
     for (maintenance::Standing& standing : input.standings) standing.catching_up &= !asked;
@@ -182,8 +183,9 @@ absl::StatusOr<EntityCache::Stored> Scheduler::Decide(const std::string& caller,
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kProjected));
     const auto open = cache_.recommendations().open().find(id);
-    ASSIGN_OR_RETURN(
-        stored, open != cache_.recommendations().open().end() ? open->second : FindClosed(*snapshot.connection, id));
+    ASSIGN_OR_RETURN(stored, open != cache_.recommendations().open().end()
+                                 ? open->second
+                                 : FindClosed(*snapshot.connection, id));
     decided = stored.content;
     RETURN_IF_ERROR(maintenance::Decide(decision, snapshot.now, decided));
     if (decided == stored.content) return stored;

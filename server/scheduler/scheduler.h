@@ -31,7 +31,13 @@ inline constexpr const char* kSchedulerName = "scheduler";  // As the sender in 
 struct Worklist {
   // A reason why the list may lack something. Clients get it as a warning.
   struct Doubt {
-    enum class Kind : uint8_t { kStaleReadings, kNoModel, kEmptyProgram, kOutdatedLimits, kStopped };
+    enum class Kind : uint8_t {
+      kStaleReadings,
+      kNoModel,
+      kEmptyProgram,
+      kOutdatedLimits,
+      kStopped
+    };
 
     Kind kind = Kind::kStopped;
     std::string entity;  // Empty unless it is about one.

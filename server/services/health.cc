@@ -94,7 +94,9 @@ void AddAges(const health::Life& life, const maintenance::HealthRule& rule,
 // Whether any of the readings that the entity has had is still in force.
 absl::StatusOr<bool> HasReadings(e10::EntityId entity, const Snapshot& snapshot) {
   if (snapshot.catalog->tool(entity.tool).corrected == 0) return true;
-  ASSIGN_OR_RETURN(const auto first, storage::ReadReadings(*snapshot.connection, entity, {kBeginningOfTime, kEndOfTime}, 1, SIZE_MAX));
+  ASSIGN_OR_RETURN(const auto first,
+                   storage::ReadReadings(*snapshot.connection, entity,
+                                         {kBeginningOfTime, kEndOfTime}, 1, SIZE_MAX));
   return !first.empty();
 }
 
@@ -107,10 +109,10 @@ absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapsh
       const storage::ToolLedgers* ledgers,
       cache.LedgersOf(snapshot, tool, ProgramsOf(tool, cache.rulebook(), snapshot.now)));
   const maintenance::Ledger& ledger = ledgers->ledger(entity.part);
-  ASSIGN_OR_RETURN(const Rulebook::Limits limits, cache.rulebook().LimitsOf(entity, program, snapshot));
+  ASSIGN_OR_RETURN(const Rulebook::Limits limits,
+                   cache.rulebook().LimitsOf(entity, program, snapshot));
   ASSIGN_OR_RETURN(const health::Assessment assessment,
-                   AssessNow(snapshot, entity, program, *limits.combined,
-                             ledger.life()));
+                   AssessNow(snapshot, entity, program, *limits.combined, ledger.life()));
   v1::Health& wire = *response.add_healths();
   wire.set_entity(tool.names[entity.part]);
   ToWire(assessment, program, ledger, snapshot.now, wire);
@@ -142,7 +144,7 @@ absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
         ASSIGN_OR_RETURN(wanted, HasReadings(entity, snapshot));
       }
       const int before = response.healths_size();
-      RETURN_IF_ERROR(AddHealth(entity, wanted,                                snapshot, cache, response));
+      RETURN_IF_ERROR(AddHealth(entity, wanted, snapshot, cache, response));
       if (response.healths_size() > before) bytes += response.healths(before).ByteSizeLong();
     }
     return absl::OkStatus();
@@ -170,16 +172,17 @@ absl::Status ListScores(const Call& call, const v1::ListScoresRequest& request,
     response.set_next_page_token(PageToken{request.entity(), own.back().time}.Encode());
     own.pop_back();
   }
-  ASSIGN_OR_RETURN(std::vector<health::Reading> all,
-                   storage::ReadWindow(*snapshot.connection, patient.id,
-                                       {kBeginningOfTime, period.from}, *patient.limits.combined, window));
+  ASSIGN_OR_RETURN(
+      std::vector<health::Reading> all,
+      storage::ReadWindow(*snapshot.connection, patient.id, {kBeginningOfTime, period.from},
+                          *patient.limits.combined, window));
   const size_t first = all.size();
   std::ranges::move(own, std::back_inserter(all));
   size_t start = 0;
   for (size_t i = first; i < all.size(); ++i) {
     while (all[start].time < RenewalBefore(patient.ledger, all[i].time)) ++start;
-    const health::Assessment assessment =
-        Assess(absl::MakeConstSpan(all).subspan(start, i + 1 - start), *patient.limits.combined, window);
+    const health::Assessment assessment = Assess(
+        absl::MakeConstSpan(all).subspan(start, i + 1 - start), *patient.limits.combined, window);
     if (!assessment.score || assessment.time != all[i].time) continue;
     v1::ListScoresResponse::Score& score = *response.add_scores();
     *score.mutable_time() = ToTimestamp(assessment.time);

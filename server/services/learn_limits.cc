@@ -6,10 +6,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
+#include "server/scheduler/learned_limits.h"
 #include "server/scheduler/rulebook.h"
 #include "server/services/paging.h"
 #include "server/wire/program.h"
-#include "server/scheduler/learned_limits.h"
 
 namespace fabtrack::server {
 namespace {
@@ -58,7 +58,7 @@ absl::StatusOr<std::vector<storage::EntityLimits>> LearnAll(const Call& call,
           "one call learns at most ", kMaxLearnedLimits, " limits; name fewer entities at a time"));
     }
     if (lesson.limits.empty()) continue;
-all.push_back({FirstNameOf(entity, *snapshot.catalog), std::move(lesson.limits), baseline});
+    all.push_back({FirstNameOf(entity, *snapshot.catalog), std::move(lesson.limits), baseline});
   }
   return all;
 }

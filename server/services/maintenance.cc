@@ -62,13 +62,15 @@ bool UpdateName(const e10::Catalog& catalog, Recommendation& recommendation) {
 // Picks recommendations by entity, and words them for the plant's clock.
 class Presenter {
  public:
-  explicit Presenter(const Repeated<std::string>& entities = {}) : asked_(entities.begin(), entities.end()) {}
+  explicit Presenter(const Repeated<std::string>& entities = {})
+      : asked_(entities.begin(), entities.end()) {}
 
   // Takes the time, the zone and the aliases from `snapshot`. Call it before the other methods.
   void Follow(const Snapshot& snapshot) {
     if (std::exchange(corrected_, snapshot.catalog->corrected()) != snapshot.catalog->corrected()) {
       entities_.clear();
-      for (const std::string& name : asked_) entities_[snapshot.catalog->aliases().Resolve(name)] = true;
+      for (const std::string& name : asked_)
+        entities_[snapshot.catalog->aliases().Resolve(name)] = true;
     }
     now_ = snapshot.now;
     const std::string& zone = snapshot.catalog->settings().timezone;
@@ -135,7 +137,8 @@ class RecommendationFeed : public Feed {
     ASSIGN_OR_RETURN(std::vector<Stored> latest,
                      storage::KeyedRecords<Recommendation>(*snapshot.connection).AllLatest());
     for (Stored& each : latest) {
-      if (each.content.open() && UpdateName(*snapshot.catalog, each.content) && presenter_.Wants(each.content.entity)) {
+      if (each.content.open() && UpdateName(*snapshot.catalog, each.content) &&
+          presenter_.Wants(each.content.entity)) {
         unsent_.push_back(std::move(each));
       }
     }
@@ -164,7 +167,7 @@ class RecommendationFeed : public Feed {
                        ", perhaps after a restore; watch again from a snapshot"));
     }
     ASSIGN_OR_RETURN(auto changes, storage::KeyedRecords<Recommendation>(*snapshot.connection)
-                                             .After(known_.value_or(0), kChangesPerStep));
+                                       .After(known_.value_or(0), kChangesPerStep));
     for (Stored& each : changes) {
       UpdateName(*snapshot.catalog, each.content);
       if (presenter_.Wants(each.content.entity))
@@ -198,8 +201,8 @@ bool AddToPage(const Stored& stored, const Presenter& presenter, const PageReque
   return true;
 }
 
-void ListOpen(std::vector<Stored> open, const e10::Catalog& catalog, const Presenter& presenter, const PageRequest& page,
-              v1::ListRecommendationsResponse& response) {
+void ListOpen(std::vector<Stored> open, const e10::Catalog& catalog, const Presenter& presenter,
+              const PageRequest& page, v1::ListRecommendationsResponse& response) {
   const auto place = [](const Stored& each) {
     return std::pair(each.content.window.to, static_cast<size_t>(each.content.id));
   };
@@ -243,8 +246,7 @@ absl::Status Decide(const Call& call, const Request& request, maintenance::Decis
       Demand(!absl::StripAsciiWhitespace(decision.planner).empty(), "planner", "say who decides"));
   RETURN_IF_ERROR(At("planner", CheckText(decision.planner, e10::kMaxNameBytes)));
   RETURN_IF_ERROR(At("grounds", CheckText(decision.grounds, kMaxReasonBytes)));
-  ASSIGN_OR_RETURN(Stored stored,
-                   call.scheduler->Decide(call.caller, request.id(), decision));
+  ASSIGN_OR_RETURN(Stored stored, call.scheduler->Decide(call.caller, request.id(), decision));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
   Presenter presenter;
   presenter.Follow(snapshot);

@@ -17,8 +17,8 @@ namespace fabtrack::storage {
 // The settings, limits and corrections under which a model was fitted. Scores and lives are
 // different under any others, so the model must then be fitted again.
 struct ModelBasis {
-  uint64_t program = 0;      // What FingerprintScoring gave for the program.
-  e10::Revision limits = 0;  // The latest record of learned limits of any of its entities.
+  uint64_t program = 0;         // What FingerprintScoring gave for the program.
+  e10::Revision limits = 0;     // The latest record of learned limits of any of its entities.
   e10::Revision corrected = 0;  // The latest correction of their data, such as a retraction.
 
   bool operator==(const ModelBasis&) const = default;

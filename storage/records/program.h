@@ -18,7 +18,8 @@ std::string EncodeContent(const maintenance::Program& program);
 absl::Status DecodeContent(absl::string_view bytes, maintenance::Program& program);
 inline std::string KeyOf(const maintenance::Program& program) { return NameKey(program.name); }
 
-// The readings that limits were learned from, so that they can be learned again if any is retracted.
+// The readings that limits were learned from, so that they can be learned again if any is
+// retracted.
 struct Baseline {
   Period period;
   bool by_recipe = false;

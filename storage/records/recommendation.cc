@@ -70,8 +70,8 @@ absl::Status DecodeContent(absl::string_view bytes, maintenance::Recommendation&
                     .last_pm = in.Time(message.last_pm_us()),
                     .score = in.Finite(message.score()),
                     .dismisser = in.Enum(kDismissers, message.dismisser()),
-.corrected = message.corrected(),
-.first_name = message.first_name()};
+                    .corrected = message.corrected(),
+                    .first_name = message.first_name()};
   for (const int64_t mark : message.marks_us()) recommendation.marks.push_back(in.Time(mark));
   return in.status();
 }

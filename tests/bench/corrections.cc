@@ -1,4 +1,5 @@
-// What undoing a mistake costs in a real daemon, and what the audit and the warnings add to reports.
+// What undoing a mistake costs in a real daemon, and what the audit and the warnings add to
+// reports.
 
 #include <algorithm>
 #include <cmath>
@@ -27,7 +28,8 @@ constexpr int64_t kSecondsPerDay = 86'400;
 class CorrectedFab {
  public:
   CorrectedFab(const e2e::Build& build, const Workload& workload)
-      : daemon_(build, folder_.Path("fab.db")), client_(Require(Client::Connect(daemon_.address()))) {
+      : daemon_(build, folder_.Path("fab.db")),
+        client_(Require(Client::Connect(daemon_.address()))) {
     workload.ApplyPlant(client_);
   }
 
@@ -52,7 +54,9 @@ class CorrectedFab {
     const std::string path = folder_.Path("events.csv");
     workload.WriteCsv(path);
     const double seconds = SecondsUntilQueryable([&] { Run({"import", path}); });
-    return {Require(client_.Call<v1::ListImportsResponse>(v1::ListImportsRequest())).imports(0).id(), seconds};
+    return {
+        Require(client_.Call<v1::ListImportsResponse>(v1::ListImportsRequest())).imports(0).id(),
+        seconds};
   }
 
   double RetractionSeconds(const Import& import) const {
@@ -80,13 +84,16 @@ class CorrectedFab {
 
 void RequireSameHours(double hours, double expected, const char* when) {
   if (std::abs(hours - expected) <= 1e-9 * expected) return;
-  throw std::runtime_error(absl::StrCat(hours, " productive hours instead of ", expected, " ", when));
+  throw std::runtime_error(
+      absl::StrCat(hours, " productive hours instead of ", expected, " ", when));
 }
 
 void AddRatio(Scoreboard& scoreboard, const char* measure, double seconds, const char* other_name,
               double other_seconds, double target) {
-  scoreboard.AtMost(measure, absl::StrCat(FormatSeconds(seconds), "; ", other_name, " ", FormatSeconds(other_seconds)),
-                    seconds / other_seconds, target, "x");
+  scoreboard.AtMost(
+      measure,
+      absl::StrCat(FormatSeconds(seconds), "; ", other_name, " ", FormatSeconds(other_seconds)),
+      seconds / other_seconds, target, "x");
 }
 
 // Returns `count` of the workload's events from the index `first` on, each moved by `hours`.
@@ -133,14 +140,16 @@ void BenchAsOf(Scoreboard& scoreboard, const CorrectedFab& fab, const Workload& 
   };
   const CorrectedFab::Import import = fab.ImportCsv(mistake);
   std::vector<v1::ListReportsResponse> then(kSampledTools);
-  const double plain = MedianSeconds(kSampledTools, [&](int tool) { then[tool] = report(tool, 0); });
+  const double plain =
+      MedianSeconds(kSampledTools, [&](int tool) { then[tool] = report(tool, 0); });
   fab.RetractionSeconds(import);
   const std::vector<double> samples = Samples(kSampledTools, [&](int tool) {
     RequireSameHours(report(tool, then[tool].revision()).reports(0).quantities().productive_hours(),
                      then[tool].reports(0).quantities().productive_hours(), "as of a revision");
   });
   scoreboard.AtMost("One tool's report as of a revision",
-                    absl::StrCat("the slowest of ", kSampledTools, " tools; with no --as-of ", FormatSeconds(plain)),
+                    absl::StrCat("the slowest of ", kSampledTools, " tools; with no --as-of ",
+                                 FormatSeconds(plain)),
                     Percentile(samples, 1), 1, " s");
 }
 
@@ -165,7 +174,8 @@ void BenchWarnings(Scoreboard& scoreboard, const Builds& builds, const Corrected
   const std::vector<int64_t> silent_days = {365, 7};
   const Figures seconds = MedianInTurns(silent_days, kRounds, [&](int64_t days, int round) {
     fab.SetSilenceAfter(days);
-    if (WarnsOfSilence(fab.client(), period) != (days < 30)) throw std::runtime_error("the warning of silence is wrong");
+    if (WarnsOfSilence(fab.client(), period) != (days < 30))
+      throw std::runtime_error("the warning of silence is wrong");
     return report_on(&fab, round);
   });
   const char* measure = "All metrics of all entities, with warnings";
@@ -174,10 +184,12 @@ void BenchWarnings(Scoreboard& scoreboard, const Builds& builds, const Corrected
 
   const CorrectedFab other(builds[1], workload);
   workload.Stream(other.client());
-  RequireSameHours(ReportOnAll(fab.client(), period), ReportOnAll(other.client(), period), "beside the other build");
+  RequireSameHours(ReportOnAll(fab.client(), period), ReportOnAll(other.client(), period),
+                   "beside the other build");
   const std::vector<const CorrectedFab*> both = {&fab, &other};
   const Figures by_build = MedianInTurns(both, kRounds, report_on);
-  AddRatio(scoreboard, "The same, against the other build", scoreboard.CompareSeconds(measure, by_build), "the other build", by_build[1], 1.1);
+  AddRatio(scoreboard, "The same, against the other build",
+           scoreboard.CompareSeconds(measure, by_build), "the other build", by_build[1], 1.1);
 }
 
 // Sends so many different states of a new entity, `step` seconds apart.
@@ -200,7 +212,8 @@ void BenchStuckClock(Scoreboard& scoreboard, const CorrectedFab& fab) {
   int entities = 0;
   const auto median = [&](int count, int64_t step) {
     std::vector<double> samples(3);
-    for (double& sample : samples) sample = StatesSeconds(fab, absl::StrCat("STUCK-", ++entities), count, step);
+    for (double& sample : samples)
+      sample = StatesSeconds(fab, absl::StrCat("STUCK-", ++entities), count, step);
     return Percentile(samples, 0.5);
   };
   const double few = median(20'000, 0);
@@ -221,14 +234,16 @@ void BenchCorrections(Scoreboard& scoreboard, const Builds& builds) {
   BenchWarnings(scoreboard, builds, fab, workload);
 
   // Some days of every tool's events come a second time, read in the wrong time zone.
-  const Workload mistake = Excerpt(workload, kHistoryEvents / 20, kHistoryEvents / 100, /*hours=*/8);
+  const Workload mistake =
+      Excerpt(workload, kHistoryEvents / 20, kHistoryEvents / 100, /*hours=*/8);
   BenchRetraction(scoreboard, fab, workload, mistake);
   BenchAsOf(scoreboard, fab, workload, mistake);
   BenchStuckClock(scoreboard, fab);
 
   const double seconds = fab.RetractionSeconds(whole);
   RequireSameHours(ReportOnAll(fab.client(), workload.period), 0, "with all events retracted");
-  AddRatio(scoreboard, "Retracting an import of 10 million events", seconds, "importing it", whole.seconds, 2);
+  AddRatio(scoreboard, "Retracting an import of 10 million events", seconds, "importing it",
+           whole.seconds, 2);
 }
 
 }  // namespace fabtrack::bench

@@ -2,10 +2,10 @@
 
 #include <gmock/gmock.h>
 
+#include "fabtrack/v1/correction.pb.h"
 #include "fabtrack/v1/maintenance.pb.h"
 #include "tests/support/daemon/test_daemon.h"
 #include "tests/support/value.h"
-#include "fabtrack/v1/correction.pb.h"
 
 namespace fabtrack::test {
 namespace {

@@ -32,7 +32,8 @@ tools:
   - {name: E1, tool_set: Etch}
   - {name: E2, tool_set: Etch}
   - {name: CT, tool_set: CVD, modules: [{name: A}, {name: B}]}
-pm_programs: {name: p, )", program, "}")));
+pm_programs: {name: p, )",
+                                       program, "}")));
     for (const char* name : {"E1", "E2", "CT/A", "CT/B"}) Send("00:00", name, "PRD");
     daemon_.SetNow(Time("09:00"));
   }
@@ -43,37 +44,45 @@ pm_programs: {name: p, )", program, "}")));
 
   // A PM of half an hour. Returns the revision of its batch.
   int64_t SendPm(int hour, const std::string& entity) {
-    return daemon_.Send({StateEvent(absl::StrFormat("%02d:00", hour), entity, "4300"),
-                         StateEvent(absl::StrFormat("%02d:30", hour), entity, "PRD")}).revision();
+    return daemon_
+        .Send({StateEvent(absl::StrFormat("%02d:00", hour), entity, "4300"),
+               StateEvent(absl::StrFormat("%02d:30", hour), entity, "PRD")})
+        .revision();
   }
 
   // Each of the corrections returns its id.
   template <class Response, class Request>
   int64_t Correct(const std::string& fields) {
-    return Require(daemon_.Ask<Response, Request>("{author: me, grounds: a slip, " + fields + "}")).correction().id();
+    return Require(daemon_.Ask<Response, Request>("{author: me, grounds: a slip, " + fields + "}"))
+        .correction()
+        .id();
   }
   int64_t Retract(int64_t revision) {
     return Correct<v1::RetractResponse, v1::RetractRequest>(
         absl::StrFormat("selection: {revisions: {first: %d, last: %d}}", revision, revision));
   }
   int64_t Rename(const std::string& entity, const std::string& name) {
-    return Correct<v1::RenameEntityResponse, v1::RenameEntityRequest>(absl::StrCat("entity: ", entity, ", new_name: ", name));
+    return Correct<v1::RenameEntityResponse, v1::RenameEntityRequest>(
+        absl::StrCat("entity: ", entity, ", new_name: ", name));
   }
   int64_t Merge(const std::string& stray, const std::string& into) {
-    return Correct<v1::MergeEntityResponse, v1::MergeEntityRequest>(absl::StrCat("entity: ", stray, ", into: ", into));
+    return Correct<v1::MergeEntityResponse, v1::MergeEntityRequest>(
+        absl::StrCat("entity: ", stray, ", into: ", into));
   }
   int64_t Remove(const std::string& entity) {
     return Correct<v1::RemoveEntityResponse, v1::RemoveEntityRequest>("entity: " + entity);
   }
   int64_t Retire(const std::string& entity, const std::string& time) {
-    return Correct<v1::RetireEntityResponse, v1::RetireEntityRequest>(absl::StrCat("entity: ", entity, ", time: 2024-03-04T", time, "Z"));
+    return Correct<v1::RetireEntityResponse, v1::RetireEntityRequest>(
+        absl::StrCat("entity: ", entity, ", time: 2024-03-04T", time, "Z"));
   }
   void Revoke(int64_t id) {
     Correct<v1::RevokeCorrectionResponse, v1::RevokeCorrectionRequest>(absl::StrCat("id: ", id));
   }
 
   v1::ListRecommendationsResponse List(const std::string& request = "{}") {
-    return Require(daemon_.Ask<v1::ListRecommendationsResponse, v1::ListRecommendationsRequest>(request));
+    return Require(
+        daemon_.Ask<v1::ListRecommendationsResponse, v1::ListRecommendationsRequest>(request));
   }
 
   // Such as "E1 HELD 08:00", with the time at which it is due.
@@ -81,20 +90,24 @@ pm_programs: {name: p, )", program, "}")));
     std::vector<std::string> advice;
     const v1::ListRecommendationsResponse list = List(request);
     for (const v1::Recommendation& each : list.recommendations()) {
-      advice.push_back(absl::StrCat(each.entity(), " ", v1::Recommendation::State_Name(each.state()).substr(6),
-                                    absl::FormatTime(" %H:%M", ToAbslTime(each.earliest()), absl::UTCTimeZone())));
+      advice.push_back(absl::StrCat(
+          each.entity(), " ", v1::Recommendation::State_Name(each.state()).substr(6),
+          absl::FormatTime(" %H:%M", ToAbslTime(each.earliest()), absl::UTCTimeZone())));
     }
     return advice;
   }
 
   std::string DecisionOn(const std::string& entity) {
-    return absl::StrCat("{planner: nights, grounds: agreed, id: ", List("entities: " + entity).recommendations(0).id(), "}");
+    return absl::StrCat("{planner: nights, grounds: agreed, id: ",
+                        List("entities: " + entity).recommendations(0).id(), "}");
   }
   void Accept(const std::string& entity) {
-    Require(daemon_.Ask<v1::AcceptRecommendationResponse, v1::AcceptRecommendationRequest>(DecisionOn(entity)));
+    Require(daemon_.Ask<v1::AcceptRecommendationResponse, v1::AcceptRecommendationRequest>(
+        DecisionOn(entity)));
   }
   void Dismiss(const std::string& entity) {
-    Require(daemon_.Ask<v1::DismissRecommendationResponse, v1::DismissRecommendationRequest>(DecisionOn(entity)));
+    Require(daemon_.Ask<v1::DismissRecommendationResponse, v1::DismissRecommendationRequest>(
+        DecisionOn(entity)));
   }
 
   static std::string Clean(const std::string& members) {
@@ -150,13 +163,17 @@ TEST_F(CorrectedAdviceTest, AReplacementMovesThePmDateOnlyOnceItIsFinished) {
     daemon_.SendBatch(batch);
   };
   const auto finish = [&](int64_t id) {
-    Require(daemon_.Ask<v1::FinishImportResponse, v1::FinishImportRequest>(absl::StrCat("id: ", id)));
+    Require(
+        daemon_.Ask<v1::FinishImportResponse, v1::FinishImportRequest>(absl::StrCat("id: ", id)));
   };
-  const int64_t first = Require(daemon_.Ask<v1::StartImportResponse, v1::StartImportRequest>()).id();
+  const int64_t first =
+      Require(daemon_.Ask<v1::StartImportResponse, v1::StartImportRequest>()).id();
   send(first, "03:00", "03:30");
   finish(first);
-  const int64_t second = Require(daemon_.Ask<v1::StartReplacementResponse, v1::StartReplacementRequest>(
-      absl::StrCat("{author: me, grounds: the zone, replaced_import_id: ", first, "}"))).id();
+  const int64_t second =
+      Require(daemon_.Ask<v1::StartReplacementResponse, v1::StartReplacementRequest>(
+                  absl::StrCat("{author: me, grounds: the zone, replaced_import_id: ", first, "}")))
+          .id();
   send(second, "02:00", "02:30");
   EXPECT_THAT(Advice(), ElementsAre("E1 UPCOMING 11:00"));
   finish(second);
@@ -193,7 +210,9 @@ TEST_F(CorrectedAdviceTest, AProgramFollowsARenamedModule) {
 TEST_F(CorrectedAdviceTest, TwoProgramsMayNotNameOneEntityByItsTwoNames) {
   Begin(Clean("entities: E1"));
   Rename("E1", "ETCH-1");
-  EXPECT_THAT(std::string(daemon_.Apply("pm_programs: {name: q, " + Clean("entities: ETCH-1") + "}").status().message()),
+  EXPECT_THAT(std::string(daemon_.Apply("pm_programs: {name: q, " + Clean("entities: ETCH-1") + "}")
+                              .status()
+                              .message()),
               HasSubstr("is in program \"p\" too"));
 }
 
@@ -203,7 +222,8 @@ TEST_F(CorrectedAdviceTest, AWatchOnTheOldNameHearsOfTheNewOne) {
   Rename("E1", "ETCH-1");
   List();
   const auto stream = Require(daemon_.client().OpenStream<v1::WatchRecommendationsRequest>());
-  stream->Write(FromYaml<v1::WatchRecommendationsRequest>(absl::StrCat("{entities: E1, after_revision: ", revision, "}")));
+  stream->Write(FromYaml<v1::WatchRecommendationsRequest>(
+      absl::StrCat("{entities: E1, after_revision: ", revision, "}")));
   v1::WatchRecommendationsResponse response;
   ASSERT_TRUE(stream->Read(response));
   ASSERT_EQ(response.recommendations_size(), 1);
@@ -245,12 +265,14 @@ TEST_F(CorrectedAdviceTest, AStraysDismissalCountsOnlyWhileItIsMerged) {
 TEST_F(CorrectedAdviceTest, ARemovedEntityIsInNoList) {
   Begin(Clean("entities: [E1, JUNK]"));
   Send("00:00", "JUNK", "PRD");
-  daemon_.SendBatch(FromYaml<v1::Batch>("readings: {entity: JUNK, time: 2024-03-04T01:00Z, score: 50}"));
+  daemon_.SendBatch(
+      FromYaml<v1::Batch>("readings: {entity: JUNK, time: 2024-03-04T01:00Z, score: 50}"));
   Accept("JUNK");
   const int64_t removal = Remove("JUNK");
   EXPECT_THAT(Advice(), ElementsAre("E1 RELEASED 08:00"));
   EXPECT_THAT(Advice("closed: true"), IsEmpty());
-  EXPECT_THAT(Require(daemon_.Ask<v1::ListHealthResponse, v1::ListHealthRequest>()).healths(), IsEmpty());
+  EXPECT_THAT(Require(daemon_.Ask<v1::ListHealthResponse, v1::ListHealthRequest>()).healths(),
+              IsEmpty());
   Revoke(removal);
   EXPECT_THAT(Advice("entities: JUNK"), ElementsAre("JUNK ACCEPTED 08:00"));
 }
@@ -279,7 +301,9 @@ TEST_F(CorrectedAdviceTest, NoPmIsListedThatWouldComeDueAfterTheRetirement) {
 
 class CorrectedLimitsTest : public CorrectedAdviceTest {
  protected:
-  CorrectedLimitsTest() { Begin("entities: E1, stale_after: 1d, health: {pm_cost: 1, breakdown_cost: 9}"); }
+  CorrectedLimitsTest() {
+    Begin("entities: E1, stale_after: 1d, health: {pm_cost: 1, breakdown_cost: 9}");
+  }
 
   // Twelve readings within the hour, which lie 1 either side of `mean`.
   int64_t SendReadings(int hour, double mean, const std::string& entity = "E1") {
@@ -299,13 +323,17 @@ class CorrectedLimitsTest : public CorrectedAdviceTest {
   }
 
   v1::Health Health(const std::string& entity = "E1") {
-    return Require(daemon_.Ask<v1::ListHealthResponse, v1::ListHealthRequest>("entities: " + entity)).healths(0);
+    return Require(
+               daemon_.Ask<v1::ListHealthResponse, v1::ListHealthRequest>("entities: " + entity))
+        .healths(0);
   }
 
   // The scheduler's cache and a request that starts from nothing must agree on it.
   double Target(const std::string& entity = "E1") {
     const v1::Health cached = Health(entity);
-    const v1::Health fresh = Require(daemon_.Ask<v1::GetPrognosisResponse, v1::GetPrognosisRequest>("entity: " + entity)).health();
+    const v1::Health fresh =
+        Require(daemon_.Ask<v1::GetPrognosisResponse, v1::GetPrognosisRequest>("entity: " + entity))
+            .health();
     EXPECT_EQ(fresh.score(), cached.score());
     return cached.sensors().empty() ? 0 : std::round(cached.sensors(0).target() * 1e6) / 1e6;
   }
@@ -386,7 +414,8 @@ TEST_F(CorrectedLimitsTest, AnEntityInNoProgramIsListedOnlyWhileItHasReadingsInF
 TEST_F(CorrectedLimitsTest, ARetiredEntitysHealthIsShownOnlyWhenAskedFor) {
   SendReadings(1, 10);
   Retire("E1", "05:00");
-  EXPECT_THAT(Require(daemon_.Ask<v1::ListHealthResponse, v1::ListHealthRequest>()).healths(), IsEmpty());
+  EXPECT_THAT(Require(daemon_.Ask<v1::ListHealthResponse, v1::ListHealthRequest>()).healths(),
+              IsEmpty());
   EXPECT_THAT(Health().notes(), Contains("it is retired"));
 }
 
@@ -406,7 +435,8 @@ class CorrectedModelTest : public CorrectedAdviceTest {
     }
     for (int i = 0; i < 120; ++i) Work(98);
     Flush();
-    Require(daemon_.Apply("pm_programs: {name: p, entities: [E1, E2], health: {pm_cost: 1, breakdown_cost: 10}}"));
+    Require(daemon_.Apply(
+        "pm_programs: {name: p, entities: [E1, E2], health: {pm_cost: 1, breakdown_cost: 10}}"));
   }
 
   google::protobuf::Timestamp Hour() const {
@@ -437,7 +467,9 @@ class CorrectedModelTest : public CorrectedAdviceTest {
   }
 
   v1::HealthModel Model(int64_t version = 0) {
-    return Require(daemon_.Ask<v1::GetModelResponse, v1::GetModelRequest>(absl::StrCat("{program: p, version: ", version, "}"))).model();
+    return Require(daemon_.Ask<v1::GetModelResponse, v1::GetModelRequest>(
+                       absl::StrCat("{program: p, version: ", version, "}")))
+        .model();
   }
 
   v1::Batch batch_;
