@@ -20,16 +20,22 @@ void CountMember(StateCode code, MemberCounts& counts) {
 }
 
 // The notes of the state that is amended stay as long as they are about the same basic state.
-void Amend(const AmendmentStart& amendment, EntityState& state) {
-  if (amendment.code) {
-    if (amendment.code->basic != state.code.basic) state.notes = {};
-    state.code = *amendment.code;
+// With `keep_basic`, it passes over the amendments that would change the basic state.
+void Amend(const std::vector<AmendmentStart>& amendments, bool keep_basic, EntityState& state) {
+  const std::string* reason = nullptr;  // Copying notes is costly, so it is done only for the last.
+  for (const AmendmentStart& amendment : amendments) {
+    if (amendment.code && amendment.code->basic != state.code.basic) {
+      if (keep_basic) continue;
+      state.notes = {};
+      reason = nullptr;
+    }
+    state.code = amendment.code.value_or(state.code);
+    if (amendment.reason && state.code.tracked()) reason = &*amendment.reason;
   }
-  if (amendment.reason && state.code.tracked()) {
-    Notes::Text text = *state.notes;
-    text.reason = *amendment.reason;
-    state.notes = Notes(std::move(text));
-  }
+  if (reason == nullptr) return;
+  Notes::Text text = *state.notes;
+  text.reason = *reason;
+  state.notes = Notes(std::move(text));
 }
 
 // Whether some step can be done by `module` or by another.
@@ -166,8 +172,8 @@ void ToolMapper::SettleDirect(PartId part) {
   next.blocked = next.state.code.basic == kSby && known.amendments.empty() &&
                  known.reported.automation.activity == Activity::kBlocked;
   next.automatic = next.state.code.basic == kSdt && known.reported.automation_rules;
+  Amend(known.amendments, /*keep_basic=*/false, next.state);
   for (const AmendmentStart& amendment : known.amendments) {
-    Amend(amendment, next.state);
     if (amendment.code) next.automatic = false;
   }
   CountMember(next.state.code, next.members);
@@ -258,11 +264,8 @@ void ToolMapper::SettleDerived(PartId part, EntityState state, const PartSet& me
     return;
   }
   Condition next = {.state = std::move(state)};
-  const BasicState mapped = next.state.code.basic;
-  for (const AmendmentStart& disposition : state_.parts[part].amendments) {
-    if (IsDown(mapped) && (!disposition.code || disposition.code->basic == mapped)) {
-      Amend(disposition, next.state);
-    }
+  if (IsDown(next.state.code.basic)) {
+    Amend(state_.parts[part].amendments, /*keep_basic=*/true, next.state);
   }
   for (const PartId member : members) CountMember(codes_[member], next.members);
   Settle(part, std::move(next));

@@ -24,7 +24,7 @@ void WarnIfSimilar(const std::string& name, const e10::Catalog& catalog, Similar
                    Repeated<v1::Warning>& warnings) {
   constexpr int kMostWarnings = 10;
   if (warnings.size() >= kMostWarnings) return;
-  index.Update(catalog);
+  index.Update(catalog, name);
   const std::optional<std::string> known = index.Find(name, catalog);
   if (!known) return;
   AddWarning(v1::Warning::KIND_SIMILAR_NAME,

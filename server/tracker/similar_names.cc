@@ -51,14 +51,25 @@ std::optional<std::string> SimilarNames::Find(const std::string& name,
   return std::nullopt;
 }
 
-void SimilarNames::Update(const e10::Catalog& catalog) {
+void SimilarNames::Update(const e10::Catalog& catalog, const std::string& next_name) {
+  const size_t known_tools = names_by_tool_.size();
   names_by_tool_.resize(catalog.tools().size());
-  for (const e10::Tool& tool : catalog.tools()) {
-    for (size_t& part = names_by_tool_[tool.id]; part < tool.names.size(); ++part) {
-      const std::string letters = LettersOf(tool.names[part]);
-      if (letters.empty()) continue;
-      places_by_letters_[letters].push_back({tool.id, static_cast<e10::PartId>(part)});
-    }
+  for (size_t id = known_tools; id < names_by_tool_.size(); ++id) AddNamesOf(catalog.tools()[id]);
+  if (const auto address = catalog.FindAddress(expected_name_)) {
+    AddNamesOf(catalog.tool(address->place.tool));
+    AddNamesOf(catalog.tool(address->home.tool));
+  }
+  expected_name_ = next_name;
+  if (name_count_ == catalog.name_count()) return;
+  for (const e10::Tool& tool : catalog.tools()) AddNamesOf(tool);
+}
+
+void SimilarNames::AddNamesOf(const e10::Tool& tool) {
+  for (size_t& part = names_by_tool_[tool.id]; part < tool.names.size(); ++part) {
+    ++name_count_;
+    const std::string letters = LettersOf(tool.names[part]);
+    if (letters.empty()) continue;
+    places_by_letters_[letters].push_back({tool.id, static_cast<e10::PartId>(part)});
   }
 }
 

@@ -21,10 +21,15 @@ class SimilarNames {
   // alias that is similar to `name`.
   std::optional<std::string> Find(const std::string& name, const e10::Catalog& catalog) const;
 
-  // Takes in the names that the catalog has gained since the last call.
-  void Update(const e10::Catalog& catalog);
+  // Takes in the names that the catalog has gained since the last call. That is quick if the
+  // catalog has gained only new tools and the `next_name` of the last call.
+  void Update(const e10::Catalog& catalog, const std::string& next_name);
 
  private:
+  void AddNamesOf(const e10::Tool& tool);
+
+  std::string expected_name_;
+  size_t name_count_ = 0;
   absl::flat_hash_map<std::string, absl::InlinedVector<e10::EntityId, 1>> places_by_letters_;
   std::vector<size_t> names_by_tool_;  // How many of each tool's names it has.
 };
