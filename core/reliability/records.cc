@@ -104,7 +104,10 @@ void Recorder::Accrue(Micros until) {
   for (const e10::PartId culprit : culprits) {
     auto* share =
         absl::c_find_if(shares, [&](const auto& each) { return each.culprit == culprit; });
-    if (share == shares.end()) share = &shares.emplace_back(FailureRecord::Share{culprit});
+    if (share == shares.end()) {
+      share =
+          &shares.emplace_back(FailureRecord::Share{.culprit = culprit, .since = until - elapsed});
+    }
     share->hours += ToHours(elapsed) / static_cast<double>(culprits.size());
     Learn(episode_notes_[culprit], share->notes);
   }

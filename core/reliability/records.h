@@ -54,6 +54,7 @@ struct FailureRecord {
     e10::PartId culprit = e10::kWholeTool;
     double hours = 0;  // Time with several culprits is shared equally.
     e10::Notes notes;  // The first reason of the culprit's own episode, and its labels.
+    Micros since = 0;  // When it became a culprit.
   };
 
   e10::Episode episode;
