@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
@@ -118,6 +120,17 @@ std::string AskPlant(const Client& client) {
   return TextOf(response);
 }
 
+// Only a daemon that has had retracted readings can tell that limits were learned from them.
+std::string AskHealth(const Client& client) {
+  auto response = Require(AskAllPages<v1::ListHealthResponse>(client, v1::ListHealthRequest()));
+  for (v1::Health& health : *response.mutable_healths()) {
+    for (std::string& note : std::exchange(*health.mutable_notes(), {})) {
+      if (!absl::StrContains(note, "retracted")) health.add_notes(std::move(note));
+    }
+  }
+  return TextOf(response);
+}
+
 // The window of an upcoming PM is a forecast, which is not renewed for every small change.
 std::string AskAdvice(const Client& client) {
   const auto response = Require(
@@ -196,7 +209,7 @@ Answers AskEverything(const Client& client, Period period) {
   answers["statuses"] = Answer<v1::ListStatusesResponse>(client, v1::ListStatusesRequest());
   answers["wip levels"] = Answer<v1::ListWipLevelsResponse>(client, v1::ListWipLevelsRequest());
   answers["limits"] = Answer<v1::ListLearnedLimitsResponse>(client, v1::ListLearnedLimitsRequest());
-  answers["the health"] = Answer<v1::ListHealthResponse>(client, v1::ListHealthRequest());
+  answers["the health"] = AskHealth(client);
   v1::ListReadingsRequest readings;
   readings.set_page_size(23);
   answers["all readings"] = Answer<v1::ListReadingsResponse>(client, readings);

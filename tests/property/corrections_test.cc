@@ -9,13 +9,13 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "clients/cli/export/export_folder.h"
+#include "clients/cli/export/import_folder.h"
 #include "fabtrack/v1/admin.pb.h"
 #include "tests/property/answers.h"
 #include "tests/property/checks.h"
 #include "tests/property/random_user.h"
 #include "tests/property/wire.h"
-#include "clients/cli/export/export_folder.h"
-#include "clients/cli/export/import_folder.h"
 
 namespace fabtrack::model {
 namespace {
@@ -112,21 +112,25 @@ TEST(CorrectionsTest, AsOfGivesWhatEachEarlierRevisionGave) {
     const test::TestDaemon& daemon = user.daemon();
     std::vector<PastAnswers> past;
     for (const Step& step : steps) {
-      user.Take(step);
-      if (step.seed % 4 != 0) continue;
+      if (step.seed % 4 != 0) {
+        user.Take(step);
+        continue;
+      }
       PastAnswers& then = past.emplace_back();
       then.entities = EntitiesOf(daemon.client());
       then.answers = AskHistories(daemon.client(), then.entities, PeriodToAsk(user));
-      // As of a revision, "now" is when it arrived, so it must be one of this step.
-      if (step.seed % 3 != 0 && user.stored_in_last_step()) {
-        then.point.set_revision(test::Require(daemon.Ask<v1::ListImportsResponse, v1::ListImportsRequest>()).revision());
-      } else {
-        *then.point.mutable_time() = ToWire(user.now());
-      }
+      *then.point.mutable_time() = ToWire(user.now());
+      const int64_t revision =
+          test::Require(daemon.Ask<v1::ListImportsResponse, v1::ListImportsRequest>()).revision();
+      // As of a revision, "now" is when the next one arrived.
+      const bool by_time = step.seed % 3 == 0;
+      if (by_time) user.Tick();
+      if (user.Take(step) && !by_time) then.point.set_revision(revision);
     }
     for (const PastAnswers& then : past) {
       RequireSame("as of " + then.point.ShortDebugString(),
-                  AskHistories(daemon.client(), then.entities, PeriodToAsk(user), then.point), then.answers);
+                  AskHistories(daemon.client(), then.entities, PeriodToAsk(user), then.point),
+                  then.answers);
     }
   });
 }
@@ -153,9 +157,10 @@ TEST(CorrectionsTest, TheFirstSequencesHoldEveryKindOfCorrection) {
     for (const Step& step : MakeSequence(seed, kStepsOfASequence)) user.Take(step);
     for (const std::string& line : user.log()) ++taken[line.substr(0, line.find(' '))];
   }
-  for (const char* call : {"Duplicate", "FinishImportRequest", "RetractRequest", "RevokeCorrectionRequest",
-                           "RenameEntityRequest", "MergeEntityRequest", "RemoveEntityRequest", "RetireEntityRequest",
-                           "CreateAmendmentRequest", "RevokeAmendmentRequest", "LearnLimitsRequest"}) {
+  for (const char* call :
+       {"Duplicate", "FinishImportRequest", "RetractRequest", "RevokeCorrectionRequest",
+        "RenameEntityRequest", "MergeEntityRequest", "RemoveEntityRequest", "RetireEntityRequest",
+        "CreateAmendmentRequest", "RevokeAmendmentRequest", "LearnLimitsRequest"}) {
     EXPECT_GE(taken[call], 2) << call;
   }
 }

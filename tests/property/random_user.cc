@@ -88,8 +88,16 @@ RandomUser::RandomUser(int seed)
   told_.AddFirstPlant(test::FromYaml<v1::Plant>(kSettings));
 }
 
-void RandomUser::Take(Step step) {
-  daemon_.SetNow(ToWire(now_ += kOneSecond));
+bool RandomUser::Take(Step step) {
+  Act(step);
+  const bool stored = last_stored_ == now_;
+  Tick();
+  return stored;
+}
+
+void RandomUser::Tick() { daemon_.SetNow(ToWire(now_ += kOneSecond)); }
+
+void RandomUser::Act(Step step) {
   Random random(step.seed);
   switch (step.action) {
     case Action::kDefine:

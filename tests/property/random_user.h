@@ -1,6 +1,6 @@
 // Hosts and users who do random things to a daemon, mistakes and corrections among them. A sequence
-// is a list of steps. Each step makes its choices from a seed of its own and from the daemon's state,
-// so that any steps can be left out of a sequence that fails.
+// is a list of steps. Each step makes its choices from a seed of its own and from the daemon's
+// state, so that any steps can be left out of a sequence that fails.
 
 #ifndef FABTRACK_TESTS_PROPERTY_RANDOM_USER_H_
 #define FABTRACK_TESTS_PROPERTY_RANDOM_USER_H_
@@ -8,19 +8,33 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "tests/property/scenario.h"
 #include "tests/property/told.h"
 #include "tests/support/daemon/test_daemon.h"
-#include <optional>
 
 namespace fabtrack::model {
 
 enum class Action {
-  kDefine, kSend, kResend, kImport, kReplace, kFinish, kRetract, kRevoke, kRename, kMerge, kRemove,
-  kRetire, kAmend, kRevokeAmendment, kLearn, kRestart,
+  kDefine,
+  kSend,
+  kResend,
+  kImport,
+  kReplace,
+  kFinish,
+  kRetract,
+  kRevoke,
+  kRename,
+  kMerge,
+  kRemove,
+  kRetire,
+  kAmend,
+  kRevokeAmendment,
+  kLearn,
+  kRestart,
 };
 
 struct Step {
@@ -37,14 +51,15 @@ class RandomUser {
   // The events and definitions are drawn from the scenario of `seed`.
   explicit RandomUser(int seed);
 
-  // Moves the daemon's clock on by a second, and takes the step.
-  void Take(Step step);
+  // Takes the step and then ticks. Returns whether the daemon stored anything.
+  bool Take(Step step);
+  // Moves the daemon's clock on by a second.
+  void Tick();
 
   test::TestDaemon& daemon() { return daemon_; }
   const Scenario& scenario() const { return scenario_; }
   const Told& told() const { return told_; }
   Micros now() const { return now_; }
-  bool stored_in_last_step() const { return last_stored_ == now_; }
   // What the daemon has accepted, a line for each call. A line starts with the request's type.
   const std::vector<std::string>& log() const { return log_; }
 
@@ -54,6 +69,7 @@ class RandomUser {
     int64_t replaced = 0;
   };
 
+  void Act(Step step);
   void Define(Random& random);
   void Send(Random& random);
   void Resend(Random& random);

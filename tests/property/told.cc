@@ -227,10 +227,9 @@ void Told::TellPlant(const test::TestDaemon& daemon) const {
   v1::ApplyPlantRequest request;
   *request.mutable_plant() = settings_;
   for (v1::PmProgram& program : *request.mutable_plant()->mutable_pm_programs()) {
-    for (const std::string& entity : std::exchange(*program.mutable_entities(), {})) {
-      if (const Followed followed = Follow(entity); !followed.merged)
-        program.add_entities(followed.name);
-    }
+    Names entities;
+    for (const std::string& entity : program.entities()) entities.insert(Resolve(entity));
+    program.mutable_entities()->Assign(entities.begin(), entities.end());
   }
   Require(daemon.client().Call<v1::ApplyPlantResponse>(request));
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -20,7 +21,6 @@
 #include "fabtrack/v1/history.pb.h"
 #include "import/import_run.h"
 #include "proto/support/timestamp.h"
-#include <set>
 
 namespace fabtrack::cli {
 namespace {
@@ -49,7 +49,8 @@ class BatchFiller {
 
   // A reading that is cut in two is merged again by the daemon.
   absl::Status Add(const v1::ReadingRow& row, RowPlace place) {
-    RETURN_IF_ERROR(place.Locate(Demand(row.sensor().empty() != row.has_value(), "value", "a sensor and its value go together")));
+    RETURN_IF_ERROR(place.Locate(Demand(row.sensor().empty() != row.has_value(), "value",
+                                        "a sensor and its value go together")));
     if (ContinuesReading(row)) {
       bytes_ += row.ByteSizeLong();
     } else {
@@ -98,7 +99,8 @@ class BatchFiller {
   size_t bytes_ = 0;
 };
 
-absl::Status FirstRefusal(const google::protobuf::RepeatedPtrField<v1::Refusal>& refusals, const RowPlaces& places) {
+absl::Status FirstRefusal(const google::protobuf::RepeatedPtrField<v1::Refusal>& refusals,
+                          const RowPlaces& places) {
   if (refusals.empty()) return absl::OkStatus();
   return places.at(refusals[0].index()).Locate(absl::InvalidArgumentError(refusals[0].reason()));
 }
@@ -114,11 +116,13 @@ absl::Status CheckEmpty(const Client& client) {
   v1::GetPlantRequest plant;
   plant.set_page_size(1);
   ASSIGN_OR_RETURN(const auto settings, client.Call<v1::GetPlantResponse>(plant));
-  if (corrected->corrections().empty() && entities.statuses().empty() && settings.plant().pm_programs().empty()) {
+  if (corrected->corrections().empty() && entities.statuses().empty() &&
+      settings.plant().pm_programs().empty()) {
     return absl::OkStatus();
   }
   return absl::FailedPreconditionError(
-      "an export is imported only into an empty database, and this one has entities, PM programs or corrections; name a new file with --db");
+      "an export is imported only into an empty database, and this one has entities, PM programs "
+      "or corrections; name a new file with --db");
 }
 
 template <class Request, class Row>
@@ -130,7 +134,8 @@ Request SignedLike(const Row& row) {
 }
 
 absl::Status RestoreRow(const Client& client, const v1::AliasRow& row) {
-  RETURN_IF_ERROR(Demand(row.kind() != v1::AliasRow::KIND_UNSPECIFIED, "kind", "give rename or merge"));
+  RETURN_IF_ERROR(
+      Demand(row.kind() != v1::AliasRow::KIND_UNSPECIFIED, "kind", "give rename or merge"));
   if (row.kind() == v1::AliasRow::KIND_RENAME) {
     auto request = SignedLike<v1::RenameEntityRequest>(row);
     request.set_entity(row.alias());
@@ -168,7 +173,10 @@ class FolderImporter {
  public:
   // `files` must outlive the importer.
   FolderImporter(const Client& client, const ExportFiles& files, FolderImportOptions options)
-      : client_(client), destination_(client, options.patience), files_(&files), options_(std::move(options)) {}
+      : client_(client),
+        destination_(client, options.patience),
+        files_(&files),
+        options_(std::move(options)) {}
 
   absl::StatusOr<v1::ImportSummary> Run() {
     RETURN_IF_ERROR(Check());
@@ -179,8 +187,10 @@ class FolderImporter {
     options_.details.files = files_->described();
     ASSIGN_OR_RETURN(const auto run, importing::ImportRun::Start(destination_, options_.details));
     if (const absl::Status stored = Store(run.id()); !stored.ok()) {
-      return absl::Status(stored.code(), absl::StrCat(stored.message(),
-          "\nThe database has only a part of the export, so its figures are wrong. Start again with an empty one."));
+      return absl::Status(stored.code(),
+                          absl::StrCat(stored.message(),
+                                       "\nThe database has only a part of the export, so its "
+                                       "figures are wrong. Start again with an empty one."));
     }
     RETURN_IF_ERROR(run.Finish(summary_));
     return summary_;
@@ -188,7 +198,7 @@ class FolderImporter {
 
  private:
   absl::Status Check() {
-    RETURN_IF_ERROR(ApplyPlants(/*validate_only=*/true));
+    RETURN_IF_ERROR(ApplyPlants(PlantStep::kCheck));
     const auto pass = [](const auto& /*row*/, RowPlace /*place*/) { return absl::OkStatus(); };
     RETURN_IF_ERROR(files_->ForEachRow<v1::AliasRow>(kAliasesFile, pass));
     RETURN_IF_ERROR(files_->ForEachRow<v1::AmendmentRow>(kAmendmentsFile, pass));
@@ -200,26 +210,35 @@ class FolderImporter {
     return ForEachBatch<v1::WipLevel>(kWipFile, check);
   }
 
+  // Programs come before the aliases, since a merge may have made two of them name one entity.
   // Events and readings come before the plant, which may refuse some that an earlier plant took.
   // The rest needs the entities and tool sets that those bring.
   absl::Status Store(int64_t import_id) {
     rows_done_ = 0;
+    RETURN_IF_ERROR(ApplyPlants(PlantStep::kApplyPrograms));
     RETURN_IF_ERROR(RestoreRows<v1::AliasRow>(kAliasesFile));
     RETURN_IF_ERROR(SendRows<v1::Event>(kEventsFile, import_id));
     RETURN_IF_ERROR(SendRows<v1::ReadingRow>(kReadingsFile, import_id));
-    RETURN_IF_ERROR(ApplyPlants(/*validate_only=*/false));
+    RETURN_IF_ERROR(ApplyPlants(PlantStep::kApplyAllElse));
     RETURN_IF_ERROR(SendRows<v1::WipLevel>(kWipFile, import_id));
     RETURN_IF_ERROR(RestoreRows<v1::AmendmentRow>(kAmendmentsFile));
     RETURN_IF_ERROR(RestoreRows<v1::RetirementRow>(kRetirementsFile));
     return RestoreLimits();
   }
 
-  absl::Status ApplyPlants(bool validate_only) const {
+  enum class PlantStep { kCheck, kApplyPrograms, kApplyAllElse };
+
+  absl::Status ApplyPlants(PlantStep step) const {
     for (const ExportFiles::PlantFile& file : files_->plants()) {
       v1::ApplyPlantRequest request;
-      *request.mutable_plant() = file.plant;
-      request.set_validate_only(validate_only);
-      RETURN_IF_ERROR(file.source.Locate(CallPatiently<v1::ApplyPlantResponse>(client_, options_.patience, request).status()));
+      v1::Plant& plant = *request.mutable_plant();
+      if (step != PlantStep::kApplyPrograms) plant = file.plant;
+      if (step == PlantStep::kApplyPrograms)
+        *plant.mutable_pm_programs() = file.plant.pm_programs();
+      if (step == PlantStep::kApplyAllElse) plant.clear_pm_programs();
+      request.set_validate_only(step == PlantStep::kCheck);
+      RETURN_IF_ERROR(file.source.Locate(
+          CallPatiently<v1::ApplyPlantResponse>(client_, options_.patience, request).status()));
     }
     return absl::OkStatus();
   }
@@ -236,7 +255,8 @@ class FolderImporter {
   }
 
   void NoteTime(const google::protobuf::Timestamp& time) {
-    if (!summary_.has_first_time() || ToAbslTime(time) < ToAbslTime(summary_.first_time())) *summary_.mutable_first_time() = time;
+    if (!summary_.has_first_time() || ToAbslTime(time) < ToAbslTime(summary_.first_time()))
+      *summary_.mutable_first_time() = time;
     if (ToAbslTime(time) > ToAbslTime(summary_.last_time())) *summary_.mutable_last_time() = time;
   }
 
@@ -257,11 +277,12 @@ class FolderImporter {
   template <class Row>
   absl::Status SendRows(const char* name, int64_t import_id) {
     std::deque<RowPlaces> unacked;
-    const std::unique_ptr<importing::BatchStream> stream = destination_.OpenStream([&](const v1::Ack& ack) {
-      const absl::Status refusal = FirstRefusal(ack.refusals(), unacked.front());
-      unacked.pop_front();
-      return refusal;
-    });
+    const std::unique_ptr<importing::BatchStream> stream =
+        destination_.OpenStream([&](const v1::Ack& ack) {
+          const absl::Status refusal = FirstRefusal(ack.refusals(), unacked.front());
+          unacked.pop_front();
+          return refusal;
+        });
     RETURN_IF_ERROR(ForEachBatch<Row>(name, [&](v1::Batch& batch, RowPlaces places) {
       options_.progress(importing::Phase::kStoring, rows_done_);
       unacked.push_back(std::move(places));
@@ -273,25 +294,29 @@ class FolderImporter {
 
   template <class Row>
   absl::Status RestoreRows(const char* name) const {
-    return files_->ForEachRow<Row>(name, [&](const Row& row, RowPlace place) { return place.Locate(RestoreRow(client_, row)); });
+    return files_->ForEachRow<Row>(name, [&](const Row& row, RowPlace place) {
+      return place.Locate(RestoreRow(client_, row));
+    });
   }
 
   // An entity's limits are set all at once, wherever in the file its rows stand.
   absl::Status RestoreLimits() const {
     std::map<std::string, std::pair<v1::SetLearnedLimitsRequest, RowPlace>> by_entity;
-    RETURN_IF_ERROR(files_->ForEachRow<v1::LimitRow>(kLimitsFile, [&](const v1::LimitRow& row, RowPlace place) {
-      auto& [request, first_row] = by_entity[absl::AsciiStrToLower(row.entity())];
-      if (!request.has_learned()) first_row = place;
-      request.mutable_learned()->set_entity(row.entity());
-      v1::SensorLimit& limit = *request.mutable_learned()->add_limits();
-      limit.set_recipe(row.recipe());
-      limit.set_sensor(row.sensor());
-      if (row.has_target()) limit.set_target(row.target());
-      limit.set_half_width(row.half_width());
-      return absl::OkStatus();
-    }));
+    RETURN_IF_ERROR(
+        files_->ForEachRow<v1::LimitRow>(kLimitsFile, [&](const v1::LimitRow& row, RowPlace place) {
+          auto& [request, first_row] = by_entity[absl::AsciiStrToLower(row.entity())];
+          if (!request.has_learned()) first_row = place;
+          request.mutable_learned()->set_entity(row.entity());
+          v1::SensorLimit& limit = *request.mutable_learned()->add_limits();
+          limit.set_recipe(row.recipe());
+          limit.set_sensor(row.sensor());
+          if (row.has_target()) limit.set_target(row.target());
+          limit.set_half_width(row.half_width());
+          return absl::OkStatus();
+        }));
     for (const auto& [entity, entry] : by_entity) {
-      RETURN_IF_ERROR(entry.second.Locate(client_.Call<v1::SetLearnedLimitsResponse>(entry.first).status()));
+      RETURN_IF_ERROR(
+          entry.second.Locate(client_.Call<v1::SetLearnedLimitsResponse>(entry.first).status()));
     }
     return absl::OkStatus();
   }
@@ -307,7 +332,8 @@ class FolderImporter {
 
 }  // namespace
 
-absl::StatusOr<v1::ImportSummary> ImportFolder(const Client& client, const std::string& folder, FolderImportOptions options) {
+absl::StatusOr<v1::ImportSummary> ImportFolder(const Client& client, const std::string& folder,
+                                               FolderImportOptions options) {
   ASSIGN_OR_RETURN(const ExportFiles files, ExportFiles::Open(folder));
   RETURN_IF_ERROR(CheckEmpty(client));
   return FolderImporter(client, files, std::move(options)).Run();

@@ -167,6 +167,19 @@ TEST_F(ExportFolderTest, AHostMayGoOnUsingAnOldNameWithTheCopy) {
                                                         "02:00-03:00 3000", "03:00- 6000"));
 }
 
+TEST_F(ExportFolderTest, AMergeMayHaveMadeTwoProgramsNameOneEntity) {
+  test::Require(original.Apply(R"(
+      pm_programs:
+        - {name: right, entities: [E1], pm_classes: [{name: clean, cycles: 9}]}
+        - {name: wrong, entities: [E11], pm_classes: [{name: clean, cycles: 9}]})"));
+  original.Send({test::StateEvent("00:00", "E1", "PRD"), test::StateEvent("01:00", "E11", "SBY")});
+  test::Require(original.Ask<v1::MergeEntityResponse, v1::MergeEntityRequest>(
+      "{entity: E11, into: E1, author: planner, grounds: mistyped}"));
+  Export();
+  test::Require(Import());
+  ExpectSameAnswer<v1::GetPlantResponse, v1::GetPlantRequest>();
+}
+
 TEST_F(ExportFolderTest, StrictNamesDoNotKeepOutWhatWasStoredBefore) {
   original.Send({test::StateEvent("00:00", "STRAY", "PRD")});
   test::Require(original.Apply("strict_names: true"));
