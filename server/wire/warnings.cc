@@ -8,6 +8,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "core/base/counted.h"
 
@@ -47,13 +48,10 @@ constexpr auto kWarningWords = std::to_array<WarningWords>({
      "another `effective_from`"},
 });
 
-// Two decimals at most, but a small amount never reads as zero.
+// Two decimals at most, but a small amount keeps two digits, so that it does not read as zero.
 std::string ShortNumber(double amount) {
-  if (amount < 0.1) return absl::StrCat(amount);
-  const int64_t hundredths = std::llround(100 * amount);
-  if (hundredths % 100 == 0) return absl::StrCat(hundredths / 100);
-  if (hundredths % 10 == 0) return absl::StrCat(hundredths / 100, ".", hundredths % 100 / 10);
-  return absl::StrCat(hundredths / 100, ".", absl::Dec(hundredths % 100, absl::kZeroPad2));
+  if (amount < 0.1) return absl::StrFormat("%.2g", amount);
+  return absl::StrFormat("%.15g", std::round(100 * amount) / 100);
 }
 
 std::string InHours(Micros time) { return ShortNumber(ToHours(time)) + " h"; }
