@@ -156,8 +156,9 @@ void BenchAsOf(Scoreboard& scoreboard, const CorrectedFab& fab, const Workload& 
 bool WarnsOfSilence(const Client& client, const v1::Period& period) {
   v1::ListReportsRequest request;
   *request.mutable_period() = period;
+  request.set_page_size(1);
   const auto response = Require(client.Call<v1::ListReportsResponse>(request));
-  return std::ranges::any_of(response.warnings(), [](const v1::Warning& warning) {
+  return std::ranges::any_of(response.reports(0).warnings(), [](const v1::Warning& warning) {
     return warning.kind() == v1::Warning::KIND_SILENT_TOOL;
   });
 }
