@@ -60,9 +60,10 @@ absl::Status RetractionBuilder::Read(const Journal& journal, Revision revision) 
     return absl::OkStatus();
   }
   retraction_.revisions.Append(revision, revision);
-  if (batch->sequence != 0 || batch->import_id != 0) return absl::OkStatus();
-  retraction_.fingerprints.push_back(FingerprintContent(*batch));
-  covers_format1_import_ = covers_format1_import_ || batch->from_format1;
+  covers_format1_ = covers_format1_ || batch->from_format1;
+  if (batch->sequence == 0 && batch->import_id == 0) {
+    retraction_.fingerprints.push_back(FingerprintContent(*batch));
+  }
   return absl::OkStatus();
 }
 

@@ -27,8 +27,8 @@ class RetractionBuilder {
   // soon as `cancelled` says so.
   absl::Status ReadUpTo(const Journal& journal, Revision last, absl::FunctionRef<bool()> cancelled);
 
-  // Whether any of the selected batches was stored in format 1, and may be from an import.
-  bool covers_format1_import() const { return covers_format1_import_; }
+  // Whether any of the selected batches was stored in format 1.
+  bool covers_format1() const { return covers_format1_; }
 
   // Returns the retraction of what has been read.
   Retraction Build(const std::string& author, const std::string& grounds) const;
@@ -45,7 +45,7 @@ class RetractionBuilder {
   e10::NameMap<bool>
       selected_;  // For each name that was met in the period, whether it is selected.
   Revision known_ = 0;
-  bool covers_format1_import_ = false;
+  bool covers_format1_ = false;
 };
 
 // Returns the retraction that removes `entity`, and its parts if it is a tool, up to revision

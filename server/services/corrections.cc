@@ -40,7 +40,7 @@ absl::StatusOr<CorrectionPlan> PlanRetraction(const Call& call, const Correction
         "revisions");
   }
   CorrectionPlan plan = {.record = retraction};
-  if (builder.covers_format1_import()) {
+  if (builder.covers_format1()) {
     AddWarning(
         v1::Warning::KIND_UNKEPT_REPEATS,
         "these revisions were stored by a release that did not keep the rows that an import "
