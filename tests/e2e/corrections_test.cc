@@ -224,6 +224,7 @@ TEST_F(Corrections, AStrayIsMergedRemovedAndBroughtBack) {
   Correct({"revoke", merge});
   EXPECT_EQ(Failures(), "1 3");
   Correct({"entity", "remove", "O-ven"});
+  EXPECT_THAT(Column("kind", {"amendments", "O-ven"}), ElementsAre("merge", "removal"));
   EXPECT_THAT(Entities(), ElementsAre("Oven"));
   EXPECT_EQ(Failures({"--pool"}), "1 3");
 }

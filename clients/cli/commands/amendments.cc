@@ -79,17 +79,24 @@ void WriteAuditTable(const v1::AuditListing& listing, absl::TimeZone zone, const
 absl::StatusOr<v1::AuditListing> ReadAuditListing(const Client& client,
                                                   const std::vector<std::string>& entities,
                                                   Doubts& doubts) {
-  v1::ListAmendmentsRequest of_amendments;
-  of_amendments.mutable_entities()->Add(entities.begin(), entities.end());
-  ASSIGN_OR_RETURN(auto amendments,
-                   ListAll<v1::ListAmendmentsResponse>(client, of_amendments, doubts));
   v1::ListCorrectionsRequest of_corrections;
-  *of_corrections.mutable_entities() = of_amendments.entities();
+  of_corrections.mutable_entities()->Add(entities.begin(), entities.end());
   ASSIGN_OR_RETURN(auto corrections, ListAllCorrections(client, of_corrections));
   v1::AuditListing listing;
-  listing.set_revision(amendments.revision());
-  listing.mutable_records()->Swap(amendments.mutable_records());
+  listing.set_revision(corrections.revision());
   listing.mutable_corrections()->Swap(corrections.mutable_corrections());
+
+  v1::ListAmendmentsRequest of_amendments;
+  *of_amendments.mutable_entities() = of_corrections.entities();
+  auto amendments = ListAll<v1::ListAmendmentsResponse>(client, of_amendments, doubts);
+  // An entity that a correction took away has no amendments, but the listing says what became of
+  // it.
+  if (absl::IsNotFound(amendments.status()) && entities.size() == 1 &&
+      !listing.corrections().empty())
+    return listing;
+  RETURN_IF_ERROR(amendments.status());
+  listing.set_revision(amendments->revision());
+  listing.mutable_records()->Swap(amendments->mutable_records());
   return listing;
 }
 

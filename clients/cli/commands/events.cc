@@ -58,7 +58,7 @@ Command EventsCommand() {
       .name = "events",
       .summary = "List the raw events, each with its sender and what became of it",
       .example = "fabtrack events CT1/A --from 2024-03-04 --to 2024-03-05",
-      .parameters = PeriodOptions::After({
+      .parameters = PeriodOptions::OpenEndedAfter({
           {.name = "ENTITY", .help = "By default all", .repeated = true},
           {"--in-force", "", "Leave out repeats, and events that are overruled or retracted"},
       }),

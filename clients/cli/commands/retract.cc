@@ -80,7 +80,7 @@ Command RetractCommand() {
           "fabtrack retract --import 12 --why \"read in the wrong time zone\"\n"
           "fabtrack retract --source etch-host ETCH1 --from 2024-03-04 --to 2024-03-05 --dry-run\n"
           "fabtrack retract --revisions 30-41 --why \"a test, sent to the wrong daemon\"",
-      .parameters = WithCorrectionOptions(PeriodOptions::After({
+      .parameters = WithCorrectionOptions(PeriodOptions::OpenEndedAfter({
           {.name = "ENTITY",
            .help = "With --source or --revisions, only these; a tool includes its parts",
            .repeated = true},

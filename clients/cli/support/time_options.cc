@@ -58,6 +58,15 @@ std::vector<Parameter> PeriodOptions::After(std::vector<Parameter> others) {
   return others;
 }
 
+std::vector<Parameter> PeriodOptions::OpenEndedAfter(std::vector<Parameter> others) {
+  others.insert(
+      others.end(),
+      {{"--from", "TIME", "Only from then on: RFC 3339, or a date or time in the plant's zone"},
+       {"--to", "TIME", "Only before then"},
+       {"--last", "LENGTH", "Only so long before --to or now, such as 30m, 12h, 7d or 13w"}});
+  return others;
+}
+
 absl::StatusOr<PeriodOptions> PeriodOptions::Parse(const Arguments& arguments) {
   if (arguments.Has("--from") == arguments.Has("--last")) {
     return UsageError("give the period with either --from TIME or --last LENGTH");

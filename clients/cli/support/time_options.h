@@ -47,6 +47,9 @@ class PeriodOptions {
   // Returns a command's own parameters, `others`, followed by --from, --to and --last.
   static std::vector<Parameter> After(std::vector<Parameter> others);
 
+  // The same for a command that calls ParseOpenEnded.
+  static std::vector<Parameter> OpenEndedAfter(std::vector<Parameter> others);
+
   // Fails unless exactly one of --from and --last was given.
   static absl::StatusOr<PeriodOptions> Parse(const Arguments& arguments);
 
