@@ -11,9 +11,10 @@ namespace fabtrack::importing {
 namespace {
 
 absl::StatusOr<std::optional<int64_t>> ParseCoveredEnd(const char* path, const std::string& text,
-                                                       std::optional<absl::TimeZone> zone) {
+                                                       const ReadOptions& options) {
   if (text.empty()) return std::nullopt;
-  const absl::StatusOr<Instant> instant = TimeParser({.zone = zone}).Parse(text);
+  const absl::StatusOr<Instant> instant =
+      TimeParser({.zone = options.zone, .date_order = options.date_order}).Parse(text);
   if (instant.ok() && !instant->ambiguous()) return instant->earlier;
   return absl::InvalidArgumentError(absl::StrCat(
       path, ": ", Quote(text), " ",
@@ -22,11 +23,11 @@ absl::StatusOr<std::optional<int64_t>> ParseCoveredEnd(const char* path, const s
 
 }  // namespace
 
-absl::StatusOr<Coverage> ParseCoverage(const v1::ImportMap& map,
-                                       std::optional<absl::TimeZone> zone) {
+absl::StatusOr<Coverage> ParseCoverage(const ReadOptions& options) {
+  const v1::ImportMap& map = options.map;
   Coverage coverage;
-  ASSIGN_OR_RETURN(coverage.from, ParseCoveredEnd("covers.from", map.covers().from(), zone));
-  ASSIGN_OR_RETURN(coverage.to, ParseCoveredEnd("covers.to", map.covers().to(), zone));
+  ASSIGN_OR_RETURN(coverage.from, ParseCoveredEnd("covers.from", map.covers().from(), options));
+  ASSIGN_OR_RETURN(coverage.to, ParseCoveredEnd("covers.to", map.covers().to(), options));
   if (map.has_covers() && !coverage.from && !coverage.to) {
     return absl::InvalidArgumentError("covers: give from, to or both");
   }

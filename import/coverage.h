@@ -8,8 +8,7 @@
 #include <optional>
 
 #include "absl/status/statusor.h"
-#include "absl/time/time.h"
-#include "fabtrack/v1/import_map.pb.h"
+#include "import/event_table.h"
 
 namespace fabtrack::importing {
 
@@ -19,10 +18,9 @@ struct Coverage {
   std::optional<int64_t> to;
 };
 
-// Reads the map's `covers`, with times that name no zone in `zone`. An error starts with the path
-// of the field.
-absl::StatusOr<Coverage> ParseCoverage(const v1::ImportMap& map,
-                                       std::optional<absl::TimeZone> zone);
+// Reads the map's `covers`, in the zone and the date order of `options`. An error starts with the
+// path of the field.
+absl::StatusOr<Coverage> ParseCoverage(const ReadOptions& options);
 
 }  // namespace fabtrack::importing
 

@@ -36,7 +36,8 @@ absl::Status SetState(std::string_view word, v1::Event& event) {
 absl::Status CheckCodeOfState(std::string_view code, std::string_view state) {
   constexpr auto kStatesByDigit =
       std::to_array<std::string_view>({"PRD", "SBY", "ENG", "SDT", "UDT", "NST"});
-  if (code[0] >= '1' && code[0] <= '6' && kStatesByDigit[code[0] - '1'] == state) {
+  if (code[0] >= '1' && code[0] <= '6' &&
+      kStatesByDigit[code[0] - '1'] == absl::AsciiStrToUpper(std::string(state))) {
     return absl::OkStatus();
   }
   return absl::InvalidArgumentError(absl::StrCat("the code ", Quote(code),

@@ -45,7 +45,7 @@ absl::StatusOr<Lines> ReadEvents(const std::vector<std::string>& files, const st
   Lines names;
   for (size_t i = 0; i < files.size(); ++i) names.push_back(absl::StrCat(i + 1, ".csv"));
   Staging staging(names);
-  ASSIGN_OR_RETURN(staging.coverage, ParseCoverage(options.map, options.zone));
+  ASSIGN_OR_RETURN(staging.coverage, ParseCoverage(options));
   for (size_t i = 0; i < files.size(); ++i) {
     ASSIGN_OR_RETURN(const File file, File::FromBytes(names[i], files[i]));
     RETURN_IF_ERROR(StageFile(file, i, options, [](Phase, int64_t) {}, staging));

@@ -54,7 +54,7 @@ absl::Status UseMap(const importing::Destination& destination, importing::ReadOp
 
 absl::Status UseCoverage(const importing::Destination& destination,
                          importing::ImportOptions& options) {
-  ASSIGN_OR_RETURN(options.coverage, importing::ParseCoverage(options.read.map, options.read.zone));
+  ASSIGN_OR_RETURN(options.coverage, importing::ParseCoverage(options.read));
   return importing::CheckCoverage(destination, options.coverage);
 }
 
