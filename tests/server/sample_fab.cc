@@ -2,11 +2,13 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <utility>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "fabtrack/v1/maintenance.pb.h"
@@ -296,6 +298,22 @@ std::unique_ptr<google::protobuf::Message> FromJson(const std::string& type,
   return message;
 }
 
+// Takes out of `response` what the release of format 1 did not have.
+void DropAdditionsSinceFormat1(google::protobuf::Message& response) {
+  if (auto* list = dynamic_cast<v1::ListReportsResponse*>(&response)) {
+    for (v1::Report& report : *list->mutable_reports()) {
+      auto& warnings = *report.mutable_warnings();
+      const auto is_new = [](const v1::Warning& each) {
+        return each.kind() >= v1::Warning::KIND_SILENT_TOOL;
+      };
+      warnings.erase(std::remove_if(warnings.begin(), warnings.end(), is_new), warnings.end());
+    }
+  } else if (auto* analyses = dynamic_cast<v1::ListAnalysesResponse*>(&response)) {
+    for (auto& analysis : *analyses->mutable_analyses())
+      analysis.mutable_trend()->clear_standard_verdict();
+  }
+}
+
 }  // namespace
 
 google::protobuf::Timestamp SampleEnd() { return Time("2024-04-07T01:00:00Z"); }
@@ -361,7 +379,7 @@ std::string RecordAnswers(const TestDaemon& daemon) {
   return answers;
 }
 
-void ExpectAnswers(const TestDaemon& daemon, const std::string& answers) {
+void ExpectAnswers(const TestDaemon& daemon, const std::string& answers, int format) {
   // The last digits of a confidence bound may depend on the machine's mathematics library.
   google::protobuf::util::DefaultFieldComparator numbers;
   numbers.set_float_comparison(google::protobuf::util::DefaultFieldComparator::APPROXIMATE);
@@ -371,6 +389,11 @@ void ExpectAnswers(const TestDaemon& daemon, const std::string& answers) {
     const std::vector<std::string> cells = absl::StrSplit(line, '\t');
     const std::string& rpc = cells.at(0);
     const auto response = Call(daemon, rpc, *FromJson(rpc + "Request", cells.at(1)));
+    if (format == 1) {
+      // That release was wrong to leave E2 out of its tool set for the time before it moved.
+      if (absl::StrContains(cells.at(1), R"("toolSet":"Etch")")) continue;
+      DropAdditionsSinceFormat1(*response);
+    }
     std::string differences;
     {
       google::protobuf::util::MessageDifferencer differencer;

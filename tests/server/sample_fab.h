@@ -23,8 +23,9 @@ void FillWithSample(TestDaemon& daemon);
 // result has an RPC's name, its request and its response, in JSON and with tabs between.
 std::string RecordAnswers(const TestDaemon& daemon);
 
-// Makes each call of `answers` again, and fails the test where the response differs.
-void ExpectAnswers(const TestDaemon& daemon, const std::string& answers);
+// Makes each call of `answers` again, and fails the test where the response differs. `format` is
+// that of the release that gave them.
+void ExpectAnswers(const TestDaemon& daemon, const std::string& answers, int format);
 
 }  // namespace fabtrack::test
 

@@ -26,7 +26,7 @@ TEST(SampleFabTest, AnswersTheSameAfterARestart) {
     std::ofstream(std::string(stem) + ".tsv") << answers;
   }
   daemon.Restart();
-  ExpectAnswers(daemon, answers);
+  ExpectAnswers(daemon, answers, storage::kFormatVersion);
 }
 
 std::string SamplePath(int format, const char* ending) {
@@ -47,11 +47,11 @@ TEST(SampleFabTest, AFileOfEachFormatAnswersAsItDidBeforeAndAfterARebuild) {
     TestDaemon daemon;
     OpenSample(format, daemon);
     const std::string answers = ReadFile(SamplePath(format, ".tsv"));
-    ExpectAnswers(daemon, answers);
+    ExpectAnswers(daemon, answers, format);
     EXPECT_THAT(daemon.Differences(), testing::IsEmpty());
     Require(daemon.Ask<v1::RebuildResponse, v1::RebuildRequest>());
     daemon.Restart();
-    ExpectAnswers(daemon, answers);
+    ExpectAnswers(daemon, answers, format);
   }
 }
 
