@@ -22,12 +22,48 @@ reliability::FailureRecord WithCulpritsInOrder(reliability::FailureRecord record
   return record;
 }
 
+// Sums what the recorder is told.
+class RecordingTally : public e10::Tally {
+ public:
+  RecordingTally(const e10::Tool& tool, Micros start, reliability::Recorder& recorder)
+      : Tally(tool, start), recorder_(&recorder) {}
+
+  void OnChange(e10::PartId part, Micros time, const e10::Condition& before,
+                const e10::Condition& after) override {
+    Tally::OnChange(part, time, before, after);
+    recorder_->OnChange(part, time, before, after);
+  }
+
+  void OnEpisodeEnd(e10::PartId part, const e10::Episode& episode) override {
+    Tally::OnEpisodeEnd(part, episode);
+    recorder_->OnEpisodeEnd(part, episode);
+  }
+
+  void OnCycles(e10::PartId part, Micros time, int64_t count, e10::BasicState state) override {
+    Tally::OnCycles(part, time, count, state);
+    recorder_->OnCycles(part, time, count, state);
+  }
+
+ private:
+  reliability::Recorder* recorder_;
+};
+
+void CountOpenEpisodes(const e10::Tool& tool, const e10::ToolState& state, int sign,
+                       e10::ToolTotals& totals) {
+  for (size_t part = 0; part < state.parts.size(); ++part) {
+    if (const auto& open = state.parts[part].episode) {
+      e10::CountEpisode(tool, static_cast<e10::PartId>(part), *open, sign, totals);
+    }
+  }
+}
+
 }  // namespace
 
 absl::StatusOr<reliability::Exposures> ReadFailures(Connection& connection, const e10::Tool& tool,
                                                     e10::PartId part, Period period, Micros now,
                                                     reliability::Recorder::Sinks sinks,
-                                                    absl::FunctionRef<bool()> enough) {
+                                                    absl::FunctionRef<bool()> enough,
+                                                    e10::ToolTotals& totals) {
   if (period.empty()) return reliability::Exposures();
   ASSIGN_OR_RETURN(Replay replay, Replay::FromPageOf(connection, tool, period.from));
   RETURN_IF_ERROR(replay.SkipTo(period.from));
@@ -37,17 +73,21 @@ absl::StatusOr<reliability::Exposures> ReadFailures(Connection& connection, cons
     sink(WithCulpritsInOrder(record, tool));
   };
   reliability::Recorder recorder(part, period, replay.state(), std::move(sinks));
+  RecordingTally tally(tool, period.from, recorder);
+  CountOpenEpisodes(tool, replay.state(), -1, totals);
   Micros reached = period.from;
-  const auto advance_toward = [&](Micros end) {
+  const auto advance_toward = [&](Micros end, e10::Observer& observer) {
     reached = std::min(end, replay.page().to);
-    return replay.AdvanceTo(reached, recorder);
+    return replay.AdvanceTo(reached, observer);
   };
   while (reached < period.to) {
     if (enough()) return reliability::Exposures();
-    RETURN_IF_ERROR(advance_toward(period.to));
+    RETURN_IF_ERROR(advance_toward(period.to, tally));
   }
+  e10::Accumulate(tally.Until(period.to, replay.state()), +1, totals);
+  CountOpenEpisodes(tool, replay.state(), +1, totals);
   const reliability::Exposures exposure = recorder.EndPeriod();
-  while (reached < now && recorder.following()) RETURN_IF_ERROR(advance_toward(now));
+  while (reached < now && recorder.following()) RETURN_IF_ERROR(advance_toward(now, recorder));
   recorder.Finish(now, replay.state());
   return exposure;
 }

@@ -7,6 +7,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "core/e10/totals.h"
 #include "core/reliability/records.h"
 #include "storage/sqlite.h"
 
@@ -18,10 +19,15 @@ namespace fabtrack::storage {
 //
 // `enough` is called before each page of the period. Once it returns true, the rest is left out and
 // the exposure is meaningless.
+//
+// The period's totals are added to `totals` on the way, which costs far less than ReadTotals(). But
+// an episode that is open at an edge is not followed, so the counts of repairs, PMs and
+// equipment-related failures may be off.
 absl::StatusOr<reliability::Exposures> ReadFailures(Connection& connection, const e10::Tool& tool,
                                                     e10::PartId part, Period period, Micros now,
                                                     reliability::Recorder::Sinks sinks,
-                                                    absl::FunctionRef<bool()> enough);
+                                                    absl::FunctionRef<bool()> enough,
+                                                    e10::ToolTotals& totals);
 
 }  // namespace fabtrack::storage
 

@@ -43,6 +43,7 @@ absl::StatusOr<FailureQuery> FailureQuery::OpenScope(const Call& call, const v1:
   ASSIGN_OR_RETURN(query.snapshot_, ReadSnapshot(call, scope, scope.entities()));
   ASSIGN_OR_RETURN(query.period_, ReadReportPeriod("scope.period", scope.period(), query.snapshot_,
                                                    token, warnings));
+  query.warnings_ = WarningList(query.period_.known);
   std::vector<Member>& chosen = query.members_;
   ASSIGN_OR_RETURN(chosen, SelectMembers(query.snapshot_, scope.entities(), scope.tool_set(),
                                          query.period_.asked));
@@ -77,14 +78,17 @@ absl::StatusOr<reliability::Exposures> FailureQuery::Read(const Member& member, 
     ++records_;
     sinks.outage(outage);
   };
+  totals_.assign(tool.names.size(), {});
   const auto stop = [&] { return enough() || records_ > kMaxRecords || call_->cancelled(); };
   for (const Period span : member.Within(
            {std::max(within.from, period_.known.from), std::min(within.to, period_.known.to)})) {
-    ASSIGN_OR_RETURN(const reliability::Exposures gained,
-                     storage::ReadFailures(*histories, tool, member.entity.part, span, period_.now,
-                                           {count_failure, count_outage, sinks.use}, stop));
+    ASSIGN_OR_RETURN(
+        const reliability::Exposures gained,
+        storage::ReadFailures(*histories, tool, member.entity.part, span, period_.now,
+                              {count_failure, count_outage, sinks.use}, stop, totals_));
     exposure += gained;
   }
+  if (enough() || within.from > period_.known.from || within.to < period_.known.to) totals_.clear();
   if (call_->cancelled()) return absl::UnavailableError("the report was cut short; ask again");
   if (records_ > kMaxRecords) {
     return absl::ResourceExhaustedError(absl::StrCat(
@@ -106,18 +110,16 @@ absl::StatusOr<reliability::FailureTimes> FailureQuery::ReadTimes(const Member& 
   return failures;
 }
 
-absl::Status FailureQuery::Warn(absl::Span<const Member> members, bool in_cycles,
-                                Repeated<v1::Warning>& warnings) const {
-  WarningList list(period_.known);
-  ToolSums sums;
-  for (const Member& member : members) {
-    if (const e10::Tool& tool = catalog().tool(member.entity.tool); sums.tool != &tool) {
-      ASSIGN_OR_RETURN(sums, ReadToolSums(snapshot_, tool, member.Within(period_.known)));
-    }
-    list.Add(sums, member.entity.part);
-    if (in_cycles) list.AddForCycles(sums, member.entity.part);
+absl::Status FailureQuery::NoteWarnings(const Member& member, bool in_cycles) {
+  const e10::Tool& tool = catalog().tool(member.entity.tool);
+  ToolSums sums = {&tool, member.Within(period_.known), std::exchange(totals_, {})};
+  if (sums.periods.empty()) return absl::OkStatus();
+  ASSIGN_OR_RETURN(const Micros silent_since, SilentSince(snapshot_, tool, sums.periods.back().to));
+  if (sums.totals.empty() || silent_since != kEndOfTime) {
+    ASSIGN_OR_RETURN(sums, ReadToolSums(snapshot_, tool, sums.periods, silent_since));
   }
-  list.Write(warnings);
+  warnings_.Add(sums, member.entity.part);
+  if (in_cycles) warnings_.AddForCycles(sums, member.entity.part);
   return absl::OkStatus();
 }
 

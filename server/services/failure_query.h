@@ -9,12 +9,12 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "absl/types/span.h"
 #include "core/reliability/filter.h"
 #include "core/reliability/growth.h"
 #include "fabtrack/v1/reliability.pb.h"
 #include "server/services/call.h"
 #include "server/services/scope.h"
+#include "server/wire/warnings.h"
 
 namespace fabtrack::server {
 
@@ -60,10 +60,12 @@ class FailureQuery {
   // Starts the count of records anew, for a caller that has dropped those that it was handed.
   void ForgetRecords() { records_ = 0; }
 
-  // Adds the warnings about the figures of `members`. `in_cycles` says whether the question is
-  // asked in cycles.
-  absl::Status Warn(absl::Span<const Member> members, bool in_cycles,
-                    Repeated<v1::Warning>& warnings) const;
+  // Gathers the warnings about `member`, which must be the one that was last read. `in_cycles` says
+  // whether the question is asked in cycles.
+  absl::Status NoteWarnings(const Member& member, bool in_cycles = false);
+
+  // Appends what NoteWarnings() has gathered.
+  void WriteWarnings(Repeated<v1::Warning>& warnings) const { warnings_.Write(warnings); }
 
  private:
   static absl::StatusOr<FailureQuery> OpenScope(const Call& call, const v1::Scope& scope,
@@ -77,6 +79,8 @@ class FailureQuery {
   std::vector<Member> members_;
   reliability::FailureFilter filter_;
   size_t records_ = 0;
+  e10::ToolTotals totals_;  // Of the last read; empty unless that covered the whole period.
+  WarningList warnings_ = WarningList(Period());
 };
 
 // Returns INVALID_ARGUMENT unless `amount` is a sensible number of hours or cycles.

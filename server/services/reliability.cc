@@ -42,9 +42,7 @@ absl::Status ListFailures(const Call& call, const v1::ListFailuresRequest& reque
   // The token's offset is the start of the page's first failure. No event is before 1970.
   auto resume = static_cast<Micros>(std::min<size_t>(page.token.offset, kEndOfTime));
   size_t bytes = 0;
-  size_t reached = 0;
   for (const Member& member : query.members()) {
-    ++reached;
     const e10::Tool& tool = query.catalog().tool(member.entity.tool);
     const auto add = [&](const FailureRecord& record) {
       if (full()) return;
@@ -60,12 +58,12 @@ absl::Status ListFailures(const Call& call, const v1::ListFailuresRequest& reque
     };
     const Micros from = resume == 0 ? kBeginningOfTime : std::exchange(resume, 0);
     RETURN_IF_ERROR(query.Read(member, {.failure = add}, {from, kEndOfTime}, full).status());
+    // The page before has warned about the entity that this one resumes.
+    if (from == kBeginningOfTime) RETURN_IF_ERROR(query.NoteWarnings(member));
     if (full()) break;
   }
-  // The page before has warned about the entity that this one resumes.
-  const size_t first = page.token.name.empty() ? 0 : 1;
-  return query.Warn(absl::MakeConstSpan(query.members()).first(reached).subspan(first),
-                    /*in_cycles=*/false, *response.mutable_warnings());
+  query.WriteWarnings(*response.mutable_warnings());
+  return absl::OkStatus();
 }
 
 absl::Status SummarizeDowntime(const Call& call, const v1::SummarizeDowntimeRequest& request,
@@ -75,6 +73,7 @@ absl::Status SummarizeDowntime(const Call& call, const v1::SummarizeDowntimeRequ
   for (const Member& member : query.members()) {
     const auto add = [&](const auto& record) { sum.Add(record); };
     RETURN_IF_ERROR(query.Read(member, {add, add}).status());
+    RETURN_IF_ERROR(query.NoteWarnings(member));
   }
   ToWire(reliability::Summarise(std::move(sum.failures)), *response.mutable_failures());
   ToWire(reliability::Summarise(std::move(sum.outages)), *response.mutable_outages());
@@ -82,7 +81,8 @@ absl::Status SummarizeDowntime(const Call& call, const v1::SummarizeDowntimeRequ
   response.set_nonsupplier_wait_hours(sum.nonsupplier_wait_hours);
   response.set_repair_hours(sum.repair_hours);
   response.set_other_hours(sum.other_hours);
-  return query.Warn(query.members(), /*in_cycles=*/false, *response.mutable_warnings());
+  query.WriteWarnings(*response.mutable_warnings());
+  return absl::OkStatus();
 }
 
 absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
@@ -104,6 +104,7 @@ absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
     const e10::Tool& tool = query.catalog().tool(member.entity.tool);
     const auto add = [&](const FailureRecord& failure) { pareto.Add(tool, failure); };
     RETURN_IF_ERROR(query.Read(member, {.failure = add}).status());
+    RETURN_IF_ERROR(query.NoteWarnings(member));
   }
 
   const std::vector<reliability::ParetoBar> bars = pareto.Rank(*ranking);
@@ -119,7 +120,8 @@ absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
     cause.set_share_pct(100 * bars[i].share);
     cause.set_cumulative_pct(100 * bars[i].cumulative_share);
   }
-  return query.Warn(query.members(), /*in_cycles=*/false, *response.mutable_warnings());
+  query.WriteWarnings(*response.mutable_warnings());
+  return absl::OkStatus();
 }
 
 absl::Status ListAnalyses(const Call& call, const v1::ListAnalysesRequest& request,
@@ -146,14 +148,15 @@ absl::Status ListAnalyses(const Call& call, const v1::ListAnalysesRequest& reque
       break;
     }
     ASSIGN_OR_RETURN(reliability::FailureTimes failures, query.ReadTimes(member, clock));
+    RETURN_IF_ERROR(query.NoteWarnings(member, CountsCycles(clock)));
     failures.stopped_at_failure = request.stopped_at_failure();
     v1::Analysis& analysis = *response.add_analyses();
     analysis.set_entity(name);
     analysis.set_confidence(bounds.confidence());
     ToWire(reliability::Analyse(std::move(failures), options, bounds), analysis);
   }
-  return query.Warn(absl::MakeConstSpan(query.members()).first(response.analyses_size()),
-                    CountsCycles(clock), *response.mutable_warnings());
+  query.WriteWarnings(*response.mutable_warnings());
+  return absl::OkStatus();
 }
 
 }  // namespace fabtrack::server

@@ -1,5 +1,5 @@
 // Words the warnings about figures that are right by E10 and yet would mislead. They are all drawn
-// from stored totals, so they add next to nothing to the cost of a report.
+// from totals, so they add next to nothing to the cost of a report.
 
 #ifndef FABTRACK_SERVER_WIRE_WARNINGS_H_
 #define FABTRACK_SERVER_WIRE_WARNINGS_H_

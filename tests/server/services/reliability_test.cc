@@ -141,6 +141,13 @@ TEST_F(RecordsTest, TheSummaryCensorsWhatIsOpenAndJoinsAPmToTheFailureAfterIt) {
   EXPECT_EQ(summary.other_hours(), 0);
 }
 
+template <typename Result>
+std::vector<std::string> Messages(const Result& result) {
+  std::vector<std::string> messages;
+  for (const v1::Warning& warning : result.warnings()) messages.push_back(warning.message());
+  return messages;
+}
+
 // The records come from a replay and the metrics from stored totals, so each checks the other.
 TEST(ExposureTest, EveryClockAgreesWithTheMetricsOnARandomHistory) {
   const TestDaemon daemon;
@@ -163,8 +170,13 @@ TEST(ExposureTest, EveryClockAgreesWithTheMetricsOnARandomHistory) {
   daemon.Send(events);
   const v1::Period period = Between("2024-03-06T01:05:00Z", "2024-03-20T00:00:00Z");
   for (const char* entity : {"CT", "CT/P", "CT/Q", "CT/B"}) {
-    const v1::Quantities q = daemon.Report(entity, period).quantities();
+    const v1::Report report = daemon.Report(entity, period);
+    const v1::Quantities& q = report.quantities();
     EXPECT_EQ(ListAll(daemon, About<v1::ListFailuresRequest>(entity, period)).size(), q.failures());
+    const auto summary = Require(daemon.client().Call<v1::SummarizeDowntimeResponse>(
+        About<v1::SummarizeDowntimeRequest>(entity, period)));
+    EXPECT_THAT(Messages(summary), testing::Not(testing::IsEmpty()));
+    EXPECT_THAT(Messages(summary), testing::IsSubsetOf(Messages(report)));
     for (const auto& [clock, exposure, failures] :
          std::vector<std::tuple<v1::Exposure, double, int64_t>>{
              {v1::EXPOSURE_PRODUCTIVE_TIME, q.productive_hours(), q.productive_failures()},
