@@ -52,10 +52,13 @@ void WriteForPeople(const v1::ImportSummary& summary, const Context& context) {
   add("  skipped", summary.rows_skipped(), WhySkipped(summary));
   add("New entities", summary.new_entities_size(), SomeNewEntities(summary));
   table.Write(context.out(), context.colour());
-  context.out() << "From " << UtcTime(summary.first_time()) << " to "
-                << UtcTime(summary.last_time());
-  if (!summary.timezone().empty()) context.out() << "; local times read as " << summary.timezone();
-  context.out() << ".\n";
+  if (summary.has_first_time()) {
+    context.out() << "From " << UtcTime(summary.first_time()) << " to "
+                  << UtcTime(summary.last_time());
+    if (!summary.timezone().empty())
+      context.out() << "; local times read as " << summary.timezone();
+    context.out() << ".\n";
+  }
   WriteImportOutcome(summary, context);
   if (summary.dry_run()) context.out() << "This was a dry run: nothing was stored.\n";
 }
@@ -92,8 +95,9 @@ void WriteImportCsv(const v1::ImportSummary& summary, std::ostream& out) {
   WriteCsvRow(
       out,
       {summary.rows_read(), summary.rows_stored(), summary.rows_repeated(), summary.rows_tied(),
-       summary.rows_skipped(), UtcTime(summary.first_time()), UtcTime(summary.last_time()),
-       summary.new_entities_size(), IdCell(summary.import_id())},
+       summary.rows_skipped(), UtcTime(summary.first_time(), summary.has_first_time()),
+       UtcTime(summary.last_time(), summary.has_last_time()), summary.new_entities_size(),
+       IdCell(summary.import_id())},
       summary.has_effect() ? EffectCsvRow(summary.effect()) : std::vector<CsvCell>());
 }
 
