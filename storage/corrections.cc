@@ -1,11 +1,11 @@
 #include "storage/corrections.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "absl/algorithm/container.h"
 #include "core/base/status_macros.h"
-#include <iterator>
 
 namespace fabtrack::storage {
 
@@ -96,9 +96,9 @@ const Correction* Corrections::ReplacementBy(Revision import_id) const {
   return found == replacement_by_import_.end() ? nullptr : &by_id_.at(found->second);
 }
 
-bool Corrections::IsResendOfRetracted(const EventBatch& batch) const {
-  if (with_fingerprints_.empty() || batch.sequence != 0 || batch.import_id != 0) return false;
-  const uint64_t fingerprint = FingerprintContent(batch);
+bool Corrections::IsResendOfRetracted(absl::FunctionRef<uint64_t()> fingerprint_of_batch) const {
+  if (with_fingerprints_.empty()) return false;
+  const uint64_t fingerprint = fingerprint_of_batch();
   return absl::c_any_of(with_fingerprints_, [&](const Retraction* retraction) {
     return absl::c_binary_search(retraction->fingerprints, fingerprint);
   });

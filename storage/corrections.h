@@ -1,8 +1,8 @@
 // The corrections of a journal, and what follows from those that are in force: which items are
 // withdrawn, and which names are aliases.
 //
-// A correction is a retraction (which may replace an import, or remove an entity), a rename, a merge
-// or a retirement. It is in force until a reversal takes it back.
+// A correction is a retraction (which may replace an import, or remove an entity), a rename, a
+// merge or a retirement. It is in force until a reversal takes it back.
 
 #ifndef FABTRACK_STORAGE_CORRECTIONS_H_
 #define FABTRACK_STORAGE_CORRECTIONS_H_
@@ -15,6 +15,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "absl/types/span.h"
@@ -79,8 +80,9 @@ class Corrections {
   // Returns the correction by which the import replaced another, revoked or not, or null.
   const Correction* ReplacementBy(Revision import_id) const;
 
-  // Whether `batch` has no sequence number, and is an exact copy of a retracted batch of a host.
-  bool IsResendOfRetracted(const EventBatch& batch) const;
+  // Whether a batch of a host with no sequence number is an exact copy of a retracted one. Its
+  // FingerprintContent() is asked for only if any such batch is retracted.
+  bool IsResendOfRetracted(absl::FunctionRef<uint64_t()> fingerprint_of_batch) const;
 
   // Returns the aliases that the renames and merges in force make.
   e10::Aliases MakeAliases() const;

@@ -122,6 +122,16 @@ int CountItems(const v1::Batch& batch) {
   return batch.events_size() + batch.readings_size() + batch.wip_levels_size();
 }
 
+// It does not depend on the plant or the clock, which may let in other items of a resend.
+uint64_t FingerprintWellFormedItems(const v1::Batch& batch) {
+  Refusals ignored;
+  return storage::FingerprintContent(
+      {.source = batch.source(),
+       .events = Screening<e10::Event>(batch.events(), 0, ignored).items,
+       .readings = Screening<storage::EntityReading>(batch.readings(), 0, ignored).items,
+       .wip_levels = Screening<storage::WipLevel>(batch.wip_levels(), 0, ignored).items});
+}
+
 // Fills in `receipt`, which comes with the batch's fingerprint. Returns whether the batch is a
 // duplicate.
 absl::StatusOr<bool> StoreInTurn(const Call& call, const v1::Batch& batch, Intake& intake,
@@ -134,17 +144,19 @@ absl::StatusOr<bool> StoreInTurn(const Call& call, const v1::Batch& batch, Intak
       return true;
     }
   }
+  const bool known_by_content = !sequenced && batch.import_id() == 0;
+  const auto fingerprint = [&] { return FingerprintWellFormedItems(batch); };
+  if (known_by_content && turn.corrections().IsResendOfRetracted(fingerprint)) return true;
+
   storage::EventBatch admitted = {batch.source(), batch.sequence()};
   if (batch.import_id() != 0) {
     admitted.import_id = batch.import_id();
     ASSIGN_OR_RETURN(admitted.staged, CheckImportIsOpen(call, batch.import_id(), turn));
   }
   receipt.refusals = intake.AdmitTo(admitted, turn);
-  const bool retracted = turn.corrections().IsResendOfRetracted(admitted);
-  receipt.overruled = turn.instants().Finish(/*stored=*/!retracted);
-  if (retracted) return true;
-
+  receipt.overruled = turn.instants().Finish();
   receipt.stored = CountItems(batch) - static_cast<int32_t>(receipt.refusals.size());
+  if (known_by_content && !receipt.refusals.empty()) admitted.fingerprint = fingerprint();
   if (receipt.stored == 0 && !sequenced) return false;
   ASSIGN_OR_RETURN(receipt.revision, turn.Append(call.caller, std::move(admitted)));
   if (sequenced)

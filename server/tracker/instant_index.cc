@@ -83,14 +83,13 @@ InstantIndex::Verdict InstantIndex::Judge(const e10::Event& event, e10::EntityId
   return Verdict::kStore;
 }
 
-std::optional<int32_t> InstantIndex::Finish(bool stored) {
+std::optional<int32_t> InstantIndex::Finish() {
   int32_t overruled = 0;
   for (const auto& [key, instant] : instants_) {
-    if (!stored || !instant.ruling || !instant.last_state) continue;
+    if (!instant.ruling || !instant.last_state) continue;
     const Note& last = added_[*instant.last_state].second;
     if (last.rules && last.content != *instant.ruling) ++overruled;
   }
-  if (!stored) added_.clear();
   for (const auto& [id, note] : added_) {
     Entity& entity = EntityAt(id);
     if (entity.notes.empty()) with_notes_.push_back(id);

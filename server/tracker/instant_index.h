@@ -45,8 +45,8 @@ class InstantIndex {
   Verdict Judge(const e10::Event& event, e10::EntityId entity);
 
   // Returns how many stored states the batch overrules, or nothing if that cannot be told because
-  // the histories are being rebuilt or corrected. If the batch was not `stored`, it is forgotten.
-  std::optional<int32_t> Finish(bool stored);
+  // the histories are being rebuilt or corrected.
+  std::optional<int32_t> Finish();
 
  private:
   // A report that the histories do not show yet.

@@ -4,8 +4,8 @@
 
 #include "storage/records/field_reader.h"
 #include "storage/records/journal.pb.h"
-#include "storage/records/value_codec.h"
 #include "storage/records/keys.h"
+#include "storage/records/value_codec.h"
 
 namespace fabtrack::storage {
 namespace {
@@ -36,6 +36,7 @@ std::string EncodeContent(const EventBatch& batch) {
   message.set_import_id(batch.import_id);
   message.set_staged(batch.staged);
   message.set_from_format_1(batch.from_format1);
+  message.set_fingerprint(batch.fingerprint);
   return message.SerializeAsString();
 }
 
@@ -47,6 +48,7 @@ absl::Status DecodeContent(absl::string_view bytes, EventBatch& batch) {
   batch.import_id = message.import_id();
   batch.staged = message.staged();
   batch.from_format1 = message.from_format_1();
+  batch.fingerprint = message.fingerprint();
   in.Require(Unpack(message.events(), batch.events));
   in.Require(Unpack(message.readings(), batch.readings));
   in.Require(Unpack(message.wip_levels(), batch.wip_levels));
@@ -58,6 +60,7 @@ std::optional<std::string> KeyOf(const EventBatch& batch) {
 }
 
 uint64_t FingerprintContent(const EventBatch& batch) {
+  if (batch.fingerprint != 0) return batch.fingerprint;
   ByteWriter out;
   out.String(batch.source);
   WriteList(out, batch.events);

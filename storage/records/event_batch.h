@@ -5,6 +5,7 @@
 #define FABTRACK_STORAGE_RECORDS_EVENT_BATCH_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,6 @@
 #include "core/e10/event.h"
 #include "core/health/reading.h"
 #include "storage/records/bytes.h"
-#include <optional>
 
 namespace fabtrack::storage {
 
@@ -42,6 +42,8 @@ struct EventBatch {
   int64_t import_id = 0;      // The import that it is a part of; 0 for none.
   bool staged = false;        // It counts only once its import replaces another.
   bool from_format1 = false;  // If an import sent it, that left out the rows that it repeated.
+  // If not 0, what FingerprintContent() gave before some items were refused.
+  uint64_t fingerprint = 0;
 
   bool operator==(const EventBatch&) const = default;
 };

@@ -50,6 +50,18 @@ TEST_F(RetractionTest, AHostsResendStaysOutButAnImportComesBack) {
   EXPECT_THAT(daemon_.History("T"), ElementsAre("01:00-03:00 1000", "03:00- 3000"));
 }
 
+TEST_F(RetractionTest, AResendStaysOutThoughOtherItemsOfItWouldNowBeRefused) {
+  const std::vector<v1::Event> events = {StateEvent("01:00", "T", "PRD"),
+                                         StateEvent("01:00", "U", "UDT"),
+                                         StateEvent("2025-06-01T00:00:00Z", "U", "SBY")};
+  EXPECT_EQ(Require(daemon_.TrySend(events, "bad")).stored(), 2);
+  Require(daemon_.Retract("selection: {source: bad}"));
+  Require(daemon_.Apply("tools: {name: T, modules: {name: A}}"));
+  daemon_.SetNow(Time("2025-07-01T00:00:00Z"));
+  EXPECT_TRUE(Require(daemon_.TrySend(events, "bad")).duplicate());
+  EXPECT_THAT(daemon_.Entities(), ElementsAre("T", "T/A"));
+}
+
 TEST_F(RetractionTest, IsNarrowedByEntitiesAndAPeriod) {
   daemon_.Send({StateEvent("01:00", "T/A", "PRD"), StateEvent("02:00", "T/A", "UDT"),
                 StateEvent("03:00", "T/A", "SBY"), StateEvent("02:00", "U", "UDT")});

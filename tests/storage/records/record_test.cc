@@ -78,7 +78,7 @@ std::vector<Record::Content> ContentOfEachKind() {
       EventBatch{.events = {{.entity = "T", .time = 4, .heartbeat = true}},
                  .import_id = 2,
                  .staged = true},
-      EventBatch{.from_format1 = true},
+      EventBatch{.from_format1 = true, .fingerprint = UINT64_MAX},
       PlantUpdate{.silence_after = 9},
       ImportStart{{{"a.csv", "ab"}, {"b.csv", ""}}, 3, "me", "why"},
       ImportEnd{1, 2, 3, 4, 5, -6, 7},
