@@ -66,6 +66,14 @@ void Absorb(const EntityState& state, ModuleCodes codes, Episode& episode) {
   }
 }
 
+// Whether the entity is in the state `code` of uptime, with nothing else in its condition.
+bool IsPlainlyIn(StateCode code, const PartState& part) {
+  const Condition& condition = part.condition;
+  return IsUp(code.basic) && condition.state.code == code && condition.members.down == 0 &&
+         condition.state.notes.empty() && !condition.blocked && !condition.unseen &&
+         part.known_causes.empty();
+}
+
 }  // namespace
 
 ToolMapper::ToolMapper(const Tool& tool, ToolState state)
@@ -263,6 +271,9 @@ void ToolMapper::SettleDerived(PartId part, EntityState state, const PartSet& me
     Settle(part, {});
     return;
   }
+  // Most events leave it as it is, and seeing that here makes every replay faster.
+  const auto is_down = [&](PartId member) { return IsDown(codes_[member].basic); };
+  if (IsPlainlyIn(state.code, state_.parts[part]) && absl::c_none_of(members, is_down)) return;
   Condition next = {.state = std::move(state)};
   if (IsDown(next.state.code.basic)) {
     Amend(state_.parts[part].amendments, /*keep_basic=*/true, next.state);
