@@ -376,6 +376,18 @@ TEST_F(CorrectedLimitsTest, WithTheirWholeBaselineRetractedEarlierLimitsOrNoneAp
   EXPECT_FALSE(WarnsOfLimits());
 }
 
+TEST_F(CorrectedLimitsTest, LimitsWithNoKnownBaselineStayWithAWarning) {
+  SendReadings(1, 10);
+  const int64_t wrong = SendReadings(2, 30);
+  Require(daemon_.Ask<v1::SetLearnedLimitsResponse, v1::SetLearnedLimitsRequest>(
+      "learned: {entity: E1, limits: {sensor: flow, target: 20, half_width: 60}}"));
+  Rename("E1", "ETCH-1");
+  EXPECT_FALSE(WarnsOfLimits());
+  Retract(wrong);
+  EXPECT_EQ(Target(), 20);
+  EXPECT_TRUE(WarnsOfLimits());
+}
+
 TEST_F(CorrectedLimitsTest, LimitsFollowARenameAndItsRevocation) {
   SendReadings(1, 10);
   Learn();

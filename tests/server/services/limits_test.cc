@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "absl/strings/str_cat.h"
+#include "fabtrack/v1/reliability.pb.h"
 #include "tests/support/daemon/test_daemon.h"
 
 namespace fabtrack::test {
@@ -123,6 +124,21 @@ TEST(LimitsTest, AnAmendmentsTextsAreBoundedAndSoIsAPageOfThem) {
   v1::ListAmendmentsRequest list;
   list.set_page_size(INT32_MAX);
   EXPECT_EQ(Require(daemon.client().Call<v1::ListAmendmentsResponse>(list)).records_size(), 100);
+}
+
+TEST(FailureLabelsTest, OneFailureKeepsItsFirstThousandKeys) {
+  const TestDaemon daemon;
+  std::vector<v1::Event> events;
+  for (int i = 0; i < 1'100; ++i) {
+    v1::Event& event = events.emplace_back(StateEvent("00:00", "E1", "5300"));
+    event.mutable_time()->set_seconds(event.time().seconds() + i);
+    (*event.mutable_labels())[absl::StrCat("key", i)] = "value";
+  }
+  daemon.Send(events);
+  const auto list = Require(daemon.Ask<v1::ListFailuresResponse, v1::ListFailuresRequest>(
+      "scope: {entities: E1, period: {from: 2024-03-04T00:00Z}}"));
+  EXPECT_EQ(list.failures(0).labels().size(), 1'000);
+  EXPECT_TRUE(list.failures(0).labels().contains("key999"));
 }
 
 }  // namespace
