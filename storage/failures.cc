@@ -11,13 +11,19 @@ namespace fabtrack::storage {
 namespace {
 
 // The recorder lists the culprits of one instant by their numbers, which depend on the order in
-// which their names arrived. The failure's reason and labels follow that list, so it goes by name
-// instead.
+// which their names arrived. The failure's reason and labels follow that list, so this puts them in
+// the order of the tool's definition instead.
 reliability::FailureRecord WithCulpritsInOrder(reliability::FailureRecord record,
                                                const e10::Tool& tool) {
+  const auto place_of = [&](const reliability::FailureRecord::Share& share) {
+    const auto& modules = tool.LayoutAt(share.since).definition.modules;
+    const absl::string_view name = tool.names[share.culprit];
+    const absl::string_view own_name = name.substr(name.find('/') + 1);
+    const auto is_it = [&](const auto& module) { return e10::NameEqual()(module.name, own_name); };
+    return absl::c_find_if(modules, is_it) - modules.begin();
+  };
   absl::c_sort(record.shares, [&](const auto& a, const auto& b) {
-    if (a.since != b.since) return a.since < b.since;
-    return e10::NameLess(tool.names[a.culprit], tool.names[b.culprit]);
+    return a.since != b.since ? a.since < b.since : place_of(a) < place_of(b);
   });
   return record;
 }
