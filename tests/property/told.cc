@@ -50,6 +50,19 @@ void Told::AddBatch(const v1::Batch& batch, const v1::Ack& ack) {
       {ack.revision(), batch.import_id(), batch.source(), batch.sequence(), std::move(items)});
 }
 
+// Limits are noted under the entity's first name, so that they go back if a rename is revoked.
+void Told::AddLearning(v1::LearnLimitsRequest request) {
+  std::string name = absl::AsciiStrToLower(request.entities(0));
+  for (auto each = aliases_.rbegin(); each != aliases_.rend(); ++each) {
+    const auto& [id, alias] = *each;
+    if (alias.merged || revoked_.contains(id)) continue;
+    if (name == alias.target || ToolOf(name) == alias.target)
+      name.replace(0, alias.target.size(), alias.name);
+  }
+  request.set_entities(0, name);
+  batches_.back().learnings.push_back(request);
+}
+
 void Told::FinishReplacement(int64_t id, int64_t import, int64_t replaced) {
   replacements_[import] = id;
   v1::Selection selection;

@@ -29,9 +29,7 @@ class Told {
   void AddDefinition(const v1::Tool& tool) { definitions_.push_back(tool); }
   void AddBatch(const v1::Batch& batch, const v1::Ack& ack);
   void AddAmendment(int64_t id, const v1::Amendment& amendment) { amendments_[id] = {amendment}; }
-  void AddLearning(const v1::LearnLimitsRequest& request) {
-    batches_.back().learnings.push_back(request);
-  }
+  void AddLearning(v1::LearnLimitsRequest request);
   void StartReplacement(int64_t import) { replacements_[import] = 0; }
   void FinishReplacement(int64_t id, int64_t import, int64_t replaced);
   void Retract(int64_t id, const v1::Selection& selection);

@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import threading
 import unittest
+import warnings
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
 
@@ -40,6 +41,9 @@ class DaemonCase(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.address = "127.0.0.1:0"
+        # Few of the histories here are complete. A test of a warning asks for it.
+        self.enterContext(warnings.catch_warnings())
+        warnings.simplefilter("ignore", fabtrack.DataWarning)
 
     def start(self, *flags, db="fab.db"):
         """A restart keeps the address."""

@@ -25,7 +25,6 @@ class CorrectionsTest(DaemonCase):
         self.start()
         self.client = self.connect()
         # A warning that a test does not expect fails it.
-        self.enterContext(warnings.catch_warnings())
         warnings.simplefilter("error", DataWarning)
 
     def store(self, items, **options):
