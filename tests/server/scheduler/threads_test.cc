@@ -57,7 +57,7 @@ TEST(SchedulerThreadsTest, PassesDecisionsAndSendersAtOnceLeaveOneRecommendation
         Require(scheduler.Decide("", open.content.id, {maintenance::Stage::kAccepted, entity}));
       }
       Require(scheduler.Consult([](const Snapshot&, EntityCache& cache) {
-        EXPECT_LE(cache.open().size(), 3);
+        EXPECT_LE(cache.recommendations().open().size(), 3);
         return absl::OkStatus();
       }));
     }
