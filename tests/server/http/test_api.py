@@ -68,7 +68,8 @@ class ApiTest(DaemonTest):
         self.assertEqual([each["sensors"] for each in answer["readings"]], [{"p": 3, "zero": 0}])
         self.assertNotIn("score", answer["readings"][0])
 
-        self.send(event("T", "00:00", "UDT", reason='[null, "null"]', labels={"a": None, "b": "null"}))
+        labels = {"a": None, "b": "null"}
+        self.send(event("T", "00:00", "UDT", reason='[null, "null"]', labels=labels))
         current = self.call(STATUSES)[1]["statuses"][0]["current"]
         self.assertEqual((current["reason"], current["labels"]), ('[null, "null"]', {"b": "null"}))
 
