@@ -72,7 +72,8 @@ absl::Status ApplyEntityChanges(Connection& journal, const Corrections& correcti
     const EntityChange* const change = correction.change();
     if (change == nullptr || change->kind != EntityChange::Kind::kRetirement) continue;
     const std::optional<std::string> name = catalog.aliases().FollowRenames(change->entity);
-    if (name && correction.in_force()) catalog.Retire(catalog.Place(*name).home, {change->time, id});
+    if (name && correction.in_force())
+      catalog.Retire(catalog.Place(*name).home, {change->time, id});
   }
   return absl::OkStatus();
 }

@@ -35,8 +35,9 @@ void MoveReadings(const e10::Catalog& stored, const e10::Catalog& catalog, Pendi
       const e10::EntityId from = stored.HomeOf(place);
       const e10::EntityId to = catalog.HomeOf(place);
       if (from == to) continue;
-      writes.Add("UPDATE reading SET tool = ?, part = ? WHERE tool = ? AND part = ? AND sent_as = ?",
-                 to.tool, to.part, from.tool, from.part, SentAsColumn(place));
+      writes.Add(
+          "UPDATE reading SET tool = ?, part = ? WHERE tool = ? AND part = ? AND sent_as = ?",
+          to.tool, to.part, from.tool, from.part, SentAsColumn(place));
     }
   }
 }

@@ -1,5 +1,6 @@
-// Brings the histories up to date when a rename, a merge or a retirement comes into force or is taken
-// back. Each holds for all time, so the histories of the tools that it touches are written anew.
+// Brings the histories up to date when a rename, a merge or a retirement comes into force or is
+// taken back. Each holds for all time, so the histories of the tools that it touches are written
+// anew.
 
 #ifndef FABTRACK_STORAGE_ENTITY_UPDATE_H_
 #define FABTRACK_STORAGE_ENTITY_UPDATE_H_

@@ -8,12 +8,12 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "storage/records/receipt.h"
 #include "storage/records/record.h"
 #include "storage/sqlite.h"
-#include <vector>
 
 namespace fabtrack::storage {
 

@@ -5,7 +5,8 @@
 // each tool once, atomically. It commits between tools, so that incoming batches can be stored
 // meanwhile. In the middle of a round, then, tools stand at different revisions. Only the last
 // commit moves the revision that all tools have reached; after a crash the round runs again and
-// passes over the tools that it had done. A correction (storage/corrections.h) is a round by itself.
+// passes over the tools that it had done. A correction (storage/corrections.h) is a round by
+// itself.
 
 #ifndef FABTRACK_STORAGE_PROJECTION_H_
 #define FABTRACK_STORAGE_PROJECTION_H_
@@ -15,9 +16,9 @@
 
 #include "absl/status/statusor.h"
 #include "core/e10/catalog.h"
+#include "storage/corrections.h"
 #include "storage/journal.h"
 #include "storage/write_lock.h"
-#include "storage/corrections.h"
 
 namespace fabtrack::storage {
 

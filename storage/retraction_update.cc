@@ -20,7 +20,8 @@ std::pair<Revision, Revision> SpanOfBatches(const Retraction& retraction) {
   std::pair<Revision, Revision> span = {INT64_MAX, 0};
   for (const RevisionSet* set : {&retraction.revisions, &retraction.activated}) {
     if (set->empty()) continue;
-    span = {std::min(span.first, set->bounds().front()), std::max(span.second, set->bounds().back())};
+    span = {std::min(span.first, set->bounds().front()),
+            std::max(span.second, set->bounds().back())};
   }
   return span;
 }
@@ -70,8 +71,9 @@ class ToolRetraction {
           starts.insert(row.Integer(0));
           return absl::OkStatus();
         }));
-    return ReviseTool(*histories_, *tool_, starts,
-                      [&](std::vector<e10::Input>& inputs) { return Revise(inputs); }, *writes_);
+    return ReviseTool(
+        *histories_, *tool_, starts,
+        [&](std::vector<e10::Input>& inputs) { return Revise(inputs); }, *writes_);
   }
 
   bool Revise(std::vector<e10::Input>& inputs) {

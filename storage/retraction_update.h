@@ -1,6 +1,6 @@
-// Brings the histories up to date when a retraction comes into force or is taken back. It visits only
-// the pages and rows in the retraction's period that are no older than its first batch, so its cost
-// does not grow with the rest of the history.
+// Brings the histories up to date when a retraction comes into force or is taken back. It visits
+// only the pages and rows in the retraction's period that are no older than its first batch, so its
+// cost does not grow with the rest of the history.
 
 #ifndef FABTRACK_STORAGE_RETRACTION_UPDATE_H_
 #define FABTRACK_STORAGE_RETRACTION_UPDATE_H_

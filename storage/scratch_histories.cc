@@ -51,7 +51,8 @@ absl::StatusOr<std::unique_ptr<ScratchHistories>> ScratchHistories::After(
 
   std::shared_ptr<const e10::Catalog> with_new_names = future->catalog_;
   Round round(with_new_names);
-  for (; next != records.end(); ++next) round.Add({.revision = ++revision, .content = std::move(*next)});
+  for (; next != records.end(); ++next)
+    round.Add({.revision = ++revision, .content = std::move(*next)});
   if (with_new_names != future->catalog_) *future->catalog_ = *with_new_names;
   future->arrivals_ = std::move(round.arrivals_by_tool());
   for (size_t id = 0; id < future->arrivals_.size(); ++id) {
@@ -108,9 +109,11 @@ ToolReader ScratchHistories::ReaderOf(e10::ToolId tool) {
 
 absl::StatusOr<bool> ScratchHistories::Differs(e10::ToolId tool) {
   if (touched_.contains(tool) || tool >= stored_->tools().size()) return true;
-  ASSIGN_OR_RETURN(const auto later, connection_->Integer(
-      "SELECT 1 FROM tool_head WHERE tool = ?1 AND revision > ?2 UNION ALL "
-      "SELECT 1 FROM reading_head WHERE tool = ?1 AND revision > ?2", {tool, last_}));
+  ASSIGN_OR_RETURN(
+      const auto later,
+      connection_->Integer("SELECT 1 FROM tool_head WHERE tool = ?1 AND revision > ?2 UNION ALL "
+                           "SELECT 1 FROM reading_head WHERE tool = ?1 AND revision > ?2",
+                           {tool, last_}));
   return later.has_value();
 }
 

@@ -1,12 +1,13 @@
 // The histories as they were at an earlier revision, or as they would be after some change. They
 // answer `--as-of` and `--dry-run`.
 //
-// A tool's history is mapped into a scratch database when it is first asked for, by the same code that
-// writes the stored ones. A tool that does not differ is read from the stored histories.
+// A tool's history is mapped into a scratch database when it is first asked for, by the same code
+// that writes the stored ones. A tool that does not differ is read from the stored histories.
 
 #ifndef FABTRACK_STORAGE_SCRATCH_HISTORIES_H_
 #define FABTRACK_STORAGE_SCRATCH_HISTORIES_H_
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
@@ -16,7 +17,6 @@
 #include "core/e10/catalog.h"
 #include "storage/corrections.h"
 #include "storage/timeline_reader.h"
-#include <map>
 
 namespace fabtrack::storage {
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 #include <utility>
 
 #include "core/base/status_macros.h"
 #include "storage/readings.h"
-#include <iterator>
 
 namespace fabtrack::storage {
 namespace {
@@ -149,8 +149,9 @@ absl::Status ToolReader::ReadAgainFromJournal(const std::set<Revision>& batches,
     ASSIGN_OR_RETURN(StoredRecord stored, journal_.Read(revision));
     auto* const batch = std::get_if<EventBatch>(&stored.record.content);
     if (batch == nullptr) return DamagedRecord(revision);
-    const e10::Arrival common = {
-        .input = {.revision = revision, .sequenced = batch->sequence != 0, .staged = batch->staged}};
+    const e10::Arrival common = {.input = {.revision = revision,
+                                           .sequenced = batch->sequence != 0,
+                                           .staged = batch->staged}};
     for (e10::Event& event : batch->events) {
       const std::optional<e10::Address> address = view_.catalog->FindAddress(event.entity);
       if (!address) continue;
@@ -186,10 +187,13 @@ absl::StatusOr<Micros> ToolReader::LastReadingOf(e10::PartId part) const {
     for (const int withdrawn : {0, 1}) {
       const std::array<Value, 6> key = {
           name.stored_home->tool, name.stored_home->part, withdrawn, last, place, view_.last};
-      ASSIGN_OR_RETURN(Cursor row, histories_->Query(
-          "SELECT revision, time_us, staged FROM reading WHERE tool = ? AND part = ? "
-          "AND withdrawn = ? AND time_us > ? AND sent_as = ? AND revision <= ? "
-          "ORDER BY time_us DESC", key));
+      ASSIGN_OR_RETURN(
+          Cursor row,
+          histories_->Query(
+              "SELECT revision, time_us, staged FROM reading WHERE tool = ? AND part = ? "
+              "AND withdrawn = ? AND time_us > ? AND sent_as = ? AND revision <= ? "
+              "ORDER BY time_us DESC",
+              key));
       while (true) {
         ASSIGN_OR_RETURN(const bool more, row.Step());
         if (!more) break;

@@ -2,8 +2,8 @@
 // retractions, or at an earlier revision.
 //
 // That is possible because nothing is ever taken out of the histories: each input and reading keeps
-// its revision and the name that it was sent under. Corrections, dry runs and questions about the past
-// all start here, so none of them has to read the whole journal.
+// its revision and the name that it was sent under. Corrections, dry runs and questions about the
+// past all start here, so none of them has to read the whole journal.
 
 #ifndef FABTRACK_STORAGE_TIMELINE_READER_H_
 #define FABTRACK_STORAGE_TIMELINE_READER_H_
@@ -14,11 +14,11 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "core/e10/catalog.h"
 #include "storage/corrections.h"
 #include "storage/pages.h"
-#include "absl/functional/function_ref.h"
 
 namespace fabtrack::storage {
 
@@ -80,7 +80,8 @@ class ToolReader {
 class TimelineReader {
  public:
   // `stored` is the catalog that `histories` were written with.
-  TimelineReader(Connection& histories, Journal journal, const e10::Catalog& stored, Viewpoint view);
+  TimelineReader(Connection& histories, Journal journal, const e10::Catalog& stored,
+                 Viewpoint view);
 
   ToolReader ForTool(e10::ToolId tool) const;
 
@@ -89,7 +90,8 @@ class TimelineReader {
   Journal journal_;
   const e10::Catalog* stored_;
   Viewpoint view_;
-  std::multimap<e10::ToolId, e10::EntityId> aliases_;  // The places of aliases, by their homes' tool.
+  std::multimap<e10::ToolId, e10::EntityId>
+      aliases_;  // The places of aliases, by their homes' tool.
 };
 
 }  // namespace fabtrack::storage

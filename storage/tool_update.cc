@@ -1,6 +1,7 @@
 #include "storage/tool_update.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "core/base/status_macros.h"
@@ -9,7 +10,6 @@
 #include "storage/changes_json.h"
 #include "storage/history_codec.h"
 #include "storage/pages.h"
-#include <optional>
 
 namespace fabtrack::storage {
 namespace {
@@ -111,8 +111,8 @@ class Remapper {
     ASSIGN_OR_RETURN(Page page, ReadPage(*connection_, *tool_, arrivals.front().input.time));
     e10::ToolMapper mapper(*tool_, std::move(page.checkpoint));
     while (true) {
-      const std::vector<e10::Input> inputs =
-          e10::MergeKeepingRepeats(std::move(page.inputs), e10::TakeArrivalsBefore(page.period.to, arrivals));
+      const std::vector<e10::Input> inputs = e10::MergeKeepingRepeats(
+          std::move(page.inputs), e10::TakeArrivalsBefore(page.period.to, arrivals));
       RETURN_IF_ERROR(ReplacePage(page.period, inputs, mapper));
       if (page.period.to == kEndOfTime) return absl::OkStatus();
       ASSIGN_OR_RETURN(page, ReadPage(*connection_, *tool_, page.period.to));

@@ -5,15 +5,15 @@
 #ifndef FABTRACK_STORAGE_TOOL_UPDATE_H_
 #define FABTRACK_STORAGE_TOOL_UPDATE_H_
 
+#include <set>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "core/e10/catalog.h"
 #include "core/e10/timeline.h"
-#include "storage/pending_writes.h"
-#include <set>
-#include "absl/functional/function_ref.h"
 #include "storage/pages.h"
+#include "storage/pending_writes.h"
 
 namespace fabtrack::storage {
 

@@ -89,7 +89,8 @@ absl::Status TryMerge(Connection& connection, const e10::Tool& tool, const Revis
       ASSIGN_OR_RETURN(Page page, ReadPage(connection, tool, std::max(reached, period.from)));
       reached = page.period.to;
       if (!ignored.empty()) {
-        std::erase_if(page.inputs, [&](const auto& input) { return ignored.Contains(input.revision); });
+        std::erase_if(page.inputs,
+                      [&](const auto& input) { return ignored.Contains(input.revision); });
         e10::JudgeTies(absl::MakeSpan(page.inputs));
       }
       const std::vector<e10::Input> merged =

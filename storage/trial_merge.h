@@ -1,5 +1,5 @@
-// Tries new events against a tool's stored timeline, to tell an import beforehand which of its rows are
-// repeats, and which stored states they contradict. Nothing is stored.
+// Tries new events against a tool's stored timeline, to tell an import beforehand which of its rows
+// are repeats, and which stored states they contradict. Nothing is stored.
 
 #ifndef FABTRACK_STORAGE_TRIAL_MERGE_H_
 #define FABTRACK_STORAGE_TRIAL_MERGE_H_
@@ -24,7 +24,7 @@ struct Contradictions {
 
 // What is new for one tool.
 struct TrialInputs {
-  std::vector<e10::Arrival> arrivals;  // They form one batch.
+  std::vector<e10::Arrival> arrivals;                    // They form one batch.
   std::map<e10::PartId, std::vector<Period>> intervals;  // The rows that have an end.
 };
 

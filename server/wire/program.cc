@@ -147,7 +147,8 @@ absl::StatusOr<health::Limits> FromWire(const Repeated<v1::SensorLimit>& wire) {
   for (int i = 0; i < wire.size(); ++i) {
     RETURN_IF_ERROR(Within(absl::StrCat("limits[", i, "]"), ReadLimit(wire[i], limits)));
   }
-  RETURN_IF_ERROR(CheckCount("limits: the list of recipes", limits.size(), maintenance::kMaxRecipes));
+  RETURN_IF_ERROR(
+      CheckCount("limits: the list of recipes", limits.size(), maintenance::kMaxRecipes));
   for (const auto& [recipe, sensors] : limits) {
     RETURN_IF_ERROR(CheckCount("limits: a recipe", sensors.size(), health::kMaxSensors));
   }

@@ -21,7 +21,8 @@ std::string EncodeContent(const ImportStart& start) {
 absl::Status DecodeContent(absl::string_view bytes, ImportStart& start) {
   FieldReader in;
   const auto message = in.Parse<journal::ImportStart>(bytes);
-  start = {.replaces = message.replaces(), .author = message.author(), .grounds = message.grounds()};
+  start = {
+      .replaces = message.replaces(), .author = message.author(), .grounds = message.grounds()};
   for (const journal::ImportStart::File& file : message.files()) {
     start.files.push_back({file.name(), file.sha256()});
   }

@@ -11,22 +11,22 @@
 #include <tuple>
 
 #include "storage/records/amendment.h"
+#include "storage/records/correction.h"
 #include "storage/records/event_batch.h"
+#include "storage/records/import.h"
 #include "storage/records/job.h"
 #include "storage/records/model.h"
 #include "storage/records/plant_update.h"
 #include "storage/records/program.h"
 #include "storage/records/recommendation.h"
-#include "storage/records/import.h"
-#include "storage/records/correction.h"
 
 namespace fabtrack::storage {
 
 // How the records of a kind take effect.
 enum class Effect : uint8_t {
-  kProjected,  // They change the histories. The projection does not compile until it handles them.
+  kProjected,   // They change the histories. The projection does not compile until it handles them.
   kCorrecting,  // They change what earlier records do to the histories.
-  kLookedUp,   // Whoever needs one reads it from the journal.
+  kLookedUp,    // Whoever needs one reads it from the journal.
 };
 
 template <typename ContentType>

@@ -5,13 +5,13 @@
 #define FABTRACK_STORAGE_RECORDS_RECEIPT_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "core/e10/timeline.h"
-#include <optional>
 
 namespace fabtrack::storage {
 

@@ -28,7 +28,8 @@ bool StartsLikeFormula(std::string_view text) {
 
 // Whether a spreadsheet would make a number, a date or a truth value of it.
 bool LooksLikeValue(const std::string& text) {
-  return (absl::c_any_of(text, importing::IsDigit) && text.find_first_not_of("0123456789+-.,:/%$()eE ") == std::string::npos) ||
+  return (absl::c_any_of(text, importing::IsDigit) &&
+          text.find_first_not_of("0123456789+-.,:/%$()eE ") == std::string::npos) ||
          absl::EqualsIgnoreCase(text, "true") || absl::EqualsIgnoreCase(text, "false");
 }
 
@@ -48,20 +49,24 @@ std::string JsonString(const std::string& text) {
 }  // namespace
 
 std::string ProtectText(const std::string& text) {
-  const bool plain = !text.empty() && text.front() != '\'' && !StartsLikeFormula(text) && !LooksLikeValue(text) &&
-                     absl::c_none_of(text, IsControlByte) && importing::Trim(text).size() == text.size();
+  const bool plain = !text.empty() && text.front() != '\'' && !StartsLikeFormula(text) &&
+                     !LooksLikeValue(text) && absl::c_none_of(text, IsControlByte) &&
+                     importing::Trim(text).size() == text.size();
   return plain ? text : absl::StrCat("'", absl::Utf8SafeCEscape(text), "'");
 }
 
 absl::StatusOr<std::string> UnprotectText(std::string_view cell) {
   if (!cell.starts_with('\'')) return std::string(cell);
   std::string text;
-  if (cell.size() >= 2 && cell.ends_with('\'') && absl::CUnescape({cell.data() + 1, cell.size() - 2}, &text) &&
+  if (cell.size() >= 2 && cell.ends_with('\'') &&
+      absl::CUnescape({cell.data() + 1, cell.size() - 2}, &text) &&
       CheckText(text, text.size()).ok()) {
     return text;
   }
-  return absl::InvalidArgumentError(absl::StrCat(
-      importing::Quote(cell), " starts with an apostrophe, so it must end with one and have only escapes such as \\n, \\' and \\\\"));
+  return absl::InvalidArgumentError(
+      absl::StrCat(importing::Quote(cell),
+                   " starts with an apostrophe, so it must end with one and have only escapes such "
+                   "as \\n, \\' and \\\\"));
 }
 
 std::string LabelsToJson(const Labels& labels) {
@@ -75,14 +80,17 @@ std::string LabelsToJson(const Labels& labels) {
 absl::Status LabelsFromJson(std::string_view cell, Labels& labels) {
   const auto malformed = [&] {
     return absl::InvalidArgumentError(absl::StrCat(
-        R"(expected a JSON object of texts with no key twice, such as {"lot":"A7"}, not )", importing::Quote(cell)));
+        R"(expected a JSON object of texts with no key twice, such as {"lot":"A7"}, not )",
+        importing::Quote(cell)));
   };
   simdjson::dom::parser parser;
   simdjson::dom::object object;
   if (parser.parse(cell.data(), cell.size()).get(object) != simdjson::SUCCESS) return malformed();
   for (const auto [key, value] : object) {
     std::string_view text;
-    if (value.get(text) != simdjson::SUCCESS || !labels.insert({std::string(key), std::string(text)}).second) return malformed();
+    if (value.get(text) != simdjson::SUCCESS ||
+        !labels.insert({std::string(key), std::string(text)}).second)
+      return malformed();
   }
   return absl::OkStatus();
 }

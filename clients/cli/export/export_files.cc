@@ -18,26 +18,35 @@
 namespace fabtrack::cli {
 namespace {
 
-std::string PathIn(const std::string& folder, const std::string& name) { return std::filesystem::path(folder) / name; }
+std::string PathIn(const std::string& folder, const std::string& name) {
+  return std::filesystem::path(folder) / name;
+}
 
 absl::Status CheckManifest(const v1::ExportManifest& manifest) {
-  RETURN_IF_ERROR(Demand(manifest.format() == kExportFormat, "format", absl::StrCat("this version of fabtrack reads format ", kExportFormat)));
+  RETURN_IF_ERROR(Demand(manifest.format() == kExportFormat, "format",
+                         absl::StrCat("this version of fabtrack reads format ", kExportFormat)));
   RETURN_IF_ERROR(Demand(!manifest.plants().empty(), "plants", "name at least one file"));
   for (int i = 0; i < manifest.plants_size(); ++i) {
-    RETURN_IF_ERROR(Demand(!absl::StrContains(manifest.plants(i), '/'), absl::StrCat("plants[", i, "]"), "name a file of this folder"));
+    RETURN_IF_ERROR(Demand(!absl::StrContains(manifest.plants(i), '/'),
+                           absl::StrCat("plants[", i, "]"), "name a file of this folder"));
   }
   for (const std::string name : kTableFiles) {
-    const auto counts_it = [&](const v1::ExportManifest::Table& table) { return table.file() == name && table.has_rows(); };
-    RETURN_IF_ERROR(Demand(absl::c_any_of(manifest.tables(), counts_it), "tables", "give the rows of " + name));
+    const auto counts_it = [&](const v1::ExportManifest::Table& table) {
+      return table.file() == name && table.has_rows();
+    };
+    RETURN_IF_ERROR(
+        Demand(absl::c_any_of(manifest.tables(), counts_it), "tables", "give the rows of " + name));
   }
-  return Demand(std::cmp_equal(manifest.tables_size(), kTableFiles.size()), "tables", "a file is unknown or repeated");
+  return Demand(std::cmp_equal(manifest.tables_size(), kTableFiles.size()), "tables",
+                "a file is unknown or repeated");
 }
 
 absl::StatusOr<v1::ExportManifest> ReadManifest(const std::string& folder) {
   const std::string path = PathIn(folder, kManifestFile);
   if (std::error_code error; !std::filesystem::exists(path, error) && !error) {
-    return absl::InvalidArgumentError(absl::StrCat(
-        folder, " is a folder with no ", kManifestFile, ", so it is no finished export; to import the files in it, name them"));
+    return absl::InvalidArgumentError(
+        absl::StrCat(folder, " is a folder with no ", kManifestFile,
+                     ", so it is no finished export; to import the files in it, name them"));
   }
   v1::ExportManifest manifest;
   ASSIGN_OR_RETURN(const YamlSource source, ReadYamlFile(path, manifest));
@@ -47,7 +56,9 @@ absl::StatusOr<v1::ExportManifest> ReadManifest(const std::string& folder) {
 
 }  // namespace
 
-absl::Status RowPlace::Locate(const absl::Status& status) const { return At(absl::StrCat(file->name(), ":", line), status); }
+absl::Status RowPlace::Locate(const absl::Status& status) const {
+  return At(absl::StrCat(file->name(), ":", line), status);
+}
 
 absl::StatusOr<ExportFiles> ExportFiles::Open(const std::string& folder) {
   ASSIGN_OR_RETURN(const v1::ExportManifest manifest, ReadManifest(folder));
@@ -70,18 +81,23 @@ int64_t ExportFiles::rows() const {
   return sum;
 }
 
-absl::StatusOr<importing::File> ExportFiles::OpenFile(const std::string& folder, const std::string& name) {
+absl::StatusOr<importing::File> ExportFiles::OpenFile(const std::string& folder,
+                                                      const std::string& name) {
   ASSIGN_OR_RETURN(importing::File file, importing::File::Open(PathIn(folder, name)));
   ASSIGN_OR_RETURN(described_.emplace_back(), importing::DescribeFile(file));
   return file;
 }
 
-absl::Status ExportFiles::ReadTable(const char* name, google::protobuf::Message& row, absl::FunctionRef<absl::Status(RowPlace)> visit) const {
+absl::Status ExportFiles::ReadTable(const char* name, google::protobuf::Message& row,
+                                    absl::FunctionRef<absl::Status(RowPlace)> visit) const {
   const TableFile& table = tables_.at(name);
-  ASSIGN_OR_RETURN(const int64_t rows, ReadRows(table.file, row, [&](int64_t line) { return visit({&table.file, line}); }));
+  ASSIGN_OR_RETURN(const int64_t rows, ReadRows(table.file, row, [&](int64_t line) {
+                     return visit({&table.file, line});
+                   }));
   if (rows == table.rows) return absl::OkStatus();
-  return table.file.Error(absl::StrCat("it has ", Counted(rows, "row"), ", but ", kManifestFile, " says ", table.rows,
-                                       "; copy it again, or correct that number if the change is meant"));
+  return table.file.Error(
+      absl::StrCat("it has ", Counted(rows, "row"), ", but ", kManifestFile, " says ", table.rows,
+                   "; copy it again, or correct that number if the change is meant"));
 }
 
 }  // namespace fabtrack::cli

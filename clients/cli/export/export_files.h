@@ -42,8 +42,8 @@ class ExportFiles {
   // Of all the CSV files, according to the manifest.
   int64_t rows() const;
 
-  // Calls `visit`, an absl::Status(const Row&, RowPlace), on each row of one of kTableFiles. It is an
-  // error if the manifest gives another number of rows.
+  // Calls `visit`, an absl::Status(const Row&, RowPlace), on each row of one of kTableFiles. It is
+  // an error if the manifest gives another number of rows.
   template <class Row, class Visitor>
   absl::Status ForEachRow(const char* name, Visitor visit) const {
     Row row;
@@ -57,7 +57,8 @@ class ExportFiles {
   };
 
   absl::StatusOr<importing::File> OpenFile(const std::string& folder, const std::string& name);
-  absl::Status ReadTable(const char* name, google::protobuf::Message& row, absl::FunctionRef<absl::Status(RowPlace)> visit) const;
+  absl::Status ReadTable(const char* name, google::protobuf::Message& row,
+                         absl::FunctionRef<absl::Status(RowPlace)> visit) const;
 
   std::vector<PlantFile> plants_;
   std::map<std::string, TableFile> tables_;

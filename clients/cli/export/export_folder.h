@@ -1,5 +1,5 @@
-// Writes all that a database's figures rest on into a folder of YAML and CSV files, through the API.
-// import_folder.h reads it back.
+// Writes all that a database's figures rest on into a folder of YAML and CSV files, through the
+// API. import_folder.h reads it back.
 
 #ifndef FABTRACK_CLIENTS_CLI_EXPORT_EXPORT_FOLDER_H_
 #define FABTRACK_CLIENTS_CLI_EXPORT_EXPORT_FOLDER_H_

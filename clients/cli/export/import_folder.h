@@ -1,5 +1,5 @@
-// Fills an empty database from a folder that export_folder.h wrote, through the API, so that it gives
-// the same figures.
+// Fills an empty database from a folder that export_folder.h wrote, through the API, so that it
+// gives the same figures.
 
 #ifndef FABTRACK_CLIENTS_CLI_EXPORT_IMPORT_FOLDER_H_
 #define FABTRACK_CLIENTS_CLI_EXPORT_IMPORT_FOLDER_H_
@@ -24,7 +24,8 @@ struct FolderImportOptions {
 
 // Reads every file, and has the daemon check the plants and events, before it stores anything.
 // Returns FAILED_PRECONDITION if the database has an entity or a PM program.
-absl::StatusOr<v1::ImportSummary> ImportFolder(const Client& client, const std::string& folder, FolderImportOptions options);
+absl::StatusOr<v1::ImportSummary> ImportFolder(const Client& client, const std::string& folder,
+                                               FolderImportOptions options);
 
 }  // namespace fabtrack::cli
 

@@ -6,7 +6,6 @@
 
 #include <array>
 
-
 namespace fabtrack::cli {
 
 inline constexpr int kExportFormat = 1;
@@ -22,7 +21,9 @@ inline constexpr const char* kAmendmentsFile = "amendments.csv";
 inline constexpr const char* kRetirementsFile = "retirements.csv";
 inline constexpr const char* kLimitsFile = "limits.csv";
 
-inline constexpr std::array kTableFiles = {kAliasesFile, kEventsFile, kReadingsFile, kWipFile, kAmendmentsFile, kRetirementsFile, kLimitsFile};
+inline constexpr std::array kTableFiles = {kAliasesFile, kEventsFile,     kReadingsFile,
+                                           kWipFile,     kAmendmentsFile, kRetirementsFile,
+                                           kLimitsFile};
 
 }  // namespace fabtrack::cli
 

@@ -19,7 +19,8 @@ std::vector<v1::Plant> DividePlant(const v1::Plant& whole) {
   std::vector<std::vector<const v1::Tool*>> rounds(1);
   size_t round = 0;
   for (int i = 0; i < whole.tools_size(); ++i) {
-    const bool same_tool = i > 0 && absl::EqualsIgnoreCase(whole.tools(i).name(), whole.tools(i - 1).name());
+    const bool same_tool =
+        i > 0 && absl::EqualsIgnoreCase(whole.tools(i).name(), whole.tools(i - 1).name());
     round = same_tool ? round + 1 : 0;
     if (round == rounds.size()) rounds.emplace_back();
     rounds[round].push_back(&whole.tools(i));
@@ -35,11 +36,13 @@ std::vector<v1::Plant> DividePlant(const v1::Plant& whole) {
   };
   const auto file_for = [&](const google::protobuf::Message& entry) -> v1::Plant& {
     const size_t size = WriteYaml(entry).size();
-    if (bytes + size > kPlantFileBytes || plants.back().tools_size() == kPlantFileTools) start_file();
+    if (bytes + size > kPlantFileBytes || plants.back().tools_size() == kPlantFileTools)
+      start_file();
     bytes += size;
     return plants.back();
   };
-  for (const v1::PmProgram& program : whole.pm_programs()) *file_for(program).add_pm_programs() = program;
+  for (const v1::PmProgram& program : whole.pm_programs())
+    *file_for(program).add_pm_programs() = program;
   for (const std::vector<const v1::Tool*>& tools : rounds) {
     if (&tools != &rounds.front()) start_file();
     for (const v1::Tool* tool : tools) *file_for(*tool).add_tools() = *tool;

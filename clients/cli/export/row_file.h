@@ -1,7 +1,7 @@
 // Writes messages of one type as the rows of a CSV file, and reads them back exactly.
 //
-// Each field is a column, and those of a submessage are named "outer.inner". Values are spelled as in
-// YAML files, text is as in cell_text.h, and an absent value is an empty cell.
+// Each field is a column, and those of a submessage are named "outer.inner". Values are spelled as
+// in YAML files, text is as in cell_text.h, and an absent value is an empty cell.
 
 #ifndef FABTRACK_CLIENTS_CLI_EXPORT_ROW_FILE_H_
 #define FABTRACK_CLIENTS_CLI_EXPORT_ROW_FILE_H_
