@@ -1,6 +1,6 @@
 fabtrack_test(clients_test
   USES
-    core/base core/petri proto/support server/wire clients/demo_fab clients/cli/support
+    core/base core/petri proto proto/support server/wire clients/demo_fab clients/cli/support
     clients/cli/nets clients/cli/output clients/cli/commands tests/support)
 
 add_subdirectory(python)

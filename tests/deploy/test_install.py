@@ -63,7 +63,8 @@ class InstallTest(unittest.TestCase):
         listed = re.findall(r"^\w\S+", (ROOT / "cmake/public_headers.txt").read_text(), re.M)
         self.assertEqual({name for name in installed if not name.endswith(".pb.h")}, set(listed))
         for name in listed:
-            needed = re.findall(r'#include "((?!absl|google|grpc).*)"', (include / name).read_text())
+            text = (include / name).read_text()
+            needed = re.findall(r'#include "((?!absl|google|grpc).*)"', text)
             self.assertLessEqual(set(needed), installed, name)
 
     def test_the_package_has_all_that_its_unit_names_and_no_data(self):
