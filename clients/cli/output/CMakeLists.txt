@@ -1,3 +1,3 @@
 fabtrack_library(fabtrack_cli_output
   USES core/base proto proto/support import clients/cli/support
-  LIBRARIES PkgConfig::xlsxwriter)
+  LIBRARIES Boost::headers PkgConfig::xlsxwriter)
