@@ -81,7 +81,7 @@ const std::vector<Method>& Methods() {
       Bind(StartImport,           Lane::kWrite, {kIngest}),
       Bind(StartReplacement,      Lane::kWrite, {kPlan}),
       Bind(FinishImport,          Lane::kRead,  {kIngest, kPlan}),
-      Bind(PreviewImport,         Lane::kRead,  {kIngest}),
+      Bind(PreviewImport,         Lane::kRead,  {kRead, kPlan}),  // It gives figures.
       Bind(ListImports,           Lane::kRead,  {kRead, kPlan}),
       Bind(Retract,               Lane::kAdmin, {kPlan}),
       Bind(RenameEntity,          Lane::kAdmin, {kPlan}),

@@ -106,7 +106,7 @@ TEST(RolesTest, EachRoleMayCallItsRpcsAndNoOthers) {
       {"ListImports", readers},
       {"ListCorrections", readers},
       {"StartImport", senders},
-      {"PreviewImport", senders},
+      {"PreviewImport", readers},
       {"FinishImport", {"ingest", "plan", "admin"}},
       {"StartReplacement", planners},
       {"Retract", planners},
