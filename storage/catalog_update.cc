@@ -70,7 +70,9 @@ absl::Status ApplyEntityChanges(Connection& journal, const Corrections& correcti
   }
   for (const auto& [id, correction] : corrections.by_id()) {
     const EntityChange* const change = correction.change();
-    if (change == nullptr || change->kind != EntityChange::Kind::kRetirement) continue;
+    if (change == nullptr) continue;
+    catalog.Place(change->entity);  // So that even the alias of no entity touches a tool.
+    if (change->kind != EntityChange::Kind::kRetirement) continue;
     const std::optional<std::string> name = catalog.aliases().FollowRenames(change->entity);
     if (name && correction.in_force())
       catalog.Retire(catalog.Place(*name).home, {change->time, id});

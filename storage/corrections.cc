@@ -96,12 +96,19 @@ const Correction* Corrections::ReplacementBy(Revision import_id) const {
   return found == replacement_by_import_.end() ? nullptr : &by_id_.at(found->second);
 }
 
-bool Corrections::IsResendOfRetracted(absl::FunctionRef<uint64_t()> fingerprint_of_batch) const {
-  if (with_fingerprints_.empty()) return false;
-  const uint64_t fingerprint = fingerprint_of_batch();
-  return absl::c_any_of(with_fingerprints_, [&](const Retraction* retraction) {
-    return absl::c_binary_search(retraction->fingerprints, fingerprint);
-  });
+std::vector<Revision> Corrections::RetractedCopiesOf(
+    absl::FunctionRef<uint64_t()> fingerprint_of_batch) const {
+  std::vector<Revision> copies;
+  if (with_fingerprints_.empty()) return copies;
+  const uint64_t wanted = fingerprint_of_batch();
+  for (const Retraction* retraction : with_fingerprints_) {
+    const auto& known = retraction->fingerprints;
+    for (auto each = absl::c_lower_bound(known, std::pair(wanted, Revision{0}));
+         each != known.end() && each->first == wanted; ++each) {
+      copies.push_back(each->second);
+    }
+  }
+  return copies;
 }
 
 e10::Aliases Corrections::MakeAliases() const {

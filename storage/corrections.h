@@ -80,9 +80,9 @@ class Corrections {
   // Returns the correction by which the import replaced another, revoked or not, or null.
   const Correction* ReplacementBy(Revision import_id) const;
 
-  // Whether a batch of a host with no sequence number is an exact copy of a retracted one. Its
-  // FingerprintContent() is asked for only if any such batch is retracted.
-  bool IsResendOfRetracted(absl::FunctionRef<uint64_t()> fingerprint_of_batch) const;
+  // Returns the revisions of the retracted batches of which a host's batch with no sequence number
+  // is an exact copy. Its FingerprintContent() is asked for only if any such batch is retracted.
+  std::vector<Revision> RetractedCopiesOf(absl::FunctionRef<uint64_t()> fingerprint_of_batch) const;
 
   // Returns the aliases that the renames and merges in force make.
   e10::Aliases MakeAliases() const;

@@ -14,8 +14,8 @@ using Fate = AuditedEvent::Fate;
 // Follows one part through the instants of its tool's timeline.
 class Auditor {
  public:
-  Auditor(e10::PartId part, const e10::ToolState& start, bool in_force_only)
-      : part_(part), in_force_only_(in_force_only) {
+  Auditor(e10::PartId part, const e10::ToolState& start, Micros retired, bool in_force_only)
+      : part_(part), retired_(retired), in_force_only_(in_force_only) {
     for (const e10::AmendmentStart& amendment : start.parts[part].amendments) {
       if (amendment.id != e10::kRetirementId) amendments_.insert(amendment.id);
     }
@@ -66,6 +66,8 @@ class Auditor {
         while (winners.size() > 1 && !e10::AreRivals(winners.back(), input)) winners.pop_back();
         if (!winners.empty() && winners.back().what == input.what) event->fate = Fate::kInForce;
       }
+      if (event->fate == Fate::kInForce && input.time >= retired_)
+        event->fate = Fate::kAfterRetirement;
       if (event->fate == Fate::kInForce && SetsState(input)) lasting_.push_back(events_.size());
       events_.push_back(std::move(*event));
     }
@@ -81,6 +83,7 @@ class Auditor {
   }
 
   e10::PartId part_;
+  Micros retired_;
   bool in_force_only_;
   std::set<e10::Revision> amendments_;  // Those in force.
   std::vector<AuditedEvent> events_;
@@ -94,7 +97,7 @@ absl::StatusOr<std::vector<AuditedEvent>> AuditEvents(Connection& connection, co
                                                       e10::PartId part, Period period,
                                                       bool in_force_only, size_t limit) {
   ASSIGN_OR_RETURN(Page page, ReadPage(connection, tool, period.from));
-  Auditor auditor(part, page.checkpoint, in_force_only);
+  Auditor auditor(part, page.checkpoint, tool.RetiredAt(part), in_force_only);
   while (true) {
     for (auto inputs = absl::MakeConstSpan(page.inputs); !inputs.empty();) {
       const Micros time = inputs.front().time;

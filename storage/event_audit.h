@@ -19,6 +19,7 @@ struct AuditedEvent {
     kOverruled,  // A different one for the same entity and instant counts in its place.
     kRetracted,
     kAmended,  // It counts, but an amendment covers some of the time until the entity's next state.
+    kAfterRetirement,  // It would count, but the entity is retired by then.
   };
 
   e10::Input input;

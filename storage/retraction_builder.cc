@@ -52,17 +52,17 @@ absl::Status RetractionBuilder::Read(const Journal& journal, Revision revision) 
   ASSIGN_OR_RETURN(const StoredRecord stored, journal.Read(revision));
   const auto* const batch = std::get_if<EventBatch>(&stored.record.content);
   const std::string& source = retraction_.selection.source;
-  if (batch == nullptr || (!source.empty() && batch->source != source) || !Cover(*batch)) {
-    return absl::OkStatus();
-  }
-  if (batch->import_id != 0 && batch->import_id == retraction_.replacement) {
+  if (batch == nullptr || (!source.empty() && batch->source != source)) return absl::OkStatus();
+  reading_replacement_ = batch->import_id != 0 && batch->import_id == retraction_.replacement;
+  if (!Cover(*batch)) return absl::OkStatus();
+  if (reading_replacement_) {
     retraction_.activated.Append(revision, revision);
     return absl::OkStatus();
   }
   retraction_.revisions.Append(revision, revision);
   covers_format1_ = covers_format1_ || batch->from_format1;
   if (batch->sequence == 0 && batch->import_id == 0) {
-    retraction_.fingerprints.push_back(FingerprintContent(*batch));
+    retraction_.fingerprints.emplace_back(FingerprintContent(*batch), revision);
   }
   return absl::OkStatus();
 }
@@ -80,9 +80,11 @@ bool RetractionBuilder::Cover(const EventBatch& batch) {
 bool RetractionBuilder::Cover(const std::string& name, Micros time) {
   const Period asked = retraction_.selection.period;
   if (time < asked.from || time >= asked.to) return false;
-  const auto [selected, is_new] = selected_.try_emplace(name);
-  if (is_new) selected->second = entities_.empty() || IsAmong(aliases_->Resolve(name), entities_);
-  return selected->second && Cover(time);
+  const auto [met, is_new] = names_.try_emplace(name);
+  Name& facts = met->second;
+  if (is_new) facts.selected = entities_.empty() || IsAmong(aliases_->Resolve(name), entities_);
+  (reading_replacement_ ? facts.activated : facts.withdrawn) = true;
+  return facts.selected && Cover(time);
 }
 
 bool RetractionBuilder::Cover(Micros time) {
@@ -98,12 +100,26 @@ Retraction RetractionBuilder::Build(const std::string& author, const std::string
   retraction.author = author;
   retraction.grounds = grounds;
   if (retraction.period.empty()) retraction.period = {};
-  for (const auto& [name, selected] : selected_) {
-    if (selected) retraction.names.push_back(name);
+  for (const auto& [name, facts] : names_) {
+    if (facts.selected) retraction.names.push_back(name);
   }
   absl::c_sort(retraction.names);
   absl::c_sort(retraction.fingerprints);
   return retraction;
+}
+
+std::optional<std::string> RetractionBuilder::FindUnrelatedName() const {
+  e10::NameMap<bool> replaced_tools;
+  for (const auto& [name, facts] : names_) {
+    if (facts.activated) replaced_tools[e10::ToolNameOf(aliases_->Resolve(name))] = true;
+  }
+  std::optional<std::string> first;
+  for (const auto& [name, facts] : names_) {
+    if (!facts.withdrawn) continue;
+    if (replaced_tools.contains(e10::ToolNameOf(aliases_->Resolve(name)))) return std::nullopt;
+    if (!first || name < *first) first = name;
+  }
+  return first;
 }
 
 Retraction RemovalOf(const std::string& entity, const e10::Catalog& catalog, Revision last) {

@@ -3,6 +3,7 @@
 #ifndef FABTRACK_STORAGE_RETRACTION_BUILDER_H_
 #define FABTRACK_STORAGE_RETRACTION_BUILDER_H_
 
+#include <optional>
 #include <string>
 
 #include "absl/functional/function_ref.h"
@@ -30,10 +31,20 @@ class RetractionBuilder {
   // Whether any of the selected batches was stored in format 1.
   bool covers_format1() const { return covers_format1_; }
 
+  // If the replacement has nothing for any tool of the selected import, returns one of that
+  // import's names.
+  std::optional<std::string> FindUnrelatedName() const;
+
   // Returns the retraction of what has been read.
   Retraction Build(const std::string& author, const std::string& grounds) const;
 
  private:
+  struct Name {
+    bool selected = false;
+    bool withdrawn = false;  // The selected batches have it.
+    bool activated = false;  // Those of the replacement have it.
+  };
+
   absl::Status Read(const Journal& journal, Revision revision);
   bool Cover(const EventBatch& batch);
   bool Cover(const std::string& name, Micros time);

@@ -147,6 +147,8 @@ EntityId Catalog::PlaceAsSpelled(absl::string_view name) {
     tools_.push_back({.id = id.tool, .names = {std::string(name)}});
   } else {
     Tool& owner = tools_[Place(tool_name).place.tool];
+    // The tool's name may be an alias of this very name, which has then just been placed.
+    if (const std::optional<Address> known = FindAddress(name)) return known->place;
     id = {owner.id, static_cast<PartId>(owner.names.size())};
     owner.names.emplace_back(name);
     owner.absent.insert(id.part);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "absl/types/span.h"
 #include "core/e10/names.h"
 
 namespace fabtrack::e10 {
@@ -40,6 +41,25 @@ PartSet Layout::MembersOf(PartId part) const {
     if (set.part == part) return set.modules;
   }
   return {part};
+}
+
+std::optional<ProcessSet> WithoutRetired(ProcessSet set, const Layout& layout,
+                                         absl::FunctionRef<bool(PartId)> is_retired) {
+  if (set.part && is_retired(*set.part)) return std::nullopt;
+  const auto drop_retired = [&](PartSet& modules) {
+    modules.erase(std::remove_if(modules.begin(), modules.end(), is_retired), modules.end());
+  };
+  drop_retired(set.modules);
+  drop_retired(set.processing_modules);
+  absl::c_for_each(set.steps, drop_retired);
+  const size_t shared_steps = set.part ? layout.definition.key_group.size() : set.steps.size();
+  const auto is_empty = [](const PartSet& step) { return step.empty(); };
+  if (set.modules.empty() ||
+      absl::c_any_of(absl::MakeSpan(set.steps).subspan(shared_steps), is_empty)) {
+    return std::nullopt;
+  }
+  std::erase_if(set.steps, is_empty);
+  return set;
 }
 
 Layout ResolveLayout(ToolDefinition definition,

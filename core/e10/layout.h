@@ -70,6 +70,12 @@ struct Layout {
   PartSet MembersOf(PartId part) const;
 };
 
+// Returns what is left of `set`, which is one of `layout`'s, without its retired modules. Returns
+// nothing if it is out of service: if it is retired itself, or one of its own steps has no module
+// left. A step that all process sets share is simply left out, so that it stops none of them.
+std::optional<ProcessSet> WithoutRetired(ProcessSet set, const Layout& layout,
+                                         absl::FunctionRef<bool(PartId)> is_retired);
+
 // `definition` must have passed Validate(). `part_of` is called with the full name of each entity
 // that it declares, and returns that entity's number.
 Layout ResolveLayout(ToolDefinition definition,

@@ -1,6 +1,7 @@
 #include "core/e10/tool_mapper.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "absl/algorithm/container.h"
@@ -36,15 +37,6 @@ void Amend(const std::vector<AmendmentStart>& amendments, bool keep_basic, Entit
   Notes::Text text = *state.notes;
   text.reason = *reason;
   state.notes = Notes(std::move(text));
-}
-
-// Whether some step can be done by `module` or by another.
-bool HasAlternative(const Layout& layout, PartId module) {
-  return absl::c_any_of(layout.process_sets, [&](const ProcessSet& set) {
-    return absl::c_any_of(set.steps, [&](const PartSet& step) {
-      return step.size() > 1 && absl::c_binary_search(step, module);
-    });
-  });
 }
 
 FailureKind KindOfFailure(BasicState came_from, BasicState attempted) {
@@ -189,13 +181,15 @@ void ToolMapper::SettleDirect(PartId part) {
 }
 
 void ToolMapper::SettleCluster() {
-  const bool tracked =
+  const bool any_module_tracked =
       absl::c_any_of(layout_->modules, [&](PartId module) { return codes_[module].tracked(); });
+  const std::vector<ProcessSet>& sets = SetsInService();
+  const bool tracked = !sets.empty() && any_module_tracked;
   MarkUnseenModules(tracked);
-  DeriveAttempts();
+  DeriveAttempts(sets);
 
   absl::InlinedVector<BasicState, 16> states;
-  for (const ProcessSet& set : layout_->process_sets) {
+  for (const ProcessSet& set : sets) {
     const BasicState basic = tracked ? MapProcessSet(set, ScheduleOf(set), codes_) : kUntracked;
     states.push_back(basic);
     if (!set.part) continue;
@@ -212,7 +206,7 @@ void ToolMapper::SettleCluster() {
     PartSet scheduled_modules;
     for (size_t i = 0; i < states.size(); ++i) {
       if (states[i] == kNst) continue;
-      const ProcessSet& set = layout_->process_sets[i];
+      const ProcessSet& set = sets[i];
       AddCulprits(set, codes_, whole.cause);
       for (const PartId module : set.modules) Insert(scheduled_modules, module);
     }
@@ -221,11 +215,27 @@ void ToolMapper::SettleCluster() {
   SettleDerived(kWholeTool, std::move(whole), layout_->modules);
 }
 
-// Nobody misses a retired module, unless it still hides the downtime of its alternatives.
+// Returns the process sets without what is retired, and makes those that are out of service
+// untracked.
+const std::vector<ProcessSet>& ToolMapper::SetsInService() {
+  if (tool_->retirements.empty()) return layout_->process_sets;
+  sets_in_service_.clear();
+  for (const ProcessSet& set : layout_->process_sets) {
+    std::optional<ProcessSet> left =
+        WithoutRetired(set, *layout_, [&](PartId part) { return IsRetired(part); });
+    if (left) {
+      sets_in_service_.push_back(*std::move(left));
+    } else if (set.part) {
+      Settle(*set.part, {});
+    }
+  }
+  return sets_in_service_;
+}
+
+// Nobody misses a retired module.
 void ToolMapper::MarkUnseenModules(bool cluster_is_tracked) {
   for (const PartId module : layout_->modules) {
-    const bool unseen = cluster_is_tracked && !codes_[module].tracked() &&
-                        (!IsRetired(module) || HasAlternative(*layout_, module));
+    const bool unseen = cluster_is_tracked && !codes_[module].tracked() && !IsRetired(module);
     const Condition& current = state_.parts[module].condition;
     if (current.unseen == unseen) continue;
     Condition next = current;
@@ -236,7 +246,7 @@ void ToolMapper::MarkUnseenModules(bool cluster_is_tracked) {
 
 // A process set or cluster tool attempts the state that it would have if the modules that fail now
 // had reached the states that they attempted. What a host says of it directly does not count.
-void ToolMapper::DeriveAttempts() {
+void ToolMapper::DeriveAttempts(const std::vector<ProcessSet>& sets) {
   std::vector<StateCode> reached;
   for (const PartId part : touched_) {
     const Role role = layout_->RoleOf(part);
@@ -253,7 +263,7 @@ void ToolMapper::DeriveAttempts() {
     Insert(touched_, part);
   };
   absl::InlinedVector<BasicState, 16> states;
-  for (const ProcessSet& set : layout_->process_sets) {
+  for (const ProcessSet& set : sets) {
     states.push_back(MapProcessSet(set, ScheduleOf(set), reached));
     if (set.part) attempt(*set.part, states.back());
   }

@@ -67,7 +67,8 @@ class ToolMapper {
   void SettleDirect(PartId part);
   void SettleCluster();
   void MarkUnseenModules(bool cluster_is_tracked);
-  void DeriveAttempts();
+  const std::vector<ProcessSet>& SetsInService();
+  void DeriveAttempts(const std::vector<ProcessSet>& sets);
   Schedule ScheduleOf(const ProcessSet& set) const;
   void SettleDerived(PartId part, EntityState state, const PartSet& members);
   void Settle(PartId part, Condition next);
@@ -85,6 +86,7 @@ class ToolMapper {
   PartSet touched_;  // The parts whose state this instant's inputs may have changed.
   // By part, the state that it was trying to enter, or kUntracked for none.
   std::vector<BasicState> attempted_;
+  std::vector<ProcessSet> sets_in_service_;
 };
 
 }  // namespace fabtrack::e10

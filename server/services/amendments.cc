@@ -162,17 +162,22 @@ absl::Status PreviewRevocation(const Call& call, const v1::RevokeAmendmentReques
 absl::Status CreateAmendment(const Call& call, const v1::CreateAmendmentRequest& request,
                              v1::CreateAmendmentResponse& response) {
   storage::Amendment amendment;
+  std::string name_in_force;
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
     ASSIGN_OR_RETURN(amendment, ReadAmendment(request.amendment(), snapshot.now));
     ASSIGN_OR_RETURN(const e10::EntityId entity, FindEntity(*snapshot.catalog, amendment.entity));
-    amendment.entity = snapshot.catalog->NameOf(entity);
+    name_in_force = snapshot.catalog->NameOf(entity);
+    // An alias is kept as it was typed, so that the amendment follows it if it is revoked.
+    if (e10::NameEqual()(amendment.entity, name_in_force)) amendment.entity = name_in_force;
     if (!request.allow_ignored()) RETURN_IF_ERROR(CheckDisposition(snapshot, entity, amendment));
   }
   RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
     ASSIGN_OR_RETURN(const Revision id, turn.Append(call.caller, amendment));
     DescribeAmendment({id, turn.now(), amendment, call.caller}, std::nullopt,
                       *response.mutable_amendment());
+    response.mutable_amendment()->set_entity(name_in_force);
+    turn.catalog().Place(amendment.entity);
     return absl::OkStatus();
   }));
   spdlog::info("amendment {} of {} by {}", response.amendment().id(), amendment.entity,

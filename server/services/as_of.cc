@@ -1,8 +1,10 @@
 #include "server/services/as_of.h"
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <set>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
@@ -58,6 +60,18 @@ absl::Status GoBack(const v1::AsOf& as_of, Snapshot& snapshot) {
   return absl::OkStatus();
 }
 
+// Returns NOT_FOUND, with the name to use, if `name` was given only later.
+absl::Status CheckNameIsOfThen(const std::string& name, const e10::Catalog& present,
+                               const e10::Catalog& past) {
+  if (past.Find(name)) return absl::OkStatus();
+  for (const std::string& former : present.aliases().FormerNames(name)) {
+    if (!e10::NameEqual()(past.aliases().Resolve(former), former)) continue;
+    return absl::NotFoundError(absl::StrCat("at that point ", Quote(name), " was still called ",
+                                            Quote(former), "; ask by that name"));
+  }
+  return absl::OkStatus();
+}
+
 std::set<e10::ToolId> ToolsNamed(const e10::Catalog& catalog,
                                  const Repeated<std::string>& entities) {
   std::set<e10::ToolId> tools;
@@ -79,11 +93,14 @@ absl::StatusOr<Snapshot> ReadPastSnapshot(const Call& call, const v1::AsOf& as_o
   snapshot.acked = snapshot.revision;
   ASSIGN_OR_RETURN(snapshot.past, storage::ScratchHistories::AsOf(
                                       *snapshot.connection, snapshot.catalog, snapshot.revision));
-  snapshot.catalog = snapshot.past->catalog();
+  const std::shared_ptr<const e10::Catalog> present =
+      std::exchange(snapshot.catalog, snapshot.past->catalog());
   for (const e10::ToolId tool : ToolsNamed(*snapshot.catalog, entities)) {
     if (call.cancelled()) return absl::CancelledError("the call was cancelled");
     RETURN_IF_ERROR(snapshot.past->FindEntitiesOf(tool));
   }
+  for (const std::string& name : entities)
+    RETURN_IF_ERROR(CheckNameIsOfThen(name, *present, *snapshot.catalog));
   return snapshot;
 }
 

@@ -26,6 +26,7 @@ constexpr auto kEventFates = MakeEnumTable<EventFate, v1::ReceivedEvent::Fate>({
     {EventFate::kOverruled, v1::ReceivedEvent::FATE_OVERRULED},
     {EventFate::kRetracted, v1::ReceivedEvent::FATE_RETRACTED},
     {EventFate::kAmended, v1::ReceivedEvent::FATE_AMENDED},
+    {EventFate::kAfterRetirement, v1::ReceivedEvent::FATE_AFTER_RETIREMENT},
 });
 
 // Returns the named entities and the parts of those that are tools, or all if none is named. They

@@ -118,7 +118,9 @@ absl::Status CheckEvents(const Call& call, const v1::CheckEventsRequest& request
   const e10::Catalog& catalog = *snapshot.catalog;
   screening.Sift(
       [&](const e10::Event& event) {
-        return Admit(event, catalog.Find(event.entity), catalog, snapshot.now, call.future_margin);
+        const std::optional<e10::EntityId> entity = catalog.Find(event.entity);
+        if (entity) WarnIfRetired(event, *entity, catalog, *response.mutable_warnings());
+        return Admit(event, entity, catalog, snapshot.now, call.future_margin);
       },
       refusals);
   AddRefusals(refusals, *response.mutable_refusals());

@@ -10,6 +10,7 @@
 #include "server/services/correction_step.h"
 #include "server/services/imports.h"
 #include "server/services/paging.h"
+#include "server/services/reversal.h"
 #include "storage/retraction_builder.h"
 
 namespace fabtrack::server {
@@ -51,34 +52,15 @@ absl::StatusOr<CorrectionPlan> PlanRetraction(const Call& call, const Correction
   return plan;
 }
 
-absl::StatusOr<CorrectionPlan> PlanReversal(const storage::Corrections& corrections,
-                                            const storage::Correction& correction,
-                                            const v1::RevokeCorrectionRequest& request) {
-  if (!correction.in_force()) {
-    return absl::FailedPreconditionError(
-        absl::StrCat("correction ", correction.id(), " is already revoked"));
-  }
-  // Otherwise the first import and the third would both count.
-  const storage::Retraction* const retraction = correction.retraction();
-  const storage::Correction* const later =
-      retraction == nullptr ? nullptr : corrections.WithdrawalOf(retraction->replacement);
-  if (later != nullptr && later->retraction()->replacement != 0) {
-    return absl::FailedPreconditionError(absl::StrCat(
-        "revoke correction ", later->id(), " first, which ", DescribeCorrection(*later)));
-  }
-  return CorrectionPlan{
-      .record = storage::Reversal{correction.id(), request.author(), request.grounds()}};
-}
-
 absl::StatusOr<CorrectionPlan> PlanRevocation(const Call& call, const CorrectionBasis& basis,
                                               const v1::RevokeCorrectionRequest& request) {
   const storage::Corrections& corrections = basis.corrections;
   const Revision id = request.id();
   if (const auto found = corrections.by_id().find(id); found != corrections.by_id().end()) {
-    return PlanReversal(corrections, found->second, request);
+    return PlanReversal(basis, found->second, request);
   }
   if (const storage::Correction* replacement = corrections.ReplacementBy(id)) {
-    return PlanReversal(corrections, *replacement, request);
+    return PlanReversal(basis, *replacement, request);
   }
   storage::Connection& connection = *basis.snapshot.connection;
   ASSIGN_OR_RETURN(const auto import,
@@ -90,7 +72,9 @@ absl::StatusOr<CorrectionPlan> PlanRevocation(const Call& call, const Correction
     return absl::InvalidArgumentError(
         absl::StrCat("id: ", id, " is an amendment, which RevokeAmendment takes back"));
   }
-  return absl::NotFoundError(absl::StrCat("there is no amendment, correction or import ", id));
+  return absl::NotFoundError(
+      absl::StrCat("there is no amendment, correction or import ", id,
+                   "; a revocation has no id, and is undone by making the correction again"));
 }
 
 // Whether `correction` names anything that belongs, or once belonged, to one of `tools`.

@@ -1,5 +1,6 @@
 #include "server/services/entities.h"
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <utility>
@@ -10,6 +11,8 @@
 #include "server/services/correction_step.h"
 #include "server/services/paging.h"
 #include "server/services/screening.h"
+#include "server/services/standing_amendments.h"
+#include "storage/pages.h"
 #include "storage/retraction_builder.h"
 
 namespace fabtrack::server {
@@ -75,32 +78,70 @@ absl::StatusOr<Subject> FindSubjectByOwnName(const e10::Catalog& catalog, const 
                    "; name that entity, or revoke the correction that made the alias"));
 }
 
-absl::Status CheckIsUnused(const e10::Catalog& catalog, const std::string& name) {
-  if (const std::string meant = catalog.aliases().Resolve(name); meant != name) {
-    return absl::AlreadyExistsError(
-        absl::StrCat(Quote(name), " is in use as an alias of ", Quote(meant),
-                     "; to free it, revoke the correction that made the alias"));
+// Returns the first correction in force that makes an alias of `name`, its tool or one of its
+// parts.
+const storage::Correction* FindAliasing(const storage::Corrections& corrections,
+                                        const std::string& name) {
+  for (const auto& [id, correction] : corrections.by_id()) {
+    const storage::EntityChange* const change = correction.change();
+    if (change == nullptr || !correction.in_force() || change->kind == ChangeKind::kRetirement)
+      continue;
+    if (storage::IsAmong(change->entity, {{name, true}}) ||
+        storage::IsAmong(name, {{change->entity, true}}))
+      return &correction;
   }
-  if (catalog.Find(name) || (!NamesPart(name) && catalog.FindTool(name) != nullptr)) {
+  return nullptr;
+}
+
+// A name that nothing goes by may still have aliases, amendments or a retirement, which the renamed
+// entity would inherit.
+absl::Status CheckIsUnused(const CorrectionBasis& basis, const std::string& name) {
+  const e10::Catalog& catalog = *basis.snapshot.catalog;
+  const std::string meant = catalog.aliases().Resolve(name);
+  if (meant == name &&
+      (catalog.Find(name) || (!NamesPart(name) && catalog.FindTool(name) != nullptr))) {
     return absl::AlreadyExistsError(
         absl::StrCat(Quote(name), " is in use; if the two are one entity, merge them"));
   }
+  const storage::Correction* const aliasing = FindAliasing(basis.corrections, name);
+  if (meant != name || aliasing != nullptr) {
+    return absl::AlreadyExistsError(absl::StrCat(
+        Quote(name), " is in use",
+        meant == name ? " in an alias" : " as an alias of " + Quote(meant),
+        aliasing == nullptr ? ""
+                            : absl::StrCat("; to free it, revoke correction ", aliasing->id(),
+                                           ", which ", DescribeCorrection(*aliasing))));
+  }
+  ASSIGN_OR_RETURN(const std::optional<Revision> amendment,
+                   FindStandingAmendment(basis, catalog.aliases(), name));
+  if (amendment) {
+    return absl::AlreadyExistsError(absl::StrCat(Quote(name), " is in use by amendment ",
+                                                 *amendment, "; to free it, revoke that"));
+  }
   const std::optional<e10::Address> once = catalog.FindAddress(name);
-  if (!once || !catalog.tool(once->place.tool).retirements.contains(once->place.part))
-    return absl::OkStatus();
-  return absl::AlreadyExistsError(
-      absl::StrCat(Quote(name), " is retired; to free it, revoke the retirement"));
+  if (!once) return absl::OkStatus();
+  for (const auto& [part, retirement] : catalog.tool(once->place.tool).retirements) {
+    if (once->place.part != e10::kWholeTool && part != once->place.part) continue;
+    return absl::AlreadyExistsError(
+        absl::StrCat(Quote(name), " is in use by a retirement; to free it, revoke correction ",
+                     retirement.revision));
+  }
+  return absl::OkStatus();
 }
 
-absl::Status CheckRename(const e10::Catalog& catalog, const Subject& subject,
-                         const std::string& name) {
+// `typed` is the name by which the request names the subject.
+absl::Status CheckRename(const CorrectionBasis& basis, const Subject& subject,
+                         const std::string& typed, const std::string& name) {
   RETURN_IF_ERROR(e10::CheckName(name));
   if (e10::NameEqual()(subject.name(), name)) {
+    if (!e10::NameEqual()(typed, name))
+      return absl::AlreadyExistsError(
+          absl::StrCat(Quote(typed), " already goes by ", Quote(subject.name())));
     return absl::InvalidArgumentError(
         "names match without regard to case, so this is its name already; a plant file sets the "
         "spelling");
   }
-  RETURN_IF_ERROR(CheckIsUnused(catalog, name));
+  RETURN_IF_ERROR(CheckIsUnused(basis, name));
   const bool declared = subject.role() != e10::Role::kUndeclared;
   if (subject.part == e10::kWholeTool) {
     if (!NamesPart(name) || !(declared || subject.has_parts())) return absl::OkStatus();
@@ -143,6 +184,21 @@ absl::Status CheckMerge(const Subject& stray, const Subject& into) {
                    AreOfOneKind(into, stray) ? "; it works the other way round" : ""));
 }
 
+absl::Status WarnOfLaterEvents(const Snapshot& snapshot, const Subject& subject, Micros time,
+                               Repeated<v1::Warning>& warnings) {
+  ASSIGN_OR_RETURN(const storage::ToolHead head,
+                   storage::ReadHead(*snapshot.connection, *subject.tool));
+  const Micros last = subject.part == e10::kWholeTool ? std::ranges::max(head.last_heard)
+                                                      : head.last_heard[subject.part];
+  if (last <= time) return absl::OkStatus();
+  AddWarning(v1::Warning::KIND_EVENTS_AFTER_RETIREMENT,
+             absl::StrCat(subject.name(), " has events until ", FormatTime(last),
+                          ", and those from ", FormatTime(time),
+                          " on no longer count; if that time is wrong, revoke the retirement"),
+             warnings);
+  return absl::OkStatus();
+}
+
 // Plans an alias that needs no entity behind it. `field` is that of `target` in the request.
 template <typename Request>
 absl::StatusOr<CorrectionPlan> PlanBareAlias(ChangeKind kind, const Request& request,
@@ -167,7 +223,8 @@ absl::Status RenameEntity(const Call& call, const v1::RenameEntityRequest& reque
           return PlanBareAlias(ChangeKind::kRename, request, "new_name", request.new_name());
         }
         ASSIGN_OR_RETURN(const Subject subject, FindSubject(catalog, "entity", request.entity()));
-        RETURN_IF_ERROR(At("new_name", CheckRename(catalog, subject, request.new_name())));
+        RETURN_IF_ERROR(
+            At("new_name", CheckRename(basis, subject, request.entity(), request.new_name())));
         CorrectionPlan plan = {.record = storage::EntityChange{.kind = ChangeKind::kRename,
                                                                .entity = subject.name(),
                                                                .target = request.new_name(),
@@ -193,11 +250,19 @@ absl::Status MergeEntity(const Call& call, const v1::MergeEntityRequest& request
         ASSIGN_OR_RETURN(const Subject stray, FindSubjectByOwnName(catalog, request.entity()));
         ASSIGN_OR_RETURN(const Subject into, FindSubject(catalog, "into", request.into()));
         RETURN_IF_ERROR(CheckMerge(stray, into));
-        return CorrectionPlan{.record = storage::EntityChange{.kind = ChangeKind::kMerge,
-                                                              .entity = stray.name(),
-                                                              .target = into.name(),
-                                                              .author = request.author(),
-                                                              .grounds = request.grounds()}};
+        CorrectionPlan plan = {.record = storage::EntityChange{.kind = ChangeKind::kMerge,
+                                                               .entity = stray.name(),
+                                                               .target = into.name(),
+                                                               .author = request.author(),
+                                                               .grounds = request.grounds()}};
+        if (stray.role() != e10::Role::kUndeclared) {
+          AddWarning(v1::Warning::KIND_DOUBTFUL_CORRECTION,
+                     absl::StrCat("the plant defines both ", stray.name(), " and ", into.name(),
+                                  "; if they are two machines, their states now cut each other "
+                                  "short, and the merge should be revoked"),
+                     plan.warnings);
+        }
+        return plan;
       });
 }
 
@@ -238,11 +303,17 @@ absl::Status RetireEntity(const Call& call, const v1::RetireEntityRequest& reque
                            FormatTime(earlier->second.time),
                            "; to change that, first revoke correction ", earlier->second.revision));
         }
-        return CorrectionPlan{.record = storage::EntityChange{.kind = ChangeKind::kRetirement,
-                                                              .entity = subject.name(),
-                                                              .time = *time,
-                                                              .author = request.author(),
-                                                              .grounds = request.grounds()}};
+        // A former name is kept as it was typed, so that the retirement outlasts the rename.
+        const bool is_former = !e10::NameEqual()(request.entity(), subject.name()) &&
+                               basis.snapshot.catalog->aliases().FollowRenames(request.entity());
+        CorrectionPlan plan = {
+            .record = storage::EntityChange{.kind = ChangeKind::kRetirement,
+                                            .entity = is_former ? request.entity() : subject.name(),
+                                            .time = *time,
+                                            .author = request.author(),
+                                            .grounds = request.grounds()}};
+        RETURN_IF_ERROR(WarnOfLaterEvents(basis.snapshot, subject, *time, plan.warnings));
+        return plan;
       });
 }
 

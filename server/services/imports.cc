@@ -50,6 +50,19 @@ absl::Status CheckNotWithdrawn(const storage::Corrections& corrections, Revision
                    ", which put it in force, is revoked"));
 }
 
+// A replacement that was cut short does not count, so replacing it would leave the old import in
+// force beside the new one.
+absl::Status CheckIsReplaceable(storage::Connection& connection,
+                                const storage::Corrections& corrections, Revision id) {
+  ASSIGN_OR_RETURN(const StartEntry start, FindImport(connection, id));
+  RETURN_IF_ERROR(CheckNotWithdrawn(corrections, id));
+  if (start.content.replaces == 0 || corrections.ReplacementBy(id) != nullptr)
+    return absl::OkStatus();
+  return absl::FailedPreconditionError(absl::StrCat(
+      "import ", id, " is an unfinished replacement, and does not count; replace import ",
+      start.content.replaces, " again"));
+}
+
 absl::Status CheckIsOpener(const Call& call, const StartEntry& start) {
   if (start.caller == call.caller) return absl::OkStatus();
   return absl::PermissionDeniedError(
@@ -92,7 +105,7 @@ absl::StatusOr<storage::ImportEnd> ReadImportEnd(const v1::FinishImportRequest& 
 
 // Finishing a replacement is a correction, and is stored together with the import's end.
 absl::Status FinishReplacement(const Call& call, const StartEntry& start,
-                               const storage::ImportEnd& end) {
+                               const storage::ImportEnd& end, Repeated<v1::Warning>& warnings) {
   const auto planner = [&](const CorrectionBasis& basis) -> absl::StatusOr<CorrectionPlan> {
     if (basis.corrections.ReplacementBy(start.revision) != nullptr) {
       return absl::AlreadyExistsError("another call has just finished it");
@@ -105,7 +118,6 @@ absl::Status FinishReplacement(const Call& call, const StartEntry& start,
     return plan;
   };
   v1::Correction correction;
-  Repeated<v1::Warning> warnings;
   const absl::Status status =
       MakeCorrection(call, planner, correction, warnings, /*effect=*/nullptr);
   return absl::IsAlreadyExists(status) ? absl::OkStatus() : status;
@@ -147,8 +159,8 @@ absl::Status StartReplacement(const Call& call, const v1::StartReplacementReques
   ASSIGN_OR_RETURN(storage::ImportStart start, ReadImportStart(request));
   start.replaces = request.replaced_import_id();
   return call.tracker->Write([&](Turn& turn) -> absl::Status {
-    RETURN_IF_ERROR(FindImport(turn.journal().connection(), start.replaces).status());
-    RETURN_IF_ERROR(CheckNotWithdrawn(turn.corrections(), start.replaces));
+    RETURN_IF_ERROR(
+        CheckIsReplaceable(turn.journal().connection(), turn.corrections(), start.replaces));
     ASSIGN_OR_RETURN(const Revision id, turn.Append(call.caller, start));
     response.set_id(id);
     return absl::OkStatus();
@@ -178,7 +190,8 @@ absl::Status FinishImport(const Call& call, const v1::FinishImportRequest& reque
   };
   RETURN_IF_ERROR(call.tracker->Write(finish_and_describe));
   if (!unfinished_replacement) return absl::OkStatus();
-  RETURN_IF_ERROR(FinishReplacement(call, *unfinished_replacement, end));
+  RETURN_IF_ERROR(
+      FinishReplacement(call, *unfinished_replacement, end, *response.mutable_warnings()));
   return call.tracker->Write(finish_and_describe);
 }
 
@@ -189,6 +202,8 @@ absl::Status PreviewImport(const Call& call, const v1::PreviewImportRequest& req
   const Snapshot& snapshot = basis.snapshot;
   std::vector<storage::Record::Content> records;
   if (request.replaced_import_id() != 0) {
+    RETURN_IF_ERROR(
+        CheckIsReplaceable(*snapshot.connection, basis.corrections, request.replaced_import_id()));
     ASSIGN_OR_RETURN(CorrectionPlan plan,
                      PlanImportRetraction(call, basis, request.replaced_import_id(), 0, "", ""));
     records.push_back(std::move(plan.record));
@@ -257,7 +272,7 @@ absl::StatusOr<CorrectionPlan> PlanImportRetraction(const Call& call, const Corr
                                                     const std::string& author,
                                                     const std::string& grounds) {
   const Snapshot& snapshot = basis.snapshot;
-  RETURN_IF_ERROR(FindImport(*snapshot.connection, id).status());
+  ASSIGN_OR_RETURN(const StartEntry start, FindImport(*snapshot.connection, id));
   RETURN_IF_ERROR(CheckNotWithdrawn(basis.corrections, id));
   const auto builder = std::make_shared<storage::RetractionBuilder>(
       storage::Selection{.import_id = id}, replacement, snapshot.catalog->aliases());
@@ -269,8 +284,23 @@ absl::StatusOr<CorrectionPlan> PlanImportRetraction(const Call& call, const Corr
         builder->ReadUpTo(turn.journal(), turn.next_revision() - 1, [] { return false; }));
     return builder->Build(author, grounds);
   };
-  return CorrectionPlan{.record = builder->Build(author, grounds),
-                        .bring_up_to_date = bring_up_to_date};
+  CorrectionPlan plan = {.record = builder->Build(author, grounds),
+                         .bring_up_to_date = bring_up_to_date};
+  if (replacement == 0 && basis.corrections.ReplacementBy(id) != nullptr) {
+    AddWarning(v1::Warning::KIND_DOUBTFUL_CORRECTION,
+               absl::StrCat("import ", start.content.replaces, ", which import ", id,
+                            " replaced, stays withdrawn; to bring it back, revoke ", id),
+               plan.warnings);
+  }
+  if (const auto name = replacement == 0 ? std::nullopt : builder->FindUnrelatedName()) {
+    AddWarning(v1::Warning::KIND_DOUBTFUL_CORRECTION,
+               absl::StrCat("import ", replacement, " has nothing for any tool of import ", id,
+                            ", whose events for ", Quote(*name),
+                            " and any others are now withdrawn; if that was the wrong id, revoke ",
+                            replacement),
+               plan.warnings);
+  }
+  return plan;
 }
 
 }  // namespace fabtrack::server

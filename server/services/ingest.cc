@@ -27,9 +27,20 @@ class Intake {
         future_margin_(future_margin),
         warnings_(&warnings) {}
 
-  // Moves what the plant and the clock let in to `batch`, and says why not the rest. The caller
-  // must then call Finish() on the turn's index of instants.
-  Refusals AdmitTo(storage::EventBatch& batch, Turn& turn) {
+  // Leaves out the items that were stored when the same batch came before.
+  void Omit(const storage::EventBatch& stored) {
+    events_.Omit(stored.events);
+    readings_.Omit(stored.readings);
+    wip_levels_.Omit(stored.wip_levels);
+  }
+
+  // How many items are still in the running.
+  size_t size() const {
+    return events_.items.size() + readings_.items.size() + wip_levels_.items.size();
+  }
+
+  // Moves what the plant and the clock let in to `batch`, and says in `receipt` why not the rest.
+  void AdmitTo(storage::EventBatch& batch, Turn& turn, storage::Receipt& receipt) {
     turn.instants().Begin(turn.journal().connection(), turn.catalog(), batch, turn.next_revision());
     std::vector<bool> dropped;  // For each admitted event.
     events_.Sift([&](const e10::Event& event) { return AdmitEvent(event, turn, dropped); },
@@ -41,13 +52,15 @@ class Intake {
         },
         refusals_);
     if (!wip_levels_.items.empty()) AdmitWipLevels(turn);
+    receipt.stored = static_cast<int32_t>(size());
+    receipt.overruled = turn.instants().Finish();
 
     batch.events = std::move(events_.items);
     size_t next = 0;
     std::erase_if(batch.events, [&](const e10::Event& /*event*/) { return dropped[next++]; });
     batch.readings = std::move(readings_.items);
     batch.wip_levels = std::move(wip_levels_.items);
-    return std::move(refusals_);
+    receipt.refusals = std::move(refusals_);
   }
 
  private:
@@ -71,13 +84,15 @@ class Intake {
     const InstantIndex::Verdict verdict =
         turn.instants().Judge(event, entity.value_or(e10::EntityId()));
     if (verdict != InstantIndex::Verdict::kRefuse) {
+      WarnIfRetired(event, entity.value_or(e10::EntityId()), turn.catalog(), *warnings_);
       dropped.push_back(verdict == InstantIndex::Verdict::kDrop);
       return std::nullopt;
     }
-    return Objection{v1::Refusal::CODE_STUCK_CLOCK,
-                     absl::StrCat("time: ", Quote(event.entity), " already has ",
-                                  kMaxReportsPerInstant, " events at ", FormatTime(event.time),
-                                  "; the sender's clock seems to be stuck")};
+    return Objection{
+        v1::Refusal::CODE_STUCK_CLOCK,
+        absl::StrCat("time: ", Quote(event.entity), " already has ", kMaxReportsPerInstant,
+                     " events at ", FormatTime(event.time), ", or its tool ",
+                     kMaxToolReportsPerInstant, "; the sender's clock seems to be stuck")};
   }
 
   void AdmitWipLevels(Turn& turn) {
@@ -146,18 +161,24 @@ absl::StatusOr<bool> StoreInTurn(const Call& call, const v1::Batch& batch, Intak
   }
   const bool known_by_content = !sequenced && batch.import_id() == 0;
   const auto fingerprint = [&] { return FingerprintWellFormedItems(batch); };
-  if (known_by_content && turn.corrections().IsResendOfRetracted(fingerprint)) return true;
+  std::vector<Revision> retracted;
+  if (known_by_content) retracted = turn.corrections().RetractedCopiesOf(fingerprint);
+  // What was refused the first time was never retracted, and gets its chance now.
+  for (const Revision revision : retracted) {
+    if (intake.size() == 0) break;
+    ASSIGN_OR_RETURN(const storage::StoredRecord copy, turn.journal().Read(revision));
+    if (const auto* stored = std::get_if<storage::EventBatch>(&copy.record.content))
+      intake.Omit(*stored);
+  }
 
   storage::EventBatch admitted = {batch.source(), batch.sequence()};
   if (batch.import_id() != 0) {
     admitted.import_id = batch.import_id();
     ASSIGN_OR_RETURN(admitted.staged, CheckImportIsOpen(call, batch.import_id(), turn));
   }
-  receipt.refusals = intake.AdmitTo(admitted, turn);
-  receipt.overruled = turn.instants().Finish();
-  receipt.stored = CountItems(batch) - static_cast<int32_t>(receipt.refusals.size());
-  if (known_by_content && !receipt.refusals.empty()) admitted.fingerprint = fingerprint();
-  if (receipt.stored == 0 && !sequenced) return false;
+  intake.AdmitTo(admitted, turn, receipt);
+  if (receipt.stored == 0 && !sequenced) return !retracted.empty();
+  if (known_by_content && receipt.stored < CountItems(batch)) admitted.fingerprint = fingerprint();
   ASSIGN_OR_RETURN(receipt.revision, turn.Append(call.caller, std::move(admitted)));
   if (sequenced)
     RETURN_IF_ERROR(turn.journal().AddReceipt(batch.source(), batch.sequence(), receipt));
@@ -191,7 +212,7 @@ absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
     ack.clear_warnings();
   } else {
     call.meters->stored_items += receipt.stored;
-    call.meters->refused_items += count - receipt.stored;
+    call.meters->refused_items += std::ssize(receipt.refusals);
   }
   ack.set_sequence(batch.sequence());
   ack.set_revision(receipt.revision);

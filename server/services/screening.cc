@@ -34,4 +34,18 @@ void WarnIfSimilar(const std::string& name, const e10::Catalog& catalog, Similar
              warnings);
 }
 
+void WarnIfRetired(const e10::Event& event, e10::EntityId entity, const e10::Catalog& catalog,
+                   Repeated<v1::Warning>& warnings) {
+  constexpr v1::Warning::Kind kKind = v1::Warning::KIND_EVENTS_AFTER_RETIREMENT;
+  const Micros retired = catalog.tool(entity.tool).RetiredAt(entity.part);
+  if (event.time <= retired || event.heartbeat) return;
+  if (absl::c_any_of(warnings, [](const v1::Warning& each) { return each.kind() == kKind; }))
+    return;
+  AddWarning(kKind,
+             absl::StrCat(Quote(catalog.NameOf(entity)), " is retired from ", FormatTime(retired),
+                          ", so its later events are kept but do not count; if it is still in use, "
+                          "revoke its retirement"),
+             warnings);
+}
+
 }  // namespace fabtrack::server

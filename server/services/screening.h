@@ -49,6 +49,19 @@ struct Screening {
     absl::c_sort(refusals, [](const auto& a, const auto& b) { return a.index < b.index; });
   }
 
+  // Leaves out the items that are in `stored`, which has some of the same items in the same order.
+  void Omit(const std::vector<Item>& stored) {
+    Refusals unreported;
+    auto next = stored.begin();
+    Sift(
+        [&](const Item& item) -> std::optional<Objection> {
+          if (next == stored.end() || *next != item) return std::nullopt;
+          ++next;
+          return Objection();
+        },
+        unreported);
+  }
+
   std::vector<Item> items;
   std::vector<int32_t> indexes;  // Of each of `items` in the request.
 };
@@ -61,6 +74,11 @@ void AddRefusals(const Refusals& refusals, Repeated<v1::Refusal>& wire);
 // Adds a warning if `name`, which is new, looks like the name of an entity of `catalog`, unless
 // there are ten warnings already. `index` must be one of that catalog.
 void WarnIfSimilar(const std::string& name, const e10::Catalog& catalog, SimilarNames& index,
+                   Repeated<v1::Warning>& warnings);
+
+// Adds a warning if `event`, which is for `entity`, says something of a time when that is retired,
+// unless there is such a warning already.
+void WarnIfRetired(const e10::Event& event, e10::EntityId entity, const e10::Catalog& catalog,
                    Repeated<v1::Warning>& warnings);
 
 }  // namespace fabtrack::server

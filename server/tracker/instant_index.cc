@@ -64,7 +64,13 @@ InstantIndex::Verdict InstantIndex::Judge(const e10::Event& event, e10::EntityId
   const absl::InlinedVector<size_t, 4> contents = ContentsOf(event);
   Instant* const instant = FindInstant(entity, event.time);
   const auto is_known = [&](size_t content) { return instant->contents.contains(content); };
-  if (instant != nullptr && instant->reports >= kMaxReportsPerInstant) {
+  if (entity.tool >= streaks_.size()) streaks_.resize(entity.tool + 1);
+  Streak& streak = streaks_[entity.tool];
+  if (streak.time != event.time) streak = {event.time};
+  const size_t of_tool = std::max(streak.reports, instant == nullptr ? 0 : instant->stored_of_tool);
+  if (of_tool >= kMaxToolReportsPerInstant ||
+      (instant != nullptr && instant->reports >= kMaxReportsPerInstant)) {
+    if (instant == nullptr) return Verdict::kRefuse;
     // In a batch with a sequence number, even a repeat would take over from what rules now.
     const bool idle = sequenced_ ? contents.size() == 1 && instant->ruling == contents.back()
                                  : absl::c_all_of(contents, is_known);
@@ -74,6 +80,7 @@ InstantIndex::Verdict InstantIndex::Judge(const e10::Event& event, e10::EntityId
   for (const size_t content : contents) {
     added_.push_back({entity, {event.time, revision_, staged_ ? 0 : content}});
   }
+  streak.reports += contents.size();
   if (instant != nullptr) instant->reports += contents.size();
   if (!event.state || event.state->fallback || staged_) return Verdict::kStore;
   added_.back().second.rules = instant == nullptr || sequenced_ || !is_known(contents.back());
@@ -171,6 +178,7 @@ absl::Status InstantIndex::AddStored(e10::EntityId id, Micros time, Instant& ins
   const std::vector<e10::Input>& inputs = page->second.inputs;
   for (auto input = std::ranges::lower_bound(inputs, time, {}, &e10::Input::time);
        input != inputs.end() && input->time == time; ++input) {
+    if (!input->withdrawn || (input->staged && staged_)) ++instant.stored_of_tool;
     if (input->part != id.part || !input->IsReport()) continue;
     newest = std::max(newest, input->revision);
     if (input->withdrawn) {

@@ -25,6 +25,7 @@ namespace fabtrack::server {
 
 // An event with a state and cycles, say, counts as two.
 inline constexpr size_t kMaxReportsPerInstant = 10'000;
+inline constexpr size_t kMaxToolReportsPerInstant = 30'000;  // Of all its entities together.
 
 // Used only in writers' turns, so it needs no lock.
 class InstantIndex {
@@ -64,9 +65,16 @@ class InstantIndex {
     size_t sorted = 0;  // So many of the notes are in order of time, and then of receipt.
   };
 
+  // The reports of one tool that came last, and all have the same time.
+  struct Streak {
+    Micros time = 0;
+    size_t reports = 0;
+  };
+
   // What one entity has at one instant.
   struct Instant {
     size_t reports = 0;
+    size_t stored_of_tool = 0;  // The reports of all the tool's entities that its page has.
     absl::flat_hash_set<size_t> contents;  // Before this batch.
     std::optional<size_t> ruling;          // The content of the state that counted before it.
     std::optional<size_t> last_state;      // The place in `added_` of this batch's last state.
@@ -80,6 +88,7 @@ class InstantIndex {
   e10::Revision noted_after_;                  // There are notes of all later batches.
   std::vector<std::vector<Entity>> entities_;  // By tool and part.
   std::vector<e10::EntityId> with_notes_;
+  std::vector<Streak> streaks_;  // By tool.
 
   // The remaining fields are about the batch that is being judged.
   storage::Connection* connection_ = nullptr;

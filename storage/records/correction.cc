@@ -45,7 +45,10 @@ std::string EncodeContent(const Retraction& retraction) {
   message.set_replacement(retraction.replacement);
   StoreAll(retraction.activated.bounds(), message.mutable_activated());
   message.set_removal(retraction.removal);
-  StoreAll(retraction.fingerprints, message.mutable_fingerprints());
+  for (const auto& [fingerprint, revision] : retraction.fingerprints) {
+    message.add_fingerprints(fingerprint);
+    message.add_fingerprinted_revisions(revision);
+  }
   message.set_author(retraction.author);
   message.set_grounds(retraction.grounds);
   return message.SerializeAsString();
@@ -67,9 +70,13 @@ absl::Status DecodeContent(absl::string_view bytes, Retraction& retraction) {
       .replacement = message.replacement(),
       .activated = LoadRevisions(in, message.activated()),
       .removal = message.removal(),
-      .fingerprints = {message.fingerprints().begin(), message.fingerprints().end()},
       .author = message.author(),
       .grounds = message.grounds()};
+  in.Require(message.fingerprints_size() == message.fingerprinted_revisions_size());
+  for (int i = 0; i < message.fingerprints_size() && in.status().ok(); ++i) {
+    retraction.fingerprints.emplace_back(message.fingerprints(i),
+                                         message.fingerprinted_revisions(i));
+  }
   in.Require(std::ranges::is_sorted(retraction.fingerprints));
   in.Require(!retraction.removal || retraction.selection.entities.size() == 1);
   return in.status();

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -42,8 +43,8 @@ struct Retraction {
   bool removal = false;           // It removes the one selected entity, with its amendments.
 
   // The FingerprintContent() of each covered batch that a host sent with no sequence number, in
-  // rising order. A resend is known by it.
-  std::vector<uint64_t> fingerprints;
+  // rising order and with the batch's revision. A resend is known by it.
+  std::vector<std::pair<uint64_t, e10::Revision>> fingerprints;
 
   std::string author;
   std::string grounds;

@@ -72,7 +72,8 @@ TEST_F(AuditTest, AQueryAsOfARevisionOrATimeKnowsNothingLater) {
     EXPECT_EQ(past.intervals(0).entity() + Brief(past.intervals(0)), "T01:00- 1000");
     EXPECT_EQ(past.revision(), then);
     EXPECT_TRUE(absl::IsNotFound(ask("entities: Later, as_of: {" + point + "}").status()));
-    EXPECT_TRUE(absl::IsNotFound(ask("entities: U, as_of: {" + point + "}").status()));
+    EXPECT_THAT(ask("entities: U, as_of: {" + point + "}").status().ToString(),
+                HasSubstr("still called \"T\""));
   }
   EXPECT_THAT(ask("entities: T, as_of: {revision: 99}").status().ToString(),
               HasSubstr("only at revision 4"));
@@ -119,6 +120,17 @@ TEST_F(AuditTest, ACheckSaysWhoseStatesWouldBeContradicted) {
               ElementsAre("source: \"mes\" inside: 1", "import_id: 1 overruled: 1 inside: 1"));
   request.set_replaced_import_id(old_import);
   EXPECT_THAT(conflicts(), ElementsAre("source: \"mes\" inside: 1"));
+}
+
+TEST_F(AuditTest, AStuckClockIsAlsoRefusedAcrossTheModulesOfATool) {
+  std::vector<int> stored;
+  for (const char* module : {"T/A", "T/B", "T/C", "T/D", "U/A"}) {
+    std::vector<v1::Event> events(9'000, StateEvent("01:00", module, "PRD"));
+    int lot = 0;
+    for (v1::Event& event : events) event.set_reason(absl::StrCat(++lot));
+    stored.push_back(Require(daemon_.TrySend(events)).stored());
+  }
+  EXPECT_THAT(stored, ElementsAre(9'000, 9'000, 9'000, 3'000, 9'000));
 }
 
 TEST_F(AuditTest, AStuckClockIsRefusedButAResendIsNot) {

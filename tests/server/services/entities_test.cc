@@ -93,6 +93,77 @@ TEST_F(EntitiesTest, ARetiredToolIsUntrackedWithItsPartsWhateverComesLater) {
   EXPECT_THAT(daemon_.History("CT/A"), ElementsAre("01:00-04:00 1000", "04:00- 5000"));
 }
 
+TEST_F(EntitiesTest, ARetiredChamberHidesNoFailureOfTheOther) {
+  // As process sets of their own, as alternatives, and in series.
+  for (const std::string paths : {"process_sets: [{name: P1, steps: A}, {name: P2, steps: B}]",
+                                  "process_sets: {name: P, steps: [[A, B]]}", "key_group: []"}) {
+    const CorrectingDaemon daemon;
+    Require(daemon.Apply("tools: {name: CT, modules: [{name: A}, {name: B}], " + paths + "}"));
+    daemon.Send({StateEvent("01:00", "CT/A", "PRD"), StateEvent("01:00", "CT/B", "PRD"),
+                 StateEvent("03:00", "CT/B", "5300")});
+    Require(daemon.Retire("entity: CT/A, time: 2024-03-04T02:00:00Z"));
+    EXPECT_THAT(daemon.History("CT"), ElementsAre("01:00-03:00 1000", "03:00- 5300 <CT/B"))
+        << paths;
+  }
+}
+
+TEST_F(EntitiesTest, EventsAfterARetirementAreNeverHiddenInSilence) {
+  daemon_.Send({StateEvent("01:00", "T", "PRD"), StateEvent("03:00", "T", "UDT")});
+  EXPECT_THAT(
+      Require(daemon_.Retire("entity: T, time: 2024-03-04T02:00:00Z")).warnings(0).message(),
+      HasSubstr("until 2024-03-04T03:00:00Z"));
+  EXPECT_THAT(daemon_.Send({StateEvent("01:30", "T", "SBY")}).warnings(), IsEmpty());
+  EXPECT_EQ(daemon_.Send({StateEvent("04:00", "T", "SBY")}).warnings(0).kind(),
+            v1::Warning::KIND_EVENTS_AFTER_RETIREMENT);
+  const auto listed = Require(daemon_.Ask<v1::ListEventsResponse, v1::ListEventsRequest>());
+  EXPECT_EQ(listed.events(1).fate(), v1::ReceivedEvent::FATE_IN_FORCE);
+  EXPECT_EQ(listed.events(2).fate(), v1::ReceivedEvent::FATE_AFTER_RETIREMENT);
+}
+
+TEST_F(EntitiesTest, WhatIsAskedUnderTheOldNameOutlastsTheRenameAndTheRestIsPointedOut) {
+  daemon_.Send({StateEvent("01:00", "Old", "PRD")});
+  const int64_t rename = Require(daemon_.Rename("entity: Old, new_name: New")).correction().id();
+  daemon_.Amend(
+      "entity: Old, state: ENG, period: {from: 2024-03-04T02:00:00Z, to: 2024-03-04T03:00:00Z}");
+  Require(daemon_.Retire("entity: Old, time: 2024-03-04T03:00:00Z"));
+  daemon_.Send({StateEvent("01:30", "New", "SBY")});
+  EXPECT_THAT(Require(daemon_.Revoke(rename)).warnings(0).message(), HasSubstr("entity merge"));
+  EXPECT_THAT(daemon_.History("Old"), ElementsAre("01:00-02:00 1000", "02:00-03:00 3000"));
+}
+
+TEST_F(EntitiesTest, ARenamedEntityInheritsNothingFromANameThatIsGone) {
+  daemon_.Send({StateEvent("01:00", "CT1/A", "PRD"), StateEvent("01:00", "CT2/A", "PRD"),
+                StateEvent("01:00", "CT3/A", "UDT")});
+  Require(daemon_.Merge("entity: CT2/A, into: CT1/A"));
+  EXPECT_THAT(daemon_.Rename("entity: CT3, new_name: CT2").status().ToString(),
+              HasSubstr("revoke correction 2, which merges"));
+
+  const int64_t import = daemon_.Import({StateEvent("01:00", "Gone", "PRD")});
+  const int64_t amendment = daemon_.Amend(
+      "entity: Gone, state: UDT, period: {from: 2024-03-04T02:00:00Z, to: 2024-03-04T03:00:00Z}");
+  const int64_t retraction = Require(daemon_.RetractImport(import)).correction().id();
+  EXPECT_THAT(daemon_.Rename("entity: CT3/A, new_name: Gone").status().ToString(),
+              HasSubstr("by amendment"));
+  Require(daemon_.Signed<v1::RevokeAmendmentResponse, v1::RevokeAmendmentRequest>(
+      absl::StrCat("id: ", amendment)));
+  Require(daemon_.Rename("entity: CT3/A, new_name: Gone"));
+  EXPECT_THAT(daemon_.Revoke(retraction).status().ToString(), HasSubstr("first, which renames"));
+}
+
+TEST_F(EntitiesTest, AMergeWhoseTargetIsRemovedIsRevokedAfterTheRemoval) {
+  daemon_.Send({StateEvent("01:00", "Good", "PRD"), StateEvent("02:00", "Junk", "UDT")});
+  const int64_t merge = Require(daemon_.Merge("entity: Good, into: Junk")).correction().id();
+  Require(daemon_.Remove("entity: Junk"));
+  EXPECT_THAT(daemon_.Revoke(merge).status().ToString(), HasSubstr("first, which removes Junk"));
+}
+
+TEST_F(EntitiesTest, AToolsNameMayStandForOneOfItsOwnPartsBeforeEitherIsSeen) {
+  Require(daemon_.Rename("entity: T, new_name: T/A, allow_missing: true"));
+  daemon_.Send({StateEvent("01:00", "T/A", "PRD"), StateEvent("02:00", "T", "SBY")});
+  daemon_.Restart();
+  EXPECT_THAT(daemon_.History("T/A"), ElementsAre("01:00-02:00 1000", "02:00- 2000"));
+}
+
 TEST_F(EntitiesTest, BadRequestsAreRefusedAndChangeNothing) {
   Require(daemon_.Apply(kMixedPlant));
   daemon_.Send({StateEvent("01:00", "Stray", "PRD"), StateEvent("01:00", "Owen", "PRD")});

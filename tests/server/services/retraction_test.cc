@@ -50,16 +50,39 @@ TEST_F(RetractionTest, AHostsResendStaysOutButAnImportComesBack) {
   EXPECT_THAT(daemon_.History("T"), ElementsAre("01:00-03:00 1000", "03:00- 3000"));
 }
 
-TEST_F(RetractionTest, AResendStaysOutThoughOtherItemsOfItWouldNowBeRefused) {
+TEST_F(RetractionTest, OfAResendOnlyWhatWasRefusedTheFirstTimeIsStored) {
   const std::vector<v1::Event> events = {StateEvent("01:00", "T", "PRD"),
                                          StateEvent("01:00", "U", "UDT"),
-                                         StateEvent("2025-06-01T00:00:00Z", "U", "SBY")};
+                                         StateEvent("2025-06-01T00:00:00Z", "V", "SBY")};
   EXPECT_EQ(Require(daemon_.TrySend(events, "bad")).stored(), 2);
   Require(daemon_.Retract("selection: {source: bad}"));
   Require(daemon_.Apply("tools: {name: T, modules: {name: A}}"));
-  daemon_.SetNow(Time("2025-07-01T00:00:00Z"));
   EXPECT_TRUE(Require(daemon_.TrySend(events, "bad")).duplicate());
-  EXPECT_THAT(daemon_.Entities(), ElementsAre("T", "T/A"));
+  daemon_.SetNow(Time("2025-07-01T00:00:00Z"));
+  EXPECT_EQ(Require(daemon_.TrySend(events, "bad")).stored(), 1);
+  EXPECT_THAT(daemon_.Entities(), ElementsAre("T", "T/A", "V"));
+}
+
+TEST_F(RetractionTest, AnUnfinishedReplacementCannotItselfBeReplaced) {
+  const int64_t cut_short = daemon_.Start(daemon_.Import({StateEvent("01:00", "T", "UDT")}));
+  const auto again = daemon_.Signed<v1::StartReplacementResponse, v1::StartReplacementRequest>(
+      absl::StrCat("replaced_import_id: ", cut_short));
+  EXPECT_THAT(again.status().ToString(), HasSubstr("replace import 1 again"));
+}
+
+TEST_F(RetractionTest, ReplacingAnUnrelatedImportAndRetractingAReplacementDrawWarnings) {
+  const int64_t first = daemon_.Import({StateEvent("01:00", "T", "UDT")});
+  const auto replace = [&](int64_t old_import, const std::string& entity) {
+    const int64_t id = daemon_.Start(old_import);
+    Require(daemon_.SendFor(id, {StateEvent("02:00", entity, "UDT")}));
+    return Require(daemon_.Finish(id));
+  };
+  const auto related = replace(first, "T");
+  EXPECT_THAT(related.warnings(), IsEmpty());
+  const auto unrelated = replace(related.finished().id(), "U");
+  EXPECT_THAT(unrelated.warnings(0).message(), HasSubstr("events for \"T\""));
+  EXPECT_THAT(Require(daemon_.RetractImport(unrelated.finished().id())).warnings(0).message(),
+              HasSubstr("stays withdrawn"));
 }
 
 TEST_F(RetractionTest, IsNarrowedByEntitiesAndAPeriod) {

@@ -89,7 +89,7 @@ std::vector<Record::Content> ContentOfEachKind() {
                  7,
                  RevisionSet::FromBounds({8, 9}).value_or(RevisionSet()),
                  true,
-                 {1, UINT64_MAX},
+                 {{1, 6}, {UINT64_MAX, 3}},
                  "me",
                  "why"},
       EntityChange{EntityChange::Kind::kRetirement, "T", "U", -3, "me", "why"},
