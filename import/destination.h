@@ -55,7 +55,8 @@ class Destination {
       const v1::CheckEventsRequest& request) const = 0;
 
   // Says how storing the events would change the failures and downtime, and stores nothing. Returns
-  // UNIMPLEMENTED if the destination is of a version that cannot tell.
+  // UNIMPLEMENTED if the destination is of a version that cannot tell, and PERMISSION_DENIED if the
+  // caller may not see figures.
   virtual absl::StatusOr<v1::Effect> Preview(const v1::PreviewImportRequest& request) const = 0;
 
   // Returns the last hundred imports, the latest first; none if the caller may not list them.
@@ -65,7 +66,8 @@ class Destination {
   // whose imports have no ids.
   virtual absl::StatusOr<int64_t> Start(const ImportDetails& details) const = 0;
 
-  virtual absl::Status Finish(const v1::FinishImportRequest& request) const = 0;
+  virtual absl::StatusOr<v1::FinishImportResponse> Finish(
+      const v1::FinishImportRequest& request) const = 0;
 
   // The stream calls `on_ack` within Send and Flush, once for each batch and in their order.
   virtual std::unique_ptr<BatchStream> OpenStream(OnAck on_ack) const = 0;

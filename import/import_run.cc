@@ -48,6 +48,12 @@ absl::StatusOr<v1::ImportedFile> DescribeFile(const File& file) {
   return described;
 }
 
+std::string HowToSupersede(int64_t earlier_id, bool dry_run) {
+  if (dry_run) return absl::StrCat("import it with --replace ", earlier_id);
+  return absl::StrCat("run `fabtrack retract --import ", earlier_id,
+                      " --why ...`; next time, --replace ", earlier_id, " does both in one step");
+}
+
 absl::StatusOr<ImportRun> ImportRun::Start(const Destination& destination,
                                            const ImportDetails& details) {
   const absl::StatusOr<int64_t> id = destination.Start(details);
@@ -66,13 +72,15 @@ absl::Status ImportRun::Finish(v1::ImportSummary& summary) const {
   v1::FinishImportRequest request;
   request.set_id(id_);
   *request.mutable_counts() = CountsOf(summary);
-  const absl::Status finished = destination_->Finish(request);
+  const absl::StatusOr<v1::FinishImportResponse> response = destination_->Finish(request);
+  const absl::Status& finished = response.status();
   if (absl::IsUnavailable(finished)) {
     return {finished.code(),
             absl::StrCat(finished.message(), "\nAll was sent, but it is not known whether import ",
                          id_, " was finished; `fabtrack imports` tells.")};
   }
   if (!finished.ok()) return CutShort(finished);
+  for (const v1::Warning& warning : response->warnings()) summary.add_warnings(warning.message());
   summary.set_import_id(id_);
   summary.set_replaced_import_id(replaced_id_);
   return absl::OkStatus();

@@ -11,6 +11,7 @@
 #define FABTRACK_IMPORT_IMPORT_RUN_H_
 
 #include <cstdint>
+#include <string>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -24,6 +25,10 @@ namespace fabtrack::importing {
 // Returns the name of `file` and the SHA-256 of its bytes.
 absl::StatusOr<v1::ImportedFile> DescribeFile(const File& file);
 
+// Advises how to put the present import in the place of import `earlier_id`. Once it is stored, a
+// run with --replace would only add one more copy.
+std::string HowToSupersede(int64_t earlier_id, bool dry_run);
+
 class ImportRun {
  public:
   // Call it once the input has been checked, so that a refused file leaves no import behind.
@@ -34,8 +39,9 @@ class ImportRun {
   // The `import_id` for each batch. It is 0 for a daemon of a version whose imports have no ids.
   int64_t id() const { return id_; }
 
-  // Records the counts and times of `summary`, and sets its ids. Call it once every batch is acked.
-  // Only now does a replacement count, and the import that it replaces cease to.
+  // Records the counts and times of `summary`, and sets its ids and adds the daemon's warnings.
+  // Call it once every batch is acked. Only now does a replacement count, and the import that it
+  // replaces cease to.
   absl::Status Finish(v1::ImportSummary& summary) const;
 
   // Returns `error` with a line that says what counts now, for a run that will not be finished.

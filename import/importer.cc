@@ -98,11 +98,10 @@ void WarnOfSameFiles(const Destination& destination, const ImportDetails& detail
                             &v1::ImportedFile::sha256)) {
       continue;
     }
-    summary.add_warnings(absl::StrCat(
-        "import ", earlier.id(),
-        " read the same bytes in another way, so failures may count twice. If it was wrong, ",
-        summary.dry_run() ? "add --replace " : "withdraw it with `fabtrack retract --import ",
-        earlier.id(), summary.dry_run() ? "" : "`; --replace does both in one step"));
+    summary.add_warnings(absl::StrCat("import ", earlier.id(),
+                                      " read the same bytes in another way, so failures may count "
+                                      "twice. If this file is now read rightly, ",
+                                      HowToSupersede(earlier.id(), summary.dry_run())));
   }
 }
 
@@ -112,7 +111,8 @@ absl::Status Preview(const Destination& destination, const ImportOptions& option
   const absl::Status status =
       PreviewRows(destination, options.read.map, replaced, staging, summary);
   // A daemon that cannot tell the effect has still checked the rows.
-  return absl::IsUnimplemented(status) && replaced == 0 ? absl::OkStatus() : status;
+  return absl::IsUnimplemented(status) && replaced == 0 ? absl::OkStatus()
+                                                        : ForgoEffectIfDenied(status, summary);
 }
 
 }  // namespace

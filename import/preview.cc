@@ -131,4 +131,12 @@ absl::Status PreviewRows(const Destination& destination, const v1::ImportMap& ma
   return previewer.Finish();
 }
 
+absl::Status ForgoEffectIfDenied(const absl::Status& previewed, v1::ImportSummary& summary) {
+  if (!absl::IsPermissionDenied(previewed)) return previewed;
+  summary.clear_effect();
+  summary.add_warnings(
+      "the figures before and after are left out, as they need the role read or plan");
+  return absl::OkStatus();
+}
+
 }  // namespace fabtrack::importing

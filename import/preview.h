@@ -17,6 +17,10 @@ namespace fabtrack::importing {
 absl::Status PreviewRows(const Destination& destination, const v1::ImportMap& map,
                          int64_t replaced_import_id, Staging& staging, v1::ImportSummary& summary);
 
+// Returns `previewed`, the outcome of a preview, unless that was denied. A caller who may only send
+// still gets a dry run, with a warning in `summary` in place of the figures.
+absl::Status ForgoEffectIfDenied(const absl::Status& previewed, v1::ImportSummary& summary);
+
 }  // namespace fabtrack::importing
 
 #endif  // FABTRACK_IMPORT_PREVIEW_H_

@@ -7,9 +7,35 @@
 #include "server/services/as_of.h"
 #include "server/services/paging.h"
 #include "server/services/scope.h"
+#include "server/services/tool_sums.h"
 #include "server/wire/common.h"
+#include "server/wire/warnings.h"
 
 namespace fabtrack::server {
+namespace {
+
+// Totals are read only for a silent tool, and only from its last word on.
+absl::Status WarnOfSilentTools(const Snapshot& snapshot, const EntityPage& selected, Period period,
+                               Repeated<v1::Warning>& warnings) {
+  if (period.empty()) return absl::OkStatus();
+  WarningList list(period);
+  ToolSums sums;
+  for (const e10::EntityId entity : selected.entities) {
+    const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
+    if (sums.tool != &tool) {
+      sums = {.tool = &tool};
+      ASSIGN_OR_RETURN(const Micros since, SilentSince(snapshot, tool, period.to));
+      if (since == kEndOfTime) continue;
+      const Period silent = {std::max(period.from, since), period.to};
+      ASSIGN_OR_RETURN(sums, ReadToolSums(snapshot, tool, {silent}, since));
+    }
+    list.AddSilence(sums, entity.part);
+  }
+  list.Write(warnings);
+  return absl::OkStatus();
+}
+
+}  // namespace
 
 absl::Status ListStatuses(const Call& call, const v1::ListStatusesRequest& request,
                           v1::ListStatusesResponse& response) {
@@ -53,6 +79,11 @@ absl::Status ListIntervals(const Call& call, const v1::ListIntervalsRequest& req
   WarnIfBehind(snapshot, *response.mutable_warnings());
 
   const Micros end = std::min(asked.to, snapshot.now);
+  // The first page warns for all.
+  if (page.token.name.empty()) {
+    RETURN_IF_ERROR(
+        WarnOfSilentTools(snapshot, selected, {asked.from, end}, *response.mutable_warnings()));
+  }
   Micros resume = page.token.name.empty() ? asked.from : std::max(asked.from, page.token.number);
   size_t room = page.size;
   size_t bytes = 0;

@@ -38,6 +38,14 @@ absl::StatusOr<ToolSums> ReadToolSums(const Snapshot& snapshot, const e10::Tool&
     for (size_t part = 0; part < read.tail.size(); ++part) sums.assumed[part] += read.tail[part];
   }
   sums.totals.resize(tool.names.size());
+  if (!sums.assumed.empty()) {
+    sums.silent_only_later =
+        sums.periods.back().to - silent_since <= snapshot.catalog->settings().silence_after;
+  }
+  if (!tool.retirements.empty()) {
+    ASSIGN_OR_RETURN(storage::ToolHead head, storage::ReadHead(*histories, tool));
+    sums.last_heard = std::move(head.last_heard);
+  }
   return sums;
 }
 

@@ -41,6 +41,13 @@ absl::Status CheckNotes(const v1::Event& wire) {
   return absl::OkStatus();
 }
 
+// A null in a list of JSON arrives as an item with no field set.
+template <typename Item>
+absl::Status CheckNotEmpty(const Item& wire) {
+  if (wire.has_time() || wire.ByteSizeLong() > 0) return absl::OkStatus();
+  return Invalid("the item is null or empty");
+}
+
 absl::Status CheckEntity(absl::string_view padded) {
   return At("entity", e10::CheckName(absl::StripAsciiWhitespace(padded)));
 }
@@ -55,6 +62,7 @@ absl::Status CheckInstant(const Item& wire) {
 
 // All but the words for states.
 absl::Status CheckFields(const v1::Event& wire) {
+  RETURN_IF_ERROR(CheckNotEmpty(wire));
   RETURN_IF_ERROR(CheckEntity(wire.entity()));
   RETURN_IF_ERROR(CheckInstant(wire));
   RETURN_IF_ERROR(CheckNotes(wire));
@@ -77,6 +85,7 @@ absl::Status CheckFields(const v1::Event& wire) {
 }
 
 absl::Status CheckFields(const v1::Reading& wire) {
+  RETURN_IF_ERROR(CheckNotEmpty(wire));
   RETURN_IF_ERROR(CheckEntity(wire.entity()));
   RETURN_IF_ERROR(CheckInstant(wire));
   RETURN_IF_ERROR(At("recipe", CheckText(wire.recipe(), e10::kMaxNameBytes)));
@@ -98,6 +107,7 @@ absl::Status CheckFields(const v1::Reading& wire) {
 }
 
 absl::Status CheckFields(const v1::WipLevel& wire) {
+  RETURN_IF_ERROR(CheckNotEmpty(wire));
   const absl::string_view tool_set = absl::StripAsciiWhitespace(wire.tool_set());
   if (tool_set.empty()) return Invalid("tool_set: a name is required");
   RETURN_IF_ERROR(At("tool_set", CheckText(tool_set, e10::kMaxNameBytes)));

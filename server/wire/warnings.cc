@@ -28,6 +28,8 @@ constexpr auto kWarningWords = std::to_array<WarningWords>({
     {v1::Warning::KIND_SILENT_TOOL, "h",
      "such hours count in reports, but in no qualification test; have the host send heartbeats, "
      "say what an import `covers`, or retire the tool"},
+    {v1::Warning::KIND_EVENTS_AFTER_RETIREMENT, nullptr,
+     "events after a retirement are kept but do not count; if the retirement is wrong, revoke it"},
     {v1::Warning::KIND_MUCH_UNTRACKED, "h",
      "such time is left out of total time and of every ratio; send or amend the missing states, or "
      "take a period that is tracked"},
@@ -56,6 +58,15 @@ std::string ShortNumber(double amount) {
 
 std::string InHours(Micros time) { return ShortNumber(ToHours(time)) + " h"; }
 
+// Says why the hours after the last word are only assumed.
+std::string DescribeSilence(const ToolSums& sums) {
+  const std::string last_word = FormatTime(sums.last_word);
+  if (sums.silent_only_later) return "its tool has been silent ever since " + last_word;
+  const std::string days = ShortNumber(ToHours(sums.periods.back().to - sums.last_word) / 24);
+  return absl::StrCat("nothing was heard from its tool in the ", days,
+                      days == "1" ? " day" : " days", " after ", last_word);
+}
+
 // Mapped downtime also lacks a substate when its culprits disagree, which no host can mend. So only
 // the directly tracked members of an entity are looked at.
 std::vector<e10::PartId> DirectMembers(const ToolSums& sums, e10::PartId part) {
@@ -83,6 +94,8 @@ Micros ToolSums::LengthBefore(Micros end) const {
 }
 
 void WarningList::Add(const ToolSums& sums, e10::PartId part) {
+  AddSilence(sums, part);
+  AddEventsAfterRetirement(sums, part);
   AddTimes(sums, part);
   AddMissingSubstates(sums, part);
   AddFailures(sums, part);
@@ -96,17 +109,41 @@ void WarningList::AddForCycles(const ToolSums& sums, e10::PartId part) {
   });
 }
 
+void WarningList::AddSilence(const ToolSums& sums, e10::PartId part) {
+  if (sums.assumed.empty() || sums.assumed[part] < kLeastTimeToWarnOf) return;
+  Note(v1::Warning::KIND_SILENT_TOOL, ToHours(sums.assumed[part]), [&] {
+    return absl::StrCat(sums.tool->names[part], " has ", InHours(sums.assumed[part]),
+                        " that are only assumed, as ", DescribeSilence(sums));
+  });
+}
+
+// The modules of a retired process set may go on working for others, so each module is judged by
+// its own retirement. One that was retired together with the entity is reported as the entity.
+void WarningList::AddEventsAfterRetirement(const ToolSums& sums, e10::PartId part) {
+  if (sums.last_heard.empty()) return;
+  const e10::Tool& tool = *sums.tool;
+  const auto note = [&](e10::PartId retired, Micros heard) {
+    const Micros retirement = tool.RetiredAt(retired);
+    if (std::min(heard, period_.to) <= retirement) return;
+    Note(v1::Warning::KIND_EVENTS_AFTER_RETIREMENT, 0, [&] {
+      return absl::StrCat(tool.names[retired], " is retired from ", FormatTime(retirement),
+                          ", but was heard from until ", FormatTime(heard));
+    });
+  };
+  Micros heard = sums.last_heard[part];
+  for (const e10::PartId member : DirectMembers(sums, part)) {
+    if (tool.RetiredAt(member) == tool.RetiredAt(part)) {
+      heard = std::max(heard, sums.last_heard[member]);
+    } else {
+      note(member, sums.last_heard[member]);
+    }
+  }
+  note(part, heard);
+}
+
 // Time after an entity's retirement is untracked on purpose, and draws no warning.
 void WarningList::AddTimes(const ToolSums& sums, e10::PartId part) {
   const std::string& name = sums.tool->names[part];
-  if (!sums.assumed.empty() && sums.assumed[part] >= kLeastTimeToWarnOf) {
-    Note(v1::Warning::KIND_SILENT_TOOL, ToHours(sums.assumed[part]), [&] {
-      const double days = ToHours(sums.periods.back().to - sums.last_word) / 24;
-      return absl::StrCat(name, " has ", InHours(sums.assumed[part]),
-                          " that are only assumed, as nothing was heard from its tool in the ",
-                          ShortNumber(days), " days after ", FormatTime(sums.last_word));
-    });
-  }
   const Micros end = std::min(period_.to, sums.tool->RetiredAt(part));
   const Micros counted = sums.LengthBefore(end);
   const Micros untracked = counted - sums.totals[part].TrackedTime();

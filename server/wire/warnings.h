@@ -26,6 +26,10 @@ struct ToolSums {
   // it. Otherwise `assumed` is empty.
   Micros last_word = kEndOfTime;
   std::vector<Micros> assumed;
+  // Whether the silence has become too long only after `periods`.
+  bool silent_only_later = false;
+  // The time of each part's latest event. Empty unless something of the tool is retired.
+  std::vector<Micros> last_heard;
 
   // The length of `periods`, as far as they lie before `end`.
   Micros LengthBefore(Micros end) const;
@@ -40,6 +44,9 @@ class WarningList {
 
   void Add(const ToolSums& sums, e10::PartId part);
 
+  // Adds only the warning of a silent tool, which Add() includes.
+  void AddSilence(const ToolSums& sums, e10::PartId part);
+
   // Adds what matters only to a question that is asked in cycles.
   void AddForCycles(const ToolSums& sums, e10::PartId part);
 
@@ -53,6 +60,7 @@ class WarningList {
   };
 
   void AddTimes(const ToolSums& sums, e10::PartId part);
+  void AddEventsAfterRetirement(const ToolSums& sums, e10::PartId part);
   void AddMissingSubstates(const ToolSums& sums, e10::PartId part);
   void AddFailures(const ToolSums& sums, e10::PartId part);
 

@@ -114,6 +114,17 @@ TEST_F(Access, AnIngestTokenImportsUnderItsNameAndReadsNoHistory) {
   EXPECT_THAT(RunFabtrack({"--db", database, "status"}), Succeeds());
 }
 
+TEST_F(Access, AnIngestTokenMakesADryRunWithoutFigures) {
+  const RunningDaemon daemon(database, kAnyPort, Callers(MakeToken("mes", "ingest")));
+  const Outcome tried =
+      daemon.Run({"import", "-", "--dry-run", "--token-file", Token("mes")}, kEvents);
+  ASSERT_THAT(tried, Succeeds());
+  EXPECT_THAT(tried.out, testing::AllOf(HasSubstr("to store"), Not(HasSubstr("Before"))));
+  EXPECT_EQ(
+      tried.err,
+      "warning: the figures before and after are left out, as they need the role read or plan\n");
+}
+
 TEST_F(Access, AHostsTokenSendsHeartbeatsButUndoesNothing) {
   const RunningDaemon daemon(database, kAnyPort, Callers(MakeToken("mes", "ingest")));
   const Words token = {"--token-file", Token("mes")};

@@ -138,8 +138,9 @@ TEST_F(Corrections, AnOverruledStateIsToldOfListedAndReturns) {
   const std::string first = Import(kOvenLog);
   const Outcome second =
       TryImport("time,entity,state\n2024-03-04 09:00,Oven,PRD\n", {"--format=csv"});
-  EXPECT_THAT(second.err,
-              AllOf(HasSubstr("1 stored state overruled"), HasSubstr("--replace " + first)));
+  EXPECT_THAT(second.err, AllOf(HasSubstr("1 stored state overruled"),
+                                HasSubstr("retract --import " + first + " --why"),
+                                HasSubstr("--replace " + first)));
   EXPECT_EQ(Failures(), "0 0");
   const std::string id = ParseCsv(second.out).at(0).at("import_id");
   const Words events = {"events", "Oven", "--from=2024-03-04 09:00", "--to=2024-03-04 10:00"};
@@ -350,6 +351,53 @@ TEST_F(Corrections, AHeartbeatOrTheEndOfALogEndsTheSilence) {
   EXPECT_THAT(
       TryImport(kOvenLog, {"--map", folder.Write("map.yaml", "\ncovers: {to: 2999-01-01}")}).err,
       HasSubstr("map.yaml:2: covers.to: is in the future"));
+}
+
+TEST_F(Corrections, ARetractedHeartbeatIsNotSaidToBeStoredAgain) {
+  Import(kOvenLog);
+  const Words heartbeat = {"heartbeat", "Oven", "--at=2024-03-05"};
+  Correct({"retract", "--revisions", Column("revision", heartbeat).at(0)});
+  EXPECT_THAT(Output(heartbeat), AllOf(HasSubstr("Nothing was stored"), HasSubstr("retracted")));
+}
+
+TEST_F(Corrections, ADryRunOfReadingsDoesNotCallThemNew) {
+  const std::string file =
+      folder.Write("scores.csv", "time,entity,score\n2024-03-04 09:00,Oven,90");
+  Output({"health", "import", file});
+  EXPECT_THAT(Output({"health", "import", file, "--dry-run"}),
+              AllOf(HasSubstr("would send 1 of 1 row"), HasSubstr("stored already")));
+}
+
+TEST_F(Corrections, ReplacingAnUnrelatedImportDrawsOneWarning) {
+  const std::string first = Import(kOvenLog);
+  const std::string doubts =
+      TryImport("time,entity,state\n2024-03-04 09:00,Saw,PRD\n", {"--replace", first}).err;
+  EXPECT_THAT(doubts, HasSubstr("has nothing for any tool of import " + first));
+  EXPECT_EQ(doubts.find('\n'), doubts.size() - 1);
+}
+
+TEST_F(Corrections, AnErrorNamesTheArgumentAndNotTheFieldOfTheApi) {
+  Import(kOvenLog);
+  const std::vector<std::pair<Words, std::string>> cases = {
+      {{"entity", "remove", "Oven", "--why= "}, "--why"},
+      {{"retract", "--revisions=999", "--dry-run"}, "--revisions"},
+      {{"history", "Oven", "--last=1d", "--as-of=2001-01-01"}, "--as-of"},
+      {{"entity", "rename", "Oven", "OVEN", "--dry-run"}, "NEW"},
+      {{"entity", "merge", "Oven", "Oven", "--dry-run"}, "INTO"}};
+  for (const auto& [command, argument] : cases) {
+    EXPECT_THAT(daemon->Run(command).err, testing::StartsWith("fabtrack: " + argument + ": "));
+  }
+}
+
+TEST_F(Corrections, EventsAfterARetirementAreListedAndExported) {
+  Import(kOvenLog);
+  Correct({"entity", "retire", "Oven", "--at=2024-03-04 10:00"});
+  EXPECT_THAT(Output({"events", "--in-force"}), HasSubstr("after retirement"));
+  Output({"export", folder.Path("out")});
+  daemon = std::make_unique<RunningDaemon>(folder.Path("copy.db"));
+  Output({"import", folder.Path("out")});
+  EXPECT_EQ(Failures(), "1 1");
+  EXPECT_THAT(Column("fate", {"events"}), ElementsAre("in_force", "in_force", "after_retirement"));
 }
 
 TEST_F(Corrections, TheCsvOfAHistoryImportsToTheSameHistory) {

@@ -30,6 +30,8 @@ TEST_F(ExportCommandTest, AFolderIsImportedByItselfAndAsItIs) {
   Output({"export", exported});
   EXPECT_EQ(daemon->Run({"import", exported, "--timezone", "UTC"}).exit_code, 2);
   EXPECT_EQ(daemon->Run({"import", exported + "/events.csv", exported}).exit_code, 2);
+  EXPECT_THAT(daemon->Run({"import", exported + "/events.csv"}).err,
+              testing::HasSubstr("run `fabtrack import " + exported + "`"));
   EXPECT_THAT(Output({"import", exported}), testing::Not(testing::HasSubstr("1970")));
 }
 

@@ -76,9 +76,10 @@ class NotingDestination : public Destination {
     if (is_old) return absl::UnimplementedError("");
     return 7;
   }
-  absl::Status Finish(const v1::FinishImportRequest& /*request*/) const override {
+  absl::StatusOr<v1::FinishImportResponse> Finish(
+      const v1::FinishImportRequest& /*request*/) const override {
     ++calls.finishes;
-    return absl::OkStatus();
+    return v1::FinishImportResponse();
   }
   std::unique_ptr<BatchStream> OpenStream(OnAck on_ack) const override {
     return std::make_unique<NotingStream>(calls, std::move(on_ack));

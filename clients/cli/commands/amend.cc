@@ -135,7 +135,8 @@ Command RevokeCommand() {
       .parameters = WithCorrectionOptions({
           {.name = "ID",
            .help = "Its number in `fabtrack amendments` or `fabtrack imports`",
-           .required = true},
+           .required = true,
+           .field = "id"},
       }),
       .run = Revoke,
   };

@@ -60,8 +60,14 @@ Command EntityCommand() {
       .summary = "Give an entity another name; the old one stays an alias",
       .example = "fabtrack entity rename ETCH1 ET-101 --why \"the new naming scheme\"",
       .parameters = WithCorrectionOptions({
-          {.name = "OLD", .help = "TOOL, TOOL/MODULE or TOOL/IPS", .required = true},
-          {.name = "NEW", .help = "Its whole new name, which must be unused", .required = true},
+          {.name = "OLD",
+           .help = "TOOL, TOOL/MODULE or TOOL/IPS",
+           .required = true,
+           .field = "entity"},
+          {.name = "NEW",
+           .help = "Its whole new name, which must be unused",
+           .required = true,
+           .field = "new_name"},
       }),
       .run = RenameEntity,
   };
@@ -70,8 +76,11 @@ Command EntityCommand() {
       .summary = "Count a stray name's events for another entity; the stray becomes an alias",
       .example = "fabtrack entity merge OVEN-1 OVEN1 --why \"a typing mistake\"",
       .parameters = WithCorrectionOptions({
-          {.name = "STRAY", .help = "The wrong name", .required = true},
-          {.name = "INTO", .help = "The entity whose events they really are", .required = true},
+          {.name = "STRAY", .help = "The wrong name", .required = true, .field = "entity"},
+          {.name = "INTO",
+           .help = "The entity whose events they really are",
+           .required = true,
+           .field = "into"},
       }),
       .run = MergeEntity,
   };
@@ -80,7 +89,10 @@ Command EntityCommand() {
       .summary = "Take a junk entity out of every list, pool and limit",
       .example = "fabtrack entity remove TEST --why \"sent by a test of the host\"",
       .parameters = WithCorrectionOptions({
-          {.name = "NAME", .help = "An entity that no plant defines", .required = true},
+          {.name = "NAME",
+           .help = "An entity that no plant defines",
+           .required = true,
+           .field = "entity"},
       }),
       .run = RemoveEntity,
   };
@@ -89,8 +101,14 @@ Command EntityCommand() {
       .summary = "Make an entity untracked from some time on, with no PMs; its past stays",
       .example = "fabtrack entity retire ETCH1 --at 2024-06-01 --why sold",
       .parameters = WithCorrectionOptions({
-          {.name = "NAME", .help = "TOOL, TOOL/MODULE or TOOL/IPS", .required = true},
-          {"--at", "TIME", "From when, which may be in the future; by default now"},
+          {.name = "NAME",
+           .help = "TOOL, TOOL/MODULE or TOOL/IPS",
+           .required = true,
+           .field = "entity"},
+          {.name = "--at",
+           .value_name = "TIME",
+           .help = "From when, which may be in the future; by default now",
+           .field = "time"},
       }),
       .run = RetireEntity,
   };

@@ -6,6 +6,7 @@
 #include "clients/cli/output/emit.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/support/text.h"
+#include "core/base/counted.h"
 #include "core/base/status_macros.h"
 
 namespace fabtrack::cli {
@@ -21,6 +22,13 @@ absl::Status RunExport(const Arguments& arguments, Context& context) {
         "revision, run `fabtrack backup` and export that file with --db");
   }
   const v1::ExportManifest& manifest = result.manifest;
+  if (result.items_too_early > 0) {
+    context.Warn(absl::StrCat(
+        "the export has ", Counted(result.items_too_early, "item"),
+        " from before 1971, which `import` refuses as the time of an unset clock; run `fabtrack "
+        "retract --revisions 1-",
+        manifest.revision(), " --to 1971-01-01T00:00Z --why ...` and export again"));
+  }
   return Emit(context, manifest, manifest.tables(), [&] {
     Table table({{"File"}, {"Rows", Align::kRight}});
     for (const std::string& plant : manifest.plants()) table.AddRow({plant});

@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cli/export/import_folder.h"
 #include "clients/cli/output/emit.h"
 #include "clients/cli/output/imports.h"
 #include "clients/cli/support/daemon_destination.h"
@@ -16,6 +17,7 @@
 #include "core/base/counted.h"
 #include "import/bad_rows.h"
 #include "import/import_run.h"
+#include "import/preview.h"
 #include "import/readings_file.h"
 #include "proto/support/timestamp.h"
 
@@ -166,17 +168,19 @@ absl::Status PreviewReplacement(const DaemonDestination& destination, int64_t re
   v1::PreviewImportRequest request;
   request.set_replaced_import_id(replaced_import_id);
   request.set_other_tools(true);
-  ASSIGN_OR_RETURN(*summary.mutable_effect(), destination.Preview(request));
-  return absl::OkStatus();
+  const absl::StatusOr<v1::Effect> effect = destination.Preview(request);
+  if (effect.ok()) *summary.mutable_effect() = *effect;
+  return importing::ForgoEffectIfDenied(effect.status(), summary);
 }
 
 absl::Status WriteReadingsSummary(const v1::ImportSummary& summary, const Context& context) {
   WarnOf(summary.warnings(), context);
   return Emit(context, summary, std::array{summary}, [&] {
-    context.out() << (summary.dry_run() ? "Dry run: would store " : "Stored ")
+    context.out() << (summary.dry_run() ? "Dry run: would send " : "Stored ")
                   << summary.rows_stored() << " of " << Counted(summary.rows_read(), "row");
     if (summary.rows_skipped() > 0) context.out() << "; the others are bad or have no value";
     context.out() << ".\n";
+    if (summary.dry_run()) context.out() << "Whether any is stored already was not checked.\n";
     WriteImportOutcome(summary, context);
   });
 }
@@ -192,6 +196,7 @@ absl::Status ImportReadings(const Arguments& arguments, Context& context) {
   std::vector<importing::ReadingsFile> tables;
   std::vector<std::string> names;
   for (const std::string& path : arguments.GetAll("FILE")) {
+    RETURN_IF_ERROR(CheckIsNotOfExport(path));
     ASSIGN_OR_RETURN(importing::File file, importing::File::Open(path));
     files.push_back(std::move(file));
     ASSIGN_OR_RETURN(importing::ReadingsFile table,

@@ -50,6 +50,11 @@ absl::Status SendHeartbeats(const Arguments& arguments, Context& context) {
   const v1::Ack& ack = response.ack();
   if (!ack.refusals().empty()) return absl::InvalidArgumentError(ack.refusals(0).reason());
   return Emit(context, response, std::array{ack}, [&] {
+    if (ack.duplicate()) {
+      context.out() << "Nothing was stored: the same was sent for " << FormatRfc3339(time)
+                    << " before, and retracted. Revoke that retraction, or give another time.\n";
+      return;
+    }
     context.out() << "Stored " << Counted(ack.stored(), "heartbeat") << " for "
                   << FormatRfc3339(time) << " at revision " << ack.revision() << ".\n";
   });

@@ -88,6 +88,8 @@ absl::Status RunFolderImport(const Arguments& arguments, Context& context) {
 absl::Status RunImport(const Arguments& arguments, Context& context) {
   if (absl::c_any_of(arguments.GetAll("FILE"), IsFolder))
     return RunFolderImport(arguments, context);
+  for (const std::string& path : arguments.GetAll("FILE"))
+    RETURN_IF_ERROR(CheckIsNotOfExport(path));
   ASSIGN_OR_RETURN(importing::ImportOptions options, ParseOptions(arguments));
   ASSIGN_OR_RETURN(Patience patience, ParsePatience(arguments));
   YamlSource map_source;

@@ -26,9 +26,10 @@ bool StartsLikeFormula(std::string_view text) {
                         [&](const char* sign) { return text.starts_with(sign); });
 }
 
-// Whether a spreadsheet would make a number, a date or a truth value of it.
+// Whether a spreadsheet would make a number, a date or a truth value of it. An "E" can be an
+// exponent, but not at the start: "E1" stays text.
 bool LooksLikeValue(const std::string& text) {
-  return (absl::c_any_of(text, importing::IsDigit) &&
+  return (absl::c_any_of(text, importing::IsDigit) && !absl::StartsWithIgnoreCase(text, "e") &&
           text.find_first_not_of("0123456789+-.,:/%$()eE ") == std::string::npos) ||
          absl::EqualsIgnoreCase(text, "true") || absl::EqualsIgnoreCase(text, "false");
 }

@@ -105,7 +105,7 @@ class Exporter {
       return absl::AbortedError("a correction was made during the export; export again");
     }
     RETURN_IF_ERROR(WriteYamlFile(kManifestFile, manifest_));
-    return ExportResult{manifest_, afterwards.revision() != manifest_.revision()};
+    return ExportResult{manifest_, afterwards.revision() != manifest_.revision(), items_too_early_};
   }
 
   void RemoveFiles() const {
@@ -115,8 +115,7 @@ class Exporter {
 
  private:
   template <class Row>
-  absl::Status WriteTable(const char* name,
-                          absl::Status (Exporter::*write_rows)(RowWriter&) const) {
+  absl::Status WriteTable(const char* name, absl::Status (Exporter::*write_rows)(RowWriter&)) {
     RowWriter out(written_.emplace_back(folder_ / name), *Row::descriptor());
     RETURN_IF_ERROR((this->*write_rows)(out));
     ASSIGN_OR_RETURN(const int64_t rows, out.Close());
@@ -167,7 +166,7 @@ class Exporter {
     return absl::OkStatus();
   }
 
-  absl::Status WriteAliases(RowWriter& out) const {
+  absl::Status WriteAliases(RowWriter& out) {
     for (const v1::Correction& correction : corrections_.corrections()) {
       const bool renames = correction.kind() == v1::Correction::KIND_RENAME;
       if (correction.has_revoked() || (!renames && correction.kind() != v1::Correction::KIND_MERGE))
@@ -185,7 +184,7 @@ class Exporter {
 
   // The statuses say who is retired, under the names in force. The corrections add who asked and
   // why, and are found by their time, as the entity may have been renamed since.
-  absl::Status WriteRetirements(RowWriter& out) const {
+  absl::Status WriteRetirements(RowWriter& out) {
     std::map<absl::Time, std::map<std::string, const v1::Correction*>> requests;
     for (const v1::Correction& correction : corrections_.corrections()) {
       if (!correction.has_retire_time() || correction.has_revoked()) continue;
@@ -217,7 +216,7 @@ class Exporter {
   }
 
   // The audit listing also has the amendments of entities that are gone, which bear on nothing.
-  absl::Status WriteAmendments(RowWriter& out) const {
+  absl::Status WriteAmendments(RowWriter& out) {
     std::set<std::string> entities;
     for (const v1::EntityStatus& status : statuses_.statuses())
       entities.insert(absl::AsciiStrToLower(status.entity()));
@@ -242,7 +241,7 @@ class Exporter {
         });
   }
 
-  absl::Status WriteLimits(RowWriter& out) const {
+  absl::Status WriteLimits(RowWriter& out) {
     return ForEachPage<v1::ListLearnedLimitsResponse>(
         client_, WithLargestPages<v1::ListLearnedLimitsRequest>(), [&](const auto& page) {
           for (const v1::LearnedLimits& learned : page.entities()) {
@@ -260,32 +259,45 @@ class Exporter {
         });
   }
 
-  absl::Status WriteEvents(RowWriter& out) const {
+  absl::Status WriteEvents(RowWriter& out) {
     auto request = WithLargestPages<v1::ListEventsRequest>();
     request.set_in_force_only(true);
     return ForEachPage<v1::ListEventsResponse>(client_, request, [&](const auto& page) {
-      for (const v1::ReceivedEvent& received : page.events()) out.Write(received.event());
+      for (const v1::ReceivedEvent& received : page.events()) {
+        NoteTime(received.event().time());
+        out.Write(received.event());
+      }
       return absl::OkStatus();
     });
   }
 
-  absl::Status WriteReadings(RowWriter& out) const {
+  absl::Status WriteReadings(RowWriter& out) {
     return ForEachPage<v1::ListReadingsResponse>(
         client_, WithLargestPages<v1::ListReadingsRequest>(), [&](const auto& page) {
-          for (const v1::Reading& reading : page.readings()) WriteReadingRows(reading, out);
+          for (const v1::Reading& reading : page.readings()) {
+            NoteTime(reading.time());
+            WriteReadingRows(reading, out);
+          }
           return absl::OkStatus();
         });
   }
 
   // A tool set that no definition names any more bears on nothing, and its levels would be refused.
-  absl::Status WriteWipLevels(RowWriter& out) const {
+  absl::Status WriteWipLevels(RowWriter& out) {
     return ForEachPage<v1::ListWipLevelsResponse>(
         client_, WithLargestPages<v1::ListWipLevelsRequest>(), [&](const auto& page) {
           for (const v1::WipLevel& level : page.wip_levels()) {
-            if (tool_sets_.contains(absl::AsciiStrToLower(level.tool_set()))) out.Write(level);
+            if (!tool_sets_.contains(absl::AsciiStrToLower(level.tool_set()))) continue;
+            NoteTime(level.time());
+            out.Write(level);
           }
           return absl::OkStatus();
         });
+  }
+
+  void NoteTime(const google::protobuf::Timestamp& time) {
+    constexpr int64_t kStartOf1971 = int64_t{365} * 24 * 3600;
+    if (time.seconds() < kStartOf1971) ++items_too_early_;
   }
 
   Client client_;
@@ -294,6 +306,7 @@ class Exporter {
   v1::ListStatusesResponse statuses_;
   std::set<std::string> tool_sets_;  // In lower case.
   v1::ExportManifest manifest_;
+  int64_t items_too_early_ = 0;
   std::vector<std::string> written_;  // Paths.
 };
 

@@ -4,6 +4,7 @@
 #ifndef FABTRACK_CLIENTS_CLI_EXPORT_EXPORT_FOLDER_H_
 #define FABTRACK_CLIENTS_CLI_EXPORT_EXPORT_FOLDER_H_
 
+#include <cstdint>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -16,6 +17,9 @@ struct ExportResult {
   v1::ExportManifest manifest;
   // Whether anything was stored during the export. The folder may then have only some of that.
   bool overtaken = false;
+  // The events, readings and WIP levels from before 1971. Version 0.1 stored such times, but an
+  // import now refuses them.
+  int64_t items_too_early = 0;
 };
 
 // `folder` is created, or must be empty. An error leaves no file behind. Returns ABORTED if a

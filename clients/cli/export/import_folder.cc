@@ -1,13 +1,16 @@
 #include "clients/cli/export/import_folder.h"
 
 #include <deque>
+#include <filesystem>
 #include <functional>
 #include <map>
 #include <memory>
 #include <set>
+#include <system_error>
 #include <utility>
 #include <vector>
 
+#include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "clients/cli/export/export_files.h"
@@ -337,6 +340,19 @@ absl::StatusOr<v1::ImportSummary> ImportFolder(const Client& client, const std::
   ASSIGN_OR_RETURN(const ExportFiles files, ExportFiles::Open(folder));
   RETURN_IF_ERROR(CheckEmpty(client));
   return FolderImporter(client, files, std::move(options)).Run();
+}
+
+absl::Status CheckIsNotOfExport(const std::string& path) {
+  const std::filesystem::path file(path);
+  const std::filesystem::path folder = file.has_parent_path() ? file.parent_path() : ".";
+  std::error_code unknown;
+  if (!absl::c_linear_search(kTableFiles, file.filename().string()) ||
+      !std::filesystem::exists(folder / kManifestFile, unknown)) {
+    return absl::OkStatus();
+  }
+  return absl::InvalidArgumentError(absl::StrCat(
+      path, " is a part of an export, and would be misread by itself; run `fabtrack import ",
+      folder.string(), "`"));
 }
 
 }  // namespace fabtrack::cli

@@ -27,6 +27,10 @@ struct FolderImportOptions {
 absl::StatusOr<v1::ImportSummary> ImportFolder(const Client& client, const std::string& folder,
                                                FolderImportOptions options);
 
+// Refuses a file that is one of an export's, and lies in its folder. Read by itself, its protected
+// text would keep its apostrophes, and the plant and the amendments would be missing.
+absl::Status CheckIsNotOfExport(const std::string& path);
+
 }  // namespace fabtrack::cli
 
 #endif  // FABTRACK_CLIENTS_CLI_EXPORT_IMPORT_FOLDER_H_

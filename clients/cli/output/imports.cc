@@ -13,6 +13,7 @@
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
 #include "core/base/counted.h"
+#include "import/import_run.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -69,8 +70,8 @@ std::string DescribeConflict(const v1::Conflict& conflict, bool dry_run) {
       "`fabtrack events` lists them, and `fabtrack retract --revisions A-B` withdraws them";
   if (conflict.import_id() != 0) {
     sender = absl::StrCat("import ", conflict.import_id());
-    remedy = absl::StrCat("If this file corrects that import, import it ", dry_run ? "" : "again ",
-                          "with --replace ", conflict.import_id());
+    remedy = "If this file corrects that import, " +
+             importing::HowToSupersede(conflict.import_id(), dry_run);
   } else if (!conflict.source().empty()) {
     sender = absl::StrCat("source \"", conflict.source(), "\"");
     remedy = "`fabtrack events` lists them, and `fabtrack retract --source NAME` withdraws them";

@@ -9,8 +9,10 @@
 namespace fabtrack::cli {
 
 Parameter AsOfParameter() {
-  return {"--as-of", "REVISION|TIME",
-          "Answer as at that point, without what arrived or was corrected later"};
+  return {.name = "--as-of",
+          .value_name = "REVISION|TIME",
+          .help = "Answer as at that point, without what arrived or was corrected later",
+          .field = "as_of"};
 }
 
 absl::StatusOr<AsOfOption> AsOfOption::Parse(const Arguments& arguments) {

@@ -5,7 +5,12 @@
 
 namespace fabtrack::cli {
 
-Parameter AuthorParameter() { return {"--author", "NAME", "By default your login name"}; }
+Parameter AuthorParameter() {
+  return {.name = "--author",
+          .value_name = "NAME",
+          .help = "By default your login name",
+          .field = "author"};
+}
 
 absl::StatusOr<std::string> Author(const Arguments& arguments) {
   if (arguments.Has("--author")) return arguments.Get("--author");

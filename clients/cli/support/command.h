@@ -28,6 +28,9 @@ struct Parameter {
   bool required = false;
   // Whether it may be given more than once. Read all its values with Arguments::GetAll.
   bool repeated = false;
+  // The field of the API that takes the value, such as "grounds". A daemon's error that starts with
+  // it is shown with `name` in its place.
+  std::string field;
 };
 
 // The values that the user gave on the command line. They are looked up by Parameter::name, as in

@@ -119,6 +119,20 @@ absl::StatusOr<GlobalOptions> ReadGlobalOptions(const Arguments& arguments) {
   return options;
 }
 
+// Turns "grounds: say why" into "--why: say why". A field also stands for those within it.
+absl::Status NameParameter(const Command& command, const absl::Status& status) {
+  const absl::string_view message = status.message();
+  const absl::string_view path = message.substr(0, message.find(": "));
+  if (path.size() == message.size() || absl::StrContains(path, ' ')) return status;
+  for (const Parameter& parameter : command.parameters) {
+    if (parameter.field.empty()) continue;
+    if (path == parameter.field || absl::StartsWith(path, parameter.field + ".")) {
+      return {status.code(), absl::StrCat(parameter.name, message.substr(path.size()))};
+    }
+  }
+  return status;
+}
+
 // Follows the parsed command line down to the command that it names, and runs that.
 absl::Status Run(const Command& command, const CLI::App& app, Values values, Console console) {
   RETURN_IF_ERROR(Collect(GlobalParameters(), app, values));
@@ -134,7 +148,7 @@ absl::Status Run(const Command& command, const CLI::App& app, Values values, Con
   const Arguments arguments(std::move(values));
   ASSIGN_OR_RETURN(GlobalOptions options, ReadGlobalOptions(arguments));
   Context context(std::move(options), console);
-  absl::Status status = command.run(arguments, context);
+  absl::Status status = NameParameter(command, command.run(arguments, context));
   status.Update(context.Flush());
   return status;
 }

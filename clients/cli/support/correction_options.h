@@ -16,7 +16,10 @@ namespace fabtrack::cli {
 inline std::vector<Parameter> WithCorrectionOptions(std::vector<Parameter> others) {
   others.insert(
       others.end(),
-      {{"--why", "TEXT", "The grounds, for the audit listing; required unless --dry-run"},
+      {{.name = "--why",
+        .value_name = "TEXT",
+        .help = "The grounds, for the audit listing; required unless --dry-run",
+        .field = "grounds"},
        AuthorParameter(),
        {"--dry-run", "", "Show the failures and downtime before and after, but change nothing"}});
   return others;

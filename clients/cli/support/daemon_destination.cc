@@ -81,8 +81,9 @@ absl::StatusOr<int64_t> DaemonDestination::Start(const importing::ImportDetails&
   return *id;
 }
 
-absl::Status DaemonDestination::Finish(const v1::FinishImportRequest& request) const {
-  return CallPatiently<v1::FinishImportResponse>(client_, patience_, request).status();
+absl::StatusOr<v1::FinishImportResponse> DaemonDestination::Finish(
+    const v1::FinishImportRequest& request) const {
+  return CallPatiently<v1::FinishImportResponse>(client_, patience_, request);
 }
 
 std::unique_ptr<importing::BatchStream> DaemonDestination::OpenStream(OnAck on_ack) const {

@@ -26,7 +26,8 @@ class DaemonDestination : public importing::Destination {
   absl::StatusOr<v1::Effect> Preview(const v1::PreviewImportRequest& request) const override;
   std::vector<v1::Import> LatestImports() const override;
   absl::StatusOr<int64_t> Start(const importing::ImportDetails& details) const override;
-  absl::Status Finish(const v1::FinishImportRequest& request) const override;
+  absl::StatusOr<v1::FinishImportResponse> Finish(
+      const v1::FinishImportRequest& request) const override;
   std::unique_ptr<importing::BatchStream> OpenStream(OnAck on_ack) const override;
 
  private:

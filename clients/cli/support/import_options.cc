@@ -7,11 +7,16 @@
 namespace fabtrack::cli {
 
 std::vector<Parameter> WithImportDetails(std::vector<Parameter> others) {
-  others.insert(
-      others.end(),
-      {{"--replace", "ID", "Retract this import in the same step; `fabtrack imports` lists them"},
-       {"--why", "TEXT", "The grounds, for the list of imports and the audit listing"},
-       AuthorParameter()});
+  others.insert(others.end(),
+                {{.name = "--replace",
+                  .value_name = "ID",
+                  .help = "Retract this import in the same step; `fabtrack imports` lists them",
+                  .field = "replaced_import_id"},
+                 {.name = "--why",
+                  .value_name = "TEXT",
+                  .help = "The grounds, for the list of imports and the audit listing",
+                  .field = "grounds"},
+                 AuthorParameter()});
   return others;
 }
 

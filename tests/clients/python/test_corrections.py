@@ -4,7 +4,7 @@ from datetime import datetime, timedelta, timezone
 import grpc
 
 import fabtrack
-from daemon_case import START, DaemonCase
+from daemon_case import BIN, START, DaemonCase
 from fabtrack import DataWarning, Figures, Sender, event
 from fabtrack.v1.history_pb2 import Amendment, CreateAmendmentRequest, CreateAmendmentResponse
 
@@ -194,3 +194,39 @@ class CorrectionsTest(DaemonCase):
             sender.send(event("ETCH_1", "PRD", time=hour(3)))
         self.assertEqual(sender.overruled, 1)
         self.assertRegex(" ".join(logs.output), "overruled 1 .*ETCH_1")
+
+    def test_a_sender_tells_once_of_a_retired_entity(self):
+        self.store(outage("E1", 2, 5))
+        fabtrack.retire_entity(self.client, "E1", hour(6), why="sold")
+        with self.assertLogs("fabtrack") as logs, Sender(self.client, "host") as sender:
+            for at in (7, 8):
+                sender.send(event("E1", "SBY", time=hour(at)))
+                sender.flush()
+        [line] = logs.output
+        self.assertIn("is retired", line)
+        self.assertEqual(fabtrack.events(self.client)[-1]["fate"], "AFTER_RETIREMENT")
+
+    def test_a_stored_contradiction_is_mended_by_a_retraction(self):
+        first = self.store(outage("E1", 2, 5)).id
+        mended = [event("E1", "SBY", time=hour(2))]
+        with self.assertWarnsRegex(DataWarning, f"pass replace={first}"):
+            self.store(mended, dry_run=True)
+        with self.assertWarnsRegex(DataWarning, rf"retract\(import_id={first},"):
+            self.store(mended)
+
+    def test_replacing_an_unrelated_import_draws_a_warning(self):
+        first = self.store(outage("E1", 2, 5)).id
+        with self.assertWarns(DataWarning) as caught:
+            self.store(outage("Oven", 2, 5), replace=first, why="a mistake")
+        self.assertEqual(caught.warning.kind, "DOUBTFUL_CORRECTION")
+
+    def test_a_dry_run_with_the_role_ingest_has_no_effect_to_show(self):
+        entry = self.run_program(
+            BIN / "fabtrackd", "token", "mes", "--roles", "ingest", "--out", "mes")
+        (self.folder / "config.yaml").write_text("callers:\n" + entry)
+        self.kill()
+        self.start("--config", "config.yaml")
+        self.client = self.connect(token=(self.folder / "mes").read_text())
+        with self.assertWarnsRegex(DataWarning, "role read or plan"):
+            trial = self.store(outage("E1", 2, 5), dry_run=True)
+        self.assertEqual((trial.stored, trial.effect), (3, None))

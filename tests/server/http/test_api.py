@@ -58,6 +58,7 @@ class ApiTest(DaemonTest):
         good, bad = event("T", "00:00", "PRD"), event("T", "01:00", "no such state")
         _, answer = self.call(SEND, {"batch": {"events": [None, good, None, bad]}})
         self.assertEqual([each["index"] for each in answer["ack"]["refusals"]], [0, 2, 3])
+        self.assertEqual(answer["ack"]["refusals"][0]["reason"], "the item is null or empty")
 
     def test_a_null_in_a_map_is_a_missing_value(self):
         at = {"entity": "T", "time": "2024-03-04T00:00:00Z"}

@@ -116,6 +116,9 @@ TEST_F(QualifyTest, AShortPeriodShowsNothingThatALongerOneWouldTakeBack) {
   const std::string terms = "mtbf: 100, allowed_failures: 0";
   EXPECT_EQ(Judge(150, terms).exposure(), 150);
   EXPECT_EQ(Judge(200, terms).outcome(), v1::QualifyResponse::OUTCOME_NOT_YET);
+  EXPECT_THAT(
+      Judge(200, terms).warnings().at(0).message(),
+      testing::HasSubstr("100 h that are only assumed, as its tool has been silent ever since"));
   daemon_.SetNow(Hour(200));  // The tool is not silent yet.
   EXPECT_EQ(Judge(200, terms).outcome(), v1::QualifyResponse::OUTCOME_SHOWN);
 }

@@ -75,6 +75,7 @@ TEST_F(WarningsTest, HoursPastTheLastWordAreAssumedOnceThePeriodReachesFarEnough
 
   Require(daemon_.Apply("silence_after: 1h"));
   EXPECT_THAT(Warning("T", kSilent, "14:00"), StartsWith("T has 2 h"));
+  EXPECT_THAT(Warning("T", kSilent, "2024-03-05T12:00:00Z"), HasSubstr("in the 1 day after"));
 }
 
 TEST_F(WarningsTest, AHeartbeatOrAReadingOfAnyModuleIsAWordOfTheTool) {
@@ -106,6 +107,38 @@ TEST_F(WarningsTest, TimeAfterARetirementIsNeitherAssumedNorMissed) {
   EXPECT_THAT(report.warnings(0).message(), StartsWith("T has 3 h that are only assumed"));
   EXPECT_THAT(daemon_.Report("T", Between("03:00", "10:00")).warnings(), IsEmpty());
   EXPECT_THAT(daemon_.Report("CT", Between("00:00", "10:00")).warnings(), IsEmpty());
+}
+
+TEST_F(WarningsTest, TheHistoryOfASilentToolIsAssumedToo) {
+  Tell("T", {"00:00 SBY", "12:00 PRD"});
+  const auto warning = [&](const std::string& to) {
+    return WarningIn(Require(daemon_.Ask<v1::ListIntervalsResponse, v1::ListIntervalsRequest>(
+                         "{entities: T, period: {from: 2024-03-04T00:00:00Z, to: " + to + "}}")),
+                     v1::Warning::KIND_SILENT_TOOL);
+  };
+  EXPECT_EQ(warning("2024-03-11T12:00:00Z"), "");
+  EXPECT_THAT(warning("2024-03-11T13:00:00Z"), StartsWith("T has 169 h that are only assumed"));
+}
+
+TEST_F(WarningsTest, EventsAfterARetirementAreToldOfOnceThePeriodReachesPastIt) {
+  constexpr auto kKind = v1::Warning::KIND_EVENTS_AFTER_RETIREMENT;
+  Require(daemon_.Apply("tools: {name: CT, modules: [{name: A}, {name: B}]}"));
+  Tell("CT/A", {"00:00 PRD", "08:00 SBY"});
+  Tell("CT/B", {"00:00 PRD", "04:00 SBY"});
+  const auto retire = [&](const std::string& entity, const std::string& time) {
+    Require(daemon_.Ask<v1::RetireEntityResponse, v1::RetireEntityRequest>(absl::StrCat(
+        "{entity: ", entity, ", time: 2024-03-04T", time, ":00Z, author: me, grounds: sold}")));
+  };
+  retire("CT/B", "03:00");
+  EXPECT_EQ(Warning("CT", kKind, "03:00"), "");
+  EXPECT_EQ(Warning("CT/A", kKind), "");
+  EXPECT_THAT(Warning("CT", kKind),
+              AllOf(StartsWith("CT/B is retired from 2024-03-04T03:00:00Z, but was heard from "
+                               "until 2024-03-04T04:00:00Z;"),
+                    HasSubstr("revoke")));
+  retire("CT", "06:00");
+  EXPECT_THAT(Warning("CT", kKind), HasSubstr("CT is retired from 2024-03-04T06:00:00Z, but was "
+                                              "heard from until 2024-03-04T08:00:00Z;"));
 }
 
 TEST_F(WarningsTest, ATenthOfThePeriodUntrackedIsMuch) {

@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+import grpc
+
 from fabtrack.batches import MAX_BATCH_BYTES, MAX_BATCH_ITEMS, check_kind, read_refusal
 from fabtrack.client import Client
 from fabtrack.correcting import author_or_login
 from fabtrack.doubts import warn_of
 from fabtrack.effect import Effect, read_effect
-from fabtrack.errors import DataWarning, ImportRefusedError, Item
+from fabtrack.errors import DataWarning, ImportRefusedError, Item, RpcError
 from fabtrack.v1 import common_pb2, correction_pb2, ingest_pb2
 from fabtrack.v1.event_pb2 import Event, Reading, WipLevel
 
@@ -23,7 +25,7 @@ class ImportResult:
     stored: int  # The items, without those that are repeated.
     repeated: int  # The events that say only what is known.
     overruled: int  # The stored states that it replaces by different ones.
-    effect: Effect | None  # Only in a dry run.
+    effect: Effect | None  # Only in a dry run, and with the role `read` or `plan`.
 
 
 def import_items(
@@ -54,7 +56,7 @@ def import_items(
     checks = [_check(client, batch, replace, timeout) for batch in batches if batch.events]
     warn_of(doubt for check in checks for doubt in check.warnings)
     conflicts = [conflict for check in checks for conflict in check.conflicts]
-    _warn_of_conflicts(conflicts)
+    _warn_of_conflicts(conflicts, dry_run)
     overruled = sum(conflict.overruled for conflict in conflicts)
     counts = _count(batches, repeated=sum(len(check.repeated_indexes) for check in checks))
     if dry_run:
@@ -71,7 +73,7 @@ def import_items(
         if not batch.events:  # The check has told of the names of events.
             doubts += ack.warnings
     finish = correction_pb2.FinishImportRequest(id=import_id, counts=counts)
-    client.call(finish, correction_pb2.FinishImportResponse, timeout=timeout)
+    doubts += client.call(finish, correction_pb2.FinishImportResponse, timeout=timeout).warnings
     warn_of(doubts)
     return ImportResult(import_id, counts.rows_stored, counts.rows_repeated, overruled, None)
 
@@ -126,13 +128,18 @@ def _check(
     return response
 
 
-def _warn_of_conflicts(conflicts: Iterable[ingest_pb2.Conflict]) -> None:
+def _warn_of_conflicts(conflicts: Iterable[ingest_pb2.Conflict], dry_run: bool) -> None:
     states: Counter[tuple[int, str]] = Counter()
     for conflict in conflicts:
         states[conflict.import_id, conflict.source] += conflict.overruled + conflict.prevailing
     for (import_id, source), count in states.items():
-        if import_id:
+        if import_id and dry_run:
             whose = f"import {import_id}; if they correct it, pass replace={import_id}"
+        elif import_id:
+            whose = (
+                f"import {import_id}; if they correct it, call retract(import_id={import_id}, "
+                f"why=...); next time, replace={import_id} does both in one step"
+            )
         else:
             whose = f"the source {source!r}" if source else "a host with no source"
         message = f"The items contradict {count} stored state(s) of {whose}."
@@ -153,13 +160,20 @@ def _count(batches: list[ingest_pb2.Batch], repeated: int) -> correction_pb2.Imp
 
 def _preview(
     client: Client, batches: list[ingest_pb2.Batch], replace: int | None, timeout: float | None
-) -> Effect:
+) -> Effect | None:
     request = correction_pb2.PreviewImportRequest(
         events=[event for batch in batches for event in batch.events],
         replaced_import_id=replace or 0,
         other_tools=replace is not None,
     )
-    response = client.call(request, correction_pb2.PreviewImportResponse, timeout=timeout)
+    try:
+        response = client.call(request, correction_pb2.PreviewImportResponse, timeout=timeout)
+    except RpcError as error:
+        if error.code != grpc.StatusCode.PERMISSION_DENIED:
+            raise
+        message = "The effect is left out, as it needs the role read or plan."
+        warnings.warn(DataWarning("NO_EFFECT", message), stacklevel=3)
+        return None
     return read_effect(response.effect)
 
 

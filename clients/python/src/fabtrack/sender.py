@@ -17,6 +17,7 @@ from fabtrack.v1 import ingest_pb2
 _log = logging.getLogger("fabtrack")
 
 _MAX_PENDING_BYTES = 64 << 20
+_MAX_REMEMBERED_DOUBTS = 1_000
 _MAX_KEPT_REFUSALS = 1_000
 
 
@@ -83,6 +84,7 @@ class Sender:
         self._refusals: list[Refusal] = []
         self._refusal_count = 0
         self._overruled = 0
+        self._logged_doubts: deque[str] = deque(maxlen=_MAX_REMEMBERED_DOUBTS)
         self._failure: BaseException | None = None
         self._closed = False
 
@@ -240,7 +242,10 @@ class Sender:
         if ack.overruled:
             _log.warning("Batch %d overruled %d stored state(s).", ack.sequence, ack.overruled)
         for doubt in ack.warnings:
-            _log.warning("%s", doubt.message)
+            # Every batch of a retired entity draws the same warning.
+            if doubt.message not in self._logged_doubts:
+                self._logged_doubts.append(doubt.message)
+                _log.warning("%s", doubt.message)
         with self._changed:
             self._overruled += ack.overruled
             self._refusals += unhandled[: _MAX_KEPT_REFUSALS - len(self._refusals)]

@@ -6,7 +6,8 @@ namespace fabtrack::cli {
 namespace {
 
 TEST(CellTextTest, OrdinaryTextStandsAsItIs) {
-  for (const char* text : {"CT1/A", "300mm etch", "pump, main", "it's \"on\"", "C:\\new", "故障"}) {
+  for (const char* text :
+       {"CT1/A", "E1", "e1-2", "300mm etch", "pump, main", "it's \"on\"", "C:\\new", "故障"}) {
     EXPECT_EQ(ProtectText(text), text);
     EXPECT_EQ(UnprotectText(text).value(), text);
   }

@@ -12,6 +12,7 @@
 #include "clients/cli/export/plant_files.h"
 #include "fabtrack/v1/health.pb.h"
 #include "proto/yaml/writer.h"
+#include "server/tracker/tracker.h"
 #include "tests/support/daemon/test_daemon.h"
 
 namespace fabtrack::cli {
@@ -93,6 +94,27 @@ TEST_F(ExportFolderTest, TheCopyHasTheFiguresAndListsTheImport) {
   EXPECT_EQ(listed.id(), summary.import_id());
   EXPECT_EQ(listed.state(), v1::Import::STATE_IN_FORCE);
   EXPECT_EQ(listed.counts().rows_stored(), 8);
+}
+
+TEST_F(ExportFolderTest, TimesBefore1971AreCountedAndCanBeRetracted) {
+  original.Send({test::StateEvent("1971-01-01T00:00:00Z", "M", "PRD")});
+  original.Stop();
+  // The API refuses such a time, so it goes straight into the journal.
+  storage::EventBatch batch;
+  batch.events.push_back({"M", kHour, e10::StateReport{.code = {e10::BasicState::kSby}}});
+  test::Require(test::Require(server::Tracker::Open({.database_path = original.database_path(),
+                                                     .clock = [] { return 500'000 * kHour; }}))
+                    ->Write([&](server::Turn& turn) { return turn.Append("", batch).status(); }));
+  original.Restart();
+  const ExportResult first = test::Require(ExportFolder(original.client(), scratch.Path("first")));
+  EXPECT_EQ(first.items_too_early, 1);
+
+  test::Require(original.Ask<v1::RetractResponse, v1::RetractRequest>(absl::StrCat(
+      "{selection: {revisions: {first: 1, last: ", first.manifest.revision(),
+      "}, period: {to: 1971-01-01T00:00:00Z}}, author: planner, grounds: unset clock}")));
+  EXPECT_EQ(test::Require(ExportFolder(original.client(), folder)).items_too_early, 0);
+  test::Require(Import());
+  EXPECT_EQ(copy.History("M"), original.History("M"));
 }
 
 TEST_F(ExportFolderTest, AnyTextComesBackExactly) {
