@@ -53,8 +53,8 @@ class RetractionBuilder {
   Retraction retraction_;
   const e10::Aliases* aliases_;
   e10::NameMap<bool> entities_;  // The selected ones, by their names in force.
-  e10::NameMap<bool>
-      selected_;  // For each name that was met in the period, whether it is selected.
+  e10::NameMap<Name> names_;     // Those that were met in the selected period.
+  bool reading_replacement_ = false;
   Revision known_ = 0;
   bool covers_format1_ = false;
 };

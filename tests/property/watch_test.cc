@@ -101,7 +101,7 @@ class Mirror {
   }
 
   DaemonUnderTest& daemon_;
-  Micros beacon_time_ = 1'000 * kDay;
+  Micros beacon_time_ = 100'000'000'000'000;  // In 1973, as an earlier time would be refused.
   std::unique_ptr<Stream> stream_;
   std::optional<int64_t> revision_;
   std::map<std::string, Copy> copies_;
