@@ -100,7 +100,7 @@ TEST_F(Corrections, AFileWhoseNameIsNotUtf8Imports) {
 TEST_F(Corrections, AnImportInTheWrongZoneIsWarnedOfRetractedAndBroughtBack) {
   const std::string wrong = Import(kOvenLog);
   EXPECT_THAT(TryImport(kOvenLog, {"--timezone=Asia/Taipei"}).err,
-              HasSubstr("`fabtrack retract --import " + wrong + "`"));
+              HasSubstr("`fabtrack retract --import " + wrong + " --why"));
   EXPECT_EQ(Failures(), "2 6");
 
   const CsvRow effect = Rows({"retract", "--import", wrong, "--dry-run"}).at(0);

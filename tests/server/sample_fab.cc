@@ -308,6 +308,8 @@ void DropAdditionsSinceFormat1(google::protobuf::Message& response) {
       };
       warnings.erase(std::remove_if(warnings.begin(), warnings.end(), is_new), warnings.end());
     }
+  } else if (auto* intervals = dynamic_cast<v1::ListIntervalsResponse*>(&response)) {
+    intervals->clear_warnings();
   } else if (auto* analyses = dynamic_cast<v1::ListAnalysesResponse*>(&response)) {
     for (auto& analysis : *analyses->mutable_analyses())
       analysis.mutable_trend()->clear_standard_verdict();

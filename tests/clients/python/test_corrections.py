@@ -132,7 +132,8 @@ class CorrectionsTest(DaemonCase):
         [row] = fabtrack.events(self.client, "ETCH1", start=hour(10), end=hour(11))
         self.assertEqual(row["sent_as"], "E11")
 
-        fabtrack.retire_entity(self.client, "ETCH1", hour(12), why="sold")
+        with self.assertWarnsRegex(DataWarning, "no longer count"):
+            fabtrack.retire_entity(self.client, "ETCH1", hour(12), why="sold")
         last = fabtrack.history(self.client, "ETCH1", start=START, end=hour(24))[-1]
         self.assertEqual((last["code"], last["end"]), ("5300", hour(12)))
 
