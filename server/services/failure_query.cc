@@ -115,7 +115,7 @@ absl::Status FailureQuery::NoteWarnings(const Member& member, bool in_cycles) {
   ToolSums sums = {&tool, member.Within(period_.known), std::exchange(totals_, {})};
   if (sums.periods.empty()) return absl::OkStatus();
   ASSIGN_OR_RETURN(const Micros silent_since, SilentSince(snapshot_, tool, sums.periods.back().to));
-  if (sums.totals.empty() || silent_since != kEndOfTime) {
+  if (sums.totals.empty() || silent_since != kEndOfTime || !tool.retirements.empty()) {
     ASSIGN_OR_RETURN(sums, ReadToolSums(snapshot_, tool, sums.periods, silent_since));
   }
   warnings_.Add(sums, member.entity.part);

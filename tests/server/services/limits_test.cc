@@ -102,7 +102,10 @@ TEST(LimitsTest, APageIsCutToItsLimitAndAQueryMayNameTenThousandEntities) {
   v1::ListReportsRequest reports;
   *reports.mutable_period() = Between("00:00", "01:00");
   reports.set_page_size(INT32_MAX);
-  EXPECT_EQ(Require(daemon.client().Call<v1::ListReportsResponse>(reports)).reports_size(), 2'000);
+  // These reports all warn of untracked time, so the page's bytes give out before its count.
+  const auto page = Require(daemon.client().Call<v1::ListReportsResponse>(reports));
+  EXPECT_THAT(page.reports_size(), testing::AllOf(testing::Gt(1'000), testing::Le(2'000)));
+  EXPECT_LT(page.ByteSizeLong(), 4U << 20U);
 }
 
 TEST(LimitsTest, AnAmendmentsTextsAreBoundedAndSoIsAPageOfThem) {
