@@ -1,6 +1,7 @@
 #include "server/wire/common.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -63,8 +64,11 @@ google::protobuf::Timestamp ToTimestamp(Micros time) {
 }
 
 std::string FormatTime(Micros time) {
-  return absl::FormatTime("%E4Y-%m-%dT%H:%M:%E*SZ", absl::FromUnixMicros(time),
-                          absl::UTCTimeZone());
+  // Warnings and refusals give the same time many times in a row.
+  thread_local std::pair<std::optional<Micros>, std::string> last;
+  if (std::exchange(last.first, time) == time) return last.second;
+  return last.second = absl::FormatTime("%E4Y-%m-%dT%H:%M:%E*SZ", absl::FromUnixMicros(time),
+                                        absl::UTCTimeZone());
 }
 
 v1::Period ToWire(Period period) {

@@ -53,7 +53,12 @@ constexpr auto kWarningWords = std::to_array<WarningWords>({
 // Two decimals at most, but a small amount keeps two digits, so that it does not read as zero.
 std::string ShortNumber(double amount) {
   if (amount < 0.1) return absl::StrFormat("%.2g", amount);
-  return absl::StrFormat("%.15g", std::round(100 * amount) / 100);
+  // A page may have thousands of these, and formatting a double is slow.
+  const int64_t hundredths = std::llround(100 * amount);
+  if (hundredths % 100 == 0) return absl::StrCat(hundredths / 100);
+  const int64_t fraction = hundredths % 100;
+  return absl::StrCat(hundredths / 100, fraction < 10 ? ".0" : ".",
+                      fraction % 10 == 0 ? fraction / 10 : fraction);
 }
 
 std::string InHours(Micros time) { return ShortNumber(ToHours(time)) + " h"; }
@@ -162,6 +167,10 @@ void WarningList::AddTimes(const ToolSums& sums, e10::PartId part) {
 }
 
 void WarningList::AddMissingSubstates(const ToolSums& sums, e10::PartId part) {
+  const auto lacks_substates = [](const e10::Totals& totals) {
+    return totals[e10::Substate::kUdtUnspecified] + totals[e10::Substate::kSdtUnspecified] > 0;
+  };
+  if (absl::c_none_of(sums.totals, lacks_substates)) return;
   for (const e10::PartId member : DirectMembers(sums, part)) {
     const Micros udt = sums.totals[member][e10::Substate::kUdtUnspecified];
     const Micros sdt = sums.totals[member][e10::Substate::kSdtUnspecified];
