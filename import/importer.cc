@@ -13,6 +13,7 @@
 #include "import/check.h"
 #include "import/import_run.h"
 #include "import/preview.h"
+#include "import/sample_rows.h"
 #include "import/stage_file.h"
 #include "proto/support/timestamp.h"
 
@@ -140,6 +141,7 @@ absl::StatusOr<v1::ImportSummary> Import(const Destination& destination,
   summary.set_dry_run(options.dry_run);
   WarnOfSameFiles(destination, details, summary);
   if (options.dry_run) {
+    RETURN_IF_ERROR(AddSampleRows(staging, options.read.map, summary));
     RETURN_IF_ERROR(Preview(destination, options, staging, summary));
     return summary;
   }

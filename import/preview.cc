@@ -1,6 +1,7 @@
 #include "import/preview.h"
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "import/batches.h"
+#include "proto/support/timestamp.h"
 
 namespace fabtrack::importing {
 namespace {
@@ -36,6 +38,21 @@ void AddFigures(const v1::Figures& part, v1::Figures& sum) {
   sum.set_failures(sum.failures() + part.failures());
   sum.set_unscheduled_down_hours(sum.unscheduled_down_hours() + part.unscheduled_down_hours());
   sum.set_scheduled_down_hours(sum.scheduled_down_hours() + part.scheduled_down_hours());
+  if (!part.has_operations_hours()) return;
+  sum.set_uptime_hours(sum.uptime_hours() + part.uptime_hours());
+  sum.set_operations_hours(sum.operations_hours() + part.operations_hours());
+}
+
+// Up to now, the time since the last row would outweigh what an old log says.
+void ChooseUptimePeriod(const Coverage& coverage, v1::ImportSummary& summary) {
+  const auto choose = [](std::optional<int64_t> covered, const google::protobuf::Timestamp& row) {
+    return covered ? absl::FromUnixMicros(*covered) : ToAbslTime(row);
+  };
+  const absl::Time from = choose(coverage.from, summary.first_time());
+  const absl::Time to = choose(coverage.to, summary.last_time());
+  if (from >= to) return;
+  *summary.mutable_uptime_period()->mutable_from() = ToTimestamp(from);
+  *summary.mutable_uptime_period()->mutable_to() = ToTimestamp(to);
 }
 
 // Takes events in the order of their entities' names, and previews them a few tools at a time.
@@ -95,6 +112,7 @@ class Previewer {
   absl::Status Ask(v1::PreviewImportRequest request) {
     constexpr int kMaxListedEntities = 1'000;
     request.set_replaced_import_id(replaced_import_id_);
+    if (summary_->has_uptime_period()) *request.mutable_uptime_period() = summary_->uptime_period();
     *request.mutable_events() = std::exchange(waiting_, {}).events;
     earlier_tools_.insert(earlier_tools_.end(), waiting_tools_.begin(), waiting_tools_.end());
     waiting_tools_.clear();
@@ -123,6 +141,7 @@ class Previewer {
 
 absl::Status PreviewRows(const Destination& destination, const v1::ImportMap& map,
                          int64_t replaced_import_id, Staging& staging, v1::ImportSummary& summary) {
+  ChooseUptimePeriod(staging.coverage, summary);
   Previewer previewer(destination, replaced_import_id, summary);
   RETURN_IF_ERROR(ForEachBatch(staging, map, [&previewer](EventBatch& batch) -> absl::Status {
     for (v1::Event& event : batch.events) RETURN_IF_ERROR(previewer.Add(event));

@@ -1,4 +1,5 @@
-// Asks the daemon how the staged rows would change the failures and downtime, for a dry run.
+// Asks the daemon how the staged rows would change the failures, downtime and uptime, for a dry
+// run.
 
 #ifndef FABTRACK_IMPORT_PREVIEW_H_
 #define FABTRACK_IMPORT_PREVIEW_H_
@@ -12,8 +13,9 @@
 
 namespace fabtrack::importing {
 
-// Sets the `effect` of `summary`. Unless `replaced_import_id` is 0, it includes retracting that
-// import. A tool with more events than one request holds is left out, with a warning in `summary`.
+// Sets the `effect` and `uptime_period` of `summary`, which must have its first and last times.
+// Unless `replaced_import_id` is 0, it includes retracting that import. A tool with more events
+// than one request holds is left out, with a warning in `summary`.
 absl::Status PreviewRows(const Destination& destination, const v1::ImportMap& map,
                          int64_t replaced_import_id, Staging& staging, v1::ImportSummary& summary);
 

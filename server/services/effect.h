@@ -1,8 +1,9 @@
-// Works out what a change would do to failures and downtime, for a dry run.
+// Works out what a change would do to failures, downtime and uptime, for a dry run.
 
 #ifndef FABTRACK_SERVER_SERVICES_EFFECT_H_
 #define FABTRACK_SERVER_SERVICES_EFFECT_H_
 
+#include <optional>
 #include <set>
 
 #include "absl/status/status.h"
@@ -12,9 +13,10 @@
 namespace fabtrack::server {
 
 // Compares the stored histories of `tools` with those of `after`, which was made from `snapshot`.
+// Uptime is measured only if there is an `uptime_period`.
 absl::Status MeasureEffect(const Call& call, const Snapshot& snapshot,
                            storage::ScratchHistories& after, const std::set<e10::ToolId>& tools,
-                           v1::Effect& effect);
+                           std::optional<Period> uptime_period, v1::Effect& effect);
 
 // Gives the effect that appending `record` would have.
 absl::Status MeasureEffect(const Call& call, const Snapshot& snapshot,

@@ -198,6 +198,10 @@ absl::Status FinishImport(const Call& call, const v1::FinishImportRequest& reque
 absl::Status PreviewImport(const Call& call, const v1::PreviewImportRequest& request,
                            v1::PreviewImportResponse& response) {
   RETURN_IF_ERROR(CheckItemCount("events", request.events_size(), kMaxPreviewedEvents));
+  std::optional<Period> uptime_period;
+  if (request.has_uptime_period()) {
+    ASSIGN_OR_RETURN(uptime_period, FromWire("uptime_period", request.uptime_period()));
+  }
   ASSIGN_OR_RETURN(const CorrectionBasis basis, ReadCorrectionBasis(call));
   const Snapshot& snapshot = basis.snapshot;
   std::vector<storage::Record::Content> records;
@@ -225,7 +229,7 @@ absl::Status PreviewImport(const Call& call, const v1::PreviewImportRequest& req
   for (const auto& [name, yes] : named) {
     if (const auto address = catalog.FindAddress(name)) tools.insert(address->home.tool);
   }
-  return MeasureEffect(call, snapshot, *after, tools, *response.mutable_effect());
+  return MeasureEffect(call, snapshot, *after, tools, uptime_period, *response.mutable_effect());
 }
 
 absl::Status ListImports(const Call& call, const v1::ListImportsRequest& request,

@@ -3,6 +3,7 @@
 #ifndef FABTRACK_CLIENTS_CLI_OUTPUT_EFFECT_H_
 #define FABTRACK_CLIENTS_CLI_OUTPUT_EFFECT_H_
 
+#include <optional>
 #include <vector>
 
 #include "clients/cli/output/csv.h"
@@ -11,7 +12,11 @@
 
 namespace fabtrack::cli {
 
-// Writes a table of the first entities that would change, and of the sum over all touched tools.
+// The operational uptime in percent; absent if it was not measured, or had no operations time.
+std::optional<double> UptimePercent(const v1::Figures& figures);
+
+// Writes a table of the first entities that would change, and of the sum over all touched tools. It
+// has a column of uptime if that was measured.
 void WriteEffectTable(const v1::Effect& effect, const Context& context);
 
 // The columns of that sum in CSV, and its cells under them.

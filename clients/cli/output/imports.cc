@@ -10,6 +10,7 @@
 #include "clients/cli/output/csv.h"
 #include "clients/cli/output/effect.h"
 #include "clients/cli/output/json.h"
+#include "clients/cli/output/sample_rows.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
 #include "core/base/counted.h"
@@ -60,7 +61,13 @@ void WriteForPeople(const v1::ImportSummary& summary, const Context& context) {
       context.out() << "; local times read as " << summary.timezone();
     context.out() << ".\n";
   }
+  WriteSampleRowsTable(summary, context);
   WriteImportOutcome(summary, context);
+  if (summary.effect().after().has_operations_hours()) {
+    context.out() << "Uptime is operational uptime from " << UtcTime(summary.uptime_period().from())
+                  << " to " << UtcTime(summary.uptime_period().to())
+                  << "; the other figures are of all time.\n";
+  }
   if (summary.dry_run()) context.out() << "This was a dry run: nothing was stored.\n";
 }
 
@@ -88,18 +95,45 @@ std::string DescribeConflict(const v1::Conflict& conflict, bool dry_run) {
                       remedy);
 }
 
+// The columns that only a dry run has, and then its cells under them.
+std::vector<CsvCell> DryRunCsvHeader(const v1::ImportSummary& summary) {
+  if (!summary.dry_run()) return {};
+  std::vector<CsvCell> header;
+  if (summary.has_effect()) {
+    header = EffectCsvHeader();
+    header.insert(header.end(), {"operational_uptime_pct_before", "operational_uptime_pct_after",
+                                 "uptime_from", "uptime_to"});
+  }
+  header.emplace_back("sample_rows");
+  return header;
+}
+
+std::vector<CsvCell> DryRunCsvRow(const v1::ImportSummary& summary) {
+  if (!summary.dry_run()) return {};
+  std::vector<CsvCell> row;
+  if (summary.has_effect()) {
+    row = EffectCsvRow(summary.effect());
+    row.emplace_back(UptimePercent(summary.effect().before()));
+    row.emplace_back(UptimePercent(summary.effect().after()));
+    row.emplace_back(UtcTime(summary.uptime_period().from(), summary.has_uptime_period()));
+    row.emplace_back(UtcTime(summary.uptime_period().to(), summary.has_uptime_period()));
+  }
+  row.emplace_back(SampleRowsText(summary));
+  return row;
+}
+
 void WriteImportCsv(const v1::ImportSummary& summary, std::ostream& out) {
   WriteCsvRow(out,
               {"rows_read", "rows_stored", "rows_repeated", "rows_tied", "rows_skipped",
                "first_time", "last_time", "new_entities", "import_id"},
-              summary.has_effect() ? EffectCsvHeader() : std::vector<CsvCell>());
+              DryRunCsvHeader(summary));
   WriteCsvRow(
       out,
       {summary.rows_read(), summary.rows_stored(), summary.rows_repeated(), summary.rows_tied(),
        summary.rows_skipped(), UtcTime(summary.first_time(), summary.has_first_time()),
        UtcTime(summary.last_time(), summary.has_last_time()), summary.new_entities_size(),
        IdCell(summary.import_id())},
-      summary.has_effect() ? EffectCsvRow(summary.effect()) : std::vector<CsvCell>());
+      DryRunCsvRow(summary));
 }
 
 }  // namespace

@@ -166,6 +166,10 @@ def _preview(
         replaced_import_id=replace or 0,
         other_tools=replace is not None,
     )
+    times = [event.time.ToMicroseconds() for event in request.events]
+    if times and min(times) < max(times):
+        getattr(request.uptime_period, "from").FromMicroseconds(min(times))
+        request.uptime_period.to.FromMicroseconds(max(times))
     try:
         response = client.call(request, correction_pb2.PreviewImportResponse, timeout=timeout)
     except RpcError as error:
