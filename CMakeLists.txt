@@ -21,7 +21,7 @@ foreach(folder IN ITEMS
     core/linesim core/petri
     proto proto/support proto/yaml
     storage/records storage/format1 storage
-    import/table import
+    import/table import import/suggest
     server/base server/access server/tracker server/scheduler server/wire server/jobs
     server/services server/rpc server/grpc server/http server
     clients/cpp clients/web clients/demo_fab

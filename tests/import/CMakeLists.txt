@@ -1,3 +1,3 @@
 fabtrack_test(import_test
-  USES core/base proto proto/support proto/yaml import/table import tests/support
+  USES core/base proto proto/support proto/yaml import/table import import/suggest tests/support
   LIBRARIES PkgConfig::libzip)

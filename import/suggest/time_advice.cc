@@ -1,0 +1,152 @@
+#include "import/suggest/time_advice.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "import/suggest/header_words.h"
+#include "import/table/text.h"
+#include "import/time_parser.h"
+
+namespace fabtrack::importing {
+namespace {
+
+// The cells that have the date of a start or an end, with or without a time of day.
+std::vector<std::string> DatedCells(const TableSample& sample, const TimeColumns& times) {
+  std::vector<std::string> cells;
+  for (const std::vector<std::string>& row : sample.rows) {
+    for (const ColumnList* list : {&times.start, &times.end}) {
+      if (list->empty() || KindOfCell(row[list->front()]) == CellKind::kBlank) continue;
+      cells.push_back(row[list->front()]);
+    }
+  }
+  return cells;
+}
+
+// The `time_format` of a count since 1970; empty if `cell` is none.
+std::string EpochFormatOf(const std::string& cell) {
+  if (KindOfCell(cell) != CellKind::kNumber) return "";
+  const size_t digits = std::min(cell.find_first_of(".,"), cell.size());
+  if (digits == 10) return "epoch_s";
+  return digits == 13 ? "epoch_ms" : "";
+}
+
+// The strptime format of a date in digits; empty for any other spelling.
+std::string DateFormatOf(const std::string& cell, std::optional<DateOrder> order) {
+  const std::optional<TimeSpelling> time = SplitTime(cell);
+  if (!time || cell.find_first_not_of("0123456789-/.") != std::string::npos) return "";
+  const size_t mark = cell.find_first_of("-/.");
+  const std::string separator = mark == std::string::npos ? "" : cell.substr(mark, 1);
+  if (time->date[0].digits == 4) return absl::StrCat("%Y", separator, "%m", separator, "%d");
+  if (!order || !HasUnclearOrder(*time)) return "";
+  return *order == DateOrder::kMonthFirst ? absl::StrCat("%m", separator, "%d", separator, "%Y")
+                                          : absl::StrCat("%d", separator, "%m", separator, "%Y");
+}
+
+void AdviseOnZone(const std::vector<std::string>& cells, const ReadOptions& options, MapText& map) {
+  const auto local = std::ranges::find_if(cells, [](const std::string& cell) {
+    const std::optional<TimeSpelling> time = SplitTime(cell);
+    return time ? !time->offset_micros : EpochFormatOf(cell).empty();
+  });
+  if (local == cells.end()) {
+    map.Comment(0, "The times say their own zone.");
+  } else if (options.zone) {
+    map.Line(0, "timezone: " + YamlString(options.zone->name()), "from --timezone");
+  } else {
+    map.Ask(0, absl::StrCat("In which zone is ", Quote(*local),
+                            "? Give an IANA name, such as Asia/Taipei or UTC. Delete the line to "
+                            "use the plant's zone."));
+    map.Line(0, "timezone:");
+  }
+}
+
+// Returns the order of day and month, if the user gave it or a date shows it.
+std::optional<DateOrder> AdviseOnDateOrder(const std::vector<std::string>& cells,
+                                           const ReadOptions& options, MapText& map) {
+  if (options.date_order) return options.date_order;
+  for (const std::string& cell : cells) {
+    const std::optional<TimeSpelling> time = SplitTime(cell);
+    if (!time || !HasUnclearOrder(*time)) continue;
+    const bool day_first = time->date[0].value > 12;
+    if (day_first == (time->date[1].value > 12)) continue;
+    map.Comment(0, absl::StrCat("The ", day_first ? "day" : "month", " comes first, as ",
+                                Quote(cell), " shows."));
+    return day_first ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
+  }
+  TimeParser parser({.zone = absl::UTCTimeZone()});
+  for (const std::string& cell : cells) {
+    const absl::Status read = parser.Parse(cell).status();
+    if (!absl::IsFailedPrecondition(read)) continue;
+    map.Ask(0, absl::StrCat("In which order are the dates? ", Quote(cell), " ", read.message(),
+                            " to the import."));
+    break;
+  }
+  return std::nullopt;
+}
+
+void AdviseOnFormat(const std::vector<std::string>& cells, const TimeColumns& times,
+                    std::optional<DateOrder> order, MapText& map) {
+  const std::string& example = cells.front();
+  if (const std::string epoch = EpochFormatOf(example); !epoch.empty()) {
+    map.Guess(0, absl::StrCat("By its size, ", Quote(example), " counts from 1970 in UTC."));
+    map.Line(0, "time_format: " + epoch);
+    return;
+  }
+  TimeParser parser({.zone = absl::UTCTimeZone(), .date_order = order});
+  std::vector<std::string> unread;
+  bool has_clock = times.start.size() > 1;
+  for (const std::string& cell : cells) {
+    if (absl::IsInvalidArgument(parser.Parse(cell).status())) unread.push_back(cell);
+    const std::optional<TimeSpelling> time = SplitTime(cell);
+    has_clock = has_clock || !time || time->clock_micros;
+  }
+  if (2 * unread.size() > cells.size()) {
+    map.Ask(0, absl::StrCat("How is ", Quote(unread.front()),
+                            " to be read? Give a strptime format, such as \"%d/%m/%Y %H:%M\"."));
+    map.Line(0, "time_format:");
+  } else if (!has_clock) {
+    const std::string format = DateFormatOf(example, order);
+    map.Ask(0, absl::StrCat("Does ", Quote(example), " mean midnight? If so, give ",
+                            format.empty() ? "its strptime format" : Quote(format),
+                            ". If the time of day has a column of its own, add that after the "
+                            "date's under `columns`, and delete this line."));
+    map.Line(0, "time_format:");
+  } else {
+    map.Comment(0, "No time_format is needed.");
+    if (!unread.empty()) {
+      map.Comment(0, absl::StrCat("But ", Quote(unread.front()), " cannot be read as a time."));
+    }
+  }
+}
+
+void AdviseOnUnit(const TableSample& sample, size_t length, MapText& map) {
+  const auto bare = std::ranges::find(sample.rows, CellKind::kNumber, [length](const auto& row) {
+    return KindOfCell(row[length]);
+  });
+  if (HasWord(sample.header[length], kUnitWords)) {
+    map.Comment(0, absl::StrCat("The header ", Quote(sample.header[length]),
+                                " gives the unit of the lengths."));
+  } else if (bare != sample.rows.end()) {
+    map.Ask(0, absl::StrCat("In which unit is the length ", Quote((*bare)[length]),
+                            "? Write s, min or h."));
+    map.Line(0, "duration_unit:");
+  } else {
+    map.Comment(0, "The lengths give their own units. One such as 1:30 is hours and minutes.");
+  }
+}
+
+}  // namespace
+
+void AdviseOnTimes(const TableSample& sample, const TimeColumns& times, const ReadOptions& options,
+                   MapText& map) {
+  if (const std::vector<std::string> cells = DatedCells(sample, times); !cells.empty()) {
+    AdviseOnZone(cells, options, map);
+    AdviseOnFormat(cells, times, AdviseOnDateOrder(cells, options, map), map);
+  }
+  if (!times.length.empty()) AdviseOnUnit(sample, times.length.front(), map);
+}
+
+}  // namespace fabtrack::importing
