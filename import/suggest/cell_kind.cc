@@ -4,8 +4,10 @@
 #include <optional>
 #include <string>
 
+#include "import/length_parser.h"
 #include "import/suggest/header_words.h"
 #include "import/table/text.h"
+#include "import/time_cells.h"
 #include "import/time_spelling.h"
 
 namespace fabtrack::importing {
@@ -39,17 +41,16 @@ bool HasOnly(std::string_view text, std::string_view characters) {
 
 CellKind KindOfCell(std::string_view cell) {
   const std::string simple = Simplify(cell);
-  if (simple.empty() || simple == "null" || simple == "na" ||
-      (simple.size() >= 8 && HasOnly(simple, "0"))) {
+  if (simple.empty() || IsBlank(cell) || (simple.size() >= 8 && HasOnly(simple, "0"))) {
     return CellKind::kBlank;
   }
   std::optional<TimeSpelling> time = SplitTime(cell);
   if (!time) time = SplitGemClock(cell);
   if (const std::optional<CellKind> kind = time ? KindOfDate(*time) : std::nullopt) return *kind;
   if (HasOnly(cell, "0123456789.,")) return CellKind::kNumber;
-  if (SplitTime("2000-01-01 " + std::string(cell))) return CellKind::kClock;
+  if (SplitClock(cell)) return CellKind::kClock;
   const auto is_of_length = [](const std::string& word) {
-    return IsDigits(word) || IsAmong(word, kUnitWords) || IsAmong(word, "m d day days");
+    return IsDigits(word) || UnitNamed(word).has_value();
   };
   const bool is_length =
       HasOnly(cell, "0123456789:.,") || (IsDigit(cell.front()) && !IsDigits(simple) &&

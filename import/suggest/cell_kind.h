@@ -21,10 +21,6 @@ enum class CellKind {
   kText,
 };
 
-// The words for units of time, as a list for HasWord.
-inline constexpr const char* kUnitWords =
-    "s sec secs second seconds min mins minute minutes h hr hrs hour hours";
-
 CellKind KindOfCell(std::string_view cell);
 
 }  // namespace fabtrack::importing

@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "core/base/counted.h"
 #include "core/base/status_macros.h"
+#include "import/length_parser.h"
 #include "import/suggest/column_guess.h"
 #include "import/suggest/header_words.h"
 #include "import/suggest/map_text.h"
@@ -137,7 +138,8 @@ class MapSuggester {
                   "at which a machine stopped and started again.");
     }
     WriteColumns("end", times().end, IsUsual(times().end, kEndRole));
-    WriteColumns("duration", times().length, IsUsual(times().length, kDurationRole));
+    WriteColumns("duration", times().length,
+                 !times().length.empty() && IsHeaderOfLengths(header(times().length.front())));
     if (!times().others.empty()) {
       map_->Guess(1,
                   absl::StrCat("Times or lengths in ", NamesInMap(times().others),

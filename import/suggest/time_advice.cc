@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "import/suggest/header_words.h"
+#include "import/length_parser.h"
 #include "import/table/text.h"
 #include "import/time_parser.h"
 
@@ -19,8 +19,10 @@ std::vector<std::string> DatedCells(const TableSample& sample, const TimeColumns
   std::vector<std::string> cells;
   for (const std::vector<std::string>& row : sample.rows) {
     for (const ColumnList* list : {&times.start, &times.end}) {
-      if (list->empty() || KindOfCell(row[list->front()]) == CellKind::kBlank) continue;
-      cells.push_back(row[list->front()]);
+      if (list->empty()) continue;
+      const std::string& cell = row[list->front()];
+      const CellKind kind = KindOfCell(cell);
+      if (kind != CellKind::kBlank && kind != CellKind::kClock) cells.push_back(cell);
     }
   }
   return cells;
@@ -126,7 +128,8 @@ void AdviseOnUnit(const TableSample& sample, size_t length, MapText& map) {
   const auto bare = std::ranges::find(sample.rows, CellKind::kNumber, [length](const auto& row) {
     return KindOfCell(row[length]);
   });
-  if (HasWord(sample.header[length], kUnitWords)) {
+  const absl::StatusOr<LengthParser> parser = LengthParser::For(sample.header[length], "", {});
+  if (parser.ok() && parser->Parse("1").ok()) {
     map.Comment(0, absl::StrCat("The header ", Quote(sample.header[length]),
                                 " gives the unit of the lengths."));
   } else if (bare != sample.rows.end()) {
@@ -134,7 +137,8 @@ void AdviseOnUnit(const TableSample& sample, size_t length, MapText& map) {
                             "? Write s, min or h."));
     map.Line(0, "duration_unit:");
   } else {
-    map.Comment(0, "The lengths give their own units. One such as 1:30 is hours and minutes.");
+    map.Comment(
+        0, "The lengths give their own units.  Check in the dry run that they are read rightly.");
   }
 }
 

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "absl/strings/match.h"
+#include "import/length_parser.h"
 #include "import/suggest/header_words.h"
 #include "import/table/text.h"
 
@@ -16,6 +16,11 @@ namespace fabtrack::importing {
 namespace {
 
 constexpr const char* kLengthWords = "duration dur length elapsed dauer";
+
+bool SpeaksOfLength(std::string_view header) {
+  return IsHeaderOfLengths(header) || HasWord(header, kLengthWords) ||
+         HasWord(header, "sec secs seconds min mins minutes h hr hrs hours");
+}
 
 // Which end of a row a header speaks of.
 enum class Side { kNeither, kStart, kEnd };
@@ -93,11 +98,10 @@ class TimeColumnGuesser {
     if (kind == CellKind::kLength) return !IsEndPastMidnight(column);
     if (kind != CellKind::kNumber && kind != CellKind::kClock) return false;
     const std::string& name = header(column);
-    if (HasWord(name, kLengthWords) || HasWord(name, kUnitWords)) return true;
-    if (kind == CellKind::kNumber) return HasWord(name, "time downtime");
+    if (kind == CellKind::kNumber) return SpeaksOfLength(name) || HasWord(name, "time downtime");
+    if (Simplify(name) != "downtime") return SpeaksOfLength(name);
     // "Down time" is a time of day beside "Down date" or "Up time", and otherwise a length.
-    return absl::StrContains(Simplify(name), "downtime") &&
-           std::ranges::count_if(*header_, [](const std::string& other) {
+    return std::ranges::count_if(*header_, [](const std::string& other) {
              return HasWord(other, "down downtime up uptime");
            }) == 1;
   }
@@ -133,7 +137,11 @@ class TimeColumnGuesser {
           kinds_[column] == CellKind::kClock || kinds_[column] == CellKind::kLength;
       if (!is_clock || IsLength(column)) continue;
       const std::optional<size_t> date = DateOf(column);
-      if (!date) continue;
+      if (!date) {
+        // An end with no date is on the day of its start.
+        if (sides_[column] == Side::kEnd) moments_.push_back({{column}, Side::kEnd});
+        continue;
+      }
       const bool takes_side = sides_[column] == Side::kNeither && !has_clock[*date];
       moments_.push_back({{*date, column}, sides_[takes_side ? *date : column]});
       has_clock[*date] = true;
@@ -172,7 +180,7 @@ CellKind KindOfColumn(const TableSample& sample, size_t column) {
   const std::string& header = sample.header[column];
   const bool names_time =
       (IsUsualTimeHeader(header) || HasWord(header, "start end date timestamp")) &&
-      !HasWord(header, kLengthWords) && !HasWord(header, kUnitWords);
+      !SpeaksOfLength(header);
   std::map<CellKind, size_t> counts;
   size_t fractions = 0;
   for (const std::vector<std::string>& row : sample.rows) {

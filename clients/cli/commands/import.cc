@@ -19,6 +19,8 @@
 #include "fabtrack/v1/plant.pb.h"
 #include "import/check.h"
 #include "import/importer.h"
+#include "import/suggest/suggest_map.h"
+#include "import/table/file.h"
 #include "proto/support/time_text.h"
 #include "proto/yaml/reader.h"
 
@@ -85,7 +87,25 @@ absl::Status RunFolderImport(const Arguments& arguments, Context& context) {
   return WriteImportSummary(*summary, context);
 }
 
+absl::Status RunSuggestMap(const Arguments& arguments, const Context& context) {
+  if (arguments.GetAll("FILE").size() > 1 || IsFolder(arguments.Get("FILE")))
+    return UsageError("--suggest-map looks at one file; give just one");
+  for (const char* option :
+       {"--map", "--dry-run", "--skip-bad-rows", "--wait", "--replace", "--why", "--author"}) {
+    if (arguments.Has(option))
+      return UsageError(absl::StrCat("--suggest-map imports nothing; leave out ", option));
+  }
+  if (context.format() != Format::kTable)
+    return UsageError("--suggest-map writes YAML; leave out --format");
+  ASSIGN_OR_RETURN(const importing::ImportOptions options, ParseOptions(arguments));
+  ASSIGN_OR_RETURN(const importing::File file, importing::File::Open(arguments.Get("FILE")));
+  ASSIGN_OR_RETURN(const std::string map, importing::SuggestMap(file, options.read));
+  context.out() << map;
+  return absl::OkStatus();
+}
+
 absl::Status RunImport(const Arguments& arguments, Context& context) {
+  if (arguments.Has("--suggest-map")) return RunSuggestMap(arguments, context);
   if (absl::c_any_of(arguments.GetAll("FILE"), IsFolder))
     return RunFolderImport(arguments, context);
   for (const std::string& path : arguments.GetAll("FILE"))
@@ -124,6 +144,7 @@ Command ImportCommand() {
       .summary = "Store the events in CSV, TSV, JSON Lines or xlsx files; all of them, or none",
       .example =
           "fabtrack --db fab.db import events.csv --timezone Asia/Taipei\n"
+          "fabtrack import outages.xlsx --suggest-map > map.yaml\n"
           "fabtrack import outages.xlsx --map map.yaml --dry-run\n"
           "fabtrack import corrected.csv --replace 12 --why \"two ends were wrong\"",
       .parameters = WithReadOptions(WithImportDetails({
@@ -133,8 +154,9 @@ Command ImportCommand() {
            .required = true,
            .repeated = true},
           {"--map", "MAP.yaml", "How to read the site's columns, states and times"},
+          {"--suggest-map", "", "Print a commented map to start from, and import nothing"},
           {"--dry-run", "",
-           "Give the summary, and the failures and downtime before and after, but store nothing"},
+           "Show a few rows as understood, and the failures and uptime they give; store nothing"},
           {"--skip-bad-rows", "", "Store the good rows even if others have errors"},
           {"--wait", "DURATION", "How long to wait for a daemon that goes away meanwhile (5m)"},
       })),

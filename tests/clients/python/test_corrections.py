@@ -39,6 +39,10 @@ class CorrectionsTest(DaemonCase):
             call(self.client, *arguments, **options)
         self.assertEqual(raised.exception.code, code)
 
+    def test_a_dry_run_gives_the_uptime_from_its_first_event_to_its_last(self):
+        trial = self.store(outage("E1", 3, 4), dry_run=True)
+        self.assertEqual(trial.effect.uptime_pct, (None, 75))
+
     def test_an_import_is_listed_retracted_and_brought_back(self):
         self.store(outage("E1", 2, 5))
         wrong = self.store(outage("E1", 10, 14), why="second log", author="planner")
