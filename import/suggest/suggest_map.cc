@@ -114,8 +114,11 @@ class MapSuggester {
     map_->Line(1, absl::StrCat(key, ": ", NamesInMap(columns)), ExampleOf(columns));
   }
 
+  // Of a date and a time of day, both headers must be usual.
   bool IsUsual(const ColumnList& columns, const ColumnRole& role) const {
-    return !columns.empty() && IsUsualHeader(header(columns.back()), role);
+    return !columns.empty() && IsUsualHeader(header(columns.back()), role) &&
+           (columns.size() == 1 || role.columns == &Columns::reason ||
+            IsUsualTimeHeader(header(columns.front())));
   }
 
   void AskForColumn(int depth, const char* key, const std::string& question) {
