@@ -1,3 +1,3 @@
 fabtrack_library(fabtrack_import
-  USES core/base proto proto/support import/table
+  USES core/base core/e10 proto proto/support import/table
   LIBRARIES OpenSSL::Crypto)

@@ -6,9 +6,12 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "import/alarm_pairer.h"
+#include "import/pm_joiner.h"
 #include "import/time_spelling.h"
 
 namespace fabtrack::importing {
@@ -53,10 +56,7 @@ class Batcher {
   const absl::Status& status() const { return status_; }
 
   void Add(const Step& step) {
-    if (step.entity != last_entity_) {
-      EndEntity();
-      awaits_first_state_ = has_between_ && staging_->coverage.from;
-    }
+    if (step.entity != entity_) BeginEntity(step.entity);
     if (awaits_first_state_ && SetsState(step.event)) {
       awaits_first_state_ = false;
       const int64_t from = *staging_->coverage.from;
@@ -71,17 +71,35 @@ class Batcher {
     Append(step);
   }
 
+  // Gives `entity` the events of the covered period even if it gets no step.
+  void Cover(uint32_t entity) {
+    BeginEntity(entity);
+    is_covered_ = true;
+  }
+
   void Finish() {
     EndEntity();
     Flush();
   }
 
  private:
+  void BeginEntity(uint32_t entity) {
+    EndEntity();
+    entity_ = entity;
+    last_origin_ = {};
+    is_covered_ = false;
+    awaits_first_state_ = has_between_ && staging_->coverage.from;
+  }
+
   void EndEntity() {
     lasting_source_.reset();
-    const std::optional<int64_t> to = staging_->coverage.to;
-    if (!to || last_entity_ == kNoEntity) return;
-    Append({Step::Kind::kCoverageEnd, last_entity_, *to, last_origin_, heartbeat_});
+    if (entity_ == kNoEntity) return;
+    const Coverage& coverage = staging_->coverage;
+    if (is_covered_ && awaits_first_state_ && coverage.from) {
+      Append({Step::Kind::kCoverageStart, entity_, *coverage.from, last_origin_, gap_});
+    }
+    if (coverage.to)
+      Append({Step::Kind::kCoverageEnd, entity_, *coverage.to, last_origin_, heartbeat_});
   }
 
   void Append(const Step& step) {
@@ -132,11 +150,14 @@ class Batcher {
   absl::FunctionRef<absl::Status(EventBatch&)> visit_;
   EventBatch batch_;
   size_t bytes_ = 0;
+  // The entity whose steps are being added, and that of the last event.
+  uint32_t entity_ = kNoEntity;
   uint32_t last_entity_ = kNoEntity;
   int64_t last_time_ = 0;
   Origin last_origin_;
   // Whether the entity is still to get the `between` state from the start of the covered period.
   bool awaits_first_state_ = false;
+  bool is_covered_ = false;
   // The index in `batch_.sources` of the entity's latest interval.
   std::optional<size_t> lasting_source_;
   absl::Status status_;
@@ -147,13 +168,32 @@ class Batcher {
 absl::Status ForEachBatch(Staging& staging, const v1::ImportMap& map,
                           absl::FunctionRef<absl::Status(EventBatch&)> visit) {
   Batcher batcher(staging, map, visit);
-  Timeline timeline(map.overlaps() == v1::ImportMap::OVERLAPS_MERGE, staging.bad_rows,
-                    [&batcher](const Step& step) { batcher.Add(step); });
-  RETURN_IF_ERROR(staging.records.ForEach([&](const Record& record) {
-    if (!staging.bad_rows.Contains(record.origin)) timeline.Add(record);
+  const auto emit = [&batcher](const Step& step) { batcher.Add(step); };
+  Timeline timeline(map, staging.bad_rows, emit);
+  PmJoiner pms([&timeline](const Record& record) { timeline.Add(record); });
+  AlarmPairer alarms(staging.bad_rows, emit);
+  const auto finish_entity = [&] {
+    pms.Flush();
+    timeline.Finish();
+    alarms.FinishEntity();
+  };
+  uint32_t entity = 0;
+  RETURN_IF_ERROR(staging.records.ForEach([&](const Record& record) -> absl::Status {
+    if (staging.bad_rows.Contains(record.origin)) return absl::OkStatus();
+    if (std::exchange(entity, record.entity) != record.entity) finish_entity();
+    if (record.end == Record::kCovered) {
+      batcher.Cover(record.entity);
+    } else if (record.is_alarm()) {
+      RETURN_IF_ERROR(alarms.Add(record));
+    } else if (staging.has_pm_classes) {
+      pms.Add(record);
+    } else {
+      timeline.Add(record);
+    }
     return batcher.status();
   }));
-  timeline.Finish();
+  finish_entity();
+  staging.unpaired_alarms = alarms.unpaired();
   batcher.Finish();
   return batcher.status();
 }

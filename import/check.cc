@@ -14,6 +14,7 @@
 #include "fabtrack/v1/ingest.pb.h"
 #include "import/automation.h"
 #include "import/batches.h"
+#include "import/last_stops.h"
 #include "import/state_parser.h"
 #include "proto/support/timestamp.h"
 
@@ -68,12 +69,13 @@ void AddIntervalEnds(const std::vector<EventBatch::Source>& sources,
 // The daemon checks a few batches while the next is being made.
 class Checker {
  public:
-  Checker(const Destination& destination, int64_t replaced_import_id, const Progress& progress,
-          BadRows& bad_rows)
+  Checker(const Destination& destination, int64_t replaced_import_id, absl::Time now,
+          const Progress& progress, BadRows& bad_rows)
       : destination_(&destination),
         replaced_import_id_(replaced_import_id),
         progress_(&progress),
-        bad_rows_(&bad_rows) {}
+        bad_rows_(&bad_rows),
+        last_stops_(now) {}
 
   absl::Status Submit(EventBatch& batch) {
     constexpr size_t kMostInFlight = 3;
@@ -92,6 +94,7 @@ class Checker {
 
   absl::StatusOr<Verdict> Finish() {
     while (!in_flight_.empty()) RETURN_IF_ERROR(Collect());
+    verdict_.long_stops = last_stops_.Finish(*bad_rows_);
     return std::move(verdict_);
   }
 
@@ -137,6 +140,7 @@ class Checker {
     verdict_.events += std::ssize(sources_);
     for (int i = 0; i < std::ssize(sources_); ++i) {
       if (sources_[i].IsOfCoverage()) continue;
+      last_stops_.Add(request_.events(i), sources_[i].origin);
       if (sources_[i].kind == Step::Kind::kRow) ++rows_;
       if (!repeated[i]) verdict_.new_rows.Insert(sources_[i].origin);
       const absl::Time time = ToAbslTime(request_.events(i).time());
@@ -157,6 +161,11 @@ class Checker {
 
   absl::Status NoteRefusal(const v1::Refusal& refusal) {
     const EventBatch::Source& source = sources_.at(static_cast<size_t>(refusal.index()));
+    if (source.origin.line == 0) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("nothing was stored, as the map's covers.tool_set has ",
+                       request_.events(refusal.index()).entity(), ": ", refusal.reason()));
+    }
     if (refusal.code() != v1::Refusal::CODE_UNKNOWN_STATE) {
       bad_rows_->Add(source.origin, WhereInRow(source.kind) + refusal.reason());
       return absl::OkStatus();
@@ -182,6 +191,7 @@ class Checker {
   int64_t replaced_import_id_;
   const Progress* progress_;
   BadRows* bad_rows_;
+  LastStops last_stops_;
   Verdict verdict_;
   int64_t rows_ = 0;
   std::map<std::string, bool> known_;
@@ -193,9 +203,9 @@ class Checker {
 }  // namespace
 
 absl::StatusOr<Verdict> CheckRows(const Destination& destination, const v1::ImportMap& map,
-                                  int64_t replaced_import_id, const Progress& progress,
-                                  Staging& staging) {
-  Checker checker(destination, replaced_import_id, progress, staging.bad_rows);
+                                  int64_t replaced_import_id, absl::Time now,
+                                  const Progress& progress, Staging& staging) {
+  Checker checker(destination, replaced_import_id, now, progress, staging.bad_rows);
   RETURN_IF_ERROR(
       ForEachBatch(staging, map, [&checker](EventBatch& batch) { return checker.Submit(batch); }));
   return checker.Finish();

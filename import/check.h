@@ -8,6 +8,7 @@
 #include <set>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -32,6 +33,8 @@ struct Verdict {
   // By import and source, each once.
   std::map<std::pair<int64_t, std::string>, v1::Conflict> conflicts;
   std::set<std::string> warnings;
+  // The warnings of entities that their last row leaves down for weeks.
+  std::vector<std::string> long_stops;
   absl::Time first_time = absl::InfiniteFuture();
   absl::Time last_time = absl::InfinitePast();
 };
@@ -39,8 +42,8 @@ struct Verdict {
 // The rows that the daemon would refuse are added to the staging's bad rows. Unless
 // `replaced_import_id` is 0, they are checked as if that import were retracted.
 absl::StatusOr<Verdict> CheckRows(const Destination& destination, const v1::ImportMap& map,
-                                  int64_t replaced_import_id, const Progress& progress,
-                                  Staging& staging);
+                                  int64_t replaced_import_id, absl::Time now,
+                                  const Progress& progress, Staging& staging);
 
 // Refuses a covered period that the daemon would not take, as when it ends in the future. An error
 // starts with the path of the map's field.

@@ -38,13 +38,15 @@ inline constexpr ColumnRole kTimeRole = {
 inline constexpr ColumnRole kStartRole = {
     "start", &Columns::start, 2,
     "start starttime startdatetime starttimestamp started startedat begin "
-    "begintime from fromtime",
-    "startdate begindate"};
+    "begintime from fromtime timefrom",
+    "startdate begindate fromdate datefrom"};
 inline constexpr ColumnRole kEndRole = {
     "end", &Columns::end, 2,
     "end endtime enddatetime endtimestamp ended endedat stop stoptime finish "
-    "finishtime to totime until",
-    "enddate stopdate finishdate"};
+    "finishtime to totime timeto until",
+    "enddate stopdate finishdate todate dateto"};
+// Its headers may name a unit, so IsHeaderOfLengths recognises them.
+inline constexpr ColumnRole kDurationRole = {"duration", &Columns::duration, 1, ""};
 
 // Only a map file gives this role. A column headed "entity" is recognised by kToolRole, so that a
 // module column can be joined to it.
@@ -61,6 +63,9 @@ inline constexpr ColumnRole kStateRole = {
     "state status e10 e10state e10status e10code statecode statename arams "
     "aramscode aramsstate newstate newstatus tostate eqpstate eqpstatus "
     "equipmentstate equipmentstatus toolstate toolstatus"};
+// In an alarm log with no column of kStateRole, the column that says "set" or "clear".
+inline constexpr ColumnRole kAlarmWordRole = {
+    "state", &Columns::state, 1, "event eventtype action transition alarmstate alarmstatus"};
 inline constexpr ColumnRole kSubstateRole = {"substate", &Columns::substate, 1,
                                              "substate e10substate substatus"};
 inline constexpr ColumnRole kReasonRole = {

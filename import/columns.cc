@@ -1,5 +1,7 @@
 #include "import/columns.h"
 
+#include <algorithm>
+
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
@@ -8,36 +10,41 @@
 #include "core/base/status_macros.h"
 #include "google/protobuf/reflection.h"
 #include "import/column_roles.h"
+#include "import/length_parser.h"
 #include "import/table/text.h"
 
 namespace fabtrack::importing {
 namespace {
 
 std::vector<ColumnRole> AllRoles() {
-  std::vector<ColumnRole> roles = {kTimeRole,   kStartRole, kEndRole,      kEntityRole, kToolRole,
-                                   kModuleRole, kStateRole, kSubstateRole, kReasonRole};
+  std::vector<ColumnRole> roles = {kTimeRole, kStartRole,  kEndRole,   kDurationRole, kEntityRole,
+                                   kToolRole, kModuleRole, kStateRole, kSubstateRole, kReasonRole};
   roles.insert(roles.end(), kDetailRoles.begin(), kDetailRoles.end());
   return roles;
 }
 
 class ColumnFinder {
  public:
-  ColumnFinder(const std::vector<std::string>& header, const v1::ImportMap& map)
-      : header_(&header), map_(&map), taken_(header.size()) {}
+  ColumnFinder(const std::vector<std::string>& header, const v1::ImportMap& map,
+               const std::string& entity)
+      : header_(&header), map_(&map), taken_(header.size()), found_{.fixed_entity = entity} {}
 
   absl::StatusOr<Columns> Find() {
     RETURN_IF_ERROR(TakeNamed());
+    tells_states_ = TellsStates();
     RETURN_IF_ERROR(RecogniseTimes());
     RETURN_IF_ERROR(RecogniseEntity());
     RETURN_IF_ERROR(Recognise(kStateRole));
+    if (found_.has_alarms()) {
+      RETURN_IF_ERROR(Recognise(kAlarmWordRole));
+      if (found_.state.empty()) return Missing("state", "; it has the words that set and clear");
+    }
     if (!InMap("state")) RETURN_IF_ERROR(Recognise(kSubstateRole));
     RecogniseHistory();
     for (const ColumnRole& role : kDetailRoles) RETURN_IF_ERROR(Recognise(role));
     if (found_.reason.empty()) found_.reason = Take(Matching(kReasonRole.headers));
-    if (found_.state.empty() && found_.cycles.empty() && found_.e116_state.empty() &&
-        found_.gem_state.empty() && map_->default_state().empty()) {
-      return Missing("state");
-    }
+    found_.reason.insert(found_.reason.end(), found_.alarm_key.begin(), found_.alarm_key.end());
+    if (!tells_states_ && !found_.has_alarms()) RETURN_IF_ERROR(CheckLogOfStops());
     TakeLabelsAndRest();
     return found_;
   }
@@ -50,11 +57,39 @@ class ColumnFinder {
   }
   bool InMap(const char* key) const { return !NamesInMap(key).empty(); }
 
-  absl::Status TakeNamed() {
-    if ((InMap("time") && (InMap("start") || InMap("end"))) || (InMap("entity") && InMap("tool"))) {
-      return absl::InvalidArgumentError(
-          "the map's columns may have time or start and end, and entity or tool, but not both");
+  // Whether some column gives states or cycles, so that the rows are not all in `default_state`.
+  bool TellsStates() const {
+    const auto is_there = [this](const ColumnRole& role) {
+      return !(found_.*role.columns).empty() || Suggested(role);
+    };
+    return is_there(kStateRole) || std::ranges::any_of(kDetailRoles, [&](const ColumnRole& role) {
+             return (role.columns == &Columns::cycles || role.columns == &Columns::e116_state ||
+                     role.columns == &Columns::gem_state) &&
+                    is_there(role);
+           });
+  }
+
+  absl::Status CheckLogOfStops() const {
+    if (map_->default_state().empty()) {
+      return Missing("state", found_.has_intervals() ? "; or, if each row is a stop, put there:\n"
+                                                       "default_state: UDT\nbetween: PRD"
+                                                     : "");
     }
+    if (found_.has_intervals() || map_->between().empty()) return absl::OkStatus();
+    return Missing("end",
+                   ", or a length with columns.duration; without one no stop would ever end");
+  }
+
+  absl::Status TakeNamed() {
+    for (const auto& [one, other] :
+         {std::pair("time", "start"), std::pair("end", "duration"), std::pair("entity", "tool")}) {
+      if (!InMap(one) || !InMap(other)) continue;
+      return absl::InvalidArgumentError(
+          absl::StrCat("the map's columns may have ", one, " or ", other, ", but not both"));
+    }
+    const auto& alarm_key = map_->alarms().key();
+    ASSIGN_OR_RETURN(found_.alarm_key,
+                     TakeNames("alarms.key", {alarm_key.begin(), alarm_key.end()}));
     for (const ColumnRole& role : AllRoles()) {
       ASSIGN_OR_RETURN(const ColumnList columns, TakeNamed(role.key));
       if (columns.size() > role.most_in_map) {
@@ -72,12 +107,17 @@ class ColumnFinder {
   }
 
   absl::StatusOr<ColumnList> TakeNamed(const char* key) {
+    return TakeNames(absl::StrCat("columns.", key), NamesInMap(key));
+  }
+
+  absl::StatusOr<ColumnList> TakeNames(const std::string& path,
+                                       const std::vector<std::string>& names) {
     ColumnList columns;
-    for (const std::string& name : NamesInMap(key)) {
+    for (const std::string& name : names) {
       const ColumnList matches = Named(name);
       if (matches.size() != 1) {
         return absl::InvalidArgumentError(
-            absl::StrCat("the map's columns.", key, " has ", Quote(name), ", which is ",
+            absl::StrCat("the map's ", path, " has ", Quote(name), ", which is ",
                          matches.empty() ? "not" : "more than once", " among the columns ",
                          AllNames(), "; give one header, or a position from 1"));
       }
@@ -96,29 +136,66 @@ class ColumnFinder {
   }
 
   absl::Status RecogniseTimes() {
-    if (InMap("time")) return absl::OkStatus();
-    const bool has_start = InMap("start") || Suggested(kStartRole);
-    const bool has_end = InMap("end") || Suggested(kEndRole);
-    if (has_start && has_end) {
-      RETURN_IF_ERROR(Recognise(kStartRole));
-      return Recognise(kEndRole);
-    }
+    if (found_.has_alarms()) return RecogniseTimeOfAlarms();
+    if (InMap("time") && tells_states_ && !found_.has_intervals()) return absl::OkStatus();
+    if (found_.duration.empty()) RETURN_IF_ERROR(Recognise(kEndRole));
+    if (!found_.has_intervals()) RETURN_IF_ERROR(RecogniseDuration());
+    const bool has_start = InMap("start") || (!InMap("time") && Suggested(kStartRole));
     // Read as transitions, a log of outages would leave every tool down for good.
-    if (has_start || has_end) {
+    if (has_start && !found_.has_intervals()) {
+      return Missing("end",
+                     absl::StrCat(", or a length with columns.duration", TransitionsAdvice()));
+    }
+    RETURN_IF_ERROR(Recognise(has_start ? kStartRole : kTimeRole));
+    if (found_.start.empty()) return Missing(found_.has_intervals() ? "start" : "time");
+    if (has_start) ShareDateColumn(Matching(kTimeRole.date_headers), found_.start);
+    if (found_.start.size() == 2) ShareDateColumn({found_.start[0]}, found_.end);
+    return absl::OkStatus();
+  }
+
+  // A column that turns out to hold whole times loses nothing, as those outrank the date beside
+  // them.
+  void ShareDateColumn(const ColumnList& date, ColumnList& time) {
+    if (date.size() == 1 && time.size() == 1) time.insert(time.begin(), Take(date).front());
+  }
+
+  const char* TransitionsAdvice() const {
+    return tells_states_ ? "; or name columns.time if each row lasts until the next" : "";
+  }
+
+  absl::Status RecogniseDuration() {
+    found_.duration =
+        Take(Where([&](size_t i) { return !taken_[i] && IsHeaderOfLengths((*header_)[i]); }));
+    if (found_.duration.size() < 2) return absl::OkStatus();
+    return absl::InvalidArgumentError(absl::StrCat("the columns ", Names(found_.duration),
+                                                   " could each be the duration; choose one with "
+                                                   "columns.duration in a map file (--map)",
+                                                   TransitionsAdvice()));
+  }
+
+  absl::Status RecogniseTimeOfAlarms() {
+    if (found_.has_intervals()) {
       return absl::InvalidArgumentError(
-          absl::StrCat(Missing(has_start ? "end" : "start").message(),
-                       "; or name columns.time if each row lasts until the next"));
+          "the map has alarms, and also columns.end or duration. If each row has both ends of an "
+          "alarm, replace alarms by `overlaps: merge`");
     }
     RETURN_IF_ERROR(Recognise(kTimeRole));
     return found_.start.empty() ? Missing("time") : absl::OkStatus();
   }
 
   absl::Status RecogniseEntity() {
-    if (InMap("entity")) return absl::OkStatus();
-    RETURN_IF_ERROR(Recognise(kToolRole));
-    RETURN_IF_ERROR(Recognise(kModuleRole));
+    if (!InMap("entity")) {
+      RETURN_IF_ERROR(Recognise(kToolRole));
+      RETURN_IF_ERROR(Recognise(kModuleRole));
+    }
+    if (!found_.fixed_entity.empty()) {
+      if (found_.entity.empty()) return absl::OkStatus();
+      return absl::InvalidArgumentError(absl::StrCat("the file names its entities in ",
+                                                     Names(found_.entity), "; leave out --entity"));
+    }
     if (found_.entity.empty()) found_.entity.swap(found_.module);
-    return found_.entity.empty() ? Missing("entity") : absl::OkStatus();
+    if (!found_.entity.empty()) return absl::OkStatus();
+    return Missing("entity", "; or pass --entity NAME if the file is of one tool");
   }
 
   // In other files a column headed "code" is as likely to hold an alarm's, so it is read only if
@@ -193,23 +270,24 @@ class ColumnFinder {
     return Names(Where([](size_t) { return true; }));
   }
 
-  absl::Status Missing(const char* key) const {
+  absl::Status Missing(const char* key, const std::string& other_remedy = "") const {
     return absl::InvalidArgumentError(absl::StrCat("no ", key, " column among ", AllNames(),
                                                    "; name it with columns.", key,
-                                                   " in a map file (--map)"));
+                                                   " in a map file (--map)", other_remedy));
   }
 
   const std::vector<std::string>* header_;
   const v1::ImportMap* map_;
   std::vector<bool> taken_;
+  bool tells_states_ = false;
   Columns found_;
 };
 
 }  // namespace
 
 absl::StatusOr<Columns> FindColumns(const std::vector<std::string>& header,
-                                    const v1::ImportMap& map) {
-  return ColumnFinder(header, map).Find();
+                                    const v1::ImportMap& map, const std::string& entity) {
+  return ColumnFinder(header, map, entity).Find();
 }
 
 std::string QuoteHeaders(const std::vector<std::string>& header, const ColumnList& columns) {

@@ -1,8 +1,8 @@
 // Works out which column of a table holds which part of an event, from the table's header and the
 // user's map file (v1::ImportMap).
 //
-// A table has one of two shapes. A row of transitions says when a state began. A row of intervals
-// has a start and an end.
+// A table has one of three shapes. A row of transitions says when a state began. A row of intervals
+// has a start, and an end or a length. A row of an alarm log sets or clears an alarm.
 
 #ifndef FABTRACK_IMPORT_COLUMNS_H_
 #define FABTRACK_IMPORT_COLUMNS_H_
@@ -34,12 +34,23 @@ inline std::string_view FirstFilled(const Row& row, const ColumnList& columns) {
 // The columns of each part of an event. Each member holds what the field of the same name in
 // v1::ColumnMap describes, unless it says otherwise.
 struct Columns {
-  bool has_intervals() const { return !end.empty(); }
+  bool has_intervals() const { return !end.empty() || !duration.empty(); }
+  bool has_alarms() const { return !alarm_key.empty(); }
+  // Whether the end is a time of day that goes with the date of the start.
+  bool end_shares_date() const {
+    return start.size() == 2 && end.size() == 2 && start[0] == end[0];
+  }
   bool is_history() const { return !history_code.empty(); }
 
   // A transition's time or an interval's start.
   ColumnList start;
   ColumnList end;
+  // At most one of `end` and `duration` has columns.
+  ColumnList duration;
+  // The columns of the map's alarms.key.
+  ColumnList alarm_key;
+  // What stands for the cell of `entity` in a file that has no such column; otherwise empty.
+  std::string fixed_entity;
   // The entity's whole name if `module` is empty, or else the tool's name, the part before the "/".
   ColumnList entity;
   ColumnList module;
@@ -64,9 +75,10 @@ struct Columns {
 
 // Takes the columns that the map names, and recognises the others by their headers. Returns
 // INVALID_ARGUMENT if the map names a column that is not there, if two headers suggest the same
-// thing, or if nothing gives an event its time, its entity, or its state or cycles.
+// thing, or if nothing gives an event its time, its entity, or its state or cycles. `entity`
+// is the value of --entity, or empty.
 absl::StatusOr<Columns> FindColumns(const std::vector<std::string>& header,
-                                    const v1::ImportMap& map);
+                                    const v1::ImportMap& map, const std::string& entity = "");
 
 // Lists the headers of `columns` for a message, as in `"Crew", "Shift"`. It shows at most 30.
 std::string QuoteHeaders(const std::vector<std::string>& header, const ColumnList& columns);

@@ -1,8 +1,11 @@
 #include "import/coverage.h"
 
+#include <set>
 #include <string>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "core/base/status_macros.h"
 #include "import/table/text.h"
 #include "import/time_parser.h"
@@ -21,6 +24,19 @@ absl::StatusOr<std::optional<int64_t>> ParseCoveredEnd(const char* path, const s
       instant.ok() ? "happened twice; write it with its offset" : instant.status().message()));
 }
 
+absl::Status NoSuchToolSet(const std::string& name, const std::vector<v1::Tool>& tools) {
+  constexpr size_t kShown = 20;
+  std::set<std::string> known;
+  for (const v1::Tool& tool : tools) {
+    if (!tool.tool_set().empty() && known.size() < kShown) known.insert(Quote(tool.tool_set()));
+  }
+  return absl::InvalidArgumentError(absl::StrCat(
+      "covers.tool_set: no tool of the plant is in ", Quote(name),
+      "; define its tools with "
+      "`fabtrack apply`",
+      known.empty() ? "" : ", or give a tool set such as ", absl::StrJoin(known, ", ")));
+}
+
 }  // namespace
 
 absl::StatusOr<Coverage> ParseCoverage(const ReadOptions& options) {
@@ -28,6 +44,11 @@ absl::StatusOr<Coverage> ParseCoverage(const ReadOptions& options) {
   Coverage coverage;
   ASSIGN_OR_RETURN(coverage.from, ParseCoveredEnd("covers.from", map.covers().from(), options));
   ASSIGN_OR_RETURN(coverage.to, ParseCoveredEnd("covers.to", map.covers().to(), options));
+  if (!map.covers().tool_set().empty() && (!coverage.from || map.between().empty())) {
+    return absl::InvalidArgumentError(
+        "covers.tool_set: needs covers.from and `between`, which say since when and in which state "
+        "the tools were that never stopped");
+  }
   if (map.has_covers() && !coverage.from && !coverage.to) {
     return absl::InvalidArgumentError("covers: give from, to or both");
   }
@@ -35,6 +56,23 @@ absl::StatusOr<Coverage> ParseCoverage(const ReadOptions& options) {
     return absl::InvalidArgumentError("covers.to: must be after covers.from");
   }
   return coverage;
+}
+
+absl::StatusOr<std::vector<std::string>> CoveredEntities(const v1::ImportMap& map,
+                                                         const std::vector<v1::Tool>& tools) {
+  std::set<std::string> entities;
+  for (const std::string& tool_set : map.covers().tool_set()) {
+    bool is_found = false;
+    for (const v1::Tool& tool : tools) {
+      if (tool_set.empty() || !absl::EqualsIgnoreCase(tool.tool_set(), tool_set)) continue;
+      is_found = true;
+      if (tool.modules().empty()) entities.insert(tool.name());
+      for (const v1::Module& part : tool.modules())
+        entities.insert(tool.name() + "/" + part.name());
+    }
+    if (!is_found) return NoSuchToolSet(tool_set, tools);
+  }
+  return std::vector<std::string>(entities.begin(), entities.end());
 }
 
 }  // namespace fabtrack::importing

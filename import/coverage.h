@@ -6,8 +6,11 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
+#include "fabtrack/v1/plant.pb.h"
 #include "import/event_table.h"
 
 namespace fabtrack::importing {
@@ -16,11 +19,18 @@ namespace fabtrack::importing {
 struct Coverage {
   std::optional<int64_t> from;
   std::optional<int64_t> to;
+  // The entities that the log is of even if it has no row for them.
+  std::vector<std::string> entities;
 };
 
 // Reads the map's `covers`, in the zone and the date order of `options`. An error starts with the
 // path of the field.
 absl::StatusOr<Coverage> ParseCoverage(const ReadOptions& options);
+
+// Returns the entities of the map's covers.tool_set among the plant's `tools`: each tool with no
+// modules, and each module of the others. An error starts with the path of the field.
+absl::StatusOr<std::vector<std::string>> CoveredEntities(const v1::ImportMap& map,
+                                                         const std::vector<v1::Tool>& tools);
 
 }  // namespace fabtrack::importing
 

@@ -5,7 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
-#include "import/row_parser.h"
+#include "import/time_cells.h"
 
 namespace fabtrack::importing {
 namespace {
@@ -38,12 +38,11 @@ absl::StatusOr<DateKinds> FindDateKinds(InputTable& table, const Columns& column
   constexpr int kRowsWorthTrying = 100;
   DateKinds kinds;
   Row row;
-  std::string buffer;
   for (int64_t count = 0; kinds.unclear != 0 || count < kRowsWorthTrying; ++count) {
     ASSIGN_OR_RETURN(const bool more, table.Next(row));
     if (!more) break;
     for (const ColumnList* list : {&columns.start, &columns.end}) {
-      if (const auto time = SplitTime(TimeText(row, *list, buffer))) kinds.Add(*time, row.line);
+      if (const auto time = TimeCells::Of(row, *list).SplitDate()) kinds.Add(*time, row.line);
     }
   }
   RETURN_IF_ERROR(table.Rewind());

@@ -9,7 +9,6 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "import/date_order.h"
-#include "import/row_parser.h"
 #include "import/table/text.h"
 
 namespace fabtrack::importing {
@@ -21,11 +20,18 @@ bool HasTime(const Row& row, const Columns& columns) {
   return std::ranges::count_if(FirstFilled(row, columns.start), IsDigit) >= 5;
 }
 
+bool HasEntity(const Row& row, const Columns& columns) {
+  return !columns.fixed_entity.empty() || !FirstFilled(row, columns.entity).empty();
+}
+
 // Where the map gives columns by position, the file need not have a header.
-absl::StatusOr<Top> FindTop(const Row& row, const v1::ImportMap& map) {
-  ASSIGN_OR_RETURN(const Columns columns, FindColumns({row.cells.begin(), row.cells.end()}, map));
+absl::StatusOr<Top> FindTop(const Row& row, const ReadOptions& options) {
+  const absl::StatusOr<Columns> found =
+      FindColumns({row.cells.begin(), row.cells.end()}, options.map, options.entity);
+  if (!found.ok()) return absl::InvalidArgumentError(OfferingAMap(found.status().message()));
+  const Columns& columns = *found;
   if (HasTime(row, columns)) return Top::kFirstRow;
-  if (FirstFilled(row, columns.start).empty() || FirstFilled(row, columns.entity).empty()) {
+  if (FirstFilled(row, columns.start).empty() || !HasEntity(row, columns)) {
     return absl::InvalidArgumentError("the map's positions of the time and entity are empty cells");
   }
   return Top::kHeader;
@@ -39,8 +45,7 @@ absl::Status CheckTitles(const InputTable& table, const Columns& columns) {
     const std::string_view time = FirstFilled(row, columns.start);
     const auto filled = std::ranges::count_if(title, [](auto& cell) { return !cell.empty(); });
     if (HasTime(row, columns) && (IsDigit(time.front()) || SplitTime(time)) &&
-        !FirstFilled(row, columns.entity).empty() &&
-        filled >= std::min<int64_t>(3, std::ssize(table.header()))) {
+        HasEntity(row, columns) && filled >= std::min<int64_t>(3, std::ssize(table.header()))) {
       return table.file().Error(absl::StrCat(
           "the row with ", Quote(time), " stands above the header; move it down or delete it"));
     }
@@ -48,15 +53,32 @@ absl::Status CheckTitles(const InputTable& table, const Columns& columns) {
   return absl::OkStatus();
 }
 
+absl::StatusOr<LengthParser> LengthsOf(InputTable& table, const Columns& columns,
+                                       const v1::ImportMap& map) {
+  constexpr int64_t kRowsThatShowTheDecimalMark = 10'000;
+  if (columns.duration.empty()) return LengthParser();
+  ASSIGN_OR_RETURN(const NumberReader numbers,
+                   NumberReader::For(table, columns.duration, kRowsThatShowTheDecimalMark));
+  absl::StatusOr<LengthParser> lengths =
+      LengthParser::For(table.header()[columns.duration.front()], map.duration_unit(), numbers);
+  if (!lengths.ok()) return table.file().Error(std::string(lengths.status().message()));
+  return lengths;
+}
+
 }  // namespace
+
+std::string OfferingAMap(absl::string_view refusal) {
+  return absl::StrCat(refusal,
+                      "\n`fabtrack import FILE --suggest-map` prints a map to start from.");
+}
 
 absl::StatusOr<EventTable> EventTable::Open(const File& file, const ReadOptions& options) {
   const TableOptions table_options = {
       .encoding = options.encoding, .sheet = options.sheet, .find_top = [&options](const Row& row) {
-        return FindTop(row, options.map);
+        return FindTop(row, options);
       }};
   ASSIGN_OR_RETURN(InputTable table, InputTable::Open(file, table_options));
-  absl::StatusOr<Columns> columns = FindColumns(table.header(), options.map);
+  absl::StatusOr<Columns> columns = FindColumns(table.header(), options.map, options.entity);
   if (!columns.ok()) return file.Error(std::string(columns.status().message()));
   RETURN_IF_ERROR(CheckTitles(table, *columns));
 
@@ -67,7 +89,8 @@ absl::StatusOr<EventTable> EventTable::Open(const File& file, const ReadOptions&
   if (time_options.format.empty() && !options.date_order) {
     ASSIGN_OR_RETURN(time_options.proven_date_order, ProveDateOrder(table, *columns));
   }
-  return EventTable{std::move(table), *std::move(columns), std::move(time_options)};
+  ASSIGN_OR_RETURN(const LengthParser lengths, LengthsOf(table, *columns, options.map));
+  return EventTable{std::move(table), *std::move(columns), std::move(time_options), lengths};
 }
 
 }  // namespace fabtrack::importing

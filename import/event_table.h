@@ -8,9 +8,11 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
 #include "absl/time/time.h"
 #include "fabtrack/v1/import_map.pb.h"
 #include "import/columns.h"
+#include "import/length_parser.h"
 #include "import/table/file.h"
 #include "import/table/input_table.h"
 #include "import/time_parser.h"
@@ -30,7 +32,12 @@ struct ReadOptions {
   // The values of --encoding and --sheet. Each is empty to have it detected.
   std::string encoding;
   std::string sheet;
+  // The value of --entity: the entity of all rows, for files with no such column. It may be empty.
+  std::string entity;
 };
+
+// Returns `refusal`, which is about the shape of a file, with a line that offers --suggest-map.
+std::string OfferingAMap(absl::string_view refusal);
 
 struct EventTable {
   // Leaves `table` at its first row of data. Fails if the file has no table with the columns that
@@ -40,6 +47,8 @@ struct EventTable {
   InputTable table;
   Columns columns;
   TimeOptions time_options;
+  // It is of use only if `columns` has a duration.
+  LengthParser lengths;
 };
 
 }  // namespace fabtrack::importing

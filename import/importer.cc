@@ -35,8 +35,9 @@ absl::StatusOr<Verdict> Check(const Destination& destination, const std::vector<
   const BadRows& bad_rows = staging.bad_rows;
   while (true) {
     const int64_t known_bad = bad_rows.size();
-    absl::StatusOr<Verdict> verdict = CheckRows(
-        destination, options.read.map, options.details.replaced_import_id, progress, staging);
+    absl::StatusOr<Verdict> verdict =
+        CheckRows(destination, options.read.map, options.details.replaced_import_id, options.now,
+                  progress, staging);
     if (absl::IsUnavailable(verdict.status())) {
       return WithAdvice(verdict.status(),
                         "Nothing was stored. Run the same import again when the daemon is back.");
@@ -68,6 +69,19 @@ absl::Status Store(const v1::ImportMap& map, const Progress& progress, Staging& 
   return sender.Finish();
 }
 
+void CountUnpairedAlarms(const Staging& staging, v1::ImportSummary& summary) {
+  const auto count = [&](const UnpairedAlarms::Rows& rows, const char* what, const char* outcome) {
+    if (rows.count == 0) return;
+    summary.set_rows_unpaired(summary.rows_unpaired() + rows.count);
+    summary.add_warnings(absl::StrCat(what, " in ", Counted(rows.count, "unpaired row"), " (first ",
+                                      staging.bad_rows.Place(rows.first), "); ", outcome));
+  };
+  count(staging.unpaired_alarms.never_cleared, "an alarm is set and never cleared",
+        "its entity stays down from then on, whatever later rows say");
+  count(staging.unpaired_alarms.needless, "an alarm is set again, or cleared while not set,",
+        "a stop that began before the log, or whose row is lost, is not counted");
+}
+
 v1::ImportSummary Summarise(const Staging& staging, const Verdict& verdict) {
   v1::ImportSummary summary = staging.summary;
   summary.set_rows_bad(staging.bad_rows.size());
@@ -80,6 +94,8 @@ v1::ImportSummary Summarise(const Staging& staging, const Verdict& verdict) {
   *summary.mutable_last_time() = ToTimestamp(verdict.last_time);
   for (const std::string& name : verdict.new_entities) summary.add_new_entities(name);
   for (const auto& [sender, conflict] : verdict.conflicts) *summary.add_conflicts() = conflict;
+  CountUnpairedAlarms(staging, summary);
+  for (const std::string& line : verdict.long_stops) summary.add_warnings(line);
   for (const std::string& line : verdict.warnings) summary.add_warnings(line);
   for (const std::string& line : staging.bad_rows.Describe()) summary.add_warnings(line);
   return summary;
@@ -136,6 +152,7 @@ absl::StatusOr<v1::ImportSummary> Import(const Destination& destination,
     RETURN_IF_ERROR(StageFile(file, i, options.read, progress, staging));
     ASSIGN_OR_RETURN(details.files.emplace_back(), DescribeFile(file));
   }
+  RETURN_IF_ERROR(StageCoveredEntities(staging));
   ASSIGN_OR_RETURN(const Verdict verdict, Check(destination, names, options, progress, staging));
   v1::ImportSummary summary = Summarise(staging, verdict);
   summary.set_dry_run(options.dry_run);

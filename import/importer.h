@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/time/time.h"
 #include "fabtrack/v1/import_map.pb.h"
 #include "import/coverage.h"
 #include "import/destination.h"
@@ -23,6 +24,9 @@ struct ImportOptions {
   ImportDetails details;
   bool dry_run = false;
   bool skip_bad_rows = false;
+  // The present, for the warning of stops that never end. With the default there is no such
+  // warning.
+  absl::Time now = absl::InfinitePast();
 };
 
 // A path of "-" is standard input. After an error nothing is stored, unless it says otherwise.

@@ -62,7 +62,10 @@ class LifeCollector {
       return absl::StrCat("the period ", Quote(row.cell(period_)), " is not a whole number from 0");
     }
     const std::optional<bool> censored = censored_ ? ReadYesOrNo(row.cell(*censored_)) : false;
-    if (!censored) return "write `censored` as 1 or 0, or as true or false";
+    if (!censored) {
+      return absl::StrCat("`censored` is ", Quote(row.cell(censored_.value_or(0))),
+                          "; write it as 1 or 0, or as true or false");
+    }
     values_ += sensors_.size() + 1;
     if (values_ > kMaxLifeValues) {
       return absl::StrCat("the file has over ", kMaxLifeValues,

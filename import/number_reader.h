@@ -4,6 +4,7 @@
 #ifndef FABTRACK_IMPORT_NUMBER_READER_H_
 #define FABTRACK_IMPORT_NUMBER_READER_H_
 
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
@@ -15,17 +16,25 @@ namespace fabtrack::importing {
 
 class NumberReader {
  public:
-  // Looks through `columns` to choose the decimal mark, and rewinds `table`. The mark is a comma if
-  // no number has a point and some number has a comma that cannot separate thousands: "1,5" and
-  // "0,125" show a decimal comma, but "1,500" does not.
-  static absl::StatusOr<NumberReader> For(InputTable& table, const ColumnList& columns);
+  // Looks through `columns`, in at most `most_rows` rows, to choose the decimal mark, and rewinds
+  // `table`. The mark is that which most numbers show: "1,5", "0,125" and "1.198,5" show a decimal
+  // comma, but "1,500" shows nothing. It is a point if none shows a mark.
+  static absl::StatusOr<NumberReader> For(InputTable& table, const ColumnList& columns,
+                                          int64_t most_rows = INT64_MAX);
+
+  // Whether no number has shown the decimal mark and this one does not either, as "1.500".
+  bool IsInDoubt(std::string_view text) const;
 
   // Returns the value of a cell. A missing value, which is an empty cell, a word such as "N/A" or
-  // an infinity, gives NaN. Any other text that is not a number gives nullopt.
+  // an infinity, gives NaN. Any other text that is not a number gives nullopt. Thousands may be
+  // marked only where that cannot be misread.
   std::optional<double> Read(std::string_view text) const;
 
  private:
-  bool decimal_comma_ = false;
+  char decimal_mark_ = '.';
+  bool is_mark_shown_ = false;
+  // Whether some number had both marks, which shows that the other one is for thousands.
+  bool has_thousands_ = false;
 };
 
 // Returns the columns that hold sensors: those that have a header and are neither in `taken` nor

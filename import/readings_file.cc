@@ -5,16 +5,20 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "core/base/counted.h"
 #include "core/base/status_macros.h"
 #include "import/column_roles.h"
 #include "import/date_order.h"
+#include "import/reading_spacer.h"
 #include "import/repeated_hour.h"
-#include "import/row_parser.h"
 #include "import/table/text.h"
+#include "import/time_cells.h"
 #include "proto/support/timestamp.h"
 
 namespace fabtrack::importing {
@@ -80,6 +84,34 @@ ColumnList Joined(std::initializer_list<ColumnList> lists) {
   return all;
 }
 
+// Finds out whether the times of each series only rise or only fall.
+class StrictOrder {
+ public:
+  void Add(const std::string& series, Instant time) {
+    constexpr size_t kMostSeries = 1'000'000;
+    if (!holds_) return;
+    const auto [entry, is_new] = series_.try_emplace(absl::AsciiStrToLower(series));
+    Series& known = entry->second;
+    known.rises |= !is_new && time.earlier >= known.last;
+    known.falls |= !is_new && time.earlier <= known.last;
+    known.last = time.earlier;
+    holds_ = !(known.rises && known.falls) && !time.ambiguous() && series_.size() <= kMostSeries;
+  }
+
+  // It is also false if that is not known.
+  bool holds() const { return holds_; }
+
+ private:
+  struct Series {
+    int64_t last = 0;
+    bool rises = false;
+    bool falls = false;
+  };
+
+  absl::flat_hash_map<std::string, Series> series_;
+  bool holds_ = true;
+};
+
 }  // namespace
 
 absl::StatusOr<ReadingsFile> ReadingsFile::Open(const File& file, const ReadingsOptions& options) {
@@ -122,23 +154,25 @@ absl::StatusOr<ReadingsFile> ReadingsFile::Open(const File& file, const Readings
     ASSIGN_OR_RETURN(result.time_options_.proven_date_order,
                      ProveDateOrder(table, {.start = c.time}));
   }
-  RETURN_IF_ERROR(result.DecideRepeatedHours());
+  ASSIGN_OR_RETURN(const bool times_differ, result.StudyOrder());
+  if (!times_differ && c.wip.empty()) RETURN_IF_ERROR(result.SpaceEqualTimes());
   return result;
 }
 
-absl::Status ReadingsFile::DecideRepeatedHours() {
+absl::StatusOr<bool> ReadingsFile::StudyOrder() {
   TimeParser times(time_options_);
   RepeatedHour order(/*intervals_may_overlap=*/false);
   std::map<std::string, uint32_t> numbers;
   std::vector<PendingRow> pending;
-  std::string buffer;
-  for (Row row; time_options_.zone;) {
+  StrictOrder strict_order;
+  for (Row row;;) {
     ASSIGN_OR_RETURN(const bool more, table_.Next(row));
     if (!more) break;
-    const absl::StatusOr<Instant> time = times.Parse(TimeText(row, columns_.time, buffer));
+    const absl::StatusOr<Instant> time = times.ParseCells(TimeCells::Of(row, columns_.time));
     if (!time.ok()) continue;
-    const uint32_t series =
-        numbers.try_emplace(EntityOrToolSetOf(row), numbers.size()).first->second;
+    std::string name = EntityOrToolSetOf(row);
+    const uint32_t series = numbers.try_emplace(name, numbers.size()).first->second;
+    strict_order.Add(name.append("\n").append(FirstFilled(row, columns_.sensor)), *time);
     order.Observe(series, *time);
     if (time->ambiguous()) pending.push_back({row.line, series, PendingTime(*time)});
     if (pending.size() > kMaxRowsInRepeatedHours) {
@@ -149,6 +183,22 @@ absl::Status ReadingsFile::DecideRepeatedHours() {
   order.Decide(pending);
   for (const PendingRow& row : pending) {
     if (row.start.chosen) decided_times_[row.line] = *row.start.chosen;
+  }
+  return strict_order.holds();
+}
+
+absl::Status ReadingsFile::SpaceEqualTimes() {
+  ReadingSpacer spacer;
+  RETURN_IF_ERROR(ForEachRow([&spacer](const ReadingRow& row) {
+    return row.fault.empty() ? spacer.Add(row.line, row.reading) : absl::OkStatus();
+  }));
+  ASSIGN_OR_RETURN(shifts_, spacer.Finish());
+  const auto is_moved = [](uint32_t shift) { return shift > 0; };
+  if (const int64_t moved = std::ranges::count_if(shifts_, is_moved); moved > 0) {
+    notes_.push_back(absl::StrCat(
+        "an earlier row has the same entity, time and sensor for ", Counted(moved, "row"),
+        " (first line ", std::ranges::find_if(shifts_, is_moved) - shifts_.begin(),
+        "); all count, spaced by a microsecond in the order of the file"));
   }
   return absl::OkStatus();
 }
@@ -170,30 +220,42 @@ absl::Status ReadingsFile::ForEachRow(absl::FunctionRef<absl::Status(ReadingRow&
     if (!more) break;
     ReadingRow parsed = {row.line};
     const absl::Status status = Parse(row, times, parsed);
-    parsed.fault = absl::StrReplaceAll(status.message(),
-                                       {{"set time_format in a map file", "pass --time-format"}});
+    parsed.fault = absl::StrReplaceAll(
+        status.message(),
+        {{"set time_format in a map file", "pass --time-format"},
+         {"put `time_format: epoch_s` in a map file", "pass --time-format epoch_s"},
+         {"put `time_format: epoch_ms` in a map file", "pass --time-format epoch_ms"},
+         {"the unit of time_format", "the unit of --time-format"},
+         {"in the map or the plant", "in the plant"}});
     if (absl::IsFailedPrecondition(status)) return table_.file().ErrorAt(row.line, parsed.fault);
     RETURN_IF_ERROR(take(parsed));
   }
+  if (const absl::Status clocks = times.CheckTimesOfDay(); !clocks.ok()) {
+    return table_.file().Error(std::string(clocks.message()));
+  }
   if (!times.has_seen_only_dates()) return absl::OkStatus();
   return table_.file().Error(
-      "no row has a time of day; if midnight is meant, pass --time-format %Y-%m-%d");
+      absl::StrCat("no row has a time of day; if midnight is meant, pass --time-format '",
+                   times.FormatOfBareDates(), "'"));
 }
 
 absl::Status ReadingsFile::Parse(const Row& row, TimeParser& times, ReadingRow& parsed) const {
   if (!row.fault.empty()) return absl::InvalidArgumentError(row.fault);
-  std::string buffer;
-  const std::string_view text = TimeText(row, columns_.time, buffer);
-  if (text.empty()) return absl::InvalidArgumentError("the row has no time");
-  ASSIGN_OR_RETURN(const Instant instant, times.Parse(text));
-  const auto decided = decided_times_.find(row.line);
-  if (instant.ambiguous() && decided == decided_times_.end()) {
-    return absl::InvalidArgumentError(
-        "this local time happened twice, and the order of the rows does not tell which is meant; "
-        "add its offset");
+  const TimeCells cells = TimeCells::Of(row, columns_.time);
+  if (cells.empty()) return absl::InvalidArgumentError("the row has no time");
+  const absl::StatusOr<Instant> instant = times.ParseCells(cells);
+  if (!instant.ok()) {
+    return {instant.status().code(), absl::StrCat("the time ", instant.status().message())};
   }
-  const auto time =
-      ToTimestamp(absl::FromUnixMicros(instant.ambiguous() ? decided->second : instant.earlier));
+  const auto decided = decided_times_.find(row.line);
+  if (instant->ambiguous() && decided == decided_times_.end()) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "the time ", Quote(cells.Text()),
+        " happened twice, and the order of the rows does not tell which is meant; add its offset"));
+  }
+  const int64_t shift = row.line < std::ssize(shifts_) ? shifts_[static_cast<size_t>(row.line)] : 0;
+  const auto time = ToTimestamp(
+      absl::FromUnixMicros((instant->ambiguous() ? decided->second : instant->earlier) + shift));
   const std::string name = EntityOrToolSetOf(row);
   if (name.empty()) return absl::InvalidArgumentError("the row names no entity or tool set");
   if (columns_.wip.empty()) {
@@ -204,7 +266,9 @@ absl::Status ReadingsFile::Parse(const Row& row, TimeParser& times, ReadingRow& 
   const double wip = numbers_.Read(FirstFilled(row, columns_.wip)).value_or(-1);
   if (std::isnan(wip)) return absl::OkStatus();
   if (wip < 0 || wip > 1e15 || wip != std::floor(wip)) {
-    return absl::InvalidArgumentError("the WIP level must be a whole number, 0 or more");
+    return absl::InvalidArgumentError(absl::StrCat("the WIP level ",
+                                                   Quote(FirstFilled(row, columns_.wip)),
+                                                   " must be a whole number, 0 or more"));
   }
   parsed.wip_level.set_tool_set(name);
   *parsed.wip_level.mutable_time() = time;
@@ -215,8 +279,10 @@ absl::Status ReadingsFile::Parse(const Row& row, TimeParser& times, ReadingRow& 
 absl::Status ReadingsFile::ParseValues(const Row& row, v1::Reading& reading) const {
   reading.set_recipe(std::string(FirstFilled(row, columns_.recipe)));
   const double score = numbers_.Read(FirstFilled(row, columns_.score)).value_or(-1);
-  if (score < 0 || score > 100)
-    return absl::InvalidArgumentError("the score must be a number from 0 to 100");
+  if (score < 0 || score > 100) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "the score ", Quote(FirstFilled(row, columns_.score)), " must be a number from 0 to 100"));
+  }
   if (!std::isnan(score)) reading.set_score(score);
   for (const size_t column : columns_.value.empty() ? sensors_ : columns_.value) {
     const std::string& header = table_.header()[column];

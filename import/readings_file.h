@@ -77,7 +77,10 @@ class ReadingsFile {
  private:
   explicit ReadingsFile(InputTable table) : table_(std::move(table)) {}
 
-  absl::Status DecideRepeatedHours();
+  // Decides the times in repeated hours. Returns whether the times of each entity and sensor only
+  // rise or only fall, so that no two can be equal.
+  absl::StatusOr<bool> StudyOrder();
+  absl::Status SpaceEqualTimes();
 
   // Returns the name of the row's entity or, for a WIP level, of its tool set.
   std::string EntityOrToolSetOf(const Row& row) const;
@@ -94,6 +97,8 @@ class ReadingsFile {
   // For local times that happened twice because the clocks went back, the instant that the order of
   // the rows points to, in microseconds since 1970. The key is the row's line.
   std::map<int64_t, int64_t> decided_times_;
+  // By line, the microseconds that ReadingSpacer adds to the time.
+  std::vector<uint32_t> shifts_;
   std::vector<std::string> notes_;
 };
 

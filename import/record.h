@@ -16,7 +16,7 @@ struct Origin {
 
   // The file's index among the files of the import, counted from 0.
   int64_t file = 0;
-  // The line of a text file, or the row of a sheet, counted from 1.
+  // The line of a text file, or the row of a sheet, counted from 1. It is 0 for what the map says.
   int64_t line = 0;
 };
 
@@ -28,6 +28,15 @@ struct Record {
 
   // The `end` of an interval that still lasts.
   static constexpr int64_t kOpen = std::numeric_limits<int64_t>::max();
+
+  // The `end` of a row that sets or clears an alarm. Its `event` is what PackAlarm gives.
+  static constexpr int64_t kAlarmSet = kNoInterval + 1;
+  static constexpr int64_t kAlarmClear = kNoInterval + 2;
+
+  // The `end` of a record that is no row, and says only that the log covers its entity.
+  static constexpr int64_t kCovered = kNoInterval + 3;
+
+  bool is_alarm() const { return end == kAlarmSet || end == kAlarmClear; }
 
   // The number that EntityNames gave the entity.
   uint32_t entity = 0;

@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "fabtrack/v1/event.pb.h"
@@ -32,6 +33,11 @@ struct PendingRow {
   PendingTime start;
   // Absent if the row has no end.
   std::optional<PendingTime> end;
+  // The row's length in microseconds, if it has one in place of an end.
+  std::optional<int64_t> length;
+  // In an alarm log, whether the row sets its alarm, and which that is.
+  bool sets_alarm = false;
+  std::string alarm_key;
   v1::Event event;
 };
 

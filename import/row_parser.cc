@@ -8,9 +8,11 @@
 #include <system_error>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "import/table/text.h"
+#include "import/time_cells.h"
 
 namespace fabtrack::importing {
 namespace {
@@ -60,26 +62,22 @@ absl::StatusOr<int64_t> ParseCycles(std::string_view cell) {
   return static_cast<int64_t>(count);
 }
 
-}  // namespace
-
-std::string_view TimeText(const Row& row, const ColumnList& columns, std::string& buffer) {
-  if (columns.size() < 2) return FirstFilled(row, columns);
-  std::string_view date = row.cell(columns[0]);
-  const std::string_view clock = row.cell(columns[1]);
-  const std::optional<TimeSpelling> whole = SplitTime(clock);
-  if (date.empty() || (whole && whole->clock_micros)) return clock;
-  // A workbook or database gives a date as its midnight.
-  for (const std::string_view midnight : {"T00:00:00", " 00:00:00"}) {
-    if (date.ends_with(midnight)) date.remove_suffix(midnight.size());
-  }
-  // With no time of day this is no valid spelling, so it does not pass for midnight.
-  return buffer.assign(date).append(clock.empty() ? "T" : " ").append(clock);
+// Gives a subject, such as "the start", to a message that begins with a cell's text.
+absl::Status OfPart(const char* part, const absl::Status& fault) {
+  return {fault.code(), absl::StrCat("the ", part, " ", fault.message())};
 }
 
-RowParser::RowParser(const v1::ImportMap& map, Columns columns, TimeOptions time_options)
-    : columns_(std::move(columns)), states_(map, columns_), times_(std::move(time_options)) {
-  for (const ColumnList* vital :
-       {&columns_.start, &columns_.end, &columns_.entity, &columns_.module, &columns_.state}) {
+}  // namespace
+
+RowParser::RowParser(const v1::ImportMap& map, Columns columns, TimeOptions time_options,
+                     LengthParser lengths)
+    : columns_(std::move(columns)),
+      states_(map, columns_),
+      alarm_words_(map),
+      times_(std::move(time_options)),
+      lengths_(lengths) {
+  for (const ColumnList* vital : {&columns_.start, &columns_.end, &columns_.duration,
+                                  &columns_.entity, &columns_.module, &columns_.state}) {
     for (const size_t column : *vital) least_cells_ = std::max(least_cells_, column + 1);
   }
 }
@@ -93,7 +91,7 @@ absl::Status RowParser::Parse(const Row& row, ParsedRow& parsed) {
   }
   v1::Event& event = parsed.event;
   event.Clear();
-  RETURN_IF_ERROR(states_.Parse(row, event));
+  RETURN_IF_ERROR(columns_.has_alarms() ? ParseAlarm(row, parsed) : states_.Parse(row, event));
   parsed.skip = IsSkip(event.state());
   if (parsed.skip) return absl::OkStatus();
   RETURN_IF_ERROR(ParseTimes(row, parsed));
@@ -116,7 +114,7 @@ absl::Status RowParser::Parse(const Row& row, ParsedRow& parsed) {
 }
 
 absl::Status RowParser::ParseEntity(const Row& row, std::string& entity) const {
-  entity.clear();
+  entity = columns_.fixed_entity;
   RETURN_IF_ERROR(AppendName(row, columns_.entity, entity));
   if (entity.empty()) return absl::InvalidArgumentError("the row has no entity; fill it in");
   if (FirstFilled(row, columns_.module).empty()) return absl::OkStatus();
@@ -124,25 +122,86 @@ absl::Status RowParser::ParseEntity(const Row& row, std::string& entity) const {
   return AppendName(row, columns_.module, entity);
 }
 
+absl::Status RowParser::ParseAlarm(const Row& row, ParsedRow& parsed) {
+  const std::string_view word = FirstFilled(row, columns_.state);
+  const std::optional<bool> sets = alarm_words_.Sets(word);
+  if (!sets) {
+    if (states_.Parse(row, parsed.event).ok() && IsSkip(parsed.event.state())) {
+      return absl::OkStatus();
+    }
+    return absl::InvalidArgumentError(absl::StrCat(
+        Quote(word), " neither sets nor clears an alarm; ",
+        word.empty()
+            ? "fill it in"
+            : "add it to the map's alarms.set or alarms.clear, or give it as skip in its states"));
+  }
+  parsed.sets_alarm = *sets;
+  parsed.alarm_key.clear();
+  for (const size_t column : columns_.alarm_key) parsed.alarm_key.append(row.cell(column)) += '\t';
+  absl::AsciiStrToLower(&parsed.alarm_key);
+  return states_.SetDefault(parsed.event);
+}
+
 absl::Status RowParser::ParseTimes(const Row& row, ParsedRow& parsed) {
-  const char* what = columns_.has_intervals() ? "start" : "time";
-  ASSIGN_OR_RETURN(parsed.start, ParseTime(row, columns_.start, what));
+  const char* part = columns_.has_intervals() ? "start" : "time";
+  const TimeCells cells = TimeCells::Of(row, columns_.start);
+  if (cells.empty()) {
+    return absl::InvalidArgumentError(absl::StrCat("the row has no ", part, "; fill it in"));
+  }
+  const absl::StatusOr<TimeParser::Reading> reading = times_.ReadCells(cells);
+  if (!reading.ok()) return OfPart(part, reading.status());
+  const absl::StatusOr<Instant> start = times_.LocateCells(*reading, cells);
+  if (!start.ok()) return OfPart(part, start.status());
+  parsed.start = *start;
   parsed.end.reset();
-  if (FirstFilled(row, columns_.end).empty()) return absl::OkStatus();
-  ASSIGN_OR_RETURN(parsed.end, ParseTime(row, columns_.end, "end"));
+  parsed.length.reset();
+  parsed.ends_next_day = false;
+  if (!columns_.duration.empty()) return ParseLength(row, parsed);
+  return columns_.end.empty() ? absl::OkStatus() : ParseEnd(row, *reading, parsed);
+}
+
+absl::Status RowParser::ParseEnd(const Row& row, const TimeParser::Reading& start,
+                                 ParsedRow& parsed) {
+  const TimeCells cells = TimeCells::Of(row, columns_.end);
+  const bool shares_date = columns_.end_shares_date();
+  if (IsOpenEnd(shares_date ? TimeCells{.time = cells.time} : cells)) return absl::OkStatus();
+  absl::StatusOr<TimeParser::Reading> reading = times_.ReadCells(cells);
+  if (!reading.ok()) return OfPart("end", reading.status());
+
+  absl::StatusOr<Instant> end = times_.LocateCells(*reading, cells);
+  if (shares_date && reading->is_joined) {
+    const bool is_early = end.ok()
+                              ? end->earlier < parsed.start.earlier
+                              : reading->is_utc == start.is_utc && reading->micros < start.micros;
+    // From 02:40 to 02:10 is half an hour on the night when clocks go back.
+    parsed.ends_next_day = is_early && !(end.ok() && end->ambiguous() && parsed.start.ambiguous());
+  }
+  if (parsed.ends_next_day) {
+    reading->micros += kMicrosPerDay;
+    end = times_.LocateCells(*reading, cells);
+  }
+  if (!end.ok())
+    return OfPart(parsed.ends_next_day ? "end, on the day after" : "end", end.status());
+  if (end->later < parsed.start.earlier) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        "the row ends before it starts, from ", Quote(TimeCells::Of(row, columns_.start).Text()),
+        " to ", Quote(cells.Text()), "; correct the times"));
+  }
+  parsed.end = *end;
   return absl::OkStatus();
 }
 
-absl::StatusOr<Instant> RowParser::ParseTime(const Row& row, const ColumnList& columns,
-                                             const char* what) {
-  const std::string_view text = TimeText(row, columns, joined_);
-  if (text.empty()) {
-    return absl::InvalidArgumentError(absl::StrCat("the row has no ", what, "; fill it in"));
+absl::Status RowParser::ParseLength(const Row& row, ParsedRow& parsed) const {
+  const std::string_view cell = FirstFilled(row, columns_.duration);
+  if (IsBlank(cell)) return absl::OkStatus();
+  const absl::StatusOr<int64_t> length = lengths_.Parse(cell);
+  if (!length.ok()) {
+    return {length.status().code(),
+            absl::StrCat("the length ", Quote(cell), " ", length.status().message())};
   }
-  absl::StatusOr<Instant> instant = times_.Parse(text);
-  if (instant.ok()) return instant;
-  return absl::Status(instant.status().code(), absl::StrCat("the ", what, " ", Quote(text), " ",
-                                                            instant.status().message()));
+  parsed.length = *length;
+  parsed.end = Instant{parsed.start.earlier + *length, parsed.start.later + *length};
+  return absl::OkStatus();
 }
 
 void RowParser::ParseDetails(const Row& row, v1::Event& event) const {

@@ -4,6 +4,7 @@
 #ifndef FABTRACK_IMPORT_ROW_PARSER_H_
 #define FABTRACK_IMPORT_ROW_PARSER_H_
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,7 +13,9 @@
 #include "absl/status/statusor.h"
 #include "fabtrack/v1/event.pb.h"
 #include "fabtrack/v1/import_map.pb.h"
+#include "import/alarm_words.h"
 #include "import/columns.h"
+#include "import/length_parser.h"
 #include "import/state_parser.h"
 #include "import/table/row_reader.h"
 #include "import/time_parser.h"
@@ -26,17 +29,21 @@ struct ParsedRow {
   Instant start;
   // Absent for a transition, and for an interval that is still open.
   std::optional<Instant> end;
+  // The microseconds from the start to the end, if the row gives those in place of an end.
+  std::optional<int64_t> length;
+  // Whether the end is a time of day before that of the start, and so was put on the next day.
+  bool ends_next_day = false;
+  // In an alarm log, whether the row sets its alarm or clears it, and which alarm that is.
+  bool sets_alarm = false;
+  std::string alarm_key;
   // The state, cycles, reason and other details. Its own entity and time are not set.
   v1::Event event;
 };
 
-// Returns the text of a time that has one column, or one for the date and one for the time of day:
-// "2024-03-04" and "13:30" give "2024-03-04 13:30". The result points into the row or `buffer`.
-std::string_view TimeText(const Row& row, const ColumnList& columns, std::string& buffer);
-
 class RowParser {
  public:
-  RowParser(const v1::ImportMap& map, Columns columns, TimeOptions time_options);
+  RowParser(const v1::ImportMap& map, Columns columns, TimeOptions time_options,
+            LengthParser lengths);
 
   // Overwrites `parsed`, reusing its memory. INVALID_ARGUMENT means that this row is bad.
   // FAILED_PRECONDITION means that an option is missing, such as the time zone, so that the caller
@@ -49,15 +56,18 @@ class RowParser {
  private:
   absl::Status ParseEntity(const Row& row, std::string& entity) const;
   absl::Status ParseTimes(const Row& row, ParsedRow& parsed);
-  absl::StatusOr<Instant> ParseTime(const Row& row, const ColumnList& columns, const char* what);
+  absl::Status ParseEnd(const Row& row, const TimeParser::Reading& start, ParsedRow& parsed);
+  absl::Status ParseLength(const Row& row, ParsedRow& parsed) const;
+  absl::Status ParseAlarm(const Row& row, ParsedRow& parsed);
   void ParseDetails(const Row& row, v1::Event& event) const;
 
   Columns columns_;
   StateParser states_;
+  AlarmWords alarm_words_;
   TimeParser times_;
+  LengthParser lengths_;
   // How many cells a row needs in order to reach its times, entity and state.
   size_t least_cells_ = 0;
-  std::string joined_;
 };
 
 }  // namespace fabtrack::importing

@@ -1,5 +1,6 @@
 #include "import/stage_file.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -7,11 +8,16 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/counted.h"
 #include "core/base/status_macros.h"
 #include "google/protobuf/io/coded_stream.h"
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
+#include "import/alarm_pairer.h"
+#include "import/alarm_words.h"
+#include "import/map_keys.h"
 #include "import/repeated_hour.h"
 #include "import/row_parser.h"
+#include "import/table/text.h"
 
 namespace fabtrack::importing {
 namespace {
@@ -37,7 +43,8 @@ class FileStager {
   FileStager(EventTable source, size_t file_number, const v1::ImportMap& map, Staging& staging)
       : source_(std::move(source)),
         file_number_(file_number),
-        parser_(map, source_.columns, source_.time_options),
+        map_(&map),
+        parser_(map, source_.columns, source_.time_options, source_.lengths),
         repeated_hour_(map.overlaps() == v1::ImportMap::OVERLAPS_MERGE),
         staging_(&staging),
         summary_(&staging.summary) {}
@@ -54,6 +61,7 @@ class FileStager {
     }
     RETURN_IF_ERROR(StagePending());
     staging_->rows_not_skipped[file_number_] = rows_ - skipped_;
+    staging_->has_pm_classes |= !source_.columns.pm_class.empty();
     AddWarnings();
     return CheckWhole();
   }
@@ -70,11 +78,18 @@ class FileStager {
       summary_->set_rows_skipped_by_map(summary_->rows_skipped_by_map() + 1);
       return absl::OkStatus();
     }
+    alarm_log_.Observe(FirstFilled(row, source_.columns.state));
+    if (parsed_.ends_next_day && rows_ending_next_day_++ == 0) first_ending_next_day_ = row.line;
     const absl::StatusOr<uint32_t> entity = staging_->names.NumberOf(parsed_.entity);
     if (!entity.ok()) return ErrorAt(row.line, entity.status());
     repeated_hour_.Observe(*entity, parsed_.start);
     if (parsed_.start.ambiguous() || (parsed_.end && parsed_.end->ambiguous())) {
       return Postpone(row.line, *entity);
+    }
+    if (source_.columns.has_alarms()) {
+      return AddAlarm(
+          {.entity = *entity, .start = parsed_.start.earlier, .origin = OriginOf(row.line)},
+          parsed_.sets_alarm, parsed_.alarm_key, parsed_.event);
     }
     return Stage({.entity = *entity,
                   .start = parsed_.start.earlier,
@@ -84,12 +99,16 @@ class FileStager {
   }
 
   absl::Status Postpone(int64_t line, uint32_t entity) {
-    pending_.push_back({.line = line,
-                        .entity = entity,
-                        .start = PendingTime(parsed_.start),
-                        .end = std::optional<PendingTime>(parsed_.end),
-                        .event = parsed_.event});
-    pending_bytes_ += sizeof(PendingRow) + parsed_.event.ByteSizeLong();
+    pending_.push_back(
+        {.line = line,
+         .entity = entity,
+         .start = PendingTime(parsed_.start),
+         .end = parsed_.length ? std::nullopt : std::optional<PendingTime>(parsed_.end),
+         .length = parsed_.length,
+         .sets_alarm = parsed_.sets_alarm,
+         .alarm_key = parsed_.alarm_key,
+         .event = parsed_.event});
+    pending_bytes_ += sizeof(PendingRow) + parsed_.alarm_key.size() + parsed_.event.ByteSizeLong();
     if (pending_bytes_ <= kMaxPendingBytes) return absl::OkStatus();
     return file().ErrorAt(line, "too many rows lie in repeated hours; export times with offsets");
   }
@@ -103,11 +122,13 @@ class FileStager {
         staging_->bad_rows.Add(OriginOf(row.line), DescribeUndecided(undecided.instant));
         continue;
       }
-      RETURN_IF_ERROR(Stage({.entity = row.entity,
+      const Record record = {.entity = row.entity,
                              .start = *row.start.chosen,
-                             .end = *end,
-                             .origin = OriginOf(row.line)},
-                            row.event));
+                             .end = row.length ? *row.start.chosen + *row.length : *end,
+                             .origin = OriginOf(row.line)};
+      RETURN_IF_ERROR(source_.columns.has_alarms()
+                          ? AddAlarm(record, row.sets_alarm, row.alarm_key, row.event)
+                          : Stage(record, row.event));
     }
     return absl::OkStatus();
   }
@@ -161,6 +182,14 @@ class FileStager {
     return staging_->records.Add(record);
   }
 
+  absl::Status AddAlarm(Record record, bool sets, const std::string& key, const v1::Event& event) {
+    Serialise(event, event_bytes_);
+    PackAlarm(key, event_bytes_);
+    record.end = sets ? Record::kAlarmSet : Record::kAlarmClear;
+    record.event = event_bytes_;
+    return staging_->records.Add(record);
+  }
+
   void AddWarnings() {
     const auto warn = [this](const std::string& text) {
       summary_->add_warnings(absl::StrCat(file().name(), ": ", text));
@@ -168,6 +197,21 @@ class FileStager {
     if (!source_.table.note().empty()) warn(source_.table.note());
     if (!source_.columns.unread.empty()) {
       warn("columns not read: " + QuoteHeaders(source_.table.header(), source_.columns.unread));
+    }
+    for (const std::string& text : WarningsOfMapKeys(*map_, source_.columns)) warn(text);
+    const Columns& columns = source_.columns;
+    if (!columns.duration.empty() && map_->columns().duration().empty() && !columns.state.empty()) {
+      warn(absl::StrCat("each row is taken to last for its ",
+                        QuoteHeaders(source_.table.header(), columns.duration),
+                        ". Name that in the map's columns.duration, or else name columns.time if "
+                        "each row lasts until the next"));
+    }
+    if (rows_ending_next_day_ > 0) {
+      summary_->set_rows_ending_next_day(summary_->rows_ending_next_day() + rows_ending_next_day_);
+      warn(absl::StrCat("an end before its start is taken to be on the next day, in ",
+                        Counted(rows_ending_next_day_, "row"), " (first in line ",
+                        first_ending_next_day_,
+                        "); two times that were swapped would look the same"));
     }
     if (parser_.times().has_used_zone()) summary_->set_timezone(zone().name());
   }
@@ -179,11 +223,38 @@ class FileStager {
     }
     if (parser_.times().has_seen_only_dates()) {
       return file().Error(
-          "no row has a time of day. If that is in a column of its own, give both in a map file, "
-          "as "
-          "in `time: [Date, Clock]`; if midnight is meant, set time_format, as in \"%Y-%m-%d\"");
+          absl::StrCat("no row has a time of day. If that is in a column of its own, give both in "
+                       "a map file, as "
+                       "in `columns: {",
+                       source_.columns.has_intervals() ? "start" : "time",
+                       ": [Date, Clock]}`; if midnight is meant, put there `time_format: \"",
+                       parser_.times().FormatOfBareDates(), "\"`"));
     }
-    return absl::OkStatus();
+    if (const absl::Status clocks = parser_.times().CheckTimesOfDay(); !clocks.ok()) {
+      return file().Error(std::string(clocks.message()));
+    }
+    return CheckIsNoAlarmLog();
+  }
+
+  // With no column to tell alarms apart there is only one, and its rows are plain transitions.
+  absl::Status CheckIsNoAlarmLog() const {
+    const Columns& columns = source_.columns;
+    ColumnList keys = columns.unread;
+    keys.insert(keys.end(), columns.reason.begin(), columns.reason.end());
+    if (columns.has_alarms() || columns.has_intervals() || !alarm_log_.is_alarm_log() ||
+        keys.empty()) {
+      return absl::OkStatus();
+    }
+    const std::vector<std::string>& header = source_.table.header();
+    const auto named_alarm = std::ranges::find_if(keys, [&header](size_t column) {
+      const std::string name = Simplify(header[column]);
+      return name.starts_with("alarm") || name == "alid" || name.ends_with("code");
+    });
+    return file().Error(absl::StrCat(
+        "the rows set and clear alarms, which may overlap and must be paired. Put this in a map "
+        "file (--map), in place of any states for those words; the key is the column that names "
+        "the alarm:\n",
+        alarm_log_.LinesForMap(header[named_alarm == keys.end() ? keys.back() : *named_alarm])));
   }
 
   const File& file() const { return source_.table.file(); }
@@ -195,6 +266,7 @@ class FileStager {
 
   EventTable source_;
   size_t file_number_;
+  const v1::ImportMap* map_;
   RowParser parser_;
   RepeatedHour repeated_hour_;
   Staging* staging_;
@@ -205,6 +277,9 @@ class FileStager {
   size_t pending_bytes_ = 0;
   int64_t rows_ = 0;
   int64_t skipped_ = 0;
+  int64_t rows_ending_next_day_ = 0;
+  int64_t first_ending_next_day_ = 0;
+  AlarmLogDetector alarm_log_;
 };
 
 }  // namespace
@@ -213,6 +288,15 @@ absl::Status StageFile(const File& file, size_t file_number, const ReadOptions& 
                        const Progress& progress, Staging& staging) {
   ASSIGN_OR_RETURN(EventTable source, EventTable::Open(file, options));
   return FileStager(std::move(source), file_number, options.map, staging).Run(progress);
+}
+
+absl::Status StageCoveredEntities(Staging& staging) {
+  for (const std::string& name : staging.coverage.entities) {
+    ASSIGN_OR_RETURN(const uint32_t entity, staging.names.NumberOf(name));
+    // No row is as early as this start, so the record comes first among those of its entity.
+    RETURN_IF_ERROR(staging.records.Add({.entity = entity, .start = 0, .end = Record::kCovered}));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace fabtrack::importing

@@ -22,6 +22,9 @@ namespace fabtrack::importing {
 absl::Status StageFile(const File& file, size_t file_number, const ReadOptions& options,
                        const Progress& progress, Staging& staging);
 
+// Adds the entities of `staging.coverage`, which need have no row. Call it once, after the files.
+absl::Status StageCoveredEntities(Staging& staging);
+
 }  // namespace fabtrack::importing
 
 #endif  // FABTRACK_IMPORT_STAGE_FILE_H_

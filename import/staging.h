@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "fabtrack/v1/import_map.pb.h"
+#include "import/alarm_pairer.h"
 #include "import/bad_rows.h"
 #include "import/coverage.h"
 #include "import/entity_names.h"
@@ -29,6 +30,10 @@ struct Staging {
   RecordSorter records{names};
   BadRows bad_rows;
   Coverage coverage;
+  // Whether some file has a column of PM classes. Other imports are spared the search for them.
+  bool has_pm_classes = false;
+  // What the last ForEachBatch found.
+  UnpairedAlarms unpaired_alarms;
   // For each file, the number of its rows that went into `records` or `bad_rows`. That leaves out
   // the rows skipped for zero length or by the map file.
   std::vector<int64_t> rows_not_skipped;

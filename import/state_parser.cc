@@ -91,6 +91,10 @@ absl::Status StateParser::Parse(const Row& row, v1::Event& event) {
   return ParseTask(row, event);
 }
 
+absl::Status StateParser::SetDefault(v1::Event& event) const {
+  return SetState(default_state_, event);
+}
+
 absl::Status StateParser::ParseAutomationCell(std::string_view model, std::string_view cell,
                                               v1::Event& event) {
   if (cell.empty()) return absl::OkStatus();

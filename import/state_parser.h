@@ -30,6 +30,9 @@ class StateParser {
   // two states of one kind, or if E116 BUSY has no usable task type.
   absl::Status Parse(const Row& row, v1::Event& event);
 
+  // Gives `event`, which must be empty, the map's default_state.
+  absl::Status SetDefault(v1::Event& event) const;
+
  private:
   absl::Status ParseAutomationCell(std::string_view model, std::string_view cell, v1::Event& event);
   absl::Status ParseTask(const Row& row, v1::Event& event) const;

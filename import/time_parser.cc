@@ -7,6 +7,7 @@
 #include <initializer_list>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
@@ -16,7 +17,6 @@
 namespace fabtrack::importing {
 namespace {
 
-constexpr int64_t kMicrosPerDay = 86'400 * kMicrosPerSecond;
 constexpr int64_t kStartOfYear1971 = 365 * kMicrosPerDay;
 constexpr int64_t kStartOfYear10000 = 253'402'300'800 * kMicrosPerSecond;
 
@@ -62,6 +62,26 @@ int64_t FromDateNumberText(const Decimal& number, DateSystem system) {
   return (micros + kMicrosPerSecond / 2) / kMicrosPerSecond * kMicrosPerSecond;
 }
 
+bool IsDateNumber(std::string_view text) {
+  return Decimal::Parse(text).value_or(Decimal()).whole_digits == 5 && text.front() != '0';
+}
+
+std::string DatePartOf(std::string format) {
+  for (const char* clock : {"%H", "%I", "%l", "%T", "%R"}) {
+    format.resize(std::min(format.size(), format.find(clock)));
+  }
+  format.resize(format.find_last_not_of(" T_,-") + 1);
+  return format;
+}
+
+absl::Status Blame(std::string_view cell, const absl::Status& fault) {
+  return {fault.code(), absl::StrCat(Quote(cell), " ", fault.message())};
+}
+
+absl::Status Blame(std::string_view cell, const char* fault) {
+  return Blame(cell, absl::InvalidArgumentError(fault));
+}
+
 }  // namespace
 
 absl::Status CheckTimeFormat(const std::string& format) {
@@ -96,21 +116,127 @@ TimeParser::TimeParser(TimeOptions options)
       // Abseil has its own spelling of Python's %f, and its %Y would take all of "20240304".
       absl_format_(absl::StrReplaceAll(options_.format,
                                        {{"%S.%f", "%E*S"}, {"%f", "%E*f"}, {"%Y", "%E4Y"}})),
+      absl_date_format_(DatePartOf(absl_format_)),
       format_has_offset_(HasAny(options_.format, {"%z", "%Ez", "%s", "Z", "UTC"})) {}
 
 absl::StatusOr<Instant> TimeParser::Parse(std::string_view text) {
   ASSIGN_OR_RETURN(const Reading reading, Read(text));
-  // Databases write 1900-01-01 or 1970-01-01 for "no date", and a clock that was never set counts
-  // on from the latter.
-  if (reading.micros < kStartOfYear1971) {
-    return absl::InvalidArgumentError(
-        "is before 1971, so its clock was probably not set; correct it");
-  }
-  if (reading.micros >= kStartOfYear10000) {
-    return absl::InvalidArgumentError("is after the year 9999; correct it");
-  }
-  (reading.has_clock ? has_seen_clock_ : has_seen_bare_date_) = true;
   return Locate(reading);
+}
+
+absl::StatusOr<Instant> TimeParser::ParseCells(const TimeCells& cells) {
+  ASSIGN_OR_RETURN(const Reading reading, ReadCells(cells));
+  return LocateCells(reading, cells);
+}
+
+absl::StatusOr<Instant> TimeParser::LocateCells(const Reading& reading, const TimeCells& cells) {
+  absl::StatusOr<Instant> instant = Locate(reading);
+  if (!instant.ok()) return Blame(cells.Text(), instant.status());
+  return instant;
+}
+
+absl::StatusOr<TimeParser::Reading> TimeParser::ReadCells(const TimeCells& cells) {
+  if (cells.date.empty()) {
+    absl::StatusOr<Reading> whole = ReadWhole(cells.time);
+    if (whole.ok() || cells.time.find(':') == std::string_view::npos ||
+        !ParseTimeOfDay(cells.time)) {
+      return whole;
+    }
+    return Blame(cells.time, cells.has_date_column
+                                 ? "has no date beside it; fill that in"
+                                 : "is a time of day with no date; give the date in the same cell, "
+                                   "or in a column headed Date");
+  }
+  if (cells.time.empty()) return Blame(cells.date, "has no time of day beside it; fill that in");
+  if (!options_.format.empty()) {
+    if (absl::StatusOr<Reading> joined = ReadJoined(cells); joined.ok()) return joined;
+  }
+  if (const std::optional<int64_t> clock = ParseTimeOfDay(cells.time)) {
+    ASSIGN_OR_RETURN(const Reading day, ReadDate(cells.date));
+    has_seen_clock_within_day_ |= *clock < kMicrosPerDay;
+    if (*clock > kMicrosPerDay && first_clock_past_day_.empty()) first_clock_past_day_ = cells.time;
+    return Reading{.micros = day.micros + *clock, .is_joined = true};
+  }
+  // A whole number here is more likely a clock that lost its colons than a spreadsheet's date.
+  absl::StatusOr<Reading> whole = ReadWhole(cells.time);
+  if (SplitTime(cells.time) || (whole.ok() && whole->has_clock)) return whole;
+  // What is left to try is a time of day with an offset.
+  if (absl::StatusOr<Reading> joined = ReadJoined(cells); joined.ok()) return joined;
+  RETURN_IF_ERROR(ReadDate(cells.date).status());
+  return Blame(cells.time, "is not a time of day; write it as 13:30 or 13:30:00");
+}
+
+absl::StatusOr<TimeParser::Reading> TimeParser::ReadWhole(std::string_view text) {
+  absl::StatusOr<Reading> reading = Read(text);
+  if (!reading.ok()) return Blame(text, reading.status());
+  if (!reading->has_clock && first_bare_date_.empty()) first_bare_date_ = text;
+  return reading;
+}
+
+absl::StatusOr<TimeParser::Reading> TimeParser::ReadJoined(const TimeCells& cells) {
+  std::string_view date = cells.date;
+  // A workbook or database gives a date as its midnight.
+  for (const std::string_view midnight : {"T00:00:00", " 00:00:00"}) {
+    if (date.ends_with(midnight)) date.remove_suffix(midnight.size());
+  }
+  ASSIGN_OR_RETURN(Reading reading, Read(joined_.assign(date).append(" ").append(cells.time)));
+  reading.is_joined = true;
+  has_seen_clock_within_day_ = true;
+  return reading;
+}
+
+absl::StatusOr<TimeParser::Reading> TimeParser::ReadDate(std::string_view text) const {
+  const bool has_strptime_format = absl::StrContains(options_.format, '%');
+  if (absl::Time day;
+      has_strptime_format &&
+      absl::ParseTime(absl_date_format_, {text.data(), text.size()}, &day, nullptr)) {
+    return Reading{.micros = absl::ToUnixMicros(day)};
+  }
+  if (!has_strptime_format && !SplitTime(text) && !IsDateNumber(text)) {
+    return Blame(text, "is not a date; write it as 2024-03-14");
+  }
+  absl::StatusOr<Reading> day =
+      has_strptime_format ? ReadWithStrptime(text) : ReadCommonSpelling(text);
+  if (!day.ok()) return Blame(text, day.status());
+  if (day->is_utc || day->micros % kMicrosPerDay != 0) {
+    return Blame(text, "has a time of day, and so has the cell beside it; keep one of them");
+  }
+  return day;
+}
+
+std::string TimeParser::FormatOfBareDates() const {
+  const std::optional<TimeSpelling> time = SplitTime(first_bare_date_);
+  if (!time) return "%Y-%m-%d";
+  if (IsDigits(first_bare_date_)) return "%Y%m%d";
+  const DateOrder order = OrderOf(*time).value_or(DateOrder::kYearFirst);
+  std::string_view letters = order == DateOrder::kDayFirst ? "dmY" : "Ymd";
+  if (order == DateOrder::kMonthFirst) letters = "mdY";
+
+  // Each run of digits or letters is a field, and all else is kept.
+  const auto is_of_field = [](char c) {
+    return absl::ascii_isalnum(static_cast<unsigned char>(c));
+  };
+  std::string format;
+  size_t fields = 0;
+  bool in_field = false;
+  for (const char c : first_bare_date_) {
+    const bool was_in_field = std::exchange(in_field, is_of_field(c));
+    if (!in_field) format += c;
+    if (!in_field || was_in_field || fields == letters.size()) continue;
+    const DateField& field = time->date.at(fields);
+    char letter = letters[fields++];
+    if (field.is_month_name()) letter = 'b';
+    if (letter == 'Y' && field.digits == 2) letter = 'y';
+    format += {'%', letter};
+  }
+  return format;
+}
+
+absl::Status TimeParser::CheckTimesOfDay() const {
+  if (first_clock_past_day_.empty() || has_seen_clock_within_day_) return absl::OkStatus();
+  return absl::InvalidArgumentError(absl::StrCat(
+      "every time of day is past 24:00, as ", Quote(first_clock_past_day_),
+      " is, so each row would be a day after its date; write them as plain times, such as 13:30"));
 }
 
 absl::StatusOr<TimeParser::Reading> TimeParser::Read(std::string_view text) const {
@@ -138,15 +264,16 @@ absl::StatusOr<TimeParser::Reading> TimeParser::ReadWithStrptime(std::string_vie
   if (iso && iso->date[0].digits == 4 && text[4] == '-' && !options_.format.starts_with("%Y-%d")) {
     return Assemble(*iso);
   }
+  if (IsDateNumber(text)) return ReadCommonSpelling(text);
   return absl::InvalidArgumentError(
-      absl::StrCat("does not fit the map's time_format ", Quote(options_.format)));
+      absl::StrCat("does not fit the time format ", Quote(options_.format)));
 }
 
 absl::StatusOr<TimeParser::Reading> TimeParser::ReadCommonSpelling(std::string_view text) const {
   if (const std::optional<TimeSpelling> time = SplitTime(text)) return Assemble(*time);
   if (const std::optional<TimeSpelling> time = SplitGemClock(text)) return Assemble(*time);
   const Decimal number = Decimal::Parse(text).value_or(Decimal());
-  if (number.whole_digits == 5 && text.front() != '0') {
+  if (IsDateNumber(text)) {
     return Reading{.micros = FromDateNumberText(number, options_.date_system),
                    .has_clock = !number.fraction.empty()};
   }
@@ -155,8 +282,12 @@ absl::StatusOr<TimeParser::Reading> TimeParser::ReadCommonSpelling(std::string_v
         absl::StrCat("is a bare number; if it counts from 1970, put `time_format: ",
                      number.whole_digits == 10 ? "epoch_s" : "epoch_ms", "` in a map file"));
   }
-  return absl::InvalidArgumentError(
-      "is not a date and time; write it as 2024-03-14 13:30:00, or set time_format in a map file");
+  // No format can make a date of fewer digits than those of "1 May 24".
+  const bool format_may_help =
+      std::ranges::count_if(text, IsDigit) >= 3 && number.whole_digits == 0;
+  return absl::InvalidArgumentError(absl::StrCat(
+      "is not a date and time; write it as 2024-03-14 13:30:00",
+      format_may_help || number.whole_digits >= 6 ? ", or set time_format in a map file" : ""));
 }
 
 absl::StatusOr<DateOrder> TimeParser::OrderOf(const TimeSpelling& time) const {
@@ -195,6 +326,16 @@ absl::StatusOr<TimeParser::Reading> TimeParser::Assemble(const TimeSpelling& tim
 }
 
 absl::StatusOr<Instant> TimeParser::Locate(const Reading& reading) {
+  // Databases write 1900-01-01 or 1970-01-01 for "no date", and a clock that was never set counts
+  // on from the latter.
+  if (reading.micros < kStartOfYear1971) {
+    return absl::InvalidArgumentError(
+        "is before 1971, so its clock was probably not set; correct it");
+  }
+  if (reading.micros >= kStartOfYear10000) {
+    return absl::InvalidArgumentError("is after the year 9999; correct it");
+  }
+  (reading.has_clock ? has_seen_clock_ : has_seen_bare_date_) = true;
   if (reading.is_utc) return Instant{reading.micros, reading.micros};
   if (!options_.zone) {
     return absl::FailedPreconditionError(

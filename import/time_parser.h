@@ -13,6 +13,7 @@
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
 #include "import/table/cell_format.h"
+#include "import/time_cells.h"
 #include "import/time_spelling.h"
 
 namespace fabtrack::importing {
@@ -55,6 +56,17 @@ bool HasUnclearOrder(const TimeSpelling& time);
 // Reads the times of one file.
 class TimeParser {
  public:
+  // A time before its zone is applied.
+  struct Reading {
+    // Counts from 1970-01-01 00:00 in UTC if `is_utc`, and otherwise on the local wall clock.
+    int64_t micros = 0;
+    bool is_utc = false;
+    // It is false for a date with no time of day.
+    bool has_clock = true;
+    // Whether the date came from one cell and the time of day from another.
+    bool is_joined = false;
+  };
+
   explicit TimeParser(TimeOptions options);
 
   // Returns INVALID_ARGUMENT if this one time is bad, and FAILED_PRECONDITION if the options lack a
@@ -62,22 +74,32 @@ class TimeParser {
   // so that the caller can put the cell's text before it.
   absl::StatusOr<Instant> Parse(std::string_view text);
 
+  // As Parse, for cells that are not both empty. A message starts with the text of the cell at
+  // fault, in quotes.
+  absl::StatusOr<Instant> ParseCells(const TimeCells& cells);
+
+  // The two steps of ParseCells, for a caller that moves the time to another day between them.
+  absl::StatusOr<Reading> ReadCells(const TimeCells& cells);
+  absl::StatusOr<Instant> LocateCells(const Reading& reading, const TimeCells& cells);
+
   // Whether any time so far named no zone, and was read in the zone of the options.
   bool has_used_zone() const { return has_used_zone_; }
 
   // Whether there have been dates and none had a time of day, which suggests a missed column.
   bool has_seen_only_dates() const { return has_seen_bare_date_ && !has_seen_clock_; }
 
- private:
-  // A time before its zone is applied. `micros` counts from 1970-01-01 00:00 in UTC if `is_utc`,
-  // and otherwise on the local wall clock. `has_clock` is false for a date with no time of day.
-  struct Reading {
-    int64_t micros = 0;
-    bool is_utc = false;
-    bool has_clock = true;
-  };
+  // The strptime format of the first date that had no time of day, such as "%d-%m-%Y".
+  std::string FormatOfBareDates() const;
 
+  // Refuses a file in which each time of day was past 24:00. Some programs write every time of day
+  // with the date 1900-01-01, by which a spreadsheet means the next day.
+  absl::Status CheckTimesOfDay() const;
+
+ private:
   absl::StatusOr<Reading> Read(std::string_view text) const;
+  absl::StatusOr<Reading> ReadWhole(std::string_view text);
+  absl::StatusOr<Reading> ReadJoined(const TimeCells& cells);
+  absl::StatusOr<Reading> ReadDate(std::string_view text) const;
   absl::StatusOr<Reading> ReadWithStrptime(std::string_view text) const;
   absl::StatusOr<Reading> ReadCommonSpelling(std::string_view text) const;
   absl::StatusOr<Reading> Assemble(const TimeSpelling& time) const;
@@ -86,10 +108,17 @@ class TimeParser {
 
   TimeOptions options_;
   std::string absl_format_;
+  // The part of `absl_format_` before the time of day.
+  std::string absl_date_format_;
   bool format_has_offset_ = false;
   bool has_used_zone_ = false;
   bool has_seen_clock_ = false;
   bool has_seen_bare_date_ = false;
+  bool has_seen_clock_within_day_ = false;
+  // The first cell of each kind, or empty if there has been none.
+  std::string first_bare_date_;
+  std::string first_clock_past_day_;
+  std::string joined_;
 };
 
 }  // namespace fabtrack::importing

@@ -195,6 +195,12 @@ std::optional<TimeSpelling> SplitTime(std::string_view text) {
   return time;
 }
 
+std::optional<int64_t> SplitClock(std::string_view text) {
+  Scanner in(text);
+  const std::optional<int64_t> micros = TakeClock(in);
+  return in.done() ? micros : std::nullopt;
+}
+
 std::optional<TimeSpelling> SplitGemClock(std::string_view text) {
   if (!IsDigits(text) || (text.size() != 12 && text.size() != 14 && text.size() != 16)) {
     return std::nullopt;

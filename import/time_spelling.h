@@ -13,6 +13,9 @@
 namespace fabtrack::importing {
 
 inline constexpr int64_t kMicrosPerSecond = 1'000'000;
+inline constexpr int64_t kMicrosPerMinute = 60 * kMicrosPerSecond;
+inline constexpr int64_t kMicrosPerHour = 60 * kMicrosPerMinute;
+inline constexpr int64_t kMicrosPerDay = 24 * kMicrosPerHour;
 
 // A year, a month or a day.
 struct DateField {
@@ -35,6 +38,10 @@ struct TimeSpelling {
 // Returns nullopt unless all of `text` is understood. The time of day is checked, but the date is
 // not, so "2024-02-31" passes.
 std::optional<TimeSpelling> SplitTime(std::string_view text);
+
+// Reads a time of day up to 24:00 that has no date and no offset, such as "1:30 PM", as the
+// microseconds since midnight. Returns nullopt for any other text.
+std::optional<int64_t> SplitClock(std::string_view text);
 
 // Splits the all-digit times of GEM equipment, YYYYMMDDhhmmsscc (cc is hundredths of a second) and
 // YYMMDDhhmmss, and also YYYYMMDDhhmmss. The result always has a four-digit year. Returns nullopt

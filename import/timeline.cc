@@ -1,6 +1,9 @@
 #include "import/timeline.h"
 
+#include <algorithm>
+
 #include "absl/strings/str_cat.h"
+#include "import/time_spelling.h"
 
 namespace fabtrack::importing {
 
@@ -9,8 +12,9 @@ void Timeline::Add(const Record& record) {
     Finish();
     lasting_.clear();
     entity_ = record.entity;
+    has_inclusive_ends_ = false;
   }
-  EndIntervalsBefore(record.start);
+  EndIntervalsBefore(record.start, record.end != Record::kNoInterval);
   if (record.end != Record::kNoInterval && !Begin(record)) return;
   emit_({Step::Kind::kRow, entity_, record.start, record.origin, record.event, record.end});
 }
@@ -34,12 +38,25 @@ bool Timeline::Begin(const Record& record) {
   return true;
 }
 
-void Timeline::EndIntervalsBefore(int64_t time) {
+// In a log of stops a tool can really be up for a second, so there the start must be a round time.
+bool Timeline::Touches(int64_t end, int64_t start) const {
+  return start - end <= kMicrosPerSecond && (!has_between_ || start % kMicrosPerMinute == 0);
+}
+
+void Timeline::EndIntervalsBefore(int64_t time, bool next_starts) {
   while (!lasting_.empty() && lasting_.back().end < time) {
+    if (next_starts && Touches(lasting_.back().end, time)) {
+      has_inclusive_ends_ |= time % kMicrosPerMinute == 0;
+      lasting_.back().end = time;
+      return;
+    }
     const Interval ended = std::move(lasting_.back());
     lasting_.pop_back();
     if (lasting_.empty()) {
-      emit_({Step::Kind::kGap, entity_, ended.end, ended.origin, ended.event});
+      const bool is_inclusive =
+          has_inclusive_ends_ && (ended.end + kMicrosPerSecond) % kMicrosPerMinute == 0;
+      const int64_t end = is_inclusive ? std::min(ended.end + kMicrosPerSecond, time) : ended.end;
+      emit_({Step::Kind::kGap, entity_, end, ended.origin, ended.event});
     } else {
       const Interval& resumed = lasting_.back();
       emit_({Step::Kind::kResume, entity_, ended.end, resumed.origin, resumed.event, resumed.end});

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_split.h"
+
 namespace fabtrack::maintenance {
 namespace {
 
@@ -93,7 +96,7 @@ void Ledger::StartPm(Micros time, absl::string_view pm_class) {
         last_ending_ = guess->last_ending;
       }
     }
-    if (const std::optional<size_t> named = program_->FindClass(pm_class)) Close(*named);
+    CloseNamed(pm_class);
   } else if (is_first) {
     const size_t soonest = DueSoonest();
     guess_ = {soonest, stints_[soonest], life_.ending, last_ending_};
@@ -147,6 +150,14 @@ size_t Ledger::DueSoonest() const {
       soonest = std::min(soonest, {*alarm, i});
   }
   return soonest.second;
+}
+
+void Ledger::CloseNamed(absl::string_view names) {
+  if (const std::optional<size_t> whole = program_->FindClass(names)) return Close(*whole);
+  for (const absl::string_view name : absl::StrSplit(names, ';')) {
+    const std::optional<size_t> named = program_->FindClass(absl::StripAsciiWhitespace(name));
+    if (named) Close(*named);
+  }
 }
 
 void Ledger::Close(size_t pm_class) {

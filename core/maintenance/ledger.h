@@ -97,7 +97,7 @@ class Ledger {
   // Notes the start of a PM, which restarts the interval of its class. A name that the program
   // lacks restarts nothing. An empty name stands for the class that is due soonest, but only for
   // the first PM of a downtime, and that guess is undone if a later PM of the downtime names a
-  // class.
+  // class. Names with ";" between them stand for each of those classes.
   void StartPm(Micros time, absl::string_view pm_class);
 
   // Lets time pass up to `time` in the current state. Call it before reading figures for that time.
@@ -128,6 +128,7 @@ class Ledger {
 
   void Accrue(Micros until);
   size_t DueSoonest() const;
+  void CloseNamed(absl::string_view names);
   void Close(size_t pm_class);
   void EndLife(Ending ending);
   void RenewIfUp();

@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
 
 namespace fabtrack::queueing {
 namespace {
@@ -87,7 +88,14 @@ void Gauge::Accrue(Micros until) {
   usage_->operations += hours;
   stay_hours_ += hours;
   if (basic_ == BasicState::kPrd) usage_->productive += hours;
-  if (!pm_class_.empty()) work_by_class_[pm_class_] += hours;
+  if (pm_class_.empty()) return;
+  // The classes of one stop, as in "weekly;monthly", are taken to share its time equally.
+  const std::vector<absl::string_view> names =
+      absl::StrSplit(pm_class_, ';', absl::SkipWhitespace());
+  for (const absl::string_view name : names) {
+    work_by_class_[std::string(absl::StripAsciiWhitespace(name))] +=
+        hours / static_cast<double>(names.size());
+  }
 }
 
 // Notes the basic state, and the class of any PM under way. A cluster tool's state is derived from

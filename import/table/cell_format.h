@@ -19,7 +19,7 @@ enum class DateSystem { k1900, k1904 };
 
 // Converts a count of days to a time, rounded to the millisecond. Spreadsheets know no zones, so
 // read the result in UTC to get the date and time that the cell shows. Returns nullopt if `days` is
-// NaN, negative, or 2,957,004 or more, which is the year 10000 in the 1904 system.
+// NaN, negative, or after the end of the year 9999.
 std::optional<absl::Time> FromDateNumber(double days, DateSystem system);
 
 struct CellFormat {
@@ -31,7 +31,8 @@ struct CellFormat {
   static CellFormat FromCode(std::string_view code);
 
   // Returns the text of a cell that has this format and holds `number`. Dates and times come in ISO
-  // 8601 and other numbers in full, however the spreadsheet would display them.
+  // 8601 and other numbers in full, however the spreadsheet would display them. A time past 24
+  // hours, which it may display as a date in 1900, comes as in "26:15:00".
   std::string Show(double number, DateSystem system) const;
 
   bool has_date = false;

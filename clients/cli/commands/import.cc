@@ -3,9 +3,11 @@
 #include <optional>
 #include <string>
 #include <system_error>
+#include <vector>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "absl/time/clock.h"
 #include "absl/time/time.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/export/import_folder.h"
@@ -19,6 +21,7 @@
 #include "fabtrack/v1/plant.pb.h"
 #include "import/check.h"
 #include "import/importer.h"
+#include "import/map_keys.h"
 #include "import/suggest/suggest_map.h"
 #include "import/table/file.h"
 #include "proto/support/time_text.h"
@@ -29,8 +32,12 @@ namespace {
 
 absl::StatusOr<importing::ImportOptions> ParseOptions(const Arguments& arguments) {
   importing::ImportOptions options = {.dry_run = arguments.Has("--dry-run"),
-                                      .skip_bad_rows = arguments.Has("--skip-bad-rows")};
+                                      .skip_bad_rows = arguments.Has("--skip-bad-rows"),
+                                      .now = absl::Now()};
   ASSIGN_OR_RETURN(options.read, ParseReadOptions(arguments));
+  options.read.entity = arguments.Get("--entity");
+  if (arguments.Has("--entity") && options.read.entity.empty())
+    return UsageError("--entity needs a name");
   ASSIGN_OR_RETURN(options.details, ParseImportDetails(arguments));
   return options;
 }
@@ -51,12 +58,18 @@ absl::Status UseMap(const importing::Destination& destination, importing::ReadOp
   }
   ASSIGN_OR_RETURN(const std::optional<absl::TimeZone> zone, LoadZone(options.map.timezone()));
   if (!options.zone) options.zone = zone;
+  RETURN_IF_ERROR(importing::CheckMapKeys(options.map));
   return importing::CheckMapStates(destination, options.map);
 }
 
-absl::Status UseCoverage(const importing::Destination& destination,
-                         importing::ImportOptions& options) {
+absl::Status UseCoverage(const importing::Destination& destination, const Client& client,
+                         const Patience& patience, importing::ImportOptions& options) {
   ASSIGN_OR_RETURN(options.coverage, importing::ParseCoverage(options.read));
+  if (!options.read.map.covers().tool_set().empty()) {
+    ASSIGN_OR_RETURN(const std::vector<v1::Tool> tools, PlantTools(client, patience));
+    ASSIGN_OR_RETURN(options.coverage.entities,
+                     importing::CoveredEntities(options.read.map, tools));
+  }
   return importing::CheckCoverage(destination, options.coverage);
 }
 
@@ -69,7 +82,7 @@ absl::Status RunFolderImport(const Arguments& arguments, Context& context) {
   if (arguments.GetAll("FILE").size() > 1)
     return UsageError("import the folder of an export by itself");
   for (const char* option : {"--map", "--replace", "--skip-bad-rows", "--timezone", "--date-order",
-                             "--encoding", "--sheet"}) {
+                             "--encoding", "--sheet", "--entity"}) {
     if (arguments.Has(option))
       return UsageError(absl::StrCat(option, " is for files, not for the folder of an export"));
   }
@@ -126,7 +139,7 @@ absl::Status RunImport(const Arguments& arguments, Context& context) {
   if (!options.read.zone) {
     ASSIGN_OR_RETURN(options.read.zone, PlantZone(client, patience));
   }
-  RETURN_IF_ERROR(map_source.Locate(UseCoverage(destination, options)));
+  RETURN_IF_ERROR(map_source.Locate(UseCoverage(destination, client, patience, options)));
 
   const absl::StatusOr<v1::ImportSummary> summary =
       importing::Import(destination, arguments.GetAll("FILE"), options,
@@ -155,6 +168,7 @@ Command ImportCommand() {
            .repeated = true},
           {"--map", "MAP.yaml", "How to read the site's columns, states and times"},
           {"--suggest-map", "", "Print a commented map to start from, and import nothing"},
+          {"--entity", "NAME", "For a file of one tool, with no column of entities"},
           {"--dry-run", "",
            "Show a few rows as understood, and the failures and uptime they give; store nothing"},
           {"--skip-bad-rows", "", "Store the good rows even if others have errors"},

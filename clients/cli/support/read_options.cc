@@ -67,4 +67,16 @@ absl::StatusOr<std::optional<absl::TimeZone>> PlantZone(const Client& client,
   return LoadZone(response.plant().timezone());
 }
 
+absl::StatusOr<std::vector<v1::Tool>> PlantTools(const Client& client, const Patience& patience) {
+  std::vector<v1::Tool> tools;
+  v1::GetPlantRequest request;
+  do {
+    ASSIGN_OR_RETURN(const auto response,
+                     CallPatiently<v1::GetPlantResponse>(client, patience, request));
+    tools.insert(tools.end(), response.plant().tools().begin(), response.plant().tools().end());
+    request.set_page_token(response.next_page_token());
+  } while (!request.page_token().empty());
+  return tools;
+}
+
 }  // namespace fabtrack::cli

@@ -12,6 +12,7 @@
 #include "absl/time/time.h"
 #include "clients/cli/support/command.h"
 #include "clients/cpp/patience.h"
+#include "fabtrack/v1/plant.pb.h"
 #include "import/event_table.h"
 
 namespace fabtrack::cli {
@@ -41,6 +42,9 @@ absl::StatusOr<std::optional<absl::TimeZone>> LoadZone(const std::string& name);
 // if the plant names no zone.
 absl::StatusOr<std::optional<absl::TimeZone>> PlantZone(const Client& client,
                                                         const Patience& patience);
+
+// Asks the daemon for all tools of the plant, waiting out an outage as `patience` allows.
+absl::StatusOr<std::vector<v1::Tool>> PlantTools(const Client& client, const Patience& patience);
 
 }  // namespace fabtrack::cli
 

@@ -1,0 +1,50 @@
+#include "import/alarm_words.h"
+
+#include <algorithm>
+#include <array>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "import/table/text.h"
+
+namespace fabtrack::importing {
+namespace {
+
+// As Simplify leaves them.
+constexpr auto kUsualSetWords = std::to_array<std::string_view>(
+    {"set", "alarmset", "raise", "raised", "alarmraised", "alarmon", "came"});
+constexpr auto kUsualClearWords = std::to_array<std::string_view>(
+    {"clear", "cleared", "clr", "reset", "alarmclear", "alarmcleared", "alarmoff", "went"});
+
+}  // namespace
+
+AlarmWords::AlarmWords(const v1::ImportMap& map)
+    : set_(map.alarms().set().begin(), map.alarms().set().end()),
+      clear_(map.alarms().clear().begin(), map.alarms().clear().end()) {}
+
+std::optional<bool> AlarmWords::Sets(std::string_view word) const {
+  const auto is_it = [word](const std::string& listed) {
+    return absl::EqualsIgnoreCase(listed, {word.data(), word.size()});
+  };
+  if (std::ranges::any_of(set_, is_it)) return true;
+  return std::ranges::any_of(clear_, is_it) ? std::optional(false) : std::nullopt;
+}
+
+void AlarmLogDetector::Observe(std::string_view word) {
+  if (has_other_word_ || word.empty() || word == set_ || word == clear_) return;
+  const std::string simple = Simplify(word);
+  if (std::ranges::count(kUsualSetWords, simple) > 0) {
+    set_ = word;
+  } else if (std::ranges::count(kUsualClearWords, simple) > 0) {
+    clear_ = word;
+  } else if (!simple.starts_with("ack")) {
+    has_other_word_ = true;
+  }
+}
+
+std::string AlarmLogDetector::LinesForMap(std::string_view key) const {
+  return absl::StrCat("alarms: {key: ", Quote(key), ", set: ", Quote(set_),
+                      ", clear: ", Quote(clear_), "}\ndefault_state: UDT\nbetween: PRD");
+}
+
+}  // namespace fabtrack::importing
