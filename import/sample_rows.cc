@@ -54,13 +54,30 @@ class RowPicker {
 
 absl::Status AddSampleRows(Staging& staging, const v1::ImportMap& map, v1::ImportSummary& summary) {
   RowPicker picker;
-  RETURN_IF_ERROR(ForEachBatch(staging, map, [&picker](EventBatch& batch) {
+  // A stop in a log of alarms is a row that sets one, and ends at the gap that another row makes.
+  std::optional<PickedRow> stop;
+  const auto offer_stop = [&] {
+    if (stop) picker.Offer(stop->source, stop->event);
+    stop.reset();
+  };
+  RETURN_IF_ERROR(ForEachBatch(staging, map, [&](EventBatch& batch) {
     for (int i = 0; i < batch.events.size(); ++i) {
       const EventBatch::Source& source = batch.sources[static_cast<size_t>(i)];
-      if (source.kind == Step::Kind::kRow) picker.Offer(source, batch.events[i]);
+      const v1::Event& event = batch.events[i];
+      if (stop && source.kind == Step::Kind::kGap && stop->event.entity() == event.entity()) {
+        stop->source.end = absl::ToUnixMicros(ToAbslTime(event.time()));
+      }
+      offer_stop();
+      if (source.kind != Step::Kind::kRow) continue;
+      if (map.has_alarms()) {
+        stop = PickedRow{source, event};
+      } else {
+        picker.Offer(source, event);
+      }
     }
     return absl::OkStatus();
   }));
+  offer_stop();
   for (const auto& [origin, picked] : picker.Picked()) {
     v1::SampleRow& row = *summary.add_sample_rows();
     row.set_place(staging.bad_rows.Place(origin));

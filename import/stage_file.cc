@@ -222,13 +222,13 @@ class FileStager {
       return file().Error("every row has zero length or a state to skip; check the map");
     }
     if (parser_.times().has_seen_only_dates()) {
-      return file().Error(
+      return file().Error(OfferingAMap(
           absl::StrCat("no row has a time of day. If that is in a column of its own, give both in "
                        "a map file, as "
                        "in `columns: {",
                        source_.columns.has_intervals() ? "start" : "time",
                        ": [Date, Clock]}`; if midnight is meant, put there `time_format: \"",
-                       parser_.times().FormatOfBareDates(), "\"`"));
+                       parser_.times().FormatOfBareDates(), "\"`")));
     }
     if (const absl::Status clocks = parser_.times().CheckTimesOfDay(); !clocks.ok()) {
       return file().Error(std::string(clocks.message()));
@@ -250,11 +250,11 @@ class FileStager {
       const std::string name = Simplify(header[column]);
       return name.starts_with("alarm") || name == "alid" || name.ends_with("code");
     });
-    return file().Error(absl::StrCat(
+    return file().Error(OfferingAMap(absl::StrCat(
         "the rows set and clear alarms, which may overlap and must be paired. Put this in a map "
         "file (--map), in place of any states for those words; the key is the column that names "
         "the alarm:\n",
-        alarm_log_.LinesForMap(header[named_alarm == keys.end() ? keys.back() : *named_alarm])));
+        alarm_log_.LinesForMap(header[named_alarm == keys.end() ? keys.back() : *named_alarm]))));
   }
 
   const File& file() const { return source_.table.file(); }

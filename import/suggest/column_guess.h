@@ -23,7 +23,7 @@ struct ColumnGuess {
   // The words in `state`.
   StateWords states;
   // Present for a log of alarms. `alarm_key` is the column that tells one alarm from another.
-  std::optional<AlarmWords> alarms;
+  std::optional<AlarmWordPair> alarms;
   ColumnList alarm_key;
   // Whether a column of cycles or of automation states makes up for one of states.
   bool has_other_events = false;

@@ -46,20 +46,21 @@ StateWords CollectStateWords(const TableSample& sample, size_t state, const Colu
   return found;
 }
 
-std::optional<AlarmWords> FindAlarmWords(const TableSample& sample, const StateWords& states) {
+std::optional<AlarmWordPair> FindAlarmWords(const TableSample& sample, const StateWords& states) {
   // Besides the pair there may be a few words such as ACK.
   constexpr size_t kMostWords = 5;
   if (states.words.size() > kMostWords) return std::nullopt;
   const auto find_pair = [&states](const char* set, const char* clear) {
-    AlarmWords pair;
+    AlarmWordPair pair;
     for (const StateWord& word : states.words) {
       if (IsAmong(Simplify(word.text), set)) pair.set = word.text;
       if (IsAmong(Simplify(word.text), clear)) pair.clear = word.text;
     }
     return pair.set.empty() || pair.clear.empty() ? std::nullopt : std::optional(pair);
   };
-  if (auto pair = find_pair("set alarmset raise raised alarm alm came come occurred",
-                            "clear cleared clr alarmclear reset rtn went gone")) {
+  if (auto pair =
+          find_pair("set alarmset raise raised alarmraised alarmon alarm alm came come occurred",
+                    "clear cleared clr alarmclear alarmcleared alarmoff reset rtn went gone")) {
     return pair;
   }
   const auto names_alarms = [](const std::string& header) {

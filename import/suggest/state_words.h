@@ -33,14 +33,14 @@ struct StateWords {
 StateWords CollectStateWords(const TableSample& sample, size_t state, const ColumnList& substate);
 
 // The two words of a log of alarms, as the file spells them.
-struct AlarmWords {
+struct AlarmWordPair {
   std::string set;
   std::string clear;
 };
 
 // Looks for a pair such as SET and CLEAR. One such as ON and OFF may as well be a machine's states,
 // so it counts only if a header speaks of alarms.
-std::optional<AlarmWords> FindAlarmWords(const TableSample& sample, const StateWords& states);
+std::optional<AlarmWordPair> FindAlarmWords(const TableSample& sample, const StateWords& states);
 
 }  // namespace fabtrack::importing
 

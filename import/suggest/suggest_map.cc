@@ -229,10 +229,12 @@ class MapSuggester {
                   "be the reason.");
     }
     if (unknown.empty()) return;
-    map_->Ask(0,
-              "Which state is each word? Write PRD (productive), SBY (standby), ENG "
-              "(engineering), SDT (scheduled down), UDT (unscheduled down), NST (not "
-              "scheduled), or skip to leave its rows out.");
+    map_->Ask(0, guess_.alarms
+                     ? "What does each other word do? Write skip to leave its rows out, or "
+                       "move it to a list under `set` or `clear`."
+                     : "Which state is each word? Write PRD (productive), SBY (standby), ENG "
+                       "(engineering), SDT (scheduled down), UDT (unscheduled down), NST (not "
+                       "scheduled), or skip to leave its rows out.");
     map_->Line(0, "states:");
     for (const StateWord* word : unknown) {
       map_->Line(1, YamlString(word->text) + ":", Counted(word->rows, "row"));

@@ -103,6 +103,18 @@ TEST_F(ImportGuidanceTest, ADryRunPicksTheFirstRowsTheLongestAndTheLast) {
   EXPECT_EQ(summary.effect().after().operations_hours(), 8 + 9);
 }
 
+TEST_F(ImportGuidanceTest, ADryRunShowsAlarmsThatOverlapAsOneStop) {
+  const std::string map = folder.Write(
+      "map.yaml",
+      "alarms: {key: reason, set: SET, clear: CLEAR}\ndefault_state: UDT\nbetween: PRD");
+  const Outcome outcome = Run({"--map", map, "--dry-run", "--format", "csv"},
+                              "time,entity,state,reason\n2025-03-03T08:00Z,A,SET,Fan\n"
+                              "2025-03-03T09:00Z,A,SET,Lid\n2025-03-03T10:00Z,A,CLEAR,Fan\n"
+                              "2025-03-03T11:00Z,A,CLEAR,Lid\n");
+  EXPECT_EQ(ParseCsv(outcome.out).at(0).at("sample_rows"),
+            "stdin:2 A UDT from 2025-03-03T08:00:00Z to 2025-03-03T11:00:00Z");
+}
+
 TEST_F(ImportGuidanceTest, UptimeBeforeAndAfterIsOfTheSamePeriodAndLeavesOutNonscheduledTime) {
   ASSERT_EQ(Run({}, "time,entity,state\n2025-01-01T00:00Z,A,PRD\n").exit_code, 0);
   const CsvRow row = ParseCsv(Run({"--dry-run", "--format", "csv"},
