@@ -41,6 +41,21 @@ constexpr auto kInfixes = std::to_array<Infix>({
     {"%", 6, Op::kRemainder},
 });
 
+struct Function {
+  absl::string_view name;
+  Op op;
+};
+
+constexpr auto kFunctions = std::to_array<Function>({
+    {"min", Op::kMin},
+    {"max", Op::kMax},
+    {"floor", Op::kFloor},
+    {"ceil", Op::kCeil},
+    {"trunc", Op::kTruncate},
+    {"abs", Op::kAbsolute},
+    {"pow", Op::kPower},
+});
+
 class Parser {
  public:
   Parser(absl::string_view text, const Scope& scope) : rest_(text), scope_(&scope) {}
@@ -142,19 +157,26 @@ class Parser {
 
   absl::StatusOr<Expression> Call(const std::string& name) {
     if (name == "mean" || name == "prob" || name == "throughput") return Statistic(name);
-    const bool rounds = name == "floor" || name == "ceil";
-    if (!rounds && name != "min" && name != "max") {
-      return absl::InvalidArgumentError(
-          absl::StrCat("there is no function ", Quote(name), "; use min, max, floor or ceil"));
+    const auto* function = std::ranges::find(kFunctions, absl::string_view(name), &Function::name);
+    if (function == kFunctions.end()) {
+      return absl::InvalidArgumentError(absl::StrCat(
+          "there is no function ", Quote(name), "; use min, max, floor, ceil, trunc, abs or pow"));
     }
     ASSIGN_OR_RETURN(Expression result, Nested(&Parser::Choice));
-    while (!rounds && Take(",")) {
-      ASSIGN_OR_RETURN(Expression next, Nested(&Parser::Choice));
-      ASSIGN_OR_RETURN(
-          result, Make(name == "min" ? Op::kMin : Op::kMax, std::move(result), std::move(next)));
+    const Op op = function->op;
+    if (op == Op::kPower) {
+      RETURN_IF_ERROR(Expect(","));
+      ASSIGN_OR_RETURN(Expression exponent, Nested(&Parser::Choice));
+      ASSIGN_OR_RETURN(result, Make(op, std::move(result), std::move(exponent)));
+    } else if (op == Op::kMin || op == Op::kMax) {
+      while (Take(",")) {
+        ASSIGN_OR_RETURN(Expression next, Nested(&Parser::Choice));
+        ASSIGN_OR_RETURN(result, Make(op, std::move(result), std::move(next)));
+      }
+    } else {
+      ASSIGN_OR_RETURN(result, Make(op, std::move(result)));
     }
     RETURN_IF_ERROR(Expect(")"));
-    if (rounds) return Make(name == "floor" ? Op::kFloor : Op::kCeil, std::move(result));
     return result;
   }
 
@@ -223,6 +245,8 @@ double Expression::Compute(Op op, const double* x) {
     case Op::kNot:       return x[0] == 0;
     case Op::kFloor:     return std::floor(x[0]);
     case Op::kCeil:      return std::ceil(x[0]);
+    case Op::kTruncate:  return std::trunc(x[0]);
+    case Op::kAbsolute:  return std::abs(x[0]);
     case Op::kAdd:       return x[0] + x[1];
     case Op::kSubtract:  return x[0] - x[1];
     case Op::kMultiply:  return x[0] * x[1];
@@ -230,6 +254,7 @@ double Expression::Compute(Op op, const double* x) {
     case Op::kRemainder: return std::fmod(x[0], x[1]);
     case Op::kMin:       return std::min(x[0], x[1]);
     case Op::kMax:       return std::max(x[0], x[1]);
+    case Op::kPower:     return std::pow(x[0], x[1]);
     case Op::kLess:      return x[0] < x[1];
     case Op::kAtMost:    return x[0] <= x[1];
     case Op::kGreater:   return x[0] > x[1];

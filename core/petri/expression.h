@@ -1,5 +1,5 @@
 // The expressions in a net's rates, weights, arc counts, guards and measures, such as "queue > 0 ?
-// 2 * load : 0". They have C's operators and min, max, floor and ceil.
+// 2 * load : 0". They have C's operators and min, max, floor, ceil, trunc, abs and pow.
 //
 // All values are doubles. A comparison gives 1 or 0, any value but 0 is true, and dividing by zero
 // gives an infinity or NaN and not an error. Variables are numbered: they are the places of a net
@@ -33,6 +33,8 @@ class Expression {
     kNot,
     kFloor,
     kCeil,
+    kTruncate,
+    kAbsolute,
     kAdd,
     kSubtract,
     kMultiply,
@@ -40,6 +42,7 @@ class Expression {
     kRemainder,
     kMin,
     kMax,
+    kPower,
     kLess,
     kAtMost,
     kGreater,

@@ -7,6 +7,7 @@
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "core/petri/machine_group.h"
+#include "core/petri/template_library.h"
 
 namespace fabtrack::petri {
 namespace {
@@ -25,8 +26,8 @@ class Flattener {
   Flattener(const Model& model, FlatModel& flat) : model_(&model), flat_(&flat) {}
 
   // Adds the places and transitions of `body`. `path` says where it was written, for errors, and
-  // ends in a dot or is empty. A machine group's body is generated, so `has_fields` is false and
-  // errors name `path` itself.
+  // ends in a dot or is empty. The body of a machine group, or of a template from the library, is
+  // generated, so `has_fields` is false and errors name `path` itself.
   absl::Status Add(const Model::Structure& body, Level& level, const std::string& path,
                    bool has_fields, const std::string& owner, int depth) {
     for (size_t i = 0; i < body.places.size(); ++i) {
@@ -112,32 +113,52 @@ class Flattener {
     return Add(*body, inner, path + ".machines", /*has_fields=*/false, owner, depth + 1);
   }
 
-  absl::Status AddTemplate(const Model::Transition& use, const Level& level, Level& inner,
-                           const std::string& path, const std::string& owner, int depth) {
-    const auto found = absl::c_find_if(
-        model_->templates, [&](const auto& each) { return each.name == use.template_name; });
-    RETURN_IF_ERROR(Demand(found != model_->templates.end(), path + ".template",
-                           "there is no template " + Quote(use.template_name)));
+  // Gives `inner`, which has the template's parameters, the values and places that `use` names.
+  static absl::Status Bind(const Model::Transition& use, const std::vector<std::string>& ports,
+                           const Level& level, Level& inner, const std::string& path) {
     RETURN_IF_ERROR(Demand(use.takes.empty() && use.gives.empty(), path,
                            "a template is joined by its ports, not by arcs"));
-    inner.parameters = found->body.parameters;
     inner.arguments = use.parameters;
     for (const auto& [name, value] : use.parameters) {
       RETURN_IF_ERROR(Demand(inner.parameters.contains(name), path + ".parameters",
                              "the template has no " + Quote(name)));
     }
     for (const auto& [port, place] : use.ports) {
-      RETURN_IF_ERROR(Demand(absl::c_linear_search(found->ports, port), path + ".ports",
+      RETURN_IF_ERROR(Demand(absl::c_linear_search(ports, port), path + ".ports",
                              "the template has no " + Quote(port)));
       ASSIGN_OR_RETURN(inner.places[port], FindPlace(level, place, path + ".ports"));
     }
-    for (const std::string& port : found->ports) {
+    for (const std::string& port : ports) {
       RETURN_IF_ERROR(
           Demand(use.ports.contains(port), path + ".ports", "give a place for " + Quote(port)));
     }
+    return absl::OkStatus();
+  }
+
+  absl::Status AddTemplate(const Model::Transition& use, const Level& level, Level& inner,
+                           const std::string& path, const std::string& owner, int depth) {
+    const auto found = absl::c_find_if(
+        model_->templates, [&](const auto& each) { return each.name == use.template_name; });
+    if (found == model_->templates.end())
+      return AddFromLibrary(use, level, inner, path, owner, depth);
+    inner.parameters = found->body.parameters;
+    RETURN_IF_ERROR(Bind(use, found->ports, level, inner, path));
     return Add(found->body, inner,
                absl::StrCat("templates[", found - model_->templates.begin(), "]."),
                /*has_fields=*/true, owner, depth + 1);
+  }
+
+  absl::Status AddFromLibrary(const Model::Transition& use, const Level& level, Level& inner,
+                              const std::string& path, const std::string& owner, int depth) {
+    const absl::StatusOr<LibraryTemplate> found = FindInLibrary(use.template_name);
+    RETURN_IF_ERROR(At(path + ".template", found.status()));
+    inner.parameters = found->parameters;
+    inner.shaping_parameters = found->shaping_parameters;
+    RETURN_IF_ERROR(Bind(use, {"in", "out"}, level, inner, path));
+    const absl::StatusOr<Model::Structure> body =
+        found->build([&](const std::string& text) { return inner.Number(text, {}); });
+    RETURN_IF_ERROR(Within(path + ".parameters", body.status()));
+    return Add(*body, inner, path + ".template", /*has_fields=*/false, owner, depth + 1);
   }
 
   const Model* model_;

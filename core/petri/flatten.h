@@ -43,6 +43,8 @@ struct Level {
   Texts arguments;               // Replace those defaults, and are worked out in the outer level.
   Texts places;                  // From the name of a place or port here to the place's full name.
   mutable std::map<std::string, double> known;  // The cache of parameters' values.
+  // Parameters that have shaped the submodel itself, so that a step cannot override them.
+  std::set<std::string> shaping_parameters;
 };
 
 // A model with no refined transitions. Its parts point into `levels`, so a copy would still depend

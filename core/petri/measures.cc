@@ -78,4 +78,20 @@ absl::Status AddMeasures(std::vector<Model::Measure> measures, const Vocabulary&
   return absl::OkStatus();
 }
 
+absl::Status AddWatchedPlaces(const std::vector<std::string>& names, const Vocabulary& vocabulary,
+                              Net& net) {
+  RETURN_IF_ERROR(CheckCount("distributions", names.size(), kMaxWatchedPlaces));
+  std::set<std::string> seen;
+  for (const std::string& name : names) {
+    const std::string path = absl::StrCat("distributions[", seen.size(), "]");
+    RETURN_IF_ERROR(Demand(seen.insert(name).second, path, Quote(name) + " is given twice"));
+    absl::StatusOr<Expression> tokens = vocabulary.marking.name(name);
+    RETURN_IF_ERROR(
+        Demand(tokens.ok() && !tokens->constant(), path, "there is no place " + Quote(name)));
+    net.watched_places.push_back({name, static_cast<int>(net.statistics.size())});
+    net.statistics.push_back({*std::move(tokens)});
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace fabtrack::petri

@@ -34,6 +34,14 @@ struct Vocabulary {
 absl::Status AddMeasures(std::vector<Model::Measure> measures, const Vocabulary& vocabulary,
                          Net& net);
 
+// The most places whose distributions of tokens one net may ask for.
+inline constexpr size_t kMaxWatchedPlaces = 100;
+
+// Adds a watched place to `net` for each of `names`, which may also stand for sums of places, as
+// "store.L" does. Call it after AddMeasures. An error starts as in "distributions[0]: ...".
+absl::Status AddWatchedPlaces(const std::vector<std::string>& names, const Vocabulary& vocabulary,
+                              Net& net);
+
 }  // namespace fabtrack::petri
 
 #endif  // FABTRACK_CORE_PETRI_MEASURES_H_

@@ -111,6 +111,7 @@ struct Model {
   std::vector<Template> templates;
   std::vector<WorkPlan> work_plans;
   std::vector<Measure> measures;
+  std::vector<std::string> distributions;  // The places whose distribution of tokens is wanted.
 };
 
 }  // namespace fabtrack::petri

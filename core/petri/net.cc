@@ -53,4 +53,10 @@ absl::Status Deadlock(const Net& net, const Marking& marking) {
                                        net.Describe(marking));
 }
 
+absl::Status TooManyTokenCounts() {
+  return absl::ResourceExhaustedError(absl::StrCat(
+      "the distributions would list over ", kMaxTokenCounts,
+      " numbers of tokens; ask for fewer places, or for measures such as prob(queue > 100)"));
+}
+
 }  // namespace fabtrack::petri

@@ -84,6 +84,16 @@ struct Measure {
   Expression value;  // Its variables are indices into Net::statistics.
 };
 
+// A place whose distribution of tokens is to be reported: the share of time for which it holds
+// each number of tokens.
+struct WatchedPlace {
+  std::string name;
+  int statistic = 0;  // An index into Net::statistics, whose level is the place's tokens.
+};
+
+// The most numbers of tokens that the distributions of one net may list, all together.
+inline constexpr size_t kMaxTokenCounts = 10'000;
+
 struct Net {
   Marking InitialMarking() const;
   // Lists the places that hold tokens, as in "{queue: 2, busy: 1}". A long list is cut short.
@@ -93,6 +103,7 @@ struct Net {
   std::vector<Transition> transitions;
   std::vector<Statistic> statistics;
   std::vector<Measure> measures;
+  std::vector<WatchedPlace> watched_places;
 };
 
 // How many of the transition's servers have the tokens that they need, or 0 if it is disabled. For
@@ -147,6 +158,9 @@ inline bool Fire(const Transition& transition, const Marking& before, Marking& a
 absl::Status Faulty(const Net& net, const Transition& transition, const Marking& marking);
 absl::Status EndlessLoop(const Net& net, const Marking& marking);
 absl::Status Deadlock(const Net& net, const Marking& marking);
+
+// The RESOURCE_EXHAUSTED error for distributions that pass kMaxTokenCounts.
+absl::Status TooManyTokenCounts();
 
 }  // namespace fabtrack::petri
 

@@ -62,12 +62,14 @@ Player::Player(const Net& net, const Dependents& dependents, const stats::Random
       marking_(net.InitialMarking()),
       timers_(net.transitions.size()),
       states_(net.transitions.size()),
-      levels_(net.statistics.size()) {}
+      levels_(net.statistics.size()) {
+  for (const WatchedPlace& place : net.watched_places) levels_[place.statistic].is_watched = true;
+}
 
 absl::Status Player::Start() {
   for (int i = 0; i < std::ssize(levels_); ++i) UpdateLevel(i);
   for (int i = 0; i < std::ssize(states_); ++i) {
-    if (!Update(i)) return Faulty(*net_, net_->transitions[i], marking_);
+    if (!Update(i)) return UpdateError(i);
   }
   return absl::OkStatus();
 }
@@ -94,7 +96,7 @@ absl::Status Player::PlayTo(double time, int64_t max_firings) {
     }
     RETURN_IF_ERROR(FireOne(transition));
   }
-  return absl::OkStatus();
+  return token_counts_ <= kMaxTokenCounts ? absl::OkStatus() : TooManyTokenCounts();
 }
 
 // Fixed delays can end together. The order of the file must not decide between them.
@@ -131,7 +133,7 @@ absl::Status Player::FireOne(int transition) {
   ++states_[transition].firings;
   for (const int level : dependents_->levels[transition]) UpdateLevel(level);
   for (const int other : dependents_->transitions[transition]) {
-    if (!Update(other)) return Faulty(*net_, net_->transitions[other], marking_);
+    if (!Update(other)) return UpdateError(other);
   }
   return absl::OkStatus();
 }
@@ -165,12 +167,31 @@ bool Player::Update(int transition) {
   return true;
 }
 
+absl::Status Player::UpdateError(int transition) const {
+  const Transition& rule = net_->transitions[transition];
+  const double timers = IntensityOf(rule, marking_);
+  if (timers < 0) return Faulty(*net_, rule, marking_);
+  return absl::ResourceExhaustedError(
+      absl::StrCat("transition ", Quote(rule.name), " would run ", static_cast<int64_t>(timers),
+                   " timers at once in the marking ", net_->Describe(marking_),
+                   ", and the limit is ", static_cast<int64_t>(kMaxTimers),
+                   "; give it fewer servers, or bound the places that it takes from"));
+}
+
 void Player::UpdateLevel(int statistic) {
   const std::optional<Expression>& expression = net_->statistics[statistic].level;
   if (!expression) return;
   Level& level = levels_[statistic];
   // A value that held for no time, as in a vanishing marking, is skipped, since it may be NaN.
-  if (now_ > level.since) level.sum += level.value * (now_ - std::exchange(level.since, now_));
+  if (now_ > level.since) {
+    const double held = now_ - std::exchange(level.since, now_);
+    level.sum += level.value * held;
+    if (level.is_watched) {
+      const auto [entry, is_new] = level.times_held.try_emplace(static_cast<int64_t>(level.value));
+      entry->second += held;
+      token_counts_ += is_new ? 1 : 0;
+    }
+  }
   level.value = (*expression)(marking_);
 }
 
@@ -190,6 +211,15 @@ std::vector<double> Player::TakeSums() {
     sums.push_back(std::exchange(state.luck, 0));
   }
   return sums;
+}
+
+std::map<int64_t, double> Player::TakeTimesHeld(int watched_place) {
+  // The entries stay, so that each number of tokens counts once toward the limit.
+  std::map<int64_t, double>& times =
+      levels_[net_->watched_places[watched_place].statistic].times_held;
+  std::map<int64_t, double> taken = times;
+  for (auto& [tokens, time] : times) time = 0;
+  return taken;
 }
 
 }  // namespace fabtrack::petri

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -35,7 +36,7 @@ class Player {
 
   // Plays until the clock reaches `time` or `max_firings` more have fired; now() tells which.
   // Returns FAILED_PRECONDITION for a deadlock, an endless loop or an invalid value of an
-  // expression.
+  // expression, and RESOURCE_EXHAUSTED for too many timers or numbers of tokens.
   absl::Status PlayTo(double time, int64_t max_firings);
 
   // Gives what has added up since the last call. First comes a sum for each statistic: its level
@@ -44,6 +45,10 @@ class Player {
   // its rate would predict. For a general one it is the sum of (delay / mean - 1) over the delays
   // drawn, and for an immediate one it is 0.
   std::vector<double> TakeSums();
+
+  // For a watched place, by its index in Net::watched_places: how long it has held each number of
+  // tokens since the last call. Call it just after TakeSums, which brings those times up to now.
+  std::map<int64_t, double> TakeTimesHeld(int watched_place);
 
   double now() const { return now_; }
   int64_t firings() const { return firings_; }
@@ -65,14 +70,18 @@ class Player {
     double value = 0;
     double since = 0;
     double sum = 0;
+    bool is_watched = false;
+    std::map<int64_t, double> times_held;  // By value, if it is watched.
   };
 
   absl::Status Start();
   absl::Status FireOne(int transition);
   int ChooseTimed();
   int ChooseImmediate();
-  // Brings a transition's timers into line with the marking. False if an expression is invalid.
+  // Brings a transition's timers into line with the marking. If it returns false, UpdateError
+  // says why.
   bool Update(int transition);
+  absl::Status UpdateError(int transition) const;
   void UpdateLevel(int statistic);
 
   const Net* net_;
@@ -88,6 +97,7 @@ class Player {
   std::vector<int> ready_;  // The immediate transitions that are enabled.
   std::vector<TransitionState> states_;
   std::vector<Level> levels_;
+  size_t token_counts_ = 0;  // The entries of all `times_held` together.
 };
 
 }  // namespace fabtrack::petri

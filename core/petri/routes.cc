@@ -103,6 +103,12 @@ class Merger {
           std::ranges::any_of(flat_->levels, is_its), path + ".parameters",
           absl::StrCat("only a template's parameters can differ by step, and ",
                        Quote(step.transition), " stands for no template with ", Quote(name))));
+      const auto is_shaped = [&, &parameter = name](const Level& level) {
+        return is_its(level) && level.shaping_parameters.contains(parameter);
+      };
+      RETURN_IF_ERROR(
+          Demand(std::ranges::none_of(flat_->levels, is_shaped), path + ".parameters",
+                 Quote(name) + " is the same in every step; give it on the transition"));
     }
     routes_.steps[step.transition].push_back(step);
     return absl::OkStatus();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -32,6 +34,22 @@ struct Shortfall {
   std::vector<std::string> rare;
 };
 
+// For one place in one run: by number of tokens, the share of each stretch for which it held them.
+using SharesByTokens = std::map<int64_t, std::vector<double>>;
+
+// Replaces each pair of stretches by their mean, in the first half of `run`.
+void JoinPairs(std::vector<double>& run) {
+  for (size_t i = 0; i < kStretches / 2; ++i) run[i] = (run[2 * i] + run[(2 * i) + 1]) / 2;
+  run.resize(kStretches / 2);
+}
+
+// Whether chance has no part in a series. All replications then have the same error, so their
+// spread does not show it.
+bool IsClockwork(const stats::Series& runs) {
+  return std::ranges::equal(
+      runs[0], runs[1], [](double a, double b) { return std::abs(a - b) <= 1e-9 * std::abs(a); });
+}
+
 class Experiment {
  public:
   Experiment(const Net& net, const Precision& precision, const Monitor& monitor)
@@ -39,7 +57,8 @@ class Experiment {
         precision_(precision),
         monitor_(&monitor),
         dependents_(net),
-        sums_(net.statistics.size() + net.transitions.size(), stats::Series(kReplications)) {
+        sums_(net.statistics.size() + net.transitions.size(), stats::Series(kReplications)),
+        shares_(net.watched_places.size(), std::vector<SharesByTokens>(kReplications)) {
     for (size_t run = 0; run < kReplications; ++run)
       players_.emplace_back(net, dependents_, stats::StreamOf({precision.seed, run}));
   }
@@ -77,6 +96,13 @@ class Experiment {
       }
       const std::vector<double> sums = player.TakeSums();
       for (size_t i = 0; i < sums.size(); ++i) sums_[i][run].push_back(sums[i] / stretch_);
+      for (int place = 0; place < std::ssize(shares_); ++place) {
+        for (const auto& [tokens, time] : player.TakeTimesHeld(place)) {
+          std::vector<double>& shares = shares_[place][run][tokens];
+          shares.resize(stretch);
+          shares.push_back(time / stretch_);
+        }
+      }
     }
     return absl::OkStatus();
   }
@@ -84,9 +110,11 @@ class Experiment {
   void JoinStretches() {
     stretch_ *= 2;
     for (stats::Series& series : sums_) {
-      for (std::vector<double>& run : series) {
-        for (size_t i = 0; i < kStretches / 2; ++i) run[i] = (run[2 * i] + run[(2 * i) + 1]) / 2;
-        run.resize(kStretches / 2);
+      for (std::vector<double>& run : series) JoinPairs(run);
+    }
+    for (std::vector<SharesByTokens>& place : shares_) {
+      for (SharesByTokens& run : place) {
+        for (auto& [tokens, shares] : run) JoinPairs(shares);
       }
     }
   }
@@ -123,7 +151,9 @@ class Experiment {
       means.push_back(spectrum.mean());
     }
 
-    Estimates estimates = {.time = stretch_ * kStretches, .transient = stretch_ * first};
+    Estimates estimates = {.time = stretch_ * kStretches,
+                           .transient = stretch_ * first,
+                           .replications = kReplications};
     for (const Player& player : players_) estimates.firings += player.firings();
     double worst = precision_.relative_error;
     for (const Measure& measure : net_->measures) {
@@ -140,17 +170,53 @@ class Experiment {
         shortfall.unsettled.push_back(measure.name);
       worst = std::max(worst, error / std::abs(found->mean));
     }
+    for (size_t i = 0; i < shares_.size(); ++i) {
+      const WatchedPlace& place = net_->watched_places[i];
+      const double error =
+          RelativeErrorOf(estimates.distributions.emplace_back(DistributionOf(shares_[i], first)));
+      const std::string name = "the distribution of " + place.name;
+      if (error > precision_.relative_error) shortfall.imprecise.push_back(name);
+      if (!settled[place.statistic]) shortfall.unsettled.push_back(name);
+      worst = std::max(worst, error);
+    }
     done_ = std::max(0.9 * std::pow(precision_.relative_error / worst, 2),
                      static_cast<double>(estimates.firings) / precision_.max_firings);
     return estimates;
   }
 
-  // Whether chance has no part in a statistic. All replications then have the same error, so their
-  // spread does not show it.
-  bool IsClockwork(int statistic) const {
-    const stats::Series& runs = sums_[statistic];
-    return std::ranges::equal(
-        runs[0], runs[1], [](double a, double b) { return std::abs(a - b) <= 1e-9 * std::abs(a); });
+  // No control variates are taken out here, so that the shares add up to 1.
+  std::map<int64_t, stats::Interval> DistributionOf(const std::vector<SharesByTokens>& runs,
+                                                    size_t first) const {
+    std::set<int64_t> seen;
+    for (const SharesByTokens& run : runs) {
+      for (const auto& [tokens, shares] : run) seen.insert(tokens);
+    }
+    std::map<int64_t, stats::Interval> distribution;
+    for (const int64_t tokens : seen) {
+      stats::Series series;
+      for (const SharesByTokens& run : runs) {
+        const auto found = run.find(tokens);
+        series.push_back(found == run.end() ? std::vector<double>(kStretches) : found->second);
+      }
+      const stats::Spectrum spectrum(series, first);
+      const double share = std::min(1.0, spectrum.mean());
+      if (share == 0) continue;
+      const double half = spectrum.HalfWidth(precision_.confidence) +
+                          (share * (IsClockwork(series) ? PartialCycle() : 1e-9));
+      distribution[tokens] = {share, std::max(0.0, share - half), std::min(1.0, share + half)};
+    }
+    return distribution;
+  }
+
+  // The widest half-width in a distribution, over its largest share.
+  static double RelativeErrorOf(const std::map<int64_t, stats::Interval>& distribution) {
+    double largest = 0;
+    double widest = 0;
+    for (const auto& [tokens, share] : distribution) {
+      largest = std::max(largest, share.mean);
+      widest = std::max({widest, share.upper - share.mean, share.mean - share.lower});
+    }
+    return widest / largest;
   }
 
   // A net with no chance in it repeats a cycle. This is the share of a run that the incomplete
@@ -188,7 +254,7 @@ class Experiment {
     }
     const double half =
         (linear ? linear->HalfWidth(precision_.confidence) : 0) +
-        (std::abs(value) * (std::ranges::any_of(used, [&](int i) { return IsClockwork(i); })
+        (std::abs(value) * (std::ranges::any_of(used, [&](int i) { return IsClockwork(sums_[i]); })
                                 ? PartialCycle()
                                 : 1e-9));
     return std::isfinite(value + half)
@@ -225,7 +291,8 @@ class Experiment {
   const Monitor* monitor_;
   Dependents dependents_;
   std::vector<Player> players_;
-  std::vector<stats::Series> sums_;  // By statistic, and then by transition.
+  std::vector<stats::Series> sums_;                  // By statistic, and then by transition.
+  std::vector<std::vector<SharesByTokens>> shares_;  // By watched place, and then by run.
   double stretch_ = 0;
   double done_ = 0;
 };

@@ -13,6 +13,7 @@
 #define FABTRACK_CORE_PETRI_SIMULATE_H_
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -40,10 +41,16 @@ struct Estimates {
   double transient = 0;            // How much of that time was dropped from the start.
   bool precise = false;            // Whether the goal was met. If not, `notes` says where.
   std::vector<std::string> notes;  // Reasons to doubt the result, for a person to read.
+  int replications = 0;            // The number of independent runs.
+  // In the order of Net::watched_places: the share of time for which the place holds each number of
+  // tokens that was seen after the transient. The goal for each half-width is `relative_error`
+  // times the place's largest share, since no run is long enough to meet it for the rarest.
+  std::vector<std::map<int64_t, stats::Interval>> distributions;
 };
 
 // Returns FAILED_PRECONDITION for a deadlock, an endless loop of immediate transitions, an invalid
-// value of an expression, or a net that never settles; and CANCELLED if `monitor` asks to stop.
+// value of an expression, or a net that never settles; RESOURCE_EXHAUSTED for too many timers or
+// past kMaxTokenCounts; and CANCELLED if `monitor` asks to stop.
 // Falling short of the precision is not an error.
 absl::StatusOr<Estimates> Simulate(const Net& net, const Precision& precision,
                                    const Monitor& monitor);

@@ -87,6 +87,18 @@ class Averager {
   Marking after_;
 };
 
+// Adds the time of one marking to the distribution of each watched place.
+absl::Status AddToDistributions(const Net& net, const Marking& marking, double time,
+                                std::vector<std::map<int64_t, double>>& distributions) {
+  size_t counts = 0;
+  for (size_t i = 0; i < distributions.size(); ++i) {
+    if (const auto& tokens = net.statistics[net.watched_places[i].statistic].level)
+      distributions[i][static_cast<int64_t>((*tokens)(marking))] += time;
+    counts += distributions[i].size();
+  }
+  return counts <= kMaxTokenCounts ? absl::OkStatus() : TooManyTokenCounts();
+}
+
 }  // namespace
 
 absl::StatusOr<Solution> Solve(const Net& net, size_t max_states, const Monitor& monitor) {
@@ -113,12 +125,15 @@ absl::StatusOr<Solution> Solve(const Net& net, size_t max_states, const Monitor&
   solution.residual = steady.residual;
 
   Averager averager(net);
+  solution.distributions.resize(net.watched_places.size());
   for (State state = 0; state < solution.tangible_states; ++state) {
     if (state % 1'024 == 0 && !monitor(0.95)) return Cancelled();
     if (occupancy.time[state] == 0) continue;
     space.markings.Read(state, marking);
     RETURN_IF_ERROR(averager.Add(marking, occupancy.time[state],
                                  occupancy.firings.empty() ? 0 : occupancy.firings[state]));
+    RETURN_IF_ERROR(
+        AddToDistributions(net, marking, occupancy.time[state], solution.distributions));
   }
   solution.measures = std::move(averager).Measures();
   return solution;

@@ -35,7 +35,7 @@ class Unfolder {
  public:
   Unfolder(const FlatModel& flat, const Routes& routes) : flat_(&flat), routes_(&routes) {}
 
-  absl::StatusOr<Net> Run(const std::vector<Model::Measure>& measures) && {
+  absl::StatusOr<Net> Run(const Model& model) && {
     for (const FlatModel::Place& place : flat_->places)
       RETURN_IF_ERROR(Within(place.path, AddPlace(place)));
     for (const FlatModel::Transition& each : flat_->transitions) {
@@ -47,8 +47,9 @@ class Unfolder {
     for (const FlatModel::Place& each : flat_->places) {
       if (each.owner.empty()) shown_places.push_back(each.place.name);
     }
-    RETURN_IF_ERROR(
-        AddMeasures(measures, {ScopeOf(flat_->levels[0], {}), firings_, shown_places}, net_));
+    const Vocabulary vocabulary = {ScopeOf(flat_->levels[0], {}), firings_, shown_places};
+    RETURN_IF_ERROR(AddMeasures(model.measures, vocabulary, net_));
+    RETURN_IF_ERROR(AddWatchedPlaces(model.distributions, vocabulary, net_));
     return std::move(net_);
   }
 
@@ -290,7 +291,7 @@ absl::StatusOr<Net> Unfold(const Model& model) {
   FlatModel flat;
   RETURN_IF_ERROR(Flatten(model, flat));
   ASSIGN_OR_RETURN(const Routes routes, MergeWorkPlans(model, flat));
-  return Unfolder(flat, routes).Run(model.measures);
+  return Unfolder(flat, routes).Run(model);
 }
 
 }  // namespace fabtrack::petri

@@ -12,6 +12,7 @@
 #include "core/petri/simulate.h"
 #include "core/petri/solve.h"
 #include "core/petri/state_space.h"
+#include "core/petri/template_library.h"
 #include "core/petri/unfold.h"
 #include "fabtrack/v1/net.pb.h"
 #include "server/jobs/job_kinds.h"
@@ -25,19 +26,17 @@ namespace {
 constexpr int kMostStates = 20'000'000;
 constexpr int kMaxDetailedStates = 500'000;  // Past it, the error of aggregation is simulated.
 
-// Each group's machines, with the path of their field.
-std::vector<std::pair<std::string, v1::Net::Transition*>> MachineGroupsOf(v1::Net& net) {
-  std::vector<std::pair<std::string, v1::Net::Transition*>> groups;
+// The transitions of the net and of its templates, each with its path.
+std::vector<std::pair<std::string, v1::Net::Transition*>> TransitionsOf(v1::Net& net) {
+  std::vector<std::pair<std::string, v1::Net::Transition*>> all;
   const auto add = [&](const std::string& path, Repeated<v1::Net::Transition>& transitions) {
-    for (int i = 0; i < transitions.size(); ++i) {
-      if (transitions[i].has_machines())
-        groups.emplace_back(absl::StrCat(path, "transitions[", i, "].machines"), &transitions[i]);
-    }
+    for (int i = 0; i < transitions.size(); ++i)
+      all.emplace_back(absl::StrCat(path, "transitions[", i, "]"), &transitions[i]);
   };
   add("", *net.mutable_transitions());
   for (int i = 0; i < net.templates_size(); ++i)
     add(absl::StrCat("templates[", i, "]."), *net.mutable_templates(i)->mutable_transitions());
-  return groups;
+  return all;
 }
 
 absl::StatusOr<std::string> TakeTimesFromHistory(double unit_hours, Tracker& tracker,
@@ -71,42 +70,47 @@ absl::StatusOr<v1::Net> Complete(const v1::NetJob& job, Tracker& tracker,
                                  Repeated<std::string>& notes) {
   v1::Net net = job.net();
   const double unit_hours = (net.time_unit().seconds() + (net.time_unit().nanos() / 1e9)) / 3'600;
-  for (const auto& [path, group] : MachineGroupsOf(net)) {
+  for (const auto& [path, group] : TransitionsOf(net)) {
     if (!group->machines().has_history()) continue;
     const absl::StatusOr<std::string> note =
         TakeTimesFromHistory(unit_hours, tracker, *group->mutable_machines());
-    RETURN_IF_ERROR(Within(path, note.status()));
+    RETURN_IF_ERROR(Within(path + ".machines", note.status()));
     *notes.Add() = absl::StrCat(group->name(), ": ", *note);
   }
   return net;
 }
 
-absl::Status WorkOut(const v1::Net& wire, const v1::NetJob& job, const Monitor& monitor,
-                     v1::NetResult& result) {
-  ASSIGN_OR_RETURN(const petri::Net net, petri::Unfold(FromWire(wire)));
-  if (job.method() == v1::NetJob::METHOD_DRAW) {
-    result.set_graphviz(ToGraphviz(net));
-    return absl::OkStatus();
+absl::Status AddSolution(const petri::Net& net, const v1::NetJob& job, const Monitor& monitor,
+                         v1::NetResult& result) {
+  ASSIGN_OR_RETURN(
+      const petri::Solution solution,
+      Solve(net, job.max_states() == 0 ? petri::kDefaultMaxStates : job.max_states(), monitor));
+  result.set_tangible_states(static_cast<int32_t>(solution.tangible_states));
+  result.set_arcs(static_cast<int32_t>(solution.arcs));
+  result.set_residual(solution.residual);
+  for (int i = 0; i < result.measures_size(); ++i) {
+    if (std::isfinite(solution.measures[i]))
+      result.mutable_measures(i)->set_value(solution.measures[i]);
   }
-  for (const petri::Measure& measure : net.measures) result.add_measures()->set_name(measure.name);
-  if (job.method() == v1::NetJob::METHOD_SOLVE) {
-    ASSIGN_OR_RETURN(
-        const petri::Solution solution,
-        Solve(net, job.max_states() == 0 ? petri::kDefaultMaxStates : job.max_states(), monitor));
-    result.set_tangible_states(static_cast<int32_t>(solution.tangible_states));
-    result.set_arcs(static_cast<int32_t>(solution.arcs));
-    result.set_residual(solution.residual);
-    for (int i = 0; i < result.measures_size(); ++i) {
-      if (std::isfinite(solution.measures[i]))
-        result.mutable_measures(i)->set_value(solution.measures[i]);
+  for (int i = 0; i < result.distributions_size(); ++i) {
+    for (const auto& [tokens, probability] : solution.distributions[i]) {
+      v1::NetResult::TokenDistribution::Share& share =
+          *result.mutable_distributions(i)->add_shares();
+      share.set_tokens(tokens);
+      share.set_probability(probability);
     }
-    return absl::OkStatus();
   }
+  return absl::OkStatus();
+}
+
+absl::Status AddEstimates(const petri::Net& net, const v1::NetJob& job, const Monitor& monitor,
+                          v1::NetResult& result) {
   petri::Precision precision = {.seed = static_cast<uint64_t>(job.seed())};
   if (job.confidence() != 0) precision.confidence = job.confidence();
   if (job.relative_error() != 0) precision.relative_error = job.relative_error();
   ASSIGN_OR_RETURN(const petri::Estimates estimates, Simulate(net, precision, monitor));
   result.set_firings(estimates.firings);
+  result.set_replications(estimates.replications);
   result.set_simulated_time(estimates.time);
   result.set_transient_time(estimates.transient);
   result.set_confidence(precision.confidence);
@@ -118,18 +122,76 @@ absl::Status WorkOut(const v1::Net& wire, const v1::NetJob& job, const Monitor& 
       result.mutable_measures(i)->set_upper(found->upper);
     }
   }
+  for (int i = 0; i < result.distributions_size(); ++i) {
+    for (const auto& [tokens, found] : estimates.distributions[i]) {
+      v1::NetResult::TokenDistribution::Share& share =
+          *result.mutable_distributions(i)->add_shares();
+      share.set_tokens(tokens);
+      share.set_probability(found.mean);
+      share.set_lower(found.lower);
+      share.set_upper(found.upper);
+    }
+  }
   return absl::OkStatus();
+}
+
+absl::Status WorkOut(const v1::Net& wire, const v1::NetJob& job, const Monitor& monitor,
+                     v1::NetResult& result) {
+  ASSIGN_OR_RETURN(const petri::Net net, petri::Unfold(FromWire(wire)));
+  if (job.method() == v1::NetJob::METHOD_DRAW) {
+    result.set_graphviz(ToGraphviz(net));
+    return absl::OkStatus();
+  }
+  for (const petri::Measure& measure : net.measures) result.add_measures()->set_name(measure.name);
+  for (const petri::WatchedPlace& place : net.watched_places)
+    result.add_distributions()->set_place(place.name);
+  return job.method() == v1::NetJob::METHOD_SOLVE ? AddSolution(net, job, monitor, result)
+                                                  : AddEstimates(net, job, monitor, result);
+}
+
+// Leaves `net` with the parameters of the configuration that is picked. Only that one's
+// distributions are reported, so it alone is worked out with them, in a run of its own.
+absl::Status SweepNet(const v1::NetJob& job, const Monitor& monitor, v1::Net& net,
+                      v1::NetResult& result) {
+  const auto evaluate = [&](const v1::Net& each, const Monitor& part, v1::NetResult& found) {
+    return WorkOut(each, job, part, found);
+  };
+  net.clear_distributions();
+  RETURN_IF_ERROR(RunSweep(evaluate, PartOf(monitor, 0, 0.95), net, result));
+  if (job.net().distributions().empty()) return absl::OkStatus();
+  *net.mutable_distributions() = job.net().distributions();
+  v1::NetResult chosen;
+  RETURN_IF_ERROR(WorkOut(net, job, PartOf(monitor, 0.95, 1), chosen));
+  *result.mutable_distributions() = chosen.distributions();
+  for (const std::string& note : chosen.notes()) {
+    if (std::ranges::count(result.notes(), note) == 0) result.add_notes(note);
+  }
+  return absl::OkStatus();
+}
+
+// Makes every group of machines detailed, and tells whether any was aggregated.
+bool Disaggregate(v1::Net& net) {
+  const bool has_own_group = std::ranges::count(net.templates(), petri::kMachineGroupTemplate,
+                                                &v1::Net::Template::name) > 0;
+  bool any = false;
+  for (const auto& [path, transition] : TransitionsOf(net)) {
+    if (transition->has_machines()) {
+      any |= transition->machines().aggregate() && transition->machines().has_repair();
+      transition->mutable_machines()->clear_aggregate();
+    } else if (transition->template_() == petri::kMachineGroupTemplate && !has_own_group) {
+      std::string& aggregate = (*transition->mutable_parameters())["aggregate"];
+      any |= !aggregate.empty() && aggregate != "0" && transition->parameters().contains("repair");
+      aggregate = "0";
+    }
+  }
+  return any;
 }
 
 // Works the net out again with each machine on its own, if any are aggregated.
 absl::Status AddAggregationError(v1::Net net, v1::NetJob job, const Monitor& monitor,
                                  v1::NetResult& result) {
-  bool any = false;
-  for (const auto& [path, group] : MachineGroupsOf(net)) {
-    any |= group->machines().aggregate() && group->machines().has_repair();
-    group->mutable_machines()->clear_aggregate();
-  }
-  if (!any || job.method() == v1::NetJob::METHOD_DRAW) return absl::OkStatus();
+  if (!Disaggregate(net) || job.method() == v1::NetJob::METHOD_DRAW) return absl::OkStatus();
+  net.clear_distributions();
   job.set_max_states(kMaxDetailedStates);
   v1::NetResult detailed;
   absl::Status status = WorkOut(net, job, monitor, detailed);
@@ -184,12 +246,9 @@ absl::StatusOr<std::string> Check(const v1::NetJob& job, Tracker& tracker) {
 absl::Status Do(const v1::NetJob& job, const JobContext& context, v1::NetResult& result) {
   Repeated<std::string> notes;
   ASSIGN_OR_RETURN(v1::Net net, Complete(job, *context.tracker, notes));
-  const auto evaluate = [&](const v1::Net& each, const Monitor& monitor, v1::NetResult& found) {
-    return WorkOut(each, job, monitor, found);
-  };
   const Monitor first = PartOf(context.monitor, 0, 0.95);
-  RETURN_IF_ERROR(job.sweep() ? RunSweep(evaluate, first, net, result)
-                              : evaluate(net, first, result));
+  RETURN_IF_ERROR(job.sweep() ? SweepNet(job, first, net, result)
+                              : WorkOut(net, job, first, result));
   result.mutable_notes()->MergeFrom(notes);
   return AddAggregationError(std::move(net), job, PartOf(context.monitor, 0.95, 1), result);
 }

@@ -56,6 +56,7 @@ petri::Model FromWire(const v1::Net& net) {
   }
   for (const v1::Net::Measure& measure : net.measures())
     model.measures.push_back({measure.name(), measure.value()});
+  model.distributions.assign(net.distributions().begin(), net.distributions().end());
   return model;
 }
 

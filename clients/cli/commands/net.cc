@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <functional>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
@@ -42,6 +44,9 @@ absl::Status Adjust(const Arguments& arguments, v1::Net& net) {
     measure.set_name(given.first);
     measure.set_value(given.second);
   }
+  for (const std::string& place : arguments.GetAll("--distribution")) {
+    if (std::ranges::count(net.distributions(), place) == 0) net.add_distributions(place);
+  }
   return absl::OkStatus();
 }
 
@@ -60,8 +65,10 @@ absl::Status StudyNet(v1::NetJob::Method method, const Arguments& arguments, Con
   job.set_relative_error(error.value_or(0));
   job.set_seed(seed);
   ASSIGN_OR_RETURN(const std::string bytes, ReadInputFile(arguments.Get("FILE")));
+  std::vector<std::string> warnings;
   ASSIGN_OR_RETURN(const YamlSource source,
-                   ReadNet(bytes, arguments.Get("FILE"), *job.mutable_net()));
+                   ReadNet(bytes, arguments.Get("FILE"), *job.mutable_net(), &warnings));
+  WarnOf(warnings, context);
   RETURN_IF_ERROR(Adjust(arguments, *job.mutable_net()));
   StopSignal stop;
   ASSIGN_OR_RETURN(const Client client, context.ConnectOrStandAlone());
@@ -74,7 +81,7 @@ absl::Status ShowNetResult(const v1::Result& result, const Context& context) {
     WriteSweepCsv(result.net(), context.out());
     return absl::OkStatus();
   }
-  return Emit(context, result.net(), result.net().measures(),
+  return Emit(context, result.net(), MeasuresAndShares(result.net()),
               [&] { WriteNetResult(result.net(), context.out(), context.colour()); });
 }
 
@@ -90,6 +97,11 @@ Command NetCommand() {
                              .value_name = "NAME=EXPRESSION",
                              .help = "Add a measure, or change one",
                              .repeated = true};
+  const Parameter distribution = {
+      .name = "--distribution",
+      .value_name = "PLACE",
+      .help = "Also give the share of time for each number of tokens in a place",
+      .repeated = true};
   const Parameter sweep = {.name = "--sweep",
                            .help = "Try every configuration of the file's sweep"};
   return {
@@ -100,10 +112,11 @@ Command NetCommand() {
           {
               {"solve",
                "Work out the steady state numerically",
-               "fabtrack net solve net.pnpro --measure 'busy=prob(queue > 0)'",
+               "fabtrack net solve net.pnpro --measure 'busy=prob(queue > 0)' --distribution queue",
                {file,
                 set,
                 measure,
+                distribution,
                 sweep,
                 {"--max-states", "N", "Where to give up (10,000,000)"},
                 NoWaitParameter()},
@@ -114,6 +127,7 @@ Command NetCommand() {
                {file,
                 set,
                 measure,
+                distribution,
                 sweep,
                 {"--confidence", "C", "Of the two-sided intervals (0.95)"},
                 {"--error", "SHARE", "Stop at this relative half-width (0.02)"},

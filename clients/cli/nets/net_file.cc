@@ -8,7 +8,7 @@
 namespace fabtrack::cli {
 
 absl::StatusOr<YamlSource> ReadNet(absl::string_view bytes, const std::string& file_name,
-                                   v1::Net& net) {
+                                   v1::Net& net, std::vector<std::string>* warnings) {
   constexpr size_t kMaxXmlBytes = size_t{8} << 20;
   // Past any byte-order mark, and the zeros of UTF-16.
   const size_t first =
@@ -38,6 +38,7 @@ absl::StatusOr<YamlSource> ReadNet(absl::string_view bytes, const std::string& f
             ? ReadPnml(root, xml)
             : xml.Error(root, "this is neither GreatSPN's <project> nor PIPE's <pnml>"));
   }
+  if (warnings != nullptr) *warnings = xml.warnings();
   return std::move(xml).Finish();
 }
 

@@ -5,6 +5,7 @@
 #define FABTRACK_CLIENTS_CLI_NETS_NET_FILE_H_
 
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
@@ -18,8 +19,9 @@ namespace fabtrack::cli {
 //
 // An XML file that declares entities is refused, and nothing that a file points to is read. What
 // only concerns drawing is passed over. Any other feature that is not supported is refused by name.
+// `warnings`, unless it is null, is set to the places where the file's own tool may differ.
 absl::StatusOr<YamlSource> ReadNet(absl::string_view bytes, const std::string& file_name,
-                                   v1::Net& net);
+                                   v1::Net& net, std::vector<std::string>* warnings = nullptr);
 
 }  // namespace fabtrack::cli
 

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/strip.h"
 #include "core/base/text.h"
 #include "google/protobuf/text_format.h"
 
@@ -33,9 +31,13 @@ absl::Status XmlNet::Unsupported(pugi::xml_node node, absl::string_view what) co
   return Error(node, absl::StrCat(what, " is not supported, and may change how the net behaves"));
 }
 
+void XmlNet::Warn(pugi::xml_node node, absl::string_view message) {
+  warnings_.emplace_back(Error(node, message).message());
+}
+
 absl::StatusOr<v1::Net::Place*> XmlNet::AddPlace(pugi::xml_node node, const std::string& id,
                                                  const std::string& name) {
-  if (transitions_.contains(id) || !place_names_.emplace(id, name).second)
+  if (transitions_.contains(id) || !names_.places.emplace(id, EditorNames::Place{name}).second)
     return Error(node, absl::StrCat("\"", id, "\" is given twice"));
   source_.lines[absl::StrCat("places[", net_->places_size(), "]")] = LineAt(node.offset_debug());
   v1::Net::Place* place = net_->add_places();
@@ -70,37 +72,24 @@ absl::Status XmlNet::AddArc(pugi::xml_node node, ArcKind kind, const std::string
   v1::Net::Transition& joined = *net_->mutable_transitions(transitions_.at(transition));
   auto* arcs = kind == ArcKind::kInput ? joined.mutable_takes() : joined.mutable_gives();
   if (kind == ArcKind::kInhibitor) arcs = joined.mutable_inhibitors();
-  std::string& known = (*arcs)[place_names_.at(place)];
+  std::string& known = (*arcs)[names_.places.at(place).name];
   if (!known.empty() && kind == ArcKind::kInhibitor)
     return Unsupported(node, "a second inhibitor arc from one place");
-  known =
-      known.empty() ? Translate(count) : absl::StrCat("(", known, ") + (", Translate(count), ")");
+  known = known.empty() ? count : absl::StrCat("(", known, ") + (", count, ")");
   return absl::OkStatus();
 }
 
-std::string XmlNet::Translate(absl::string_view expression) const {
-  absl::string_view rest = absl::StripAsciiWhitespace(expression);
-  if (rest == "True" || rest == "False") return rest == "True" ? "1" : "0";
-  std::string text;
-  while (!rest.empty()) {
-    if (absl::ConsumePrefix(&rest, "#")) {
-      const bool bracketed = absl::ConsumePrefix(&rest, "(");
-      const auto ends = [&](char c) {
-        return bracketed ? c == ')' : !absl::ascii_isalnum(c) && c != '_';
-      };
-      const std::string id(rest.begin(), std::ranges::find_if(rest, ends));
-      absl::StrAppend(&text, "'", IsPlace(id) ? place_names_.at(id) : id, "'");
-      rest.remove_prefix(std::min(rest.size(), id.size() + (bracketed ? 1 : 0)));
-    } else if (absl::ConsumePrefix(&rest, "==") ||
-               (!text.empty() && std::string("<>!").find(text.back()) == std::string::npos &&
-                absl::ConsumePrefix(&rest, "="))) {
-      text += "==";
-    } else {
-      text += rest[0];
-      rest.remove_prefix(1);
-    }
-  }
-  return text;
+void XmlNet::AddCondition(const std::string& transition, const std::string& condition) {
+  std::string& guard = *net_->mutable_transitions(transitions_.at(transition))->mutable_guard();
+  absl::StrAppend(&guard, guard.empty() ? "(" : " && (", condition, ")");
+}
+
+absl::StatusOr<Translation> XmlNet::Translate(pugi::xml_node node, absl::string_view field,
+                                              absl::string_view expression, NumberKind kind) const {
+  absl::StatusOr<Translation> translation = TranslateExpression(expression, kind, names_);
+  if (translation.ok()) return translation;
+  return Error(node,
+               absl::StrCat(field, " ", Quote(expression), ": ", translation.status().message()));
 }
 
 absl::StatusOr<YamlSource> XmlNet::Finish() && {

@@ -13,6 +13,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "clients/cli/nets/editor_expression.h"
 #include "fabtrack/v1/net.pb.h"
 #include "proto/yaml/reader.h"
 
@@ -39,6 +40,10 @@ class XmlNet {
   }
   absl::Status Unsupported(pugi::xml_node node, absl::string_view what) const;
 
+  // Notes a reason to doubt the result, as "FILE:LINE: message".
+  void Warn(pugi::xml_node node, absl::string_view message);
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
   // AddPlace and AddTransition return the new part, which the net owns, for the caller to fill in.
   // `id` is what arcs call it in the file, and `name` is its name in the net. An id that any place
   // or transition has already is an error.
@@ -48,16 +53,21 @@ class XmlNet {
                                                      const std::string& name);
 
   // `place` and `transition` are ids that were added before. `count` is the arc's number of tokens,
-  // as an expression of the editor. Parallel arcs add up, but a second inhibitor is refused.
+  // in fabtrack's syntax. Parallel arcs add up, but a second inhibitor is refused.
   absl::Status AddArc(pugi::xml_node node, ArcKind kind, const std::string& place,
                       const std::string& transition, const std::string& count);
+  // Adds a condition, in fabtrack's syntax, to the guard of the transition with this id.
+  void AddCondition(const std::string& transition, const std::string& condition);
   absl::Status AddParameter(pugi::xml_node node, const std::string& name, const std::string& value);
   bool HasParameter(const std::string& name) const { return net_->parameters().contains(name); }
-  bool IsPlace(const std::string& id) const { return place_names_.contains(id); }
+  bool IsPlace(const std::string& id) const { return names_.places.contains(id); }
 
-  // Rewrites an expression of the editors in fabtrack's syntax. They write a place's tokens as "#P"
-  // or "#(P)" and compare with "=", so "#P = 2" becomes "'P' == 2". Add all places first.
-  std::string Translate(absl::string_view expression) const;
+  // What names mean in expressions. AddPlace adds the places, and the reader sets the rest.
+  EditorNames& names() { return names_; }
+  // Rewrites an expression of the editor in fabtrack's syntax. Add all places first. An error names
+  // the line of `node`, and `field`.
+  absl::StatusOr<Translation> Translate(pugi::xml_node node, absl::string_view field,
+                                        absl::string_view expression, NumberKind kind) const;
 
   // Returns the lines of the places and transitions. Fails if any text in the net is not UTF-8.
   absl::StatusOr<YamlSource> Finish() &&;
@@ -68,7 +78,8 @@ class XmlNet {
   std::vector<ptrdiff_t> line_ends_;
   v1::Net* net_;
   YamlSource source_;
-  std::map<std::string, std::string> place_names_;  // By id.
+  EditorNames names_;
+  std::vector<std::string> warnings_;
   std::map<std::string, int> transitions_;
 };
 

@@ -27,6 +27,38 @@ std::string ValueText(const NetMeasure& measure) {
   return shown(measure.value(), 4) + " ± " + shown(measure.upper() - measure.value(), 2);
 }
 
+std::vector<NetMeasure> SharesAsMeasures(const v1::NetResult& result) {
+  std::vector<NetMeasure> measures;
+  for (const v1::NetResult::TokenDistribution& distribution : result.distributions()) {
+    for (const v1::NetResult::TokenDistribution::Share& share : distribution.shares()) {
+      NetMeasure& measure = measures.emplace_back();
+      measure.set_name(absl::StrCat("prob(", distribution.place(), " == ", share.tokens(), ")"));
+      measure.set_value(share.probability());
+      if (share.has_lower()) measure.set_lower(share.lower());
+      if (share.has_upper()) measure.set_upper(share.upper());
+    }
+  }
+  return measures;
+}
+
+void WriteTokenDistribution(const v1::NetResult::TokenDistribution& distribution, std::ostream& out,
+                            bool colour) {
+  Table table({{"Tokens", Align::kRight},
+               {"Time (%)", Align::kRight},
+               {"Interval (%)", Align::kRight},
+               {"Up to here (%)", Align::kRight}});
+  const auto percent = [](double share) { return absl::StrFormat("%#.4g", 100 * share); };
+  double so_far = 0;
+  for (const v1::NetResult::TokenDistribution::Share& share : distribution.shares()) {
+    so_far += share.probability();
+    table.AddRow({absl::StrCat(share.tokens()), percent(share.probability()),
+                  share.has_upper() ? percent(share.lower()) + " to " + percent(share.upper()) : "",
+                  percent(so_far)});
+  }
+  out << "\nThe tokens in " << Printable(distribution.place()) << ":\n\n";
+  table.Write(out, colour);
+}
+
 void WritePoints(const v1::NetResult& result, std::ostream& out, bool colour) {
   std::vector<Column> columns;
   for (const std::string& axis : result.axes()) columns.push_back({axis, Align::kRight});
@@ -71,17 +103,28 @@ void WriteNetResult(const v1::NetResult& result, std::ostream& out, bool colour)
                       : ""});
   }
   table.Write(out, colour);
+  for (const v1::NetResult::TokenDistribution& distribution : result.distributions())
+    WriteTokenDistribution(distribution, out, colour);
   if (result.has_residual()) {
     out << absl::StrFormat(
         "\nSolved over %d tangible states and %d arcs, with a residual of %.1e.\n",
         result.tangible_states(), result.arcs(), result.residual());
   } else {
+    // A result that an earlier version stored does not say how many runs it had.
+    const std::string runs =
+        result.replications() > 0 ? absl::StrCat(result.replications(), " runs") : "runs";
     out << absl::StrFormat(
-        "\nMargins are at %g%%, from %d firings in 8 runs of length %.4g, of which the first %.4g "
+        "\nMargins are at %g%%, from %d firings in %s of length %.4g, of which the first %.4g "
         "was dropped.\n",
-        100 * result.confidence(), result.firings(), result.simulated_time(),
+        100 * result.confidence(), result.firings(), runs, result.simulated_time(),
         result.transient_time());
   }
+}
+
+std::vector<NetMeasure> MeasuresAndShares(const v1::NetResult& result) {
+  std::vector<NetMeasure> rows = SharesAsMeasures(result);
+  rows.insert(rows.begin(), result.measures().begin(), result.measures().end());
+  return rows;
 }
 
 void WriteSweepCsv(const v1::NetResult& result, std::ostream& out) {
@@ -95,7 +138,10 @@ void WriteSweepCsv(const v1::NetResult& result, std::ostream& out) {
     for (const double value : point.values()) values.emplace_back(std::optional(value));
     if (point.measures().empty())
       WriteCsvRow(out, values, {"", "", "", "", "false", point.error()});
-    for (const NetMeasure& each : point.measures()) {
+    std::vector<NetMeasure> rows;
+    if (point.chosen()) rows = SharesAsMeasures(result);
+    rows.insert(rows.begin(), point.measures().begin(), point.measures().end());
+    for (const NetMeasure& each : rows) {
       WriteCsvRow(out, values,
                   {each.name(), number(each.has_value(), each.value()),
                    number(each.has_lower(), each.lower()), number(each.has_upper(), each.upper()),

@@ -57,6 +57,9 @@ dashboardTests("The studies page", (it) => {
     );
     await page.getByRole("combobox", { name: "Measure" }).selectOption("empty");
     await shows(rows(page, "Sweep").first(), "0.8");
+    // K = 2 is chosen. Its queue is empty for 1 - load / (exp(-load) + load) of the time.
+    await shows(rows(page, "Tokens in queue").first(), "75.7");
+    assert.equal(await rows(page, "Tokens in queue").count(), 3);
   });
 
   it("cancels a running job", async ({ page, open }) => {

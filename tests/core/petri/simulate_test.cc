@@ -76,5 +76,15 @@ TEST(NetSimulatorTest, TheIntervalOfANetWithNoChanceInItCoversTheTruth) {
   }
 }
 
+TEST(NetSimulatorTest, TooManyTimersAreNamedAsSuch) {
+  const Net net = Require(NetOf(R"(
+      places: {name: lots, tokens: 100001}
+      transitions: {name: bake, delay: 1, servers: infinite, takes: {lots: 1}, gives: {lots: 1}})"));
+  const absl::Status status = Simulate(net, {}, Unwatched).status();
+  EXPECT_TRUE(absl::IsResourceExhausted(status));
+  EXPECT_THAT(std::string(status.message()),
+              testing::HasSubstr("\"bake\" would run 100001 timers at once"));
+}
+
 }  // namespace
 }  // namespace fabtrack::petri

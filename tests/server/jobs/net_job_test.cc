@@ -69,5 +69,27 @@ TEST(NetJobTest, ASweepNamesTheSmallestConfigurationNearTheBest) {
   EXPECT_EQ(result.measures(0).value(), 1.5);
 }
 
+TEST(NetJobTest, ASweepGivesTheDistributionsOfItsChoice) {
+  const v1::Job job = Require(TestDaemon().Run(FromYaml<v1::Work>(R"(
+    net:
+      method: solve
+      sweep: true
+      net:
+        parameters: {n: 1}
+        places: {name: lots, tokens: 3}
+        transitions: {name: M, template: machine_group, ports: {in: lots, out: lots},
+                      parameters: {count: n, time: 2, cv: 1, time_to_failure: 8, repair: 2, aggregate: 1}}
+        measures: {name: x, value: throughput(M)}
+        distributions: [M]
+        sweep: {axes: {parameter: n, values: [1, 2]}})")));
+  const v1::NetResult& result = job.result().net();
+  ASSERT_EQ(result.distributions_size(), 1);
+  ASSERT_EQ(result.distributions(0).shares_size(), 1);
+  EXPECT_EQ(result.distributions(0).shares(0).tokens(), 2);
+  // Both machines always have a lot, and are up for 8 hours in 10.
+  EXPECT_NEAR(result.measures(0).value(), 0.8, 1e-12);
+  EXPECT_NEAR(result.measures(0).detailed_value(), 0.8, 1e-9);
+}
+
 }  // namespace
 }  // namespace fabtrack::test

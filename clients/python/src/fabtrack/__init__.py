@@ -18,6 +18,7 @@ from fabtrack.errors import (
     Error,
     ImportRefusedError,
     Item,
+    JobError,
     Refusal,
     RefusedError,
     RpcError,
@@ -25,6 +26,7 @@ from fabtrack.errors import (
 )
 from fabtrack.importing import ImportResult, import_items
 from fabtrack.items import event, heartbeat, reading, wip_level
+from fabtrack.nets import NetStudy, simulate_net, solve_net
 from fabtrack.rows import Row, failures, history, reports
 from fabtrack.sender import Sender
 from fabtrack.times import period
@@ -39,6 +41,8 @@ __all__ = [
     "ImportRefusedError",
     "ImportResult",
     "Item",
+    "JobError",
+    "NetStudy",
     "Outcome",
     "Refusal",
     "RefusedError",
@@ -63,5 +67,7 @@ __all__ = [
     "retire_entity",
     "retract",
     "revoke",
+    "simulate_net",
+    "solve_net",
     "wip_level",
 ]

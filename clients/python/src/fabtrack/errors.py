@@ -84,6 +84,18 @@ class UnsentError(Error):
         return f"the sender stopped with {len(self.unsent)} item(s) unsent: {self.cause}"
 
 
+class JobError(Error):
+    """A job failed or was cancelled. The daemon keeps it under `job_id`."""
+
+    def __init__(self, job_id: int, reason: str) -> None:
+        super().__init__(job_id, reason)
+        self.job_id = job_id
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"job {self.job_id} has no result: {self.reason}"
+
+
 class DataWarning(UserWarning):
     """The daemon's reason to doubt a result."""
 

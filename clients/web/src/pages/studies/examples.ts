@@ -97,6 +97,7 @@ history:
 const queueSweep = `${md1k.replace("measures:\n", '$&  - {name: served, value: "throughput(serve)"}\n')}sweep:
   axes:
     - {parameter: K, values: [1, 2, 3, 4, 6, 8, 12]}
+distributions: [queue]
 `;
 
 export const EXAMPLES: [Example, ...Example[]] = [

@@ -2,6 +2,8 @@ import type {
   NetResult_Measure as Measure,
   NetResult,
   NetResult_Point as Point,
+  NetResult_TokenDistribution_Share as Share,
+  NetResult_TokenDistribution as TokenDistribution,
 } from "@api/net_pb";
 import { useState } from "preact/hooks";
 import { Bar } from "../../charts/bars";
@@ -9,6 +11,7 @@ import { type Series, XyChart } from "../../charts/xy_chart";
 import {
   counted,
   formatConfidence,
+  formatCount,
   formatPrecise,
   formatShare,
   numberOr,
@@ -116,6 +119,30 @@ function measureColumns({ measures, confidence }: NetResult): Column<Measure>[] 
   return columns;
 }
 
+const formatPercent = (share: number) => `${formatPrecise(100 * share)}%`;
+
+function Tokens({ of, confidence }: { of: TokenDistribution; confidence: number }) {
+  const { place, shares } = of;
+  const largest = Math.max(...shares.map(({ probability }) => probability));
+  const columns: Column<Share>[] = [
+    { heading: "Tokens", kind: "number", cell: ({ tokens }) => formatCount(tokens) },
+    { heading: "", cell: ({ probability }) => <Bar share={probability / largest} /> },
+    { heading: "Time", kind: "number", cell: ({ probability }) => formatPercent(probability) },
+  ];
+  if (confidence)
+    columns.push({
+      heading: `${formatConfidence(confidence)} interval`,
+      kind: "number",
+      cell: ({ lower = 0, upper = 0 }) => `${formatPercent(lower)} to ${formatPercent(upper)}`,
+    });
+  return (
+    <>
+      <h3>The tokens in {place}</h3>
+      <Table label={`Tokens in ${place}`} rows={shares} columns={columns} />
+    </>
+  );
+}
+
 export function NetView({ result }: { result: NetResult }) {
   const { axes, points, measures, residual, graphviz } = result;
   if (graphviz) return <pre>{graphviz}</pre>;
@@ -126,6 +153,9 @@ export function NetView({ result }: { result: NetResult }) {
       {points.length > 0 && <Sweep result={result} />}
       {chosen && <h3>The smallest near the best: {settingOf(axes, chosen)}</h3>}
       <Table label="Measures" rows={measures} columns={measureColumns(result)} />
+      {result.distributions.map((each) => (
+        <Tokens key={each.place} of={each} confidence={result.confidence} />
+      ))}
       <p class="muted">
         {residual === undefined
           ? `Simulated over ${counted(result.firings, "firing")}.`
