@@ -225,6 +225,7 @@ absl::Status ReadingsFile::ForEachRow(absl::FunctionRef<absl::Status(ReadingRow&
         {{"set time_format in a map file", "pass --time-format"},
          {"put `time_format: epoch_s` in a map file", "pass --time-format epoch_s"},
          {"put `time_format: epoch_ms` in a map file", "pass --time-format epoch_ms"},
+         {", or give both columns in a map file, as in `start: [Day, From]`", ""},
          {"the unit of time_format", "the unit of --time-format"},
          {"in the map or the plant", "in the plant"}});
     if (absl::IsFailedPrecondition(status)) return table_.file().ErrorAt(row.line, parsed.fault);

@@ -142,10 +142,11 @@ absl::StatusOr<TimeParser::Reading> TimeParser::ReadCells(const TimeCells& cells
         !ParseTimeOfDay(cells.time)) {
       return whole;
     }
-    return Blame(cells.time, cells.has_date_column
-                                 ? "has no date beside it; fill that in"
-                                 : "is a time of day with no date; give the date in the same cell, "
-                                   "or in a column headed Date");
+    return Blame(cells.time,
+                 cells.has_date_column
+                     ? "has no date beside it; fill that in"
+                     : "is a time of day with no date; head the date's column Date"
+                       ", or give both columns in a map file, as in `start: [Day, From]`");
   }
   if (cells.time.empty()) return Blame(cells.date, "has no time of day beside it; fill that in");
   if (!options_.format.empty()) {

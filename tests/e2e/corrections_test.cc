@@ -154,7 +154,10 @@ TEST_F(Corrections, AnOverruledStateIsToldOfListedAndReturns) {
 }
 
 TEST_F(Corrections, ACorrectedLogOfOutagesReplacesTheFirst) {
-  const std::string map = "--map=" + folder.Write("map.yaml", "{default_state: UDT, between: PRD}");
+  const std::string map =
+      "--map=" +
+      folder.Write("map.yaml",
+                   "{default_state: UDT, between: PRD, covers: {from: 2024-03-04 08:00}}");
   const std::string first = Import(
       "entity,start,end\nOven,2024-03-04 08:00,2024-03-04 09:00\n"
       "Saw,2024-03-04 08:00,2024-03-04 10:00\n",

@@ -127,6 +127,40 @@ TEST_F(ImportTest, AFaultOfTheMapIsReportedAtItsLine) {
   }
 }
 
+TEST_F(ImportTest, ALogOfAToolSetCoversTheToolsThatNeverStopped) {
+  const std::string plant =
+      "timezone: UTC\ntools: [{name: A, tool_set: Saws}, {name: B, tool_set: Saws}, {name: C}]";
+  ASSERT_EQ(Run({"apply", Write("plant.yaml", plant)}).exit_code, 0);
+  const auto import_with = [this](const std::string& covers) {
+    return Import("Date,Machine,From,To\n2024-03-04,A,22:00,04:00\n",
+                  {"--map", Write("map.yaml", "default_state: UDT\nbetween: PRD\n" + covers)});
+  };
+  EXPECT_THAT(import_with("covers: {from: 2024-03-01, tool_set: Saw}").err,
+              AllOf(HasSubstr("map.yaml:3: "), HasSubstr("\"Saws\"")));
+  EXPECT_THAT(import_with("").err,
+              AllOf(HasSubstr("covers: {from"), HasSubstr("next day, in 1 row")));
+  ASSERT_EQ(import_with("covers: {from: 2024-03-01, to: 2024-03-11, tool_set: Saws}").exit_code, 0);
+
+  const auto productive_hours = [this](const std::string& tool) {
+    const Outcome report =
+        Run({"metrics", tool, "--from", "2024-03-01", "--to", "2024-03-11", "--format", "csv"});
+    for (CsvRow& row : ParseCsv(report.out)) {
+      if (row["name"] == "productive_hours") return std::stod(row["value"]);
+    }
+    return -1.0;
+  };
+  EXPECT_EQ(productive_hours("A"), 240 - 6);
+  EXPECT_EQ(productive_hours("B"), 240);
+  EXPECT_EQ(productive_hours("C"), 0);
+}
+
+TEST_F(ImportTest, AFileOfOneToolTakesItsNameFromAnOption) {
+  const std::string text = "time,state\n2024-03-04T10:00:00Z,UDT\n";
+  EXPECT_THAT(Import(text).err, HasSubstr("--entity"));
+  EXPECT_THAT(Import(text, {"--entity", "A"}).err, HasSubstr("has been down for"));
+  EXPECT_THAT(History(), ElementsAre("03-04T10:00 UDT"));
+}
+
 TEST_F(ImportTest, NamesAreCheckedAgainstThePlant) {
   ASSERT_EQ(Run({"apply", Write("plant.yaml", "strict_names: true\ntools: [{name: B}]")}).exit_code,
             0);

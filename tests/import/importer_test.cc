@@ -172,5 +172,38 @@ TEST_F(ImporterTest, ADryRunPreviewsEachToolWholeAndAddsUp) {
   EXPECT_TRUE(calls.batches.empty());
 }
 
+TEST_F(ImporterTest, AStopThatNothingEndsDrawsAWarningAfterTwoWeeks) {
+  const std::string text =
+      "time,entity,state\n1700000000,A,UDT\n1700000000,B,UDT\n1700000060,B,PRD\n";
+  options.now = absl::FromUnixSeconds(1'700'000'000) + absl::Hours(13 * 24);
+  EXPECT_THAT(Run(text).value().warnings(), ElementsAre());
+  options.now += absl::Hours(24);
+  EXPECT_THAT(Run(text).value().warnings(),
+              ElementsAre(testing::AllOf(HasSubstr("log.csv:2: "), HasSubstr("down for 14 days"))));
+}
+
+TEST_F(ImporterTest, AKeyOfTheMapThatDoesNothingDrawsAWarning) {
+  options.read.map.set_between("PRD");
+  options.read.map.set_overlaps(v1::ImportMap::OVERLAPS_MERGE);
+  options.read.map.set_duration_unit("h");
+  EXPECT_THAT(
+      Run(Transitions({{"A", 2}})).value().warnings(),
+      ElementsAre(HasSubstr("`between` has no effect"), HasSubstr("`overlaps` has no effect"),
+                  HasSubstr("duration_unit has no effect")));
+}
+
+TEST_F(ImporterTest, AlarmRowsWithoutTheirOtherHalfAreCounted) {
+  options.read.map.set_default_state("UDT");
+  v1::AlarmRows& alarms = *options.read.map.mutable_alarms();
+  alarms.add_key("id");
+  alarms.add_set("1");
+  alarms.add_clear("0");
+  EXPECT_EQ(Run("time,entity,state,id\n1700000000,A,0,x\n1700000010,A,1,y\n1700000020,A,0,y\n"
+                "1700000030,A,1,z\n")
+                .value()
+                .rows_unpaired(),
+            2);
+}
+
 }  // namespace
 }  // namespace fabtrack::importing

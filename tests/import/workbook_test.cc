@@ -1,65 +1,15 @@
-#include <unistd.h>
-#include <zip.h>
-
-#include <cstdlib>
-#include <fstream>
 #include <map>
-#include <sstream>
 #include <string>
-#include <vector>
 
-#include "absl/strings/str_cat.h"
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
 #include "tests/import/support.h"
+#include "tests/import/workbooks.h"
 
 namespace fabtrack::importing {
 namespace {
 
 using testing::ElementsAre;
-
-std::string Zip(const std::map<std::string, std::string>& parts) {
-  std::string path = testing::TempDir() + "workbook-XXXXXX";
-  close(mkstemp(path.data()));
-  zip_t* archive = zip_open(path.c_str(), ZIP_TRUNCATE, nullptr);
-  for (const auto& [name, content] : parts) {
-    zip_file_add(archive, name.c_str(),
-                 zip_source_buffer(archive, content.data(), content.size(), 0), 0);
-  }
-  EXPECT_EQ(zip_close(archive), 0);
-  std::ostringstream bytes;
-  bytes << std::ifstream(path).rdbuf();
-  unlink(path.c_str());
-  return bytes.str();
-}
-
-// The sheets are "S1", "S2" and so on. Style 1 is a built-in date and time, 2 a custom one, 3 a
-// date, 4 a time of day, 5 a number with a unit and 6 a number of four digits.
-std::string Xlsx(const std::vector<std::string>& sheets, const std::string& settings = "") {
-  std::map<std::string, std::string> parts;
-  std::string list;
-  std::string links = R"(<Relationship Id="a" Type="x/styles" Target="styles.xml"/>
-      <Relationship Id="b" Type="x/sharedStrings" Target="/xl/strings.xml"/>)";
-  for (int number = 1; const std::string& rows : sheets) {
-    const std::string name = absl::StrCat("S", number++);
-    absl::StrAppend(&list, "<sheet name='", name, "' r:id='", name, "'/>");
-    absl::StrAppend(&links, "<Relationship Id='", name, "' Type='x/worksheet' Target='", name,
-                    "'/>");
-    parts["xl/" + name] = "<worksheet><sheetData>" + rows + "</sheetData></worksheet>";
-  }
-  parts["xl/workbook.xml"] = "<workbook>" + settings + "<sheets>" + list + "</sheets></workbook>";
-  parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>";
-  parts["xl/strings.xml"] = R"(<sst><si><t>a</t></si><si><t>b</t></si>
-      <si><r><t>装</t></r><r><t>置</t></r><rPh><t>ソウチ</t></rPh></si></sst>)";
-  parts["xl/styles.xml"] = R"(<styleSheet><numFmts>
-      <numFmt numFmtId="164" formatCode="dd\.mm\.yyyy hh:mm"/>
-      <numFmt numFmtId="165" formatCode="[Red]0 &quot;days&quot;"/>
-      <numFmt numFmtId="166" formatCode="0000"/></numFmts>
-      <cellStyleXfs><xf numFmtId="22"/></cellStyleXfs>
-      <cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/><xf numFmtId="14"/>
-      <xf numFmtId="21"/><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs></styleSheet>)";
-  return Zip(parts);
-}
 
 // The header "a", "b", and `cells` in row 3.
 std::string SheetWith(const std::string& cells) {
@@ -74,6 +24,9 @@ TEST(WorkbookTest, CellsReadAsTheirValues) {
       {"<c s='1'><v>45355.041666666664</v></c>", "2024-03-04T01:00:00|"},
       {"<c s='2'><v>45355</v></c><c s='3'><v>45355</v></c>", "2024-03-04T00:00:00|2024-03-04"},
       {"<c s='3'><v>45355.5</v></c><c s='4'><v>0.75</v></c>", "2024-03-04T12:00:00|18:00:00"},
+      {"<c s='1'><v>1.09375</v></c><c s='7'><v>2.5</v></c>", "26:15:00|60:00:00"},
+      {"<c s='3'><v>2958465</v></c><c s='1'><v>2958465.9999999999</v></c>",
+       "9999-12-31|9999-12-31T23:59:59.999"},
       {"<c s='5'><v>12</v></c><c s='6'><v>7</v></c>", "12|0007"},
       {"<c t='str'><f>X1</f><v>PRD</v></c><c t='e'><v>#N/A</v></c>", "PRD|#N/A"},
       {"<c><f>X1</f><v/></c><c t='str'><f>X2</f><v/></c>", "=X1|"},

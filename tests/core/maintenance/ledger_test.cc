@@ -42,6 +42,14 @@ TEST_F(LedgerTest, CyclesMayRunOutFirst) {
   EXPECT_EQ(DueHour(1, 500), 7);
 }
 
+TEST_F(LedgerTest, APmOfSeveralClassesClosesThemAll) {
+  Enter(0, "PRD");
+  Pm(50, "kit; weekly;unknown");
+  Enter(52, "PRD");
+  EXPECT_EQ(DueHour(0, 500), 50 + 168);
+  EXPECT_EQ(DueHour(1, 500), 52 + 100);
+}
+
 TEST_F(LedgerTest, AnUnnamedPmClosesTheClassDueSoonestAndOnlyOnce) {
   Enter(0, "PRD");
   Pm(50, "");
