@@ -14,6 +14,7 @@
 #include "fabtrack/v1/history.pb.h"
 #include "fabtrack/v1/ingest.pb.h"
 #include "fabtrack/v1/metrics.pb.h"
+#include "fabtrack/v1/plant.pb.h"
 #include "storage/sqlite.h"
 #include "tests/bench/baseline.h"
 #include "tests/bench/suites.h"
@@ -228,6 +229,13 @@ double StopLogSeconds(const e2e::Build& build, int64_t rows) {
 
   const e2e::RunningDaemon daemon(build, folder.Path("fab.db"));
   const Client client = Require(Client::Connect(daemon.address()));
+  v1::ApplyPlantRequest definitions;
+  for (int number = 0; number < kTools; ++number) {
+    v1::Tool& tool = *definitions.mutable_plant()->add_tools();
+    tool.set_name(absl::StrFormat("PRESS%d", number));
+    tool.add_modules()->set_name("A");
+  }
+  Require(client.Call<v1::ApplyPlantResponse>(definitions));
   v1::Period period;
   period.mutable_from()->set_seconds(absl::ToUnixSeconds(from));
   period.mutable_to()->set_seconds(absl::ToUnixSeconds(to));
