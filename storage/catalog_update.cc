@@ -1,5 +1,6 @@
 #include "storage/catalog_update.h"
 
+#include <ranges>
 #include <set>
 #include <string>
 #include <utility>
@@ -65,8 +66,8 @@ absl::Status ApplyEntityChanges(Connection& journal, const Corrections& correcti
                    KeyedRecords<PlantUpdate>(journal).DownFrom(last, INT64_MAX));
   catalog.ForgetPlant();
   catalog.SetAliases(corrections.MakeAliases());
-  for (auto update = updates.rbegin(); update != updates.rend(); ++update) {
-    ApplyToCatalog(update->content, update->revision, catalog);
+  for (const auto& update : std::views::reverse(updates)) {
+    ApplyToCatalog(update.content, update.revision, catalog);
   }
   for (const auto& [id, correction] : corrections.by_id()) {
     const EntityChange* const change = correction.change();

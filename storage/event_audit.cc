@@ -1,5 +1,6 @@
 #include "storage/event_audit.h"
 
+#include <ranges>
 #include <set>
 #include <utility>
 
@@ -26,14 +27,14 @@ class Auditor {
     // The last of some rivals that is not superseded takes effect, so they are judged backwards.
     const e10::Input* winner = nullptr;
     std::vector<AuditedEvent> judged;
-    for (auto input = instant.rbegin(); input != instant.rend(); ++input) {
-      if (input->part != part_ || !input->IsReport()) continue;
-      if (winner != nullptr && !e10::AreRivals(*winner, *input)) winner = nullptr;
-      const bool wins = winner == nullptr && !input->superseded;
-      if (wins) winner = &*input;
-      if (wins && SetsState(*input)) lasting_.clear();
+    for (const auto& input : std::views::reverse(instant)) {
+      if (input.part != part_ || !input.IsReport()) continue;
+      if (winner != nullptr && !e10::AreRivals(*winner, input)) winner = nullptr;
+      const bool wins = winner == nullptr && !input.superseded;
+      if (wins) winner = &input;
+      if (wins && SetsState(input)) lasting_.clear();
       if (wanted && (wins || !in_force_only_))
-        judged.push_back({*input, wins ? Fate::kInForce : Fate::kOverruled});
+        judged.push_back({input, wins ? Fate::kInForce : Fate::kOverruled});
     }
     List(std::move(judged));
     FollowAmendments(instant);
@@ -57,19 +58,19 @@ class Auditor {
     for (const AuditedEvent& event : judged) {
       if (event.fate == Fate::kInForce) winners.push_back(event.input);
     }
-    for (auto event = judged.rbegin(); event != judged.rend(); ++event) {
-      const e10::Input& input = event->input;
+    for (auto& event : std::views::reverse(judged)) {
+      const e10::Input& input = event.input;
       if (input.withdrawn) {
-        event->fate = Fate::kRetracted;
+        event.fate = Fate::kRetracted;
       } else {
         // Any report that is not withdrawn has a winner, and the winners are in reverse order too.
         while (winners.size() > 1 && !e10::AreRivals(winners.back(), input)) winners.pop_back();
-        if (!winners.empty() && winners.back().what == input.what) event->fate = Fate::kInForce;
+        if (!winners.empty() && winners.back().what == input.what) event.fate = Fate::kInForce;
       }
-      if (event->fate == Fate::kInForce && input.time >= retired_)
-        event->fate = Fate::kAfterRetirement;
-      if (event->fate == Fate::kInForce && SetsState(input)) lasting_.push_back(events_.size());
-      events_.push_back(std::move(*event));
+      if (event.fate == Fate::kInForce && input.time >= retired_)
+        event.fate = Fate::kAfterRetirement;
+      if (event.fate == Fate::kInForce && SetsState(input)) lasting_.push_back(events_.size());
+      events_.push_back(std::move(event));
     }
   }
 

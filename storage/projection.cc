@@ -50,7 +50,7 @@ absl::Status Projection::RunRound(Revision last) {
        reached < last && bytes < kRoundBytes && round.arrival_count() < kRoundArrivals;) {
     ASSIGN_OR_RETURN(StoredRecord stored, journal_.Read(reached + 1));
     if (EffectOf(stored.record.content) == Effect::kCorrecting) {
-      if (reached == revision_) return Correct(std::move(stored.record));
+      if (reached == revision_) return Correct(stored.record);
       break;
     }
     ++reached;
@@ -74,7 +74,7 @@ absl::Status Projection::RunRound(Revision last) {
   return absl::OkStatus();
 }
 
-absl::Status Projection::Correct(Record record) {
+absl::Status Projection::Correct(const Record& record) {
   const Revision revision = record.revision;
   corrections_.Add(record);
   const Correction* const subject = corrections_.SubjectOf(record);

@@ -49,7 +49,7 @@ class Projection {
   const std::shared_ptr<const e10::Catalog>& catalog() const { return catalog_; }
 
  private:
-  absl::Status Correct(Record record);
+  absl::Status Correct(const Record& record);
 
   Journal journal_;
   Connection* histories_;

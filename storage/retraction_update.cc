@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ranges>
 #include <set>
 #include <utility>
 #include <vector>
@@ -102,12 +103,12 @@ class ToolRetraction {
     }
     while (!lost_last_word_.empty() && time > kBeginningOfTime) {
       ASSIGN_OR_RETURN(Page page, ReadPage(*histories_, *tool_, time));
-      for (auto input = page.inputs.rbegin(); input != page.inputs.rend(); ++input) {
-        if (!input->IsReport() || !lost_last_word_.contains(input->part)) continue;
-        reader_.Rejudge(*input);
-        if (input->withdrawn) continue;
-        head_.last_heard[input->part] = input->time;
-        lost_last_word_.erase(input->part);
+      for (auto& input : std::views::reverse(page.inputs)) {
+        if (!input.IsReport() || !lost_last_word_.contains(input.part)) continue;
+        reader_.Rejudge(input);
+        if (input.withdrawn) continue;
+        head_.last_heard[input.part] = input.time;
+        lost_last_word_.erase(input.part);
       }
       time = page.period.from - 1;
     }

@@ -48,8 +48,10 @@ std::vector<std::string> Aliases::FormerNames(absl::string_view name) const {
     if (!seen.emplace(former, true).second) return;
     if (NameEqual()(FollowRenames(former).value_or(""), name)) names.push_back(std::move(former));
   };
-  for (size_t i = 0; i < names.size(); ++i) {
-    const std::string later = names[i];
+  // The list grows on the way, so each name is copied out of it.
+  for (size_t next = 0; next < names.size();) {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
+    const std::string later = names[next++];
     if (const auto own = renamed_from_.find(later); own != renamed_from_.end()) {
       absl::c_for_each(own->second, offer);
     }

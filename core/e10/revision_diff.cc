@@ -54,20 +54,24 @@ void RevisionDiff::Apply(absl::Span<const Input> inputs) {
     before_.Apply(known_inputs, nobody);
     after_.Apply(instant, nobody);
 
-    for (size_t i = 0; i < differs_.size(); ++i) {
-      const auto part = static_cast<PartId>(i);
-      const PartState& was = before_.state().parts[part];
-      const PartState& is = after_.state().parts[part];
-      if (is.since == time && (was.since != time || was.condition.state != is.condition.state)) {
-        changes_.push_back({part, time, is.condition.state});
-      }
-      reclassed_from_ = std::min({reclassed_from_, ReclassedFrom(was.episode, is.episode),
-                                  ReclassedFrom(is.episode, was.episode)});
-      if (was.condition != is.condition) {
-        Widen(part, {time, kEndOfTime});
-      } else if (differs_[part] && differs_[part]->to == kEndOfTime) {
-        differs_[part]->to = time + 1;  // Cycles of this very instant were classed differently.
-      }
+    CompareParts(time);
+  }
+}
+
+void RevisionDiff::CompareParts(Micros time) {
+  for (size_t i = 0; i < differs_.size(); ++i) {
+    const auto part = static_cast<PartId>(i);
+    const PartState& was = before_.state().parts[part];
+    const PartState& is = after_.state().parts[part];
+    if (is.since == time && (was.since != time || was.condition.state != is.condition.state)) {
+      changes_.push_back({part, time, is.condition.state});
+    }
+    reclassed_from_ = std::min({reclassed_from_, ReclassedFrom(was.episode, is.episode),
+                                ReclassedFrom(is.episode, was.episode)});
+    if (was.condition != is.condition) {
+      Widen(part, {time, kEndOfTime});
+    } else if (differs_[part] && differs_[part]->to == kEndOfTime) {
+      differs_[part]->to = time + 1;  // Cycles of this very instant were classed differently.
     }
   }
 }

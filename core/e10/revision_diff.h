@@ -57,6 +57,7 @@ class RevisionDiff {
   News GiveUpAt(Micros time) &&;
 
  private:
+  void CompareParts(Micros time);
   void Widen(PartId part, Period period);
 
   const Tool* tool_;

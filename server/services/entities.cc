@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <ranges>
 #include <string>
 #include <utility>
 
@@ -34,8 +35,8 @@ struct Subject {
 
   // Its role in the latest definition that has it.
   e10::Role role() const {
-    for (auto each = tool->definitions.rbegin(); each != tool->definitions.rend(); ++each) {
-      const e10::Role role = each->second.layout->RoleOf(part);
+    for (const auto& each : std::views::reverse(tool->definitions)) {
+      const e10::Role role = each.second.layout->RoleOf(part);
       if (role != e10::Role::kUndeclared) return role;
     }
     return e10::Role::kUndeclared;

@@ -1,6 +1,7 @@
 #include "tests/property/told.h"
 
 #include <algorithm>
+#include <ranges>
 #include <stdexcept>
 #include <utility>
 
@@ -53,8 +54,8 @@ void Told::AddBatch(const v1::Batch& batch, const v1::Ack& ack) {
 // Limits are noted under the entity's first name, so that they go back if a rename is revoked.
 void Told::AddLearning(v1::LearnLimitsRequest request) {
   std::string name = absl::AsciiStrToLower(request.entities(0));
-  for (auto each = aliases_.rbegin(); each != aliases_.rend(); ++each) {
-    const auto& [id, alias] = *each;
+  for (const auto& each : std::views::reverse(aliases_)) {
+    const auto& [id, alias] = each;
     if (alias.merged || revoked_.contains(id)) continue;
     if (name == alias.target || ToolOf(name) == alias.target)
       name.replace(0, alias.target.size(), alias.name);
