@@ -19,7 +19,15 @@ const NamedClass* Visit::Find(absl::string_view pm_class) const {
 }
 
 Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part) {
-  const e10::Condition& own = state.parts[part].condition;
+  return ActivityOf(tool, state, part, part, state.parts[part].condition);
+}
+
+Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part,
+                    e10::PartId changed, const e10::Condition& after) {
+  const auto condition_of = [&](e10::PartId each) -> const e10::Condition& {
+    return each == changed ? after : state.parts[each].condition;
+  };
+  const e10::Condition& own = condition_of(part);
   Activity activity = {.state = own.state.code.basic};
   const e10::Layout& layout = tool.LayoutOf(state.definition);
   if (!e10::IsDerived(layout.RoleOf(part))) {
@@ -27,7 +35,7 @@ Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::Par
     return activity;
   }
   for (const e10::PartId member : layout.MembersOf(part)) {
-    const e10::Condition& condition = state.parts[member].condition;
+    const e10::Condition& condition = condition_of(member);
     if (!IsHostsPm(condition)) continue;
     const std::string& names = condition.state.notes->pm_class;
     if (names.empty() && !IsHostsPm(own)) continue;
@@ -140,9 +148,9 @@ VisitObserver::VisitObserver(const e10::Tool& tool, const e10::ToolState& state,
   finder_.Enter(start, ActivityOf(tool, state, part));
 }
 
-void VisitObserver::OnChange(e10::PartId /*part*/, Micros time, const e10::Condition& /*before*/,
-                             const e10::Condition& /*after*/) {
-  std::optional<Visit> visit = finder_.Enter(time, ActivityOf(*tool_, *state_, part_));
+void VisitObserver::OnChange(e10::PartId part, Micros time, const e10::Condition& /*before*/,
+                             const e10::Condition& after) {
+  std::optional<Visit> visit = finder_.Enter(time, ActivityOf(*tool_, *state_, part_, part, after));
   if (visit) ended_.push_back(*std::move(visit));
 }
 

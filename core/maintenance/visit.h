@@ -72,6 +72,10 @@ struct Activity {
 // has the PM work of each of its modules that names a class, and work that names none only if that
 // puts it into PM too.
 Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part);
+// The same for use in e10::Observer::OnChange(), where `state` does not yet have the condition
+// `after` of the part `changed`.
+Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part,
+                    e10::PartId changed, const e10::Condition& after);
 
 // Returns the names in a text such as "weekly; monthly", without the spaces around them.
 std::vector<absl::string_view> SplitClasses(absl::string_view names);
