@@ -1,5 +1,6 @@
 #include "core/queueing/model.h"
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -47,6 +48,10 @@ absl::Status CheckBreakdown(const Breakdown& breakdown) {
 }
 
 }  // namespace
+
+double PmClass::FewestParts() const { return std::max(1.0, std::ceil((cycle / max_cycle) - 1e-9)); }
+
+double PmClass::MostParts() const { return std::floor((cycle / min_cycle) + 1e-9); }
 
 absl::Status Validate(const ToolSet& set) {
   RETURN_IF_ERROR(Demand(set.tools >= 1 && set.tools <= kMaxTools, "tools",

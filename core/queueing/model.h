@@ -32,6 +32,10 @@ inline constexpr double kMaxSplit = 1'000;
 struct PmClass {
   // The mean duration of one PM, if it were done every `other_cycle` hours.
   double DurationAt(double other_cycle) const { return setup + (work * other_cycle / cycle); }
+  // The range of whole parts, each with a cycle of `cycle` / parts, that the bounds allow. It may
+  // be empty.
+  double FewestParts() const;
+  double MostParts() const;
 
   std::string name;
   double cycle = 0;  // From one start to the next, today.

@@ -163,8 +163,8 @@ std::optional<Cycles> BestWholeSplit(const ToolSet& set, const Cycles& optimal) 
   std::vector<Splits> splits;
   for (size_t i = 0; i < optimal.size(); ++i) {
     const PmClass& pm = set.pm_classes[i];
-    const double fewest = std::max(1.0, std::ceil((pm.cycle / pm.max_cycle) - 1e-9));
-    const double most = std::floor((pm.cycle / pm.min_cycle) + 1e-9);
+    const double fewest = pm.FewestParts();
+    const double most = pm.MostParts();
     if (most < fewest) return std::nullopt;
     splits.push_back({fewest, std::clamp(std::round(pm.cycle / optimal[i]), fewest, most), most});
   }

@@ -3,8 +3,8 @@
 //
 // Jobs are served in order, each by the first tool that is up and free, and a stop suspends the job
 // in work. The times between arrivals, of service and of stops are gamma distributed, with the
-// set's means and cvs. There are 20 runs, each of which starts empty and leaves out its first tenth
-// of jobs.
+// set's means and cvs. There are many runs, each of which starts empty and leaves out its first
+// tenth of jobs.
 
 #ifndef FABTRACK_CORE_QUEUEING_SIMULATION_H_
 #define FABTRACK_CORE_QUEUEING_SIMULATION_H_

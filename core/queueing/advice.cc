@@ -1,0 +1,104 @@
+#include "core/queueing/advice.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "core/base/status_macros.h"
+#include "core/queueing/split_search.h"
+
+namespace fabtrack::queueing {
+namespace {
+
+constexpr uint64_t kSearchStream = 0;
+constexpr uint64_t kFreshStream = 1;
+constexpr double kSearchShare = 0.75;  // Of the work, for reports of progress.
+
+bool IsWithinBounds(const ToolSet& set, const Cycles& cycles) {
+  for (size_t i = 0; i < cycles.size(); ++i) {
+    const PmClass& pm = set.pm_classes[i];
+    const double parts = std::round(pm.cycle / cycles[i]);
+    if (parts < pm.FewestParts() || parts > pm.MostParts()) return false;
+  }
+  return true;
+}
+
+// The results of the plans that could be simulated on the fresh random numbers.
+using FreshResults = std::map<Cycles, RunMeans>;
+
+TestedPlan TestedPlanOf(const Cycles& cycles, const Cycles& today, const FreshResults& results) {
+  TestedPlan plan = {cycles};
+  const auto own = results.find(cycles);
+  if (own != results.end()) plan.cycle_time = stats::MeanOf(own->second);
+  if (cycles == today) {
+    plan.saved_pct = stats::Interval();
+  } else if (own != results.end() && results.contains(today)) {
+    plan.saved_pct = SavedPct(results.at(today), own->second);
+  }
+  return plan;
+}
+
+absl::StatusOr<FreshResults> TryAfresh(const Queue& queue, const ExperimentSize& size,
+                                       std::vector<Cycles> plans, uint64_t stream, size_t threads,
+                                       const Monitor& monitor) {
+  std::ranges::sort(plans);
+  plans.erase(std::unique(plans.begin(), plans.end()), plans.end());
+  std::erase_if(plans, [&](const Cycles& cycles) { return !Settles(queue, size, cycles); });
+  ASSIGN_OR_RETURN(std::vector<RunMeans> means,
+                   Experiment(queue, size, stream, threads).Try(plans, monitor));
+  FreshResults results;
+  for (size_t i = 0; i < plans.size(); ++i) results[plans[i]] = std::move(means[i]);
+  return results;
+}
+
+const Cycles& ConfirmedPlan(const SplitsFound& found, const Cycles& today,
+                            const FreshResults& results) {
+  if (found.pick == today) return today;
+  for (const Cycles* cycles : {&found.pick, &found.best}) {
+    const std::optional<stats::Interval> saved = TestedPlanOf(*cycles, today, results).saved_pct;
+    if (saved && saved->lower > 0) return *cycles;
+  }
+  return today;
+}
+
+}  // namespace
+
+absl::StatusOr<Advice> Advise(const ToolSet& set, const Cycles& today, const Cycles& whole_split,
+                              uint64_t seed, size_t threads, const Monitor& monitor) {
+  Advice advice;
+  const bool is_stable = LoadingOf(set, StopsOf(set, today)) < 1;
+  const bool may_stay = is_stable && IsWithinBounds(set, today);
+  if (is_stable && !may_stay)
+    advice.notes.emplace_back("today's plan is outside the bounds, so it cannot be advised");
+
+  ASSIGN_OR_RETURN(const Queue queue, Queue::Of(set, UpTimes::kCalendar));
+  SplitsFound found = {FewestParts(set), FewestParts(set)};
+  FreshResults results;
+  if (const absl::StatusOr<ExperimentSize> size = SizeFor(queue, {found.pick, whole_split});
+      size.ok()) {
+    ASSIGN_OR_RETURN(
+        found, SearchSplits(queue, whole_split, *size, stats::StreamOf({seed, kSearchStream})(),
+                            threads, PartOf(monitor, 0, kSearchShare)));
+    ASSIGN_OR_RETURN(results, TryAfresh(queue, *size, {today, whole_split, found.pick, found.best},
+                                        stats::StreamOf({seed, kFreshStream})(), threads,
+                                        PartOf(monitor, kSearchShare, 1)));
+    if (is_stable && !results.contains(today)) {
+      advice.notes.emplace_back(
+          "the queue takes too long to settle for a simulation, as it does near overload, so no "
+          "gain can be shown");
+    } else if (!MeetsEveryStop(queue, *size)) {
+      advice.notes.emplace_back("the simulation meets too few of the rarest stops to weigh them");
+    }
+  } else {
+    advice.notes.emplace_back(size.status().message());
+  }
+
+  advice.advised =
+      TestedPlanOf(may_stay ? ConfirmedPlan(found, today, results) : found.pick, today, results);
+  advice.today = TestedPlanOf(today, today, results);
+  advice.whole_split = TestedPlanOf(whole_split, today, results);
+  return advice;
+}
+
+}  // namespace fabtrack::queueing
