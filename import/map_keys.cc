@@ -1,5 +1,7 @@
 #include "import/map_keys.h"
 
+#include <optional>
+
 #include "absl/strings/str_cat.h"
 #include "import/alarm_words.h"
 #include "import/state_parser.h"
@@ -37,7 +39,8 @@ absl::Status CheckMapKeys(const v1::ImportMap& map) {
   return map.has_alarms() ? CheckAlarmKeys(map) : absl::OkStatus();
 }
 
-std::vector<std::string> WarningsOfMapKeys(const v1::ImportMap& map, const Columns& columns) {
+std::vector<std::string> WarningsOfMapKeys(const v1::ImportMap& map, const Columns& columns,
+                                           const RowParser& parser) {
   std::vector<std::string> warnings;
   const auto idle_if = [&warnings](bool is_idle, const std::string& key, const char* why) {
     if (is_idle) warnings.push_back(absl::StrCat("the map's ", key, " has no effect, as ", why));
@@ -55,6 +58,16 @@ std::vector<std::string> WarningsOfMapKeys(const v1::ImportMap& map, const Colum
           "no column is read as a length; name one with columns.duration");
   idle_if(!map.states().empty() && !has_words, "`states`",
           "no column is read as a state; name one with columns.state");
+  idle_if(!map.states().empty() && has_words && !parser.states().has_translated(), "`states`",
+          "no row has any of its words");
+  idle_if(!map.default_state().empty() && !parser.states().has_used_default(), "default_state",
+          "no row lacks a state");
+  // The ends of `covers` may need the zone even if no row does.
+  const std::optional<absl::TimeZone> zone = parser.times().used_zone();
+  idle_if(!map.timezone().empty() && !zone && !map.has_covers(), "timezone",
+          "every time has an offset of its own or is a count since 1970");
+  idle_if(!map.timezone().empty() && zone && zone->name() != map.timezone(), "timezone",
+          "--timezone outranks it");
   for (const auto& [word, state] : map.states()) {
     idle_if(columns.has_alarms() && (!IsSkip(state) || AlarmWords(map).Sets(word).has_value()),
             "state for " + Quote(word), "`alarms` decides the states");

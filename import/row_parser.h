@@ -50,8 +50,9 @@ class RowParser {
   // should give up on the file. Messages do not name the file or the line.
   absl::Status Parse(const Row& row, ParsedRow& parsed);
 
-  // The parser of the times, which knows what kinds of time the rows so far have had.
+  // The parsers of the times and the states, which know what the rows so far have needed.
   const TimeParser& times() const { return times_; }
+  const StateParser& states() const { return states_; }
 
  private:
   absl::Status ParseEntity(const Row& row, std::string& entity) const;

@@ -198,7 +198,7 @@ class FileStager {
     if (!source_.columns.unread.empty()) {
       warn("columns not read: " + QuoteHeaders(source_.table.header(), source_.columns.unread));
     }
-    for (const std::string& text : WarningsOfMapKeys(*map_, source_.columns)) warn(text);
+    for (const std::string& text : WarningsOfMapKeys(*map_, source_.columns, parser_)) warn(text);
     const Columns& columns = source_.columns;
     if (!columns.duration.empty() && map_->columns().duration().empty() && !columns.state.empty()) {
       warn(absl::StrCat("each row is taken to last for its ",
@@ -213,7 +213,7 @@ class FileStager {
                         first_ending_next_day_,
                         "); two times that were swapped would look the same"));
     }
-    if (parser_.times().has_used_zone()) summary_->set_timezone(zone().name());
+    if (parser_.times().used_zone()) summary_->set_timezone(zone().name());
   }
 
   absl::Status CheckWhole() const {

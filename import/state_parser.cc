@@ -82,7 +82,7 @@ absl::Status StateParser::Parse(const Row& row, v1::Event& event) {
 
   if (!event.has_state() && !event.has_automation() && !default_state_.empty() &&
       (columns_.has_intervals() || FirstFilled(row, columns_.cycles).empty())) {
-    RETURN_IF_ERROR(SetState(default_state_, event));
+    RETURN_IF_ERROR(SetDefault(event));
   }
   if (const std::string_view attempted = FirstFilled(row, columns_.attempted); !attempted.empty()) {
     const std::string_view word = Translate(attempted);
@@ -91,7 +91,8 @@ absl::Status StateParser::Parse(const Row& row, v1::Event& event) {
   return ParseTask(row, event);
 }
 
-absl::Status StateParser::SetDefault(v1::Event& event) const {
+absl::Status StateParser::SetDefault(v1::Event& event) {
+  has_used_default_ = true;
   return SetState(default_state_, event);
 }
 
@@ -123,10 +124,14 @@ absl::Status StateParser::ParseTask(const Row& row, v1::Event& event) const {
 std::string_view StateParser::Translate(std::string_view word) {
   if (states_.empty()) return word;
   folded_ = word;
-  if (const auto exact = states_.find(folded_); exact != states_.end()) return exact->second;
-  absl::AsciiStrToLower(&folded_);
-  const auto folded = folded_states_.find(folded_);
-  return folded == folded_states_.end() || folded->second.empty() ? word : folded->second;
+  auto entry = states_.find(folded_);
+  if (entry == states_.end()) {
+    absl::AsciiStrToLower(&folded_);
+    entry = folded_states_.find(folded_);
+    if (entry == folded_states_.end() || entry->second.empty()) return word;
+  }
+  has_translated_ = true;
+  return entry->second;
 }
 
 }  // namespace fabtrack::importing

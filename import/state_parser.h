@@ -31,7 +31,12 @@ class StateParser {
   absl::Status Parse(const Row& row, v1::Event& event);
 
   // Gives `event`, which must be empty, the map's default_state.
-  absl::Status SetDefault(v1::Event& event) const;
+  absl::Status SetDefault(v1::Event& event);
+
+  // Whether any row so far took the map's default_state, and whether any had a word of its
+  // `states`.
+  bool has_used_default() const { return has_used_default_; }
+  bool has_translated() const { return has_translated_; }
 
  private:
   absl::Status ParseAutomationCell(std::string_view model, std::string_view cell, v1::Event& event);
@@ -46,6 +51,8 @@ class StateParser {
   // `states_` with its keys in lower case. A value is empty where two words that differ only in
   // case have different states.
   absl::flat_hash_map<std::string, std::string> folded_states_;
+  bool has_used_default_ = false;
+  bool has_translated_ = false;
   // Buffers that spare an allocation for each row.
   std::string joined_;
   std::string folded_;

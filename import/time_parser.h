@@ -82,8 +82,10 @@ class TimeParser {
   absl::StatusOr<Reading> ReadCells(const TimeCells& cells);
   absl::StatusOr<Instant> LocateCells(const Reading& reading, const TimeCells& cells);
 
-  // Whether any time so far named no zone, and was read in the zone of the options.
-  bool has_used_zone() const { return has_used_zone_; }
+  // The zone of the options, if any time so far named no zone and was read in it.
+  std::optional<absl::TimeZone> used_zone() const {
+    return has_used_zone_ ? options_.zone : std::nullopt;
+  }
 
   // Whether there have been dates and none had a time of day, which suggests a missed column.
   bool has_seen_only_dates() const { return has_seen_bare_date_ && !has_seen_clock_; }

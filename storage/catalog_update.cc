@@ -8,6 +8,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "core/base/status_macros.h"
+#include "core/e10/names.h"
 #include "storage/records/value_codec.h"
 
 namespace fabtrack::storage {
@@ -29,7 +30,7 @@ void ForEachPartName(e10::ToolDefinition& definition, const Visitor& visit) {
 std::optional<e10::ToolDefinition> FollowRenames(const e10::ToolDefinition& definition,
                                                  const e10::Aliases& aliases) {
   std::optional<std::string> name = aliases.FollowRenames(definition.name);
-  if (!name || absl::StrContains(*name, '/')) return std::nullopt;
+  if (!name || !e10::IsToolName(*name)) return std::nullopt;
   e10::ToolDefinition renamed = definition;
   renamed.name = *std::move(name);
 

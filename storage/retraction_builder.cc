@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "absl/algorithm/container.h"
+#include "core/base/monitor.h"
 #include "core/base/status_macros.h"
 
 namespace fabtrack::storage {
@@ -29,7 +30,7 @@ absl::Status RetractionBuilder::ReadUpTo(const Journal& journal, Revision last,
   const Selection& selection = retraction_.selection;
   const Revision known = std::exchange(known_, last);
   const auto read = [&](Revision revision) {
-    return cancelled() ? absl::CancelledError("the call was cancelled") : Read(journal, revision);
+    return cancelled() ? Cancelled() : Read(journal, revision);
   };
   for (const Revision import_id : {selection.import_id, retraction_.replacement}) {
     if (import_id == 0) continue;

@@ -9,8 +9,6 @@
 namespace fabtrack::e10 {
 namespace {
 
-bool IsToolName(absl::string_view name) { return !absl::StrContains(name, '/'); }
-
 // Returns "/A" for "CT1/A", and "" for "CT1".
 absl::string_view SuffixOf(absl::string_view name) { return name.substr(ToolNameOf(name).size()); }
 

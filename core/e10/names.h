@@ -25,6 +25,9 @@ inline absl::string_view ToolNameOf(absl::string_view entity) {
   return entity.substr(0, entity.find('/'));
 }
 
+// True for "CT1", and false for "CT1/A".
+inline bool IsToolName(absl::string_view name) { return !absl::StrContains(name, '/'); }
+
 // Alphabetical order that ignores ASCII case.
 bool NameLess(absl::string_view a, absl::string_view b);
 

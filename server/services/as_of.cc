@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/monitor.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 
@@ -96,7 +97,7 @@ absl::StatusOr<Snapshot> ReadPastSnapshot(const Call& call, const v1::AsOf& as_o
   const std::shared_ptr<const e10::Catalog> present =
       std::exchange(snapshot.catalog, snapshot.past->catalog());
   for (const e10::ToolId tool : ToolsNamed(*snapshot.catalog, entities)) {
-    if (call.cancelled()) return absl::CancelledError("the call was cancelled");
+    if (call.cancelled()) return Cancelled();
     RETURN_IF_ERROR(snapshot.past->FindEntitiesOf(tool));
   }
   for (const std::string& name : entities)

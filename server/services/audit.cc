@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/algorithm/container.h"
+#include "core/base/monitor.h"
 #include "core/base/status_macros.h"
 #include "proto/support/enum_table.h"
 #include "server/services/paging.h"
@@ -138,7 +139,7 @@ absl::Status ListEvents(const Call& call, const v1::ListEventsRequest& request,
   WarnIfBehind(snapshot, *response.mutable_warnings());
   EventLister lister(snapshot, page, response);
   for (const e10::EntityId entity : entities) {
-    if (call.cancelled()) return absl::CancelledError("the call was cancelled");
+    if (call.cancelled()) return Cancelled();
     RETURN_IF_ERROR(lister.Add(entity, asked, request.in_force_only()));
     if (!response.next_page_token().empty()) break;
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/algorithm/container.h"
+#include "core/base/monitor.h"
 #include "core/base/status_macros.h"
 #include "storage/queries.h"
 
@@ -101,7 +102,7 @@ absl::Status MeasureEffect(const Call& call, const Snapshot& snapshot,
   v1::Figures& sum_before = *effect.mutable_before();
   v1::Figures& sum_after = *effect.mutable_after();
   for (const e10::ToolId id : by_name) {
-    if (call.cancelled()) return absl::CancelledError("the call was cancelled");
+    if (call.cancelled()) return Cancelled();
     FiguresByPart was;
     if (id < snapshot.catalog->tools().size()) {
       const e10::Tool& stored = snapshot.catalog->tool(id);

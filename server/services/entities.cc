@@ -9,6 +9,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
+#include "core/e10/names.h"
 #include "server/services/correction_step.h"
 #include "server/services/paging.h"
 #include "server/services/screening.h"
@@ -20,8 +21,6 @@ namespace fabtrack::server {
 namespace {
 
 using ChangeKind = storage::EntityChange::Kind;
-
-bool NamesPart(const std::string& name) { return absl::StrContains(name, '/'); }
 
 // What a change is about: an entity, or a tool that is known only by the names of its parts.
 struct Subject {
@@ -66,7 +65,7 @@ absl::StatusOr<Subject> FindSubject(const e10::Catalog& catalog, const std::stri
   const absl::StatusOr<e10::EntityId> entity = FindEntity(catalog, name);
   if (entity.ok()) return Subject{&catalog.tool(entity->tool), entity->part};
   const e10::Tool* const tool = catalog.FindTool(name);
-  if (tool != nullptr && !NamesPart(catalog.aliases().Resolve(name))) return Subject{tool};
+  if (tool != nullptr && e10::IsToolName(catalog.aliases().Resolve(name))) return Subject{tool};
   return At(field, entity.status());
 }
 
@@ -100,7 +99,7 @@ absl::Status CheckIsUnused(const CorrectionBasis& basis, const std::string& name
   const e10::Catalog& catalog = *basis.snapshot.catalog;
   const std::string meant = catalog.aliases().Resolve(name);
   if (meant == name &&
-      (catalog.Find(name) || (!NamesPart(name) && catalog.FindTool(name) != nullptr))) {
+      (catalog.Find(name) || (e10::IsToolName(name) && catalog.FindTool(name) != nullptr))) {
     return absl::AlreadyExistsError(
         absl::StrCat(Quote(name), " is in use; if the two are one entity, merge them"));
   }
@@ -145,13 +144,13 @@ absl::Status CheckRename(const CorrectionBasis& basis, const Subject& subject,
   RETURN_IF_ERROR(CheckIsUnused(basis, name));
   const bool declared = subject.role() != e10::Role::kUndeclared;
   if (subject.part == e10::kWholeTool) {
-    if (!NamesPart(name) || !(declared || subject.has_parts())) return absl::OkStatus();
+    if (e10::IsToolName(name) || !(declared || subject.has_parts())) return absl::OkStatus();
     return absl::InvalidArgumentError(
         absl::StrCat(subject.Describe(), " needs a name with no \"/\""));
   }
   const std::string prefix = subject.tool->names[e10::kWholeTool] + "/";
-  if (!declared ||
-      (absl::StartsWithIgnoreCase(name, prefix) && !NamesPart(name.substr(prefix.size())))) {
+  if (!declared || (absl::StartsWithIgnoreCase(name, prefix) &&
+                    !absl::StrContains(name.substr(prefix.size()), '/'))) {
     return absl::OkStatus();
   }
   return absl::InvalidArgumentError(absl::StrCat(

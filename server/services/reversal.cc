@@ -48,7 +48,7 @@ absl::Status WarnOfWhatStaysBehind(const CorrectionBasis& basis,
     RETURN_IF_ERROR(after->FindEntitiesOf(tool));
   const e10::Catalog& catalog = *after->catalog();
   const std::string name = catalog.aliases().Resolve(rename.target);
-  const bool is_tool = e10::ToolNameOf(name).size() == name.size();
+  const bool is_tool = e10::IsToolName(name);
   if (catalog.Find(name) || (is_tool && catalog.FindTool(name) != nullptr)) {
     AddWarning(
         v1::Warning::KIND_DOUBTFUL_CORRECTION,

@@ -8,6 +8,7 @@
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "proto/support/enum_table.h"
+#include "proto/support/time_text.h"
 #include "proto/support/timestamp.h"
 
 namespace fabtrack::server {
@@ -67,8 +68,7 @@ std::string FormatTime(Micros time) {
   // Warnings and refusals give the same time many times in a row.
   thread_local std::pair<std::optional<Micros>, std::string> last;
   if (std::exchange(last.first, time) == time) return last.second;
-  return last.second = absl::FormatTime("%E4Y-%m-%dT%H:%M:%E*SZ", absl::FromUnixMicros(time),
-                                        absl::UTCTimeZone());
+  return last.second = FormatRfc3339(absl::FromUnixMicros(time));
 }
 
 v1::Period ToWire(Period period) {

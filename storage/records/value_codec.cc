@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "absl/algorithm/container.h"
-#include "absl/strings/match.h"
 #include "core/e10/layout.h"
 #include "core/e10/names.h"
 
@@ -107,7 +106,7 @@ bool IsMappable(const e10::ToolDefinition& tool) {
       return !step.empty() && absl::c_all_of(step, names_module);
     });
   };
-  return !absl::StrContains(tool.name, '/') &&
+  return e10::IsToolName(tool.name) &&
          is_module.size() == tool.modules.size() + tool.process_sets.size() &&
          is_module.size() < std::numeric_limits<e10::PartId>::max() && can_be_met(tool.key_group) &&
          absl::c_all_of(

@@ -192,6 +192,18 @@ TEST_F(ImporterTest, AKeyOfTheMapThatDoesNothingDrawsAWarning) {
                   HasSubstr("duration_unit has no effect")));
 }
 
+TEST_F(ImporterTest, AKeyOfTheMapThatNoRowNeedsDrawsAWarning) {
+  options.read.map.set_timezone("Asia/Taipei");
+  options.read.map.set_default_state("UDT");
+  (*options.read.map.mutable_states())["RUN"] = "PRD";
+  EXPECT_THAT(
+      Run("time,entity,state\n1700000000,A,SBY\n").value().warnings(),
+      ElementsAre(HasSubstr("`states` has no effect"), HasSubstr("default_state has no effect"),
+                  HasSubstr("timezone has no effect")));
+  EXPECT_THAT(Run("time,entity,state\n1700000000,A,\n1700000060,A,run\n").value().warnings(),
+              ElementsAre(HasSubstr("timezone has no effect")));
+}
+
 TEST_F(ImporterTest, AlarmRowsWithoutTheirOtherHalfAreCounted) {
   options.read.map.set_default_state("UDT");
   v1::AlarmRows& alarms = *options.read.map.mutable_alarms();
