@@ -1,5 +1,6 @@
 #include "core/health/prognosis.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace fabtrack::health {
@@ -49,6 +50,18 @@ class Outlook {
   int64_t steps_ = 0;
 };
 
+// Returns false as soon as a PM after more than `look_ahead` periods is the cheapest so far.
+bool IsCheapestWithin(Outlook outlook, int64_t look_ahead) {
+  double cheapest = outlook.Step().cost;
+  for (int64_t wait = 2; !outlook.ended(); ++wait) {
+    const double cost = outlook.Step().cost;
+    if (cost >= kSameCost * cheapest) continue;
+    if (wait > look_ahead) return false;
+    cheapest = cost;
+  }
+  return true;
+}
+
 }  // namespace
 
 Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age) {
@@ -82,6 +95,19 @@ double Alarm::Boundary(int64_t age) {
   Band band = kBestBand;
   while (band > kFailed && !IsDue(band, age)) --band;
   return band * kBandWidth;
+}
+
+std::optional<Timing> Alarm::TimingOf(Band band, int64_t age, int64_t look_ahead) {
+  const auto [known, is_new] = timings_.try_emplace({age, band, look_ahead});
+  if (!is_new || !IsCheapestWithin(Outlook(chain_, costs_, band, age), look_ahead)) {
+    return known->second;
+  }
+  const Prognosis prognosis = Foresee(chain_, costs_, band, age);
+  if (!prognosis.best_wait) return std::nullopt;
+  const auto likely = std::ranges::find_if(prognosis.curve, [](const Prognosis::Point& point) {
+    return point.failure_probability >= kLikelyFailure;
+  });
+  return known->second = Timing{*prognosis.best_wait, likely - prognosis.curve.begin()};
 }
 
 }  // namespace fabtrack::health

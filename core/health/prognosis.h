@@ -16,6 +16,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "core/health/chain.h"
@@ -58,6 +59,15 @@ struct Prognosis {
 // Returns the prognosis for an entity that is in `band`, from 1 to kBestBand, at `age`.
 Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age);
 
+// The chance of failure before which the window of a PM must end.
+inline constexpr double kLikelyFailure = 0.25;
+
+// When to do a PM, in periods from now.
+struct Timing {
+  int64_t best_wait = 1;  // The cheapest k, where 1 means now.
+  int64_t safe_wait = 0;  // The most periods within which the chance of failure is not yet likely.
+};
+
 // Says whether a PM is due now, which is when k = 1 is cheapest. Confirming that takes the whole
 // cost curve, so an alarm remembers its answers. Not thread-safe.
 class Alarm {
@@ -71,10 +81,15 @@ class Alarm {
   // 55.
   double Boundary(int64_t age);
 
+  // Returns nothing unless the cheapest PM is within `look_ahead` periods. The work is in
+  // proportion to `look_ahead` in that case.
+  std::optional<Timing> TimingOf(Band band, int64_t age, int64_t look_ahead);
+
  private:
   Chain chain_;
   Costs costs_;
   std::map<int64_t, std::array<std::optional<bool>, kBestBand + 1>> known_;  // By age and band.
+  std::map<std::tuple<int64_t, Band, int64_t>, std::optional<Timing>> timings_;
 };
 
 }  // namespace fabtrack::health

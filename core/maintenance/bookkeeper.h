@@ -16,9 +16,8 @@ namespace fabtrack::maintenance {
 // The ledgers of one tool. A part that has no entry is not followed.
 using Ledgers = std::map<e10::PartId, Ledger>;
 
-// A process set or cluster tool has no PMs of its own, since its states are derived from those of
-// its modules. Its ledger is told of each PM of its modules that names a PM class. It is told of a
-// PM with no class only if that puts the process set or cluster tool into PM too.
+// The ledger of a process set or cluster tool is told of the PMs of its modules, as ActivityOf() in
+// visit.h describes.
 class Bookkeeper : public e10::Observer {
  public:
   // `state` must be the state() of the mapper that is observed, and not a copy. All three arguments

@@ -1,55 +1,100 @@
 #include "core/maintenance/ledger.h"
 
 #include <algorithm>
+#include <functional>
+#include <iterator>
 #include <utility>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_split.h"
+#include "absl/algorithm/container.h"
+#include "absl/strings/match.h"
+#include "absl/time/civil_time.h"
 
 namespace fabtrack::maintenance {
 namespace {
 
-Ending EndingOf(e10::StateCode code) {
-  if (code.basic != e10::BasicState::kUdt) return Ending::kNone;
-  if (code.substate() == e10::Substate::kEquipmentRepair) return Ending::kEquipmentRepair;
-  if (code.substate() == e10::Substate::kNonequipmentRepair) return Ending::kOtherRepair;
-  const bool unspecified = static_cast<int>(code.substate()) % 10 == e10::kUnspecifiedDigit;
-  return unspecified ? Ending::kUnspecifiedDowntime : Ending::kNone;
+constexpr size_t kMaxUnknownClasses = 5;
+
+// A day that the last month lacks becomes that month's last.
+Micros EndOfCalendarInterval(Micros start, Micros length, absl::TimeZone zone) {
+  if (length % kMonth != 0) return start + length;
+  const absl::TimeZone::CivilInfo from = zone.At(absl::FromUnixMicros(start));
+  const absl::CivilMonth month = absl::CivilMonth(from.cs) + (length / kMonth);
+  const absl::CivilDay day =
+      std::min(absl::CivilDay(month) + (from.cs.day() - 1), absl::CivilDay(month + 1) - 1);
+  const absl::CivilSecond end(day.year(), day.month(), day.day(), from.cs.hour(), from.cs.minute(),
+                              from.cs.second());
+  return absl::ToUnixMicros(absl::FromCivil(end, zone) + from.subsecond);
+}
+
+bool IsHalfGone(const PmClass& pm_class, const Stint& stint, Micros now) {
+  const auto half = [](int64_t used, int64_t allowed) {
+    return allowed > 0 && used >= allowed - used;
+  };
+  return half(now - stint.since, pm_class.calendar_time) ||
+         half(stint.productive, pm_class.productive_time) || half(stint.cycles, pm_class.cycles);
+}
+
+// Returns what `visit` has of the class under any of its names, or null. A visit knows a name with
+// a ";" in it only by its parts.
+const NamedClass* FindInVisit(const PmClass& pm_class, const Visit& visit) {
+  const NamedClass* best = nullptr;
+  const auto consider = [&](absl::string_view name) {
+    const std::vector<absl::string_view> parts = SplitClasses(name);
+    const auto is_missing = [&](absl::string_view part) { return visit.Find(part) == nullptr; };
+    if (parts.empty() || absl::c_any_of(parts, is_missing)) return;
+    const NamedClass* named = visit.Find(parts.front());
+    if (best == nullptr || named->work > best->work) best = named;
+  };
+  consider(pm_class.name);
+  absl::c_for_each(pm_class.was, consider);
+  return best;
+}
+
+// Returns the stint that follows a PM which starts at `start`.
+Stint AfterPm(const Stint& before, Micros start) {
+  return {.since = start, .last_pm = start, .up_again = start, .pm_before_last = before.last_pm};
 }
 
 }  // namespace
 
 Due DueOf(const PmClass& pm_class, const Stint& stint, Micros now) {
+  return DueOf(pm_class, stint, now, {now - stint.since, stint.productive, stint.cycles},
+               absl::UTCTimeZone());
+}
+
+Due DueOf(const PmClass& pm_class, const Stint& stint, Micros now, const UseRate& rate,
+          absl::TimeZone zone) {
   Due due = {stint.used_up, stint.used_up_by};
   if (stint.since == kEndOfTime) return due;
-  const auto consider = [&](Interval by, double length) {
-    if (length < static_cast<double>(due.time - stint.since)) {
-      due = {stint.since + static_cast<Micros>(length), by};
-    }
+  if (pm_class.calendar_time > 0) {
+    const Micros end = EndOfCalendarInterval(stint.since, pm_class.calendar_time, zone);
+    if (end < due.time) due = {end, Interval::kCalendarTime};
+  }
+  const auto forecast = [&](Interval by, int64_t left, int64_t used_in_span) {
+    if (left <= 0 || used_in_span == 0) return;
+    const double wait = std::max(1.0, static_cast<double>(rate.span) * left / used_in_span);
+    if (wait < static_cast<double>(due.time - now)) due = {now + static_cast<Micros>(wait), by};
   };
-  if (pm_class.calendar_time > 0) consider(Interval::kCalendarTime, pm_class.calendar_time);
-  const auto forecast = [&](Interval by, int64_t used, int64_t allowed) {
-    if (used == 0 || used >= allowed) return;
-    const auto elapsed = static_cast<double>(now - stint.since);
-    consider(by, std::max(elapsed + 1, elapsed * allowed / used));
-  };
-  forecast(Interval::kProductiveTime, stint.productive, pm_class.productive_time);
-  forecast(Interval::kCycles, stint.cycles, pm_class.cycles);
+  forecast(Interval::kProductiveTime, pm_class.productive_time - stint.productive, rate.productive);
+  forecast(Interval::kCycles, pm_class.cycles - stint.cycles, rate.cycles);
   return due;
 }
 
 Ledger::Ledger(const Program& program, const Slots* slots)
     : program_(&program),
       dismissals_(program.pm_classes.size()),
-      stints_(program.pm_classes.size()) {
+      stints_(program.pm_classes.size()),
+      min_durations_(program),
+      repairs_(program) {
   if (slots == nullptr) return;
   for (const auto& [slot, latest] : *slots) {
-    if (latest.by_health) {
-      alarms_ = latest.marks;
-    } else if (const std::optional<size_t> pm_class = program.FindClass(slot)) {
-      dismissals_[*pm_class].assign(latest.marks.rbegin(), latest.marks.rend());
+    absl::c_copy(latest.alarms(), std::back_inserter(alarms_));
+    if (const auto pm_class = program.FindClassByAnyName(slot.empty() ? latest.pm_class : slot)) {
+      absl::c_copy(latest.dismissals(), std::back_inserter(dismissals_[*pm_class]));
     }
   }
+  absl::c_sort(alarms_);
+  for (std::vector<Micros>& times : dismissals_) absl::c_sort(times, std::greater());
 }
 
 void Ledger::KeepLives(Micros period, size_t max_periods) {
@@ -57,52 +102,60 @@ void Ledger::KeepLives(Micros period, size_t max_periods) {
   periods_left_ = max_periods;
 }
 
-void Ledger::Enter(Micros time, e10::StateCode code) {
+// Applies `change` to the class's stint in every form that it may take after the visit under way.
+template <typename Change>
+void Ledger::ChangeStint(size_t pm_class, const Change& change) {
+  change(stints_[pm_class]);
+  if (!open_visit_) return;
+  change(open_visit_->if_open[pm_class]);
+  change(open_visit_->if_closed[pm_class]);
+}
+
+void Ledger::Enter(Micros time, e10::StateCode code, absl::string_view reason,
+                   const std::optional<std::string>& pm) {
   AdvanceTo(time);
   if (code.tracked() && !std::exchange(tracked_, true)) {
-    for (Stint& stint : stints_) stint = {.since = time};
+    for (Stint& stint : stints_) stint = {.since = now_};
+    recent_use_.Start(now_);
   }
-  state_ = code.basic;
-  if (e10::IsDown(state_)) down_since_ = std::min(down_since_, time);
-  // A failure that a PM turns up did not end the life; the PM had.
-  if (const Ending ending = EndingOf(code); ending > life_.ending) EndLife(ending);
-  RenewIfUp();
+  if (pm) NoteUnknownClasses(*pm);
+  if (pm && StartsAnotherPm(*pm)) {
+    if (const std::optional<Visit> ended = visits_.EndVisit()) ConcludeVisit(*ended);
+    if (life_.ending == Ending::kPm) Renew();
+  }
+  code_ = code;
+  repairs_.Enter(now_, code, reason);
+  const bool stopped = e10::IsDown(code.basic) || pm.has_value();
+  if (stopped) UndoRenewal();
+  if (const std::optional<Visit> ended = visits_.Enter(now_, {code.basic, pm})) {
+    ConcludeVisit(*ended);
+  }
+  if (pm && !open_visit_) BeginVisit();
+  if (const std::optional<Visit>& visit = visits_.visit()) ApplyVisit(*visit, pm.has_value());
+  JudgeLife();
+  if (stopped) return;
+  if (const std::optional<Repair> repair = repairs_.repair()) ResetClassesBy(*repair);
+  if (life_.ending != Ending::kNone) Renew();
+  if (e10::IsUp(code.basic)) repairs_.Clear();
+}
+
+void Ledger::StartPm(Micros time, absl::string_view pm_class) {
+  Enter(time, code_, "", std::string(pm_class));
 }
 
 void Ledger::CountCycles(Micros time, int64_t count) {
   AdvanceTo(time);
-  for (size_t i = 0; i < stints_.size() && tracked_; ++i) {
-    Stint& stint = stints_[i];
+  if (!tracked_) return;
+  recent_use_.AddCycles(now_, count);
+  for (size_t i = 0; i < stints_.size(); ++i) {
     const int64_t allowed = program_->pm_classes[i].cycles;
-    stint.cycles += count;
-    if (allowed > 0 && stint.cycles >= allowed && stint.used_up == kEndOfTime) {
+    ChangeStint(i, [&](Stint& stint) {
+      stint.cycles += count;
+      if (allowed == 0 || stint.cycles < allowed || stint.used_up != kEndOfTime) return;
       stint.used_up = time;
       stint.used_up_by = Interval::kCycles;
-    }
+    });
   }
-}
-
-void Ledger::StartPm(Micros time, absl::string_view pm_class) {
-  AdvanceTo(time);
-  const bool is_first = !std::exchange(had_pm_, true);
-  if (stints_.empty()) {
-    if (life_.ending == Ending::kNone) EndLife(Ending::kPm);
-  } else if (!pm_class.empty()) {
-    if (const std::optional<Guess> guess = std::exchange(guess_, std::nullopt)) {
-      stints_[guess->pm_class] = guess->stint;
-      if (life_.ending == Ending::kPm && guess->ending == Ending::kNone) {
-        life_.ending = Ending::kNone;
-        life_.period.to = kEndOfTime;
-        last_ending_ = guess->last_ending;
-      }
-    }
-    CloseNamed(pm_class);
-  } else if (is_first) {
-    const size_t soonest = DueSoonest();
-    guess_ = {soonest, stints_[soonest], life_.ending, last_ending_};
-    Close(soonest);
-  }
-  RenewIfUp();
 }
 
 void Ledger::AdvanceTo(Micros time) {
@@ -115,22 +168,36 @@ void Ledger::AdvanceTo(Micros time) {
     if (!next) break;
     Accrue(dismissals_[*next].back());
     dismissals_[*next].pop_back();
-    if (tracked_)
-      stints_[*next] = {now_, stints_[*next].last_pm, /*after_dismissal=*/true,
-                        stints_[*next].up_again};
+    if (!tracked_) continue;
+    ChangeStint(*next, [&](Stint& stint) {
+      stint = {.since = now_,
+               .last_pm = stint.last_pm,
+               .after_dismissal = true,
+               .up_again = stint.up_again,
+               .by_repair = stint.by_repair,
+               .pm_before_last = stint.pm_before_last};
+    });
   }
   Accrue(time);
+  repairs_.AdvanceTo(now_);
+  if (const std::optional<Visit> ended = visits_.AdvanceTo(now_)) ConcludeVisit(*ended);
+  if (const std::optional<Visit>& visit = visits_.visit()) {
+    ApplyVisit(*visit, visits_.activity().pm.has_value());
+  }
+  JudgeLife();
 }
 
 void Ledger::Accrue(Micros until) {
   const Micros from = std::exchange(now_, std::max(now_, until));
-  if (state_ != e10::BasicState::kPrd) return;
+  if (code_.basic != e10::BasicState::kPrd) return;
   const Micros length = now_ - from;
+  recent_use_.AddProductive({from, now_});
   for (size_t i = 0; i < stints_.size(); ++i) {
-    Stint& stint = stints_[i];
-    const Micros left = program_->pm_classes[i].productive_time - stint.productive;
-    if (left > 0 && left <= length && stint.used_up == kEndOfTime) stint.used_up = from + left;
-    stint.productive += length;
+    ChangeStint(i, [&](Stint& stint) {
+      const Micros left = program_->pm_classes[i].productive_time - stint.productive;
+      if (left > 0 && left <= length && stint.used_up == kEndOfTime) stint.used_up = from + left;
+      stint.productive += length;
+    });
   }
   for (; periods_left_ > 0; --periods_left_) {
     const Micros left = ((std::ssize(life_.period_ends) + 1) * kept_period_) - life_.productive;
@@ -140,51 +207,195 @@ void Ledger::Accrue(Micros until) {
   life_.productive += length;
 }
 
-size_t Ledger::DueSoonest() const {
-  std::pair<Micros, size_t> soonest = {kEndOfTime, 0};
-  const auto alarm = std::ranges::lower_bound(alarms_, life_.period.from);
+void Ledger::NoteUnknownClasses(absl::string_view names) {
+  if (stints_.empty() || program_->FindClassByAnyName(names)) return;
+  for (const absl::string_view name : SplitClasses(names)) {
+    if (program_->FindClassByAnyName(name)) continue;
+    std::erase_if(unknown_classes_, [&](const UnknownClass& known) {
+      return absl::EqualsIgnoreCase(known.name, name);
+    });
+    if (unknown_classes_.size() == kMaxUnknownClasses) {
+      unknown_classes_.erase(unknown_classes_.begin());
+    }
+    unknown_classes_.push_back({std::string(name), now_});
+  }
+}
+
+// An entity that is kept in nonscheduled time never ends its visit, and yet may get its weekly PM
+// each week. So work that follows a pause of half a class's calendar interval is another PM, if it
+// names that class again or, naming none, comes when the class is due again.
+bool Ledger::StartsAnotherPm(absl::string_view names) const {
+  const std::optional<Visit>& visit = visits_.visit();
+  if (!visit || visits_.activity().pm) return false;
+  Visit next;
+  for (const absl::string_view name : SplitClasses(names))
+    next.classes.push_back({std::string(name)});
+  const std::vector<Claim> claims = ClaimsOf(*visit);
   for (size_t i = 0; i < stints_.size(); ++i) {
     const PmClass& pm_class = program_->pm_classes[i];
-    soonest = std::min(soonest, {DueOf(pm_class, stints_[i], now_).time, i});
-    if (pm_class.renews && alarm != alarms_.end() && *alarm <= now_)
-      soonest = std::min(soonest, {*alarm, i});
+    const Micros interval = pm_class.calendar_time;
+    if (interval == 0 || 2 * (now_ - visit->period.to) < interval) continue;
+    const bool claimed = std::ranges::find(claims, i, &Claim::pm_class) != claims.end();
+    if (!claimed && !claims.empty()) continue;
+    if (next.classes.empty() ? now_ - visit->period.from >= interval
+                             : FindInVisit(pm_class, next) != nullptr) {
+      return true;
+    }
   }
-  return soonest.second;
+  return false;
 }
 
-void Ledger::CloseNamed(absl::string_view names) {
-  if (const std::optional<size_t> whole = program_->FindClass(names)) return Close(*whole);
-  for (const absl::string_view name : absl::StrSplit(names, ';')) {
-    const std::optional<size_t> named = program_->FindClass(absl::StripAsciiWhitespace(name));
-    if (named) Close(*named);
+void Ledger::BeginVisit() {
+  OpenVisit open = {.if_open = stints_, .guess = GuessClass()};
+  for (const Stint& stint : stints_) open.if_closed.push_back(AfterPm(stint, now_));
+  open_visit_ = std::move(open);
+  min_durations_.StartVisit(now_);
+}
+
+std::optional<size_t> Ledger::GuessClass() const {
+  if (stints_.empty()) return 0;
+  std::pair<Micros, size_t> soonest = {kEndOfTime, 0};
+  for (size_t i = 0; i < stints_.size(); ++i) {
+    soonest = std::min(soonest, {DueOf(program_->pm_classes[i], stints_[i], now_).time, i});
+  }
+  const size_t index = soonest.second;
+  const bool is_half_gone = IsHalfGone(program_->pm_classes[index], stints_[index], now_);
+  const auto alarm = std::ranges::lower_bound(alarms_, life_.period.from);
+  if (program_->health && alarm != alarms_.end() && *alarm <= now_ && *alarm <= soonest.first) {
+    return program_->HealthClass();
+  }
+  return is_half_gone ? std::optional(index) : std::nullopt;
+}
+
+// The classes that are named or guessed come first, and then those that they cover.
+std::vector<Ledger::Claim> Ledger::ClaimsOf(const Visit& visit) const {
+  std::vector<Claim> claims;
+  if (stints_.empty() || visit.classes.empty()) {
+    if (open_visit_ && open_visit_->guess) {
+      claims.push_back({*open_visit_->guess, visit.period.from, visit.work});
+    }
+    return claims;
+  }
+  for (size_t i = 0; i < stints_.size(); ++i) {
+    const NamedClass* named = FindInVisit(program_->pm_classes[i], visit);
+    if (named != nullptr) claims.push_back({i, named->start, named->work});
+  }
+  for (const Claim& named : std::vector(claims)) {
+    if (!Counts(named)) continue;
+    for (const std::string& name : program_->pm_classes[named.pm_class].covers) {
+      if (const std::optional<size_t> covered = program_->FindClassByAnyName(name)) {
+        claims.push_back({*covered, named.start, named.work});
+      }
+    }
+  }
+  return claims;
+}
+
+// Makes the stints and `pm_end_` show what the visit has closed so far.
+void Ledger::ApplyVisit(const Visit& visit, bool in_work) {
+  if (!open_visit_) return;
+  stints_ = open_visit_->if_open;
+  const std::vector<Claim> claims = ClaimsOf(visit);
+  for (const Claim& claim : claims) {
+    if (stints_.empty() || claim.start < stints_[claim.pm_class].since) continue;
+    stints_[claim.pm_class].short_visit = {claim.start, claim.work,
+                                           min_durations_.Of(claim.pm_class), in_work};
+  }
+  Micros renewing = kEndOfTime;
+  for (const Claim& claim : claims) {
+    if (!Counts(claim)) continue;
+    if (stints_.empty() || program_->pm_classes[claim.pm_class].renews) {
+      renewing = std::min(renewing, claim.start);
+    }
+    if (stints_.empty()) continue;
+    Stint& stint = stints_[claim.pm_class] = open_visit_->if_closed[claim.pm_class];
+    if (claim.start > stint.since) {
+      stint.since = stint.last_pm = claim.start;
+      stint.after_dismissal = stint.by_repair = false;
+    }
+    stint.up_again =
+        std::max({stint.up_again, stint.last_pm, in_work ? stint.last_pm : visit.period.to});
+  }
+  if (open_visit_->renewal) return;
+  pm_end_ = renewing == kEndOfTime ? End() : End{renewing, Ending::kPm};
+}
+
+void Ledger::ConcludeVisit(const Visit& visit) {
+  ApplyVisit(visit, /*in_work=*/false);
+  JudgeLife();
+  const std::vector<Claim> claims = ClaimsOf(visit);
+  for (const Claim& claim : claims) min_durations_.NoteClaim(claim.pm_class, claim.work);
+  if (!claims.empty() && (stints_.empty() || visit.classes.size() <= 1)) {
+    const size_t pm_class = claims.front().pm_class;
+    min_durations_.NoteOnlyClass(pm_class, visit.work);
+    if (stints_.empty() || !visit.classes.empty()) {
+      min_durations_.NoteOnlyName(pm_class, {visit.period.to, visit.work});
+    }
+  }
+  min_durations_.EndVisit();
+  if (open_visit_ && open_visit_->earlier_repair.ending != Ending::kNone) Renew();
+  open_visit_.reset();
+}
+
+Ledger::End Ledger::LastEnd() const {
+  return life_.ending == Ending::kNone ? previous_end_ : End{life_.period.to, life_.ending};
+}
+
+Ledger::End Ledger::RepairEnd() const {
+  if (open_visit_ && open_visit_->earlier_repair.ending != Ending::kNone) {
+    return open_visit_->earlier_repair;
+  }
+  const std::optional<Repair> repair = repairs_.repair();
+  if (!repair) return {};
+  if (repair->kind == e10::Substate::kNonequipmentRepair)
+    return {repair->start, Ending::kOtherRepair};
+  return {repair->start, repair->kind == e10::Substate::kEquipmentRepair
+                             ? Ending::kEquipmentRepair
+                             : Ending::kUnspecifiedDowntime};
+}
+
+void Ledger::JudgeLife() {
+  End end = RepairEnd();
+  if (end.ending == Ending::kNone || (pm_end_.ending == Ending::kPm && pm_end_.time <= end.time)) {
+    end = pm_end_;
+  }
+  life_.ending = end.ending;
+  life_.period.to = end.ending == Ending::kNone ? kEndOfTime : end.time;
+}
+
+void Ledger::ResetClassesBy(const Repair& repair) {
+  for (size_t i = 0; i < stints_.size(); ++i) {
+    if (!program_->pm_classes[i].reset_by_repair) continue;
+    ChangeStint(i, [&](Stint& stint) {
+      stint = AfterPm(stint, repair.start);
+      stint.since = stint.up_again = now_;
+      stint.by_repair = true;
+    });
   }
 }
 
-void Ledger::Close(size_t pm_class) {
-  // A PM that resumes after a wait is still the one PM.
-  if (stints_[pm_class].last_pm >= down_since_) return;
-  stints_[pm_class] = {.since = now_, .last_pm = now_, .up_again = now_};
-  if (program_->pm_classes[pm_class].renews && life_.ending == Ending::kNone) EndLife(Ending::kPm);
-}
-
-void Ledger::EndLife(Ending ending) {
-  if (std::exchange(life_.ending, ending) != Ending::kNone) return;
-  life_.period.to = last_ending_ = now_;
-  last_ending_was_pm_ = ending == Ending::kPm;
-}
-
-void Ledger::RenewIfUp() {
-  if (e10::IsDown(state_)) return;
-  for (Stint& stint : stints_) {
-    if (stint.last_pm >= down_since_) stint.up_again = now_;
+void Ledger::Renew() {
+  if (open_visit_) {
+    open_visit_->renewal = {life_, previous_end_, RepairEnd()};
+    open_visit_->earlier_repair = {};
   }
-  down_since_ = kEndOfTime;
-  had_pm_ = false;
-  guess_.reset();
-  if (life_.ending == Ending::kNone) return;
+  previous_end_ = LastEnd();
+  pm_end_ = {};
+  repairs_.Clear();
   if (life_.from_renewal) ++whole_lives_;
   Lifetime ended = std::exchange(life_, {.period = {now_, kEndOfTime}, .from_renewal = true});
   if (kept_period_ > 0) past_lives_.push_back(std::move(ended));
+}
+
+// The entity has not been productive since that renewal, or the visit would be over.
+void Ledger::UndoRenewal() {
+  if (!open_visit_ || !open_visit_->renewal) return;
+  life_ = std::move(open_visit_->renewal->life);
+  previous_end_ = open_visit_->renewal->previous_end;
+  open_visit_->earlier_repair = open_visit_->renewal->repair;
+  open_visit_->renewal.reset();
+  if (life_.from_renewal) --whole_lives_;
+  if (kept_period_ > 0) past_lives_.pop_back();
 }
 
 }  // namespace fabtrack::maintenance

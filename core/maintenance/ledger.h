@@ -1,9 +1,13 @@
 // A ledger holds what an entity's history says about its preventive maintenance (PM): how far the
 // interval of each PM class has run, and how old the entity is.
 //
-// Age is the productive time since the last renewal. A renewal is the end of downtime that had a
-// repair, unspecified unscheduled downtime, or a PM of a class that `renews` (any PM, if the
-// program has no classes). The time from a renewal until the next such work starts is a life.
+// A visit (visit.h) closes the classes that it names and those that they cover, unless it is too
+// short for them (min_durations.h). One that names none closes the class that is due soonest, if
+// half of that interval is gone. While a visit lasts, the ledger shows what it has closed so far.
+//
+// Age is the productive time since the last renewal. A renewal is the end of a repair (repair.h),
+// or of a visit that closes a class that `renews` (any visit, if the program has no classes). The
+// time from a renewal until the next such work starts is a life.
 //
 // A ledger is fed the history in order of time. It can be copied at any point, and the copy fed the
 // rest later.
@@ -17,24 +21,38 @@
 #include <vector>
 
 #include "absl/strings/string_view.h"
+#include "absl/time/time.h"
 #include "core/base/time.h"
 #include "core/e10/state.h"
+#include "core/maintenance/min_durations.h"
 #include "core/maintenance/program.h"
+#include "core/maintenance/recent_use.h"
 #include "core/maintenance/recommendation.h"
+#include "core/maintenance/repair.h"
+#include "core/maintenance/visit.h"
 
 namespace fabtrack::maintenance {
 
 // The three measures by which a PM class can come due.
 enum class Interval : uint8_t { kCalendarTime, kProductiveTime, kCycles };
 
+// A visit that was for a PM class, but has had too little time in PM to close it.
+struct ShortVisit {
+  Micros start = 0;
+  Micros work = 0;
+  Micros needed = 0;
+  bool in_work = false;  // The PM is going on, so it may yet last long enough.
+};
+
 // How much of one PM class's interval has been used since the interval last started anew.
 struct Stint {
   // When the interval started: at the start of the class's last PM, at a planner's dismissal of
-  // one, or else when tracking began. kEndOfTime until the entity is tracked.
+  // one, at the end of a repair that resets it, or else when tracking began. kEndOfTime until the
+  // entity is tracked.
   Micros since = kEndOfTime;
   Micros last_pm = kBeginningOfTime;  // The start of the last PM, if there was one.
   bool after_dismissal = false;       // Whether `since` is the time of a dismissal.
-  // When the downtime of the last PM ended. While that downtime lasts, it equals `last_pm`.
+  // When the work of the last PM ended. While that work goes on, it equals `last_pm`.
   Micros up_again = kBeginningOfTime;
   Micros productive = 0;  // The productive time since `since`.
   int64_t cycles = 0;     // The cycles since `since`.
@@ -42,6 +60,9 @@ struct Stint {
   // kEndOfTime while neither has.
   Micros used_up = kEndOfTime;
   Interval used_up_by = Interval::kProductiveTime;
+  bool by_repair = false;  // Whether `last_pm` is the start of a repair that reset the class.
+  Micros pm_before_last = kBeginningOfTime;  // What `last_pm` was before.
+  std::optional<ShortVisit> short_visit;     // The latest since `since`.
 };
 
 // When a PM class comes due, and by which of its intervals.
@@ -54,10 +75,12 @@ struct Due {
 // and cycles that have not run out are forecast at their mean rate so far: with 100 of 400 hours
 // used in 10 days, the PM is due 40 days after `stint.since`. With no use yet there is no forecast.
 Due DueOf(const PmClass& pm_class, const Stint& stint, Micros now);
+// The same, but it forecasts at `rate`, and counts months by the calendar of `zone`.
+Due DueOf(const PmClass& pm_class, const Stint& stint, Micros now, const UseRate& rate,
+          absl::TimeZone zone);
 
-// What ended a life, where kNone means that it goes on. If one downtime has several of these, the
-// one listed last counts. A PM counts only if it came first, and then a failure that it turns up
-// does not replace it.
+// What ended a life, where kNone means that it goes on. Of a PM and a repair in one stop, the one
+// that started first counts, so a failure that a PM turns up does not replace it.
 enum class Ending : uint8_t { kNone, kUnspecifiedDowntime, kOtherRepair, kEquipmentRepair, kPm };
 
 // One life of an entity.
@@ -77,11 +100,17 @@ struct Lifetime {
   std::vector<Micros> period_ends;
 };
 
+// A name of a PM class that the history has and the program lacks.
+struct UnknownClass {
+  std::string name;
+  Micros last_used = 0;
+};
+
 class Ledger {
  public:
   // `program` must outlive the ledger. `slots` has the entity's latest recommendations, or is null,
   // and is not kept. An interval starts anew where a planner dismissed its PM, and a health
-  // alarm makes the renewing class count as due when StartPm() has to pick a class.
+  // alarm makes the renewing class count as due for a visit that names no class.
   Ledger(const Program& program, const Slots* slots);
 
   // Makes the ledger keep each life that ends from now on in past_lives(), and note the end of each
@@ -89,15 +118,19 @@ class Ledger {
   // no more ends are noted.
   void KeepLives(Micros period, size_t max_periods);
 
-  // Notes that the entity entered the state `code`. Calls to this and the next three functions must
-  // come in order of time.
-  void Enter(Micros time, e10::StateCode code);
+  // Makes the ledger learn the usual duration of a PM from `others` too. Call it before feeding the
+  // ledger. `others` must outlive the ledger and its copies.
+  void CompareWith(const FirstVisits* others) { min_durations_.CompareWith(others); }
+
+  // Notes the entity's state from `time` on, with its reason, and its PM work as Activity::pm gives
+  // that. Calls to this and the next four functions must come in order of time.
+  void Enter(Micros time, e10::StateCode code, absl::string_view reason,
+             const std::optional<std::string>& pm);
   void CountCycles(Micros time, int64_t count);
 
-  // Notes the start of a PM, which restarts the interval of its class. A name that the program
-  // lacks restarts nothing. An empty name stands for the class that is due soonest, but only for
-  // the first PM of a downtime, and that guess is undone if a later PM of the downtime names a
-  // class. Names with ";" between them stand for each of those classes.
+  // The same in two steps: a state with no reason and no PM work, and then PM work that lasts until
+  // the next state. `pm_class` is empty, or has names with ";" between them.
+  void Enter(Micros time, e10::StateCode code) { Enter(time, code, "", std::nullopt); }
   void StartPm(Micros time, absl::string_view pm_class);
 
   // Lets time pass up to `time` in the current state. Call it before reading figures for that time.
@@ -110,46 +143,90 @@ class Ledger {
   // The current life. One that has ended stays current until its downtime is over.
   const Lifetime& life() const { return life_; }
   // When the PM or repair that last ended a life started, or kBeginningOfTime if none has.
-  Micros last_ending() const { return last_ending_; }
-  bool last_ending_was_pm() const { return last_ending_was_pm_; }
+  Micros last_ending() const { return LastEnd().time; }
+  bool last_ending_was_pm() const { return LastEnd().ending == Ending::kPm; }
   bool overflowed() const { return kept_period_ > 0 && periods_left_ == 0; }
   // How many past lives both began and ended within the history.
   int64_t whole_lives() const { return whole_lives_; }
   const std::vector<Lifetime>& past_lives() const { return past_lives_; }
+  e10::BasicState state() const { return code_.basic; }
+  // The visit under way, which may be in a pause.
+  const std::optional<Visit>& visit() const { return visits_.visit(); }
+  UseRate recent_use() const { return recent_use_.RateAt(now_); }
+  const MinDurations& min_durations() const { return min_durations_; }
+  // The five that were used last, the latest at the end. Empty if the program has no classes.
+  const std::vector<UnknownClass>& unknown_classes() const { return unknown_classes_; }
 
  private:
-  // What an unnamed PM changed, in case the same downtime goes on to name its class.
-  struct Guess {
-    size_t pm_class = 0;
-    Stint stint;
+  // When and how a life ended.
+  struct End {
+    Micros time = kBeginningOfTime;
     Ending ending = Ending::kNone;
-    Micros last_ending = kBeginningOfTime;
   };
 
+  // What a renewal during a pause of a visit replaced, in case the visit goes on.
+  struct Renewal {
+    Lifetime life;
+    End previous_end;
+    End repair;
+  };
+
+  // A class that a visit is for, with the start and the length of the work on it.
+  struct Claim {
+    size_t pm_class = 0;
+    Micros start = 0;
+    Micros work = 0;
+  };
+
+  // What is kept until the visit under way is over, as only then is it known what it closes.
+  struct OpenVisit {
+    std::vector<Stint> if_open;    // Each class's stint, should the visit not close it.
+    std::vector<Stint> if_closed;  // And should it close it.
+    std::optional<size_t> guess;   // The class that it is for if it names none.
+    std::optional<Renewal> renewal;
+    End earlier_repair;  // One that ended the life before the last pause.
+  };
+
+  template <typename Change>
+  void ChangeStint(size_t pm_class, const Change& change);
   void Accrue(Micros until);
-  size_t DueSoonest() const;
-  void CloseNamed(absl::string_view names);
-  void Close(size_t pm_class);
-  void EndLife(Ending ending);
-  void RenewIfUp();
+  void NoteUnknownClasses(absl::string_view names);
+
+  bool StartsAnotherPm(absl::string_view names) const;
+  void BeginVisit();
+  std::optional<size_t> GuessClass() const;
+  std::vector<Claim> ClaimsOf(const Visit& visit) const;
+  bool Counts(const Claim& claim) const { return claim.work >= min_durations_.Of(claim.pm_class); }
+  void ApplyVisit(const Visit& visit, bool in_work);
+  void ConcludeVisit(const Visit& visit);
+
+  End LastEnd() const;
+  End RepairEnd() const;
+  void JudgeLife();
+  void ResetClassesBy(const Repair& repair);
+  void Renew();
+  void UndoRenewal();
 
   const Program* program_;
   // By PM class, the times of the dismissals that lie after `now_`, with the next one last.
   std::vector<std::vector<Micros>> dismissals_;
   std::vector<Micros> alarms_;  // When health recommendations were raised, oldest first.
   Micros now_ = kBeginningOfTime;
-  e10::BasicState state_ = e10::BasicState::kUntracked;
+  e10::StateCode code_;
   bool tracked_ = false;
   std::vector<Stint> stints_;
-  Lifetime life_;
-  Micros last_ending_ = kBeginningOfTime;
-  bool last_ending_was_pm_ = false;
-  int64_t whole_lives_ = 0;
+  RecentUse recent_use_;
+  std::vector<UnknownClass> unknown_classes_;
 
-  // These three describe the downtime under way, and are reset when it ends.
-  Micros down_since_ = kEndOfTime;
-  bool had_pm_ = false;
-  std::optional<Guess> guess_;
+  VisitFinder visits_;
+  std::optional<OpenVisit> open_visit_;
+  MinDurations min_durations_;
+  RepairFinder repairs_;
+
+  Lifetime life_;
+  End previous_end_;  // Of the life before `life_`.
+  End pm_end_;        // The visit that ends `life_`, if there is one.
+  int64_t whole_lives_ = 0;
 
   Micros kept_period_ = 0;  // 0 unless KeepLives() was called.
   size_t periods_left_ = 0;

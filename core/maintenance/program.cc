@@ -7,6 +7,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/time/time.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 
@@ -20,6 +21,44 @@ absl::Status CheckLength(absl::string_view field, Micros length) {
   return Demand(length >= 0 && length <= kLongest, field, "give a time from 0 to 100 years");
 }
 
+absl::Status CheckNamesOfClass(const Program& program, size_t index) {
+  const PmClass& pm = program.pm_classes[index];
+  RETURN_IF_ERROR(CheckCount("was", pm.was.size(), kMaxFormerNames));
+  for (const std::string& name : pm.was) {
+    RETURN_IF_ERROR(At("was", e10::CheckName(name)));
+    RETURN_IF_ERROR(Demand(!program.FindClass(name) && program.FindClassByAnyName(name) == index,
+                           "was", absl::StrCat(Quote(name), " is in use for a class already")));
+  }
+  RETURN_IF_ERROR(CheckCount("covers", pm.covers.size(), kMaxPmClasses));
+  for (const std::string& name : pm.covers) {
+    RETURN_IF_ERROR(At("covers", e10::CheckName(name)));
+    RETURN_IF_ERROR(Demand(program.FindClassByAnyName(name).value_or(index) != index, "covers",
+                           absl::StrCat(Quote(name), " is no other class of this program")));
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckDurations(const PmClass& pm) {
+  RETURN_IF_ERROR(CheckLength("duration", pm.duration));
+  RETURN_IF_ERROR(CheckLength("min_duration", pm.min_duration.value_or(0)));
+  return Demand(pm.duration == 0 || pm.min_duration.value_or(0) <= pm.duration, "min_duration",
+                "is longer than the duration");
+}
+
+absl::Status CheckRepairRule(const RepairRule& rule) {
+  RETURN_IF_ERROR(CheckCount("substates", rule.substates.size(), kMaxRepairTerms));
+  for (const e10::StateCode code : rule.substates) {
+    RETURN_IF_ERROR(Demand(code.basic == e10::BasicState::kUdt, "substates",
+                           "give states of UDT, such as 5300; a PM renews by its class"));
+  }
+  RETURN_IF_ERROR(CheckCount("reasons", rule.reasons.size(), kMaxRepairTerms));
+  for (const std::string& reason : rule.reasons) {
+    RETURN_IF_ERROR(Demand(!reason.empty(), "reasons", "one is empty"));
+    RETURN_IF_ERROR(At("reasons", CheckText(reason, e10::kMaxNameBytes)));
+  }
+  return CheckLength("min_duration", rule.min_duration);
+}
+
 absl::Status CheckClasses(const Program& program) {
   RETURN_IF_ERROR(CheckCount("pm_classes", program.pm_classes.size(), kMaxPmClasses));
   for (size_t i = 0; i < program.pm_classes.size(); ++i) {
@@ -31,6 +70,9 @@ absl::Status CheckClasses(const Program& program) {
     RETURN_IF_ERROR(CheckLength(path + ".productive_time", pm.productive_time));
     RETURN_IF_ERROR(CheckLength(path + ".grace", pm.grace));
     RETURN_IF_ERROR(Demand(pm.cycles >= 0, path + ".cycles", "is negative"));
+    RETURN_IF_ERROR(Demand(pm.parts >= 1, path + ".parts", "give 1 or more"));
+    RETURN_IF_ERROR(Within(path, CheckNamesOfClass(program, i)));
+    RETURN_IF_ERROR(Within(path, CheckDurations(pm)));
     RETURN_IF_ERROR(Demand(pm.calendar_time > 0 || pm.productive_time > 0 || pm.cycles > 0 ||
                                (pm.renews && program.health),
                            path, "give a calendar_time, productive_time or cycles"));
@@ -75,6 +117,20 @@ std::optional<size_t> Program::FindClass(absl::string_view pm_class) const {
   return std::nullopt;
 }
 
+std::optional<size_t> Program::FindClassByAnyName(absl::string_view pm_class) const {
+  if (const std::optional<size_t> present = FindClass(pm_class)) return present;
+  const auto matches = [&](const auto& former) { return absl::EqualsIgnoreCase(former, pm_class); };
+  for (size_t i = 0; i < pm_classes.size(); ++i) {
+    if (absl::c_any_of(pm_classes[i].was, matches)) return i;
+  }
+  return std::nullopt;
+}
+
+size_t Program::HealthClass() const {
+  const auto renewing = absl::c_find_if(pm_classes, std::mem_fn(&PmClass::renews));
+  return renewing == pm_classes.end() ? 0 : renewing - pm_classes.begin();
+}
+
 const Program& NoProgram() {
   static const Program& none = *new Program;
   return none;
@@ -91,6 +147,8 @@ absl::Status Validate(const HealthRule& rule) {
   RETURN_IF_ERROR(Demand(rule.window >= 1 && rule.window <= kMaxWindow, "window",
                          absl::StrCat("give 1 to ", kMaxWindow, " readings")));
   RETURN_IF_ERROR(CheckLength("grace", rule.grace));
+  RETURN_IF_ERROR(Demand(rule.alarm_below >= 0 && rule.alarm_below <= 100, "alarm_below",
+                         "give a score from 0 to 100"));
   RETURN_IF_ERROR(CheckCount("limits: the list of recipes", rule.limits.size(), kMaxRecipes));
   for (const auto& [recipe, sensors] : rule.limits) {
     RETURN_IF_ERROR(CheckCount("limits: a recipe", sensors.size(), health::kMaxSensors));
@@ -113,8 +171,40 @@ absl::Status Validate(const Program& program) {
                            "mark one as `renews`, since the health rule needs a PM to ask for"));
   }
   RETURN_IF_ERROR(Demand(program.release.max_wip >= 0, "max_wip", "is negative"));
+  RETURN_IF_ERROR(
+      Demand(program.release.max_tools_in_pm >= 1, "max_tools_in_pm", "give 1 or more"));
+  RETURN_IF_ERROR(CheckCount("renewed_by", program.renewed_by.size(), kMaxRepairRules));
+  for (size_t i = 0; i < program.renewed_by.size(); ++i) {
+    RETURN_IF_ERROR(
+        Within(absl::StrCat("renewed_by[", i, "]"), CheckRepairRule(program.renewed_by[i])));
+  }
   RETURN_IF_ERROR(CheckLength("notice", program.notice));
   return CheckLength("stale_after", program.stale_after);
+}
+
+std::vector<std::string> DoubtsAbout(const Program& program, const Program* before) {
+  std::vector<std::string> doubts;
+  const std::string about = absl::StrCat("program ", program.name, ": ");
+  const PmClass* added = nullptr;
+  for (const PmClass& pm : program.pm_classes) {
+    if (pm.calendar_time > 0 && pm.calendar_time < kHour) {
+      doubts.push_back(absl::StrCat(about, pm.name, " is due every ",
+                                    absl::FormatDuration(absl::Microseconds(pm.calendar_time)),
+                                    "; m means minutes, and months are written as in 3mo"));
+    }
+    if (before != nullptr && pm.was.empty() && !before->FindClass(pm.name)) added = &pm;
+  }
+  if (program.release.max_tools_in_pm != 1 && program.release.rule != ReleaseRule::kAvailability) {
+    doubts.push_back(about + "max_tools_in_pm has no effect without `release: availability`");
+  }
+  if (added == nullptr) return doubts;
+  for (const PmClass& old : before->pm_classes) {
+    if (program.FindClassByAnyName(old.name)) continue;
+    doubts.push_back(absl::StrCat(about, "the class ", old.name, " is gone and ", added->name,
+                                  " is new; if it was renamed, give it `was: ", old.name,
+                                  "`, or the dates of its past PMs do not count"));
+  }
+  return doubts;
 }
 
 absl::Status CheckApart(const Program& program, const Program& other) {

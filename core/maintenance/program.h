@@ -14,6 +14,7 @@
 #include "absl/types/span.h"
 #include "core/base/time.h"
 #include "core/e10/catalog.h"
+#include "core/e10/state.h"
 #include "core/health/limits.h"
 #include "core/health/prognosis.h"
 #include "core/maintenance/release.h"
@@ -21,9 +22,16 @@
 namespace fabtrack::maintenance {
 
 inline constexpr size_t kMaxPrograms = 2'000;
-inline constexpr size_t kMaxPmClasses = 50;   // In one program.
-inline constexpr size_t kMaxRecipes = 1'000;  // With limits in one health rule.
-inline constexpr size_t kMaxWindow = 1'000;   // Readings behind one health score.
+inline constexpr size_t kMaxPmClasses = 50;     // In one program.
+inline constexpr size_t kMaxRecipes = 1'000;    // With limits in one health rule.
+inline constexpr size_t kMaxWindow = 1'000;     // Readings behind one health score.
+inline constexpr size_t kMaxFormerNames = 20;   // Of one PM class.
+inline constexpr size_t kMaxRepairRules = 20;   // In one program.
+inline constexpr size_t kMaxRepairTerms = 200;  // The substates, or the reasons, of one such rule.
+
+// The mean length of a month. A calendar interval that is a whole number of these ends on the same
+// day of a later month.
+inline constexpr Micros kMonth = 2'629'746 * kSecond;
 
 // One kind of PM, such as a wet clean every 400 productive hours or 9,000 cycles. It comes due when
 // the first of its three intervals ends, counted from the start of its last PM. An interval of 0 is
@@ -35,8 +43,28 @@ struct PmClass {
   int64_t cycles = 0;
   bool renews = false;  // Whether this PM makes the entity as good as new, with an age of 0.
   Micros grace = kDay;  // How long after it comes due the PM may wait before it is overdue.
+  std::vector<std::string> covers;  // The other classes that a PM which names this one closes.
+  std::vector<std::string> was;     // Its former names.
+  Micros duration = 0;  // The time in PM that it usually takes, or 0 to learn that from history.
+  // A visit (visit.h) with less time in PM does not close it. Absent means a tenth of the duration.
+  std::optional<Micros> min_duration;
+  bool reset_by_repair = false;  // Whether a repair that renews starts its interval anew.
+  // A plan has split the whole PM into so many parts. The intervals and durations are those of one.
+  int64_t parts = 1;
 
   bool operator==(const PmClass&) const = default;
+};
+
+// One kind of repair that makes an entity as good as new: a stop that spends `min_duration` or more
+// in the states that count.
+struct RepairRule {
+  // States of unscheduled downtime (UDT). A code that ends in "00" stands for its whole substate.
+  // With none, equipment repair and unspecified UDT count or, if there are `reasons`, all of UDT.
+  std::vector<e10::StateCode> substates;
+  std::vector<std::string> reasons;  // Unless empty, a state counts only with one of these.
+  Micros min_duration = 0;
+
+  bool operator==(const RepairRule&) const = default;
 };
 
 // The settings for recommending a PM from sensor readings, as core/health/prognosis.h describes.
@@ -46,6 +74,7 @@ struct HealthRule {
   size_t window = 10;         // How many of the latest readings make one score.
   Micros grace = 12 * kHour;  // How long after an alarm the PM may wait before it is overdue.
   health::Limits limits;      // Those that the plant file gives, which outrank learned ones.
+  double alarm_below = 20;    // Without a usable model, a score under this makes a PM due.
 
   bool operator==(const HealthRule&) const = default;
 };
@@ -53,6 +82,10 @@ struct HealthRule {
 struct Program {
   // Returns the index in `pm_classes` of the class with this name, ignoring ASCII case.
   std::optional<size_t> FindClass(absl::string_view pm_class) const;
+  // Like FindClass(), but also finds a class by a former name.
+  std::optional<size_t> FindClassByAnyName(absl::string_view pm_class) const;
+  // Returns the index of the class that the health rule asks for: the first that renews, or else 0.
+  size_t HealthClass() const;
 
   std::string name;
   bool retired = false;  // If true, this value only says to remove the program called `name`.
@@ -69,6 +102,8 @@ struct Program {
   Micros notice = 3 * kDay;  // How long before it is due a PM is listed as upcoming.
   // The age at which readings and levels of work in process (WIP) are no longer acted on.
   Micros stale_after = 6 * kHour;
+  // Empty means 30 minutes or more of equipment repair or unspecified UDT.
+  std::vector<RepairRule> renewed_by;
 
   bool operator==(const Program&) const = default;
 };
@@ -81,6 +116,10 @@ const Program& NoProgram();
 // field, as in "pm_classes[0].grace: ". A retired program needs only a valid name.
 absl::Status Validate(const Program& program);
 absl::Status Validate(const HealthRule& rule);
+
+// Returns a sentence for each thing in a valid `program` that may not be meant. `before` is the
+// program that it replaces, or null.
+std::vector<std::string> DoubtsAbout(const Program& program, const Program* before);
 
 // Returns INVALID_ARGUMENT if both programs name the same entity, or cover the same tools or
 // modules of a tool set. One may name an entity that the other covers through its tool set.

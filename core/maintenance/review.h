@@ -10,12 +10,19 @@
 #include <string>
 #include <vector>
 
+#include "absl/time/time.h"
 #include "absl/types/span.h"
 #include "core/maintenance/ledger.h"
 #include "core/maintenance/program.h"
 #include "core/maintenance/recommendation.h"
 
 namespace fabtrack::maintenance {
+
+// When a health model would have the PM done, in productive time from now.
+struct PmTiming {
+  Micros best_in = 0;            // Until the best time for it, which is 0 if that is now.
+  Micros safe_for = kEndOfTime;  // Until a failure becomes likely.
+};
 
 // What the health rule makes of an entity now.
 struct Verdict {
@@ -30,6 +37,15 @@ struct Verdict {
   bool worn = false;          // The score, stale or not, is under the boundary.
   bool awaits_model = false;  // That cannot be told, as the model must be fitted again first.
   int64_t corrected = 0;      // The last correction of the data of any entity of the program.
+
+  // Absent unless a model has a PM in sight, which should reach about twice as far as the program's
+  // notice. A PM that health has raised is withdrawn when it is out of sight.
+  std::optional<PmTiming> timing;
+  // There is no usable model, so the sensors' limits and the rule's `alarm_below` decide.
+  bool by_limits = false;
+  // The sensor whose latest value is farthest from its target, and how many half-widths that is.
+  std::string farthest_sensor;
+  double farthest_distance = 0;
 };
 
 // The present facts about one entity. A review needs them for each entity that has a program or
@@ -54,11 +70,27 @@ struct Standing {
   // before that stays open only if it would be raised now.
   int64_t corrected = 0;
   Micros retired = kEndOfTime;  // From then on it has no PMs.
+
+  // At most one of these two and `down` is set.
+  bool nonscheduled = false;
+  bool untracked = false;
+
+  bool pm_paused =
+      false;  // It is nonscheduled, but was in a PM less than a day ago that may go on.
+
+  // For a module, the index of its tool's standing.
+  std::optional<size_t> tool;
+  // For a cluster tool, the steps of each of its process sets that are in use, where each step has
+  // the standings of its alternative modules.
+  std::vector<std::vector<std::vector<size_t>>> process_sets;
 };
 
 // Returns the recommendations that are new or have changed, the closed ones first. New ones have an
 // id of 0. After they are stored, a review of the same facts returns none.
 std::vector<Recommendation> Review(absl::Span<const Standing> standings, Micros now);
+// The same, with months counted and times worded by the calendar of `zone`, and not of UTC.
+std::vector<Recommendation> Review(absl::Span<const Standing> standings, Micros now,
+                                   absl::TimeZone zone);
 
 }  // namespace fabtrack::maintenance
 

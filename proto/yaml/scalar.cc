@@ -1,5 +1,6 @@
 #include "proto/yaml/scalar.h"
 
+#include <chrono>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -77,9 +78,25 @@ absl::Status StoreTime(const std::string& text, Message& timestamp) {
   return absl::OkStatus();
 }
 
+// Reads a length such as "3mo" or "1.5y", in months of their mean length.
+std::optional<absl::Duration> ParseMonths(absl::string_view text) {
+  constexpr double kMostMonths = 120'000;
+  const bool in_years = absl::ConsumeSuffix(&text, "y");
+  double number = 0;
+  if ((!in_years && !absl::ConsumeSuffix(&text, "mo")) ||
+      text.find_first_not_of("0123456789.") != absl::string_view::npos ||
+      !absl::SimpleAtod(text, &number)) {
+    return std::nullopt;
+  }
+  const double months = in_years ? 12 * number : number;
+  if (months > kMostMonths) return std::nullopt;
+  return absl::Seconds(std::chrono::seconds(std::chrono::months(1)).count()) * months;
+}
+
 absl::Status StoreDuration(const std::string& text, Message& message) {
-  const std::optional<absl::Duration> length = ParseDuration(text);
-  if (!length) return Expected("a duration such as 30s, 5m, 12h or 7d", text);
+  std::optional<absl::Duration> length = ParseDuration(text);
+  if (!length) length = ParseMonths(text);
+  if (!length) return Expected("a duration such as 30s, 5m, 12h, 7d, 3mo or 1y", text);
   const timespec parts = absl::ToTimespec(*length);
   Duration duration;
   duration.set_seconds(parts.tv_sec);

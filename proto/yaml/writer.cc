@@ -4,6 +4,7 @@
 
 #include <array>
 #include <charconv>
+#include <chrono>
 #include <utility>
 #include <vector>
 
@@ -32,6 +33,10 @@ std::string Shortest(double number) {
 std::string DurationText(const pb::Duration& duration) {
   const absl::Duration length =
       absl::Seconds(duration.seconds()) + absl::Nanoseconds(duration.nanos());
+  const absl::Duration month = absl::FromChrono(std::chrono::seconds(std::chrono::months(1)));
+  if (length >= month && length % month == absl::ZeroDuration()) {
+    return absl::StrCat(length / month, "mo");
+  }
   const absl::Duration day = absl::Hours(24);
   return length % day == absl::ZeroDuration() ? absl::StrCat(length / day, "d")
                                               : absl::FormatDuration(length);

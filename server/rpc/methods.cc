@@ -108,6 +108,7 @@ const std::vector<Method>& Methods() {
       Bind(AcceptRecommendation,  Lane::kRead,  {kPlan}),
       Bind(DeferRecommendation,   Lane::kRead,  {kPlan}),
       Bind(DismissRecommendation, Lane::kRead,  {kPlan}),
+      Bind(ReopenRecommendation,  Lane::kRead,  {kPlan}),
       Bind(CreateJob,             Lane::kRead,  {kPlan}),
       Bind(GetJob,                Lane::kRead,  {kRead, kPlan}),
       Bind(ListJobs,              Lane::kRead,  {kRead, kPlan}),

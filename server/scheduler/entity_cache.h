@@ -22,6 +22,9 @@
 
 namespace fabtrack::server {
 
+// The most whole histories that are read under one snapshot.
+inline constexpr int64_t kHistoriesPerSnapshot = 50;
+
 // Not thread-safe. A method that takes a snapshot must be given that of the last Refresh(), and the
 // pointers that it returns are valid until the next Refresh().
 class EntityCache {
@@ -38,17 +41,30 @@ class EntityCache {
 
   const RecommendationIndex& recommendations() const { return recommendations_; }
 
-  // Returns the tool's ledgers, up to the snapshot's time. `programs` has the PM program of each
-  // part, as ProgramsOf() gives them. The first call for a tool reads its whole history, and so
-  // does the first after its programs change or it is corrected.
-  absl::StatusOr<const storage::ToolLedgers*> LedgersOf(
-      const Snapshot& snapshot, const e10::Tool& tool,
-      const std::vector<const maintenance::Program*>& programs);
-  // How many times LedgersOf() has begun a tool's ledgers from nothing.
+  // Brings the ledgers of every tool that has a PM program up to the snapshot's time. They are done
+  // together, since the usual duration of a PM is learned from all entities of its program. So that
+  // no snapshot is held for long, it returns false once it has read kHistoriesPerSnapshot
+  // histories. That work is kept, so refresh the cache to a new snapshot and call it again.
+  absl::StatusOr<bool> UpdateLedgers(const Snapshot& snapshot);
+
+  // The program of each part of the tool, or &maintenance::NoProgram() for a part with none. This
+  // and the next two need UpdateLedgers() to have returned true since the last Refresh().
+  const std::vector<const maintenance::Program*>& ProgramsOf(e10::ToolId tool) const {
+    return programs_[tool];
+  }
+  const maintenance::FirstVisits& FirstVisitsOf(const maintenance::Program& program) {
+    return first_visits_[&program];
+  }
+
+  // Returns the tool's ledgers, up to the snapshot's time. The first call for a tool reads its
+  // whole history, and so does the first after its programs change or it is corrected.
+  absl::StatusOr<const storage::ToolLedgers*> LedgersOf(const Snapshot& snapshot,
+                                                        const e10::Tool& tool);
+  // How many times a tool's ledgers have been begun from nothing.
   int64_t histories_read() const { return histories_read_; }
 
   // Scores the entity by the readings of its current `life`, and says whether a PM is due. Pass a
-  // null `model` if the program has no usable one; the verdict then never asks for a PM. `basis` is
+  // null `model` if the program has no usable one; the verdict then goes by limits. `basis` is
   // what a model of the program would be fitted under now.
   absl::StatusOr<const maintenance::Verdict*> VerdictOn(const Snapshot& snapshot,
                                                         e10::EntityId entity,
@@ -57,14 +73,15 @@ class EntityCache {
                                                         const storage::Model* model,
                                                         const storage::ModelBasis& basis);
 
-  // The score in the entity's last verdict, if there was one.
-  std::optional<double> LastScoreOf(e10::EntityId entity) { return healths_[entity].verdict.score; }
+  // Gives `alarm` the score and the age of the entity's last verdict, if that had a score.
+  void NoteLastVerdict(e10::EntityId entity, maintenance::HealthAlarm& alarm);
 
  private:
   struct KnownTool {
     std::vector<const maintenance::Program*> programs;
     std::optional<storage::ToolLedgers> ledgers;
     bool has_news = false;
+    int64_t updated_at = 0;  // What `refreshes_` was when `ledgers` were last updated.
   };
 
   struct KnownHealth {
@@ -74,17 +91,27 @@ class EntityCache {
     Micros renewed = 0;
     Micros time = 0;
 
+    Micros age = 0;
     maintenance::Verdict verdict;
   };
 
   // Drops what is known of the tools that have been corrected since the last call.
   void FollowCorrections(const e10::Catalog& catalog);
+  // Gathers each program's first visits from its ledgers, and drops the tools whose ledgers they
+  // prove wrong. Returns whether there were any.
+  bool ShareFirstVisits();
+  // Fills in what `model` says of an entity that has a score and is not being renewed.
+  void AskModel(const maintenance::Program& program, const storage::Model& model, Micros age,
+                maintenance::Verdict& verdict);
 
+  int64_t refreshes_ = 0;
   Revision revision_ = 0;
   Revision journal_revision_ = 0;
   Revision corrected_ = 0;
   Rulebook rulebook_;
   RecommendationIndex recommendations_;
+  std::vector<std::vector<const maintenance::Program*>> programs_;  // By tool, then by part.
+  std::map<const maintenance::Program*, maintenance::FirstVisits> first_visits_;
   std::map<e10::ToolId, KnownTool> tools_;
   std::map<e10::EntityId, KnownHealth> healths_;
   // The alarm of each program, with the version of the model that it was made from.

@@ -17,25 +17,52 @@ absl::Status TooManyPeriods() {
       "the lives have over ", kMaxPeriods, " periods; give the program's health a longer period"));
 }
 
+// Reads the history of each of `members`, only to learn how long their first PMs took.
+absl::StatusOr<maintenance::FirstVisits> ReadFirstVisits(Tracker& tracker,
+                                                         const maintenance::Program& program,
+                                                         const std::vector<e10::EntityId>& members,
+                                                         const Monitor& monitor) {
+  std::vector<maintenance::MinDurations> read;
+  for (const e10::EntityId member : members) {
+    if (!monitor(0)) return Cancelled();
+    ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
+    RETURN_IF_ERROR(snapshot.failure);
+    storage::ToolLedgers ledgers({{member.part, maintenance::Ledger(program, nullptr)}});
+    RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, snapshot.catalog->tool(member.tool),
+                                   snapshot.revision, /*has_news=*/true, snapshot.now));
+    read.push_back(ledgers.ledger(member.part).min_durations());
+  }
+  std::vector<const maintenance::MinDurations*> entities;
+  for (const maintenance::MinDurations& each : read) entities.push_back(&each);
+  return maintenance::FirstVisits(entities);
+}
+
 }  // namespace
 
 absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::EntityId entity,
                                                const maintenance::Program& program,
-                                               const Rulebook& rulebook) {
+                                               const Rulebook& rulebook,
+                                               const maintenance::FirstVisits& first_visits) {
   // The entity's recommendations help decide which class an unnamed PM belongs to, and so whether
   // it renews the entity.
   const e10::Catalog& catalog = *snapshot.catalog;
   const storage::KeyedRecords<maintenance::Recommendation> stored(*snapshot.connection);
   RecommendationIndex recommendations;
+  std::vector<std::string> slots = {""};
+  for (const maintenance::PmClass& pm_class : program.pm_classes) {
+    slots.push_back(pm_class.name);
+    slots.insert(slots.end(), pm_class.was.begin(), pm_class.was.end());
+  }
   for (const std::string& name : rulebook.corrections().NamesOf(entity, catalog)) {
-    for (size_t i = 0; i <= program.pm_classes.size(); ++i) {
-      maintenance::Recommendation key = {.entity = name, .by_health = i == 0};
-      if (i > 0) key.pm_class = program.pm_classes[i - 1].name;
+    for (const std::string& slot : slots) {
+      const maintenance::Recommendation key = {
+          .entity = name, .by_health = slot.empty(), .pm_class = slot};
       ASSIGN_OR_RETURN(const auto latest, stored.Latest(storage::KeyOf(key)));
       if (latest) recommendations.Add(*latest, catalog.aliases());
     }
   }
   maintenance::Ledger blank(program, recommendations.SlotsOf(catalog.NameOf(entity)));
+  blank.CompareWith(&first_visits);
   blank.KeepLives(HealthRuleOf(program).period, kMaxPeriods / 4);
   storage::ToolLedgers ledgers({{entity.part, blank}});
   RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, snapshot.catalog->tool(entity.tool),
@@ -91,6 +118,8 @@ absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
                                        const maintenance::Program& program,
                                        const std::vector<e10::EntityId>& members,
                                        const Monitor& monitor) {
+  ASSIGN_OR_RETURN(const maintenance::FirstVisits first_visits,
+                   ReadFirstVisits(tracker, program, members, monitor));
   ProgramLives lives;
   std::multimap<Micros, health::Life> ended;
   size_t periods = 0;
@@ -98,7 +127,7 @@ absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
     ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
     RETURN_IF_ERROR(snapshot.failure);
     ASSIGN_OR_RETURN(const maintenance::Ledger ledger,
-                     ReadLedger(snapshot, members[i], program, rulebook));
+                     ReadLedger(snapshot, members[i], program, rulebook, first_visits));
     ASSIGN_OR_RETURN(const Rulebook::Limits limits,
                      rulebook.LimitsOf(members[i], program, snapshot));
     lives.whole_lives += ledger.whole_lives();

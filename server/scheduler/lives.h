@@ -22,10 +22,12 @@ namespace fabtrack::server {
 inline constexpr size_t kMaxPeriods = 20'000'000;  // In all the lives of one program.
 
 // Reads the entity's whole history, and returns its ledger up to now with all its past lives.
-// `program` must outlive the ledger. Returns RESOURCE_EXHAUSTED if there are too many periods.
+// `program` and its `first_visits` must outlive the ledger. Returns RESOURCE_EXHAUSTED if there are
+// too many periods.
 absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::EntityId entity,
                                                const maintenance::Program& program,
-                                               const Rulebook& rulebook);
+                                               const Rulebook& rulebook,
+                                               const maintenance::FirstVisits& first_visits);
 
 // Assesses the entity's health by its latest readings since the start of `life`.
 absl::StatusOr<health::Assessment> AssessNow(const Snapshot& snapshot, e10::EntityId entity,

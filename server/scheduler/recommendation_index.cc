@@ -23,6 +23,10 @@ auto ClaimToSlot(const maintenance::Recommendation& each, const e10::Aliases& al
 using maintenance::Recommendation;
 
 bool RecommendationIndex::Add(Stored stored, const e10::Aliases& aliases) {
+  // A record of format 1 does not say when a planner decided, but it was no later than this.
+  if (!stored.content.planner.empty() && !IsReal(stored.content.decided)) {
+    stored.content.decided = stored.received;
+  }
   const bool marks_changed = Seat(stored.content, aliases);
   const int64_t id = stored.content.id;
   open_.erase(std::exchange(latest_ids_[storage::KeyOf(stored.content)], id));
@@ -35,7 +39,8 @@ bool RecommendationIndex::Seat(Recommendation recommendation, const e10::Aliases
   const std::string slot = SlotOf(recommendation);
   ByKey& rivals = entity.rivals[slot];
   Recommendation& own = rivals[storage::KeyOf(recommendation)];
-  const bool marks_changed = own.marks != recommendation.marks;
+  const bool marks_changed =
+      own.marks != recommendation.marks || own.other_marks != recommendation.other_marks;
   own = std::move(recommendation);
 
   const auto claim = [&](const auto& rival) { return ClaimToSlot(rival.second, aliases); };

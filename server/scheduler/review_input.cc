@@ -12,7 +12,9 @@ namespace {
 using maintenance::Program;
 using maintenance::ReleaseRule;
 
-constexpr int64_t kHistoriesPerSnapshot = 50;
+bool WaitsForPeers(const Program* program) {
+  return program->release.rule == ReleaseRule::kAvailability;
+}
 
 class InputGatherer {
  public:
@@ -20,6 +22,8 @@ class InputGatherer {
       : snapshot_(&snapshot), catalog_(snapshot.catalog.get()), cache_(&cache) {}
 
   absl::StatusOr<ReviewInput> Gather() && {
+    ASSIGN_OR_RETURN(const bool updated, cache_->UpdateLedgers(*snapshot_));
+    if (!updated) return std::move(input_);
     SortIntoGroups();
     const int64_t limit = cache_->histories_read() + kHistoriesPerSnapshot;
     for (const e10::Tool& tool : catalog_->tools()) {
@@ -39,14 +43,13 @@ class InputGatherer {
     const Rulebook& rulebook = cache_->rulebook();
     for (const Program* program : rulebook.programs()) input_.groups[program];
     for (const e10::Tool& tool : catalog_->tools()) {
-      const auto& programs = programs_.emplace_back(ProgramsOf(tool, rulebook, snapshot_->now));
+      const auto& programs = cache_->ProgramsOf(tool.id);
       for (size_t part = 0; part < programs.size(); ++part) {
         if (programs[part] == &maintenance::NoProgram()) continue;
         input_.groups[programs[part]].members.push_back({tool.id, static_cast<e10::PartId>(part)});
       }
       const std::string& set = ToolSetOf(tool);
-      if (programs[e10::kWholeTool]->release.rule == ReleaseRule::kAvailability && !set.empty() &&
-          !tool_sets_.contains(set)) {
+      if (absl::c_any_of(programs, WaitsForPeers) && !set.empty() && !tool_sets_.contains(set)) {
         tool_sets_[set] = &input_.peer_groups.emplace_back();
       }
     }
@@ -62,14 +65,13 @@ class InputGatherer {
     const auto was_covered = [&](const auto& name) {
       return cache_->recommendations().SlotsOf(name) != nullptr;
     };
-    return absl::c_any_of(programs_[tool.id], is_covered) || tool_sets_.contains(ToolSetOf(tool)) ||
-           absl::c_any_of(tool.names, was_covered);
+    return absl::c_any_of(cache_->ProgramsOf(tool.id), is_covered) ||
+           tool_sets_.contains(ToolSetOf(tool)) || absl::c_any_of(tool.names, was_covered);
   }
 
   absl::Status AddTool(const e10::Tool& tool) {
-    const std::vector<const Program*>& programs = programs_[tool.id];
-    ASSIGN_OR_RETURN(const storage::ToolLedgers* ledgers,
-                     cache_->LedgersOf(*snapshot_, tool, programs));
+    const std::vector<const Program*>& programs = cache_->ProgramsOf(tool.id);
+    ASSIGN_OR_RETURN(const storage::ToolLedgers* ledgers, cache_->LedgersOf(*snapshot_, tool));
     const size_t first = input_.standings.size();
     const Revision corrected = cache_->rulebook().corrections().LastChangeOf(tool);
     for (size_t i = 0; i < programs.size(); ++i) {
@@ -79,15 +81,43 @@ class InputGatherer {
                                                               .down = ledgers->IsDown(part),
                                                               .corrected = corrected,
                                                               .retired = tool.RetiredAt(part)});
+      NoteState(ledgers->ledger(part), standing);
       if (tool.Exists(part)) standing.slots = cache_->recommendations().SlotsOf(tool.names[i]);
       if (programs[i] == &maintenance::NoProgram()) continue;
       standing.program = programs[i];
       standing.catching_up = ledgers->HadOnlyNewsBefore(snapshot_->now - programs[i]->stale_after);
       standing.ledger = &ledgers->ledger(part);
       RETURN_IF_ERROR(Complete({tool.id, part}, standing));
+      if (standing.program != nullptr) NoteUnknownClasses(standing, programs);
     }
     AddPeers(tool, first);
     return absl::OkStatus();
+  }
+
+  void NoteState(const maintenance::Ledger& ledger, maintenance::Standing& standing) const {
+    standing.nonscheduled = ledger.state() == e10::BasicState::kNst;
+    standing.untracked = ledger.state() == e10::BasicState::kUntracked;
+    const std::optional<maintenance::Visit>& visit = ledger.visit();
+    standing.pm_paused = standing.nonscheduled && visit && snapshot_->now - visit->period.to < kDay;
+  }
+
+  // A name no longer matters once the interval of every class has started anew since its last use.
+  void NoteUnknownClasses(const maintenance::Standing& standing,
+                          const std::vector<const Program*>& programs_of_tool) {
+    std::vector<std::string> names;
+    for (const maintenance::UnknownClass& each : standing.ledger->unknown_classes()) {
+      const auto has_it = [&](const Program* program) {
+        return program->FindClassByAnyName(each.name).has_value();
+      };
+      const auto is_older = [&](const maintenance::Stint& stint) {
+        return stint.since <= each.last_used;
+      };
+      if (absl::c_none_of(programs_of_tool, has_it) &&
+          absl::c_any_of(standing.ledger->stints(), is_older)) {
+        names.push_back(each.name);
+      }
+    }
+    if (!names.empty()) input_.unknown_classes.emplace_back(standing.name, std::move(names));
   }
 
   absl::Status Complete(e10::EntityId entity, maintenance::Standing& standing) {
@@ -125,19 +155,25 @@ class InputGatherer {
       set->second->push_back(first);
       input_.standings[first].peers.push_back(set->second);
     }
-    const auto waits = [](const Program* each) {
-      return each->release.rule == ReleaseRule::kAvailability;
+    const e10::Layout& layout = tool.LayoutAt(snapshot_->now);
+    for (const e10::PartId module : layout.modules) input_.standings[first + module].tool = first;
+    if (absl::c_none_of(cache_->ProgramsOf(tool.id), WaitsForPeers)) return;
+    const auto is_retired = [&](e10::PartId part) {
+      return tool.RetiredAt(part) <= snapshot_->now;
     };
-    if (absl::c_none_of(programs_[tool.id], waits)) return;
-    for (const e10::ProcessSet& set : tool.LayoutAt(snapshot_->now).process_sets) {
-      for (const e10::PartSet& step : set.steps) {
+    for (const e10::ProcessSet& declared : layout.process_sets) {
+      const std::optional<e10::ProcessSet> set = WithoutRetired(declared, layout, is_retired);
+      if (!set) continue;
+      std::vector<std::vector<size_t>> steps;
+      for (const e10::PartSet& step : set->steps) {
+        std::vector<size_t>& alternatives = steps.emplace_back();
+        for (const e10::PartId module : step) alternatives.push_back(first + module);
         if (step.size() < 2) continue;
-        std::vector<size_t>& alternatives = input_.peer_groups.emplace_back();
-        for (const e10::PartId module : step) {
-          alternatives.push_back(first + module);
-          input_.standings[first + module].peers.push_back(&alternatives);
-        }
+        const std::vector<size_t>& group = input_.peer_groups.emplace_back(alternatives);
+        for (const size_t module : group) input_.standings[module].peers.push_back(&group);
       }
+      if (set->part && input_.standings[first + *set->part].nonscheduled) continue;
+      input_.standings[first].process_sets.push_back(std::move(steps));
     }
   }
 
@@ -145,7 +181,6 @@ class InputGatherer {
   const e10::Catalog* catalog_;
   EntityCache* cache_;
   ReviewInput input_;
-  std::vector<std::vector<const Program*>> programs_;  // By tool, then by part.
   // The peer group of each tool set in which a tool's PM may wait for the other tools.
   e10::NameMap<std::vector<size_t>*> tool_sets_;
   e10::NameMap<std::optional<storage::WipLevel>> wip_levels_;
@@ -155,16 +190,6 @@ class InputGatherer {
 
 absl::StatusOr<ReviewInput> GatherReviewInput(const Snapshot& snapshot, EntityCache& cache) {
   return InputGatherer(snapshot, cache).Gather();
-}
-
-std::vector<const Program*> ProgramsOf(const e10::Tool& tool, const Rulebook& rulebook,
-                                       Micros now) {
-  std::vector<const Program*> programs;
-  programs.reserve(tool.names.size());
-  for (size_t part = 0; part < tool.names.size(); ++part) {
-    programs.push_back(&rulebook.ProgramOf(tool, static_cast<e10::PartId>(part), now));
-  }
-  return programs;
 }
 
 }  // namespace fabtrack::server

@@ -35,16 +35,15 @@ struct ReviewInput {
   std::map<const maintenance::Program*, Group> groups;
   // For each entity whose limits should be learned anew, its name and the reason.
   std::vector<std::pair<std::string, std::string>> doubted_limits;
+  // For each entity whose PMs lately named classes that no program of its tool has, its name and
+  // those classes.
+  std::vector<std::pair<std::string, std::vector<std::string>>> unknown_classes;
 };
 
 // `cache` must have been refreshed to `snapshot`. So that no snapshot is held for long, this
-// returns an incomplete input once it has read the whole histories of 50 tools. The cache keeps
+// returns an incomplete input once it has read the whole histories of some tools. The cache keeps
 // that work, so call it again with a new snapshot until the input is complete.
 absl::StatusOr<ReviewInput> GatherReviewInput(const Snapshot& snapshot, EntityCache& cache);
-
-// Returns the program of each part of `tool`, or &maintenance::NoProgram() for a part with none.
-std::vector<const maintenance::Program*> ProgramsOf(const e10::Tool& tool, const Rulebook& rulebook,
-                                                    Micros now);
 
 }  // namespace fabtrack::server
 

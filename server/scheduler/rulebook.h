@@ -96,6 +96,9 @@ const maintenance::HealthRule& HealthRuleOf(const maintenance::Program& program)
 // `basis`. Returns an empty string if it can.
 std::string ObjectionTo(const storage::Entry<storage::Model>* model, storage::ModelBasis basis);
 
+// What follows such an objection in a message.
+inline constexpr const char* kWithoutModel = "; only PM intervals apply, and alarms by limits";
+
 }  // namespace fabtrack::server
 
 #endif  // FABTRACK_SERVER_SCHEDULER_RULEBOOK_H_

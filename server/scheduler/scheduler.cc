@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "core/base/text.h"
 #include "server/scheduler/review_input.h"
 
 namespace fabtrack::server {
@@ -28,8 +30,8 @@ std::vector<Doubt> DoubtsIn(const ReviewInput& input) {
       doubts.push_back({Doubt::Kind::kEmptyProgram, "",
                         about + "it covers no entity whose states are tracked; check its names"});
     } else if (!group.objection.empty()) {
-      doubts.push_back({Doubt::Kind::kNoModel, "",
-                        absl::StrCat(about, group.objection, "; only PM intervals apply")});
+      doubts.push_back(
+          {Doubt::Kind::kNoModel, "", absl::StrCat(about, group.objection, kWithoutModel)});
     }
   }
   std::ranges::sort(doubts, {}, &Doubt::message);
@@ -41,21 +43,34 @@ std::vector<Doubt> DoubtsIn(const ReviewInput& input) {
   for (const auto& [entity, doubt] : input.doubted_limits) {
     doubts.push_back({Doubt::Kind::kOutdatedLimits, entity, absl::StrCat(entity, ": ", doubt)});
   }
+  for (const auto& [entity, names] : input.unknown_classes) {
+    const auto quote = [](std::string* out, const std::string& name) { *out += Quote(name); };
+    doubts.push_back(
+        {Doubt::Kind::kUnknownClass, entity,
+         absl::StrCat(entity, ": its program has no PM class ", absl::StrJoin(names, " or ", quote),
+                      ", so PMs of that name close nothing; add the name to a class's `was`, or "
+                      "correct the events")});
+  }
   return doubts;
 }
 
-// Finds how a recommendation that is not open ended, to tell a repeated decision from a late one.
-absl::StatusOr<EntityCache::Stored> FindClosed(storage::Connection& connection, int64_t id) {
+// Returns the last record of recommendation `id`.
+absl::StatusOr<EntityCache::Stored> FindRecommendation(storage::Connection& connection,
+                                                       int64_t id) {
   const storage::KeyedRecords<Recommendation> stored(connection);
   ASSIGN_OR_RETURN(const auto first, stored.At(id));
   if (!first || first->content.id != id) {
     return absl::NotFoundError(absl::StrCat("id: there is no recommendation ", id));
   }
-  std::optional<EntityCache::Stored> last = first;
-  while (last && last->content.open()) {
-    ASSIGN_OR_RETURN(last, stored.Next(storage::KeyOf(first->content), last->revision));
+  const std::string key = storage::KeyOf(first->content);
+  ASSIGN_OR_RETURN(auto next, stored.Latest(key));
+  if (next && next->content.id == id) return *next;
+  EntityCache::Stored last = *first;
+  while (true) {
+    ASSIGN_OR_RETURN(next, stored.Next(key, last.revision));
+    if (!next || next->content.id != id) return last;
+    last = *next;
   }
-  return last.value_or(*first);
 }
 
 }  // namespace
@@ -128,7 +143,10 @@ absl::StatusOr<Scheduler::Findings> Scheduler::Examine(bool asked) {
     for (maintenance::Standing& standing : input.standings) standing.catching_up &= !asked;
     const RecommendationIndex& index = cache_.recommendations();
     Findings findings = {index.WithdrawOrphans(*snapshot.catalog), DoubtsIn(input)};
-    for (Recommendation& changed : Review(input.standings, snapshot.now)) {
+    absl::TimeZone zone = absl::UTCTimeZone();
+    const std::string& zone_name = snapshot.catalog->settings().timezone;
+    if (!zone_name.empty()) absl::LoadTimeZone(zone_name, &zone);
+    for (Recommendation& changed : Review(input.standings, snapshot.now, zone)) {
       index.PrepareToStore(*snapshot.catalog, changed);
       findings.changed.push_back(std::move(changed));
     }
@@ -178,31 +196,59 @@ absl::StatusOr<EntityCache::Stored> Scheduler::Decide(const std::string& caller,
                                                       const maintenance::Decision& decision) {
   const std::lock_guard lock(cache_mutex_);
   RETURN_IF_ERROR(Pass(/*asked=*/true).status());
-  EntityCache::Stored stored;
   Recommendation decided;
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kProjected));
-    const auto open = cache_.recommendations().open().find(id);
-    ASSIGN_OR_RETURN(stored, open != cache_.recommendations().open().end()
-                                 ? open->second
-                                 : FindClosed(*snapshot.connection, id));
+    ASSIGN_OR_RETURN(const EntityCache::Stored stored,
+                     FindRecommendation(*snapshot.connection, id));
     decided = stored.content;
     RETURN_IF_ERROR(maintenance::Decide(decision, snapshot.now, decided));
     if (decided == stored.content) return stored;
-    if (const auto entity = snapshot.catalog->Find(decided.entity); entity && decided.by_health) {
-      decided.score = cache_.LastScoreOf(*entity).value_or(decided.score);
+    const auto entity = snapshot.catalog->Find(decided.entity);
+    if (entity && decided.alarm && !decided.open()) {
+      cache_.NoteLastVerdict(*entity, *decided.alarm);
+      decided.score = decided.alarm->score;
     }
-    stored = {.received = snapshot.now, .content = decided};
   }
+  return StoreDecision(caller, decided);
+}
+
+absl::StatusOr<EntityCache::Stored> Scheduler::Reopen(const std::string& caller, int64_t id,
+                                                      const maintenance::Decision& decision) {
+  const std::lock_guard lock(cache_mutex_);
+  RETURN_IF_ERROR(Pass(/*asked=*/true).status());
+  Recommendation reopened;
+  {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kProjected));
+    ASSIGN_OR_RETURN(const EntityCache::Stored named, FindRecommendation(*snapshot.connection, id));
+    ASSIGN_OR_RETURN(const auto found, storage::KeyedRecords<Recommendation>(*snapshot.connection)
+                                           .Latest(storage::KeyOf(named.content)));
+    const EntityCache::Stored latest = found.value_or(named);
+    reopened = latest.content;
+    RETURN_IF_ERROR(maintenance::Reopen(decision, snapshot.now, named.content, reopened));
+    if (reopened == latest.content) return latest;
+  }
+  return StoreDecision(caller, reopened);
+}
+
+absl::StatusOr<EntityCache::Stored> Scheduler::StoreDecision(const std::string& caller,
+                                                             const Recommendation& decided) {
   RETURN_IF_ERROR(Store(caller, {decided}));
-  return stored;
+  // The decision stands even if this pass fails, and a later one makes up for it.
+  Pass(/*asked=*/true).IgnoreError();
+  ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kProjected));
+  return FindRecommendation(*snapshot.connection, decided.id);
 }
 
 absl::Status Scheduler::Consult(
     absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use) {
   const std::lock_guard lock(cache_mutex_);
-  ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kCurrent));
-  return use(snapshot, cache_);
+  while (!stopping_) {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kCurrent));
+    ASSIGN_OR_RETURN(const bool updated, cache_.UpdateLedgers(snapshot));
+    if (updated) return use(snapshot, cache_);
+  }
+  return absl::UnavailableError("the daemon is stopping");
 }
 
 }  // namespace fabtrack::server

@@ -36,6 +36,7 @@ struct Worklist {
       kNoModel,
       kEmptyProgram,
       kOutdatedLimits,
+      kUnknownClass,
       kStopped
     };
 
@@ -75,8 +76,12 @@ class Scheduler {
   absl::StatusOr<EntityCache::Stored> Decide(const std::string& caller, int64_t id,
                                              const maintenance::Decision& decision);
 
-  // Calls `use` with a current snapshot and the cache, refreshed to it. No pass can run meanwhile,
-  // and `use` must not call back into the scheduler.
+  // Like Decide(), but takes back a dismissal, as maintenance::Reopen() describes.
+  absl::StatusOr<EntityCache::Stored> Reopen(const std::string& caller, int64_t id,
+                                             const maintenance::Decision& decision);
+
+  // Calls `use` with a current snapshot and the cache, whose ledgers are updated to it. No pass can
+  // run meanwhile, and `use` must not call back into the scheduler.
   absl::Status Consult(absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use);
 
  private:
@@ -88,13 +93,17 @@ class Scheduler {
 
   void Run(const StartFit& start_fit);
 
-  // The four methods below need `cache_mutex_`. `asked` is true if a call waits for the pass. A
+  // The methods below need `cache_mutex_`. `asked` is true if a call waits for the pass. A
   // pass that nobody asked for does not hurry the projector, raises nothing new for tools whose
   // history is still arriving, and chooses models to refit.
   absl::StatusOr<Findings> Examine(bool asked);
   absl::StatusOr<Findings> Pass(bool asked);
   absl::Status Store(const std::string& caller, std::vector<maintenance::Recommendation> changed);
   absl::StatusOr<Snapshot> Refresh(Progress::Read read);
+  // Stores a planner's change and runs a pass, which says whether the PM may start. Returns the
+  // recommendation as it stands then.
+  absl::StatusOr<EntityCache::Stored> StoreDecision(const std::string& caller,
+                                                    const maintenance::Recommendation& decided);
 
   Tracker* tracker_;
   std::mutex cache_mutex_;

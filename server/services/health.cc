@@ -10,7 +10,6 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
 #include "server/scheduler/lives.h"
-#include "server/scheduler/review_input.h"
 #include "server/scheduler/scheduler.h"
 #include "server/services/paging.h"
 #include "server/wire/health.h"
@@ -29,13 +28,27 @@ struct Patient {
   maintenance::Ledger ledger;
 };
 
+// Asks the scheduler what the entity's program has learned of the durations of its PMs.
+absl::StatusOr<maintenance::FirstVisits> FirstVisitsFor(const std::string& name, const Call& call) {
+  maintenance::FirstVisits found;
+  RETURN_IF_ERROR(
+      call.scheduler->Consult([&](const Snapshot& snapshot, EntityCache& cache) -> absl::Status {
+        ASSIGN_OR_RETURN(const e10::EntityId id, FindEntity(*snapshot.catalog, name));
+        found = cache.FirstVisitsOf(*cache.ProgramsOf(id.tool)[id.part]);
+        return absl::OkStatus();
+      }));
+  return found;
+}
+
 absl::StatusOr<Patient> FindPatient(const std::string& name, const Snapshot& snapshot,
-                                    Rulebook& rulebook) {
+                                    Rulebook& rulebook,
+                                    const maintenance::FirstVisits& first_visits) {
   ASSIGN_OR_RETURN(const e10::EntityId id, FindEntity(*snapshot.catalog, name));
   RETURN_IF_ERROR(rulebook.Refresh(snapshot));
   const maintenance::Program& program =
       rulebook.ProgramOf(snapshot.catalog->tool(id.tool), id.part, snapshot.now);
-  ASSIGN_OR_RETURN(maintenance::Ledger ledger, ReadLedger(snapshot, id, program, rulebook));
+  ASSIGN_OR_RETURN(maintenance::Ledger ledger,
+                   ReadLedger(snapshot, id, program, rulebook, first_visits));
   ASSIGN_OR_RETURN(Rulebook::Limits limits, rulebook.LimitsOf(id, program, snapshot));
   return Patient{id, &program, std::move(limits), std::move(ledger)};
 }
@@ -68,7 +81,7 @@ const storage::Model* UsableModel(const Patient& patient, const Rulebook& rulebo
   const auto* entry = rulebook.LatestModel(*patient.program);
   const std::string objection = ObjectionTo(entry, BasisNow(*patient.program, rulebook, snapshot));
   if (objection.empty()) return &entry->content;
-  health.add_notes(objection + "; only PM intervals apply");
+  health.add_notes(objection + kWithoutModel);
   return nullptr;
 }
 
@@ -105,9 +118,7 @@ absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapsh
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
   const maintenance::Program& program = cache.rulebook().ProgramOf(tool, entity.part, snapshot.now);
   if (!wanted && !program.health) return absl::OkStatus();
-  ASSIGN_OR_RETURN(
-      const storage::ToolLedgers* ledgers,
-      cache.LedgersOf(snapshot, tool, ProgramsOf(tool, cache.rulebook(), snapshot.now)));
+  ASSIGN_OR_RETURN(const storage::ToolLedgers* ledgers, cache.LedgersOf(snapshot, tool));
   const maintenance::Ledger& ledger = ledgers->ledger(entity.part);
   ASSIGN_OR_RETURN(const Rulebook::Limits limits,
                    cache.rulebook().LimitsOf(entity, program, snapshot));
@@ -156,10 +167,12 @@ absl::Status ListScores(const Call& call, const v1::ListScoresRequest& request,
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
   ASSIGN_OR_RETURN(Period period, FromWire("period", request.period()));
   if (!page.token.name.empty()) period.from = std::max(period.from, page.token.number);
+  ASSIGN_OR_RETURN(const auto first_visits, FirstVisitsFor(request.entity(), call));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
   response.set_revision(snapshot.revision);
   Rulebook rulebook;
-  ASSIGN_OR_RETURN(const Patient patient, FindPatient(request.entity(), snapshot, rulebook));
+  ASSIGN_OR_RETURN(const Patient patient,
+                   FindPatient(request.entity(), snapshot, rulebook, first_visits));
   const size_t window = HealthRuleOf(*patient.program).window;
 
   // One more is read than is scored, to see where the next page starts.
@@ -197,11 +210,13 @@ absl::Status ListScores(const Call& call, const v1::ListScoresRequest& request,
 absl::Status GetPrognosis(const Call& call, const v1::GetPrognosisRequest& request,
                           v1::GetPrognosisResponse& response) {
   RETURN_IF_ERROR(Demand(request.horizon_hours() >= 0, "horizon_hours", "give 0 or more"));
+  ASSIGN_OR_RETURN(const auto first_visits, FirstVisitsFor(request.entity(), call));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kLongRunning));
   if (snapshot.catalog == nullptr) return snapshot.failure;
   response.set_revision(snapshot.revision);
   Rulebook rulebook;
-  ASSIGN_OR_RETURN(const Patient patient, FindPatient(request.entity(), snapshot, rulebook));
+  ASSIGN_OR_RETURN(const Patient patient,
+                   FindPatient(request.entity(), snapshot, rulebook, first_visits));
   const maintenance::Program& program = *patient.program;
   const maintenance::Lifetime& lifetime = patient.ledger.life();
   ASSIGN_OR_RETURN(const health::Assessment assessment,

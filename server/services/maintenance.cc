@@ -41,6 +41,8 @@ v1::Warning::Kind WarningKindOf(Worklist::Doubt::Kind kind) {
       return v1::Warning::KIND_EMPTY_PROGRAM;
     case Worklist::Doubt::Kind::kOutdatedLimits:
       return v1::Warning::KIND_OUTDATED_LIMITS;
+    case Worklist::Doubt::Kind::kUnknownClass:
+      return v1::Warning::KIND_UNKNOWN_PM_CLASS;
     case Worklist::Doubt::Kind::kStopped:
       return v1::Warning::KIND_SCHEDULER_STOPPED;
   }
@@ -87,7 +89,7 @@ class Presenter {
     wire.set_id(each.id);
     wire.set_entity(each.entity);
     wire.set_pm_class(each.pm_class);
-    wire.set_by_health(each.by_health);
+    wire.set_by_health(each.for_health());
     wire.set_program(each.program);
     wire.set_state(kRecommendationStates.ToWire(each.stage));
     *wire.mutable_earliest() = ToTimestamp(each.window.from);
@@ -99,6 +101,8 @@ class Presenter {
       *wire.mutable_deferred_until() = ToTimestamp(each.deferred_until);
     }
     *wire.mutable_update_time() = ToTimestamp(stored.received);
+    wire.set_may_start(each.may_start());
+    if (IsReal(each.done_at)) *wire.mutable_done_time() = ToTimestamp(each.done_at);
   }
 
  private:
@@ -226,7 +230,14 @@ absl::Status ListClosed(const Snapshot& snapshot, const Presenter& presenter,
     ASSIGN_OR_RETURN(auto changes, stored.DownFrom(next, kChangesPerStep));
     if (changes.empty()) return absl::OkStatus();
     for (Stored& each : changes) {
-      if (each.content.open() || !UpdateName(*snapshot.catalog, each.content)) continue;
+      const std::string key = storage::KeyOf(each.content);
+      if (each.content.open() || !UpdateName(*snapshot.catalog, each.content) ||
+          !presenter.Wants(each.content.entity)) {
+        continue;
+      }
+      // A later record of the same recommendation has reopened or corrected it.
+      ASSIGN_OR_RETURN(const auto later, stored.Next(key, each.revision));
+      if (later && later->content.id == each.content.id) continue;
       if (!AddToPage(each, presenter, page, {"closed", each.revision}, bytes, response)) {
         return absl::OkStatus();
       }
@@ -239,14 +250,14 @@ absl::Status ListClosed(const Snapshot& snapshot, const Presenter& presenter,
 
 template <typename Request, typename Response>
 absl::Status Decide(const Call& call, const Request& request, maintenance::Decision decision,
-                    Response& response) {
+                    Response& response, decltype(&Scheduler::Decide) apply = &Scheduler::Decide) {
   decision.planner = request.planner().empty() ? call.caller : request.planner();
   decision.grounds = request.grounds();
   RETURN_IF_ERROR(
       Demand(!absl::StripAsciiWhitespace(decision.planner).empty(), "planner", "say who decides"));
   RETURN_IF_ERROR(At("planner", CheckText(decision.planner, e10::kMaxNameBytes)));
   RETURN_IF_ERROR(At("grounds", CheckText(decision.grounds, kMaxReasonBytes)));
-  ASSIGN_OR_RETURN(Stored stored, call.scheduler->Decide(call.caller, request.id(), decision));
+  ASSIGN_OR_RETURN(Stored stored, (call.scheduler->*apply)(call.caller, request.id(), decision));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
   Presenter presenter;
   presenter.Follow(snapshot);
@@ -309,6 +320,11 @@ absl::Status DismissRecommendation(const Call& call,
   RETURN_IF_ERROR(Demand(!absl::StripAsciiWhitespace(request.grounds()).empty(), "grounds",
                          "say why the PM is skipped"));
   return Decide(call, request, {maintenance::Stage::kDismissed}, response);
+}
+
+absl::Status ReopenRecommendation(const Call& call, const v1::ReopenRecommendationRequest& request,
+                                  v1::ReopenRecommendationResponse& response) {
+  return Decide(call, request, {}, response, &Scheduler::Reopen);
 }
 
 }  // namespace fabtrack::server

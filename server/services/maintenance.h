@@ -1,5 +1,5 @@
 // The handlers of MaintenanceService, by which planners list and watch the scheduler's
-// recommendations of preventive maintenance, and accept, defer or dismiss them.
+// recommendations of preventive maintenance, and accept, defer, dismiss or reopen them.
 
 #ifndef FABTRACK_SERVER_SERVICES_MAINTENANCE_H_
 #define FABTRACK_SERVER_SERVICES_MAINTENANCE_H_
@@ -23,6 +23,8 @@ absl::Status DeferRecommendation(const Call& call, const v1::DeferRecommendation
 absl::Status DismissRecommendation(const Call& call,
                                    const v1::DismissRecommendationRequest& request,
                                    v1::DismissRecommendationResponse& response);
+absl::Status ReopenRecommendation(const Call& call, const v1::ReopenRecommendationRequest& request,
+                                  v1::ReopenRecommendationResponse& response);
 
 }  // namespace fabtrack::server
 

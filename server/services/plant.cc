@@ -150,9 +150,10 @@ class Planner {
 // Those of `requested` that differ from what is in force.
 absl::StatusOr<std::vector<maintenance::Program>> PlanPrograms(
     const std::vector<maintenance::Program>& requested, const storage::Journal& journal,
-    const e10::Aliases& aliases, Repeated<v1::PlantChange>& changes) {
+    const e10::Aliases& aliases, v1::ApplyPlantResponse& response) {
   std::vector<maintenance::Program> changed;
   if (requested.empty()) return changed;
+  constexpr int kMostDoubts = 100;
   ASSIGN_OR_RETURN(const auto stored,
                    storage::KeyedRecords<maintenance::Program>(journal.connection()).AllLatest());
   e10::NameMap<const maintenance::Program*> in_force;
@@ -163,7 +164,12 @@ absl::StatusOr<std::vector<maintenance::Program>> PlanPrograms(
     const auto node = in_force.extract(program.name);
     if (node.empty() ? program.retired : *node.mapped() == program) continue;
     const char* verb = node.empty() ? "adds" : "changes";
-    changes.Add()->set_description(
+    for (std::string& doubt : DoubtsAbout(program, node.empty() ? nullptr : node.mapped())) {
+      if (response.warnings_size() == kMostDoubts) break;
+      AddWarning(v1::Warning::KIND_DOUBTFUL_PROGRAM, std::move(doubt),
+                 *response.mutable_warnings());
+    }
+    response.add_changes()->set_description(
         absl::StrCat(program.retired ? "retires" : verb, " the PM program ", program.name));
     changed.push_back(program);
   }
@@ -207,8 +213,7 @@ absl::Status ApplyPlant(const Call& call, const v1::ApplyPlantRequest& request,
     ASSIGN_OR_RETURN(const storage::PlantUpdate update,
                      Planner(turn.catalog(), turn.now(), *response.mutable_changes()).Plan(plant));
     ASSIGN_OR_RETURN(const std::vector<maintenance::Program> changed,
-                     PlanPrograms(programs, turn.journal(), turn.catalog().aliases(),
-                                  *response.mutable_changes()));
+                     PlanPrograms(programs, turn.journal(), turn.catalog().aliases(), response));
     WarnOfSimilarNames(update, turn, *response.mutable_warnings());
     if (request.validate_only() || response.changes().empty()) return absl::OkStatus();
     for (const maintenance::Program& program : changed) {

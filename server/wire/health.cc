@@ -96,7 +96,7 @@ void ToWire(const storage::Entry<storage::Model>& entry, storage::ModelBasis bas
   wire.set_steps(model.fit.steps);
   const std::string objection = ObjectionTo(&entry, basis);
   wire.set_usable(objection.empty());
-  if (!objection.empty()) wire.add_notes(objection + "; only PM intervals apply");
+  if (!objection.empty()) wire.add_notes(objection + kWithoutModel);
   if (!model.fit.chain) return;
   if (model.fit.failures < kAmpleFailures) {
     wire.add_notes(

@@ -57,8 +57,30 @@ absl::Status ReadHealthRule(const v1::HealthRule& wire, maintenance::HealthRule&
   ReadLength(wire.has_period(), wire.period(), rule.period);
   ReadLength(wire.has_grace(), wire.grace(), rule.grace);
   if (wire.window() != 0) rule.window = wire.window();
+  if (wire.has_alarm_below()) rule.alarm_below = wire.alarm_below();
   ASSIGN_OR_RETURN(rule.limits, FromWire(wire.limits()));
   return absl::OkStatus();
+}
+
+absl::Status ReadRepairRule(const v1::RepairRule& wire, maintenance::RepairRule& rule) {
+  for (const std::string& text : wire.substates()) {
+    const std::optional<e10::StateCode> code = e10::ParseState(text);
+    if (!code) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("substates: ", Quote(text), " is no state; give a code such as 5300"));
+    }
+    rule.substates.push_back(*code);
+  }
+  rule.reasons.assign(wire.reasons().begin(), wire.reasons().end());
+  ReadLength(wire.has_min_duration(), wire.min_duration(), rule.min_duration);
+  return Demand(!rule.substates.empty() || !rule.reasons.empty() || wire.has_min_duration(),
+                "substates", "give substates, reasons or a min_duration");
+}
+
+void WriteRepairRule(const maintenance::RepairRule& rule, v1::RepairRule& wire) {
+  for (const e10::StateCode code : rule.substates) wire.add_substates(e10::ToString(code));
+  wire.mutable_reasons()->Add(rule.reasons.begin(), rule.reasons.end());
+  *wire.mutable_min_duration() = ToDuration(rule.min_duration);
 }
 
 absl::Status ReadProgram(const v1::PmProgram& wire, maintenance::Program& program) {
@@ -73,12 +95,23 @@ absl::Status ReadProgram(const v1::PmProgram& wire, maintenance::Program& progra
     ReadLength(each.has_calendar_time(), each.calendar_time(), pm.calendar_time);
     ReadLength(each.has_productive_time(), each.productive_time(), pm.productive_time);
     ReadLength(each.has_grace(), each.grace(), pm.grace);
+    pm.covers.assign(each.covers().begin(), each.covers().end());
+    pm.was.assign(each.was().begin(), each.was().end());
+    ReadLength(each.has_duration(), each.duration(), pm.duration);
+    if (each.has_min_duration()) ReadLength(true, each.min_duration(), pm.min_duration.emplace());
+    pm.reset_by_repair = each.reset_by_repair();
+    if (each.parts() != 0) pm.parts = each.parts();
+  }
+  for (int i = 0; i < wire.renewed_by_size(); ++i) {
+    RETURN_IF_ERROR(Within(absl::StrCat("renewed_by[", i, "]"),
+                           ReadRepairRule(wire.renewed_by(i), program.renewed_by.emplace_back())));
   }
   if (wire.has_health()) {
     RETURN_IF_ERROR(Within("health", ReadHealthRule(wire.health(), program.health.emplace())));
   }
   ASSIGN_OR_RETURN(program.release.rule, FromWire("release", wire.release()));
   program.release.max_wip = wire.max_wip();
+  if (wire.max_tools_in_pm() != 0) program.release.max_tools_in_pm = wire.max_tools_in_pm();
   ReadLength(wire.has_notice(), wire.notice(), program.notice);
   ReadLength(wire.has_stale_after(), wire.stale_after(), program.stale_after);
   return Validate(program);
@@ -125,6 +158,15 @@ void ToWire(const maintenance::Program& program, v1::PmProgram& wire) {
     each.set_cycles(pm.cycles);
     each.set_renews(pm.renews);
     *each.mutable_grace() = ToDuration(pm.grace);
+    each.mutable_covers()->Add(pm.covers.begin(), pm.covers.end());
+    each.mutable_was()->Add(pm.was.begin(), pm.was.end());
+    if (pm.duration > 0) *each.mutable_duration() = ToDuration(pm.duration);
+    if (pm.min_duration) *each.mutable_min_duration() = ToDuration(*pm.min_duration);
+    each.set_reset_by_repair(pm.reset_by_repair);
+    if (pm.parts > 1) each.set_parts(pm.parts);
+  }
+  for (const maintenance::RepairRule& rule : program.renewed_by) {
+    WriteRepairRule(rule, *wire.add_renewed_by());
   }
   if (const auto& rule = program.health) {
     v1::HealthRule& health = *wire.mutable_health();
@@ -135,9 +177,14 @@ void ToWire(const maintenance::Program& program, v1::PmProgram& wire) {
     health.set_window(static_cast<int32_t>(rule->window));
     *health.mutable_grace() = ToDuration(rule->grace);
     ToWire(rule->limits, *health.mutable_limits());
+    if (rule->alarm_below != maintenance::HealthRule().alarm_below)
+      health.set_alarm_below(rule->alarm_below);
   }
   wire.set_release(ToWire(program.release.rule));
   wire.set_max_wip(program.release.max_wip);
+  if (program.release.max_tools_in_pm > 1) {
+    wire.set_max_tools_in_pm(static_cast<int32_t>(program.release.max_tools_in_pm));
+  }
   *wire.mutable_notice() = ToDuration(program.notice);
   *wire.mutable_stale_after() = ToDuration(program.stale_after);
 }

@@ -1,5 +1,7 @@
 #include "storage/records/program.h"
 
+#include <algorithm>
+
 #include "storage/records/field_reader.h"
 #include "storage/records/journal.pb.h"
 
@@ -53,6 +55,8 @@ void StoreRule(const maintenance::HealthRule& rule, journal::HealthRule& message
   message.set_window(rule.window);
   message.set_grace_us(rule.grace);
   StoreLimits(rule.limits, *message.mutable_limits());
+  if (rule.alarm_below != maintenance::HealthRule().alarm_below)
+    message.set_alarm_below(rule.alarm_below);
 }
 
 maintenance::HealthRule LoadRule(FieldReader& in, const journal::HealthRule& message) {
@@ -62,7 +66,21 @@ maintenance::HealthRule LoadRule(FieldReader& in, const journal::HealthRule& mes
           .period = in.Time(message.period_us()),
           .window = message.window(),
           .grace = in.Time(message.grace_us()),
-          .limits = LoadLimits(in, message.limits())};
+          .limits = LoadLimits(in, message.limits()),
+          .alarm_below = message.has_alarm_below() ? in.Finite(message.alarm_below())
+                                                   : maintenance::HealthRule().alarm_below};
+}
+
+maintenance::RepairRule LoadRepairRule(FieldReader& in,
+                                       const journal::Program::RepairRule& message) {
+  maintenance::RepairRule rule = {.reasons = TextsOf(message.reasons()),
+                                  .min_duration = in.Time(message.min_duration_us())};
+  for (const std::string& text : message.substates()) {
+    const e10::StateCode code = e10::ParseState(text).value_or(e10::StateCode());
+    in.Require(code.basic == e10::BasicState::kUdt);
+    rule.substates.push_back(code);
+  }
+  return rule;
 }
 
 }  // namespace
@@ -82,7 +100,21 @@ std::string EncodeContent(const maintenance::Program& program) {
     added.set_cycles(pm.cycles);
     added.set_grace_us(pm.grace);
     added.set_renews(pm.renews);
+    added.mutable_covers()->Add(pm.covers.begin(), pm.covers.end());
+    added.mutable_was()->Add(pm.was.begin(), pm.was.end());
+    added.set_duration_us(pm.duration);
+    if (pm.min_duration) added.set_min_duration_us(*pm.min_duration);
+    added.set_reset_by_repair(pm.reset_by_repair);
+    if (pm.parts > 1) added.set_parts(pm.parts);
   }
+  for (const maintenance::RepairRule& rule : program.renewed_by) {
+    journal::Program::RepairRule& added = *message.add_renewed_by();
+    for (const e10::StateCode code : rule.substates) added.add_substates(e10::ToString(code));
+    added.mutable_reasons()->Add(rule.reasons.begin(), rule.reasons.end());
+    added.set_min_duration_us(rule.min_duration);
+  }
+  if (program.release.max_tools_in_pm > 1)
+    message.set_max_tools_in_pm(program.release.max_tools_in_pm);
   message.set_release(kReleaseRules.ToWire(program.release.rule));
   message.set_max_wip(program.release.max_wip);
   message.set_notice_us(program.notice);
@@ -99,7 +131,8 @@ absl::Status DecodeContent(absl::string_view bytes, maintenance::Program& progra
              .entities = TextsOf(message.entities()),
              .tool_set = message.tool_set(),
              .modules = TextsOf(message.modules()),
-             .release = {in.Enum(kReleaseRules, message.release()), message.max_wip()},
+             .release = {in.Enum(kReleaseRules, message.release()), message.max_wip(),
+                         std::max<int64_t>(1, message.max_tools_in_pm())},
              .notice = in.Time(message.notice_us()),
              .stale_after = in.Time(message.stale_after_us())};
   for (const journal::Program::PmClass& pm : message.pm_classes()) {
@@ -108,7 +141,17 @@ absl::Status DecodeContent(absl::string_view bytes, maintenance::Program& progra
                                   .productive_time = in.Time(pm.productive_time_us()),
                                   .cycles = pm.cycles(),
                                   .renews = pm.renews(),
-                                  .grace = in.Time(pm.grace_us())});
+                                  .grace = in.Time(pm.grace_us()),
+                                  .covers = TextsOf(pm.covers()),
+                                  .was = TextsOf(pm.was()),
+                                  .duration = in.Time(pm.duration_us()),
+                                  .reset_by_repair = pm.reset_by_repair(),
+                                  .parts = std::max<int64_t>(1, pm.parts())});
+    if (pm.has_min_duration_us())
+      program.pm_classes.back().min_duration = in.Time(pm.min_duration_us());
+  }
+  for (const journal::Program::RepairRule& rule : message.renewed_by()) {
+    program.renewed_by.push_back(LoadRepairRule(in, rule));
   }
   if (message.has_health()) program.health = LoadRule(in, message.health());
   return in.status();

@@ -20,6 +20,28 @@ void WriteLimits(ByteWriter& out, const health::Limits& limits) {
   }
 }
 
+// Writes nothing for settings that are at their defaults.
+void WriteRulesOfRenewal(ByteWriter& out, const maintenance::Program& program) {
+  for (const maintenance::PmClass& pm : program.pm_classes) {
+    if (pm.covers.empty() && pm.was.empty() && pm.duration == 0 && !pm.min_duration &&
+        !pm.reset_by_repair) {
+      continue;
+    }
+    out.String(pm.name);
+    Write(out, pm.covers);
+    Write(out, pm.was);
+    out.Signed(pm.duration);
+    out.Signed(pm.min_duration.value_or(-1));
+    out.Flags(pm.reset_by_repair);
+  }
+  for (const maintenance::RepairRule& rule : program.renewed_by) {
+    out.Unsigned(rule.substates.size());
+    for (const e10::StateCode code : rule.substates) out.String(e10::ToString(code));
+    Write(out, rule.reasons);
+    out.Signed(rule.min_duration);
+  }
+}
+
 }  // namespace
 
 // Each constant stands where a setting is left out. docs/format.md gives the same list.
@@ -47,6 +69,7 @@ uint64_t FingerprintScoring(const maintenance::Program& program) {
     out.Signed(0);
     WriteLimits(out, rule->limits);
   }
+  WriteRulesOfRenewal(out, program);
   return Fingerprint(std::move(out).Seal());
 }
 

@@ -98,6 +98,11 @@ absl::Status DismissPm(const Arguments& arguments, Context& context) {
                                                          arguments, context);
 }
 
+absl::Status ReopenPm(const Arguments& arguments, Context& context) {
+  return SendDecision<v1::ReopenRecommendationResponse>(v1::ReopenRecommendationRequest(),
+                                                        arguments, context);
+}
+
 absl::Status DeferPm(const Arguments& arguments, Context& context) {
   if (arguments.Has("--until") == arguments.Has("--for"))
     return UsageError("give --until or --for");
@@ -154,6 +159,13 @@ Command PmCommand() {
                "fabtrack pm dismiss 42 --why \"done with the repair\"",
                {id, why(true), AuthorParameter()},
                DismissPm},
+              {"reopen",
+               "Take back a dismissal",
+               "fabtrack pm reopen 42 --why \"the wrong row\"",
+               {{.name = "ID", .help = "As `fabtrack pm list --closed` gives it", .required = true},
+                why(false),
+                AuthorParameter()},
+               ReopenPm},
           },
   };
 }

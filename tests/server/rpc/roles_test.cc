@@ -86,6 +86,7 @@ TEST(RolesTest, EachRoleMayCallItsRpcsAndNoOthers) {
       {"AcceptRecommendation", planners},
       {"DeferRecommendation", planners},
       {"DismissRecommendation", planners},
+      {"ReopenRecommendation", planners},
       {"CreateJob", planners},
       {"GetJob", readers},
       {"ListJobs", readers},

@@ -1,0 +1,104 @@
+#include "core/maintenance/health_alarm.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+
+namespace fabtrack::maintenance {
+namespace {
+
+constexpr double kClearChange = 10;        // Of a score.
+constexpr double kSafeDistance = 2.0 / 3;  // The inner ring of the bull's-eye, in half-widths.
+constexpr Micros kFarthestForecast = 36'500 * kDay;
+
+bool IsBeyondLimits(const Verdict& verdict, const HealthRule& rule) {
+  return verdict.by_limits && verdict.score &&
+         (verdict.farthest_distance >= 1 || *verdict.score < rule.alarm_below);
+}
+
+std::string WordsForAlarm(const Standing& standing, const HealthAlarm& alarm) {
+  const Verdict& verdict = *standing.verdict;
+  const std::string health =
+      absl::StrFormat("health %.0f", std::floor(std::min(alarm.score, 99.0)));
+  const std::string age =
+      absl::StrFormat(" at age %s%.0f h", standing.ledger->life().from_renewal ? "" : "at least ",
+                      std::floor(ToHours(alarm.age)));
+  const std::string blame =
+      verdict.blamed.empty() ? "" : ", owing to " + absl::StrJoin(verdict.blamed, ", ");
+  if (alarm.forecast) return absl::StrCat(health, age, " is forecast to call for a PM", blame);
+  if (!alarm.by_limits) {
+    return absl::StrFormat("%s is under the boundary of %.0f%s%s", health,
+                           verdict.boundary.value_or(0), age, blame);
+  }
+  if (verdict.farthest_distance >= 1) {
+    return absl::StrFormat("%s, with %s beyond its limits at %.3g half-widths from its target",
+                           health, verdict.farthest_sensor, verdict.farthest_distance);
+  }
+  return absl::StrFormat("%s is under the alarm level of %g%s", health,
+                         standing.program->health->alarm_below, blame);
+}
+
+// Returns the window of a PM whose best time is still to come, at the entity's recent rate of use.
+std::optional<Period> ForecastWindow(const Standing& standing, const PmTiming& timing, Micros now) {
+  const UseRate rate = standing.ledger->recent_use();
+  if (timing.best_in == 0 || rate.productive == 0) return std::nullopt;
+  const auto after = [&](Micros productive) {
+    const double wait = static_cast<double>(productive) * rate.span / rate.productive;
+    return now + static_cast<Micros>(std::min<double>(wait, kFarthestForecast));
+  };
+  const Micros from = std::max(after(timing.best_in), now + kShortestForecast);
+  return Period{from,
+                std::clamp(after(timing.safe_for), from, from + standing.program->health->grace)};
+}
+
+}  // namespace
+
+std::optional<HealthAlarm> AlarmNow(const Standing& standing, Micros now) {
+  const Verdict& verdict = *standing.verdict;
+  const HealthRule& rule = *standing.program->health;
+  const Lifetime& life = standing.ledger->life();
+  if (!verdict.score || verdict.stale || life.ending != Ending::kNone) return std::nullopt;
+  HealthAlarm alarm = {.by_limits = IsBeyondLimits(verdict, rule),
+                       .renewed = life.period.from,
+                       .score = *verdict.score,
+                       .age = life.productive,
+                       .corrected = verdict.corrected};
+  if (alarm.by_limits || verdict.boundary) {
+    alarm.window = {now, now + std::min(rule.grace, verdict.timing.value_or(PmTiming()).safe_for)};
+  } else if (const auto window =
+                 verdict.timing ? ForecastWindow(standing, *verdict.timing, now) : std::nullopt) {
+    alarm.window = *window;
+    alarm.forecast = true;
+  } else {
+    return std::nullopt;
+  }
+  alarm.cause = WordsForAlarm(standing, alarm);
+  return alarm;
+}
+
+bool IsWorn(const Standing& standing) {
+  return standing.verdict->worn || IsBeyondLimits(*standing.verdict, *standing.program->health);
+}
+
+bool HasRecovered(const Standing& standing, const HealthAlarm& alarm) {
+  const Verdict& verdict = *standing.verdict;
+  if (!verdict.score || verdict.stale || verdict.boundary || IsWorn(standing)) return false;
+  const bool is_better = *verdict.score >= alarm.score + kClearChange;
+  if (!verdict.by_limits && !alarm.by_limits) return is_better || !verdict.timing;
+  const double safe_score = std::min(99.0, standing.program->health->alarm_below + kClearChange);
+  return verdict.farthest_distance < kSafeDistance && *verdict.score >= safe_score &&
+         (alarm.by_limits || is_better);
+}
+
+bool HasRiskGrown(const HealthAlarm& dismissed, const HealthAlarm& alarm) {
+  if (alarm.forecast) return false;
+  const bool has_aged =
+      dismissed.age > 0 && alarm.age - dismissed.age >= std::max(dismissed.age / 4, kDay);
+  return dismissed.forecast || has_aged || alarm.score <= dismissed.score - kClearChange ||
+         alarm.score < dismissed.score / 2;
+}
+
+}  // namespace fabtrack::maintenance
