@@ -2,7 +2,7 @@
 // replications. Every policy meets the same random numbers in its n-th run, so the difference
 // between two policies is known far more precisely than the result of either.
 //
-// To search among many candidates, rank them with Screen and then pass the winner to Compare.
+// To search among many candidates, order them with Rank and then pass the winner to Compare.
 
 #ifndef FABTRACK_CORE_LINESIM_STUDY_H_
 #define FABTRACK_CORE_LINESIM_STUDY_H_
@@ -52,6 +52,25 @@ absl::StatusOr<std::vector<Summary>> Compare(const Line& line, const std::vector
 // is CANCELLED.
 absl::StatusOr<std::vector<double>> Screen(const Line& line, const std::vector<Policy>& candidates,
                                            const Effort& effort, const Monitor& monitor);
+
+struct Ranking {
+  struct Entry {
+    size_t candidate = 0;  // Its index.
+    double output = 0;
+    std::optional<double> cycle_time;  // Absent if no run had any output.
+  };
+
+  std::vector<Entry> entries;  // The best first.
+  size_t tied = 0;             // How many of the first tie on output; 0 if none do.
+};
+
+// Ranks the candidates by mean output, on the same runs as Screen. A line that is not saturated
+// puts out what comes in under any policy, so those that tie with the highest output are ranked by
+// cycle time. A candidate ties if its output is not significantly lower, or if neither of the two
+// turned a wafer away, so that they differ only by the wafers still in the line when a run ends.
+// `candidates` must not be empty. The only error is CANCELLED.
+absl::StatusOr<Ranking> Rank(const Line& line, const std::vector<Policy>& candidates,
+                             const Effort& effort, const Monitor& monitor);
 
 }  // namespace fabtrack::linesim
 

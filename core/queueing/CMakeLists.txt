@@ -1,1 +1,3 @@
-fabtrack_library(fabtrack_queueing USES core/base core/stats core/e10 LIBRARIES PkgConfig::nlopt)
+fabtrack_library(fabtrack_queueing
+  USES core/base core/stats core/e10 core/maintenance
+  LIBRARIES PkgConfig::nlopt)

@@ -1,7 +1,6 @@
 #include "core/queueing/advice.h"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <utility>
 
@@ -15,13 +14,8 @@ constexpr uint64_t kSearchStream = 0;
 constexpr uint64_t kFreshStream = 1;
 constexpr double kSearchShare = 0.75;  // Of the work, for reports of progress.
 
-bool IsWithinBounds(const ToolSet& set, const Cycles& cycles) {
-  for (size_t i = 0; i < cycles.size(); ++i) {
-    const PmClass& pm = set.pm_classes[i];
-    const double parts = std::round(pm.cycle / cycles[i]);
-    if (parts < pm.FewestParts() || parts > pm.MostParts()) return false;
-  }
-  return true;
+bool IsWithinBounds(const PmClass& pm) {
+  return pm.parts >= pm.FewestParts() && pm.parts <= pm.MostParts();
 }
 
 // The results of the plans that could be simulated on the fresh random numbers.
@@ -64,11 +58,12 @@ const Cycles& ConfirmedPlan(const SplitsFound& found, const Cycles& today,
 
 }  // namespace
 
-absl::StatusOr<Advice> Advise(const ToolSet& set, const Cycles& today, const Cycles& whole_split,
-                              uint64_t seed, size_t threads, const Monitor& monitor) {
+absl::StatusOr<Advice> Advise(const ToolSet& set, const Cycles& whole_split, uint64_t seed,
+                              size_t threads, const Monitor& monitor) {
   Advice advice;
+  const Cycles today = TodaysCycles(set);
   const bool is_stable = LoadingOf(set, StopsOf(set, today)) < 1;
-  const bool may_stay = is_stable && IsWithinBounds(set, today);
+  const bool may_stay = is_stable && std::ranges::all_of(set.pm_classes, IsWithinBounds);
   if (is_stable && !may_stay)
     advice.notes.emplace_back("today's plan is outside the bounds, so it cannot be advised");
 

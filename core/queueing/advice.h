@@ -47,11 +47,11 @@ struct Advice {
   std::vector<std::string> notes;  // What a planner should know of it, in sentences.
 };
 
-// `today` has whole parts of each PM, and `whole_split` is the result of BestWholeSplit. If today's
-// plan is unstable or outside the bounds, it cannot stay, and the pick is advised whatever it
-// saves. A seed gives the same advice on any number of threads. The only error is CANCELLED.
-absl::StatusOr<Advice> Advise(const ToolSet& set, const Cycles& today, const Cycles& whole_split,
-                              uint64_t seed, size_t threads, const Monitor& monitor);
+// `whole_split` is the result of BestWholeSplit. If today's plan is unstable or outside the bounds,
+// it cannot stay, and the pick is advised whatever it saves. A seed gives the same advice on any
+// number of threads. The only error is CANCELLED.
+absl::StatusOr<Advice> Advise(const ToolSet& set, const Cycles& whole_split, uint64_t seed,
+                              size_t threads, const Monitor& monitor);
 
 }  // namespace fabtrack::queueing
 

@@ -7,7 +7,6 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_split.h"
 
 namespace fabtrack::queueing {
 namespace {
@@ -17,6 +16,9 @@ using e10::BasicState;
 constexpr const char* kUnnamedPm = "PM";
 constexpr int64_t kFewStops = 5;
 constexpr double kAssumedSetupShare = 0.1;
+constexpr double kLongestPause = 14 * 24;
+// Pauses that leave more of the calendar than this, such as a break within a PM, are ignored.
+constexpr double kNearlyAlways = 0.995;
 
 void Count(bool is_whole, double work, double setup, StopTally& tally) {
   ++tally.started;
@@ -52,83 +54,144 @@ std::optional<Breakdown> Average(const std::string& name, const StopTally& tally
   return stop;
 }
 
-}  // namespace
-
-Gauge::Gauge(e10::PartId part, const e10::ToolState& state, Micros start, Usage& usage)
-    : part_(part), state_(&state), usage_(&usage), now_(start) {
-  Classify(state.parts[part].condition);
+// The PM work that holds an entity in SDT, as Activity::pm gives it. A cluster tool's state is
+// derived from its modules, so its PM class is taken from the modules that caused the state.
+std::optional<std::string> PmBehind(const e10::Condition& condition, const e10::ToolState& state) {
+  if (condition.state.code.basic != BasicState::kSdt) return std::nullopt;
+  if (condition.state.cause.empty() && IsHostsPm(condition)) return condition.state.notes->pm_class;
+  for (const e10::PartId culprit : condition.state.cause) {
+    const e10::Condition& cause = state.parts[culprit].condition;
+    if (IsHostsPm(cause)) return cause.state.notes->pm_class;
+  }
+  return std::nullopt;
 }
 
-void Gauge::OnChange(e10::PartId part, Micros time, const e10::Condition& /*before*/,
+bool WasClosedBy(const maintenance::Visit& visit, const maintenance::Stint& stint) {
+  const auto is_within = [&](Micros time) {
+    return time >= visit.period.from && time <= visit.period.to;
+  };
+  return (is_within(stint.last_pm) && !stint.by_repair) || is_within(stint.pm_before_last);
+}
+
+}  // namespace
+
+Gauge::Gauge(const e10::Tool* tool, e10::PartId part, const maintenance::Program& program,
+             const e10::ToolState& state, Micros start, Usage& usage)
+    : tool_(tool),
+      part_(part),
+      program_(&program),
+      state_(&state),
+      usage_(&usage),
+      now_(start),
+      ledger_(program, /*slots=*/nullptr) {
+  Enter(part, state.parts[part].condition);
+  if (visit_) earlier_visits_until_ = start;
+}
+
+void Gauge::OnChange(e10::PartId part, Micros time, const e10::Condition& before,
                      const e10::Condition& after) {
-  if (part != part_) return;
+  if (part != part_ && (tool_ == nullptr || (!IsHostsPm(before) && !IsHostsPm(after)))) return;
   Accrue(time);
-  if (after.state.code.basic != basic_) {
+  if (part == part_ && after.state.code.basic != basic_) {
     EndStay(/*is_whole=*/true);
     began_within_ = true;
   }
-  Classify(after);
+  Enter(part, after);
 }
 
-void Gauge::OnCycles(e10::PartId part, Micros /*time*/, int64_t count, BasicState state) {
-  if (part == part_ && (state == BasicState::kPrd || state == BasicState::kSby))
-    usage_->cycles += count;
+void Gauge::OnCycles(e10::PartId part, Micros time, int64_t count, BasicState state) {
+  if (part != part_) return;
+  Accrue(time);
+  ledger_.CountCycles(time, count);
+  if (state == BasicState::kPrd || state == BasicState::kSby) usage_->cycles += count;
 }
 
 void Gauge::Finish(Micros end) {
   Accrue(end);
   EndStay(/*is_whole=*/false);
+  if (visit_) CountVisit(*visit_, /*is_whole=*/false);
   if (operated_) ++usage_->tools;
 }
 
 void Gauge::Accrue(Micros until) {
   const double hours = ToHours(until - std::exchange(now_, until));
+  ledger_.AdvanceTo(until);
+  FollowVisit();
+  stay_hours_ += hours;
   if (!IsUp(basic_) && !IsDown(basic_)) return;
   operated_ |= hours > 0;
   usage_->operations += hours;
-  stay_hours_ += hours;
   if (basic_ == BasicState::kPrd) usage_->productive += hours;
-  if (pm_class_.empty()) return;
-  // The classes of one stop, as in "weekly;monthly", are taken to share its time equally.
-  const std::vector<absl::string_view> names =
-      absl::StrSplit(pm_class_, ';', absl::SkipWhitespace());
-  for (const absl::string_view name : names) {
-    work_by_class_[std::string(absl::StripAsciiWhitespace(name))] +=
-        hours / static_cast<double>(names.size());
-  }
 }
 
-// Notes the basic state, and the class of any PM under way. A cluster tool's state is derived from
-// its modules, so its PM class is taken from the modules that caused the state.
-void Gauge::Classify(const e10::Condition& condition) {
-  basic_ = condition.state.code.basic;
-  pm_class_.clear();
-  std::vector<const e10::Condition*> causes = {&condition};
-  if (!condition.state.cause.empty()) causes.clear();
-  for (const e10::PartId culprit : condition.state.cause)
-    causes.push_back(&state_->parts[culprit].condition);
-  for (const e10::Condition* cause : causes) {
-    if (basic_ != BasicState::kSdt || !IsHostsPm(*cause) || !pm_class_.empty()) continue;
-    pm_class_ = cause->state.notes->pm_class.empty() ? kUnnamedPm : cause->state.notes->pm_class;
-  }
+// Notes what the entity does from now on, given the new condition of itself or of one of its
+// modules.
+void Gauge::Enter(e10::PartId changed, const e10::Condition& after) {
+  const e10::Condition& own = changed == part_ ? after : state_->parts[part_].condition;
+  const std::optional<std::string> pm =
+      tool_ == nullptr ? PmBehind(own, *state_)
+                       : maintenance::ActivityOf(*tool_, *state_, part_, changed, after).pm;
+  if (changed == part_) basic_ = own.state.code.basic;
+  stay_has_pm_ |= pm.has_value();
+  ledger_.Enter(now_, own.state.code, own.state.notes->reason, pm);
+  FollowVisit();
 }
 
 void Gauge::EndStay(bool is_whole) {
   const double hours = std::exchange(stay_hours_, 0);
-  const std::map<std::string, double> works = std::exchange(work_by_class_, {});
+  const bool had_pm = std::exchange(stay_has_pm_, false);
+  if (basic_ == BasicState::kNst && operated_ && hours <= kLongestPause) usage_->paused += hours;
   if (!began_within_) return;
   if (basic_ == BasicState::kPrd) ++usage_->productive_stays;
   if (basic_ == BasicState::kUdt) Count(is_whole, hours, 0, usage_->failures);
-  if (basic_ == BasicState::kEng || (basic_ == BasicState::kSdt && works.empty())) {
+  if (basic_ == BasicState::kEng || (basic_ == BasicState::kSdt && !had_pm)) {
     Count(is_whole, hours, 0, usage_->other);
   }
-  double setup = hours;
-  for (const auto& [name, work] : works) setup -= work;
-  for (const auto& [name, work] : works) {
+}
+
+// Counts the visit that was under way, if the ledger has ended it since.
+void Gauge::FollowVisit() {
+  const std::optional<maintenance::Visit>& latest = ledger_.visit();
+  if (visit_ && (!latest || latest->period.from != visit_->period.from))
+    CountVisit(*visit_, /*is_whole=*/true);
+  visit_ = latest;
+}
+
+void Gauge::CountVisit(const maintenance::Visit& visit, bool is_whole) {
+  usage_->pm_while_up += ToHours(visit.work - visit.work_while_down);
+  if (visit.period.from <= earlier_visits_until_ || visit.work_while_down == 0) return;
+  const double work = ToHours(visit.work_while_down);
+  const double setup = ToHours(visit.setup);
+  const std::map<std::string, Micros> classes = ClassesOf(visit);
+  if (classes.empty()) Count(is_whole, work + setup, 0, usage_->other);
+  double all_shares = 0;
+  for (const auto& [name, share] : classes) all_shares += share;
+  for (const auto& [name, share] : classes) {
     StopTally& tally = usage_->pms[absl::AsciiStrToLower(name)];
     if (tally.name.empty()) tally.name = name;
-    Count(is_whole, work, setup < 1e-9 ? 0 : setup / works.size(), tally);
+    Count(is_whole, work * (share / all_shares), setup / classes.size(), tally);
   }
+}
+
+// The classes whose PM a visit was, each with a positive weight for its part of the work. A class
+// that was only covered by another is not among them, since it took no time of its own.
+std::map<std::string, Micros> Gauge::ClassesOf(const maintenance::Visit& visit) const {
+  const std::vector<maintenance::PmClass>& known = program_->pm_classes;
+  const std::vector<maintenance::Stint>& stints = ledger_.stints();
+  std::map<std::string, Micros> classes;
+  for (const maintenance::NamedClass& named : visit.classes) {
+    const std::optional<size_t> index = program_->FindClassByAnyName(named.name);
+    if (named.share == 0 || (index && !WasClosedBy(visit, stints[*index]))) continue;
+    classes[index ? known[*index].name : named.name] += named.share;
+  }
+  if (!visit.classes.empty()) return classes;
+  if (known.empty()) return {{kUnnamedPm, 1}};
+  for (size_t i = 0; i < known.size(); ++i) {
+    if (WasClosedBy(visit, stints[i])) return {{known[i].name, 1}};
+  }
+  // The ledger cannot tell how much of the interval was gone when the period began.
+  if (known.size() == 1 && stints[0].last_pm == kBeginningOfTime) return {{known[0].name, 1}};
+  return {};
 }
 
 absl::StatusOr<Measurement> Measure(const Usage& usage) {
@@ -142,6 +205,13 @@ absl::StatusOr<Measurement> Measure(const Usage& usage) {
   result.measured.push_back(
       absl::StrFormat("%d tools did %d jobs in %.0f productive hours, of %.0f in operations",
                       usage.tools, jobs, usage.productive, usage.operations));
+  if (const double share = usage.operations / (usage.operations + usage.paused);
+      share < kNearlyAlways) {
+    result.set.operating_share = share;
+    result.measured.push_back(absl::StrFormat(
+        "they operate for %.1f%% of the calendar, and all hours here are hours of operation",
+        100 * share));
+  }
   result.assumed.emplace_back(
       usage.cycles > 0 ? "each cycle is a job that arrives alone and has a tool to itself"
                        : "each productive stay is a job, as no cycles are tracked");

@@ -32,6 +32,8 @@ absl::Status CheckClass(const PmClass& pm) {
   RETURN_IF_ERROR(CheckAbove("work_hours", pm.work == 0 ? pm.setup : pm.work));
   RETURN_IF_ERROR(CheckFrom("setup_hours", pm.setup));
   RETURN_IF_ERROR(CheckCv("cv", pm.cv));
+  RETURN_IF_ERROR(Demand(pm.parts >= 1 && pm.parts <= kMaxSplit, "parts",
+                         absl::StrCat("give 1 to ", kMaxSplit)));
   RETURN_IF_ERROR(CheckAbove("max_cycle_hours", pm.max_cycle));
   RETURN_IF_ERROR(CheckAbove("min_cycle_hours", pm.min_cycle));
   return Demand(
@@ -53,6 +55,12 @@ double PmClass::FewestParts() const { return std::max(1.0, std::ceil((cycle / ma
 
 double PmClass::MostParts() const { return std::floor((cycle / min_cycle) + 1e-9); }
 
+std::vector<double> TodaysCycles(const ToolSet& set) {
+  std::vector<double> cycles;
+  for (const PmClass& pm : set.pm_classes) cycles.push_back(pm.cycle / pm.parts);
+  return cycles;
+}
+
 absl::Status Validate(const ToolSet& set) {
   RETURN_IF_ERROR(Demand(set.tools >= 1 && set.tools <= kMaxTools, "tools",
                          absl::StrCat("give 1 to ", kMaxTools)));
@@ -60,6 +68,8 @@ absl::Status Validate(const ToolSet& set) {
   RETURN_IF_ERROR(CheckCv("arrival_cv", set.arrival_cv));
   RETURN_IF_ERROR(CheckAbove("service_hours", set.service_time));
   RETURN_IF_ERROR(CheckCv("service_cv", set.service_cv));
+  RETURN_IF_ERROR(Demand(set.operating_share >= 0.001 && set.operating_share <= 1,
+                         "operating_share", "give a share from 0.001 to 1"));
   RETURN_IF_ERROR(CheckCount("pm_classes", set.pm_classes.size(), kMaxClasses));
   RETURN_IF_ERROR(CheckCount("breakdowns", set.breakdowns.size(), kMaxClasses));
   std::set<std::string> names;

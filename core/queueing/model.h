@@ -38,12 +38,13 @@ struct PmClass {
   double MostParts() const;
 
   std::string name;
-  double cycle = 0;  // From one start to the next, today.
-  double work = 0;   // For one PM at today's cycle.
+  double cycle = 0;  // From one start to the next, if it is done whole.
+  double work = 0;   // For one PM at that cycle.
   double setup = 0;
   double cv = 0;         // Of its duration.
   double min_cycle = 0;  // The bounds within which a plan may choose the cycle.
   double max_cycle = 0;
+  int parts = 1;  // In how many equal parts it is done today.
 };
 
 // Downtime that no plan changes.
@@ -62,7 +63,12 @@ struct ToolSet {
   double service_cv = 1;
   std::vector<PmClass> pm_classes;
   std::vector<Breakdown> breakdowns;
+  // The share of the calendar in which the tools operate. All hours here are hours of operation.
+  double operating_share = 1;
 };
+
+// The cycle of each PM class as it is done today.
+std::vector<double> TodaysCycles(const ToolSet& set);
 
 // Checks the ranges of all fields; the functions below assume a set that has passed. An error
 // starts with the field's key in a plan file, as in "pm_classes[0].cycle_hours: ...".

@@ -1,7 +1,5 @@
 // The job of comparing PM policies on a simulated line.
 
-#include <algorithm>
-#include <numeric>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
@@ -51,18 +49,17 @@ absl::Status Do(const v1::LineJob& job, const JobContext& context, v1::LineResul
   const double share = screening / (screening + ((study.policies.size() + 1) * study.replications));
   if (!study.candidates.empty()) {
     ASSIGN_OR_RETURN(
-        const std::vector<double> outputs,
-        Screen(study.line, study.candidates, {study.search_replications, seed, CoreCount()},
-               PartOf(context.monitor, 0, share)));
-    std::vector<size_t> order(outputs.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::greater(), [&](size_t i) { return outputs[i]; });
-    for (const size_t i : order) {
+        const linesim::Ranking ranking,
+        Rank(study.line, study.candidates, {study.search_replications, seed, CoreCount()},
+             PartOf(context.monitor, 0, share)));
+    for (const linesim::Ranking::Entry& entry : ranking.entries) {
       v1::LineResult::Candidate& candidate = *result.add_candidates();
-      ToWire(study.candidates[i], *candidate.mutable_policy());
-      candidate.set_output(outputs[i]);
+      ToWire(study.candidates[entry.candidate], *candidate.mutable_policy());
+      candidate.set_output(entry.output);
+      if (entry.cycle_time) candidate.set_cycle_time_minutes(*entry.cycle_time);
     }
-    study.policies.push_back(study.candidates[order[0]]);
+    result.set_tied_candidates(static_cast<int32_t>(ranking.tied));
+    study.policies.push_back(study.candidates[ranking.entries[0].candidate]);
   }
   ASSIGN_OR_RETURN(const std::vector<linesim::Summary> summaries,
                    Compare(study.line, study.policies, {study.replications, seed, CoreCount()},

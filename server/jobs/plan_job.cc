@@ -1,15 +1,14 @@
-// The job of finding the best PM cycles for tool sets.
+// The job of advising PM cycles for tool sets.
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 #include <vector>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
+#include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/queueing/advice.h"
+#include "core/queueing/program_intervals.h"
 #include "core/queueing/simulation.h"
 #include "fabtrack/v1/plan.pb.h"
 #include "server/jobs/job_kinds.h"
@@ -22,77 +21,73 @@
 namespace fabtrack::server {
 namespace {
 
-using maintenance::Program;
-
 constexpr size_t kMaxToolSets = 1'000;
 
-// The program of the plant that covers just these servers; null for none.
-const Program* ProgramFor(const v1::ToolSetLoad& load, const Rulebook& rulebook) {
-  const auto folded = [](const auto& names) {
-    std::set<std::string> all;
-    for (const std::string& name : names) all.insert(storage::NameKey(name));
-    return all;
-  };
-  for (const Program* program : rulebook.programs()) {
-    if (!load.name().empty() && absl::EqualsIgnoreCase(program->tool_set, load.name()) &&
-        folded(program->modules) == folded(load.modules())) {
-      return program;
-    }
-  }
-  return nullptr;
+void AddNote(const std::string& note, v1::ToolSetPlan& plan) {
+  if (std::ranges::count(plan.notes(), note) == 0) plan.add_notes(note);
 }
 
-// Each interval that the plant has for a class is divided by its parts. A new class goes by the
-// calendar.
-void ProposeProgram(const Program* in_force, v1::ToolSetPlan& plan) {
+void ProposeProgram(const queueing::ToolSet& set, const queueing::Cycles& advised,
+                    const Rulebook& rulebook, v1::ToolSetPlan& plan) {
   const v1::ToolSetLoad& load = plan.load();
-  Program program = {.name = load.name(),
-                     .tool_set = load.name(),
-                     .modules = {load.modules().begin(), load.modules().end()}};
+  maintenance::Program program = {.name = load.name(),
+                                  .tool_set = load.name(),
+                                  .modules = {load.modules().begin(), load.modules().end()}};
   for (const std::string& module : load.modules()) absl::StrAppend(&program.name, " ", module);
   std::ranges::replace(program.name, '/', ' ');
-  if (in_force != nullptr) program = *in_force;
-  for (const v1::Plan::Pm& planned : plan.whole_split().pm_classes()) {
-    const size_t index = program.FindClass(planned.name()).value_or(program.pm_classes.size());
-    if (index == program.pm_classes.size()) program.pm_classes.push_back({planned.name()});
-    maintenance::PmClass& pm = program.pm_classes[index];
-    const auto minutes = [](double length) {
-      return std::max<Micros>(1, std::llround(length / kMinute)) * kMinute;
-    };
-    const bool by_use = pm.productive_time > 0 || pm.cycles > 0;
-    if (pm.productive_time > 0) pm.productive_time = minutes(pm.productive_time / planned.parts());
-    if (pm.cycles > 0) pm.cycles = std::max<int64_t>(1, std::llround(pm.cycles / planned.parts()));
-    if (pm.calendar_time > 0 || !by_use) {
-      pm.calendar_time =
-          minutes(by_use ? pm.calendar_time / planned.parts() : planned.cycle_hours() * kHour);
-    }
-    pm.grace = std::min(pm.grace, minutes(planned.cycle_hours() * kHour / 4));
-    if (pm.renews && planned.parts() > 1) {
-      plan.add_notes(pm.name +
-                     " is marked as renewing, which a part of it may not do; check that before you "
-                     "apply the split");
-    }
-  }
+  if (const auto* in_force = ProgramFor(load.name(), load.modules(), rulebook)) program = *in_force;
+  for (const std::string& note : WritePlanInto(set, advised, program)) AddNote(note, plan);
   ToWire(program, *plan.mutable_pm_program());
 }
 
-absl::Status CheckBySimulation(const queueing::ToolSet& set, const queueing::Cycles& cycles,
-                               uint64_t seed, const Monitor& monitor, v1::Plan& plan,
-                               std::set<std::string>& notes) {
+void AddCurves(const queueing::ToolSet& set, const queueing::Cycles& optimal,
+               v1::ToolSetPlan& plan) {
+  for (size_t i = 0; i < optimal.size(); ++i) {
+    v1::ToolSetPlan::Curve& curve = *plan.add_curves();
+    curve.set_name(set.pm_classes[i].name);
+    for (const auto& [cycle, time] : CurveOf(set, optimal, i)) {
+      curve.add_cycle_hours(cycle);
+      curve.add_cycle_time_hours(time);
+    }
+  }
+}
+
+absl::Status AddAdvice(const queueing::ToolSet& set, const queueing::Cycles& whole_split,
+                       uint64_t seed, const Rulebook& rulebook, const Monitor& monitor,
+                       v1::ToolSetPlan& plan) {
+  ASSIGN_OR_RETURN(const queueing::Advice advice,
+                   Advise(set, whole_split, seed, CoreCount(), monitor));
+  ToWire(set, advice.advised.cycles, *plan.mutable_advised());
+  ToWire(advice.advised, *plan.mutable_advised());
+  ToWire(advice.whole_split, *plan.mutable_whole_split());
+  if (advice.today.cycle_time)
+    *plan.mutable_current()->mutable_calendar_check_hours() = ToWire(*advice.today.cycle_time);
+  for (const std::string& note : advice.notes) AddNote(note, plan);
+  if (!plan.name().empty() && !set.pm_classes.empty())
+    ProposeProgram(set, advice.advised.cycles, rulebook, plan);
+  return absl::OkStatus();
+}
+
+// Adds the simulated cycle times that `checked`, one of the plans in `plan`, still lacks.
+absl::Status CheckFormula(const queueing::ToolSet& set, const queueing::Cycles& cycles,
+                          uint64_t seed, const Monitor& monitor, v1::Plan& checked,
+                          v1::ToolSetPlan& plan) {
   using enum queueing::UpTimes;
+  if (!checked.has_cycle_time_hours()) return absl::OkStatus();
   for (const queueing::UpTimes up_times : {kExponential, kCalendar}) {
+    if (up_times == kCalendar && checked.has_calendar_check_hours()) continue;
     const double start = up_times == kExponential ? 0 : 0.5;
     const auto simulated =
         Simulate(set, cycles, up_times, seed, PartOf(monitor, start, start + 0.5));
     if (absl::IsCancelled(simulated.status())) return simulated.status();
     if (!simulated.ok()) {
-      notes.emplace(simulated.status().message());
+      AddNote(std::string(simulated.status().message()), plan);
       continue;
     }
     if (simulated->is_short)
-      notes.insert("the simulation is short for this queue, and may understate its cycle time");
-    *(up_times == kExponential ? plan.mutable_exponential_check_hours()
-                               : plan.mutable_calendar_check_hours()) =
+      AddNote("the simulation is short for this queue, and may understate its cycle time", plan);
+    *(up_times == kExponential ? checked.mutable_exponential_check_hours()
+                               : checked.mutable_calendar_check_hours()) =
         ToWire(simulated->cycle_time);
   }
   return absl::OkStatus();
@@ -104,74 +99,52 @@ absl::Status PlanOne(const v1::PlanJob& job, const Rulebook& rulebook, const Mon
   const absl::StatusOr<queueing::ToolSet> set = FromWire(plan.load());
   plan.set_error(std::string(set.status().message()));
   if (!set.ok()) return absl::OkStatus();
-  queueing::Cycles current;
-  for (const queueing::PmClass& pm : set->pm_classes) current.push_back(pm.cycle);
   plan.set_exact(IsExact(*set));
-  ToWire(*set, current, *plan.mutable_current());
+  ToWire(*set, TodaysCycles(*set), *plan.mutable_current());
   const absl::StatusOr<queueing::Cycles> optimal = OptimalCycles(*set);
   plan.set_error(std::string(optimal.status().message()));
   if (!optimal.ok()) return absl::OkStatus();
 
   ToWire(*set, *optimal, *plan.mutable_optimal());
-  for (size_t i = 0; i < optimal->size(); ++i) {
-    v1::ToolSetPlan::Curve& curve = *plan.add_curves();
-    curve.set_name(set->pm_classes[i].name);
-    for (const auto& [cycle, time] : CurveOf(*set, *optimal, i)) {
-      curve.add_cycle_hours(cycle);
-      curve.add_cycle_time_hours(time);
-    }
-    if (set->pm_classes[i].setup == 0) {
-      plan.add_notes(
-          curve.name() +
-          " has no setup time, so splitting it looks free; give setup_hours or min_cycle_hours");
-    }
+  AddCurves(*set, *optimal, plan);
+  for (const queueing::PmClass& pm : set->pm_classes) {
+    if (pm.setup > 0) continue;
+    plan.add_notes(
+        pm.name +
+        " has no setup time, so splitting it looks free; give setup_hours or min_cycle_hours");
   }
-  if (const auto whole = BestWholeSplit(*set, *optimal)) {
-    ToWire(*set, *whole, *plan.mutable_whole_split());
-    if (!plan.name().empty() && !whole->empty())
-      ProposeProgram(ProgramFor(plan.load(), rulebook), plan);
+  if (const auto whole_split = BestWholeSplit(*set, *optimal)) {
+    ToWire(*set, *whole_split, *plan.mutable_whole_split());
+    RETURN_IF_ERROR(AddAdvice(*set, *whole_split, job.seed(), rulebook,
+                              PartOf(monitor, 0, job.check() ? 0.5 : 1), plan));
   } else {
     plan.add_notes("no stable plan of whole splits lies within the bounds");
   }
   if (!job.check()) return absl::OkStatus();
-  std::set<std::string> notes;
-  if (plan.current().has_cycle_time_hours()) {
-    RETURN_IF_ERROR(CheckBySimulation(*set, current, job.seed(), PartOf(monitor, 0, 0.5),
-                                      *plan.mutable_current(), notes));
-  }
-  RETURN_IF_ERROR(CheckBySimulation(*set, *optimal, job.seed(), PartOf(monitor, 0.5, 1),
-                                    *plan.mutable_optimal(), notes));
-  plan.mutable_notes()->Add(notes.begin(), notes.end());
-  return absl::OkStatus();
+  RETURN_IF_ERROR(CheckFormula(*set, TodaysCycles(*set), job.seed(), PartOf(monitor, 0.5, 0.7),
+                               *plan.mutable_current(), plan));
+  return CheckFormula(*set, *optimal, job.seed(), PartOf(monitor, 0.7, 1), *plan.mutable_optimal(),
+                      plan);
 }
 
 // False, with the plan's error set, if the history gives no load.
-absl::StatusOr<bool> MeasureLoad(const v1::PlanJob::History& history, Tracker& tracker,
-                                 const Rulebook& rulebook, v1::ToolSetPlan& plan) {
+absl::StatusOr<bool> AddTrackedLoad(const v1::PlanJob::History& history, Tracker& tracker,
+                                    const Rulebook& rulebook, v1::ToolSetPlan& plan) {
   ASSIGN_OR_RETURN(const Period period, FromWire("history.period", history.period()));
   const absl::StatusOr<queueing::Usage> usage =
-      ReadUsage(tracker, plan.name(), history.modules(), period);
+      ReadUsage(tracker, rulebook, plan.name(), history.modules(), period);
   if (!usage.ok() && !absl::IsNotFound(usage.status())) return usage.status();
-  absl::StatusOr<queueing::Measurement> measurement = usage.ok() ? Measure(*usage) : usage.status();
+  const absl::StatusOr<queueing::Measurement> measurement =
+      usage.ok() ? MeasureLoad(*usage, rulebook, plan.name(), history.modules()) : usage.status();
   plan.set_error(std::string(measurement.status().message()));
   if (!measurement.ok()) return false;
   v1::ToolSetLoad& load = *plan.mutable_load();
   load.set_name(plan.name());
   *load.mutable_modules() = history.modules();
-  // A PM that has been done late must not be planned to be late.
-  const Program* program = ProgramFor(load, rulebook);
-  for (queueing::PmClass& pm : measurement->set.pm_classes) {
-    const std::optional<size_t> known =
-        program == nullptr ? std::nullopt : program->FindClass(pm.name);
-    const double asked = known ? ToHours(program->pm_classes[*known].calendar_time) : 0;
-    if (asked == 0 || asked >= pm.cycle) continue;
-    measurement->assumed.push_back(
-        absl::StrFormat("%s: it comes every %.4g h, as the plant asks", pm.name, asked));
-    pm.cycle = pm.max_cycle = asked;
-  }
   ToWire(measurement->set, load);
   plan.mutable_measured()->Add(measurement->measured.begin(), measurement->measured.end());
   plan.mutable_assumed()->Add(measurement->assumed.begin(), measurement->assumed.end());
+  plan.mutable_notes()->Add(measurement->doubts.begin(), measurement->doubts.end());
   return true;
 }
 
@@ -228,7 +201,7 @@ absl::Status Do(const v1::PlanJob& job, const JobContext& context, v1::PlanResul
     v1::ToolSetPlan& plan = *result.mutable_tool_sets(i);
     if (job.has_history()) {
       ASSIGN_OR_RETURN(const bool has_load,
-                       MeasureLoad(job.history(), *context.tracker, rulebook, plan));
+                       AddTrackedLoad(job.history(), *context.tracker, rulebook, plan));
       if (!has_load) continue;
     }
     RETURN_IF_ERROR(

@@ -1,14 +1,18 @@
 #include "server/jobs/tracked_load.h"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
+#include <optional>
 #include <set>
 #include <vector>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "core/queueing/program_intervals.h"
 #include "storage/replay.h"
 
 namespace fabtrack::server {
@@ -44,19 +48,75 @@ std::set<e10::PartId> ServersOf(const e10::Catalog& catalog, const e10::Tool& to
 }
 
 absl::Status AddUsage(storage::Connection& connection, const e10::Tool& tool, e10::PartId part,
-                      Period period, queueing::Usage& usage) {
+                      const maintenance::Program& program, Period period, queueing::Usage& usage) {
   ASSIGN_OR_RETURN(storage::Replay replay,
                    storage::Replay::FromPageOf(connection, tool, period.from));
   RETURN_IF_ERROR(replay.SkipTo(period.from));
-  queueing::Gauge gauge(part, replay.state(), period.from, usage);
+  queueing::Gauge gauge(tool, part, program, replay.state(), period.from, usage);
   RETURN_IF_ERROR(replay.AdvanceTo(period.to, gauge));
   gauge.Finish(period.to);
   return absl::OkStatus();
 }
 
+// If the tools of a set have PMs that are done on their modules, says how to plan those.
+std::optional<std::string> HintAtModules(const queueing::Usage& usage, const Rulebook& rulebook,
+                                         const std::string& tool_set) {
+  for (const maintenance::Program* program : rulebook.programs()) {
+    if (!absl::EqualsIgnoreCase(program->tool_set, tool_set) || program->modules.empty() ||
+        program->pm_classes.empty()) {
+      continue;
+    }
+    return absl::StrCat("the PMs of the program ", program->name,
+                        " are done on modules; to plan them, give --module ",
+                        absl::StrJoin(program->modules, " --module "));
+  }
+  if (usage.pm_while_up == 0) return std::nullopt;
+  return "modules had PMs while their tools ran on; to plan those, give each with --module";
+}
+
+double FourDigits(double value) {
+  if (value == 0) return 0;
+  const double scale = std::pow(10, std::max(0.0, 3 - std::floor(std::log10(value))));
+  return std::round(value * scale) / scale;
+}
+
+// A period such as the last 13 weeks moves with the clock, and a simulation magnifies the least
+// change in its inputs. Rounded figures give the same plan a moment later, and are easier to read.
+void RoundFigures(queueing::ToolSet& set) {
+  for (double* each : {&set.arrival_rate, &set.service_time, &set.operating_share})
+    *each = FourDigits(*each);
+  const auto round_cv = [](double& cv) { cv = std::round(1'000 * cv) / 1'000; };
+  for (queueing::PmClass& pm : set.pm_classes) {
+    for (double* each : {&pm.cycle, &pm.max_cycle, &pm.work, &pm.setup}) *each = FourDigits(*each);
+    round_cv(pm.cv);
+  }
+  for (queueing::Breakdown& breakdown : set.breakdowns) {
+    for (double* each : {&breakdown.cycle, &breakdown.duration}) *each = FourDigits(*each);
+    round_cv(breakdown.cv);
+  }
+}
+
 }  // namespace
 
-absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const std::string& tool_set,
+const maintenance::Program* ProgramFor(const std::string& tool_set,
+                                       const Repeated<std::string>& modules,
+                                       const Rulebook& rulebook) {
+  const auto folded = [](const auto& names) {
+    std::set<std::string> all;
+    for (const std::string& name : names) all.insert(storage::NameKey(name));
+    return all;
+  };
+  for (const maintenance::Program* program : rulebook.programs()) {
+    if (!tool_set.empty() && absl::EqualsIgnoreCase(program->tool_set, tool_set) &&
+        folded(program->modules) == folded(modules)) {
+      return program;
+    }
+  }
+  return nullptr;
+}
+
+absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const Rulebook& rulebook,
+                                          const std::string& tool_set,
                                           const Repeated<std::string>& modules, Period period) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
   RETURN_IF_ERROR(snapshot.failure);
@@ -70,7 +130,8 @@ absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const std::string& t
         const Period served = {time.from, std::min(time.to, tool.RetiredAt(part))};
         if (served.empty()) continue;
         const int tools = usage.tools;
-        RETURN_IF_ERROR(AddUsage(*snapshot.connection, tool, part, served, usage));
+        RETURN_IF_ERROR(AddUsage(*snapshot.connection, tool, part,
+                                 rulebook.ProgramOf(tool, part, served.to - 1), served, usage));
         has_servers = has_servers || served.to == period.to;
         if (served.to < period.to) usage.tools = tools;
       }
@@ -80,6 +141,22 @@ absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const std::string& t
   return absl::NotFoundError(
       absl::StrCat("the plant has no ", modules.empty() ? "tool" : "such module",
                    " in the tool set ", Quote(tool_set), " at the period's end"));
+}
+
+absl::StatusOr<queueing::Measurement> MeasureLoad(const queueing::Usage& usage,
+                                                  const Rulebook& rulebook,
+                                                  const std::string& tool_set,
+                                                  const Repeated<std::string>& modules) {
+  ASSIGN_OR_RETURN(queueing::Measurement measurement, Measure(usage));
+  if (const auto hint = modules.empty() ? HintAtModules(usage, rulebook, tool_set) : std::nullopt) {
+    if (measurement.set.pm_classes.empty())
+      return absl::FailedPreconditionError("no PM stopped a whole tool, as " + *hint);
+    measurement.doubts.push_back(*hint);
+  }
+  if (const maintenance::Program* program = ProgramFor(tool_set, modules, rulebook))
+    AlignWithProgram(usage, *program, measurement);
+  RoundFigures(measurement.set);
+  return measurement;
 }
 
 }  // namespace fabtrack::server

@@ -7,6 +7,7 @@
 #include "core/base/text.h"
 #include "core/e10/definition.h"
 #include "core/e10/names.h"
+#include "server/wire/distribution.h"
 
 namespace fabtrack::server {
 
@@ -21,12 +22,13 @@ absl::StatusOr<queueing::ToolSet> FromWire(const v1::ToolSetLoad& wire) {
     const double shortest =
         pm.min_cycle_hours() != 0 ? pm.min_cycle_hours() : longest / queueing::kMaxSplit;
     set.pm_classes.push_back({pm.name(), pm.cycle_hours(), pm.work_hours(), pm.setup_hours(),
-                              pm.cv(), shortest, longest});
+                              pm.cv(), shortest, longest, pm.has_parts() ? pm.parts() : 1});
   }
   for (const v1::ToolSetLoad::Breakdown& each : wire.breakdowns()) {
     set.breakdowns.push_back(
         {each.name(), each.cycle_hours(), each.repair_hours(), each.has_cv() ? each.cv() : 1});
   }
+  if (wire.has_operating_share()) set.operating_share = wire.operating_share();
   RETURN_IF_ERROR(Validate(set));
   return set;
 }
@@ -37,6 +39,7 @@ void ToWire(const queueing::ToolSet& set, v1::ToolSetLoad& wire) {
   wire.set_arrival_cv(set.arrival_cv);
   wire.set_service_hours(set.service_time);
   wire.set_service_cv(set.service_cv);
+  if (set.operating_share != 1) wire.set_operating_share(set.operating_share);
   for (const queueing::PmClass& pm : set.pm_classes) {
     v1::ToolSetLoad::Pm& each = *wire.add_pm_classes();
     each.set_name(pm.name);
@@ -45,6 +48,7 @@ void ToWire(const queueing::ToolSet& set, v1::ToolSetLoad& wire) {
     each.set_setup_hours(pm.setup);
     each.set_cv(pm.cv);
     if (pm.max_cycle != pm.cycle) each.set_max_cycle_hours(pm.max_cycle);
+    if (pm.parts != 1) each.set_parts(pm.parts);
   }
   for (const queueing::Breakdown& breakdown : set.breakdowns) {
     v1::ToolSetLoad::Breakdown& each = *wire.add_breakdowns();
@@ -74,6 +78,11 @@ void ToWire(const queueing::ToolSet& set, const queueing::Cycles& cycles, v1::Pl
     each.set_duration_hours(pm.DurationAt(cycles[i]));
     each.set_parts(std::abs(parts - std::round(parts)) < 1e-9 ? std::round(parts) : parts);
   }
+}
+
+void ToWire(const queueing::TestedPlan& tested, v1::Plan& wire) {
+  if (tested.cycle_time) *wire.mutable_calendar_check_hours() = ToWire(*tested.cycle_time);
+  if (tested.saved_pct) *wire.mutable_saved_pct() = ToWire(*tested.saved_pct);
 }
 
 }  // namespace fabtrack::server

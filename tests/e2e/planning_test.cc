@@ -4,8 +4,10 @@
 
 #include <cstdlib>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "tests/e2e/daemon_fixture.h"
 
 namespace fabtrack::e2e {
@@ -28,10 +30,21 @@ std::string ErrorWith(const std::string& command, const std::string& example,
 
 TEST(PlanCommandTest, NeedsNoDaemon) {
   const Outcome outcome = RunFabtrack({"plan", Example("plans/one-tool.yaml"), "--check"});
-  EXPECT_THAT(outcome.out, testing::ContainsRegex("Cycle time \\(h\\) +73.57 +42.22"));
-  EXPECT_THAT(outcome.out, HasSubstr("PMs by the calendar"));
+  EXPECT_THAT(outcome.out, testing::StartsWith("Advised: PM1 in "));
+  EXPECT_THAT(outcome.out, testing::ContainsRegex("by the formula \\(h\\) +73.57 +[0-9.]+ +42.22"));
+  EXPECT_THAT(outcome.out, HasSubstr("simulated on its assumptions"));
   EXPECT_THAT(RunFabtrack({"plan", Example("plans/two-tools.yaml"), "--format", "json"}).out,
               HasSubstr("\n  \"cycle_time_hours\": 19.6"));
+}
+
+TEST(PlanCommandTest, WhereSplittingDoesNotPayTodaysPlanIsWritten) {
+  const ScratchFolder folder;
+  const std::string classes = folder.Path("classes.yaml");
+  EXPECT_THAT(
+      RunFabtrack({"plan", Example("plans/twenty-tools.yaml"), "--write-pm-classes", classes}).out,
+      testing::StartsWith("Advised: keep today's plan"));
+  EXPECT_THAT(ReadFile(classes),
+              testing::AllOf(HasSubstr("calendar_time: 30d"), testing::Not(HasSubstr("parts"))));
 }
 
 TEST(PlanCommandTest, BadInputNamesTheLineTheFieldAndWhatWouldWork) {
@@ -40,6 +53,8 @@ TEST(PlanCommandTest, BadInputNamesTheLineTheFieldAndWhatWouldWork) {
                                               "the longest cycles the tools carry under 0.177"));
   EXPECT_THAT(error("setup_hours: 4", "setup_hours: -4"),
               HasSubstr("in.yaml:9: pm_classes[1].setup_hours: give a number from 0"));
+  EXPECT_THAT(error("PM1", "PM1, parts: 0"),
+              HasSubstr("in.yaml:8: pm_classes[0].parts: give 1 to"));
   EXPECT_THAT(
       error("PM1", "PM1, min_cycle_hours: 300"),
       HasSubstr("in.yaml:8: pm_classes[0].min_cycle_hours: 300 is above the longest cycle, 240"));
@@ -107,26 +122,28 @@ TEST_F(PlanningWithDaemonTest, ALongJobCanBeLeftAndCancelled) {
   EXPECT_THAT(daemon->Run({"jobs", "show", id}).err, HasSubstr("was cancelled"));
 }
 
-TEST(PlanCommandTest, PlansEveryToolGroupOfAWholeFabInOneJob) {
+TEST(PlanCommandTest, InAFabSplittingPaysForASingleToolAndNotForEight) {
   const char* data = std::getenv("FABTRACK_REFERENCE_DATA");
   if (data == nullptr) GTEST_SKIP() << "FABTRACK_REFERENCE_DATA is not set";
   const ScratchFolder folder;
   const Outcome loads =
       Process({"/usr/bin/python3", Example("plans/smt2020.py"), absl::StrCat(data, "/smt2020")})
           .Wait();
-  const std::vector<CsvRow> rows =
-      ParseCsv(RunFabtrack({"plan", folder.Write("fab.yaml", loads.out), "--format", "csv"}).out);
-  ASSERT_EQ(rows.size(), 105) << loads.err;
-  for (const CsvRow& row : rows) {
-    if (!row.at("error").empty()) {
-      EXPECT_GE(std::stod(row.at("current.loading")), 1);
-      continue;
-    }
-    EXPECT_LE(std::stod(row.at("optimal.cycle_time_hours")),
-              std::stod(row.at("whole_split.cycle_time_hours")));
-    EXPECT_LE(std::stod(row.at("whole_split.cycle_time_hours")),
-              std::stod(row.at("current.cycle_time_hours")));
+  const std::vector<std::string> lines = absl::StrSplit(loads.out, '\n', absl::SkipEmpty());
+  ASSERT_EQ(lines.size(), 1 + 105) << loads.err;
+  std::string sample = lines[0];
+  for (const std::string& line : lines) {
+    if (absl::StrContains(line, "\"Implant_132\"") || absl::StrContains(line, "\"WE_BE_7\""))
+      absl::StrAppend(&sample, "\n", line);
   }
+  const std::vector<CsvRow> rows =
+      ParseCsv(RunFabtrack({"plan", folder.Write("fab.yaml", sample), "--format", "csv"}).out);
+  // An independent model has a loss of 4% for the first's whole split, and a gain of 41% for the
+  // second's.
+  ASSERT_EQ(rows.size(), 2);
+  EXPECT_EQ(std::stod(rows[0].at("advised.saved_pct.mean")), 0);
+  EXPECT_NEAR(std::stod(rows[0].at("whole_split.saved_pct.mean")), -4, 3);
+  EXPECT_NEAR(std::stod(rows[1].at("advised.saved_pct.mean")), 41, 3);
 }
 
 }  // namespace

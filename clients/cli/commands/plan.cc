@@ -71,7 +71,7 @@ absl::Status SavePrograms(const v1::PlanResult& result, const std::string& path)
   }
   if (plant.pm_programs().empty()) {
     return absl::FailedPreconditionError(
-        "there are no PM classes to write; they need a whole split, and the tool set's `name`");
+        "there are no PM classes to write; they need an advised plan, and the tool set's `name`");
   }
   return SaveText(
       path, "# For `fabtrack apply`. Each PM does its share of the tasks.\n" + WriteYaml(plant));
@@ -149,9 +149,9 @@ absl::Status ShowPlanResult(const v1::Result& found, const Context& context) {
 Command PlanCommand() {
   return {
       .name = "plan",
-      .summary = "Find the PM cycles that give tool sets their shortest cycle time",
+      .summary = "Advise how to split PMs so that tool sets have their shortest cycle time",
       .example =
-          "fabtrack plan etch.yaml --check\n"
+          "fabtrack plan etch.yaml --write-pm-classes classes.yaml\n"
           "fabtrack plan --tool-set Etch --last 13w --write-inputs etch.yaml",
       .parameters = PeriodOptions::After({
           {.name = "FILE", .help = "The load of one tool set or of many, in YAML"},
@@ -163,11 +163,11 @@ Command PlanCommand() {
            .value_name = "NAME",
            .help = "Take these modules of each tool as the servers",
            .repeated = true},
-          {.name = "--check", .help = "Simulate the queue, to see how far the formula holds"},
+          {.name = "--check", .help = "Also simulate the formula's optimum, and its assumptions"},
           SeedParameter(),
           {"--write-inputs", "FILE", "Save the loads as a plan file to edit"},
           {"--write-pm-classes", "FILE",
-           "Save the whole split as PM programs, for `fabtrack apply`"},
+           "Save the advised plan as PM programs, for `fabtrack apply`"},
           NoWaitParameter(),
       }),
       .run = PlanPms,

@@ -75,5 +75,24 @@ TEST(LineTest, PoliciesShareRandomNumbersAndThreadsChangeNothing) {
       Compare(line, policies, {30, 7, 2}, [](double done) { return done < 0.5; }).status()));
 }
 
+TEST(LineTest, WhereOutputsTieASearchRanksByCycleTime) {
+  // The tools never fail, so each PM only holds wafers up.
+  Line line = {20'000, 0.05, {{1'000, 0, {ToolOf(10)}}}};
+  const std::vector<Policy> candidates = {
+      {.earliest = 500}, {.earliest = 5'000}, {.earliest = 900}};
+  const auto order = testing::ElementsAre(testing::Field(&Ranking::Entry::candidate, 1),
+                                          testing::Field(&Ranking::Entry::candidate, 2),
+                                          testing::Field(&Ranking::Entry::candidate, 0));
+  for (uint64_t seed = 0; seed < 5; ++seed) {
+    const Ranking ranking = Require(Rank(line, candidates, {20, seed, 2}, Unwatched));
+    EXPECT_EQ(ranking.tied, 3);
+    EXPECT_THAT(ranking.entries, order);
+  }
+  line.arrival_rate = 1;
+  const Ranking saturated = Require(Rank(line, candidates, {20, 0, 2}, Unwatched));
+  EXPECT_EQ(saturated.tied, 0);
+  EXPECT_THAT(saturated.entries, order);
+}
+
 }  // namespace
 }  // namespace fabtrack::linesim

@@ -126,5 +126,34 @@ TEST(QueueSimulationTest, MatchesClosedFormsForSeveralToolsAndForTheCalendar) {
               0.02);
 }
 
+TEST(QueueSimulationTest, MatchesErlangsFormulaForManyTools) {
+  constexpr int kTools = 13;
+  constexpr double kLoad = 11;
+  double blocked = 1;
+  for (int tool = 1; tool <= kTools; ++tool) blocked = kLoad * blocked / (tool + (kLoad * blocked));
+  const double waits = kTools * blocked / (kTools - (kLoad * (1 - blocked)));
+  EXPECT_NEAR(Require(Simulate({kTools, kLoad, 1, 1, 1}, {}, UpTimes::kCalendar, 0, Unwatched))
+                  .cycle_time.mean,
+              1 + (waits / (kTools - kLoad)), 0.01);
+}
+
+TEST(QueueSimulationTest, MatchesPollaczekAndKhinchineForAnyService) {
+  // At a loading of 1/2, a job waits for (1 + cv²) / 2 of a service.
+  for (const double cv : {0.0, 2.0}) {
+    const double exact = 1 + ((1 + (cv * cv)) / 2);
+    EXPECT_NEAR(
+        Require(Simulate({1, 0.5, 1, 1, cv}, {}, UpTimes::kCalendar, 0, Unwatched)).cycle_time.mean,
+        exact, 0.01 * exact);
+  }
+}
+
+TEST(QueueSimulationTest, CalendarPmsComeInTurnAmongTheTools) {
+  // Each of two tools is down for 60 hours in 100, so both are for 10 hours in 50. A brief job then
+  // waits for 5 on average.
+  const ToolSet set = {2, 0.1, 1, 1e-6, 0, {{"PM", 100, 60, 0, 0, 1, 100}}};
+  EXPECT_NEAR(Require(Simulate(set, {100}, UpTimes::kCalendar, 0, Unwatched)).cycle_time.mean, 1,
+              0.01);
+}
+
 }  // namespace
 }  // namespace fabtrack::queueing

@@ -90,7 +90,7 @@ TEST(TrackedPlanTest, TheSchedulerCarriesOutThePlanAndKeepsTheRestOfItsProgram) 
   TrackRounds(daemon, "A");
   const v1::ToolSetPlan plan = PlanHistory(daemon).tool_sets(0);
   EXPECT_EQ(plan.current().pm_classes(0).cycle_hours(), 96) << "it was done late";
-  const double parts = plan.whole_split().pm_classes(0).parts();
+  const double parts = plan.advised().pm_classes(0).parts();
   ASSERT_GT(parts, 1);
   EXPECT_EQ(plan.pm_program().release(), v1::RELEASE_RULE_AVAILABILITY);
   EXPECT_EQ(plan.pm_program().pm_classes_size(), 2);
@@ -100,8 +100,113 @@ TEST(TrackedPlanTest, TheSchedulerCarriesOutThePlanAndKeepsTheRestOfItsProgram) 
   Require(daemon.client().Call<v1::ApplyPlantResponse>(apply));
   const auto list =
       Require(daemon.Ask<v1::ListRecommendationsResponse, v1::ListRecommendationsRequest>());
-  EXPECT_EQ(list.recommendations(0).earliest().seconds() - Time("00:00").seconds(),
-            3'600 * (1'070 + (96 / parts)));
+  EXPECT_NEAR(list.recommendations(0).earliest().seconds() - Time("00:00").seconds(),
+              3'600 * (1'070 + (96 / parts)), 30);
+}
+
+// A class of the written program.
+v1::PmClass ApplyAdvice(const TestDaemon& daemon, const v1::ToolSetPlan& plan) {
+  v1::ApplyPlantRequest apply;
+  *apply.mutable_plant()->add_pm_programs() = plan.pm_program();
+  Require(daemon.client().Call<v1::ApplyPlantResponse>(apply));
+  return plan.pm_program().pm_classes(0);
+}
+
+TEST(TrackedPlanTest, PlanningAgainFromTheHistoryOrItsLoadGivesTheSamePlan) {
+  for (const std::string interval : {"calendar_time: 100h", "cycles: 24", "cycles: 9000"}) {
+    SCOPED_TRACE(interval);
+    const TestDaemon daemon;
+    Require(
+        daemon.Apply("{tools: {name: A, tool_set: Etch}, "
+                     "pm_programs: {name: mine, tool_set: Etch, pm_classes: {name: clean, " +
+                     interval + "}}}"));
+    TrackRounds(daemon, "A");
+    const v1::ToolSetPlan first = PlanHistory(daemon).tool_sets(0);
+    const v1::PmClass written = ApplyAdvice(daemon, first);
+    ASSERT_GT(written.parts(), 1);
+
+    const v1::ToolSetPlan second = PlanHistory(daemon).tool_sets(0);
+    EXPECT_EQ(ApplyAdvice(daemon, second).DebugString(), written.DebugString());
+    EXPECT_NEAR(second.current().availability(), first.advised().availability(), 0.005);
+    v1::Work from_load;
+    *from_load.mutable_plan()->add_tool_sets() = first.load();
+    const v1::ToolSetPlan third = Require(daemon.Run(from_load)).result().plan().tool_sets(0);
+    EXPECT_EQ(ApplyAdvice(daemon, third).DebugString(), written.DebugString());
+  }
+}
+
+struct Step {
+  int hour = 0;
+  std::string state;
+  std::string pm_class;
+};
+
+// Plans for one tool that repeats `steps` every 100 hours, and has these classes in its program.
+v1::ToolSetPlan PlanSteps(const std::string& pm_classes, const std::vector<Step>& steps) {
+  const TestDaemon daemon;
+  Require(daemon.Apply(
+      "{tools: {name: A, tool_set: Etch}, pm_programs: {name: mine, tool_set: Etch, pm_classes: " +
+      pm_classes + "}}"));
+  std::vector<v1::Event> events;
+  for (int64_t round = 0; round <= 10; ++round) {
+    for (const Step& step : steps) {
+      v1::Event& event = events.emplace_back(StateEvent("00:00", "A", step.state));
+      event.mutable_time()->set_seconds(event.time().seconds() +
+                                        (3'600 * ((100 * round) + step.hour)));
+      if (step.hour == 0) event.set_cycles(20);
+      if (!step.pm_class.empty()) event.set_pm_class(step.pm_class);
+    }
+  }
+  daemon.Send(events);
+  return PlanHistory(daemon).tool_sets(0);
+}
+
+TEST(TrackedPlanTest, APmThatPausesIsOneAndTimeOffLeavesItsIntervalOnTheCalendar) {
+  const v1::ToolSetPlan plan =
+      PlanSteps("{name: clean, calendar_time: 100h}", {{0, "PRD"},
+                                                       {30, "4300", "clean"},
+                                                       {39, "6100"},
+                                                       {64, "4300", "clean"},
+                                                       {73, "4600"},
+                                                       {75, "SBY"}});
+  EXPECT_EQ(plan.load().operating_share(), 0.75);
+  EXPECT_EQ(plan.load().pm_classes(0).ShortDebugString(),
+            R"(name: "clean" cycle_hours: 75 work_hours: 18 setup_hours: 2)");
+  const v1::PmClass& written = plan.pm_program().pm_classes(0);
+  ASSERT_GT(written.parts(), 1);
+  EXPECT_NEAR(written.calendar_time().seconds(), 100.0 * 3'600 / written.parts(), 30);
+}
+
+TEST(TrackedPlanTest, APmCountsForTheClassThatTheSchedulerCloses) {
+  const std::string classes = "{name: clean, was: wash, calendar_time: 100h, min_duration: 2h}";
+  for (const std::string name : {"", "Wash"}) {
+    const v1::ToolSetPlan plan = PlanSteps(classes, {{0, "PRD"},
+                                                     {10, "4300", name},
+                                                     {28, "4600"},
+                                                     {30, "PRD"},
+                                                     {40, "4300", name},  // It is called off.
+                                                     {41, "PRD"},
+                                                     {50, "SBY"}});
+    ASSERT_EQ(plan.load().pm_classes_size(), 1);
+    EXPECT_EQ(plan.load().pm_classes(0).ShortDebugString(),
+              R"(name: "clean" cycle_hours: 100 work_hours: 18 setup_hours: 2)");
+    EXPECT_EQ(plan.load().breakdowns(0).repair_hours(), 1);
+    EXPECT_EQ(plan.pm_program().pm_classes_size(), 1);
+  }
+}
+
+TEST(TrackedPlanTest, PmsOfChambersThatLeaveTheirToolUpDrawAHintToPlanTheModules) {
+  const TestDaemon daemon;
+  Require(daemon.Apply(R"(
+      tools: {name: CT, tool_set: CVD, modules: [{name: A}, {name: B}],
+              process_sets: {name: Either, steps: [[A, B]]}})"));
+  TrackRounds(daemon, "CT/A");
+  daemon.Send({StateEvent("00:00", "CT/B", "SBY")});
+  EXPECT_THAT(PlanHistory(daemon).tool_sets(0).error(), HasSubstr("give each with --module"));
+  Require(daemon.Apply(R"(
+      pm_programs: {name: chambers, tool_set: CVD, modules: [A, B],
+                    pm_classes: {name: Clean, calendar_time: 100h}})"));
+  EXPECT_THAT(PlanHistory(daemon).tool_sets(0).error(), HasSubstr("give --module A --module B"));
 }
 
 }  // namespace

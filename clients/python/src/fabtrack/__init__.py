@@ -27,6 +27,7 @@ from fabtrack.errors import (
 from fabtrack.importing import ImportResult, import_items
 from fabtrack.items import event, heartbeat, reading, wip_level
 from fabtrack.nets import NetStudy, simulate_net, solve_net
+from fabtrack.plans import PlanStudy, plan_from_history, plan_loads
 from fabtrack.rows import Row, failures, history, reports
 from fabtrack.sender import Sender
 from fabtrack.times import period
@@ -44,6 +45,7 @@ __all__ = [
     "JobError",
     "NetStudy",
     "Outcome",
+    "PlanStudy",
     "Refusal",
     "RefusedError",
     "Row",
@@ -60,6 +62,8 @@ __all__ = [
     "imports",
     "merge_entity",
     "period",
+    "plan_from_history",
+    "plan_loads",
     "reading",
     "remove_entity",
     "rename_entity",

@@ -8,8 +8,9 @@ import warnings
 from dataclasses import dataclass
 
 from fabtrack.client import Client
-from fabtrack.errors import DataWarning, JobError
+from fabtrack.errors import DataWarning
 from fabtrack.fields import optional
+from fabtrack.jobs import run_job
 from fabtrack.rows import Row
 from fabtrack.v1 import job_pb2, net_pb2
 
@@ -61,14 +62,7 @@ def simulate_net(
 
 
 def _study(client: Client, net_job: net_pb2.NetJob, timeout: float | None) -> NetStudy:
-    request = job_pb2.CreateJobRequest(work=job_pb2.Work(net=net_job))
-    job = client.call(request, job_pb2.CreateJobResponse, timeout=timeout).job
-    watch = job_pb2.WatchJobRequest(id=job.id)
-    for news in client.stream(watch, job_pb2.WatchJobResponse, timeout=timeout):
-        job = news.job
-    if job.state != job_pb2.Job.STATE_SUCCEEDED:
-        raise JobError(job.id, job.error or "it was cancelled")
-    result = job.result.net
+    result = run_job(client, job_pb2.Work(net=net_job), timeout).net
     if result.notes:
         first, *others = result.notes
         warnings.warn(DataWarning("NET_NOTE", first, others), stacklevel=3)

@@ -45,6 +45,11 @@ const CANDIDATE_COLUMNS: Column<LineResult_Candidate>[] = [
   },
   { heading: "Most WIP", kind: "number", cell: ({ policy }) => policy?.maxWip.join(", ") },
   { heading: "Output", kind: "number", cell: ({ output }) => formatNumber(output) },
+  {
+    heading: "Cycle time (min)",
+    kind: "number",
+    cell: ({ cycleTimeMinutes }) => numberOr(cycleTimeMinutes, "no output"),
+  },
 ];
 
 function verdict({ lower, upper }: MeanInterval): string {
@@ -89,7 +94,7 @@ function Differences({
 }
 
 export function LineView({
-  result: { policies, replications, candidates },
+  result: { policies, replications, candidates, tiedCandidates },
 }: { result: LineResult }) {
   const against = `against "${policies[0]?.name}"`;
   return (
@@ -114,7 +119,9 @@ export function LineView({
           <h3>Candidates of the search, the winner first</h3>
           <Table label="Candidates" rows={candidates} columns={CANDIDATE_COLUMNS} firstRows={5} />
           <p class="muted">
-            These outputs flatter the best. The policy "search" above was run on fresh seeds.
+            {tiedCandidates > 0 &&
+              `The first ${formatCount(tiedCandidates)} tie on output, so cycle time ranks them. `}
+            These figures flatter the best. The policy "search" above was run on fresh seeds.
           </p>
         </>
       )}

@@ -18,25 +18,44 @@ function rowsOf({ current, optimal }: ToolSetPlan): Row[] {
   const classes = (current?.pmClasses ?? []).flatMap(({ name }, index): Row[] => [
     [`${name}: every (h)`, ({ pmClasses }) => numberOr(pmClasses[index]?.cycleHours, "")],
     [`${name}: for (h)`, ({ pmClasses }) => numberOr(pmClasses[index]?.durationHours, "")],
+    [`${name}: parts`, ({ pmClasses }) => numberOr(pmClasses[index]?.parts, "")],
   ]);
-  const checks: Row[] = [
-    ["Simulated with exponential up times (h)", (plan) => simulated(plan.exponentialCheckHours)],
-    ["Simulated with PMs by the calendar (h)", (plan) => simulated(plan.calendarCheckHours)],
+  const check: Row = [
+    "Simulated on the formula's assumptions (h)",
+    (plan) => simulated(plan.exponentialCheckHours),
   ];
   return [
-    ["Cycle time (h)", ({ cycleTimeHours }) => numberOr(cycleTimeHours, "grows without end")],
+    ["Cycle time, simulated (h)", (plan) => simulated(plan.calendarCheckHours)],
+    ["Saved, simulated (%)", (plan) => simulated(plan.savedPct)],
     [
-      "Saved",
+      "Cycle time by the formula (h)",
+      ({ cycleTimeHours }) => numberOr(cycleTimeHours, "grows without end"),
+    ],
+    [
+      "Saved by the formula",
       (plan) =>
         today && plan.cycleTimeHours && plan !== current
           ? formatShare(1 - plan.cycleTimeHours / today)
           : "",
     ],
+    ...(optimal?.exponentialCheckHours ? [check] : []),
     ["Availability", ({ availability }) => formatShare(availability)],
     ["Loading", ({ loading }) => numberOr(loading, "never up", formatShare)],
     ...classes,
-    ...(optimal?.exponentialCheckHours ? checks : []),
   ];
+}
+
+function headline(advised: Plan, current: Plan): string {
+  if (advised.pmClasses.every(({ parts }, index) => parts === current.pmClasses[index]?.parts)) {
+    return "Advised: keep today's plan. No split has shown a gain.";
+  }
+  const splits = advised.pmClasses.map(({ name, parts }) =>
+    parts === 1 ? `${name} whole` : `${name} in ${parts} parts`,
+  );
+  const saving = advised.savedPct
+    ? ` That saves ${formatShare(advised.savedPct.mean / 100)} of the cycle time in simulation.`
+    : "";
+  return `Advised: ${splits.join(", ")}.${saving}`;
 }
 
 function CurveChart({ curve, optimal }: { curve: ToolSetPlan_Curve; optimal: Plan }) {
@@ -59,18 +78,28 @@ function CurveChart({ curve, optimal }: { curve: ToolSetPlan_Curve; optimal: Pla
       label={`Cycle time against the cycle of ${curve.name}`}
       series={series}
       x={{ label: `Hours from one ${curve.name} to the next` }}
-      y={{ label: "Cycle time (h)" }}
+      y={{ label: "Cycle time by the formula (h)" }}
     />
   );
 }
 
 function ToolSetView({ toolSet }: { toolSet: ToolSetPlan }) {
-  const { name, current, optimal, wholeSplit } = toolSet;
-  const plans = Object.entries({ Today: current, Optimal: optimal, "Whole split": wholeSplit });
+  const { name, current, advised, optimal, wholeSplit } = toolSet;
+  const plans = Object.entries({
+    Today: current,
+    Advised: advised,
+    "Formula's optimum": optimal,
+    "Formula's whole split": wholeSplit,
+  });
   return (
     <>
       {name && <h3>{name}</h3>}
       <Problem error={toolSet.error} />
+      {advised && current && (
+        <p>
+          <strong>{headline(advised, current)}</strong>
+        </p>
+      )}
       <Doubts doubts={[...toolSet.notes, ...toolSet.assumed]} />
       {current && (
         <Table
@@ -89,10 +118,9 @@ function ToolSetView({ toolSet }: { toolSet: ToolSetPlan }) {
       {optimal && (
         <>
           <p class="muted">
-            {toolSet.exact
-              ? "The formula is exact if up times are exponential."
-              : "The formula is an approximation for this load."}{" "}
-            The whole split is the best plan that cuts each PM into a whole number of parts.
+            The simulation has PMs by the calendar, in turn among the tools, and gives 95%
+            intervals. The formula assumes exponential up times, and is then{" "}
+            {toolSet.exact ? "exact" : "an approximation"}. The curves are the formula's.
           </p>
           <div class="columns narrow">
             {toolSet.curves.map((curve) => (

@@ -5,7 +5,7 @@ import { Problem } from "../../ui/notices";
 import type { Example, Options } from "./examples";
 
 const OPTION_LABELS: [keyof Options, string][] = [
-  ["check", "Check by simulation"],
+  ["check", "Check the formula too"],
   ["simulate", "Simulate to ±5%, rather than solve"],
   ["sweep", "Run the sweep"],
 ];
