@@ -355,7 +355,7 @@ class ClassDrafter {
       absl::StrAppend(&row.cause, row.cause.empty() ? "" : "; ",
                       CauseOf(*pm_class_, *stint_, due_.by));
     }
-    if (now_ < row.window.from || (was_corrected && row.window.from > listed_from)) {
+    if (now_ < row.window.from || row.window.from > listed_from) {
       if (row.stage == Stage::kReleased) row.stage = Stage::kUpcoming;
       row.waiting = row.stage == Stage::kAccepted;
     }

@@ -90,11 +90,6 @@ std::optional<Visit> VisitFinder::EndVisit() {
   return std::exchange(visit_, std::nullopt);
 }
 
-Micros VisitFinder::EndsAt() const {
-  if (!visit_ || activity_.pm || !e10::IsUp(activity_.state)) return kEndOfTime;
-  return now_ + kUptimeAfterVisit - uptime_;
-}
-
 void VisitFinder::AddWork(Micros length) {
   if (!visit_) return;
   visit_->period.to = now_;

@@ -96,9 +96,6 @@ class VisitFinder {
   const std::optional<Visit>& visit() const { return visit_; }
   const Activity& activity() const { return activity_; }
 
-  // Returns when the visit under way will end if the activity stays the same, or kEndOfTime.
-  Micros EndsAt() const;
-
  private:
   void AddWork(Micros length);
   void StartWork();

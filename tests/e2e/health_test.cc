@@ -89,6 +89,9 @@ TEST_F(HealthCommandsTest, TheSimulatedFabWearsOutAndAPlannerActs) {
               HasSubstr("deferred by days"));
   EXPECT_THAT(Output({"pm", "accept", due.at("id"), "--author", "days"}), HasSubstr("accepted"));
   EXPECT_EQ(daemon->Run({"pm", "dismiss", due.at("id")}).exit_code, 2);
+  Output({"pm", "dismiss", due.at("id"), "--why", "a slip"});
+  EXPECT_THAT(Output({"pm", "reopen", due.at("id"), "--author", "days"}),
+              HasSubstr("reopened by days"));
 }
 
 // Every other normal wafer of an experiment is its baseline. Times are made up from the row

@@ -10,6 +10,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "fabtrack/v1/maintenance.pb.h"
 #include "fabtrack/v1/reliability.pb.h"
@@ -308,6 +309,8 @@ void DropAdditionsSinceFormat1(google::protobuf::Message& response) {
       };
       warnings.erase(std::remove_if(warnings.begin(), warnings.end(), is_new), warnings.end());
     }
+  } else if (auto* pms = dynamic_cast<v1::ListRecommendationsResponse*>(&response)) {
+    for (v1::Recommendation& pm : *pms->mutable_recommendations()) pm.clear_may_start();
   } else if (auto* intervals = dynamic_cast<v1::ListIntervalsResponse*>(&response)) {
     intervals->clear_warnings();
   } else if (auto* analyses = dynamic_cast<v1::ListAnalysesResponse*>(&response)) {
@@ -390,11 +393,13 @@ void ExpectAnswers(const TestDaemon& daemon, const std::string& answers, int for
   for (const absl::string_view line : absl::StrSplit(answers, '\n', absl::SkipEmpty())) {
     const std::vector<std::string> cells = absl::StrSplit(line, '\t');
     const std::string& rpc = cells.at(0);
-    const auto response = Call(daemon, rpc, *FromJson(rpc + "Request", cells.at(1)));
+    auto response = Call(daemon, rpc, *FromJson(rpc + "Request", cells.at(1)));
     if (format == 1) {
       // That release was wrong to leave E2 out of its tool set for the time before it moved.
       if (absl::StrContains(cells.at(1), R"("toolSet":"Etch")")) continue;
       DropAdditionsSinceFormat1(*response);
+      response = FromJson(rpc + "Response",
+                          absl::StrReplaceAll(JsonOf(*response), {{", and alarms by limits", ""}}));
     }
     std::string differences;
     {

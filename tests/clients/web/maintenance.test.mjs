@@ -75,7 +75,7 @@ dashboardTests("The maintenance page", (it) => {
     assert.equal(recommendations[0].deferred_until, `${day}T01:00:00Z`);
   });
 
-  it("dismisses a PM, and keeps markup as text", async ({ daemon, page, open }) => {
+  it("dismisses and reopens a PM, and keeps markup as text", async ({ daemon, page, open }) => {
     await sendDuePm(daemon, MARKUP_NAME);
     await open("maintenance");
     await button(page, `Dismiss clean of ${MARKUP_NAME}`).click();
@@ -83,6 +83,9 @@ dashboardTests("The maintenance page", (it) => {
     await shows(panel(page, "Worklist"), "No PM is due");
     await button(page, "Closed").click();
     await shows(rows(page, "Closed PMs"), MARKUP_NAME, "dismissed", MARKUP_REASON);
+    await button(page, `Reopen clean of ${MARKUP_NAME}`).click();
+    await submitDialog(page, { "Your name": "Ada" });
+    await shows(panel(page, "Worklist"), "No closed PM");
   });
 
   it("puts each sensor in its ring, and draws no cost curve without a model", async ({

@@ -20,7 +20,7 @@ class LedgerTest : public testing::Test {
         DueOf(program_.pm_classes[pm_class], ledger_.stints()[pm_class], now * kHour).time);
   }
 
-  const Program program_ = {
+  Program program_ = {
       .pm_classes = {
           {.name = "Weekly", .calendar_time = 168 * kHour},
           {.name = "kit", .productive_time = 100 * kHour, .cycles = 1'000, .renews = true}}};
@@ -74,13 +74,14 @@ TEST_F(LedgerTest, ANameThatComesLaterInTheSameDowntimeUndoesTheGuess) {
 
 TEST_F(LedgerTest, AHealthAlarmMakesTheRenewingClassTheOneDueSoonest) {
   const Slots slots = {{"", {.by_health = true, .marks = {40 * kHour}}}};
+  program_.health.emplace();
   ledger_ = Ledger(program_, &slots);
   Enter(0, "SBY");
   Pm(50, "");
   Enter(51, "SBY");
-  Pm(60, "");
+  Pm(90, "");
   EXPECT_EQ(ledger_.stints()[1].last_pm, 50 * kHour);
-  EXPECT_EQ(ledger_.stints()[0].last_pm, 60 * kHour);
+  EXPECT_EQ(ledger_.stints()[0].last_pm, 90 * kHour);
 }
 
 TEST_F(LedgerTest, APmOfAnUnknownClassClosesNothing) {
@@ -105,10 +106,100 @@ TEST_F(LedgerTest, OnlyTheEquipmentsOwnFaultsAreFailures) {
   for (const Lifetime& life : ledger_.past_lives())
     lives.emplace_back(life.failed(), ToHours(life.productive));
   using testing::Pair;
-  EXPECT_THAT(lives, testing::ElementsAre(Pair(true, 10), Pair(true, 10), Pair(false, 10),
-                                          Pair(false, 20)));
+  EXPECT_THAT(lives, testing::ElementsAre(Pair(true, 10), Pair(true, 10), Pair(false, 30)));
   EXPECT_THAT(ledger_.past_lives()[1].period_ends, testing::ElementsAre(16 * kHour, 20 * kHour));
-  EXPECT_EQ(ledger_.whole_lives(), 3);
+  EXPECT_EQ(ledger_.whole_lives(), 2);
+}
+
+TEST_F(LedgerTest, AnUnnamedPmBeforeHalfOfAnyIntervalClosesNothing) {
+  Enter(0, "PRD");
+  Pm(49, "");
+  Enter(50, "PRD");
+  EXPECT_EQ(DueHour(0, 500), 168);
+  EXPECT_EQ(DueHour(1, 500), 101);
+}
+
+TEST_F(LedgerTest, APmClosesWhatItCoversOnlyIfItLastsLongEnough) {
+  program_.pm_classes[1].covers = {"weekly"};
+  program_.pm_classes[1].duration = 20 * kHour;
+  Enter(0, "PRD");
+  Pm(10, "kit");
+  Enter(11, "PRD");
+  EXPECT_EQ(DueHour(0, 20), 168);
+  Pm(20, "kit");
+  Enter(21, "NST");
+  Pm(30, "");
+  Enter(31, "PRD");
+  EXPECT_EQ(DueHour(0, 40), 20 + 168);
+}
+
+TEST_F(LedgerTest, APmWithNoGivenDurationNeedsATenthOfTheUsual) {
+  Enter(0, "PRD");
+  for (const auto& [start, hours] : {std::pair(100, 30), {200, 50}, {300, 40}, {400, 3}}) {
+    Pm(start, "weekly");
+    Enter(start + hours, "PRD");
+  }
+  EXPECT_EQ(ledger_.stints()[0].last_pm, 300 * kHour);
+  Pm(500, "weekly");
+  EXPECT_EQ(DueHour(0, 503), 300 + 168);
+  EXPECT_EQ(DueHour(0, 504), 500 + 168);
+}
+
+TEST_F(LedgerTest, AVisitWithPausesIsOneRenewal) {
+  ledger_.KeepLives(kHour, 100);
+  Enter(0, "PRD");
+  Pm(10, "kit");
+  Enter(11, "SBY");
+  EXPECT_EQ(ledger_.life().productive, 0);
+  Pm(15, "");
+  Enter(16, "PRD");
+  ASSERT_EQ(ledger_.past_lives().size(), 1);
+  EXPECT_EQ(ledger_.past_lives()[0].period.to, 10 * kHour);
+  EXPECT_EQ(ledger_.life().period.from, 16 * kHour);
+}
+
+TEST_F(LedgerTest, AnEntityThatIsKeptNonscheduledStillGetsItsWeeklyPms) {
+  Enter(0, "NST");
+  for (const int start : {160, 330, 500}) {
+    Pm(start, start == 330 ? "weekly" : "");
+    Enter(start + 2, "NST");
+    EXPECT_EQ(ledger_.stints()[0].last_pm, start * kHour);
+  }
+}
+
+TEST_F(LedgerTest, TheProgramSaysWhichRepairsRenewAndWhichClassesTheyReset) {
+  program_.pm_classes[0].reset_by_repair = true;
+  program_.renewed_by = {{.substates = {Code("53aB")}, .min_duration = 2 * kHour},
+                         {.reasons = {"Kit swap"}}};
+  ledger_ = Ledger(program_, nullptr);
+  int hour = 0;
+  const auto renews = [&](const char* state, int hours, const char* reason = "") {
+    Enter(hour, "PRD");
+    ledger_.Enter((hour += 10) * kHour, Code(state), reason, std::nullopt);
+    Enter(hour += hours, "PRD");
+    return ledger_.life().productive == 0;
+  };
+  EXPECT_FALSE(renews("5300", 5));
+  EXPECT_FALSE(renews("53aB", 1));
+  EXPECT_EQ(DueHour(0, hour), 168);
+  EXPECT_TRUE(renews("53aB", 2));
+  EXPECT_TRUE(renews("5500", 1, "KIT SWAP"));
+  EXPECT_EQ(DueHour(0, hour), hour + 168);
+  EXPECT_EQ(ledger_.stints()[1].productive, 40 * kHour);
+}
+
+TEST_F(LedgerTest, AForecastFollowsTheRecentRateOfUse) {
+  const auto forecast = [&](int now) {
+    ledger_.AdvanceTo(now * kHour);
+    return DueOf(program_.pm_classes[1], ledger_.stints()[1], now * kHour, ledger_.recent_use(),
+                 absl::UTCTimeZone())
+        .time;
+  };
+  Enter(0, "NST");
+  Enter(2'000, "PRD");
+  EXPECT_EQ(forecast(2'080), 2'100 * kHour);
+  Enter(2'080, "NST");
+  EXPECT_EQ(forecast(2'300), kEndOfTime);
 }
 
 TEST(ReleaseTest, EachRuleHoldsOnlyWithinTheWindow) {

@@ -44,9 +44,9 @@ pm_programs: {name: p, )",
 
   // A PM of half an hour. Returns the revision of its batch.
   int64_t SendPm(int hour, const std::string& entity) {
-    return daemon_
-        .Send({StateEvent(absl::StrFormat("%02d:00", hour), entity, "4300"),
-               StateEvent(absl::StrFormat("%02d:30", hour), entity, "PRD")})
+    v1::Event start = StateEvent(absl::StrFormat("%02d:00", hour), entity, "4300");
+    start.set_pm_class("clean");
+    return daemon_.Send({start, StateEvent(absl::StrFormat("%02d:30", hour), entity, "PRD")})
         .revision();
   }
 
@@ -159,6 +159,7 @@ TEST_F(CorrectedAdviceTest, AReplacementMovesThePmDateOnlyOnceItIsFinished) {
     v1::Batch batch;
     batch.set_import_id(import_id);
     *batch.add_events() = StateEvent(start, "E1", "4300");
+    batch.mutable_events(0)->set_pm_class("clean");
     *batch.add_events() = StateEvent(end, "E1", "PRD");
     daemon_.SendBatch(batch);
   };
@@ -447,8 +448,9 @@ class CorrectedModelTest : public CorrectedAdviceTest {
     }
     for (int i = 0; i < 120; ++i) Work(98);
     Flush();
-    Require(daemon_.Apply(
-        "pm_programs: {name: p, entities: [E1, E2], health: {pm_cost: 1, breakdown_cost: 10}}"));
+    Require(
+        daemon_.Apply("pm_programs: {name: p, entities: [E1, E2], notice: 0s, "
+                      "health: {pm_cost: 1, breakdown_cost: 10}}"));
   }
 
   google::protobuf::Timestamp Hour() const {

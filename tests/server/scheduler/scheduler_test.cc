@@ -180,12 +180,14 @@ TEST_F(SchedulerTest, PlannersDeferAcceptAndDismiss) {
 
 TEST_F(SchedulerTest, MovingTheStartOfTheLastPmIsNoNewPm) {
   Begin(absl::StrCat("entities: E1, ", kClean));
-  At("01:00", "E1", "4300");
+  At("01:00", "E1", "4300", "clean");
   At("03:00", "E1", "PRD");
   daemon_.SetNow(Time("11:00"));
   Require(Decide<v1::AcceptRecommendationResponse, v1::AcceptRecommendationRequest>(
       List().recommendations(0).id()));
-  daemon_.Send({StateEvent("01:00", "E1", "4100"), StateEvent("02:00", "E1", "4300")});
+  v1::Event moved = StateEvent("02:00", "E1", "4300");
+  moved.set_pm_class("clean");
+  daemon_.Send({StateEvent("01:00", "E1", "4100"), moved});
   EXPECT_THAT(States(), ElementsAre("E1 ACCEPTED"));
   EXPECT_EQ(List().recommendations(0).earliest().seconds(), Time("10:00").seconds());
 }

@@ -60,13 +60,15 @@ class WearTest : public testing::Test {
     EXPECT_THAT(daemon_.SendBatch(std::exchange(batch_, {})).refusals(), IsEmpty());
   }
 
-  void ApplyProgram(int breakdown_cost = 10) {
+  void ApplyProgram(int breakdown_cost = 10, const std::string& notice = "0s") {
     Flush();
     Require(daemon_.Apply(absl::StrCat(R"(
 pm_programs:
   name: etchers
   entities: E1
   release: availability
+  notice: )",
+                                       notice, R"(
   health:
     window: 1
     pm_cost: 1
@@ -98,9 +100,10 @@ pm_programs:
         daemon_.Ask<v1::ListRecommendationsResponse, v1::ListRecommendationsRequest>(request));
   }
 
-  v1::GetPrognosisResponse Prognosis() {
+  v1::GetPrognosisResponse Prognosis(int64_t horizon_hours = 0) {
     Flush();
-    return Require(daemon_.Ask<v1::GetPrognosisResponse, v1::GetPrognosisRequest>("entity: e1"));
+    return Require(daemon_.Ask<v1::GetPrognosisResponse, v1::GetPrognosisRequest>(
+        absl::StrCat("{entity: e1, horizon_hours: ", horizon_hours, "}")));
   }
 
   TestDaemon daemon_;
@@ -126,7 +129,9 @@ TEST_F(WearTest, DriftingReadingsLeadToAHeldAReleasedAndACompletedPm) {
       held.reason(),
       testing::MatchesRegex("health [0-9]+ is under the boundary of [0-9]+ at age 1[23][0-9] h, "
                             "owing to particles; held while E2 is down; due by .*"));
-  EXPECT_EQ(held.latest().seconds() - held.earliest().seconds(), 12 * 3'600);
+  const int64_t window_hours = (held.latest().seconds() - held.earliest().seconds()) / 3'600;
+  EXPECT_LT(Prognosis(window_hours).prognosis().failure_probability(), 0.25);
+  EXPECT_GE(Prognosis(window_hours + 1).prognosis().failure_probability(), 0.25);
   const v1::GetPrognosisResponse worn = Prognosis();
   EXPECT_EQ(worn.prognosis().best_wait_periods(), 1);
   EXPECT_LT(worn.health().score(), worn.prognosis().boundary());
@@ -146,6 +151,22 @@ TEST_F(WearTest, DriftingReadingsLeadToAHeldAReleasedAndACompletedPm) {
   EXPECT_EQ(List("closed: true").recommendations(0).state(), v1::Recommendation::STATE_DONE);
   EXPECT_EQ(Prognosis().health().age_hours(), 0);
   EXPECT_THAT(daemon_.Differences(), IsEmpty());
+}
+
+TEST_F(WearTest, APmIsUpcomingOnceItsBestTimeIsWithinTheNoticeAndIsWithdrawnAfterARecovery) {
+  LearnToForesee();
+  Work(0.3);
+  ASSERT_THAT(List().recommendations(), IsEmpty());
+  const int64_t wait = Prognosis().prognosis().best_wait_periods() - 1;
+  ApplyProgram(10, absl::StrCat(wait + 1, "h"));
+  const v1::Recommendation upcoming = List().recommendations(0);
+  EXPECT_EQ(upcoming.state(), v1::Recommendation::STATE_UPCOMING);
+  EXPECT_NEAR(upcoming.earliest().seconds() - Now().seconds(), 3'600 * wait, 36 * wait);
+  Work(0.55);
+  EXPECT_EQ(List().recommendations(0).id(), upcoming.id());
+  EXPECT_TRUE(List().recommendations(0).may_start());
+  Work(0);
+  EXPECT_THAT(List("closed: true").recommendations(0).reason(), HasSubstr("has recovered"));
 }
 
 TEST_F(WearTest, AStaleScoreIsFlaggedAndRaisesNothing) {
@@ -189,7 +210,7 @@ TEST_F(WearTest, TheModelIsRefittedAsLivesAccumulateAndSettingsChange) {
   EXPECT_FALSE(first.model().usable());
 }
 
-TEST_F(WearTest, TooFewFailuresGiveNoModelAndSaySo) {
+TEST_F(WearTest, TooFewFailuresGiveNoModelAndSaySoButLimitsStillRaiseAPm) {
   LiveAndFail(50);
   Work(5);
   ApplyProgram();
@@ -197,7 +218,8 @@ TEST_F(WearTest, TooFewFailuresGiveNoModelAndSaySo) {
       Require(daemon_.Run(FromYaml<v1::Work>("fit: {program: etchers}"))).result().fit();
   EXPECT_FALSE(model.usable());
   EXPECT_THAT(model.notes(), Contains(HasSubstr("too few failures")));
-  EXPECT_THAT(List().recommendations(), IsEmpty());
+  EXPECT_THAT(List().recommendations(0).reason(),
+              HasSubstr("particles beyond its limits at 5.1 half-widths"));
   EXPECT_EQ(List().warnings(0).kind(), v1::Warning::KIND_NO_MODEL);
   EXPECT_THAT(Prognosis().health().notes(), Contains(HasSubstr("only PM intervals apply")));
 }

@@ -31,6 +31,7 @@ from fabtrack.plans import PlanStudy, plan_from_history, plan_loads
 from fabtrack.rows import Row, failures, history, reports
 from fabtrack.sender import Sender
 from fabtrack.times import period
+from fabtrack.worklist import accept_pm, defer_pm, dismiss_pm, pms, reopen_pm
 
 __all__ = [
     "Client",
@@ -52,7 +53,10 @@ __all__ = [
     "RpcError",
     "Sender",
     "UnsentError",
+    "accept_pm",
     "corrections",
+    "defer_pm",
+    "dismiss_pm",
     "event",
     "events",
     "failures",
@@ -64,9 +68,11 @@ __all__ = [
     "period",
     "plan_from_history",
     "plan_loads",
+    "pms",
     "reading",
     "remove_entity",
     "rename_entity",
+    "reopen_pm",
     "reports",
     "retire_entity",
     "retract",

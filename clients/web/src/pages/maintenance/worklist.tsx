@@ -34,6 +34,16 @@ function Deadline({ pm }: { pm: Recommendation }) {
   );
 }
 
+function Standing({ pm: { state, mayStart, doneTime } }: { pm: Recommendation }) {
+  return (
+    <>
+      <span class={`pill ${stateName(state)}`}>{stateName(state)}</span>
+      {state === State.ACCEPTED && <div class="muted">{mayStart ? "may start" : "not yet"}</div>}
+      {doneTime && <div class="muted">{formatMinute(doneTime)}</div>}
+    </>
+  );
+}
+
 const COLUMNS: Column<Recommendation>[] = [
   {
     heading: "Entity",
@@ -50,11 +60,7 @@ const COLUMNS: Column<Recommendation>[] = [
       </>
     ),
   },
-  {
-    heading: "State",
-    kind: "tight",
-    cell: ({ state }) => <span class={`pill ${stateName(state)}`}>{stateName(state)}</span>,
-  },
+  { heading: "State", kind: "tight", cell: (pm) => <Standing pm={pm} /> },
   { heading: "From", kind: "tight", cell: ({ earliest }) => formatMinute(earliest) },
   { heading: "Due by", kind: "tight", cell: (pm) => <Deadline pm={pm} /> },
   { heading: "Why", cell: (pm) => <Why pm={pm} /> },
@@ -116,8 +122,10 @@ function OpenList({ isSought, version }: Props) {
   );
 }
 
-/** The list only grows, so it is read once rather than again and again. */
+/** The list may be long, so it is read again only after a PM has been reopened here. */
 function ClosedList({ isSought }: Props) {
+  const [decision, setDecision] = useState<Decision>();
+  const [reopenings, setReopenings] = useState(0);
   const query = useQuery(
     (signal) =>
       allPages((pageToken) =>
@@ -127,15 +135,40 @@ function ClosedList({ isSought }: Props) {
         ),
       ),
     [],
+    reopenings,
   );
+  const reopen: Column<Recommendation> = {
+    heading: "Decide",
+    kind: "tight",
+    cell: (pm) =>
+      pm.state === State.DISMISSED &&
+      pm.planner && (
+        <button
+          type="button"
+          aria-label={`Reopen ${pm.pmClass || "the PM"} of ${pm.entity}`}
+          onClick={() => setDecision({ verb: "Reopen", pm })}
+        >
+          Reopen
+        </button>
+      ),
+  };
+  function closeDialog() {
+    setDecision(undefined);
+    setReopenings(reopenings + 1);
+  }
   return (
-    <Loaded query={query}>
-      {(pages) => {
-        const rows = pages.flatMap((page) => page.recommendations).filter(isSought);
-        if (rows.length === 0) return <Empty>No closed PM to show.</Empty>;
-        return <Table label="Closed PMs" rows={rows} columns={COLUMNS} firstRows={8} />;
-      }}
-    </Loaded>
+    <>
+      <Loaded query={query}>
+        {(pages) => {
+          const rows = pages.flatMap((page) => page.recommendations).filter(isSought);
+          if (rows.length === 0) return <Empty>No closed PM to show.</Empty>;
+          return (
+            <Table label="Closed PMs" rows={rows} columns={[...COLUMNS, reopen]} firstRows={8} />
+          );
+        }}
+      </Loaded>
+      {decision && <DecisionDialog {...decision} onClose={closeDialog} />}
+    </>
   );
 }
 
