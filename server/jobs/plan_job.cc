@@ -132,7 +132,7 @@ absl::StatusOr<bool> AddTrackedLoad(const v1::PlanJob::History& history, Tracker
                                     const Rulebook& rulebook, v1::ToolSetPlan& plan) {
   ASSIGN_OR_RETURN(const Period period, FromWire("history.period", history.period()));
   const absl::StatusOr<queueing::Usage> usage =
-      ReadUsage(tracker, rulebook, plan.name(), history.modules(), period);
+      ReadUsage(tracker, plan.name(), history.modules(), period);
   if (!usage.ok() && !absl::IsNotFound(usage.status())) return usage.status();
   const absl::StatusOr<queueing::Measurement> measurement =
       usage.ok() ? MeasureLoad(*usage, rulebook, plan.name(), history.modules()) : usage.status();

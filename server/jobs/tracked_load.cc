@@ -115,11 +115,12 @@ const maintenance::Program* ProgramFor(const std::string& tool_set,
   return nullptr;
 }
 
-absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const Rulebook& rulebook,
-                                          const std::string& tool_set,
+absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const std::string& tool_set,
                                           const Repeated<std::string>& modules, Period period) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
   RETURN_IF_ERROR(snapshot.failure);
+  Rulebook rulebook;
+  RETURN_IF_ERROR(rulebook.Refresh(snapshot));
   period.to = std::min(period.to, snapshot.now);
   queueing::Usage usage;
   bool has_servers = false;

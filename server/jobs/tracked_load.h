@@ -24,8 +24,7 @@ const maintenance::Program* ProgramFor(const std::string& tool_set,
 // tools of `tool_set` or, if `modules` is not empty, their modules of those names. Each counts for
 // the time that it was in the set, but Usage::tools has only those that still serve at the period's
 // end. Returns NOT_FOUND if there are none.
-absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const Rulebook& rulebook,
-                                          const std::string& tool_set,
+absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const std::string& tool_set,
                                           const Repeated<std::string>& modules, Period period);
 
 // Turns the result of ReadUsage into a load whose PMs are as the plant asks for them today. Returns
