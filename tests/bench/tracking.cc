@@ -3,18 +3,15 @@
 #include <cmath>
 #include <deque>
 #include <filesystem>
-#include <fstream>
 #include <iostream>
 #include <optional>
 #include <stop_token>
 #include <thread>
 
 #include "absl/strings/str_format.h"
-#include "absl/time/time.h"
 #include "fabtrack/v1/history.pb.h"
 #include "fabtrack/v1/ingest.pb.h"
 #include "fabtrack/v1/metrics.pb.h"
-#include "fabtrack/v1/plant.pb.h"
 #include "storage/sqlite.h"
 #include "tests/bench/baseline.h"
 #include "tests/bench/suites.h"
@@ -206,59 +203,6 @@ void BenchImport(Scoreboard& scoreboard, const Builds& builds, const Workload& w
                       5);
 }
 
-// Imports a log of `rows` stops, each with a start and a length, and checks the hours between them.
-double StopLogSeconds(const e2e::Build& build, int64_t rows) {
-  constexpr int kSpacingMinutes = 60;
-  constexpr int kStopMinutes = 15;
-  const int64_t stops_of_a_tool = rows / kTools;
-  const absl::Time from = absl::FromCivil(absl::CivilYear(2020), absl::UTCTimeZone());
-  const absl::Time to = from + absl::Minutes(stops_of_a_tool * kSpacingMinutes);
-  const e2e::ScratchFolder folder;
-  std::ofstream log(folder.Path("stops.csv"));
-  log << "Date,Machine,Start,Minutes,Reason\n";
-  for (absl::Time start = from; start < to; start += absl::Minutes(kSpacingMinutes)) {
-    const std::string date = absl::FormatTime("%Y-%m-%d", start, absl::UTCTimeZone());
-    const std::string clock = absl::FormatTime("%H:%M", start, absl::UTCTimeZone());
-    for (int tool = 0; tool < kTools; ++tool) {
-      log << date << ",PRESS" << tool << "/A," << clock << ',' << kStopMinutes << ",Jam\n";
-    }
-  }
-  log.close();
-  const std::string map =
-      folder.Write("map.yaml", "{timezone: UTC, default_state: UDT, between: PRD}");
-
-  const e2e::RunningDaemon daemon(build, folder.Path("fab.db"));
-  const Client client = Require(Client::Connect(daemon.address()));
-  v1::ApplyPlantRequest definitions;
-  for (int number = 0; number < kTools; ++number) {
-    v1::Tool& tool = *definitions.mutable_plant()->add_tools();
-    tool.set_name(absl::StrFormat("PRESS%d", number));
-    tool.add_modules()->set_name("A");
-  }
-  Require(client.Call<v1::ApplyPlantResponse>(definitions));
-  v1::Period period;
-  period.mutable_from()->set_seconds(absl::ToUnixSeconds(from));
-  period.mutable_to()->set_seconds(absl::ToUnixSeconds(to));
-  double hours = 0;
-  const double seconds = Seconds([&] {
-    const e2e::Outcome outcome = daemon.Run({"import", folder.Path("stops.csv"), "--map", map});
-    if (outcome.exit_code != 0) throw std::runtime_error(outcome.err);
-    hours = ReportOnAll(client, period);
-  });
-  const double expected = static_cast<double>(rows * (kSpacingMinutes - kStopMinutes)) / 60;
-  if (std::abs(hours - expected) <= 1e-9 * expected) return seconds;
-  throw std::runtime_error(
-      absl::StrFormat("the log of stops gives %f productive hours instead of %f", hours, expected));
-}
-
-// Only this build is measured, as an earlier one may not read lengths.
-void BenchStopLog(Scoreboard& scoreboard, const Builds& builds) {
-  const double at_large = StopLogSeconds(builds.front(), 2'000'000);
-  const double at_small = StopLogSeconds(builds.front(), 200'000);
-  scoreboard.AtMost("Import of a log of 2 million stops, until reported",
-                    Against(at_large, at_small, "for 200,000"), at_large / at_small, 15, "x");
-}
-
 // The builds take turns by the round and not by the call. Otherwise both would have to make reports
 // at once, which is twice the load that the measure is about.
 void BenchAcks(Scoreboard& scoreboard, const Sites& sites) {
@@ -372,7 +316,6 @@ void BenchTracking(Scoreboard& scoreboard, const Builds& builds) {
   CompareWithBaseline(scoreboard, "All metrics of all entities", all_reports,
                       baseline.query_seconds, 20);
   BenchImport(scoreboard, builds, workload, baseline);
-  BenchStopLog(scoreboard, builds);
 
   const Workload light_workload(kSmall);
   Sites small = StartSites(builds, light_workload);

@@ -8,6 +8,7 @@
 
 #include <zip.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -15,9 +16,12 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
 #include "import/batches.h"
+#include "import/map_keys.h"
 #include "import/stage_file.h"
+#include "import/suggest/suggest_map.h"
 #include "proto/support/timestamp.h"
 #include "proto/yaml/reader.h"
 #include "tests/fuzz/targets.h"
@@ -50,6 +54,7 @@ std::optional<importing::ReadOptions> ReadOptionsFrom(const std::string& head) {
   const std::string map = head.substr(kOptionBytes);
   if (!map.empty() && !ReadYaml(map, "map.yaml", options.map).ok()) return std::nullopt;
   if (!importing::CheckTimeFormat(options.map.time_format()).ok()) return std::nullopt;
+  if (!importing::CheckMapKeys(options.map).ok()) return std::nullopt;
   return options;
 }
 
@@ -105,6 +110,17 @@ int CheckEvents(importing::Staging& staging, const v1::ImportMap& map) {
   return status.ok() ? count : 0;
 }
 
+// A suggested map has the file's own text in it, which must not break out of its quotes or
+// comments.
+void CheckSuggestedMap(const importing::File& file, const importing::ReadOptions& options) {
+  const absl::StatusOr<std::string> map = importing::SuggestMap(file, options);
+  if (!map.ok()) return;
+  for (const absl::string_view line : absl::StrSplit(*map, '\n')) {
+    Require(std::ranges::none_of(line, absl::ascii_iscntrl),
+            "a suggested map has no control characters");
+  }
+}
+
 }  // namespace
 
 bool FuzzTables(const std::string& input) {
@@ -116,6 +132,7 @@ bool FuzzTables(const std::string& input) {
       pieces.size() == 2 ? pieces[1] : Zip({pieces.begin() + 1, pieces.end()});
 
   const importing::File file = importing::File::FromBytes("f", bytes).value();
+  CheckSuggestedMap(file, *options);
   importing::Staging staging({file.name()});
   const absl::Status status =
       importing::StageFile(file, 0, *options, [](importing::Phase, int64_t) {}, staging);
