@@ -54,7 +54,7 @@ absl::StatusOr<std::optional<std::string>> WhyUnknown(const Destination& destina
 const char* WhereInRow(Step::Kind kind) {
   if (kind == Step::Kind::kCoverageStart) return "at the map's covers.from: ";
   if (kind == Step::Kind::kCoverageEnd) return "at the map's covers.to: ";
-  return kind == Step::Kind::kGap ? "at the row's end: " : "";
+  return kind == Step::Kind::kGap ? "the row's end or length is at fault: " : "";
 }
 
 void AddIntervalEnds(const std::vector<EventBatch::Source>& sources,

@@ -70,14 +70,20 @@ class ColumnFinder {
   }
 
   absl::Status CheckLogOfStops() const {
+    const char* alarms_advice = Suggested(kAlarmWordRole) && !found_.has_intervals()
+                                    ? ". If the rows set and clear alarms, put there instead:\n"
+                                      "alarms: {key: COLUMN, set: WORD, clear: WORD}"
+                                    : "";
     if (map_->default_state().empty()) {
       return Missing("state", found_.has_intervals() ? "; or, if each row is a stop, put there:\n"
                                                        "default_state: UDT\nbetween: PRD"
-                                                     : "");
+                                                     : alarms_advice);
     }
     if (found_.has_intervals() || map_->between().empty()) return absl::OkStatus();
-    return Missing("end",
-                   ", or a length with columns.duration; without one no stop would ever end");
+    return Missing(
+        "end",
+        absl::StrCat(", or a length with columns.duration; without one no stop would ever end",
+                     alarms_advice));
   }
 
   absl::Status TakeNamed() {

@@ -89,8 +89,9 @@ absl::StatusOr<EventTable> EventTable::Open(const File& file, const ReadOptions&
   if (time_options.format.empty() && !options.date_order) {
     ASSIGN_OR_RETURN(time_options.proven_date_order, ProveDateOrder(table, *columns));
   }
-  ASSIGN_OR_RETURN(const LengthParser lengths, LengthsOf(table, *columns, options.map));
-  return EventTable{std::move(table), *std::move(columns), std::move(time_options), lengths};
+  ASSIGN_OR_RETURN(LengthParser lengths, LengthsOf(table, *columns, options.map));
+  return EventTable{std::move(table), *std::move(columns), std::move(time_options),
+                    std::move(lengths)};
 }
 
 }  // namespace fabtrack::importing

@@ -38,7 +38,8 @@ std::string_view WithoutLengthWords(std::string_view header) {
 }
 
 bool IsClockPattern(std::string_view text) {
-  return text == "hhmm" || text == "hmm" || text == "hhmmss" || text == "hmmss" || text == "mmss";
+  return text == "hhmm" || text == "hmm" || text == "hhmmss" || text == "hmmss" || text == "mmss" ||
+         text == "minsec";
 }
 
 std::optional<int64_t> UnitOfHeader(const std::string& header) {
@@ -51,6 +52,19 @@ std::optional<int64_t> UnitOfHeader(const std::string& header) {
     unit = UnitNamed({word.data(), word.size()});
   }
   return unit;
+}
+
+// Reads "1.02:15:00", which is how .NET writes a day, two hours and a quarter.
+std::optional<int64_t> ParseDaysAndClock(std::string_view text) {
+  constexpr size_t kMostDayDigits = 5;
+  const size_t point = text.find('.');
+  if (point > kMostDayDigits || !IsDigits(text.substr(0, point)) ||
+      std::ranges::count(text, ':') != 2) {
+    return std::nullopt;
+  }
+  const std::optional<int64_t> clock = SplitClock(text.substr(point + 1));
+  if (!clock) return std::nullopt;
+  return std::stoi(std::string(text.substr(0, point))) * kMicrosPerDay + *clock;
 }
 
 absl::Status NotALength() {
@@ -105,7 +119,10 @@ absl::StatusOr<LengthParser> LengthParser::For(const std::string& header,
   parser.numbers_ = numbers;
   parser.unit_ = UnitOfHeader(header);
   const std::string simple = Simplify(header);
-  parser.is_minutes_and_seconds_ = simple.ends_with("mmss") && !simple.ends_with("hmmss");
+  parser.is_minutes_and_seconds_ =
+      (simple.ends_with("mmss") && !simple.ends_with("hmmss")) ||
+      (simple.ends_with("minsec") && std::ranges::count(header, ':') == 1);
+  parser.has_clock_header_ = absl::StrContains(header, ':');
   const std::optional<int64_t> unit = UnitNamed(map_unit);
   if (!parser.unit_) parser.unit_ = unit;
   if (!unit || unit == parser.unit_) return parser;
@@ -114,19 +131,24 @@ absl::StatusOr<LengthParser> LengthParser::For(const std::string& header,
       Quote(map_unit), "; correct one of them"));
 }
 
-absl::StatusOr<int64_t> LengthParser::Parse(std::string_view text) const {
+absl::StatusOr<int64_t> LengthParser::Parse(std::string_view text) {
   if (text.starts_with('-')) return absl::InvalidArgumentError("is negative; correct it");
   double micros = 0;
-  if (const std::optional<int64_t> elapsed = ParseElapsed(text)) {
-    const bool lacks_hours = is_minutes_and_seconds_ && std::ranges::count(text, ':') == 1;
-    micros = static_cast<double>(*elapsed) / (lacks_hours ? 60 : 1);
+  std::optional<int64_t> elapsed = ParseDaysAndClock(text);
+  if (!elapsed) elapsed = ParseElapsed(text);
+  if (elapsed) {
+    const bool has_two_fields = std::ranges::count(text, ':') == 1 && !SplitTime(text);
+    micros = static_cast<double>(*elapsed) / (has_two_fields && is_minutes_and_seconds_ ? 60 : 1);
+    if (has_two_fields && !has_clock_header_ && unit_ && *unit_ < kMicrosPerHour &&
+        first_doubtful_clock_.empty()) {
+      first_doubtful_clock_ = text;
+    }
+  } else if (text.starts_with("PT") && text.size() > 2) {  // ISO 8601, as in "PT1H30M".
+    ASSIGN_OR_RETURN(micros, ParseWithUnits(text.substr(2)));
   } else if (text.find_first_not_of("0123456789.,") != std::string_view::npos) {
     ASSIGN_OR_RETURN(micros, ParseWithUnits(text));
-  } else if (unit_) {
-    ASSIGN_OR_RETURN(micros, ParseNumber(text, *unit_));
-  } else if (text != "0") {
-    return absl::FailedPreconditionError(
-        "has no unit; put `duration_unit: min` in a map file (--map), or s or h for min");
+  } else {
+    ASSIGN_OR_RETURN(micros, ParseBareNumber(text));
   }
   if (micros > static_cast<double>(kLongestLength)) {
     return absl::InvalidArgumentError("is over 10,000 days; correct it or its unit");
@@ -135,10 +157,31 @@ absl::StatusOr<int64_t> LengthParser::Parse(std::string_view text) const {
   return std::llround(micros / 1000) * 1000;
 }
 
+absl::StatusOr<double> LengthParser::ParseBareNumber(std::string_view text) {
+  has_seen_bare_number_ = true;
+  if (unit_) return ParseNumber(text, *unit_);
+  if (text == "0") return 0;
+  if (has_clock_header_) {
+    return absl::InvalidArgumentError("has no colon, though its header has; write it as 1:30");
+  }
+  const bool may_be_days = text.starts_with("0.") || text.starts_with("0,");
+  return absl::FailedPreconditionError(absl::StrCat(
+      "has no unit. Give it in a map file (--map), as `duration_unit: min`, `h` or `s`",
+      may_be_days
+          ? ". If it is a fraction of a day, as from a time cell that lost its format, head "
+            "the column \"Duration (days)\" instead"
+          : ""));
+}
+
 absl::StatusOr<double> LengthParser::ParseNumber(std::string_view number, int64_t unit) const {
   const std::optional<double> value = numbers_.Read(number);
+  const size_t mark = number.find_last_of(".,");
+  if (!value && mark != std::string_view::npos && number.size() - mark != 4) {
+    return absl::InvalidArgumentError(
+        "does not have the decimal mark of the column's other cells; use one mark in all");
+  }
   // Hours and seconds often have three decimals, but minutes more often reach a thousand.
-  if ((!value && number.find_first_of(".,") != std::string_view::npos) ||
+  if ((!value && mark != std::string_view::npos) ||
       (unit == kMicrosPerMinute && numbers_.IsInDoubt(number))) {
     return absl::InvalidArgumentError(
         "has a mark that may be for thousands or decimals; write it as 1440 or 1:30:00");
@@ -150,14 +193,17 @@ absl::StatusOr<double> LengthParser::ParseNumber(std::string_view number, int64_
 // Adds up parts such as those of "1 h 30 min".
 absl::StatusOr<double> LengthParser::ParseWithUnits(std::string_view text) const {
   double micros = 0;
+  int64_t last_unit = 0;
   while (!text.empty()) {
     const std::string_view number = text.substr(0, text.find_first_not_of("0123456789.,"));
     text.remove_prefix(number.size());
     const std::string_view word = text.substr(0, text.find_first_of("0123456789"));
     text.remove_prefix(word.size());
-    const std::optional<int64_t> unit =
-        UnitNamed(Trim(word.substr(0, word.find_last_not_of(" ,.") + 1)));
+    std::optional<int64_t> unit = UnitNamed(Trim(word.substr(0, word.find_last_not_of(" ,.") + 1)));
+    // People write "1h30" for an hour and a half.
+    if (word.empty() && number.size() == 2 && last_unit == kMicrosPerHour) unit = kMicrosPerMinute;
     if (number.empty() || !unit) return NotALength();
+    last_unit = *unit;
     ASSIGN_OR_RETURN(const double part, ParseNumber(number, *unit));
     micros += part;
     // Programs write "1 day, 2:15:00" for 26:15:00.

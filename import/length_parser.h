@@ -28,9 +28,17 @@ class LengthParser {
 
   // Returns microseconds. INVALID_ARGUMENT means that the cell is bad, and FAILED_PRECONDITION that
   // it is a bare number and no unit is known. A message has no subject, like those of TimeParser.
-  absl::StatusOr<int64_t> Parse(std::string_view text) const;
+  absl::StatusOr<int64_t> Parse(std::string_view text);
+
+  // Whether any cell so far was a bare number.
+  bool has_seen_bare_number() const { return has_seen_bare_number_; }
+
+  // The first cell such as "45:00" that was read as hours and minutes, although the column's unit
+  // is a smaller one. It is empty if there has been none.
+  const std::string& first_doubtful_clock() const { return first_doubtful_clock_; }
 
  private:
+  absl::StatusOr<double> ParseBareNumber(std::string_view text);
   absl::StatusOr<double> ParseNumber(std::string_view number, int64_t unit) const;
   absl::StatusOr<double> ParseWithUnits(std::string_view text) const;
 
@@ -39,6 +47,10 @@ class LengthParser {
   std::optional<int64_t> unit_;
   // Whether the header says that "1:30" is a minute and a half.
   bool is_minutes_and_seconds_ = false;
+  // Whether the header says that the cells have colons, as "Downtime (h:mm)" does.
+  bool has_clock_header_ = false;
+  bool has_seen_bare_number_ = false;
+  std::string first_doubtful_clock_;
 };
 
 }  // namespace fabtrack::importing

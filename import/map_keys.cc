@@ -56,6 +56,9 @@ std::vector<std::string> WarningsOfMapKeys(const v1::ImportMap& map, const Colum
           "`overlaps`", "no row has an end or a length");
   idle_if(!map.duration_unit().empty() && columns.duration.empty(), "duration_unit",
           "no column is read as a length; name one with columns.duration");
+  idle_if(!map.duration_unit().empty() && !columns.duration.empty() &&
+              !parser.lengths().has_seen_bare_number(),
+          "duration_unit", "every length gives a unit of its own");
   idle_if(!map.states().empty() && !has_words, "`states`",
           "no column is read as a state; name one with columns.state");
   idle_if(!map.states().empty() && has_words && !parser.states().has_translated(), "`states`",

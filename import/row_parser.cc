@@ -67,6 +67,29 @@ absl::Status OfPart(const char* part, const absl::Status& fault) {
   return {fault.code(), absl::StrCat("the ", part, " ", fault.message())};
 }
 
+bool IsBareClock(std::string_view cell) {
+  constexpr size_t kLongestClock = 12;  // As in "12:45:00 AM" or "00:45:00.000".
+  return cell.size() <= kLongestClock && cell.find(':') != std::string_view::npos &&
+         !SplitTime(cell) && ParseTimeOfDay(cell);
+}
+
+// Reads an end that is only a time of day, in a row whose start has its date in the same cell.
+absl::StatusOr<TimeParser::Reading> OnDayOf(const TimeParser::Reading& start,
+                                            std::string_view clock) {
+  const int64_t micros = ParseTimeOfDay(clock).value_or(0);
+  // Databases print a date that was never set as a bare midnight.
+  if (micros == 0) {
+    return absl::InvalidArgumentError(absl::StrCat(
+        Quote(clock), " may be midnight or no end yet; write 24:00, or leave the cell empty"));
+  }
+  if (start.is_utc) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(Quote(clock), " has no date and no offset; write it in full, like the start"));
+  }
+  return TimeParser::Reading{.micros = start.micros - start.micros % kMicrosPerDay + micros,
+                             .is_joined = true};
+}
+
 }  // namespace
 
 RowParser::RowParser(const v1::ImportMap& map, Columns columns, TimeOptions time_options,
@@ -75,7 +98,7 @@ RowParser::RowParser(const v1::ImportMap& map, Columns columns, TimeOptions time
       states_(map, columns_),
       alarm_words_(map),
       times_(std::move(time_options)),
-      lengths_(lengths) {
+      lengths_(std::move(lengths)) {
   for (const ColumnList* vital : {&columns_.start, &columns_.end, &columns_.duration,
                                   &columns_.entity, &columns_.module, &columns_.state}) {
     for (const size_t column : *vital) least_cells_ = std::max(least_cells_, column + 1);
@@ -165,11 +188,13 @@ absl::Status RowParser::ParseEnd(const Row& row, const TimeParser::Reading& star
   const TimeCells cells = TimeCells::Of(row, columns_.end);
   const bool shares_date = columns_.end_shares_date();
   if (IsOpenEnd(shares_date ? TimeCells{.time = cells.time} : cells)) return absl::OkStatus();
-  absl::StatusOr<TimeParser::Reading> reading = times_.ReadCells(cells);
+  const bool is_bare_clock = !cells.has_date_column && IsBareClock(cells.time);
+  absl::StatusOr<TimeParser::Reading> reading =
+      is_bare_clock ? OnDayOf(start, cells.time) : times_.ReadCells(cells);
   if (!reading.ok()) return OfPart("end", reading.status());
 
   absl::StatusOr<Instant> end = times_.LocateCells(*reading, cells);
-  if (shares_date && reading->is_joined) {
+  if ((shares_date || is_bare_clock) && reading->is_joined) {
     const bool is_early = end.ok()
                               ? end->earlier < parsed.start.earlier
                               : reading->is_utc == start.is_utc && reading->micros < start.micros;
@@ -191,7 +216,7 @@ absl::Status RowParser::ParseEnd(const Row& row, const TimeParser::Reading& star
   return absl::OkStatus();
 }
 
-absl::Status RowParser::ParseLength(const Row& row, ParsedRow& parsed) const {
+absl::Status RowParser::ParseLength(const Row& row, ParsedRow& parsed) {
   const std::string_view cell = FirstFilled(row, columns_.duration);
   if (IsBlank(cell)) return absl::OkStatus();
   const absl::StatusOr<int64_t> length = lengths_.Parse(cell);

@@ -50,15 +50,16 @@ class RowParser {
   // should give up on the file. Messages do not name the file or the line.
   absl::Status Parse(const Row& row, ParsedRow& parsed);
 
-  // The parsers of the times and the states, which know what the rows so far have needed.
+  // The parsers of the times, states and lengths, which know what the rows so far have needed.
   const TimeParser& times() const { return times_; }
   const StateParser& states() const { return states_; }
+  const LengthParser& lengths() const { return lengths_; }
 
  private:
   absl::Status ParseEntity(const Row& row, std::string& entity) const;
   absl::Status ParseTimes(const Row& row, ParsedRow& parsed);
   absl::Status ParseEnd(const Row& row, const TimeParser::Reading& start, ParsedRow& parsed);
-  absl::Status ParseLength(const Row& row, ParsedRow& parsed) const;
+  absl::Status ParseLength(const Row& row, ParsedRow& parsed);
   absl::Status ParseAlarm(const Row& row, ParsedRow& parsed);
   void ParseDetails(const Row& row, v1::Event& event) const;
 

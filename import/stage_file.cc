@@ -14,6 +14,7 @@
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
 #include "import/alarm_pairer.h"
 #include "import/alarm_words.h"
+#include "import/length_parser.h"
 #include "import/map_keys.h"
 #include "import/repeated_hour.h"
 #include "import/row_parser.h"
@@ -79,6 +80,7 @@ class FileStager {
       return absl::OkStatus();
     }
     alarm_log_.Observe(FirstFilled(row, source_.columns.state));
+    if (!source_.columns.end.empty() && !parsed_.end) NoteOpenRow(row);
     if (parsed_.ends_next_day && rows_ending_next_day_++ == 0) first_ending_next_day_ = row.line;
     const absl::StatusOr<uint32_t> entity = staging_->names.NumberOf(parsed_.entity);
     if (!entity.ok()) return ErrorAt(row.line, entity.status());
@@ -96,6 +98,23 @@ class FileStager {
                   .end = parsed_.end ? parsed_.end->earlier : Record::kOpen,
                   .origin = OriginOf(row.line)},
                  parsed_.event);
+  }
+
+  // A length beside an empty end may be the whole stop's, or only that until the export was made.
+  void NoteOpenRow(const Row& row) {
+    if (!open_row_with_length_.empty()) return;
+    for (const size_t column : source_.columns.unread) {
+      const std::string_view cell = row.cell(column);
+      if (cell.find_first_of("123456789") == std::string_view::npos ||
+          !IsHeaderOfLengths(source_.table.header()[column])) {
+        continue;
+      }
+      open_row_with_length_ =
+          absl::StrCat("rows with no end are taken to be still open, although line ", row.line,
+                       " has ", Quote(cell), " under ", Quote(source_.table.header()[column]),
+                       ". To go by those lengths, name that column in the map's columns.duration, "
+                       "and leave out columns.end");
+    }
   }
 
   absl::Status Postpone(int64_t line, uint32_t entity) {
@@ -206,6 +225,12 @@ class FileStager {
                         ". Name that in the map's columns.duration, or else name columns.time if "
                         "each row lasts until the next"));
     }
+    if (const std::string& cell = parser_.lengths().first_doubtful_clock(); !cell.empty()) {
+      warn(absl::StrCat("lengths such as ", Quote(cell),
+                        " are read as hours and minutes, whatever the column's unit. If they are "
+                        "minutes and seconds, head the column \"Duration (mm:ss)\""));
+    }
+    if (!open_row_with_length_.empty()) warn(open_row_with_length_);
     if (rows_ending_next_day_ > 0) {
       summary_->set_rows_ending_next_day(summary_->rows_ending_next_day() + rows_ending_next_day_);
       warn(absl::StrCat("an end before its start is taken to be on the next day, in ",
@@ -279,6 +304,8 @@ class FileStager {
   int64_t skipped_ = 0;
   int64_t rows_ending_next_day_ = 0;
   int64_t first_ending_next_day_ = 0;
+  // A warning of the first such row; empty if there has been none.
+  std::string open_row_with_length_;
   AlarmLogDetector alarm_log_;
 };
 

@@ -114,6 +114,19 @@ std::optional<int64_t> ParseTimeOfDay(std::string_view text) {
   return micros && *micros < 2 * kMicrosPerDay ? micros : std::nullopt;
 }
 
+std::string_view FormatOfNumericClock(std::string_view text) {
+  if (text.size() != 4 && text.size() != 5) return {};
+  const std::string_view minutes = text.substr(text.size() - 2);
+  std::string_view hours = text.substr(0, text.size() - 2);
+  const bool has_point = hours.ends_with('.');
+  if (has_point) hours.remove_suffix(1);
+  if (!IsDigits(hours) || !IsDigits(minutes) || hours.size() > 2 ||
+      (hours.size() == 2 && hours > "24") || minutes > "59") {
+    return {};
+  }
+  return has_point ? "%H.%M" : "%H%M";
+}
+
 bool IsBlank(std::string_view cell) {
   constexpr auto kWords = std::to_array<absl::string_view>(
       {"-", "--", "---", "\u2013", "\u2014", "null", "(null)", "\\N", "n/a", "na", "nat", "none"});
@@ -125,7 +138,9 @@ bool IsBlank(std::string_view cell) {
 
 bool IsOpenEnd(const TimeCells& end) {
   if (IsInYear9999(end.date) || IsInYear9999(end.time)) return true;
-  if (!IsBlank(end.date) && !IsDateOfZeros(end.date)) return false;
+  // A spreadsheet shows its day 0 as "00.01.1900" or "1899-12-30".
+  const bool is_day_zero = end.date == "0" || ParseElapsed(end.date) == 0;
+  if (!IsBlank(end.date) && !IsDateOfZeros(end.date) && !is_day_zero) return false;
   return IsBlank(end.time) || IsDateOfZeros(end.time) ||
          (end.has_date_column && ParseTimeOfDay(end.time) == 0);
 }

@@ -45,6 +45,10 @@ std::optional<int64_t> ParseElapsed(std::string_view text);
 // of a day ("0.5625") or what ParseElapsed reads, and may run into the next day ("25:30").
 std::optional<int64_t> ParseTimeOfDay(std::string_view text);
 
+// Returns "%H.%M" for a cell such as "8.30", "%H%M" for one such as "0830", and otherwise nothing.
+// Such clocks are read only with a time_format, as they are numbers too.
+std::string_view FormatOfNumericClock(std::string_view text);
+
 // Whether a cell is empty or has a word for "nothing", such as NULL, "-" or N/A.
 bool IsBlank(std::string_view cell);
 

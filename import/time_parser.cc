@@ -148,15 +148,24 @@ absl::StatusOr<TimeParser::Reading> TimeParser::ReadCells(const TimeCells& cells
                      : "is a time of day with no date; head the date's column Date"
                        ", or give both columns in a map file, as in `start: [Day, From]`");
   }
-  if (cells.time.empty()) return Blame(cells.date, "has no time of day beside it; fill that in");
+  if (cells.time.empty()) {
+    if (std::ranges::none_of(cells.date, IsDigit)) {
+      return Blame(cells.date, "is not a date; correct it, or delete the row if it is no event");
+    }
+    return Blame(cells.date, "has no time of day beside it; fill that in");
+  }
   if (!options_.format.empty()) {
     if (absl::StatusOr<Reading> joined = ReadJoined(cells); joined.ok()) return joined;
   }
   if (const std::optional<int64_t> clock = ParseTimeOfDay(cells.time)) {
     ASSIGN_OR_RETURN(const Reading day, ReadDate(cells.date));
-    has_seen_clock_within_day_ |= *clock < kMicrosPerDay;
-    if (*clock > kMicrosPerDay && first_clock_past_day_.empty()) first_clock_past_day_ = cells.time;
+    NoteTimeOfDay(cells.time, *clock);
     return Reading{.micros = day.micros + *clock, .is_joined = true};
+  }
+  if (SplitClock(cells.date) && SplitTime(cells.time)) {
+    return absl::FailedPreconditionError(
+        absl::StrCat(Quote(cells.date),
+                     " is a time of day and not a date; in the map, give the date's column first"));
   }
   // A whole number here is more likely a clock that lost its colons than a spreadsheet's date.
   absl::StatusOr<Reading> whole = ReadWhole(cells.time);
@@ -164,7 +173,32 @@ absl::StatusOr<TimeParser::Reading> TimeParser::ReadCells(const TimeCells& cells
   // What is left to try is a time of day with an offset.
   if (absl::StatusOr<Reading> joined = ReadJoined(cells); joined.ok()) return joined;
   RETURN_IF_ERROR(ReadDate(cells.date).status());
-  return Blame(cells.time, "is not a time of day; write it as 13:30 or 13:30:00");
+  return NotATimeOfDay(cells);
+}
+
+void TimeParser::NoteTimeOfDay(std::string_view text, int64_t micros) {
+  has_seen_clock_within_day_ |= micros < kMicrosPerDay;
+  if (micros > kMicrosPerDay && first_clock_past_day_.empty()) first_clock_past_day_ = text;
+  const std::optional<Decimal> number = Decimal::Parse(text);
+  if (!number || number->fraction.empty()) return;
+  if (number->fraction.size() > 2) {
+    has_seen_long_fraction_ = true;
+    return;
+  }
+  if (first_short_fraction_.empty()) first_short_fraction_ = text;
+  has_seen_clock_with_point_ |= micros % kMicrosPerHour != 0;
+}
+
+absl::Status TimeParser::NotATimeOfDay(const TimeCells& cells) {
+  has_seen_clock_with_point_ |= Decimal::Parse(cells.time).has_value();
+  std::string fault = "is not a time of day; write it as 13:30 or 13:30:00";
+  const std::string date_format = FormatOfDate(cells.date);
+  const std::string clock_format(FormatOfNumericClock(cells.time));
+  if (options_.format.empty() && !date_format.empty() && !clock_format.empty()) {
+    absl::StrAppend(&fault, ", or put `time_format: \"", date_format, " ", clock_format,
+                    "\"` in a map file");
+  }
+  return Blame(cells.time, fault);
 }
 
 absl::StatusOr<TimeParser::Reading> TimeParser::ReadWhole(std::string_view text) {
@@ -205,13 +239,15 @@ absl::StatusOr<TimeParser::Reading> TimeParser::ReadDate(std::string_view text) 
   return day;
 }
 
-std::string TimeParser::FormatOfBareDates() const {
-  const std::optional<TimeSpelling> time = SplitTime(first_bare_date_);
-  if (!time) return "%Y-%m-%d";
-  if (IsDigits(first_bare_date_)) return "%Y%m%d";
-  const DateOrder order = OrderOf(*time).value_or(DateOrder::kYearFirst);
-  std::string_view letters = order == DateOrder::kDayFirst ? "dmY" : "Ymd";
-  if (order == DateOrder::kMonthFirst) letters = "mdY";
+std::string TimeParser::FormatOfDate(std::string_view text) const {
+  const std::optional<TimeSpelling> time = SplitTime(text);
+  // A workbook's dates fit any format.
+  if (!time || time->clock_micros) return "%Y-%m-%d";
+  if (IsDigits(text)) return "%Y%m%d";
+  const absl::StatusOr<DateOrder> order = OrderOf(*time);
+  if (!order.ok()) return "";
+  std::string_view letters = *order == DateOrder::kDayFirst ? "dmY" : "Ymd";
+  if (*order == DateOrder::kMonthFirst) letters = "mdY";
 
   // Each run of digits or letters is a field, and all else is kept.
   const auto is_of_field = [](char c) {
@@ -220,7 +256,7 @@ std::string TimeParser::FormatOfBareDates() const {
   std::string format;
   size_t fields = 0;
   bool in_field = false;
-  for (const char c : first_bare_date_) {
+  for (const char c : text) {
     const bool was_in_field = std::exchange(in_field, is_of_field(c));
     if (!in_field) format += c;
     if (!in_field || was_in_field || fields == letters.size()) continue;
@@ -234,6 +270,12 @@ std::string TimeParser::FormatOfBareDates() const {
 }
 
 absl::Status TimeParser::CheckTimesOfDay() const {
+  if (!first_short_fraction_.empty() && has_seen_clock_with_point_ && !has_seen_long_fraction_) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("the time of day ", Quote(first_short_fraction_),
+                     " may be a fraction of a day or a clock with a point; write the times with a "
+                     "colon, such as 13:30"));
+  }
   if (first_clock_past_day_.empty() || has_seen_clock_within_day_) return absl::OkStatus();
   return absl::InvalidArgumentError(absl::StrCat(
       "every time of day is past 24:00, as ", Quote(first_clock_past_day_),

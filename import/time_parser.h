@@ -90,11 +90,17 @@ class TimeParser {
   // Whether there have been dates and none had a time of day, which suggests a missed column.
   bool has_seen_only_dates() const { return has_seen_bare_date_ && !has_seen_clock_; }
 
-  // The strptime format of the first date that had no time of day, such as "%d-%m-%Y".
-  std::string FormatOfBareDates() const;
+  // The strptime format of a date with no time of day, such as "%d-%m-%Y" for "31-12-2024". It is
+  // empty if the order of day and month is not known.
+  std::string FormatOfDate(std::string_view text) const;
 
-  // Refuses a file in which each time of day was past 24:00. Some programs write every time of day
-  // with the date 1900-01-01, by which a spreadsheet means the next day.
+  // That of the first date that had no time of day.
+  std::string FormatOfBareDates() const { return FormatOfDate(first_bare_date_); }
+
+  // Refuses a file whose times of day were probably misread. That is so if each was past 24:00,
+  // since some programs write them all with the date 1900-01-01, by which a spreadsheet means the
+  // next day. It is also so if numbers such as 0.30 were taken for fractions of a day, and none was
+  // plainly one.
   absl::Status CheckTimesOfDay() const;
 
  private:
@@ -102,6 +108,8 @@ class TimeParser {
   absl::StatusOr<Reading> ReadWhole(std::string_view text);
   absl::StatusOr<Reading> ReadJoined(const TimeCells& cells);
   absl::StatusOr<Reading> ReadDate(std::string_view text) const;
+  void NoteTimeOfDay(std::string_view text, int64_t micros);
+  absl::Status NotATimeOfDay(const TimeCells& cells);
   absl::StatusOr<Reading> ReadWithStrptime(std::string_view text) const;
   absl::StatusOr<Reading> ReadCommonSpelling(std::string_view text) const;
   absl::StatusOr<Reading> Assemble(const TimeSpelling& time) const;
@@ -117,9 +125,14 @@ class TimeParser {
   bool has_seen_clock_ = false;
   bool has_seen_bare_date_ = false;
   bool has_seen_clock_within_day_ = false;
+  // Whether some fraction of a day had three decimals or more, which no clock has.
+  bool has_seen_long_fraction_ = false;
+  // Whether some number was no fraction of a day, or was a strange one, such as 0.3 for 07:12.
+  bool has_seen_clock_with_point_ = false;
   // The first cell of each kind, or empty if there has been none.
   std::string first_bare_date_;
   std::string first_clock_past_day_;
+  std::string first_short_fraction_;
   std::string joined_;
 };
 

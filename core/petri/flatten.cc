@@ -199,6 +199,7 @@ absl::StatusOr<double> Level::Number(const std::string& text, const Texts& overr
   const Scope scope = {[&](const std::string& name) -> absl::StatusOr<Expression> {
     ASSIGN_OR_RETURN(const std::optional<double> value, Parameter(name, overrides, depth));
     if (value) return Expression(*value);
+    if (name == "true" || name == "false") return Expression(name == "true" ? 1 : 0);
     return absl::InvalidArgumentError(
         absl::StrCat("there is no parameter ", Quote(name), ", and no place can stand here"));
   }};

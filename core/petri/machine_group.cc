@@ -13,7 +13,7 @@ absl::StatusOr<Model::Structure> Expand(const Model::Machines& machines, Evaluat
   const absl::StatusOr<double> count = evaluate(machines.count.empty() ? "1" : machines.count);
   RETURN_IF_ERROR(At("count", count.status()));
   RETURN_IF_ERROR(Demand(*count >= 1 && *count <= 1'000 && *count == std::floor(*count), "count",
-                         "give 1 to 1,000"));
+                         "give a whole number from 1 to 1,000"));
   RETURN_IF_ERROR(Demand(machines.process != nullptr, "process", "give the time of a job"));
   const bool fails = machines.time_to_failure != nullptr;
   RETURN_IF_ERROR(Demand(fails == (machines.repair != nullptr), "repair",

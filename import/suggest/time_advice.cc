@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
 #include "import/length_parser.h"
 #include "import/table/text.h"
+#include "import/time_cells.h"
 #include "import/time_parser.h"
 
 namespace fabtrack::importing {
@@ -36,16 +39,19 @@ std::string EpochFormatOf(const std::string& cell) {
   return digits == 13 ? "epoch_ms" : "";
 }
 
-// The strptime format of a date in digits; empty for any other spelling.
-std::string DateFormatOf(const std::string& cell, std::optional<DateOrder> order) {
-  const std::optional<TimeSpelling> time = SplitTime(cell);
-  if (!time || cell.find_first_not_of("0123456789-/.") != std::string::npos) return "";
-  const size_t mark = cell.find_first_of("-/.");
-  const std::string separator = mark == std::string::npos ? "" : cell.substr(mark, 1);
-  if (time->date[0].digits == 4) return absl::StrCat("%Y", separator, "%m", separator, "%d");
-  if (!order || !HasUnclearOrder(*time)) return "";
-  return *order == DateOrder::kMonthFirst ? absl::StrCat("%m", separator, "%d", separator, "%Y")
-                                          : absl::StrCat("%d", separator, "%m", separator, "%Y");
+// The format of the starts' times of day, if most are numbers such as "08.30"; otherwise empty.
+std::string NumericClockFormat(const TableSample& sample, const TimeColumns& times) {
+  if (times.start.size() < 2) return "";
+  std::map<std::string_view, size_t> counts;
+  for (const std::vector<std::string>& row : sample.rows) {
+    const std::string& cell = row[times.start.back()];
+    // 0.25 and 0.5 are fractions of a day too, so they prove nothing.
+    if (!IsBlank(cell) && !ParseTimeOfDay(cell)) ++counts[FormatOfNumericClock(cell)];
+  }
+  const auto most =
+      std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; });
+  return most != counts.end() && 3 * most->second > sample.rows.size() ? std::string(most->first)
+                                                                       : "";
 }
 
 void AdviseOnZone(const std::vector<std::string>& cells, const ReadOptions& options, MapText& map) {
@@ -90,7 +96,7 @@ std::optional<DateOrder> AdviseOnDateOrder(const std::vector<std::string>& cells
 }
 
 void AdviseOnFormat(const std::vector<std::string>& cells, const TimeColumns& times,
-                    std::optional<DateOrder> order, MapText& map) {
+                    const std::string& clock_format, std::optional<DateOrder> order, MapText& map) {
   const std::string& example = cells.front();
   if (const std::string epoch = EpochFormatOf(example); !epoch.empty()) {
     map.Guess(0, absl::StrCat("By its size, ", Quote(example), " counts from 1970 in UTC."));
@@ -105,14 +111,23 @@ void AdviseOnFormat(const std::vector<std::string>& cells, const TimeColumns& ti
     const std::optional<TimeSpelling> time = SplitTime(cell);
     has_clock = has_clock || !time || time->clock_micros;
   }
-  if (2 * unread.size() > cells.size()) {
+  const std::string date_format = parser.FormatOfDate(example);
+  if (!clock_format.empty() && !date_format.empty()) {
+    map.Guess(0, "The times of day are hours and minutes, written with no colon.");
+    map.Line(0, "time_format: " + YamlString(date_format + " " + clock_format));
+  } else if (!clock_format.empty()) {
+    map.Ask(0, absl::StrCat(
+                   "How is ", Quote(example),
+                   " with its time of day to be read? Give a strptime format, such as \"%d/%m/%Y ",
+                   clock_format, "\"."));
+    map.Line(0, "time_format:");
+  } else if (2 * unread.size() > cells.size()) {
     map.Ask(0, absl::StrCat("How is ", Quote(unread.front()),
                             " to be read? Give a strptime format, such as \"%d/%m/%Y %H:%M\"."));
     map.Line(0, "time_format:");
   } else if (!has_clock) {
-    const std::string format = DateFormatOf(example, order);
     map.Ask(0, absl::StrCat("Does ", Quote(example), " mean midnight? If so, give ",
-                            format.empty() ? "its strptime format" : Quote(format),
+                            date_format.empty() ? "its strptime format" : Quote(date_format),
                             ". If the time of day has a column of its own, add that after the "
                             "date's under `columns`, and delete this line."));
     map.Line(0, "time_format:");
@@ -128,17 +143,18 @@ void AdviseOnUnit(const TableSample& sample, size_t length, MapText& map) {
   const auto bare = std::ranges::find(sample.rows, CellKind::kNumber, [length](const auto& row) {
     return KindOfCell(row[length]);
   });
-  const absl::StatusOr<LengthParser> parser = LengthParser::For(sample.header[length], "", {});
+  absl::StatusOr<LengthParser> parser = LengthParser::For(sample.header[length], "", {});
   if (parser.ok() && parser->Parse("1").ok()) {
-    map.Comment(0, absl::StrCat("The header ", Quote(sample.header[length]),
-                                " gives the unit of the lengths."));
+    map.Comment(0,
+                absl::StrCat("The header ", Quote(sample.header[length]),
+                             " gives the unit of bare numbers. Check the lengths in the dry run."));
   } else if (bare != sample.rows.end()) {
     map.Ask(0, absl::StrCat("In which unit is the length ", Quote((*bare)[length]),
                             "? Write s, min or h."));
     map.Line(0, "duration_unit:");
   } else {
     map.Comment(
-        0, "The lengths give their own units.  Check in the dry run that they are read rightly.");
+        0, "The lengths give their own units. Check in the dry run that they are read rightly.");
   }
 }
 
@@ -148,7 +164,8 @@ void AdviseOnTimes(const TableSample& sample, const TimeColumns& times, const Re
                    MapText& map) {
   if (const std::vector<std::string> cells = DatedCells(sample, times); !cells.empty()) {
     AdviseOnZone(cells, options, map);
-    AdviseOnFormat(cells, times, AdviseOnDateOrder(cells, options, map), map);
+    AdviseOnFormat(cells, times, NumericClockFormat(sample, times),
+                   AdviseOnDateOrder(cells, options, map), map);
   }
   if (!times.length.empty()) AdviseOnUnit(sample, times.length.front(), map);
 }

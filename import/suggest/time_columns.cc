@@ -11,6 +11,7 @@
 #include "import/length_parser.h"
 #include "import/suggest/header_words.h"
 #include "import/table/text.h"
+#include "import/time_cells.h"
 
 namespace fabtrack::importing {
 namespace {
@@ -42,10 +43,11 @@ Side SideOf(std::string_view header) {
 }
 
 // Only the header can show that a bare number is a time: a fraction of a day, a spreadsheet's count
-// of days, hhmmss, or a count since 1970.
+// of days, a clock with no colons, or a count since 1970.
 CellKind KindOfNumberAsTime(std::string_view cell) {
   const size_t whole_digits = std::min(cell.find_first_of(".,"), cell.size());
   const bool has_fraction = whole_digits < cell.size();
+  if (!FormatOfNumericClock(cell).empty()) return CellKind::kClock;
   if (whole_digits == 5) return has_fraction ? CellKind::kDateTime : CellKind::kDate;
   if (whole_digits == 10 || whole_digits == 13) return CellKind::kDateTime;
   if ((whole_digits == 1 && cell.front() <= '1') || (whole_digits == 6 && !has_fraction)) {
@@ -95,10 +97,12 @@ class TimeColumnGuesser {
 
   bool IsLength(size_t column) const {
     const CellKind kind = kinds_[column];
-    if (kind == CellKind::kLength) return !IsEndPastMidnight(column);
+    if (kind == CellKind::kLength) return !IsClockPastMidnight(column);
     if (kind != CellKind::kNumber && kind != CellKind::kClock) return false;
     const std::string& name = header(column);
     if (kind == CellKind::kNumber) return SpeaksOfLength(name) || HasWord(name, "time downtime");
+    // With no date for it to go with, only an end can be a time of day.
+    if (!HasDateColumn() && sides_[column] == Side::kNeither) return true;
     if (Simplify(name) != "downtime") return SpeaksOfLength(name);
     // "Down time" is a time of day beside "Down date" or "Up time", and otherwise a length.
     return std::ranges::count_if(*header_, [](const std::string& other) {
@@ -106,10 +110,15 @@ class TimeColumnGuesser {
            }) == 1;
   }
 
-  // A logbook may write the end after "23:30" as "24:45".
-  bool IsEndPastMidnight(size_t column) const {
-    return sides_[column] == Side::kEnd && column > 0 && kinds_[column - 1] == CellKind::kClock &&
-           !HasWord(header(column), kLengthWords) && !HasWord(header(column), "stop");
+  bool HasDateColumn() const { return std::ranges::count(kinds_, CellKind::kDate) > 0; }
+
+  // A logbook may write the times of a night shift as "24:45" or "26:00". "Stop" and "Down" say
+  // nothing here, since lengths go by them too.
+  bool IsClockPastMidnight(size_t column) const {
+    const std::string& name = header(column);
+    return HasDateColumn() &&
+           (sides_[column] != Side::kNeither || IsUsualHeader(name, kTimeRole)) &&
+           !SpeaksOfLength(name) && !HasWord(name, "stop stopped down");
   }
 
   // The date of the time of day in `clock`: the nearest that names the same side, or else the

@@ -204,6 +204,13 @@ TEST_F(ImporterTest, AKeyOfTheMapThatNoRowNeedsDrawsAWarning) {
               ElementsAre(HasSubstr("timezone has no effect")));
 }
 
+TEST_F(ImporterTest, ALengthThatMayMeanSomethingElseDrawsAWarning) {
+  EXPECT_THAT(Run("start,entity,state,Minutes\n1700000000,A,UDT,45:00\n").value().warnings(),
+              testing::Contains(HasSubstr("\"45:00\" are read as hours and minutes")));
+  EXPECT_THAT(Run("start,end,entity,state,Hours\n1700000000,,A,UDT,2\n").value().warnings(),
+              testing::Contains(HasSubstr("line 2 has \"2\" under \"Hours\"")));
+}
+
 TEST_F(ImporterTest, AlarmRowsWithoutTheirOtherHalfAreCounted) {
   options.read.map.set_default_state("UDT");
   v1::AlarmRows& alarms = *options.read.map.mutable_alarms();

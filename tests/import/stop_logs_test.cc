@@ -2,6 +2,7 @@
 #include <map>
 #include <random>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
@@ -42,6 +43,10 @@ TEST(LengthsTest, TheCellTheHeaderOrTheMapGivesTheUnit) {
                                                                    {"Duration", "01:30:00"},
                                                                    {"Minutes", "1.5 hours"},
                                                                    {"Duration", "1h 30m"},
+                                                                   {"Duration", "1h30"},
+                                                                   {"Duration", "PT1H30M"},
+                                                                   {"Duration", "0.01:30:00"},
+                                                                   {"Duration (min:sec)", "90:00"},
                                                                    {"Duration (mm:ss)", "90:00"},
                                                                    {"Duration", "0 days 01:30:00"}};
   for (const auto& [header, cell] : cells_by_header) {
@@ -68,6 +73,16 @@ TEST(LengthsTest, ALengthThatCouldBeMisreadIsRefused) {
   }
 }
 
+TEST(LengthsTest, AdviceOnABareNumberFitsWhatItMayBe) {
+  EXPECT_THAT(ReadStops("Start,Duration\n@13 08:00,0.0625"), ElementsAre(Says("Duration (days)")));
+  EXPECT_THAT(ReadStops("Start,Duration (days)\n@13 08:00,0.0625"),
+              ElementsAre("@13 08:00 UDT", "@13 09:30 PRD?"));
+  EXPECT_THAT(ReadStops("Start,Downtime (h:mm)\n@13 08:00,1.30"),
+              ElementsAre(Says("\"1.30\" has no colon")));
+  EXPECT_THAT(ReadStops("Start;Minutes;Note\n@13 08:00;2,5;\n@14 08:00;2.5;"),
+              testing::Contains(Says("\"2,5\"", "decimal mark of")));
+}
+
 TEST(LengthsTest, ALengthIsElapsedTimeWhenClocksChange) {
   EXPECT_THAT(ReadStops("Start,Hours\n@30 01:00,2", "", "Europe/Berlin"),
               ElementsAre("@30 00:00 UDT", "@30 02:00 PRD?"));
@@ -90,6 +105,42 @@ TEST(TwoClocksTest, AnEndBeforeItsStartIsOnTheNextDay) {
   }
 }
 
+TEST(TwoClocksTest, AnEndWithNoDateTakesThatOfAWholeStart) {
+  EXPECT_THAT(ReadStops("Start,End\n@13 08:00,09:00\n@13 23:30,00:45\n@15 08:00,00:00:00"),
+              ElementsAre("@13 08:00 UDT", "@13 09:00 PRD?", "@13 23:30 UDT", "@14 00:45 PRD?",
+                          Says(":4: ", "midnight or no end")));
+  EXPECT_THAT(ReadStops("Start,End\n@13T08:00+08:00,09:00"),
+              ElementsAre(Says("no date and no offset")));
+}
+
+TEST(TwoClocksTest, AClockWithAPointIsNotTakenForAFractionOfADay) {
+  for (const std::string rows :
+       {"@13,08:30,09:15\n@14,0.30,1.15", "@13,08.30,09.15\n@14,0.25,0.50"}) {
+    EXPECT_THAT(ReadStops("Date,From,To\n" + rows), ElementsAre(Says("a clock with a point")))
+        << rows;
+  }
+  EXPECT_THAT(ReadStops("Date,From,To\n@13,0.3,0.3125"),
+              ElementsAre("@13 07:12 UDT", "@13 07:30 PRD?"));
+  EXPECT_THAT(ReadStops("Date,From,To\n@13,0.25,0.5"),
+              ElementsAre("@13 06:00 UDT", "@13 12:00 PRD?"));
+}
+
+TEST(TwoClocksTest, TheFormatThatAnErrorOffersReadsClocksWithNoColon) {
+  for (const auto& [clocks, format] :
+       {std::pair("08.30,09.15", "%H.%M"), std::pair("0830,0915", "%H%M")}) {
+    const std::string file = absl::StrCat("Date,From,To\n13.03.2025,", clocks);
+    const std::string line = absl::StrCat("time_format: \"%d.%m.%Y ", format, "\"");
+    EXPECT_THAT(ReadStops(file), ElementsAre(Says(line)));
+    EXPECT_THAT(ReadStops(file, line), ElementsAre("@13 08:30 UDT", "@13 09:15 PRD?"));
+  }
+}
+
+TEST(TwoClocksTest, AMapThatPutsTheClockBeforeTheDateIsToldSo) {
+  EXPECT_THAT(
+      ReadStops("Date,From,To\n@13,08:00,09:00", "columns: {start: [From, Date], end: [To, Date]}"),
+      ElementsAre(Says("the date's column first")));
+}
+
 TEST(TwoClocksTest, TheNextDayIsOneOfTheCalendar) {
   // 02:30 does not exist on the 30th, and the night before the 30th is an hour short.
   EXPECT_THAT(ReadStops("Date,From,To\n@29,23:00,04:00\n@30,23:00,02:30", "", "Europe/Berlin"),
@@ -104,11 +155,12 @@ TEST(TwoClocksTest, AnEndWithADateOfItsOwnIsNotMoved) {
 TEST(TwoClocksTest, AnErrorShowsTheCellAtFault) {
   EXPECT_THAT(
       ReadStops("Date,From,To\n@13,8.30,09:00\n@32,08:00,09:00\nMonday,08:00,09:00\n,08:00,09:00\n@"
-                "13,08:00,late"),
+                "13,08:00,late\nTotal,,3:15"),
       ElementsAre(Says(":2: the start \"8.30\" is not a time of day"),
                   Says(":3: the start \"@32\" "), Says(":4: the start \"Monday\" is not a date"),
                   Says(":5: ", "no date beside it"),
-                  Says(":6: the end \"late\" is not a time of day")));
+                  Says(":6: the end \"late\" is not a time of day"),
+                  Says(":7: the start \"Total\"", "delete the row")));
 }
 
 TEST(TwoClocksTest, AFileThatGivesEveryClockADateIn1900IsNotReadADayLate) {
@@ -121,8 +173,8 @@ TEST(OpenEndsTest, EverySpellingLeavesTheStopOpen) {
                                 "9999-12-31 23:59:59", "31.12.9999", "2958465"}) {
     EXPECT_THAT(ReadStops("start,end\n@13 08:00," + end), ElementsAre("@13 08:00 UDT")) << end;
   }
-  for (const std::string end :
-       {",", ",00:00:00", "00.00.0000,00:00:00", "-,-", ",0", "31.12.9999,23:59:59"}) {
+  for (const std::string end : {",", "1899-12-30,00:00:00", "0,0", ",00:00:00",
+                                "00.00.0000,00:00:00", "-,-", ",0", "31.12.9999,23:59:59"}) {
     EXPECT_THAT(ReadStops("From date,From time,To date,To time\n13.03.2025,08:00:00," + end),
                 ElementsAre("@13 08:00 UDT"))
         << end;

@@ -118,6 +118,28 @@ TEST(SuggestMapTest, TheUnitOfBareLengthsIsAskedFor) {
       ElementsAre("05 08:00 P1 UDT", "05 10:00 P1 PRD"));
 }
 
+TEST(SuggestMapTest, AStartPastMidnightIsNoLength) {
+  EXPECT_THAT(
+      ChangesWithSuggestion(
+          "Date,Machine,From,To\n2025-03-03,M1,08:00,09:00\n2025-03-04,M1,26:00,26:30\n",
+          MarchAnswers()),
+      ElementsAre("03 08:00 M1 UDT", "03 09:00 M1 PRD", "05 02:00 M1 UDT", "05 02:30 M1 PRD"));
+}
+
+TEST(SuggestMapTest, ClocksWithNoColonGetAFormat) {
+  for (const char* clocks : {"08.30,09.15", "0830,0915"}) {
+    EXPECT_THAT(ChangesWithSuggestion(absl::StrCat("Date,Machine,From,To\n2025-03-03,M1,", clocks),
+                                      MarchAnswers()),
+                ElementsAre("03 08:30 M1 UDT", "03 09:15 M1 PRD"));
+  }
+}
+
+TEST(SuggestMapTest, AClockWithNoDateToGoWithIsALength) {
+  EXPECT_THAT(ChangesWithSuggestion("Machine,Timestamp,Repair time\nM1,2025-03-03 08:00,1:15\n",
+                                    MarchAnswers()),
+              ElementsAre("03 08:00 M1 UDT", "03 09:15 M1 PRD"));
+}
+
 TEST(SuggestMapTest, TwoClockTimesShareTheirDate) {
   for (const char* clocks : {"23:30,00:45", "0.9791666667,1900-01-01 00:45:00"}) {
     const std::string file =
