@@ -61,7 +61,9 @@ class AlarmPairer {
  private:
   // What the rows of the present instant do to one alarm.
   struct Change {
-    int64_t sets_less_clears = 0;
+    bool is_set = false;
+    bool is_cleared = false;
+    // The first of its rows.
     Origin origin;
     std::string event;
   };

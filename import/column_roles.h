@@ -83,6 +83,12 @@ inline constexpr auto kDetailRoles = std::to_array<ColumnRole>({
     {"gem_state", &Columns::gem_state, 1, "gem gemstate gemprocessstate"},
 });
 
+// Whether a detail's cell alone makes its row an event, as cycles and automation states do.
+constexpr bool MakesEvents(const ColumnRole& role) {
+  return role.columns == &Columns::cycles || role.columns == &Columns::e116_state ||
+         role.columns == &Columns::gem_state;
+}
+
 }  // namespace fabtrack::importing
 
 #endif  // FABTRACK_IMPORT_COLUMN_ROLES_H_

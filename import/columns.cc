@@ -31,7 +31,7 @@ class ColumnFinder {
 
   absl::StatusOr<Columns> Find() {
     RETURN_IF_ERROR(TakeNamed());
-    tells_states_ = TellsStates();
+    tells_states_ = IsThere(kStateRole) || HasToolEvents();
     RETURN_IF_ERROR(RecogniseTimes());
     RETURN_IF_ERROR(RecogniseEntity());
     RETURN_IF_ERROR(Recognise(kStateRole));
@@ -57,16 +57,15 @@ class ColumnFinder {
   }
   bool InMap(const char* key) const { return !NamesInMap(key).empty(); }
 
-  // Whether some column gives states or cycles, so that the rows are not all in `default_state`.
-  bool TellsStates() const {
-    const auto is_there = [this](const ColumnRole& role) {
-      return !(found_.*role.columns).empty() || Suggested(role);
-    };
-    return is_there(kStateRole) || std::ranges::any_of(kDetailRoles, [&](const ColumnRole& role) {
-             return (role.columns == &Columns::cycles || role.columns == &Columns::e116_state ||
-                     role.columns == &Columns::gem_state) &&
-                    is_there(role);
-           });
+  bool IsThere(const ColumnRole& role) const {
+    return !(found_.*role.columns).empty() || Suggested(role);
+  }
+
+  // Whether some column gives cycles or automation states.
+  bool HasToolEvents() const {
+    return std::ranges::any_of(kDetailRoles, [this](const ColumnRole& role) {
+      return MakesEvents(role) && IsThere(role);
+    });
   }
 
   absl::Status CheckLogOfStops() const {
@@ -145,8 +144,12 @@ class ColumnFinder {
     if (found_.has_alarms()) return RecogniseTimeOfAlarms();
     if (InMap("time") && tells_states_ && !found_.has_intervals()) return absl::OkStatus();
     if (found_.duration.empty()) RETURN_IF_ERROR(Recognise(kEndRole));
-    if (!found_.has_intervals()) RETURN_IF_ERROR(RecogniseDuration());
     const bool has_start = InMap("start") || (!InMap("time") && Suggested(kStartRole));
+    // Beside the time of a cycle or of a tool's own state, a length is that of a task.
+    if (!found_.has_intervals() && (has_start || !HasToolEvents())) {
+      RETURN_IF_ERROR(RecogniseDuration());
+      found_.may_be_transitions = found_.has_intervals() && tells_states_ && !has_start;
+    }
     // Read as transitions, a log of outages would leave every tool down for good.
     if (has_start && !found_.has_intervals()) {
       return Missing("end",
@@ -285,6 +288,7 @@ class ColumnFinder {
   const std::vector<std::string>* header_;
   const v1::ImportMap* map_;
   std::vector<bool> taken_;
+  // Whether some column gives states or cycles, so that the rows are not all in `default_state`.
   bool tells_states_ = false;
   Columns found_;
 };

@@ -47,6 +47,9 @@ struct Columns {
   ColumnList end;
   // At most one of `end` and `duration` has columns.
   ColumnList duration;
+  // Whether only the header of `duration` says that the rows are intervals. They have a time and a
+  // state, so they could be read as transitions too.
+  bool may_be_transitions = false;
   // The columns of the map's alarms.key.
   ColumnList alarm_key;
   // What stands for the cell of `entity` in a file that has no such column; otherwise empty.

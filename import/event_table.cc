@@ -53,6 +53,23 @@ absl::Status CheckTitles(const InputTable& table, const Columns& columns) {
   return absl::OkStatus();
 }
 
+// A state history may have a column such as "Downtime" in which there is no length at all.
+absl::Status ForgoLengthsIfNone(InputTable& table, Columns& columns) {
+  if (!columns.may_be_transitions) return absl::OkStatus();
+  bool has_length = false;
+  for (Row row; !has_length;) {
+    ASSIGN_OR_RETURN(const bool more, table.Next(row));
+    if (!more) break;
+    has_length = std::ranges::any_of(FirstFilled(row, columns.duration), IsDigit);
+  }
+  if (!has_length) {
+    columns.unread.push_back(columns.duration.front());
+    columns.duration.clear();
+    columns.may_be_transitions = false;
+  }
+  return table.Rewind();
+}
+
 absl::StatusOr<LengthParser> LengthsOf(InputTable& table, const Columns& columns,
                                        const v1::ImportMap& map) {
   constexpr int64_t kRowsThatShowTheDecimalMark = 10'000;
@@ -81,6 +98,7 @@ absl::StatusOr<EventTable> EventTable::Open(const File& file, const ReadOptions&
   absl::StatusOr<Columns> columns = FindColumns(table.header(), options.map, options.entity);
   if (!columns.ok()) return file.Error(std::string(columns.status().message()));
   RETURN_IF_ERROR(CheckTitles(table, *columns));
+  RETURN_IF_ERROR(ForgoLengthsIfNone(table, *columns));
 
   TimeOptions time_options = {.format = options.map.time_format(),
                               .zone = options.zone,

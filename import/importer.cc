@@ -33,6 +33,11 @@ absl::StatusOr<Verdict> Check(const Destination& destination, const std::vector<
                               const ImportOptions& options, const Progress& progress,
                               Staging& staging) {
   const BadRows& bad_rows = staging.bad_rows;
+  const auto refuse = [&](const std::string& headline) {
+    const absl::Status refusal = Refuse(headline, bad_rows);
+    return staging.advice_on_bad_rows.empty() ? refusal
+                                              : WithAdvice(refusal, staging.advice_on_bad_rows);
+  };
   while (true) {
     const int64_t known_bad = bad_rows.size();
     absl::StatusOr<Verdict> verdict =
@@ -44,14 +49,13 @@ absl::StatusOr<Verdict> Check(const Destination& destination, const std::vector<
     }
     RETURN_IF_ERROR(verdict.status());
     for (size_t file = 0; file < names.size(); ++file) {
-      if (bad_rows.CountIn(file) < staging.rows_not_skipped[file]) continue;
-      return Refuse("nothing was stored, as no row of " + names[file] + " can be used", bad_rows);
+      if (bad_rows.CountIn(file) < std::max<int64_t>(1, staging.rows_not_skipped[file])) continue;
+      return refuse("nothing was stored, as no row of " + names[file] + " can be used");
     }
     if (bad_rows.size() > 0 && !options.skip_bad_rows) {
-      return Refuse(
-          absl::StrCat("nothing was stored, because of ", Counted(bad_rows.size(), "bad row"),
-                       " (--skip-bad-rows stores the others)"),
-          bad_rows);
+      return refuse(absl::StrCat("nothing was stored, because of ",
+                                 Counted(bad_rows.size(), "bad row"),
+                                 " (--skip-bad-rows stores the others)"));
     }
     // Leaving a row out changes what follows its neighbours, so those are checked again.
     if (bad_rows.size() == known_bad) return verdict;
@@ -90,8 +94,10 @@ v1::ImportSummary Summarise(const Staging& staging, const Verdict& verdict) {
   summary.set_rows_tied(verdict.tied_rows.size());
   summary.set_rows_stored(verdict.new_rows.size() - verdict.tied_rows.size());
   summary.set_rows_repeated(summary.rows_read() - summary.rows_skipped() - verdict.new_rows.size());
-  *summary.mutable_first_time() = ToTimestamp(verdict.first_time);
-  *summary.mutable_last_time() = ToTimestamp(verdict.last_time);
+  if (verdict.first_time <= verdict.last_time) {
+    *summary.mutable_first_time() = ToTimestamp(verdict.first_time);
+    *summary.mutable_last_time() = ToTimestamp(verdict.last_time);
+  }
   for (const std::string& name : verdict.new_entities) summary.add_new_entities(name);
   for (const auto& [sender, conflict] : verdict.conflicts) *summary.add_conflicts() = conflict;
   CountUnpairedAlarms(staging, summary);

@@ -39,7 +39,7 @@ std::string_view WithoutLengthWords(std::string_view header) {
 
 bool IsClockPattern(std::string_view text) {
   return text == "hhmm" || text == "hmm" || text == "hhmmss" || text == "hmmss" || text == "mmss" ||
-         text == "minsec";
+         text == "mss" || text == "minsec";
 }
 
 std::optional<int64_t> UnitOfHeader(const std::string& header) {
@@ -120,7 +120,7 @@ absl::StatusOr<LengthParser> LengthParser::For(const std::string& header,
   parser.unit_ = UnitOfHeader(header);
   const std::string simple = Simplify(header);
   parser.is_minutes_and_seconds_ =
-      (simple.ends_with("mmss") && !simple.ends_with("hmmss")) ||
+      (simple.ends_with("mss") && !simple.ends_with("hmmss")) ||
       (simple.ends_with("minsec") && std::ranges::count(header, ':') == 1);
   parser.has_clock_header_ = absl::StrContains(header, ':');
   const std::optional<int64_t> unit = UnitNamed(map_unit);
@@ -168,8 +168,8 @@ absl::StatusOr<double> LengthParser::ParseBareNumber(std::string_view text) {
   return absl::FailedPreconditionError(absl::StrCat(
       "has no unit. Give it in a map file (--map), as `duration_unit: min`, `h` or `s`",
       may_be_days
-          ? ". If it is a fraction of a day, as from a time cell that lost its format, head "
-            "the column \"Duration (days)\" instead"
+          ? ". If it is a fraction of a day, as from a time cell that lost its format, write "
+            "`d`"
           : ""));
 }
 
@@ -180,9 +180,12 @@ absl::StatusOr<double> LengthParser::ParseNumber(std::string_view number, int64_
     return absl::InvalidArgumentError(
         "does not have the decimal mark of the column's other cells; use one mark in all");
   }
-  // Hours and seconds often have three decimals, but minutes more often reach a thousand.
+  // Hours often have three decimals, and minutes more often reach a thousand. Seconds do both, but
+  // a column that has their thousandths has them in every cell.
+  const bool may_have_thousands =
+      unit == kMicrosPerMinute || (unit <= kMicrosPerSecond && numbers_.has_whole_numbers());
   if ((!value && mark != std::string_view::npos) ||
-      (unit == kMicrosPerMinute && numbers_.IsInDoubt(number))) {
+      (may_have_thousands && numbers_.IsInDoubt(number))) {
     return absl::InvalidArgumentError(
         "has a mark that may be for thousands or decimals; write it as 1440 or 1:30:00");
   }

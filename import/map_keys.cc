@@ -33,8 +33,8 @@ absl::Status CheckAlarmKeys(const v1::ImportMap& map) {
 
 absl::Status CheckMapKeys(const v1::ImportMap& map) {
   const std::string& unit = map.duration_unit();
-  if (!unit.empty() && unit != "s" && unit != "min" && unit != "h") {
-    return absl::InvalidArgumentError("duration_unit: write s, min or h");
+  if (!unit.empty() && unit != "s" && unit != "min" && unit != "h" && unit != "d") {
+    return absl::InvalidArgumentError("duration_unit: write s, min, h or d");
   }
   return map.has_alarms() ? CheckAlarmKeys(map) : absl::OkStatus();
 }

@@ -47,6 +47,7 @@ absl::StatusOr<NumberReader> NumberReader::For(InputTable& table, const ColumnLi
     for (const size_t column : columns) {
       const std::string_view cell = row.cell(column);
       const char mark = DecimalMarkOf(cell);
+      reader.has_whole_numbers_ |= IsDigits(cell) && cell != "0";
       if (mark == 0) continue;
       lead_of_commas += mark == ',' ? 1 : -1;
       reader.is_mark_shown_ = true;

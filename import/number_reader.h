@@ -25,6 +25,9 @@ class NumberReader {
   // Whether no number has shown the decimal mark and this one does not either, as "1.500".
   bool IsInDoubt(std::string_view text) const;
 
+  // Whether some cell had only digits, other than a 0.
+  bool has_whole_numbers() const { return has_whole_numbers_; }
+
   // Returns the value of a cell. A missing value, which is an empty cell, a word such as "N/A" or
   // an infinity, gives NaN. Any other text that is not a number gives nullopt. Thousands may be
   // marked only where that cannot be misread.
@@ -33,6 +36,7 @@ class NumberReader {
  private:
   char decimal_mark_ = '.';
   bool is_mark_shown_ = false;
+  bool has_whole_numbers_ = false;
   // Whether some number had both marks, which shows that the other one is for thousands.
   bool has_thousands_ = false;
 };

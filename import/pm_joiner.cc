@@ -2,17 +2,28 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <string>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 
 namespace fabtrack::importing {
+namespace {
+
+// A reason that grows past the daemon's limit is refused there, with its row.
+void AddReason(const std::string& reason, v1::Event& stop) {
+  if (absl::StrContains(stop.reason(), reason)) return;
+  stop.mutable_reason()->append(stop.reason().empty() ? "" : "; ").append(reason);
+}
+
+}  // namespace
 
 void PmJoiner::Add(const Record& record) {
   v1::Event event;
   event.ParseFromArray(record.event.data(), static_cast<int>(record.event.size()));
   if (held_ && IsOfHeldStop(record, event)) {
     classes_.insert(event.pm_class());
+    AddReason(event.reason(), held_event_);
     held_->end = std::max(held_->end, record.end);
     return;
   }

@@ -158,6 +158,10 @@ absl::Status RowParser::ParseAlarm(const Row& row, ParsedRow& parsed) {
             ? "fill it in"
             : "add it to the map's alarms.set or alarms.clear, or give it as skip in its states"));
   }
+  if (FirstFilled(row, columns_.alarm_key).empty() && *sets) {
+    return absl::InvalidArgumentError(
+        "the row does not say which alarm it sets; fill in the column of the map's alarms.key");
+  }
   parsed.sets_alarm = *sets;
   parsed.alarm_key.clear();
   for (const size_t column : columns_.alarm_key) parsed.alarm_key.append(row.cell(column)) += '\t';

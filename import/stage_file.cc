@@ -8,13 +8,12 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
-#include "core/base/counted.h"
 #include "core/base/status_macros.h"
 #include "google/protobuf/io/coded_stream.h"
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
 #include "import/alarm_pairer.h"
 #include "import/alarm_words.h"
-#include "import/length_parser.h"
+#include "import/doubtful_rows.h"
 #include "import/map_keys.h"
 #include "import/repeated_hour.h"
 #include "import/row_parser.h"
@@ -46,6 +45,7 @@ class FileStager {
         file_number_(file_number),
         map_(&map),
         parser_(map, source_.columns, source_.time_options, source_.lengths),
+        doubtful_(source_, staging.coverage),
         repeated_hour_(map.overlaps() == v1::ImportMap::OVERLAPS_MERGE),
         staging_(&staging),
         summary_(&staging.summary) {}
@@ -80,8 +80,7 @@ class FileStager {
       return absl::OkStatus();
     }
     alarm_log_.Observe(FirstFilled(row, source_.columns.state));
-    if (!source_.columns.end.empty() && !parsed_.end) NoteOpenRow(row);
-    if (parsed_.ends_next_day && rows_ending_next_day_++ == 0) first_ending_next_day_ = row.line;
+    doubtful_.Observe(row, parsed_);
     const absl::StatusOr<uint32_t> entity = staging_->names.NumberOf(parsed_.entity);
     if (!entity.ok()) return ErrorAt(row.line, entity.status());
     repeated_hour_.Observe(*entity, parsed_.start);
@@ -98,23 +97,6 @@ class FileStager {
                   .end = parsed_.end ? parsed_.end->earlier : Record::kOpen,
                   .origin = OriginOf(row.line)},
                  parsed_.event);
-  }
-
-  // A length beside an empty end may be the whole stop's, or only that until the export was made.
-  void NoteOpenRow(const Row& row) {
-    if (!open_row_with_length_.empty()) return;
-    for (const size_t column : source_.columns.unread) {
-      const std::string_view cell = row.cell(column);
-      if (cell.find_first_of("123456789") == std::string_view::npos ||
-          !IsHeaderOfLengths(source_.table.header()[column])) {
-        continue;
-      }
-      open_row_with_length_ =
-          absl::StrCat("rows with no end are taken to be still open, although line ", row.line,
-                       " has ", Quote(cell), " under ", Quote(source_.table.header()[column]),
-                       ". To go by those lengths, name that column in the map's columns.duration, "
-                       "and leave out columns.end");
-    }
   }
 
   absl::Status Postpone(int64_t line, uint32_t entity) {
@@ -218,31 +200,33 @@ class FileStager {
       warn("columns not read: " + QuoteHeaders(source_.table.header(), source_.columns.unread));
     }
     for (const std::string& text : WarningsOfMapKeys(*map_, source_.columns, parser_)) warn(text);
-    const Columns& columns = source_.columns;
-    if (!columns.duration.empty() && map_->columns().duration().empty() && !columns.state.empty()) {
-      warn(absl::StrCat("each row is taken to last for its ",
-                        QuoteHeaders(source_.table.header(), columns.duration),
-                        ". Name that in the map's columns.duration, or else name columns.time if "
-                        "each row lasts until the next"));
+    if (source_.columns.may_be_transitions) {
+      staging_->advice_on_bad_rows =
+          absl::StrCat(file().name(), ": each row is taken to last for its ",
+                       QuoteHeaders(source_.table.header(), source_.columns.duration),
+                       ". Name that in the map's columns.duration, or else name columns.time if "
+                       "each row lasts until the next");
+      summary_->add_warnings(staging_->advice_on_bad_rows);
     }
     if (const std::string& cell = parser_.lengths().first_doubtful_clock(); !cell.empty()) {
       warn(absl::StrCat("lengths such as ", Quote(cell),
                         " are read as hours and minutes, whatever the column's unit. If they are "
                         "minutes and seconds, head the column \"Duration (mm:ss)\""));
     }
-    if (!open_row_with_length_.empty()) warn(open_row_with_length_);
-    if (rows_ending_next_day_ > 0) {
-      summary_->set_rows_ending_next_day(summary_->rows_ending_next_day() + rows_ending_next_day_);
-      warn(absl::StrCat("an end before its start is taken to be on the next day, in ",
-                        Counted(rows_ending_next_day_, "row"), " (first in line ",
-                        first_ending_next_day_,
-                        "); two times that were swapped would look the same"));
-    }
+    for (const std::string& text : doubtful_.Warnings()) warn(text);
+    summary_->set_rows_ending_next_day(summary_->rows_ending_next_day() +
+                                       doubtful_.rows_ending_next_day());
     if (parser_.times().used_zone()) summary_->set_timezone(zone().name());
   }
 
   absl::Status CheckWhole() const {
-    if (rows_ == 0) return file().Error("there are no rows below the header; export it again");
+    // The log of a tool set that never stopped has no rows, and still says something.
+    if (rows_ == 0 && !staging_->coverage.entities.empty()) return absl::OkStatus();
+    if (rows_ == 0) {
+      return file().Error(
+          "there are no rows below the header; export it again, or give the map's covers.tool_set "
+          "if no tool stopped");
+    }
     if (rows_ == skipped_) {
       return file().Error("every row has zero length or a state to skip; check the map");
     }
@@ -293,6 +277,7 @@ class FileStager {
   size_t file_number_;
   const v1::ImportMap* map_;
   RowParser parser_;
+  DoubtfulRows doubtful_;
   RepeatedHour repeated_hour_;
   Staging* staging_;
   v1::ImportSummary* summary_;
@@ -302,10 +287,6 @@ class FileStager {
   size_t pending_bytes_ = 0;
   int64_t rows_ = 0;
   int64_t skipped_ = 0;
-  int64_t rows_ending_next_day_ = 0;
-  int64_t first_ending_next_day_ = 0;
-  // A warning of the first such row; empty if there has been none.
-  std::string open_row_with_length_;
   AlarmLogDetector alarm_log_;
 };
 

@@ -29,6 +29,8 @@ struct Staging {
   // `bad_rows`.
   RecordSorter records{names};
   BadRows bad_rows;
+  // What to add to a refusal for bad rows, if a guess about a file may be their cause.
+  std::string advice_on_bad_rows;
   Coverage coverage;
   // Whether some file has a column of PM classes. Other imports are spared the search for them.
   bool has_pm_classes = false;

@@ -180,7 +180,7 @@ void TimeParser::NoteTimeOfDay(std::string_view text, int64_t micros) {
   has_seen_clock_within_day_ |= micros < kMicrosPerDay;
   if (micros > kMicrosPerDay && first_clock_past_day_.empty()) first_clock_past_day_ = text;
   const std::optional<Decimal> number = Decimal::Parse(text);
-  if (!number || number->fraction.empty()) return;
+  if (!number || text == "0") return;
   if (number->fraction.size() > 2) {
     has_seen_long_fraction_ = true;
     return;
@@ -198,7 +198,7 @@ absl::Status TimeParser::NotATimeOfDay(const TimeCells& cells) {
     absl::StrAppend(&fault, ", or put `time_format: \"", date_format, " ", clock_format,
                     "\"` in a map file");
   }
-  return Blame(cells.time, fault);
+  return Blame(cells.time, absl::InvalidArgumentError(fault));
 }
 
 absl::StatusOr<TimeParser::Reading> TimeParser::ReadWhole(std::string_view text) {

@@ -90,10 +90,7 @@ class ColumnGuesser {
 
   void PassOverDetails() {
     for (const ColumnRole& role : kDetailRoles) {
-      const bool makes_events = role.columns == &Columns::cycles ||
-                                role.columns == &Columns::e116_state ||
-                                role.columns == &Columns::gem_state;
-      if (!TakeUsual(role).empty() && makes_events) guess_.has_other_events = true;
+      if (!TakeUsual(role).empty() && MakesEvents(role)) guess_.has_other_events = true;
     }
     for (size_t column = 0; column < taken_.size(); ++column) {
       if (absl::StartsWithIgnoreCase(header(column), "label.") ||

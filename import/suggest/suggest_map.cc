@@ -251,10 +251,9 @@ class MapSuggester {
     if (!guess_.alarms && !times().has_intervals()) return;
     if (guess_.alarms || HasRowWithoutState()) {
       map_->StartSection();
-      map_->Ask(0,
-                absl::StrCat("Which state is a tool in ",
-                             guess_.alarms ? "while an alarm is set" : "in a row that names none",
-                             "? UDT counts each stop as a failure; SDT is for planned ones."));
+      map_->Ask(0, absl::StrCat("Which state is a tool in, ",
+                                guess_.alarms ? "while an alarm is set" : "if its row names none",
+                                "? UDT counts each stop as a failure; SDT is for planned ones."));
       if (guess_.state.empty()) {
         map_->Comment(0, "If a column tells them apart, give it as `state` under `columns`.");
       }

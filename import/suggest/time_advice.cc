@@ -150,7 +150,7 @@ void AdviseOnUnit(const TableSample& sample, size_t length, MapText& map) {
                              " gives the unit of bare numbers. Check the lengths in the dry run."));
   } else if (bare != sample.rows.end()) {
     map.Ask(0, absl::StrCat("In which unit is the length ", Quote((*bare)[length]),
-                            "? Write s, min or h."));
+                            "? Write s, min, h or d."));
     map.Line(0, "duration_unit:");
   } else {
     map.Comment(

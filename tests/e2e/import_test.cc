@@ -152,6 +152,22 @@ TEST_F(ImportTest, ALogOfAToolSetCoversTheToolsThatNeverStopped) {
   EXPECT_EQ(productive_hours("A"), 240 - 6);
   EXPECT_EQ(productive_hours("B"), 240);
   EXPECT_EQ(productive_hours("C"), 0);
+  EXPECT_THAT(import_with("covers: {from: 2024-04-01, to: 2024-05-01}").err,
+              HasSubstr("`covers` leaves out 1 row"));
+}
+
+TEST_F(ImportTest, ALogWithNoRowsSaysThatItsToolSetNeverStopped) {
+  ASSERT_EQ(Run({"apply", Write("plant.yaml", "timezone: UTC\ntools: [{name: A, tool_set: Saws}]")})
+                .exit_code,
+            0);
+  const std::string map = Write("map.yaml",
+                                "default_state: UDT\nbetween: PRD\ncovers: {from: 2024-03-01, to: "
+                                "2024-03-11, tool_set: Saws}");
+  EXPECT_THAT(Import("Date,Machine,From,To\n", {"--map", map, "--dry-run"}).out,
+              HasSubstr("100.00"));
+  const Outcome outcome = Import("Date,Machine,From,To\n", {"--map", map});
+  EXPECT_THAT(outcome.out, testing::Not(HasSubstr("1970"))) << outcome.err;
+  EXPECT_THAT(History(), ElementsAre("03-01T00:00 PRD"));
 }
 
 TEST_F(ImportTest, AFileOfOneToolTakesItsNameFromAnOption) {

@@ -208,7 +208,19 @@ TEST_F(ImporterTest, ALengthThatMayMeanSomethingElseDrawsAWarning) {
   EXPECT_THAT(Run("start,entity,state,Minutes\n1700000000,A,UDT,45:00\n").value().warnings(),
               testing::Contains(HasSubstr("\"45:00\" are read as hours and minutes")));
   EXPECT_THAT(Run("start,end,entity,state,Hours\n1700000000,,A,UDT,2\n").value().warnings(),
-              testing::Contains(HasSubstr("line 2 has \"2\" under \"Hours\"")));
+              testing::Contains(HasSubstr("\"Hours\" does not fit the end")));
+  EXPECT_THAT(Run("start,end,entity,state,Hours\n1700000000,1700007200,B,UDT,2\n1700000000,"
+                  "1700007200,C,UDT,50\n")
+                  .value()
+                  .warnings(),
+              testing::Contains(HasSubstr("1 row (first in line 3)")));
+}
+
+TEST_F(ImporterTest, ARefusalOfRowsThatWereTakenForIntervalsOffersTransitions) {
+  EXPECT_THAT(Run("time,entity,state,Minutes\n1700000000,A,PRD,90\n1700000060,A,UDT,1\n")
+                  .status()
+                  .message(),
+              HasSubstr("columns.time"));
 }
 
 TEST_F(ImporterTest, AlarmRowsWithoutTheirOtherHalfAreCounted) {

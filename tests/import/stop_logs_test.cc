@@ -44,6 +44,7 @@ TEST(LengthsTest, TheCellTheHeaderOrTheMapGivesTheUnit) {
                                                                    {"Minutes", "1.5 hours"},
                                                                    {"Duration", "1h 30m"},
                                                                    {"Duration", "1h30"},
+                                                                   {"Duration (m:ss)", "90:00"},
                                                                    {"Duration", "PT1H30M"},
                                                                    {"Duration", "0.01:30:00"},
                                                                    {"Duration (min:sec)", "90:00"},
@@ -74,13 +75,27 @@ TEST(LengthsTest, ALengthThatCouldBeMisreadIsRefused) {
 }
 
 TEST(LengthsTest, AdviceOnABareNumberFitsWhatItMayBe) {
-  EXPECT_THAT(ReadStops("Start,Duration\n@13 08:00,0.0625"), ElementsAre(Says("Duration (days)")));
-  EXPECT_THAT(ReadStops("Start,Duration (days)\n@13 08:00,0.0625"),
+  EXPECT_THAT(ReadStops("Start,Duration\n@13 08:00,0.0625"), ElementsAre(Says("write `d`")));
+  EXPECT_THAT(ReadStops("Start,Duration\n@13 08:00,0.0625", "duration_unit: d"),
               ElementsAre("@13 08:00 UDT", "@13 09:30 PRD?"));
   EXPECT_THAT(ReadStops("Start,Downtime (h:mm)\n@13 08:00,1.30"),
               ElementsAre(Says("\"1.30\" has no colon")));
   EXPECT_THAT(ReadStops("Start;Minutes;Note\n@13 08:00;2,5;\n@14 08:00;2.5;"),
               testing::Contains(Says("\"2,5\"", "decimal mark of")));
+}
+
+TEST(LengthsTest, SecondsWithAMarkBesideWholeOnesMayBeThousands) {
+  EXPECT_THAT(ReadStops("Start;Seconds;Note\n@13 08:00;900;\n@14 08:00;3.600;"),
+              testing::Contains(Says(":3: ", "thousands")));
+  EXPECT_THAT(ReadStops("Start;Seconds;Note\n@13 08:00;60.000;"),
+              ElementsAre("@13 08:00 UDT", "@13 08:01 PRD?"));
+}
+
+TEST(LengthsTest, AHistoryWithNoLengthsOfStatesStaysAHistory) {
+  EXPECT_THAT(ReadStops("time,state,Downtime\n@13 08:00,UDT,\n@13 09:00,SBY,no"),
+              ElementsAre("@13 08:00 UDT", "@13 09:00 SBY"));
+  EXPECT_THAT(ReadStops("time,state,cycles,duration_s\n@13 08:00,SBY,,5\n@13 09:00,,25,60"),
+              ElementsAre("@13 08:00 SBY", Says("@13 09:00", "cycles: 25")));
 }
 
 TEST(LengthsTest, ALengthIsElapsedTimeWhenClocksChange) {
@@ -213,6 +228,13 @@ TEST(AlarmsTest, AToolIsDownUntilItsLastAlarmIsCleared) {
                   Says(":8: \"MUTE\"")));
 }
 
+TEST(AlarmsTest, ARepeatedRowDoesNotLeaveAnAlarmSet) {
+  EXPECT_THAT(ReadStops("time,event,alarm\n@13 08:00,SET,Pump\n@13 08:00,SET,Pump\n@13 "
+                        "08:00,CLEAR,Pump\n@13 09:00,SET,",
+                        kAlarmKeys),
+              ElementsAre("@13 08:00 PRD?", Says(":5: ", "which alarm")));
+}
+
 TEST(AlarmsTest, ALogThatTheMapDoesNotPairIsRefusedWithTheLinesToAdd) {
   EXPECT_THAT(ReadStops("time,state,reason\n@13 08:00,SET,Pump\n@13 09:00,CLEAR,Pump",
                         "states: {SET: UDT, CLEAR: PRD}"),
@@ -253,6 +275,11 @@ TEST(PmClassesTest, TheRowsOfOneStopBecomeOneWithAllTheirClasses) {
   EXPECT_THAT(
       ReadStops("time,state,pm_class\n@13 08:00,SDT,weekly\n@13 08:00,SDT,monthly\n@13 09:00,PRD,"),
       ElementsAre("@13 08:00 SDT pm_class: \"monthly;weekly\"", "@13 09:00 PRD"));
+}
+
+TEST(PmClassesTest, TheStopKeepsTheReasonOfEachRow) {
+  EXPECT_THAT(ReadStops("time,state,pm_class,reason\n@13 08:00,SDT,a,Filter\n@13 08:00,SDT,b,Seal"),
+              ElementsAre(Says("Filter; Seal")));
 }
 
 TEST(FixedEntityTest, ItTakesModulesButDoesNotOverruleAColumn) {

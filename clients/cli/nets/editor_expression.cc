@@ -22,12 +22,18 @@ namespace {
 constexpr size_t kMaxExpressionBytes = 20'000;
 constexpr int kMaxExpressionNesting = 60;
 
+// Stands for a minus with nothing before it, as '-' stands for a subtraction.
+constexpr char kLeadingMinus = '~';
+
 // A part of an expression, in fabtrack's syntax. Whether its divisions are rounded is known only
 // once the whole has been read, so it is kept in both forms.
 struct Term {
   std::string real;       // Its meaning where a real number is expected.
   std::string integer;    // Its meaning among integers; empty if it has a real number in it.
   bool is_plain = false;  // Whether it has only numbers and parameters, with no brackets.
+  // If it ends in a run of integers that follows a real number, as "mu * #P" does, the sign before
+  // that run. If it starts with a minus, that minus. GreatSPN's grammar lets either take in more.
+  char reaching_sign = 0;
 
   bool is_integer() const { return !integer.empty(); }
   const std::string& As(NumberKind kind) const {
@@ -79,7 +85,7 @@ class Translator {
   absl::StatusOr<Translation> Whole(NumberKind kind) {
     ASSIGN_OR_RETURN(const Term whole, Equivalence());
     if (!absl::StripAsciiWhitespace(rest_).empty()) return Expected("an operator");
-    return Translation{whole.As(kind), reads_marking_};
+    return Translation{whole.As(kind), reads_marking_, needs_brackets_};
   }
 
  private:
@@ -174,13 +180,32 @@ class Translator {
     return IntegerTerm(Joined(left, sign == "=" ? "==" : sign, right).As(NumberKind::kInteger));
   }
 
+  // Joins two terms by an arithmetic sign, and notes if GreatSPN's grammar would group them in a
+  // way that gives another value.
+  Term Combined(const Term& left, absl::string_view sign, const Term& right) {
+    Term joined = Joined(left, sign, right);
+    const char before = left.reaching_sign;
+    if (before == kLeadingMinus) {
+      needs_brackets_ |= sign == "+" || sign == "-";
+      joined.reaching_sign = before;
+    } else if (before != 0 && right.is_integer()) {
+      needs_brackets_ |= before != '+' && (before != '*' || sign != "*");
+      joined.reaching_sign = before;
+    } else if (!left.is_integer() && right.is_integer() && !right.is_plain) {
+      joined.reaching_sign = sign.front();
+    } else {
+      joined.reaching_sign = right.reaching_sign;
+    }
+    return joined;
+  }
+
   absl::StatusOr<Term> Sum() {
     ASSIGN_OR_RETURN(Term sum, Product(/*follows_integer=*/false));
     while (true) {
       const absl::string_view sign = TakeOneOf({"+", "-"});
       if (sign.empty()) return sum;
       ASSIGN_OR_RETURN(const Term next, Product(sum.is_integer() && !sum.is_plain));
-      sum = Joined(sum, sign, next);
+      sum = Combined(sum, sign, next);
     }
   }
 
@@ -193,7 +218,7 @@ class Translator {
       if (sign.empty()) return product;
       ASSIGN_OR_RETURN(const Term next, Operand());
       const bool is_in_run = follows_integer || !product.is_plain;
-      product = Joined(product, sign, next);
+      product = Combined(product, sign, next);
       if (sign != "/" || !product.is_integer()) continue;
       product.integer = absl::StrCat("trunc(", product.integer, ")");
       if (is_in_run) product.real = product.integer;
@@ -204,7 +229,7 @@ class Translator {
     if (Take("-")) {
       ASSIGN_OR_RETURN(const Term operand, Nested(&Translator::Operand));
       return Term{"-" + operand.real, operand.is_integer() ? "-" + operand.integer : "",
-                  operand.is_plain};
+                  operand.is_plain, names_->has_integers ? kLeadingMinus : '\0'};
     }
     if (Take("(")) {
       ASSIGN_OR_RETURN(const Term inner, EndedBy(")"));
@@ -313,6 +338,7 @@ class Translator {
   absl::string_view rest_;
   const EditorNames* names_;
   bool reads_marking_ = false;
+  bool needs_brackets_ = false;
   int nesting_ = 0;
 };
 

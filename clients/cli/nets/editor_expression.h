@@ -39,6 +39,9 @@ enum class NumberKind : uint8_t { kInteger, kReal };
 struct Translation {
   std::string text;
   bool reads_marking = false;  // Whether it depends on the tokens in any place.
+  // Whether GreatSPN's grammar would group it otherwise than by the usual precedence, which `text`
+  // has. That grammar takes "mu*#P+1" for "mu*(#P+1)".
+  bool needs_brackets = false;
 };
 
 // Returns INVALID_ARGUMENT for bad syntax, and for a function or colour that is not supported. It

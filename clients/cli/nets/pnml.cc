@@ -18,7 +18,7 @@ namespace {
 // Refuses a child that is neither among `read` nor without effect on behaviour. The latter concern
 // drawing, and PIPE's queries of passage times, which follow a token along <tagged> arcs.
 absl::Status CheckChildren(pugi::xml_node node, const std::set<absl::string_view>& read,
-                           const XmlNet& net) {
+                           XmlNet& net) {
   const std::set<absl::string_view> harmless = {"graphics",   "name",   "orientation",
                                                 "arcpath",    "labels", "toolspecific",
                                                 "stategroup", "tagged"};
@@ -126,7 +126,7 @@ absl::StatusOr<Definitions> ReadDefinitions(pugi::xml_node body, XmlNet& net) {
 }
 
 absl::StatusOr<std::string> RateIn(pugi::xml_node node, const Definitions& definitions,
-                                   const XmlNet& net) {
+                                   XmlNet& net) {
   const std::string defined = ToolAttribute(node, "rateDefinition");
   if (!defined.empty() && definitions.contains(defined)) return definitions.at(defined);
   ASSIGN_OR_RETURN(const Translation rate,

@@ -40,12 +40,12 @@ std::string Attribute(pugi::xml_node node, const char* name, const char* fallbac
 }
 
 absl::StatusOr<Translation> ExpressionIn(pugi::xml_node node, const char* name,
-                                         const char* fallback, NumberKind kind, const XmlNet& net) {
+                                         const char* fallback, NumberKind kind, XmlNet& net) {
   return net.Translate(node, name, Attribute(node, name, fallback), kind);
 }
 
 absl::StatusOr<std::string> IntegerIn(pugi::xml_node node, const char* name, const char* fallback,
-                                      const XmlNet& net) {
+                                      XmlNet& net) {
   ASSIGN_OR_RETURN(const Translation value,
                    ExpressionIn(node, name, fallback, NumberKind::kInteger, net));
   return value.text;
@@ -209,6 +209,14 @@ absl::Status ReadPnpro(pugi::xml_node project, XmlNet& net) {
   if (gspn.next_sibling("gspn"))
     return net.Error(gspn.next_sibling("gspn"),
                      "the project has several nets; save the one to study alone");
+  for (const pugi::xml_node measures : project.children("measures")) {
+    const std::string measured = Attribute(measures, "gspn-name");
+    if (measured.empty() || measured == Attribute(gspn, "name")) continue;
+    net.Warn(measures,
+             absl::StrCat("the project measures ", Quote(measured), ", but only the net ",
+                          Quote(Attribute(gspn, "name")),
+                          " is read; save a composed or unfolded net as a net of its own"));
+  }
   RETURN_IF_ERROR(ReadPnproNodes(gspn.child("nodes"), project, net));
   for (const pugi::xml_node node : gspn.child("edges")) {
     if (node.type() != pugi::node_element) continue;

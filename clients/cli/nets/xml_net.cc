@@ -85,8 +85,13 @@ void XmlNet::AddCondition(const std::string& transition, const std::string& cond
 }
 
 absl::StatusOr<Translation> XmlNet::Translate(pugi::xml_node node, absl::string_view field,
-                                              absl::string_view expression, NumberKind kind) const {
+                                              absl::string_view expression, NumberKind kind) {
   absl::StatusOr<Translation> translation = TranslateExpression(expression, kind, names_);
+  if (translation.ok() && translation->needs_brackets) {
+    Warn(node, absl::StrCat(field, " ", Quote(expression),
+                            " is read with the usual precedence, though GreatSPN's grammar groups "
+                            "it otherwise; add brackets to say which is meant"));
+  }
   if (translation.ok()) return translation;
   return Error(node,
                absl::StrCat(field, " ", Quote(expression), ": ", translation.status().message()));

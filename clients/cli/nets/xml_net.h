@@ -67,7 +67,7 @@ class XmlNet {
   // Rewrites an expression of the editor in fabtrack's syntax. Add all places first. An error names
   // the line of `node`, and `field`.
   absl::StatusOr<Translation> Translate(pugi::xml_node node, absl::string_view field,
-                                        absl::string_view expression, NumberKind kind) const;
+                                        absl::string_view expression, NumberKind kind);
 
   // Returns the lines of the places and transitions. Fails if any text in the net is not UTF-8.
   absl::StatusOr<YamlSource> Finish() &&;

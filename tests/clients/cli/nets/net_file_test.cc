@@ -198,13 +198,35 @@ TEST(PnproTest, WhatCanChangeBehaviourIsRefusedByName) {
               HasSubstr("the delay 1.0 is not supported"));
 }
 
+std::vector<std::string> WarningsOfNet(const std::string& text) {
+  v1::Net net;
+  std::vector<std::string> warnings;
+  Require(ReadNet(text, "net", net, &warnings));
+  return warnings;
+}
+
+TEST(PnproTest, WhatGreatSpnsGrammarGroupsOtherwiseDrawsAWarning) {
+  for (const std::string rate :
+       {"r*#Up/2", "r*#Up+1", "r/#Up*2", "-1+#Up", "r-#Up+1", "1+r*#Up-1"}) {
+    EXPECT_THAT(WarningsOfNet(RepairShop("delay=\"" + rate + "\"")),
+                testing::ElementsAre(HasSubstr("add brackets")))
+        << rate;
+  }
+  for (const std::string rate :
+       {"(r*#Up)/2", "r*(#Up+1)", "#Up*r+1", "r*#Up*2", "r+#Up-1", "r*#Up+r", "#Up/2*r"}) {
+    EXPECT_THAT(WarningsOfNet(RepairShop("delay=\"" + rate + "\"")), testing::IsEmpty()) << rate;
+  }
+}
+
+TEST(PnproTest, MeasuresOfAComposedNetDrawAWarning) {
+  std::string project = RepairShop("");
+  project.insert(project.rfind("</project>"),
+                 R"(<algebra2 name="Sync"/><measures gspn-name="Sync"/>)");
+  EXPECT_THAT(WarningsOfNet(project), testing::ElementsAre(HasSubstr("measures \"Sync\"")));
+}
+
 TEST(PnproTest, AConstantFormulaKeepsItsServersWithAWarning) {
-  const auto warnings_of = [](const std::string& fail) {
-    v1::Net net;
-    std::vector<std::string> warnings;
-    Require(ReadNet(RepairShop(fail), "net", net, &warnings));
-    return warnings;
-  };
+  const auto warnings_of = [](const std::string& fail) { return WarningsOfNet(RepairShop(fail)); };
   EXPECT_EQ(FailureRate(R"(delay="2*r")"), 5);
   EXPECT_THAT(warnings_of(R"(delay="2*r")"),
               testing::ElementsAre(HasSubstr("net:3: \"fail\" keeps its servers")));
