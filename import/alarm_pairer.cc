@@ -32,12 +32,14 @@ absl::Status AlarmPairer::Add(const Record& record) {
   const std::string_view key = record.event.substr(sizeof key_size, key_size);
   const std::string_view event = record.event.substr(sizeof key_size + key_size);
   Change& change = changes_[std::string(key)];
-  if (!change.is_set && !change.is_cleared) {
-    held_bytes_ += kBytesOfAnAlarm + key.size() + event.size();
+  // The row that is kept is the first of those which are not cancelled out.
+  if (change.sets_less_clears == 0) {
+    held_bytes_ += (change.origin.line == 0 ? kBytesOfAnAlarm + key.size() : 0) + event.size();
+    held_bytes_ -= change.event.size();
     change.origin = record.origin;
     change.event = event;
   }
-  (record.end == Record::kAlarmSet ? change.is_set : change.is_cleared) = true;
+  change.sets_less_clears += record.end == Record::kAlarmSet ? 1 : -1;
   if (held_bytes_ <= kMaxHeldAlarmBytes) return absl::OkStatus();
   return absl::InvalidArgumentError(
       absl::StrCat(places_->Place(record.origin),
@@ -51,11 +53,12 @@ void AlarmPairer::FinishInstant() {
   for (const auto& [key, change] : changes_) {
     const size_t bytes = kBytesOfAnAlarm + key.size();
     held_bytes_ -= bytes + change.event.size();
-    if (change.is_set == change.is_cleared) continue;
-    const bool sets = change.is_set;
+    if (change.sets_less_clears == 0) continue;
+    const bool sets = change.sets_less_clears > 0;
     const bool changed = sets ? set_.try_emplace(key, change.origin).second : set_.erase(key) > 0;
     if (changed) held_bytes_ = sets ? held_bytes_ + bytes : held_bytes_ - bytes;
-    if (!changed) unpaired_.needless.Add(change.origin);
+    if (!changed && sets) unpaired_.set_twice.Add(set_.at(key));
+    if (!changed && !sets) unpaired_.never_set.Add(change.origin);
     const Change*& first = sets ? first_set : first_clear;
     if (first == nullptr || change.origin < first->origin) first = &change;
   }

@@ -38,12 +38,14 @@ struct UnpairedAlarms {
   };
 
   Rows never_cleared;
-  // The rows that set an alarm which is set, or clear one which is not.
-  Rows needless;
+  // The rows that set an alarm which is later set again, with no clear in between.
+  Rows set_twice;
+  // The rows that clear an alarm which is not set.
+  Rows never_set;
 };
 
 // Takes records in the order of RecordSorter. The order of the rows of one instant does not matter:
-// an alarm that is both set and cleared then stays as it was.
+// an alarm that is set as often as it is cleared then stays as it was.
 class AlarmPairer {
  public:
   // `places` names rows in errors, and must outlive the pairer.
@@ -61,9 +63,7 @@ class AlarmPairer {
  private:
   // What the rows of the present instant do to one alarm.
   struct Change {
-    bool is_set = false;
-    bool is_cleared = false;
-    // The first of its rows.
+    int64_t sets_less_clears = 0;
     Origin origin;
     std::string event;
   };

@@ -82,7 +82,10 @@ void CountUnpairedAlarms(const Staging& staging, v1::ImportSummary& summary) {
   };
   count(staging.unpaired_alarms.never_cleared, "an alarm is set and never cleared",
         "its entity stays down from then on, whatever later rows say");
-  count(staging.unpaired_alarms.needless, "an alarm is set again, or cleared while not set,",
+  count(staging.unpaired_alarms.set_twice, "an alarm is set, and set again before it is cleared,",
+        "it counts from that first row, so the stop is too long if a clear is lost or the row is a "
+        "copy");
+  count(staging.unpaired_alarms.never_set, "an alarm is cleared while not set",
         "a stop that began before the log, or whose row is lost, is not counted");
 }
 

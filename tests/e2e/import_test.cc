@@ -164,7 +164,7 @@ TEST_F(ImportTest, ALogWithNoRowsSaysThatItsToolSetNeverStopped) {
                                 "default_state: UDT\nbetween: PRD\ncovers: {from: 2024-03-01, to: "
                                 "2024-03-11, tool_set: Saws}");
   EXPECT_THAT(Import("Date,Machine,From,To\n", {"--map", map, "--dry-run"}).out,
-              HasSubstr("100.00"));
+              HasSubstr(",100,2024-03-01T00:00:00Z,2024-03-11T00:00:00Z"));
   const Outcome outcome = Import("Date,Machine,From,To\n", {"--map", map});
   EXPECT_THAT(outcome.out, testing::Not(HasSubstr("1970"))) << outcome.err;
   EXPECT_THAT(History(), ElementsAre("03-01T00:00 PRD"));

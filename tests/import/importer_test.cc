@@ -234,6 +234,10 @@ TEST_F(ImporterTest, AlarmRowsWithoutTheirOtherHalfAreCounted) {
                 .value()
                 .rows_unpaired(),
             2);
+  EXPECT_THAT(Run("time,entity,state,id\n1700000000,B,1,x\n1700600000,B,1,x\n1700600060,B,0,x\n")
+                  .value()
+                  .warnings(),
+              testing::Contains(testing::AllOf(HasSubstr("log.csv:2"), HasSubstr("too long"))));
 }
 
 }  // namespace

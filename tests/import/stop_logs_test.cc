@@ -228,11 +228,9 @@ TEST(AlarmsTest, AToolIsDownUntilItsLastAlarmIsCleared) {
                   Says(":8: \"MUTE\"")));
 }
 
-TEST(AlarmsTest, ARepeatedRowDoesNotLeaveAnAlarmSet) {
-  EXPECT_THAT(ReadStops("time,event,alarm\n@13 08:00,SET,Pump\n@13 08:00,SET,Pump\n@13 "
-                        "08:00,CLEAR,Pump\n@13 09:00,SET,",
-                        kAlarmKeys),
-              ElementsAre("@13 08:00 PRD?", Says(":5: ", "which alarm")));
+TEST(AlarmsTest, ARowThatSetsMustNameItsAlarm) {
+  EXPECT_THAT(ReadStops("time,event,alarm\n@13 09:00,SET,", kAlarmKeys),
+              ElementsAre(Says(":2: ", "which alarm")));
 }
 
 TEST(AlarmsTest, ALogThatTheMapDoesNotPairIsRefusedWithTheLinesToAdd) {

@@ -18,7 +18,7 @@ namespace {
 // Refuses a child that is neither among `read` nor without effect on behaviour. The latter concern
 // drawing, and PIPE's queries of passage times, which follow a token along <tagged> arcs.
 absl::Status CheckChildren(pugi::xml_node node, const std::set<absl::string_view>& read,
-                           XmlNet& net) {
+                           const XmlNet& net) {
   const std::set<absl::string_view> harmless = {"graphics",   "name",   "orientation",
                                                 "arcpath",    "labels", "toolspecific",
                                                 "stategroup", "tagged"};
