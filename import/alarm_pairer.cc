@@ -57,7 +57,8 @@ void AlarmPairer::FinishInstant() {
     const bool sets = change.sets_less_clears > 0;
     const bool changed = sets ? set_.try_emplace(key, change.origin).second : set_.erase(key) > 0;
     if (changed) held_bytes_ = sets ? held_bytes_ + bytes : held_bytes_ - bytes;
-    if (!changed) unpaired_.needless.Add(change.origin);
+    if (!changed && sets) unpaired_.set_twice.Add(set_.at(key));
+    if (!changed && !sets) unpaired_.never_set.Add(change.origin);
     const Change*& first = sets ? first_set : first_clear;
     if (first == nullptr || change.origin < first->origin) first = &change;
   }
