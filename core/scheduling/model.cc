@@ -1,10 +1,10 @@
 #include "core/scheduling/model.h"
 
 #include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "boost/pending/disjoint_sets.hpp"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "core/e10/names.h"

@@ -31,6 +31,8 @@ inline constexpr size_t kMaxTasks = 100'000;
 inline constexpr int64_t kMaxCells = 20'000'000;
 // No time or duration is further from 0 than this. As a task's `latest`, it means no limit.
 inline constexpr int kFarthestSlot = 1'000'000;
+// The most slots of the problem that one task may take.
+inline constexpr int kMaxDuration = 1'000;
 inline constexpr int kMaxTechnicians = 10'000;
 inline constexpr double kMaxCost = 1e9;    // For each weight and cost.
 inline constexpr double kMaxDemand = 1e5;  // In one slot.

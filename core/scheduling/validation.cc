@@ -89,7 +89,8 @@ absl::Status CheckToolSets(const std::vector<ToolSet>& sets) {
 
 absl::Status CheckTaskTimes(const Task& task, int slots) {
   const int first = task.follows ? 0 : -kFarthestSlot;
-  RETURN_IF_ERROR(CheckRange("duration", task.duration, 1, kFarthestSlot));
+  RETURN_IF_ERROR(CheckRange("duration", task.duration, 1,
+                             slots > kMaxDuration ? kMaxDuration : kFarthestSlot));
   RETURN_IF_ERROR(CheckRange("earliest", task.earliest, first, kFarthestSlot));
   RETURN_IF_ERROR(CheckRange("due", task.due, first, kFarthestSlot));
   RETURN_IF_ERROR(CheckRange("latest", task.latest, first, kFarthestSlot));
