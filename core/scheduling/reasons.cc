@@ -82,7 +82,8 @@ class ReasonFinder {
     }
     if (start_cost == most) return {Kind::kStartCost};
     if (waiting == most) {
-      const auto other = Overlap(due_) > kLeastDifference ? Neighbour(due_, false) : std::nullopt;
+      // A neighbour is no cause if being with it would save capacity.
+      const auto other = Overlap(due_) > -kLeastDifference ? Neighbour(due_, false) : std::nullopt;
       return {other ? Kind::kApart : Kind::kLessWaiting, other};
     }
     return {MoveCost(own_, due_) > MoveCost(own_, start_) ? Kind::kSteady : Kind::kNoDifference};

@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_test_scheduling USES core/e10 core/scheduling)
