@@ -14,9 +14,11 @@ JobKind FitJobKind();
 JobKind LineJobKind();
 JobKind NetJobKind();
 JobKind PlanJobKind();
+JobKind ScheduleJobKind();
 
 inline std::vector<JobKind> JobKinds() {
-  return {BacktestJobKind(), FitJobKind(), LineJobKind(), NetJobKind(), PlanJobKind()};
+  return {BacktestJobKind(), FitJobKind(),  LineJobKind(),
+          NetJobKind(),      PlanJobKind(), ScheduleJobKind()};
 }
 
 }  // namespace fabtrack::server

@@ -114,10 +114,16 @@ absl::StatusOr<std::vector<e10::Shift>> ReadShifts(const Repeated<v1::Shift>& wi
 
 absl::Status ReadTool(const v1::Tool& wire, RequestedPlant::Tool& tool) {
   RETURN_IF_ERROR(ReadEffectiveFrom(wire, tool.effective_from));
-  e10::ToolDefinition& definition = tool.definition;
-  definition = {
-      .name = wire.name(), .tool_set = wire.tool_set(), .key_group = ReadSteps(wire.key_group())};
-  for (const v1::Module& module : wire.modules()) {
+  ASSIGN_OR_RETURN(tool.definition, FromWire(wire));
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<e10::ToolDefinition> FromWire(const v1::Tool& tool) {
+  e10::ToolDefinition definition = {
+      .name = tool.name(), .tool_set = tool.tool_set(), .key_group = ReadSteps(tool.key_group())};
+  for (const v1::Module& module : tool.modules()) {
     const auto kind = kModuleKinds.FromWire(module.kind(), e10::ModuleKind::kProcessing);
     if (!kind) {
       return absl::InvalidArgumentError(
@@ -125,13 +131,12 @@ absl::Status ReadTool(const v1::Tool& wire, RequestedPlant::Tool& tool) {
     }
     definition.modules.push_back({module.name(), *kind});
   }
-  for (const v1::ProcessSet& set : wire.process_sets()) {
+  for (const v1::ProcessSet& set : tool.process_sets()) {
     definition.process_sets.push_back({set.name(), ReadSteps(set.steps())});
   }
-  return e10::Validate(definition);
+  RETURN_IF_ERROR(e10::Validate(definition));
+  return definition;
 }
-
-}  // namespace
 
 absl::StatusOr<RequestedPlant> FromWire(const v1::Plant& plant) {
   RequestedPlant requested;

@@ -34,6 +34,9 @@ struct RequestedPlant {
 // An error starts with the path of its field within the plant.
 absl::StatusOr<RequestedPlant> FromWire(const v1::Plant& plant);
 
+// Reads all but `effective_from`. An error starts with the path of its field within the tool.
+absl::StatusOr<e10::ToolDefinition> FromWire(const v1::Tool& tool);
+
 void ToWire(const e10::ToolDefinition& definition, Micros effective_from, v1::Tool& tool);
 void ToWire(const e10::Shift& shift, v1::Shift& wire);
 

@@ -28,6 +28,7 @@ Command HealthCommand();
 Command HealthImportCommand();
 Command PmCommand();
 Command PlanCommand();
+Command ScheduleCommand();
 Command SimulateCommand();
 Command NetCommand();
 Command JobsCommand();
@@ -50,14 +51,14 @@ Command DemoFabCommand();
 // In the order in which --help lists them.
 inline std::vector<Command> AllCommands() {
   return {
-      ApplyCommand(),   ImportCommand(),      HeartbeatCommand(), StatusCommand(),
-      WatchCommand(),   HistoryCommand(),     MetricsCommand(),   FailuresCommand(),
-      ParetoCommand(),  ReliabilityCommand(), QualifyCommand(),   ReportCommand(),
-      HealthCommand(),  PmCommand(),          PlanCommand(),      SimulateCommand(),
-      NetCommand(),     JobsCommand(),        ImportsCommand(),   RetractCommand(),
-      EntityCommand(),  AmendCommand(),       RevokeCommand(),    AmendmentsCommand(),
-      EventsCommand(),  ExportCommand(),      BackupCommand(),    VerifyCommand(),
-      RebuildCommand(), DemoFabCommand(),
+      ApplyCommand(),      ImportCommand(),      HeartbeatCommand(), StatusCommand(),
+      WatchCommand(),      HistoryCommand(),     MetricsCommand(),   FailuresCommand(),
+      ParetoCommand(),     ReliabilityCommand(), QualifyCommand(),   ReportCommand(),
+      HealthCommand(),     PmCommand(),          PlanCommand(),      ScheduleCommand(),
+      SimulateCommand(),   NetCommand(),         JobsCommand(),      ImportsCommand(),
+      RetractCommand(),    EntityCommand(),      AmendCommand(),     RevokeCommand(),
+      AmendmentsCommand(), EventsCommand(),      ExportCommand(),    BackupCommand(),
+      VerifyCommand(),     RebuildCommand(),     DemoFabCommand(),
   };
 }
 

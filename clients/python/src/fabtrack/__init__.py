@@ -29,6 +29,7 @@ from fabtrack.items import event, heartbeat, reading, wip_level
 from fabtrack.nets import NetStudy, simulate_net, solve_net
 from fabtrack.plans import PlanStudy, plan_from_history, plan_loads
 from fabtrack.rows import Row, failures, history, reports
+from fabtrack.schedules import ScheduleStudy, schedule_pms
 from fabtrack.sender import Sender
 from fabtrack.times import period
 from fabtrack.worklist import accept_pm, defer_pm, dismiss_pm, pms, reopen_pm
@@ -51,6 +52,7 @@ __all__ = [
     "RefusedError",
     "Row",
     "RpcError",
+    "ScheduleStudy",
     "Sender",
     "UnsentError",
     "accept_pm",
@@ -77,6 +79,7 @@ __all__ = [
     "retire_entity",
     "retract",
     "revoke",
+    "schedule_pms",
     "simulate_net",
     "solve_net",
     "wip_level",
