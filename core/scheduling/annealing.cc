@@ -47,7 +47,7 @@ class Annealer {
     const double tasks = stepper_.movable().size();
     if (tasks == 0) return std::move(best_);
     used_ = effort_used_(0);
-    while (steps_ < kDescentStepsPerTask * tasks && used_ < 0.05) TakeSteps(0);
+    while (steps_ < kDescentStepsPerTask * tasks && used_ < 1) TakeSteps(0);
     for (int fruitless = 0; fruitless < kMostRoundsWithoutGain && used_ < 1; ++fruitless) {
       const int64_t gains_before = gains_;
       Cool(kMildCooling);

@@ -170,6 +170,16 @@ TEST_F(SmallScheduleTest, AFollowersWindowCountsFromTheTaskBefore) {
   EXPECT_EQ(CostOf(Resolved(), Best()).Total(), 3 * 0.01);
 }
 
+TEST_F(SmallScheduleTest, ATaskIsLateRatherThanTooFarBeforeItsFollower) {
+  Add("W1", 2);
+  Task& follower = Add("W1", 4);
+  follower.follows = 0;
+  follower.latest = 4;
+  follower.pinned_start = 11;
+  EXPECT_THAT(Best(), ElementsAre(7, 11));
+  EXPECT_EQ(ReasonOf(0).kind, Reason::Kind::kNextOne);
+}
+
 TEST_F(SmallScheduleTest, WindowsThatCannotAllBeMetGetTheBestScheduleAndSayWhatIsShort) {
   problem.crews[0].technicians = {1};
   Add("W1", 0).latest = 0;
