@@ -8,9 +8,9 @@ fabtrack_test(threads_test
 
 fabtrack_test(server_test
   USES
-    core/base core/petri proto proto/support proto/yaml storage/records storage server/base
-    server/access server/wire server/jobs server/rpc clients/cpp clients/cli/nets tests/support
-    tests/support/daemon
+    core/base core/petri core/scheduling proto proto/support proto/yaml storage/records storage
+    server/base server/access server/wire server/jobs server/rpc clients/cpp clients/cli/nets
+    tests/support tests/support/daemon tests/support/scheduling
   LIBRARIES Threads::Threads)
 
 add_subdirectory(http)
