@@ -74,6 +74,7 @@ bool RunSuites(const Arguments& arguments) {
       {"nets", [&](Scoreboard& scoreboard) { BenchNets(scoreboard, builds); }},
       {"planning", BenchPlanning},
       {"reliability", [&](Scoreboard& scoreboard) { BenchReliability(scoreboard, builds); }},
+      {"schedule-files", BenchScheduleFiles},
       {"tracking", [&](Scoreboard& scoreboard) { BenchTracking(scoreboard, builds); }},
   };
   for (const std::string& name : arguments.suites) {

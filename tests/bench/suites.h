@@ -12,8 +12,9 @@ namespace fabtrack::bench {
 void BenchMaintenance(Scoreboard& scoreboard);
 void BenchPlanning(Scoreboard& scoreboard);
 
-// This runs only this build's programs, since an earlier release may not read the file.
+// These run only this build's programs, since an earlier release may not read the files.
 void BenchImporting(Scoreboard& scoreboard);
+void BenchScheduleFiles(Scoreboard& scoreboard);
 
 // These run the programs of each build. Only this build is held to the targets.
 void BenchCorrections(Scoreboard& scoreboard, const Builds& builds);

@@ -14,6 +14,7 @@
 #include "fabtrack/v1/metrics.pb.h"
 #include "storage/sqlite.h"
 #include "tests/bench/baseline.h"
+#include "tests/bench/peak_memory.h"
 #include "tests/bench/suites.h"
 #include "tests/e2e/programs.h"
 #include "tests/support/value.h"
@@ -25,12 +26,6 @@ using test::Require;
 
 constexpr int64_t kLarge = 10'000'000;
 constexpr int64_t kSmall = 1'000'000;
-
-double PeakMebibytes(const e2e::RunningDaemon& daemon) {
-  const std::string status = e2e::ReadFile("/proc/" + std::to_string(daemon.pid()) + "/status");
-  const std::string field = "VmHWM:";
-  return std::stod(status.substr(status.find(field) + field.size())) / 1024;
-}
 
 // One build's daemon, on a new file that has the plant of a workload.
 class Site {
