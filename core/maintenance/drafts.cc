@@ -253,6 +253,12 @@ class ClassDrafter {
     if (verdict.stale) AddSituation("its readings have gone stale since", row);
     const bool is_due = alarm_now_ && !alarm_now_->forecast;
     if (is_due) alarm.window.to = std::min(alarm.window.to, alarm_now_->window.to);
+    // A model that has come since, or corrected data, gives the reason anew.
+    if (is_due && (was_corrected || (alarm.by_limits && !alarm_now_->by_limits))) {
+      const Period window = alarm.window;
+      alarm = *alarm_now_;
+      alarm.window = window;
+    }
     if (!was_corrected) return nullptr;
     if (!IsWorn(*standing_)) {
       AddSituation("to be checked once the model is fitted to the corrected data", row);
@@ -260,11 +266,6 @@ class ClassDrafter {
     }
     alarm.corrected = verdict.corrected;
     alarm.renewed = ledger().life().period.from;
-    if (is_due) {
-      const Period window = alarm.window;
-      alarm = *alarm_now_;
-      alarm.window = window;
-    }
     return nullptr;
   }
 

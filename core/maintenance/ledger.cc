@@ -1,6 +1,7 @@
 #include "core/maintenance/ledger.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <functional>
 #include <iterator>
 #include <utility>
@@ -50,6 +51,17 @@ const NamedClass* FindInVisit(const PmClass& pm_class, const Visit& visit) {
   return best;
 }
 
+// Looks among `past`, which is in order, and `latest`.
+std::optional<Micros> NearestWithinADay(const std::vector<Micros>& past, Micros latest,
+                                        Micros time) {
+  Micros nearest = latest;
+  for (auto each = absl::c_lower_bound(past, time - kDay);
+       each != past.end() && *each <= time + kDay; ++each) {
+    if (std::abs(*each - time) < std::abs(nearest - time)) nearest = *each;
+  }
+  return std::abs(nearest - time) <= kDay ? std::optional(nearest) : std::nullopt;
+}
+
 // Returns the stint that follows a PM which starts at `start`.
 Stint AfterPm(const Stint& before, Micros start) {
   return {.since = start, .last_pm = start, .up_again = start, .pm_before_last = before.last_pm};
@@ -84,6 +96,7 @@ Ledger::Ledger(const Program& program, const Slots* slots)
     : program_(&program),
       dismissals_(program.pm_classes.size()),
       stints_(program.pm_classes.size()),
+      past_pms_(program.pm_classes.size()),
       min_durations_(program),
       repairs_(program) {
   if (slots == nullptr) return;
@@ -207,6 +220,22 @@ void Ledger::Accrue(Micros until) {
   life_.productive += length;
 }
 
+std::optional<Micros> Ledger::PmNear(size_t pm_class, Micros time) const {
+  return NearestWithinADay(past_pms_[pm_class], stints_[pm_class].last_pm, time);
+}
+
+std::optional<Micros> Ledger::EndingNear(Micros time) const {
+  return NearestWithinADay(past_endings_, last_ending(), time);
+}
+
+// Call it before a visit or repair may replace the stints.
+void Ledger::NoteLastPms() {
+  for (size_t i = 0; i < stints_.size(); ++i) {
+    const Micros last = stints_[i].last_pm;
+    if (past_pms_[i].empty() || last > past_pms_[i].back()) past_pms_[i].push_back(last);
+  }
+}
+
 void Ledger::NoteUnknownClasses(absl::string_view names) {
   if (stints_.empty() || program_->FindClassByAnyName(names)) return;
   for (const absl::string_view name : SplitClasses(names)) {
@@ -246,6 +275,7 @@ bool Ledger::StartsAnotherPm(absl::string_view names) const {
 }
 
 void Ledger::BeginVisit() {
+  NoteLastPms();
   OpenVisit open = {.if_open = stints_, .guess = GuessClass()};
   for (const Stint& stint : stints_) open.if_closed.push_back(AfterPm(stint, now_));
   open_visit_ = std::move(open);
@@ -364,6 +394,7 @@ void Ledger::JudgeLife() {
 }
 
 void Ledger::ResetClassesBy(const Repair& repair) {
+  NoteLastPms();
   for (size_t i = 0; i < stints_.size(); ++i) {
     if (!program_->pm_classes[i].reset_by_repair) continue;
     ChangeStint(i, [&](Stint& stint) {
@@ -380,6 +411,7 @@ void Ledger::Renew() {
     open_visit_->earlier_repair = {};
   }
   previous_end_ = LastEnd();
+  past_endings_.push_back(previous_end_.time);
   pm_end_ = {};
   repairs_.Clear();
   if (life_.from_renewal) ++whole_lives_;
@@ -394,6 +426,7 @@ void Ledger::UndoRenewal() {
   previous_end_ = open_visit_->renewal->previous_end;
   open_visit_->earlier_repair = open_visit_->renewal->repair;
   open_visit_->renewal.reset();
+  past_endings_.pop_back();
   if (life_.from_renewal) --whole_lives_;
   if (kept_period_ > 0) past_lives_.pop_back();
 }

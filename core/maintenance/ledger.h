@@ -140,6 +140,11 @@ class Ledger {
   bool tracked() const { return tracked_; }
   // In the order of the program's PM classes.
   const std::vector<Stint>& stints() const { return stints_; }
+  // Returns the start of the PM or repair that closed the class nearest to `time`, if one is within
+  // a day of it.
+  std::optional<Micros> PmNear(size_t pm_class, Micros time) const;
+  // The same for a PM or repair that ended a life.
+  std::optional<Micros> EndingNear(Micros time) const;
   // The current life. One that has ended stays current until its downtime is over.
   const Lifetime& life() const { return life_; }
   // When the PM or repair that last ended a life started, or kBeginningOfTime if none has.
@@ -190,6 +195,7 @@ class Ledger {
   template <typename Change>
   void ChangeStint(size_t pm_class, const Change& change);
   void Accrue(Micros until);
+  void NoteLastPms();
   void NoteUnknownClasses(absl::string_view names);
 
   bool StartsAnotherPm(absl::string_view names) const;
@@ -215,6 +221,8 @@ class Ledger {
   e10::StateCode code_;
   bool tracked_ = false;
   std::vector<Stint> stints_;
+  // By PM class, each value that its stint's `last_pm` has had for good, oldest first.
+  std::vector<std::vector<Micros>> past_pms_;
   RecentUse recent_use_;
   std::vector<UnknownClass> unknown_classes_;
 
@@ -224,8 +232,9 @@ class Ledger {
   RepairFinder repairs_;
 
   Lifetime life_;
-  End previous_end_;  // Of the life before `life_`.
-  End pm_end_;        // The visit that ends `life_`, if there is one.
+  End previous_end_;                  // Of the life before `life_`.
+  End pm_end_;                        // The visit that ends `life_`, if there is one.
+  std::vector<Micros> past_endings_;  // When each life before `life_` ended.
   int64_t whole_lives_ = 0;
 
   Micros kept_period_ = 0;  // 0 unless KeepLives() was called.

@@ -100,7 +100,8 @@ absl::Status Decide(const Decision& decision, Micros now, Recommendation& recomm
     if (recommendation.stage == decision.stage) return absl::OkStatus();
     return absl::FailedPreconditionError(
         absl::StrCat("recommendation ", recommendation.id, " is already ",
-                     recommendation.stage == Stage::kDone ? "done" : "dismissed"));
+                     recommendation.stage == Stage::kDone ? "done" : "dismissed",
+                     recommendation.dismissed_by_planner() ? "; reopen it first" : ""));
   }
   if (decision.stage == Stage::kDeferred && decision.until <= now) {
     return absl::InvalidArgumentError("until: give a time in the future");

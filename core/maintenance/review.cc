@@ -88,6 +88,21 @@ class Releaser {
 
 }  // namespace
 
+void CheckDone(const Program& program, const Ledger& ledger, Recommendation& closed) {
+  const std::optional<size_t> pm_class = program.FindClassByAnyName(closed.pm_class);
+  if (!IsReal(closed.done_at) || (closed.for_interval() ? !pm_class : !program.health)) return;
+  std::optional<Micros> start = pm_class ? ledger.PmNear(*pm_class, closed.done_at) : std::nullopt;
+  if (!start && !closed.for_interval()) start = ledger.EndingNear(closed.done_at);
+  if (start) {
+    closed.done_at = *start;
+    return;
+  }
+  closed.stage = Stage::kDismissed;
+  closed.dismisser = Dismisser::kScheduler;
+  closed.situation = "withdrawn, as the history no longer shows what closed it";
+  closed.done_at = kBeginningOfTime;
+}
+
 std::vector<Recommendation> Review(absl::Span<const Standing> standings, Micros now) {
   return Review(standings, now, absl::UTCTimeZone());
 }
@@ -109,6 +124,9 @@ std::vector<Recommendation> Review(absl::Span<const Standing> standings, Micros 
   });
   Releaser releaser(standings, now);
   for (auto& [entity, draft] : drafts) releaser.KeepReleased(entity, draft.after);
+  // An untracked entity holds nobody back, so it must see all that the others are granted.
+  absl::c_stable_partition(drafts,
+                           [&](const auto& each) { return !standings[each.first].untracked; });
   for (auto& [entity, draft] : drafts) releaser.Judge(entity, draft.after);
   std::vector<Recommendation> changed;
   for (auto& [entity, draft] : drafts) {

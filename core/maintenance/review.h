@@ -92,6 +92,11 @@ std::vector<Recommendation> Review(absl::Span<const Standing> standings, Micros 
 std::vector<Recommendation> Review(absl::Span<const Standing> standings, Micros now,
                                    absl::TimeZone zone);
 
+// A review changes only the latest recommendation of a slot. This checks an older one that is done
+// against the entity's `ledger`, for showing it. If the PM has moved, it gets the new time. If the
+// history no longer has that PM, it becomes a withdrawn one.
+void CheckDone(const Program& program, const Ledger& ledger, Recommendation& closed);
+
 }  // namespace fabtrack::maintenance
 
 #endif  // FABTRACK_CORE_MAINTENANCE_REVIEW_H_

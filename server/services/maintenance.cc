@@ -221,7 +221,19 @@ void ListOpen(std::vector<Stored> open, const e10::Catalog& catalog, const Prese
   }
 }
 
-absl::Status ListClosed(const Snapshot& snapshot, const Presenter& presenter,
+absl::Status CheckAgainstHistory(const Snapshot& snapshot, EntityCache& cache,
+                                 Recommendation& closed) {
+  const std::optional<e10::EntityId> entity = snapshot.catalog->Find(closed.entity);
+  if (!entity) return absl::OkStatus();
+  const maintenance::Program& program = *cache.ProgramsOf(entity->tool)[entity->part];
+  if (&program == &maintenance::NoProgram()) return absl::OkStatus();
+  ASSIGN_OR_RETURN(const storage::ToolLedgers* ledgers,
+                   cache.LedgersOf(snapshot, snapshot.catalog->tool(entity->tool)));
+  CheckDone(program, ledgers->ledger(entity->part), closed);
+  return absl::OkStatus();
+}
+
+absl::Status ListClosed(const Snapshot& snapshot, EntityCache& cache, const Presenter& presenter,
                         const PageRequest& page, v1::ListRecommendationsResponse& response) {
   const storage::KeyedRecords<Recommendation> stored(*snapshot.connection);
   Revision next = page.token.name.empty() ? response.revision() : page.token.number;
@@ -238,6 +250,7 @@ absl::Status ListClosed(const Snapshot& snapshot, const Presenter& presenter,
       // A later record of the same recommendation has reopened or corrected it.
       ASSIGN_OR_RETURN(const auto later, stored.Next(key, each.revision));
       if (later && later->content.id == each.content.id) continue;
+      RETURN_IF_ERROR(CheckAgainstHistory(snapshot, cache, each.content));
       if (!AddToPage(each, presenter, page, {"closed", each.revision}, bytes, response)) {
         return absl::OkStatus();
       }
@@ -276,23 +289,29 @@ absl::Status ListRecommendations(const Call& call, const v1::ListRecommendations
   }
   RETURN_IF_ERROR(CheckEntityCount(request.entities()));
   ASSIGN_OR_RETURN(Worklist list, call.scheduler->CurrentWorklist());
-  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
-  for (const std::string& name : request.entities()) {
-    const bool is_tool =
-        e10::ToolNameOf(name) == name && snapshot.catalog->FindTool(name) != nullptr;
-    if (!is_tool) RETURN_IF_ERROR(FindEntity(*snapshot.catalog, name).status());
-  }
   Presenter presenter(request.entities());
-  presenter.Follow(snapshot);
-  response.set_revision(list.revision);
-  for (Worklist::Doubt& doubt : list.doubts) {
-    if (response.warnings_size() == kMaxWarnings) break;
-    if (!doubt.entity.empty() && !presenter.Wants(doubt.entity)) continue;
-    AddWarning(WarningKindOf(doubt.kind), std::move(doubt.message), *response.mutable_warnings());
+  {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
+    for (const std::string& name : request.entities()) {
+      const bool is_tool =
+          e10::ToolNameOf(name) == name && snapshot.catalog->FindTool(name) != nullptr;
+      if (!is_tool) RETURN_IF_ERROR(FindEntity(*snapshot.catalog, name).status());
+    }
+    presenter.Follow(snapshot);
+    response.set_revision(list.revision);
+    for (Worklist::Doubt& doubt : list.doubts) {
+      if (response.warnings_size() == kMaxWarnings) break;
+      if (!doubt.entity.empty() && !presenter.Wants(doubt.entity)) continue;
+      AddWarning(WarningKindOf(doubt.kind), std::move(doubt.message), *response.mutable_warnings());
+    }
+    if (!request.closed()) {
+      ListOpen(std::move(list.open), *snapshot.catalog, presenter, page, response);
+      return absl::OkStatus();
+    }
   }
-  if (request.closed()) return ListClosed(snapshot, presenter, page, response);
-  ListOpen(std::move(list.open), *snapshot.catalog, presenter, page, response);
-  return absl::OkStatus();
+  return call.scheduler->Consult([&](const Snapshot& snapshot, EntityCache& cache) {
+    return ListClosed(snapshot, cache, presenter, page, response);
+  });
 }
 
 absl::StatusOr<std::unique_ptr<Feed>> WatchRecommendations(

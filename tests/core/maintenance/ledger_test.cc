@@ -80,6 +80,7 @@ TEST_F(LedgerTest, AHealthAlarmMakesTheRenewingClassTheOneDueSoonest) {
   Pm(50, "");
   Enter(51, "SBY");
   Pm(90, "");
+  Enter(91, "SBY");
   EXPECT_EQ(ledger_.stints()[1].last_pm, 50 * kHour);
   EXPECT_EQ(ledger_.stints()[0].last_pm, 90 * kHour);
 }

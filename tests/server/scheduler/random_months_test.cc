@@ -18,7 +18,7 @@ namespace {
 
 class RandomMonthsTest : public WorklistFixture, public testing::WithParamInterface<int> {
  protected:
-  static constexpr int kTools = 5;
+  static constexpr int kTools = 8;
   static constexpr double kStep = 6;
   static constexpr double kEnd = 75 * 24;
 
@@ -33,6 +33,13 @@ class RandomMonthsTest : public WorklistFixture, public testing::WithParamInterf
     std::map<double, Deed> deeds;          // By their starts.
     std::map<double, std::string> states;  // Those that have been sent.
   };
+
+  // Leaves out the revision and the warnings, which a fit of the model may change at any time.
+  static std::string RowsOf(v1::ListRecommendationsResponse list) {
+    list.clear_revision();
+    list.clear_warnings();
+    return list.DebugString();
+  }
 
   bool Chance(int percent) { return std::cmp_less(random_() % 100, percent); }
   int limit() const { return 1 + (GetParam() % 2); }
@@ -116,7 +123,7 @@ class RandomMonthsTest : public WorklistFixture, public testing::WithParamInterf
   }
 
   void CheckClosedRows() {
-    std::set<std::string> closings;
+    std::map<std::string, std::string> unnamed;  // The class that each such PM has closed.
     const v1::ListRecommendationsResponse list = List("closed: true");
     for (const v1::Recommendation& row : list.recommendations()) {
       if (row.state() != v1::Recommendation::STATE_DONE) continue;
@@ -128,7 +135,8 @@ class RandomMonthsTest : public WorklistFixture, public testing::WithParamInterf
       EXPECT_TRUE(what == "repair" ? row.by_health() : what != "weekly" || row.pm_class() == what);
       // Late records may change which class an unnamed PM is taken for, but never add a second.
       if (what.empty()) {
-        EXPECT_TRUE(closings.insert(absl::StrCat(row.entity(), " ", start)).second);
+        const auto known = unnamed.emplace(absl::StrCat(row.entity(), " ", start), row.pm_class());
+        EXPECT_EQ(known.first->second, row.pm_class());
       }
       ++done_rows_;
     }
@@ -179,7 +187,7 @@ pm_programs:
     CheckOpenRows(list);
     if (Chance(1)) {
       daemon_.Restart();
-      EXPECT_EQ(List().DebugString(), list.DebugString());
+      EXPECT_EQ(RowsOf(List()), RowsOf(list));
     }
     if (Chance(5)) CheckClosedRows();
     for (const v1::Recommendation& row : list.recommendations()) ActOn(row);

@@ -98,6 +98,18 @@ TEST_F(WorklistTest, AWrongGuessIsTakenBackWithItsDecision) {
   EXPECT_THAT(Closed(), ElementsAre("T1 long DONE"));
 }
 
+TEST_F(WorklistTest, AnOlderClosedRowFollowsTheHistoryToo) {
+  Begin("pm_classes: {name: pm, calendar_time: 100h}");
+  ASSERT_THAT(Rows(100), ElementsAre("T1 pm RELEASED"));
+  Stop(101, 103, "T1", "4300");
+  ASSERT_THAT(Rows(190), ElementsAre("T1 pm UPCOMING"));
+  Enter(100, "T1", "4300");
+  EXPECT_EQ(HourOf(First("closed: true").done_time()), 100);
+  daemon_.Send({EventAt(100, "T1", "4500"), EventAt(101, "T1", "4500")});
+  EXPECT_THAT(Rows(), ElementsAre("T1 pm RELEASED"));
+  EXPECT_THAT(First("closed: true").reason(), HasSubstr("no longer shows what closed it"));
+}
+
 TEST_F(WorklistTest, APmThatIsCalledOffIsJudgedByWhatItTookOnOtherTools) {
   Begin("pm_classes: {name: pm, calendar_time: 100h, renews: true}", {"T1", "T2"});
   Stop(101, 101.5, "T1", "4300", "pm");
