@@ -194,6 +194,17 @@ class ClassDrafter {
     return row;
   }
 
+  // Whether `alarm` stands although the history has gained a renewal: if that was over before the
+  // alarm and readings have come since, or if it began before a decision and health calls again.
+  bool OutlastsRenewal(const HealthAlarm& alarm, bool before_decision) const {
+    const Lifetime& life = ledger().life();
+    if (!has_health_ || life.ending != Ending::kNone) return false;
+    if (!alarm.forecast && life.period.from < alarm.window.from && standing_->verdict->score) {
+      return true;
+    }
+    return before_decision && alarm_now_ && !alarm_now_->forecast;
+  }
+
   // Closes `row` if the history shows its PM, or a renewal that leaves nothing of it to do. A PM
   // that is recorded late, from before a planner decided, leaves it open if it is due again.
   bool CloseIfDone(Calls& calls, Recommendation& row) const {
@@ -202,11 +213,11 @@ class ClassDrafter {
     if (!has_pm && !is_renewed) return false;
     const Micros start = has_pm ? stint_->last_pm : ledger().last_ending();
     const bool is_late = start < row.decided;
-    const bool still_worn = is_late && calls.alarm && alarm_now_ && !alarm_now_->forecast;
+    const bool keeps_alarm = calls.alarm && OutlastsRenewal(*calls.alarm, is_late);
     if (has_pm && calls.interval) {
       calls.interval = is_late && (IsIntervalInSight() || due_.time < row.deferred_until);
     }
-    if (still_worn) {
+    if (keeps_alarm) {
       calls.alarm->renewed = ledger().life().period.from;
     } else {
       calls.alarm.reset();

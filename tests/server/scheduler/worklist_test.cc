@@ -265,6 +265,15 @@ TEST_F(WorklistTest, AJamLeavesAHealthPmOpenAndARepairOvertakesIt) {
   EXPECT_THAT(First("closed: true").reason(), HasSubstr("overtaken by a repair at 15:00"));
 }
 
+TEST_F(WorklistTest, ALateRecordOfAPmFromBeforeTheAlarmDoesNotCloseIt) {
+  Begin(kByHealth);
+  Score(100, 15);
+  const int64_t id = First().id();
+  Stop(50, 55, "T1", "4300", "clean");
+  EXPECT_EQ(First().id(), id);
+  EXPECT_THAT(Closed(), IsEmpty());
+}
+
 TEST_F(WorklistTest, HealthAndTheIntervalShareOneRowWhicheverCameFirst) {
   Begin(kByHealth);
   Score(480, 15);
