@@ -190,7 +190,10 @@ std::map<std::string, Micros> Gauge::ClassesOf(const maintenance::Visit& visit) 
     if (WasClosedBy(visit, stints[i])) return {{known[i].name, 1}};
   }
   // The ledger cannot tell how much of the interval was gone when the period began.
-  if (known.size() == 1 && stints[0].last_pm == kBeginningOfTime) return {{known[0].name, 1}};
+  if (known.size() == 1 && stints[0].last_pm == kBeginningOfTime &&
+      visit.work >= ledger_.min_durations().Of(0)) {
+    return {{known[0].name, 1}};
+  }
   return {};
 }
 

@@ -111,7 +111,9 @@ TEST_F(PlanningWithDaemonTest, HistoryGivesInputsThatGiveTheSamePlanAndClassesTh
       optimum({"--tool-set", "Simulated ETCH", "--module", "A", "--module", "B", "--module", "C",
                "--last", "13w", "--write-inputs", inputs, "--write-pm-classes", classes});
   EXPECT_EQ(optimum({inputs}), measured);
-  EXPECT_THAT(Output({"apply", classes}), HasSubstr("changes the PM program SIM-ETCH-chambers"));
+  // So many chambers cover each other's PMs, so the program is written as it stands.
+  EXPECT_THAT(ReadFile(classes), HasSubstr("name: SIM-ETCH-chambers"));
+  EXPECT_THAT(Output({"apply", classes}), HasSubstr("Nothing changes"));
 }
 
 TEST_F(PlanningWithDaemonTest, ALongJobCanBeLeftAndCancelled) {
