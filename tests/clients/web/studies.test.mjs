@@ -26,7 +26,11 @@ dashboardTests("The studies page", (it) => {
     await shows(rows(page, "Jobs"), "plan", "succeeded");
     await page.reload();
     await shows(page.getByRole("main"), "Advised: PM1 in ");
-    const [, today, , optimum, wholeSplit] = await cells(page, "Plans", "Cycle time by the formula");
+    const [, today, , optimum, wholeSplit] = await cells(
+      page,
+      "Plans",
+      "Cycle time by the formula",
+    );
     assert.deepEqual([today, optimum, wholeSplit], ["73.57", "42.22", "42.38"]);
     await shows(page.getByRole("img", { name: "Cycle time against the cycle of PM1" }), "optimal");
     const { plan } = JSON.parse((await downloadedLines(button(page, "Export JSON"))).join(""));
