@@ -264,8 +264,9 @@ class ClassDrafter {
     if (verdict.stale) AddSituation("its readings have gone stale since", row);
     const bool is_due = alarm_now_ && !alarm_now_->forecast;
     if (is_due) alarm.window.to = std::min(alarm.window.to, alarm_now_->window.to);
-    // A model that has come since, or corrected data, gives the reason anew.
-    if (is_due && (was_corrected || (alarm.by_limits && !alarm_now_->by_limits))) {
+    // A model that has come since, corrected data or a far lower score gives the reason anew.
+    const bool has_halved = is_due && alarm.score >= 1 && alarm_now_->score < alarm.score / 2;
+    if (is_due && (was_corrected || has_halved || (alarm.by_limits && !alarm_now_->by_limits))) {
       const Period window = alarm.window;
       alarm = *alarm_now_;
       alarm.window = window;
