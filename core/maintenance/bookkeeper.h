@@ -17,7 +17,8 @@ namespace fabtrack::maintenance {
 using Ledgers = std::map<e10::PartId, Ledger>;
 
 // The ledger of a process set or cluster tool is told of the PMs of its modules, as ActivityOf() in
-// visit.h describes.
+// visit.h describes. But work that names no class is a module's alone if that has classes of its
+// own.
 class Bookkeeper : public e10::Observer {
  public:
   // `state` must be the state() of the mapper that is observed, and not a copy. All three arguments
@@ -30,6 +31,9 @@ class Bookkeeper : public e10::Observer {
   void OnCycles(e10::PartId part, Micros time, int64_t count, e10::BasicState state) override;
 
  private:
+  bool HasOnlyPmsOfModules(e10::PartId owner, e10::PartId changed,
+                           const e10::Condition& after) const;
+
   const e10::Tool* tool_;
   const e10::ToolState* state_;
   Ledgers* ledgers_;

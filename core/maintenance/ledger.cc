@@ -297,6 +297,15 @@ std::optional<size_t> Ledger::GuessClass() const {
   return is_half_gone ? std::optional(index) : std::nullopt;
 }
 
+// A host may report the classes of one stop one after the other, whichever is being worked on. So
+// the time reported for the others counts too, but only once the stop is half as long as a PM of
+// this class. Otherwise an annual PM that is named for a minute would be done by a weekly one.
+Micros Ledger::WorkFor(size_t pm_class, const NamedClass& named) const {
+  const bool counts_others = program_->pm_classes[pm_class].min_duration ||
+                             2 * named.work >= kUsualPerLeast * min_durations_.Of(pm_class);
+  return counts_others ? named.work : named.work - named.work_named_otherwise;
+}
+
 // The classes that are named or guessed come first, and then those that they cover.
 std::vector<Ledger::Claim> Ledger::ClaimsOf(const Visit& visit) const {
   std::vector<Claim> claims;
@@ -308,10 +317,11 @@ std::vector<Ledger::Claim> Ledger::ClaimsOf(const Visit& visit) const {
   }
   for (size_t i = 0; i < stints_.size(); ++i) {
     const NamedClass* named = FindInVisit(program_->pm_classes[i], visit);
-    if (named != nullptr) claims.push_back({i, named->start, named->work});
+    if (named != nullptr) claims.push_back({i, named->start, WorkFor(i, *named)});
   }
   for (const Claim& named : std::vector(claims)) {
-    if (!Counts(named)) continue;
+    // A part of a PM does not have all the tasks of the whole.
+    if (!Counts(named) || program_->pm_classes[named.pm_class].parts > 1) continue;
     for (const std::string& name : program_->pm_classes[named.pm_class].covers) {
       if (const std::optional<size_t> covered = program_->FindClassByAnyName(name)) {
         claims.push_back({*covered, named.start, named.work});

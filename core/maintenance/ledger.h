@@ -201,6 +201,7 @@ class Ledger {
   bool StartsAnotherPm(absl::string_view names) const;
   void BeginVisit();
   std::optional<size_t> GuessClass() const;
+  Micros WorkFor(size_t pm_class, const NamedClass& named) const;
   std::vector<Claim> ClaimsOf(const Visit& visit) const;
   bool Counts(const Claim& claim) const { return claim.work >= min_durations_.Of(claim.pm_class); }
   void ApplyVisit(const Visit& visit, bool in_work);

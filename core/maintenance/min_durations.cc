@@ -9,7 +9,6 @@
 namespace fabtrack::maintenance {
 namespace {
 
-constexpr int64_t kUsualPerLeast = 10;
 constexpr size_t kRecentVisits = 9;
 constexpr size_t kEnoughOwnVisits = 3;
 

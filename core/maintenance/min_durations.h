@@ -11,6 +11,7 @@
 #define FABTRACK_CORE_MAINTENANCE_MIN_DURATIONS_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -19,6 +20,9 @@
 #include "core/maintenance/program.h"
 
 namespace fabtrack::maintenance {
+
+// A PM usually takes so many times its least time, unless the program gives that.
+inline constexpr int64_t kUsualPerLeast = 10;
 
 class MinDurations;
 

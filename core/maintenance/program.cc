@@ -185,12 +185,23 @@ absl::Status Validate(const Program& program) {
 std::vector<std::string> DoubtsAbout(const Program& program, const Program* before) {
   std::vector<std::string> doubts;
   const std::string about = absl::StrCat("program ", program.name, ": ");
+  constexpr int64_t kMonthsInYear = 12;
   const PmClass* added = nullptr;
   for (const PmClass& pm : program.pm_classes) {
     if (pm.calendar_time > 0 && pm.calendar_time < kHour) {
       doubts.push_back(absl::StrCat(about, pm.name, " is due every ",
                                     absl::FormatDuration(absl::Microseconds(pm.calendar_time)),
                                     "; m means minutes, and months are written as in 3mo"));
+    }
+    if (pm.grace > 0 && pm.grace <= kMonthsInYear * kMinute && pm.calendar_time >= kMonth) {
+      doubts.push_back(absl::StrCat(about, pm.name, " has a grace of only ",
+                                    absl::FormatDuration(absl::Microseconds(pm.grace)),
+                                    "; m means minutes"));
+    }
+    if (pm.parts > kMostPartsWithoutDuration && pm.duration == 0 && !pm.min_duration) {
+      doubts.push_back(absl::StrCat(about, pm.name,
+                                    " is in parts, so give the `duration` of one; beside the whole "
+                                    "PMs of the past, it may seem too short to count"));
     }
     if (before != nullptr && pm.was.empty() && !before->FindClass(pm.name)) added = &pm;
   }

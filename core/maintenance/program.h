@@ -29,6 +29,9 @@ inline constexpr size_t kMaxFormerNames = 20;   // Of one PM class.
 inline constexpr size_t kMaxRepairRules = 20;   // In one program.
 inline constexpr size_t kMaxRepairTerms = 200;  // The substates, or the reasons, of one such rule.
 
+// A PM in more parts needs a `duration`, as a part may take under a tenth of what the whole PM did.
+inline constexpr int64_t kMostPartsWithoutDuration = 4;
+
 // The mean length of a month. A calendar interval that is a whole number of these ends on the same
 // day of a later month.
 inline constexpr Micros kMonth = 2'629'746 * kSecond;
@@ -43,7 +46,7 @@ struct PmClass {
   int64_t cycles = 0;
   bool renews = false;  // Whether this PM makes the entity as good as new, with an age of 0.
   Micros grace = kDay;  // How long after it comes due the PM may wait before it is overdue.
-  std::vector<std::string> covers;  // The other classes that a PM which names this one closes.
+  std::vector<std::string> covers;  // The other classes that a whole PM of this one closes.
   std::vector<std::string> was;     // Its former names.
   Micros duration = 0;  // The time in PM that it usually takes, or 0 to learn that from history.
   // A visit (visit.h) with less time in PM does not close it. Absent means a tenth of the duration.

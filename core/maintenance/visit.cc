@@ -78,13 +78,13 @@ std::optional<Visit> VisitFinder::Enter(Micros time, const Activity& activity) {
     return ended;
   }
   if (stretch_classes_.empty()) earlier_unnamed_work_ += stretch_work_;
-  stretch_work_ = 0;
+  stretch_work_ = stretch_named_work_ = 0;
   stretch_classes_.clear();
   return visit_ && activity.state == e10::BasicState::kPrd ? EndVisit() : ended;
 }
 
 std::optional<Visit> VisitFinder::EndVisit() {
-  earlier_unnamed_work_ = stretch_work_ = 0;
+  earlier_unnamed_work_ = stretch_work_ = stretch_named_work_ = 0;
   stretch_classes_.clear();
   activity_.pm.reset();
   return std::exchange(visit_, std::nullopt);
@@ -103,6 +103,12 @@ void VisitFinder::AddWork(Micros length) {
     if (stretch_classes_.empty() || absl::c_linear_search(stretch_classes_, i)) {
       visit_->classes[i].work += length;
     }
+  }
+  if (reported_classes_.empty()) return;
+  stretch_named_work_ += length;
+  for (const size_t i : stretch_classes_) {
+    if (!absl::c_linear_search(reported_classes_, i))
+      visit_->classes[i].work_named_otherwise += length;
   }
 }
 
@@ -134,6 +140,7 @@ void VisitFinder::StartWork() {
     if (absl::c_linear_search(stretch_classes_, index)) continue;
     stretch_classes_.push_back(index);
     visit.classes[index].work += stretch_work_;
+    visit.classes[index].work_named_otherwise += stretch_named_work_;
   }
 }
 

@@ -37,6 +37,8 @@ struct NamedClass {
   // The PM work that may have been for it. That is all of the visit's, except for the unbroken
   // stretches of work that name other classes and not this one.
   Micros work = 0;
+  // The part of `work` for which the host reported other classes and not this one.
+  Micros work_named_otherwise = 0;
 
   bool operator==(const NamedClass&) const = default;
 };
@@ -112,6 +114,7 @@ class VisitFinder {
   // A stretch is unbroken PM work. The vectors hold indexes into the visit's classes.
   Micros earlier_unnamed_work_ = 0;  // In the visit's past stretches that named no class.
   Micros stretch_work_ = 0;
+  Micros stretch_named_work_ = 0;  // The part of it for which some class was reported.
   std::vector<size_t> stretch_classes_;
   std::vector<size_t> reported_classes_;  // Those that `activity_` names.
 };

@@ -18,7 +18,8 @@ constexpr double kMostLate = 1.5;
 constexpr double kUnrelated = 2;
 // Fewer PMs than this do not show a cycle.
 constexpr int64_t kFewPms = 5;
-constexpr int64_t kMostPartsToLearn = 4;
+// At least so much of a PM is its own work, and not that of the PMs which it covers.
+constexpr double kLeastOwnShare = 0.1;
 
 // The hours of operation in which the first interval of a class ends, at the measured rates of use.
 // It is infinite if none ever does.
@@ -70,6 +71,36 @@ void AlignClass(double whole_cycle, bool is_rough, PmClass& pm, Measurement& mea
     assume(absl::StrFormat("it comes every %.4g h, as the plant asks", pm.cycle / pm.parts));
 }
 
+// A PM that covers another class includes a PM of that class. Moving that work to its own class
+// leaves the sum of all work as it is, and lets either class be split without the other.
+void MoveCoveredWork(const Usage& usage, const maintenance::Program& program,
+                     Measurement& measurement) {
+  std::vector<PmClass*> rarest_last;
+  for (PmClass& pm : measurement.set.pm_classes) rarest_last.push_back(&pm);
+  std::ranges::sort(rarest_last, {}, &PmClass::cycle);
+  // In this order, a covered class has lost the work that it covers itself before its own is used.
+  for (PmClass* covering : rarest_last) {
+    const std::optional<size_t> index = program.FindClass(covering->name);
+    if (!index) continue;
+    const maintenance::PmClass& asked = program.pm_classes[*index];
+    // Parts cover nothing, but the history may be from before the split.
+    const double part_cycle = HoursAsked(asked, usage, measurement.set.operating_share);
+    if (asked.parts > 1 && covering->cycle < part_cycle * std::sqrt(asked.parts)) continue;
+    const double least_work = kLeastOwnShare * covering->work;
+    for (PmClass* covered : rarest_last) {
+      const auto names_it = [&](const std::string& name) {
+        return program.FindClassByAnyName(name) == program.FindClass(covered->name);
+      };
+      if (covered == covering || std::ranges::none_of(asked.covers, names_it)) continue;
+      covering->work = std::max(least_work, covering->work - covered->work);
+      covered->cycle = 1 / ((1 / covered->cycle) + (1 / covering->cycle));
+      measurement.assumed.push_back(absl::StrCat(covering->name,
+                                                 ": its work is taken without that of ",
+                                                 covered->name, ", which it covers"));
+    }
+  }
+}
+
 Micros WholeMinutes(double micros) {
   constexpr double kMostMinutes = 1e10;  // Far beyond what a program allows, but no overflow.
   return std::llround(std::clamp(micros / kMinute, 1.0, kMostMinutes)) * kMinute;
@@ -106,7 +137,8 @@ void WriteClass(const PmClass& pm, double cycle, double operating_share,
   if (parts != target.parts) Resplit(parts, target);
   // The scheduler ignores a visit of under a tenth of the usual duration, which it would learn from
   // the whole PMs of the past.
-  if (parts > kMostPartsToLearn && target.duration == 0 && !target.min_duration)
+  if (parts > maintenance::kMostPartsWithoutDuration && target.duration == 0 &&
+      !target.min_duration)
     target.duration = WholeMinutes(pm.work / parts * kHour);
   // A class that goes by the calendar alone gets the plan's cycle, unless it has that already but
   // for rounding.
@@ -122,6 +154,7 @@ void WriteClass(const PmClass& pm, double cycle, double operating_share,
 
 void AlignWithProgram(const Usage& usage, const maintenance::Program& program,
                       Measurement& measurement) {
+  MoveCoveredWork(usage, program, measurement);
   for (PmClass& pm : measurement.set.pm_classes) {
     const std::optional<size_t> index = program.FindClass(pm.name);
     if (!index) continue;
@@ -163,8 +196,8 @@ std::vector<std::string> WritePlanInto(const ToolSet& set, const Cycles& cycles,
     }
     if (target.parts > 1 && !target.covers.empty()) {
       notes.push_back(target.name +
-                      " covers other classes, which a part of it may not do; check that before you "
-                      "apply the split");
+                      " is split, so it no longer closes the classes that it covers; leave their "
+                      "tasks out of its parts");
     }
   }
   return notes;

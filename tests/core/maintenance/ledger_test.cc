@@ -134,6 +134,29 @@ TEST_F(LedgerTest, APmClosesWhatItCoversOnlyIfItLastsLongEnough) {
   EXPECT_EQ(DueHour(0, 40), 20 + 168);
 }
 
+TEST_F(LedgerTest, APartOfAPmCoversNothing) {
+  program_.pm_classes[1].covers = {"weekly"};
+  program_.pm_classes[1].parts = 2;
+  Enter(0, "PRD");
+  Pm(10, "kit");
+  Enter(11, "PRD");
+  EXPECT_EQ(DueHour(0, 20), 168);
+}
+
+TEST_F(LedgerTest, ALongPmIsNotDoneByAShortOneInTheSameStop) {
+  program_.pm_classes[1].duration = 20 * kHour;
+  Enter(0, "PRD");
+  Pm(10, "kit");
+  Pm(11, "weekly");
+  Enter(14, "PRD");
+  EXPECT_EQ(ledger_.stints()[0].last_pm, 11 * kHour);
+  EXPECT_EQ(ledger_.stints()[1].last_pm, kBeginningOfTime);
+  Pm(20, "kit");
+  Pm(21, "weekly");
+  Enter(30, "PRD");
+  EXPECT_EQ(ledger_.stints()[1].last_pm, 20 * kHour);
+}
+
 TEST_F(LedgerTest, APmWithNoGivenDurationNeedsATenthOfTheUsual) {
   Enter(0, "PRD");
   for (const auto& [start, hours] : {std::pair(100, 30), {200, 50}, {300, 40}, {400, 3}}) {

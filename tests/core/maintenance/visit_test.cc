@@ -52,7 +52,7 @@ TEST_F(VisitTest, WorkAfterAPauseThatNamesAnotherClassIsNotForTheFirst) {
   Enter(9, kPrd);
   EXPECT_THAT(ended_.at(0).classes,
               testing::ElementsAre(NamedClass{"annual", 0, kHour, kHour},
-                                   NamedClass{"weekly", 4 * kHour, 2 * kHour, 7 * kHour},
+                                   NamedClass{"weekly", 4 * kHour, 2 * kHour, 7 * kHour, kHour},
                                    NamedClass{"Monthly", 4 * kHour, 3 * kHour, 7 * kHour}));
 }
 

@@ -177,6 +177,24 @@ TEST(TrackedPlanTest, APmThatPausesIsOneAndTimeOffLeavesItsIntervalOnTheCalendar
   EXPECT_NEAR(written.calendar_time().seconds(), 100.0 * 3'600 / written.parts(), 30);
 }
 
+TEST(TrackedPlanTest, APmThatCoversAnotherCountsAsOneOfThatToo) {
+  const v1::ToolSetPlan plan = PlanSteps(
+      "[{name: small, calendar_time: 50h}, {name: big, calendar_time: 100h, covers: small}]",
+      {{0, "PRD"},
+       {10, "4300", "small"},
+       {14, "4600"},
+       {15, "PRD"},
+       {20, "SBY"},
+       {60, "4300", "big"},
+       {70, "4600"},
+       {71, "SBY"}});
+  ASSERT_EQ(plan.load().pm_classes_size(), 2);
+  EXPECT_EQ(plan.load().pm_classes(0).ShortDebugString(),
+            R"(name: "big" cycle_hours: 100 work_hours: 6 setup_hours: 1)");
+  EXPECT_EQ(plan.load().pm_classes(1).ShortDebugString(),
+            R"(name: "small" cycle_hours: 50 work_hours: 4 setup_hours: 1)");
+}
+
 TEST(TrackedPlanTest, APmCountsForTheClassThatTheSchedulerCloses) {
   const std::string classes = "{name: clean, was: wash, calendar_time: 100h, min_duration: 2h}";
   for (const std::string name : {"", "Wash"}) {

@@ -161,6 +161,10 @@ TEST_F(WorklistTest, MonthsGoByThePlantsCalendarAndMinutesDrawAWarning) {
   EXPECT_EQ(First().earliest().seconds(), Time("2024-04-29T23:00:00Z").seconds());
   EXPECT_THAT(Apply("pm_classes: {name: pm, calendar_time: 3m}").warnings(0).message(),
               HasSubstr("3mo"));
+  EXPECT_THAT(Apply("pm_classes: {name: pm, calendar_time: 1y, grace: 1m}").warnings(0).message(),
+              HasSubstr("m means minutes"));
+  EXPECT_THAT(Apply("pm_classes: {name: pm, calendar_time: 7d, parts: 13}").warnings(0).message(),
+              HasSubstr("give the `duration`"));
 }
 
 TEST_F(WorklistTest, BadKeysAreRefusedWithTheirPlace) {
@@ -240,6 +244,19 @@ tools:
   for (const char* module : {"C1/A", "C1/B", "C2/A", "C2/B"}) Enter(0, module, "PRD");
   EXPECT_THAT(Rows(100), UnorderedElementsAre("C1/A pm RELEASED", "C1/B pm RELEASED",
                                               "C2/A pm RELEASED", "C2/B pm HELD"));
+}
+
+TEST_F(WorklistTest, AModulesUnnamedPmClosesItsOwnClassAndNotItsTools) {
+  SetHour(0);
+  Require(daemon_.Apply(R"(
+tools: {name: C1, tool_set: S, modules: {name: H}}
+pm_programs:
+  - {name: whole, tool_set: S, pm_classes: {name: annual, calendar_time: 90h}}
+  - {name: part, tool_set: S, modules: H, pm_classes: {name: weekly, calendar_time: 100h}})"));
+  Enter(0, "C1/H", "PRD");
+  ASSERT_THAT(Rows(100), UnorderedElementsAre("C1 annual RELEASED", "C1/H weekly RELEASED"));
+  Stop(100, 102, "C1/H", "4300");
+  EXPECT_THAT(Rows(), ElementsAre("C1 annual RELEASED"));
 }
 
 TEST_F(WorklistTest, AnAcceptedPmStillSaysWhetherItMayStart) {
