@@ -95,8 +95,7 @@ bool HasRecovered(const Standing& standing, const HealthAlarm& alarm) {
 
 bool HasRiskGrown(const HealthAlarm& dismissed, const HealthAlarm& alarm) {
   if (alarm.forecast) return false;
-  const bool has_aged =
-      dismissed.age > 0 && alarm.age - dismissed.age >= std::max(dismissed.age / 4, kDay);
+  const bool has_aged = alarm.age - dismissed.age >= std::max(dismissed.age / 4, kDay);
   return dismissed.forecast || has_aged || alarm.score <= dismissed.score - kClearChange ||
          alarm.score < dismissed.score / 2;
 }

@@ -132,7 +132,9 @@ void Ledger::Enter(Micros time, e10::StateCode code, absl::string_view reason,
     recent_use_.Start(now_);
   }
   if (pm) NoteUnknownClasses(*pm);
-  if (pm && StartsAnotherPm(*pm)) {
+  const std::optional<size_t> repeated = pm ? RepeatedClass(*pm) : std::nullopt;
+  const bool had_claims = repeated && !ClaimsOf(visits_.visit().value_or(Visit())).empty();
+  if (repeated) {
     if (const std::optional<Visit> ended = visits_.EndVisit()) ConcludeVisit(*ended);
     if (life_.ending == Ending::kPm) Renew();
   }
@@ -143,7 +145,8 @@ void Ledger::Enter(Micros time, e10::StateCode code, absl::string_view reason,
   if (const std::optional<Visit> ended = visits_.Enter(now_, {code.basic, pm})) {
     ConcludeVisit(*ended);
   }
-  if (pm && !open_visit_) BeginVisit();
+  // If the work is no repeat after all, but the rest of a long pause's PM, no other class may gain.
+  if (pm && !open_visit_) BeginVisit(had_claims ? repeated : GuessClass());
   if (const std::optional<Visit>& visit = visits_.visit()) ApplyVisit(*visit, pm.has_value());
   JudgeLife();
   if (stopped) return;
@@ -252,10 +255,10 @@ void Ledger::NoteUnknownClasses(absl::string_view names) {
 
 // An entity that is kept in nonscheduled time never ends its visit, and yet may get its weekly PM
 // each week. So work that follows a pause of half a class's calendar interval is another PM, if it
-// names that class again or, naming none, comes when the class is due again.
-bool Ledger::StartsAnotherPm(absl::string_view names) const {
+// names that class again or, naming none, comes when the class is due again. It returns that class.
+std::optional<size_t> Ledger::RepeatedClass(absl::string_view names) const {
   const std::optional<Visit>& visit = visits_.visit();
-  if (!visit || visits_.activity().pm) return false;
+  if (!visit || visits_.activity().pm) return std::nullopt;
   Visit next;
   for (const absl::string_view name : SplitClasses(names))
     next.classes.push_back({std::string(name)});
@@ -268,15 +271,15 @@ bool Ledger::StartsAnotherPm(absl::string_view names) const {
     if (!claimed && !claims.empty()) continue;
     if (next.classes.empty() ? now_ - visit->period.from >= interval
                              : FindInVisit(pm_class, next) != nullptr) {
-      return true;
+      return i;
     }
   }
-  return false;
+  return std::nullopt;
 }
 
-void Ledger::BeginVisit() {
+void Ledger::BeginVisit(std::optional<size_t> guess) {
   NoteLastPms();
-  OpenVisit open = {.if_open = stints_, .guess = GuessClass()};
+  OpenVisit open = {.if_open = stints_, .guess = guess};
   for (const Stint& stint : stints_) open.if_closed.push_back(AfterPm(stint, now_));
   open_visit_ = std::move(open);
   min_durations_.StartVisit(now_);
@@ -303,7 +306,7 @@ std::optional<size_t> Ledger::GuessClass() const {
 Micros Ledger::WorkFor(size_t pm_class, const NamedClass& named) const {
   const bool counts_others = program_->pm_classes[pm_class].min_duration ||
                              2 * named.work >= kUsualPerLeast * min_durations_.Of(pm_class);
-  return counts_others ? named.work : named.work - named.work_named_otherwise;
+  return counts_others ? named.work : named.work - named.doubtful_work;
 }
 
 // The classes that are named or guessed come first, and then those that they cover.

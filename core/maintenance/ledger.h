@@ -198,8 +198,8 @@ class Ledger {
   void NoteLastPms();
   void NoteUnknownClasses(absl::string_view names);
 
-  bool StartsAnotherPm(absl::string_view names) const;
-  void BeginVisit();
+  std::optional<size_t> RepeatedClass(absl::string_view names) const;
+  void BeginVisit(std::optional<size_t> guess);
   std::optional<size_t> GuessClass() const;
   Micros WorkFor(size_t pm_class, const NamedClass& named) const;
   std::vector<Claim> ClaimsOf(const Visit& visit) const;

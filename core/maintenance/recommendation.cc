@@ -136,6 +136,10 @@ absl::Status Reopen(const Decision& decision, Micros now, const Recommendation& 
     return absl::FailedPreconditionError(
         absl::StrCat(name, " was followed by ", latest.id, ", which is closed too"));
   }
+  if (latest.last_pm > dismissed.last_pm) {
+    return absl::FailedPreconditionError(
+        absl::StrCat(name, " was followed by a PM, so nothing of it is left to do"));
+  }
   const bool had_restarted = dismissed.for_interval() && !dismissed.dismissals().empty() &&
                              std::erase(latest.dismissals(), dismissed.dismissals().back()) > 0;
   if (latest.open() && !had_restarted) return absl::OkStatus();

@@ -18,10 +18,6 @@ const NamedClass* Visit::Find(absl::string_view pm_class) const {
   return found == classes.end() ? nullptr : &*found;
 }
 
-Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part) {
-  return ActivityOf(tool, state, part, part, state.parts[part].condition);
-}
-
 Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part,
                     e10::PartId changed, const e10::Condition& after) {
   const auto condition_of = [&](e10::PartId each) -> const e10::Condition& {
@@ -107,8 +103,7 @@ void VisitFinder::AddWork(Micros length) {
   if (reported_classes_.empty()) return;
   stretch_named_work_ += length;
   for (const size_t i : stretch_classes_) {
-    if (!absl::c_linear_search(reported_classes_, i))
-      visit_->classes[i].work_named_otherwise += length;
+    if (!absl::c_linear_search(reported_classes_, i)) visit_->classes[i].doubtful_work += length;
   }
 }
 
@@ -132,7 +127,8 @@ void VisitFinder::StartWork() {
     const NamedClass* named = visit.Find(name);
     if (named == nullptr && visit.classes.size() == kMaxClassesInVisit) continue;
     if (named == nullptr) {
-      visit.classes.push_back({std::string(name), now_, /*share=*/0, earlier_unnamed_work_});
+      visit.classes.push_back({std::string(name), now_, /*share=*/0, earlier_unnamed_work_,
+                               /*doubtful_work=*/earlier_unnamed_work_});
       named = &visit.classes.back();
     }
     const auto index = static_cast<size_t>(named - visit.classes.data());
@@ -140,25 +136,8 @@ void VisitFinder::StartWork() {
     if (absl::c_linear_search(stretch_classes_, index)) continue;
     stretch_classes_.push_back(index);
     visit.classes[index].work += stretch_work_;
-    visit.classes[index].work_named_otherwise += stretch_named_work_;
+    visit.classes[index].doubtful_work += stretch_named_work_;
   }
-}
-
-VisitObserver::VisitObserver(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part,
-                             Micros start)
-    : tool_(&tool), state_(&state), part_(part) {
-  finder_.Enter(start, ActivityOf(tool, state, part));
-}
-
-void VisitObserver::OnChange(e10::PartId part, Micros time, const e10::Condition& /*before*/,
-                             const e10::Condition& after) {
-  std::optional<Visit> visit = finder_.Enter(time, ActivityOf(*tool_, *state_, part_, part, after));
-  if (visit) ended_.push_back(*std::move(visit));
-}
-
-void VisitObserver::Finish(Micros end) {
-  std::optional<Visit> visit = finder_.AdvanceTo(end);
-  if (visit) ended_.push_back(*std::move(visit));
 }
 
 }  // namespace fabtrack::maintenance

@@ -4,8 +4,7 @@
 // A tool's own automatic cleans are no PM work.
 //
 // The scheduler, the lives that a health model is fitted to, and the measurements for a PM plan all
-// count visits with this code. To list the visits in a stored history, replay it through a
-// VisitObserver. To follow one entity step by step, feed a VisitFinder.
+// count visits with a VisitFinder, by way of a ledger (ledger.h).
 
 #ifndef FABTRACK_CORE_MAINTENANCE_VISIT_H_
 #define FABTRACK_CORE_MAINTENANCE_VISIT_H_
@@ -37,8 +36,9 @@ struct NamedClass {
   // The PM work that may have been for it. That is all of the visit's, except for the unbroken
   // stretches of work that name other classes and not this one.
   Micros work = 0;
-  // The part of `work` for which the host reported other classes and not this one.
-  Micros work_named_otherwise = 0;
+  // The part of `work` for which the host reported only other classes, or which came before a pause
+  // and before the class was named.
+  Micros doubtful_work = 0;
 
   bool operator==(const NamedClass&) const = default;
 };
@@ -70,12 +70,10 @@ struct Activity {
   bool operator==(const Activity&) const = default;
 };
 
-// Returns what `part` is doing in `state`. A process set or cluster tool has no PMs of its own. It
-// has the PM work of each of its modules that names a class, and work that names none only if that
-// puts it into PM too.
-Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part);
-// The same for use in e10::Observer::OnChange(), where `state` does not yet have the condition
-// `after` of the part `changed`.
+// Returns what `part` is doing, for use in e10::Observer::OnChange(), where `state` does not yet
+// have the condition `after` of the part `changed`. A process set or cluster tool has no PMs of its
+// own. It has the PM work of each of its modules that names a class, and work that names none only
+// if that puts it into PM too.
 Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part,
                     e10::PartId changed, const e10::Condition& after);
 
@@ -117,32 +115,6 @@ class VisitFinder {
   Micros stretch_named_work_ = 0;  // The part of it for which some class was reported.
   std::vector<size_t> stretch_classes_;
   std::vector<size_t> reported_classes_;  // Those that `activity_` names.
-};
-
-// Collects the visits of one part of a tool while the tool's history is replayed.
-class VisitObserver : public e10::Observer {
- public:
-  // `state` must be the state() of the mapper that is observed, which must have reached `start`. It
-  // and `tool` must outlive the observer. PM work that is under way at `start` counts as a visit
-  // that starts then, so start early enough to see the whole of the visits that matter.
-  VisitObserver(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part, Micros start);
-
-  void OnChange(e10::PartId part, Micros time, const e10::Condition& before,
-                const e10::Condition& after) override;
-
-  // Lets time pass up to `end`. Call it after the replay, before reading the results.
-  void Finish(Micros end);
-
-  // The visits that have ended, oldest first, and the one that has not.
-  const std::vector<Visit>& ended() const { return ended_; }
-  const std::optional<Visit>& under_way() const { return finder_.visit(); }
-
- private:
-  const e10::Tool* tool_;
-  const e10::ToolState* state_;
-  e10::PartId part_;
-  VisitFinder finder_;
-  std::vector<Visit> ended_;
 };
 
 }  // namespace fabtrack::maintenance

@@ -38,7 +38,6 @@ absl::StatusOr<FreshResults> TryAfresh(const Queue& queue, const ExperimentSize&
                                        const Monitor& monitor) {
   std::ranges::sort(plans);
   plans.erase(std::unique(plans.begin(), plans.end()), plans.end());
-  std::erase_if(plans, [&](const Cycles& cycles) { return !Settles(queue, size, cycles); });
   ASSIGN_OR_RETURN(std::vector<RunMeans> means,
                    Experiment(queue, size, stream, threads).Try(plans, monitor));
   FreshResults results;
@@ -70,18 +69,25 @@ absl::StatusOr<Advice> Advise(const ToolSet& set, const Cycles& whole_split, uin
   ASSIGN_OR_RETURN(const Queue queue, Queue::Of(set, UpTimes::kCalendar));
   SplitsFound found = {FewestParts(set), FewestParts(set)};
   FreshResults results;
+  bool today_settles = false;
   if (const absl::StatusOr<ExperimentSize> size = SizeFor(queue, {found.pick, whole_split});
       size.ok()) {
     ASSIGN_OR_RETURN(
         found, SearchSplits(queue, whole_split, *size, stats::StreamOf({seed, kSearchStream})(),
                             threads, PartOf(monitor, 0, kSearchShare)));
-    ASSIGN_OR_RETURN(results, TryAfresh(queue, *size, {today, whole_split, found.pick, found.best},
-                                        stats::StreamOf({seed, kFreshStream})(), threads,
-                                        PartOf(monitor, kSearchShare, 1)));
-    if (is_stable && !results.contains(today)) {
+    std::vector<Cycles> plans = {whole_split, found.pick, found.best};
+    std::erase_if(plans, [&](const Cycles& cycles) { return !Settles(queue, *size, cycles); });
+    // A run that is too short understates today's cycle time, so a gain over it is still one.
+    if (is_stable) plans.push_back(today);
+    today_settles = Settles(queue, *size, today);
+    ASSIGN_OR_RETURN(
+        results, TryAfresh(queue, *size, std::move(plans), stats::StreamOf({seed, kFreshStream})(),
+                           threads, PartOf(monitor, kSearchShare, 1)));
+    if (is_stable && !today_settles) {
       advice.notes.emplace_back(
-          "the queue takes too long to settle for a simulation, as it does near overload, so no "
-          "gain can be shown");
+          "today's queue takes too long to settle for a simulation, as it does near overload, so "
+          "any "
+          "gain is understated");
     } else if (!MeetsEveryStop(queue, *size)) {
       advice.notes.emplace_back("the simulation meets too few of the rarest stops to weigh them");
     }
@@ -93,6 +99,9 @@ absl::StatusOr<Advice> Advise(const ToolSet& set, const Cycles& whole_split, uin
       TestedPlanOf(may_stay ? ConfirmedPlan(found, today, results) : found.pick, today, results);
   advice.today = TestedPlanOf(today, today, results);
   advice.whole_split = TestedPlanOf(whole_split, today, results);
+  for (TestedPlan* plan : {&advice.advised, &advice.today, &advice.whole_split}) {
+    if (plan->cycles == today && !today_settles) plan->cycle_time.reset();
+  }
   return advice;
 }
 

@@ -7,8 +7,8 @@
 //
 // 1. A search tries the unsplit plan, the formula's whole split and its neighbours, all on the same
 //    random numbers, and goes on to the neighbours of the best.
-// 2. Of the plans that are not significantly worse than the best, it picks the one with fewest
-// parts.
+// 2. Of the plans that are not significantly worse than the best, it picks the one with
+//    fewest parts.
 // 3. The best of many is partly the luckiest, so the pick is compared with today's plan on fresh
 //    random numbers. It is advised if its gain is significant there. Failing that, the best is held
 //    to the same test, and failing that, today's plan is advised.

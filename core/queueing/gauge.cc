@@ -76,14 +76,14 @@ bool WasClosedBy(const maintenance::Visit& visit, const maintenance::Stint& stin
 }  // namespace
 
 Gauge::Gauge(const e10::Tool* tool, e10::PartId part, const maintenance::Program& program,
-             const e10::ToolState& state, Micros start, Usage& usage)
+             maintenance::Ledger past, const e10::ToolState& state, Micros start, Usage& usage)
     : tool_(tool),
       part_(part),
       program_(&program),
       state_(&state),
       usage_(&usage),
       now_(start),
-      ledger_(program, /*slots=*/nullptr) {
+      ledger_(std::move(past)) {
   Enter(part, state.parts[part].condition);
   if (visit_) earlier_visits_until_ = start;
 }
@@ -189,7 +189,7 @@ std::map<std::string, Micros> Gauge::ClassesOf(const maintenance::Visit& visit) 
   for (size_t i = 0; i < known.size(); ++i) {
     if (WasClosedBy(visit, stints[i])) return {{known[i].name, 1}};
   }
-  // The ledger cannot tell how much of the interval was gone when the period began.
+  // The ledger cannot tell how much of the interval was gone when tracking began.
   if (known.size() == 1 && stints[0].last_pm == kBeginningOfTime &&
       visit.work >= ledger_.min_durations().Of(0)) {
     return {{known[0].name, 1}};

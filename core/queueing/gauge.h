@@ -13,6 +13,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -57,14 +58,15 @@ struct Usage {
 class Gauge : public e10::Observer {
  public:
   // `part` is the tool or module to follow, and `program` is its own. `state` is that of the
-  // ToolMapper that will call the gauge, which must have reached `start`. All references must
-  // outlive the gauge.
+  // ToolMapper that will call the gauge, which must have reached `start`. `past` is the part's
+  // ledger, fed up to then. All references must outlive the gauge.
   Gauge(const e10::Tool& tool, e10::PartId part, const maintenance::Program& program,
-        const e10::ToolState& state, Micros start, Usage& usage)
-      : Gauge(&tool, part, program, state, start, usage) {}
+        maintenance::Ledger past, const e10::ToolState& state, Micros start, Usage& usage)
+      : Gauge(&tool, part, program, std::move(past), state, start, usage) {}
   // The same with no program. It sees a module's PM only while that holds the tool in SDT.
   Gauge(e10::PartId part, const e10::ToolState& state, Micros start, Usage& usage)
-      : Gauge(nullptr, part, maintenance::NoProgram(), state, start, usage) {}
+      : Gauge(nullptr, part, maintenance::NoProgram(),
+              maintenance::Ledger(maintenance::NoProgram(), nullptr), state, start, usage) {}
 
   void OnChange(e10::PartId part, Micros time, const e10::Condition& before,
                 const e10::Condition& after) override;
@@ -74,7 +76,7 @@ class Gauge : public e10::Observer {
 
  private:
   Gauge(const e10::Tool* tool, e10::PartId part, const maintenance::Program& program,
-        const e10::ToolState& state, Micros start, Usage& usage);
+        maintenance::Ledger past, const e10::ToolState& state, Micros start, Usage& usage);
 
   void Accrue(Micros until);
   void Enter(e10::PartId changed, const e10::Condition& after);

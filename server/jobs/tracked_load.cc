@@ -5,6 +5,7 @@
 #include <iterator>
 #include <optional>
 #include <set>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/match.h"
@@ -12,6 +13,7 @@
 #include "absl/strings/str_join.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "core/maintenance/bookkeeper.h"
 #include "core/queueing/program_intervals.h"
 #include "storage/replay.h"
 
@@ -50,9 +52,13 @@ std::set<e10::PartId> ServersOf(const e10::Catalog& catalog, const e10::Tool& to
 absl::Status AddUsage(storage::Connection& connection, const e10::Tool& tool, e10::PartId part,
                       const maintenance::Program& program, Period period, queueing::Usage& usage) {
   ASSIGN_OR_RETURN(storage::Replay replay,
-                   storage::Replay::FromPageOf(connection, tool, period.from));
-  RETURN_IF_ERROR(replay.SkipTo(period.from));
-  queueing::Gauge gauge(tool, part, program, replay.state(), period.from, usage);
+                   storage::Replay::FromPageOf(connection, tool, kBeginningOfTime));
+  // The earlier PMs tell which class an unnamed one is for.
+  maintenance::Ledgers past = {{part, maintenance::Ledger(program, /*slots=*/nullptr)}};
+  maintenance::Bookkeeper bookkeeper(tool, replay.state(), past);
+  RETURN_IF_ERROR(replay.AdvanceTo(period.from, bookkeeper));
+  queueing::Gauge gauge(tool, part, program, std::move(past.at(part)), replay.state(), period.from,
+                        usage);
   RETURN_IF_ERROR(replay.AdvanceTo(period.to, gauge));
   gauge.Finish(period.to);
   return absl::OkStatus();

@@ -26,6 +26,8 @@ bool RecommendationIndex::Add(Stored stored, const e10::Aliases& aliases) {
   // A record of format 1 does not say when a planner decided, but it was no later than this.
   if (!stored.content.planner.empty() && !IsReal(stored.content.decided)) {
     stored.content.decided = stored.received;
+    // Nor does it say whether an accepted PM may start, so that is judged anew.
+    stored.content.waiting = stored.content.stage == maintenance::Stage::kAccepted;
   }
   const bool marks_changed = Seat(stored.content, aliases);
   const int64_t id = stored.content.id;

@@ -12,6 +12,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <boost/asio/io_context.hpp>
 #include <cstddef>
@@ -44,6 +45,8 @@ struct Handled {
 struct Conversation {
   std::vector<Handled> requests;
   std::string received;  // All that came back to the client.
+  // Whether bytes may have been on their way when a stream began. The server then ends the stream.
+  bool may_interrupt = false;
 };
 
 std::string WithLongRuns(const std::string& input) {
@@ -86,7 +89,9 @@ void HandleRequest(const server::HttpRequest& request,
 // The two ends are a socket pair. Unlike TCP on the loopback address it delivers at once, so that
 // nothing has to wait, and thousands of connections in a second do not use up the machine's ports.
 Conversation Converse(absl::string_view bytes, size_t piece_bytes) {
-  Conversation conversation;
+  constexpr size_t kBytesOfOneRead = 512;
+  Conversation conversation = {.may_interrupt =
+                                   std::min(bytes.size(), piece_bytes) > kBytesOfOneRead};
   server::HttpPort port = {.max_body_bytes = kBodyLimitBytes,
                            .handler = [&](const auto& request, const auto& exchange) {
                              HandleRequest(request, exchange, conversation.requests);
@@ -144,7 +149,9 @@ void CheckResponses(const Conversation& conversation) {
     open = !absl::StrContains(head, "\r\nConnection: close\r\n");
     if (request.path == "/stream" && request.status == 200) {
       const bool chunked = absl::StrContains(head, "\r\nTransfer-Encoding: chunked\r\n");
-      Require(!open && absl::ConsumePrefix(&rest, chunked ? kStreamedInChunks : kStreamed),
+      absl::string_view pieces = chunked ? kStreamedInChunks : kStreamed;
+      if (conversation.may_interrupt) pieces = pieces.substr(0, rest.size());
+      Require(!open && absl::ConsumePrefix(&rest, pieces),
               "a stream has its pieces, and closes the connection");
       continue;
     }

@@ -157,6 +157,29 @@ TEST_F(LedgerTest, ALongPmIsNotDoneByAShortOneInTheSameStop) {
   EXPECT_EQ(ledger_.stints()[1].last_pm, 20 * kHour);
 }
 
+TEST_F(LedgerTest, ALongPmIsNotDoneByUnnamedWorkBeforeAPause) {
+  program_.pm_classes[1].duration = 20 * kHour;
+  Enter(0, "PRD");
+  Pm(10, "");
+  Enter(13, "SBY");
+  Pm(30, "kit");
+  Enter(31, "PRD");
+  EXPECT_EQ(ledger_.stints()[1].last_pm, kBeginningOfTime);
+}
+
+TEST_F(LedgerTest, APauseThatOutlastsAnIntervalClosesNoOtherClass) {
+  program_.pm_classes = {{.name = "daily", .calendar_time = kDay},
+                         {.name = "annual", .calendar_time = 1'000 * kHour}};
+  Enter(0, "PRD");
+  Pm(960, "daily");
+  Enter(961, "PRD");
+  Pm(990, "");
+  Enter(991, "NST");
+  Pm(1'050, "");
+  Enter(1'051, "PRD");
+  EXPECT_EQ(ledger_.stints()[1].last_pm, kBeginningOfTime);
+}
+
 TEST_F(LedgerTest, APmWithNoGivenDurationNeedsATenthOfTheUsual) {
   Enter(0, "PRD");
   for (const auto& [start, hours] : {std::pair(100, 30), {200, 50}, {300, 40}, {400, 3}}) {

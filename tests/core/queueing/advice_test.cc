@@ -91,6 +91,14 @@ TEST(AdviceTest, WhatCannotBeSimulatedKeepsTodaysPlanAndSaysWhy) {
   EXPECT_THAT(AdviceFor(idle).notes, ElementsAre(HasSubstr("not simulated")));
 }
 
+TEST(AdviceTest, APlanNearOverloadGivesWayToOneThatIsNot) {
+  // Ten parts leave 1 - 6 / 20 of the time for a load of 0.695, and two leave 1 - 14 / 100.
+  const Advice advice = AdviceFor({1, 0.695, 1, 1, 1, {{"PM", 200, 20, 4, 0.5, 1, 200, 10}}});
+  EXPECT_GE(advice.advised.cycles[0], 50);
+  EXPECT_GT(advice.advised.saved_pct.value().lower, 50);
+  EXPECT_THAT(advice.notes, ElementsAre(HasSubstr("understated")));
+}
+
 TEST(AdviceTest, ItCanBeCancelled) {
   EXPECT_TRUE(absl::IsCancelled(
       Advise(BriefJobs(), {20}, 0, 2, [](double done) { return done < 0.01; }).status()));

@@ -195,6 +195,23 @@ TEST(TrackedPlanTest, APmThatCoversAnotherCountsAsOneOfThatToo) {
             R"(name: "small" cycle_hours: 50 work_hours: 4 setup_hours: 1)");
 }
 
+TEST(TrackedPlanTest, PmsBeforeThePeriodTellWhichClassAnUnnamedOneIsFor) {
+  const TestDaemon daemon;
+  Require(daemon.Apply(R"(
+      tools: {name: A, tool_set: Etch}
+      pm_programs: {name: mine, tool_set: Etch, pm_classes: [{name: long, calendar_time: 2000h}, {name: other, calendar_time: 9000h}]})"));
+  std::vector<v1::Event> events;
+  for (const auto& [hour, state] :
+       {std::pair(-1'900, "PRD"), {90, "SBY"}, {100, "4300"}, {116, "PRD"}, {200, "SBY"}}) {
+    v1::Event& event = events.emplace_back(StateEvent("00:00", "A", state));
+    event.mutable_time()->set_seconds(event.time().seconds() + (int64_t{3'600} * hour));
+  }
+  daemon.Send(events);
+  const v1::ToolSetPlan plan = PlanHistory(daemon).tool_sets(0);
+  ASSERT_EQ(plan.load().pm_classes_size(), 1) << plan.error();
+  EXPECT_EQ(plan.load().pm_classes(0).name(), "long");
+}
+
 TEST(TrackedPlanTest, APmCountsForTheClassThatTheSchedulerCloses) {
   const std::string classes = "{name: clean, was: wash, calendar_time: 100h, min_duration: 2h}";
   for (const std::string name : {"", "Wash"}) {
