@@ -1,6 +1,7 @@
 #include "core/maintenance/ledger.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <functional>
 #include <iterator>
 #include <utility>
@@ -50,6 +51,17 @@ const NamedClass* FindInVisit(const PmClass& pm_class, const Visit& visit) {
   return best;
 }
 
+// Looks among `past`, which is in order, and `latest`.
+std::optional<Micros> NearestWithinADay(const std::vector<Micros>& past, Micros latest,
+                                        Micros time) {
+  Micros nearest = latest;
+  for (auto each = absl::c_lower_bound(past, time - kDay);
+       each != past.end() && *each <= time + kDay; ++each) {
+    if (std::abs(*each - time) < std::abs(nearest - time)) nearest = *each;
+  }
+  return std::abs(nearest - time) <= kDay ? std::optional(nearest) : std::nullopt;
+}
+
 // Returns the stint that follows a PM which starts at `start`.
 Stint AfterPm(const Stint& before, Micros start) {
   return {.since = start, .last_pm = start, .up_again = start, .pm_before_last = before.last_pm};
@@ -84,6 +96,7 @@ Ledger::Ledger(const Program& program, const Slots* slots)
     : program_(&program),
       dismissals_(program.pm_classes.size()),
       stints_(program.pm_classes.size()),
+      past_pms_(program.pm_classes.size()),
       min_durations_(program),
       repairs_(program) {
   if (slots == nullptr) return;
@@ -119,7 +132,9 @@ void Ledger::Enter(Micros time, e10::StateCode code, absl::string_view reason,
     recent_use_.Start(now_);
   }
   if (pm) NoteUnknownClasses(*pm);
-  if (pm && StartsAnotherPm(*pm)) {
+  const std::optional<size_t> repeated = pm ? RepeatedClass(*pm) : std::nullopt;
+  const bool had_claims = repeated && !ClaimsOf(visits_.visit().value_or(Visit())).empty();
+  if (repeated) {
     if (const std::optional<Visit> ended = visits_.EndVisit()) ConcludeVisit(*ended);
     if (life_.ending == Ending::kPm) Renew();
   }
@@ -130,7 +145,8 @@ void Ledger::Enter(Micros time, e10::StateCode code, absl::string_view reason,
   if (const std::optional<Visit> ended = visits_.Enter(now_, {code.basic, pm})) {
     ConcludeVisit(*ended);
   }
-  if (pm && !open_visit_) BeginVisit();
+  // If the work is no repeat after all, but the rest of a long pause's PM, no other class may gain.
+  if (pm && !open_visit_) BeginVisit(had_claims ? repeated : GuessClass());
   if (const std::optional<Visit>& visit = visits_.visit()) ApplyVisit(*visit, pm.has_value());
   JudgeLife();
   if (stopped) return;
@@ -207,6 +223,22 @@ void Ledger::Accrue(Micros until) {
   life_.productive += length;
 }
 
+std::optional<Micros> Ledger::PmNear(size_t pm_class, Micros time) const {
+  return NearestWithinADay(past_pms_[pm_class], stints_[pm_class].last_pm, time);
+}
+
+std::optional<Micros> Ledger::EndingNear(Micros time) const {
+  return NearestWithinADay(past_endings_, last_ending(), time);
+}
+
+// Call it before a visit or repair may replace the stints.
+void Ledger::NoteLastPms() {
+  for (size_t i = 0; i < stints_.size(); ++i) {
+    const Micros last = stints_[i].last_pm;
+    if (past_pms_[i].empty() || last > past_pms_[i].back()) past_pms_[i].push_back(last);
+  }
+}
+
 void Ledger::NoteUnknownClasses(absl::string_view names) {
   if (stints_.empty() || program_->FindClassByAnyName(names)) return;
   for (const absl::string_view name : SplitClasses(names)) {
@@ -223,10 +255,10 @@ void Ledger::NoteUnknownClasses(absl::string_view names) {
 
 // An entity that is kept in nonscheduled time never ends its visit, and yet may get its weekly PM
 // each week. So work that follows a pause of half a class's calendar interval is another PM, if it
-// names that class again or, naming none, comes when the class is due again.
-bool Ledger::StartsAnotherPm(absl::string_view names) const {
+// names that class again or, naming none, comes when the class is due again. It returns that class.
+std::optional<size_t> Ledger::RepeatedClass(absl::string_view names) const {
   const std::optional<Visit>& visit = visits_.visit();
-  if (!visit || visits_.activity().pm) return false;
+  if (!visit || visits_.activity().pm) return std::nullopt;
   Visit next;
   for (const absl::string_view name : SplitClasses(names))
     next.classes.push_back({std::string(name)});
@@ -239,14 +271,15 @@ bool Ledger::StartsAnotherPm(absl::string_view names) const {
     if (!claimed && !claims.empty()) continue;
     if (next.classes.empty() ? now_ - visit->period.from >= interval
                              : FindInVisit(pm_class, next) != nullptr) {
-      return true;
+      return i;
     }
   }
-  return false;
+  return std::nullopt;
 }
 
-void Ledger::BeginVisit() {
-  OpenVisit open = {.if_open = stints_, .guess = GuessClass()};
+void Ledger::BeginVisit(std::optional<size_t> guess) {
+  NoteLastPms();
+  OpenVisit open = {.if_open = stints_, .guess = guess};
   for (const Stint& stint : stints_) open.if_closed.push_back(AfterPm(stint, now_));
   open_visit_ = std::move(open);
   min_durations_.StartVisit(now_);
@@ -267,6 +300,15 @@ std::optional<size_t> Ledger::GuessClass() const {
   return is_half_gone ? std::optional(index) : std::nullopt;
 }
 
+// A host may report the classes of one stop one after the other, whichever is being worked on. So
+// the time reported for the others counts too, but only once the stop is half as long as a PM of
+// this class. Otherwise an annual PM that is named for a minute would be done by a weekly one.
+Micros Ledger::WorkFor(size_t pm_class, const NamedClass& named) const {
+  const bool counts_others = program_->pm_classes[pm_class].min_duration ||
+                             2 * named.work >= kUsualPerLeast * min_durations_.Of(pm_class);
+  return counts_others ? named.work : named.work - named.doubtful_work;
+}
+
 // The classes that are named or guessed come first, and then those that they cover.
 std::vector<Ledger::Claim> Ledger::ClaimsOf(const Visit& visit) const {
   std::vector<Claim> claims;
@@ -278,10 +320,11 @@ std::vector<Ledger::Claim> Ledger::ClaimsOf(const Visit& visit) const {
   }
   for (size_t i = 0; i < stints_.size(); ++i) {
     const NamedClass* named = FindInVisit(program_->pm_classes[i], visit);
-    if (named != nullptr) claims.push_back({i, named->start, named->work});
+    if (named != nullptr) claims.push_back({i, named->start, WorkFor(i, *named)});
   }
   for (const Claim& named : std::vector(claims)) {
-    if (!Counts(named)) continue;
+    // A part of a PM does not have all the tasks of the whole.
+    if (!Counts(named) || program_->pm_classes[named.pm_class].parts > 1) continue;
     for (const std::string& name : program_->pm_classes[named.pm_class].covers) {
       if (const std::optional<size_t> covered = program_->FindClassByAnyName(name)) {
         claims.push_back({*covered, named.start, named.work});
@@ -364,6 +407,7 @@ void Ledger::JudgeLife() {
 }
 
 void Ledger::ResetClassesBy(const Repair& repair) {
+  NoteLastPms();
   for (size_t i = 0; i < stints_.size(); ++i) {
     if (!program_->pm_classes[i].reset_by_repair) continue;
     ChangeStint(i, [&](Stint& stint) {
@@ -380,6 +424,7 @@ void Ledger::Renew() {
     open_visit_->earlier_repair = {};
   }
   previous_end_ = LastEnd();
+  past_endings_.push_back(previous_end_.time);
   pm_end_ = {};
   repairs_.Clear();
   if (life_.from_renewal) ++whole_lives_;
@@ -394,6 +439,7 @@ void Ledger::UndoRenewal() {
   previous_end_ = open_visit_->renewal->previous_end;
   open_visit_->earlier_repair = open_visit_->renewal->repair;
   open_visit_->renewal.reset();
+  past_endings_.pop_back();
   if (life_.from_renewal) --whole_lives_;
   if (kept_period_ > 0) past_lives_.pop_back();
 }

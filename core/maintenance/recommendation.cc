@@ -100,7 +100,8 @@ absl::Status Decide(const Decision& decision, Micros now, Recommendation& recomm
     if (recommendation.stage == decision.stage) return absl::OkStatus();
     return absl::FailedPreconditionError(
         absl::StrCat("recommendation ", recommendation.id, " is already ",
-                     recommendation.stage == Stage::kDone ? "done" : "dismissed"));
+                     recommendation.stage == Stage::kDone ? "done" : "dismissed",
+                     recommendation.dismissed_by_planner() ? "; reopen it first" : ""));
   }
   if (decision.stage == Stage::kDeferred && decision.until <= now) {
     return absl::InvalidArgumentError("until: give a time in the future");
@@ -134,6 +135,10 @@ absl::Status Reopen(const Decision& decision, Micros now, const Recommendation& 
   if (latest.id != dismissed.id && !latest.open()) {
     return absl::FailedPreconditionError(
         absl::StrCat(name, " was followed by ", latest.id, ", which is closed too"));
+  }
+  if (latest.last_pm > dismissed.last_pm) {
+    return absl::FailedPreconditionError(
+        absl::StrCat(name, " was followed by a PM, so nothing of it is left to do"));
   }
   const bool had_restarted = dismissed.for_interval() && !dismissed.dismissals().empty() &&
                              std::erase(latest.dismissals(), dismissed.dismissals().back()) > 0;

@@ -98,6 +98,18 @@ TEST_F(WorklistTest, AWrongGuessIsTakenBackWithItsDecision) {
   EXPECT_THAT(Closed(), ElementsAre("T1 long DONE"));
 }
 
+TEST_F(WorklistTest, AnOlderClosedRowFollowsTheHistoryToo) {
+  Begin("pm_classes: {name: pm, calendar_time: 100h}");
+  ASSERT_THAT(Rows(100), ElementsAre("T1 pm RELEASED"));
+  Stop(101, 103, "T1", "4300");
+  ASSERT_THAT(Rows(190), ElementsAre("T1 pm UPCOMING"));
+  Enter(100, "T1", "4300");
+  EXPECT_EQ(HourOf(First("closed: true").done_time()), 100);
+  daemon_.Send({EventAt(100, "T1", "4500"), EventAt(101, "T1", "4500")});
+  EXPECT_THAT(Rows(), ElementsAre("T1 pm RELEASED"));
+  EXPECT_THAT(First("closed: true").reason(), HasSubstr("no longer shows what closed it"));
+}
+
 TEST_F(WorklistTest, APmThatIsCalledOffIsJudgedByWhatItTookOnOtherTools) {
   Begin("pm_classes: {name: pm, calendar_time: 100h, renews: true}", {"T1", "T2"});
   Stop(101, 101.5, "T1", "4300", "pm");
@@ -149,6 +161,10 @@ TEST_F(WorklistTest, MonthsGoByThePlantsCalendarAndMinutesDrawAWarning) {
   EXPECT_EQ(First().earliest().seconds(), Time("2024-04-29T23:00:00Z").seconds());
   EXPECT_THAT(Apply("pm_classes: {name: pm, calendar_time: 3m}").warnings(0).message(),
               HasSubstr("3mo"));
+  EXPECT_THAT(Apply("pm_classes: {name: pm, calendar_time: 1y, grace: 1m}").warnings(0).message(),
+              HasSubstr("m means minutes"));
+  EXPECT_THAT(Apply("pm_classes: {name: pm, calendar_time: 7d, parts: 13}").warnings(0).message(),
+              HasSubstr("give the `duration`"));
 }
 
 TEST_F(WorklistTest, BadKeysAreRefusedWithTheirPlace) {
@@ -230,6 +246,19 @@ tools:
                                               "C2/A pm RELEASED", "C2/B pm HELD"));
 }
 
+TEST_F(WorklistTest, AModulesUnnamedPmClosesItsOwnClassAndNotItsTools) {
+  SetHour(0);
+  Require(daemon_.Apply(R"(
+tools: {name: C1, tool_set: S, modules: {name: H}}
+pm_programs:
+  - {name: whole, tool_set: S, pm_classes: {name: annual, calendar_time: 90h}}
+  - {name: part, tool_set: S, modules: H, pm_classes: {name: weekly, calendar_time: 100h}})"));
+  Enter(0, "C1/H", "PRD");
+  ASSERT_THAT(Rows(100), UnorderedElementsAre("C1 annual RELEASED", "C1/H weekly RELEASED"));
+  Stop(100, 102, "C1/H", "4300");
+  EXPECT_THAT(Rows(), ElementsAre("C1 annual RELEASED"));
+}
+
 TEST_F(WorklistTest, AnAcceptedPmStillSaysWhetherItMayStart) {
   Begin(kTakeTurns, {"T1"});
   Enter(90, "T2", "5300");
@@ -251,6 +280,15 @@ TEST_F(WorklistTest, AJamLeavesAHealthPmOpenAndARepairOvertakesIt) {
   Stop(15, 15.5, "T1", "5300");
   EXPECT_THAT(Rows(), IsEmpty());
   EXPECT_THAT(First("closed: true").reason(), HasSubstr("overtaken by a repair at 15:00"));
+}
+
+TEST_F(WorklistTest, ALateRecordOfAPmFromBeforeTheAlarmDoesNotCloseIt) {
+  Begin(kByHealth);
+  Score(100, 15);
+  const int64_t id = First().id();
+  Stop(50, 55, "T1", "4300", "clean");
+  EXPECT_EQ(First().id(), id);
+  EXPECT_THAT(Closed(), IsEmpty());
 }
 
 TEST_F(WorklistTest, HealthAndTheIntervalShareOneRowWhicheverCameFirst) {
