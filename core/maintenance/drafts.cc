@@ -84,6 +84,7 @@ class ClassDrafter {
     if (program.pm_classes.empty()) return;
     pm_class_ = &program.pm_classes[index];
     stint_ = &standing.ledger->stints()[index];
+    if (index < standing.planned_starts.size()) planned_ = standing.planned_starts[index];
     due_ =
         WithShortestForecast(DueOf(*pm_class_, *stint_, now, standing.ledger->recent_use(), zone));
   }
@@ -127,8 +128,12 @@ class ClassDrafter {
   // A PM is not listed before half of its interval has passed. Otherwise one whose interval is
   // shorter than the notice would always be listed.
   bool IsIntervalInSight() const {
+    if (pm_class_ == nullptr) return false;
+    // A start that is planned for the sake of health alone says nothing of the interval.
+    const bool is_planned_early = planned_.pinned || due_.time - planned_.time <= pm_class_->early;
+    const Micros start = is_planned_early ? std::min(due_.time, planned_.time) : due_.time;
     return due_.time < standing_->retired &&
-           due_.time - now_ <= std::min(standing_->program->notice, now_ - stint_->since);
+           start - now_ <= std::min(standing_->program->notice, now_ - stint_->since);
   }
 
   // Returns the present alarm, unless it is beyond the notice or a planner has dismissed its like.
@@ -395,6 +400,7 @@ class ClassDrafter {
   const PmClass* pm_class_ = nullptr;
   const Stint* stint_ = nullptr;
   Due due_;
+  PlannedStart planned_;
   bool has_health_ = false;  // Whether this is the class that the health rule asks for.
   std::optional<HealthAlarm> alarm_now_;
 };

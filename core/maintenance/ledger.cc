@@ -97,6 +97,7 @@ Ledger::Ledger(const Program& program, const Slots* slots)
       dismissals_(program.pm_classes.size()),
       stints_(program.pm_classes.size()),
       past_pms_(program.pm_classes.size()),
+      skips_(program.pm_classes.size()),
       min_durations_(program),
       repairs_(program) {
   if (slots == nullptr) return;
@@ -185,6 +186,10 @@ void Ledger::AdvanceTo(Micros time) {
     Accrue(dismissals_[*next].back());
     dismissals_[*next].pop_back();
     if (!tracked_) continue;
+    ++skips_[*next];
+    if (KeepsClosingAt(now_)) {
+      closings_.push_back({*next, Closing::Kind::kSkipped, now_, stints_[*next]});
+    }
     ChangeStint(*next, [&](Stint& stint) {
       stint = {.since = now_,
                .last_pm = stint.last_pm,
@@ -221,6 +226,20 @@ void Ledger::Accrue(Micros until) {
     life_.period_ends.push_back(from + left);
   }
   life_.productive += length;
+}
+
+int64_t Ledger::RestartsOf(size_t pm_class) const {
+  const std::vector<Micros>& past = past_pms_[pm_class];
+  const Micros last_noted = past.empty() ? kBeginningOfTime : past.back();
+  // Only the first of those noted can be no real time.
+  const int64_t noted = std::ssize(past) - (past.empty() || IsReal(past.front()) ? 0 : 1);
+  return skips_[pm_class] + noted + (stints_[pm_class].last_pm > last_noted ? 1 : 0);
+}
+
+std::vector<Closing> Ledger::Closings() const {
+  std::vector<Closing> closings = closings_;
+  if (const std::optional<Visit>& visit = visits_.visit()) AddClosings(*visit, closings);
+  return closings;
 }
 
 std::optional<Micros> Ledger::PmNear(size_t pm_class, Micros time) const {
@@ -279,7 +298,7 @@ std::optional<size_t> Ledger::RepeatedClass(absl::string_view names) const {
 
 void Ledger::BeginVisit(std::optional<size_t> guess) {
   NoteLastPms();
-  OpenVisit open = {.if_open = stints_, .guess = guess};
+  OpenVisit open = {.if_open = stints_, .guess = guess, .life_start = life_.period.from};
   for (const Stint& stint : stints_) open.if_closed.push_back(AfterPm(stint, now_));
   open_visit_ = std::move(open);
   min_durations_.StartVisit(now_);
@@ -327,7 +346,7 @@ std::vector<Ledger::Claim> Ledger::ClaimsOf(const Visit& visit) const {
     if (!Counts(named) || program_->pm_classes[named.pm_class].parts > 1) continue;
     for (const std::string& name : program_->pm_classes[named.pm_class].covers) {
       if (const std::optional<size_t> covered = program_->FindClassByAnyName(name)) {
-        claims.push_back({*covered, named.start, named.work});
+        claims.push_back({*covered, named.start, named.work, /*covered=*/true});
       }
     }
   }
@@ -366,6 +385,7 @@ void Ledger::ApplyVisit(const Visit& visit, bool in_work) {
 void Ledger::ConcludeVisit(const Visit& visit) {
   ApplyVisit(visit, /*in_work=*/false);
   JudgeLife();
+  AddClosings(visit, closings_);
   const std::vector<Claim> claims = ClaimsOf(visit);
   for (const Claim& claim : claims) min_durations_.NoteClaim(claim.pm_class, claim.work);
   if (!claims.empty() && (stints_.empty() || visit.classes.size() <= 1)) {
@@ -378,6 +398,33 @@ void Ledger::ConcludeVisit(const Visit& visit) {
   min_durations_.EndVisit();
   if (open_visit_ && open_visit_->earlier_repair.ending != Ending::kNone) Renew();
   open_visit_.reset();
+}
+
+void Ledger::AddClosings(const Visit& visit, std::vector<Closing>& closings) const {
+  if (!open_visit_ || stints_.empty() || closings_period_.empty()) return;
+  Micros shares = 0;
+  for (const NamedClass& named : visit.classes) shares += named.share;
+  std::vector<bool> seen(stints_.size());
+  for (const Claim& claim : ClaimsOf(visit)) {
+    if (!Counts(claim) || seen[claim.pm_class]) continue;
+    seen[claim.pm_class] = true;
+    if (!KeepsClosingAt(claim.start)) continue;
+    Closing closing = {claim.pm_class, claim.covered ? Closing::Kind::kCovered : Closing::Kind::kPm,
+                       claim.start, open_visit_->if_open[claim.pm_class]};
+    const auto alarm = std::ranges::lower_bound(alarms_, open_visit_->life_start);
+    if (program_->health && claim.pm_class == program_->HealthClass() && alarm != alarms_.end() &&
+        *alarm <= claim.start) {
+      closing.alarm = *alarm;
+    }
+    if (!claim.covered) {
+      const NamedClass* named = FindInVisit(program_->pm_classes[claim.pm_class], visit);
+      const double part =
+          named == nullptr || shares == 0 ? 1 : static_cast<double>(named->share) / shares;
+      closing.work = static_cast<Micros>(part * visit.work);
+      closing.usual = min_durations_.Usual(claim.pm_class);
+    }
+    closings.push_back(closing);
+  }
 }
 
 Ledger::End Ledger::LastEnd() const {

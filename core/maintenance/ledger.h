@@ -106,6 +106,22 @@ struct UnknownClass {
   Micros last_used = 0;
 };
 
+// One occasion on which a PM class's interval started anew, by a PM or by a planner's dismissal.
+struct Closing {
+  enum class Kind : uint8_t { kPm, kCovered, kSkipped };
+
+  size_t pm_class = 0;
+  Kind kind = Kind::kPm;
+  Micros time = 0;  // The start of the PM, or the time of the dismissal.
+  Stint before;     // The interval that it ended.
+  // When health first called for the PM, in the life that it ended. kEndOfTime if it did not.
+  Micros alarm = kEndOfTime;
+  // For kPm, the class's share of the visit's time in PM, and what MinDurations::Usual() was
+  // before.
+  Micros work = 0;
+  Micros usual = 0;
+};
+
 class Ledger {
  public:
   // `program` must outlive the ledger. `slots` has the entity's latest recommendations, or is null,
@@ -117,6 +133,10 @@ class Ledger {
   // `period` of productive time. After `max_periods` ends over all lives, overflowed() is true and
   // no more ends are noted.
   void KeepLives(Micros period, size_t max_periods);
+
+  // Makes the ledger keep the closings of `period` for Closings(). Call it before feeding the
+  // ledger.
+  void KeepClosings(Period period) { closings_period_ = period; }
 
   // Makes the ledger learn the usual duration of a PM from `others` too. Call it before feeding the
   // ledger. `others` must outlive the ledger and its copies.
@@ -140,6 +160,10 @@ class Ledger {
   bool tracked() const { return tracked_; }
   // In the order of the program's PM classes.
   const std::vector<Stint>& stints() const { return stints_; }
+  // How often the class's interval has started anew, by a PM, a repair or a dismissal.
+  int64_t RestartsOf(size_t pm_class) const;
+  // Those that KeepClosings() asked for, with what the visit under way has closed so far.
+  std::vector<Closing> Closings() const;
   // Returns the start of the PM or repair that closed the class nearest to `time`, if one is within
   // a day of it.
   std::optional<Micros> PmNear(size_t pm_class, Micros time) const;
@@ -150,6 +174,10 @@ class Ledger {
   // When the PM or repair that last ended a life started, or kBeginningOfTime if none has.
   Micros last_ending() const { return LastEnd().time; }
   bool last_ending_was_pm() const { return LastEnd().ending == Ending::kPm; }
+  // How many lives have ended, the current one too if it has.
+  int64_t endings() const {
+    return std::ssize(past_endings_) + (life_.ending == Ending::kNone ? 0 : 1);
+  }
   bool overflowed() const { return kept_period_ > 0 && periods_left_ == 0; }
   // How many past lives both began and ended within the history.
   int64_t whole_lives() const { return whole_lives_; }
@@ -157,6 +185,7 @@ class Ledger {
   e10::BasicState state() const { return code_.basic; }
   // The visit under way, which may be in a pause.
   const std::optional<Visit>& visit() const { return visits_.visit(); }
+  bool in_pm_work() const { return visits_.activity().pm.has_value(); }
   UseRate recent_use() const { return recent_use_.RateAt(now_); }
   const MinDurations& min_durations() const { return min_durations_; }
   // The five that were used last, the latest at the end. Empty if the program has no classes.
@@ -181,6 +210,7 @@ class Ledger {
     size_t pm_class = 0;
     Micros start = 0;
     Micros work = 0;
+    bool covered = false;  // The visit is for it only by way of a class that covers it.
   };
 
   // What is kept until the visit under way is over, as only then is it known what it closes.
@@ -189,7 +219,8 @@ class Ledger {
     std::vector<Stint> if_closed;  // And should it close it.
     std::optional<size_t> guess;   // The class that it is for if it names none.
     std::optional<Renewal> renewal;
-    End earlier_repair;  // One that ended the life before the last pause.
+    End earlier_repair;                    // One that ended the life before the last pause.
+    Micros life_start = kBeginningOfTime;  // Of the life in which it began.
   };
 
   template <typename Change>
@@ -206,6 +237,10 @@ class Ledger {
   bool Counts(const Claim& claim) const { return claim.work >= min_durations_.Of(claim.pm_class); }
   void ApplyVisit(const Visit& visit, bool in_work);
   void ConcludeVisit(const Visit& visit);
+  bool KeepsClosingAt(Micros time) const {
+    return time >= closings_period_.from && time < closings_period_.to;
+  }
+  void AddClosings(const Visit& visit, std::vector<Closing>& closings) const;
 
   End LastEnd() const;
   End RepairEnd() const;
@@ -224,6 +259,9 @@ class Ledger {
   std::vector<Stint> stints_;
   // By PM class, each value that its stint's `last_pm` has had for good, oldest first.
   std::vector<std::vector<Micros>> past_pms_;
+  std::vector<int64_t> skips_;  // By PM class, how many dismissals have started its interval anew.
+  Period closings_period_;
+  std::vector<Closing> closings_;
   RecentUse recent_use_;
   std::vector<UnknownClass> unknown_classes_;
 

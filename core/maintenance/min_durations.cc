@@ -68,6 +68,13 @@ void MinDurations::StartVisit(Micros time) {
   }
 }
 
+Micros MinDurations::Usual(size_t pm_class) const {
+  const std::vector<PmClass>& given = program_->pm_classes;
+  if (!given.empty() && given[pm_class].duration > 0) return given[pm_class].duration;
+  const std::vector<Micros>& recent = classes_[pm_class].recent;
+  return recent.empty() ? OthersUsualAt(pm_class, kEndOfTime) : MedianLength(recent);
+}
+
 void MinDurations::NoteClaim(size_t pm_class, Micros work) {
   if (const std::optional<Micros> usual = classes_[pm_class].others_usual) {
     comparisons_.push_back({pm_class, start_.value_or(0), work, *usual});

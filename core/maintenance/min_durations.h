@@ -68,6 +68,10 @@ class MinDurations {
   // The least time in PM with which the visit under way closes the class.
   Micros Of(size_t pm_class) const { return classes_[pm_class].least; }
 
+  // The time in PM that the class's next PM should take: its `duration`, or else the median of the
+  // entity's last nine, or else that of the others' first. It is 0 if none of those is known.
+  Micros Usual(size_t pm_class) const;
+
   // These tell of the visit under way once it is over, and EndVisit() comes last. NoteClaim() says
   // that it had `work` for the class, NoteOnlyClass() that it was taken for no other class, and
   // NoteOnlyName() that it named this class and no other.

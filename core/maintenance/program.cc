@@ -15,6 +15,7 @@ namespace fabtrack::maintenance {
 namespace {
 
 constexpr size_t kMaxNamedEntities = 10'000;
+constexpr size_t kMaxShiftsOfClass = 100;
 constexpr Micros kLongest = 36'500 * kDay;
 
 absl::Status CheckLength(absl::string_view field, Micros length) {
@@ -45,6 +46,19 @@ absl::Status CheckDurations(const PmClass& pm) {
                 "is longer than the duration");
 }
 
+// Whether the crew and the shifts exist, and suffice, depends on the rest of the plant.
+absl::Status CheckStaffing(const PmClass& pm) {
+  if (pm.crew.empty()) {
+    RETURN_IF_ERROR(Demand(pm.technicians == 0, "crew", "name the crew of the technicians"));
+  } else {
+    RETURN_IF_ERROR(At("crew", e10::CheckName(pm.crew)));
+    RETURN_IF_ERROR(Demand(pm.technicians >= 1, "technicians", "give 1 or more"));
+  }
+  RETURN_IF_ERROR(CheckCount("shifts", pm.shifts.size(), kMaxShiftsOfClass));
+  for (const std::string& name : pm.shifts) RETURN_IF_ERROR(At("shifts", e10::CheckName(name)));
+  return CheckLength("early", pm.early);
+}
+
 absl::Status CheckRepairRule(const RepairRule& rule) {
   RETURN_IF_ERROR(CheckCount("substates", rule.substates.size(), kMaxRepairTerms));
   for (const e10::StateCode code : rule.substates) {
@@ -73,6 +87,7 @@ absl::Status CheckClasses(const Program& program) {
     RETURN_IF_ERROR(Demand(pm.parts >= 1, path + ".parts", "give 1 or more"));
     RETURN_IF_ERROR(Within(path, CheckNamesOfClass(program, i)));
     RETURN_IF_ERROR(Within(path, CheckDurations(pm)));
+    RETURN_IF_ERROR(Within(path, CheckStaffing(pm)));
     RETURN_IF_ERROR(Demand(pm.calendar_time > 0 || pm.productive_time > 0 || pm.cycles > 0 ||
                                (pm.renews && program.health),
                            path, "give a calendar_time, productive_time or cycles"));
@@ -171,8 +186,11 @@ absl::Status Validate(const Program& program) {
                            "mark one as `renews`, since the health rule needs a PM to ask for"));
   }
   RETURN_IF_ERROR(Demand(program.release.max_wip >= 0, "max_wip", "is negative"));
+  const int64_t least_limit = DefaultToolLimit(program.release.rule);
   RETURN_IF_ERROR(
-      Demand(program.release.max_tools_in_pm >= 1, "max_tools_in_pm", "give 1 or more"));
+      Demand(program.release.max_tools_in_pm >= least_limit, "max_tools_in_pm", "give 1 or more"));
+  RETURN_IF_ERROR(Demand(program.horizon >= kDay && program.horizon <= kLongestHorizon, "horizon",
+                         "give a time from a day to 8 weeks"));
   RETURN_IF_ERROR(CheckCount("renewed_by", program.renewed_by.size(), kMaxRepairRules));
   for (size_t i = 0; i < program.renewed_by.size(); ++i) {
     RETURN_IF_ERROR(
@@ -205,8 +223,15 @@ std::vector<std::string> DoubtsAbout(const Program& program, const Program* befo
     }
     if (before != nullptr && pm.was.empty() && !before->FindClass(pm.name)) added = &pm;
   }
-  if (program.release.max_tools_in_pm != 1 && program.release.rule != ReleaseRule::kAvailability) {
-    doubts.push_back(about + "max_tools_in_pm has no effect without `release: availability`");
+  const ReleaseRule rule = program.release.rule;
+  if (program.release.max_tools_in_pm != 1 && rule != ReleaseRule::kAvailability &&
+      rule != ReleaseRule::kScheduled) {
+    doubts.push_back(
+        about + "max_tools_in_pm has no effect without `release: availability` or `scheduled`");
+  }
+  const auto has_shifts = [](const PmClass& pm) { return !pm.shifts.empty(); };
+  if (rule != ReleaseRule::kScheduled && absl::c_any_of(program.pm_classes, has_shifts)) {
+    doubts.push_back(about + "a class's shifts have no effect without `release: scheduled`");
   }
   if (added == nullptr) return doubts;
   for (const PmClass& old : before->pm_classes) {

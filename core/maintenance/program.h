@@ -29,6 +29,8 @@ inline constexpr size_t kMaxFormerNames = 20;   // Of one PM class.
 inline constexpr size_t kMaxRepairRules = 20;   // In one program.
 inline constexpr size_t kMaxRepairTerms = 200;  // The substates, or the reasons, of one such rule.
 
+inline constexpr Micros kLongestHorizon = 56 * kDay;
+
 // A PM in more parts needs a `duration`, as a part may take under a tenth of what the whole PM did.
 inline constexpr int64_t kMostPartsWithoutDuration = 4;
 
@@ -54,6 +56,11 @@ struct PmClass {
   bool reset_by_repair = false;  // Whether a repair that renews starts its interval anew.
   // A plan has split the whole PM into so many parts. The intervals and durations are those of one.
   int64_t parts = 1;
+
+  std::string crew;                 // The crew that does it, or empty if it needs none.
+  int technicians = 0;              // How many of that crew it needs throughout.
+  Micros early = 0;                 // How long before it is due the calendar may start it.
+  std::vector<std::string> shifts;  // Those in which the calendar may start it. Empty means all.
 
   bool operator==(const PmClass&) const = default;
 };
@@ -107,6 +114,7 @@ struct Program {
   Micros stale_after = 6 * kHour;
   // Empty means 30 minutes or more of equipment repair or unspecified UDT.
   std::vector<RepairRule> renewed_by;
+  Micros horizon = 14 * kDay;  // How far ahead ReleaseRule::kScheduled plans.
 
   bool operator==(const Program&) const = default;
 };

@@ -85,7 +85,11 @@ std::string ReasonFor(const Recommendation& recommendation, absl::TimeZone zone,
   if (!recommendation.situation.empty()) parts.push_back(recommendation.situation);
   if (IsReal(recommendation.done_at)) parts.back() += " at " + clock(recommendation.done_at);
   if (recommendation.open() && IsReal(window.from)) {
-    if (now < window.from) parts.push_back("may start at " + clock(window.from));
+    if (IsReal(recommendation.planned_start)) {
+      parts.push_back("planned for " + clock(recommendation.planned_start));
+    } else if (now < window.from) {
+      parts.push_back("may start at " + clock(window.from));
+    }
     if (stage == Stage::kAccepted && !recommendation.waiting && now >= window.from &&
         now <= window.to) {
       parts.emplace_back("may start now");

@@ -121,6 +121,7 @@ struct Recommendation {
   // It may start only because the entity is not running, and is judged anew once it runs again.
   bool released_while_stopped = false;
   Micros done_at = kBeginningOfTime;  // The start of the PM or repair that closed it.
+  Micros planned_start = kEndOfTime;  // Where the PM calendar has put it, if that is scheduled.
 
   bool operator==(const Recommendation&) const = default;
 };

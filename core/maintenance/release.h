@@ -16,17 +16,24 @@ namespace fabtrack::maintenance {
 
 // kAge releases a PM as soon as it is due. kAvailability waits until few enough peers (equipment
 // that can do the same work) are out of service. kBuffer waits until little work in process (WIP)
-// is queued.
-enum class ReleaseRule : uint8_t { kAge, kAvailability, kBuffer };
+// is queued. kScheduled waits for the start that the PM calendar has planned, even if that is
+// outside the window, and goes by the window's end only while there is none.
+enum class ReleaseRule : uint8_t { kAge, kAvailability, kBuffer, kScheduled };
 
 struct ReleasePolicy {
   ReleaseRule rule = ReleaseRule::kAge;
   int64_t max_wip = 0;  // The highest WIP level at which kBuffer releases.
-  // kAvailability waits while so many peers are down or released for PM.
+  // kAvailability waits while so many peers are down or released for PM. For kScheduled it is
+  // the most tools of the set that may be in PM at once, and 0 means no limit.
   int64_t max_tools_in_pm = 1;
 
   bool operator==(const ReleasePolicy&) const = default;
 };
+
+// The `max_tools_in_pm` of a program that gives none.
+constexpr int64_t DefaultToolLimit(ReleaseRule rule) {
+  return rule == ReleaseRule::kScheduled ? 0 : 1;
+}
 
 // What the rules need to know about one PM at the moment of asking.
 struct Circumstances {
@@ -35,9 +42,12 @@ struct Circumstances {
   bool peer_out = false;       // Too many peers are down or released for PM.
   std::optional<int64_t> wip;  // The WIP in front of the tool set. If it is unknown, kBuffer waits.
   bool stopped = false;        // The entity is not running anyway, so its PM costs no production.
+  std::optional<bool> past_planned_start;  // Absent if the calendar has no start for it.
 };
 
 constexpr bool MayRelease(const ReleasePolicy& policy, const Circumstances& now) {
+  if (policy.rule == ReleaseRule::kScheduled)
+    return now.past_planned_start.value_or(now.past_latest);
   if (!now.past_earliest) return false;
   if (now.past_latest || now.stopped) return true;
   switch (policy.rule) {

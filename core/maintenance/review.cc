@@ -18,10 +18,13 @@ class Releaser {
       : standings_(standings), now_(now), outages_(standings, now) {}
 
   // Notes a PM that was released earlier, which stays so whatever the peers do. One that was
-  // released while its entity did not run was not weighed against them, and is judged anew.
+  // released while its entity did not run was not weighed against them, and is judged anew. So is
+  // one that goes by the calendar, as its start may have had to move.
   void KeepReleased(size_t entity, Recommendation& pm) {
     if (!pm.may_start()) return;
-    if (!pm.released_while_stopped && !IsUncounted(entity)) return outages_.Release(entity);
+    if (!pm.released_while_stopped && !IsUncounted(entity) && !IsScheduled(entity)) {
+      return outages_.Release(entity);
+    }
     if (pm.stage == Stage::kReleased) pm.stage = Stage::kHeld;
     pm.waiting = pm.stage == Stage::kAccepted;
   }
@@ -33,13 +36,15 @@ class Releaser {
     if (pm.stage == Stage::kDeferred && now_ < pm.deferred_until) return;
     const Standing& owner = standings_[entity];
     const ReleasePolicy& policy = owner.program->release;
+    const Micros planned = PlannedStartOf(entity, pm);
     const Circumstances circumstances = {
         .past_earliest = now_ >= pm.window.from,
         .past_latest = now_ >= pm.window.to,
         .peer_out = now_ >= pm.window.from && policy.rule == ReleaseRule::kAvailability &&
                     !outages_.HindranceOf(entity, policy.max_tools_in_pm).empty(),
         .wip = owner.wip,
-        .stopped = IsStopped(owner) || (owner.tool && IsStopped(standings_[*owner.tool]))};
+        .stopped = IsStopped(owner) || (owner.tool && IsStopped(standings_[*owner.tool])),
+        .past_planned_start = IsReal(planned) ? std::optional(now_ >= planned) : std::nullopt};
     const bool released = MayRelease(policy, circumstances);
     if (pm.stage == Stage::kAccepted) {
       pm.waiting = !released;
@@ -49,7 +54,8 @@ class Releaser {
       pm.stage = circumstances.past_earliest ? Stage::kHeld : Stage::kUpcoming;
     }
     if (!released) return;
-    pm.released_while_stopped = policy.rule != ReleaseRule::kAge && !circumstances.past_latest &&
+    pm.released_while_stopped = policy.rule != ReleaseRule::kAge && !IsScheduled(entity) &&
+                                !circumstances.past_latest &&
                                 (circumstances.stopped || IsUncounted(entity));
     outages_.Release(entity);
   }
@@ -57,8 +63,10 @@ class Releaser {
   // Says why a PM is held. Call it once all are judged, as only then is it settled who is in the
   // way.
   void Explain(size_t entity, Recommendation& pm) const {
+    if (pm.open()) pm.planned_start = kEndOfTime;
     const bool is_held = pm.stage == Stage::kHeld ||
                          (pm.stage == Stage::kAccepted && pm.waiting && now_ >= pm.window.from);
+    if (IsScheduled(entity)) return ExplainPlan(entity, is_held, pm);
     if (!is_held) return;
     const Standing& owner = standings_[entity];
     const ReleasePolicy& policy = owner.program->release;
@@ -72,6 +80,27 @@ class Releaser {
   }
 
  private:
+  bool IsScheduled(size_t entity) const {
+    const Program* program = standings_[entity].program;
+    return program != nullptr && program->release.rule == ReleaseRule::kScheduled;
+  }
+
+  Micros PlannedStartOf(size_t entity, const Recommendation& pm) const {
+    const Standing& owner = standings_[entity];
+    const size_t index = owner.program->FindClass(pm.pm_class).value_or(0);
+    return index < owner.planned_starts.size() ? owner.planned_starts[index].time : kEndOfTime;
+  }
+
+  void ExplainPlan(size_t entity, bool is_held, Recommendation& pm) const {
+    if (!pm.open()) return;
+    const Micros planned = PlannedStartOf(entity, pm);
+    if (IsReal(planned)) {
+      pm.planned_start = planned;
+    } else if (is_held) {
+      AddSituation("held, as the calendar has no start for it", pm);
+    }
+  }
+
   static bool IsStopped(const Standing& standing) { return standing.down || standing.nonscheduled; }
 
   // Whether the entity's PM holds back no other, as the entity or its tool is not in operation.

@@ -48,6 +48,12 @@ struct Verdict {
   double farthest_distance = 0;
 };
 
+// Where the PM calendar has put a PM.
+struct PlannedStart {
+  Micros time = kEndOfTime;  // kEndOfTime if it has no start.
+  bool pinned = false;       // A planner chose the time.
+};
+
 // The present facts about one entity. A review needs them for each entity that has a program or
 // recommendations, and for its peers: the entities that can do its work while it is down. A
 // standing owns nothing that it points to.
@@ -83,6 +89,10 @@ struct Standing {
   // For a cluster tool, the steps of each of its process sets that are in use, where each step has
   // the standings of its alternative modules.
   std::vector<std::vector<std::vector<size_t>>> process_sets;
+
+  // Under ReleaseRule::kScheduled, the planned start of each class's next PM. It is empty under any
+  // other rule.
+  std::vector<PlannedStart> planned_starts;
 };
 
 // Returns the recommendations that are new or have changed, the closed ones first. New ones have an
