@@ -22,6 +22,7 @@
 #include "server/http/site.h"
 #include "server/jobs/runner.h"
 #include "server/jobs/work.h"
+#include "server/scheduler/calendar_keeper.h"
 #include "server/scheduler/scheduler.h"
 
 namespace fabtrack::server {
@@ -56,6 +57,7 @@ class ServingDaemon : public Daemon {
   ~ServingDaemon() override {
     SetServing(false);
     calls_.Stop();
+    if (calendar_keeper_ != nullptr) calendar_keeper_->Stop();
     if (scheduler_ != nullptr) scheduler_->Stop();
     if (server_ != nullptr) server_->Shutdown(std::chrono::system_clock::now() + kGrace);
     server_.reset();
@@ -65,6 +67,7 @@ class ServingDaemon : public Daemon {
       while (!calls_.AwaitNone(kGrace)) spdlog::info("waiting for {} calls to end", calls_.size());
     }
     site_.reset();
+    calendar_keeper_.reset();
     scheduler_.reset();
     jobs_.reset();
     tracker_.reset();
@@ -87,8 +90,10 @@ class ServingDaemon : public Daemon {
                      }));
     jobs_ = std::make_unique<JobRunner>(*tracker_, Perform, [this] { OnChange(); });
     scheduler_ = std::make_unique<Scheduler>(*tracker_);
+    calendar_keeper_ = std::make_unique<CalendarKeeper>(*tracker_, *scheduler_);
     const Call common = {.tracker = tracker_.get(),
                          .scheduler = scheduler_.get(),
+                         .calendar_keeper = calendar_keeper_.get(),
                          .jobs = jobs_.get(),
                          .meters = &meters_,
                          .future_margin = absl::ToInt64Microseconds(options.future_margin),
@@ -100,6 +105,7 @@ class ServingDaemon : public Daemon {
       jobs_->Resume();
       scheduler_->Start(
           [this](const std::string& program) { return StartFit(program, *tracker_, *jobs_); });
+      calendar_keeper_->Start();
     }
     SetServing(true);
     OnChange();
@@ -171,6 +177,7 @@ class ServingDaemon : public Daemon {
   std::unique_ptr<Tracker> tracker_;
   std::unique_ptr<JobRunner> jobs_;
   std::unique_ptr<Scheduler> scheduler_;
+  std::unique_ptr<CalendarKeeper> calendar_keeper_;
   Meters meters_;
   std::unique_ptr<HttpListener> http_;  // Before the calls, whose threads may hold its exchanges.
   OpenCalls calls_;

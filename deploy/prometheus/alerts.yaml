@@ -44,3 +44,8 @@ groups:
         labels: {severity: info}
         annotations:
           summary: "{{ $labels.entity }} has been in unscheduled downtime for over four hours."
+      - alert: FabtrackPmOverdue
+        expr: time() - fabtrack_pm_overdue_since_timestamp_seconds{state!="deferred"} > 3600
+        labels: {severity: warning}
+        annotations:
+          summary: "The {{ $labels.pm_class }} PM of {{ $labels.entity }} is overdue by over an hour."

@@ -12,6 +12,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
 
 namespace fabtrack::server {
 namespace {
@@ -24,14 +25,17 @@ std::string Hex(const Bits256& bits) {
 
 }  // namespace
 
-absl::StatusOr<std::string> CreateTokenFile(const std::string& path) {
+absl::StatusOr<std::string> NewToken() {
   Bits256 random{};
   if (RAND_bytes(random.data(), random.size()) != 1) {
     return absl::InternalError("the system gives no random numbers");
   }
   // The prefix tells a token from its hash, for people and for scanners of secrets.
-  const std::string token = absl::StrCat("fabtrack_", Hex(random));
+  return absl::StrCat("fabtrack_", Hex(random));
+}
 
+absl::StatusOr<std::string> CreateTokenFile(const std::string& path) {
+  ASSIGN_OR_RETURN(const std::string token, NewToken());
   const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
   if (file < 0) return absl::ErrnoToStatus(errno, absl::StrCat("cannot create ", path));
   const absl::Cleanup close_file = [file] { close(file); };

@@ -11,6 +11,9 @@
 
 namespace fabtrack::server {
 
+// Returns a new token, which may also serve as any other secret.
+absl::StatusOr<std::string> NewToken();
+
 // Writes a new token to a file that only its owner can read, and returns the token's hash. It fails
 // if `path` already exists.
 absl::StatusOr<std::string> CreateTokenFile(const std::string& path);

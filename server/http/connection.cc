@@ -42,6 +42,9 @@ HttpRequest Digest(const http::request_header<>& head) {
           absl::StripAsciiWhitespace(before(head[http::field::content_type], ';'))),
       .encoding = std::string(head[http::field::content_encoding]),
       .evidence = {.authorization = std::string(head[http::field::authorization])}};
+  if (head.target().size() > request.path.size()) {
+    request.query = std::string(head.target().substr(request.path.size() + 1));
+  }
   if (head.count(http::field::origin) > 0) request.origin = std::string(head[http::field::origin]);
   return request;
 }

@@ -21,7 +21,8 @@ struct HttpRequest {
   std::string media_type;  // The Content-Type, in lower case and without parameters.
   std::string encoding;    // The Content-Encoding header.
   Evidence evidence;
-  std::string peer;  // The client's IP address.
+  std::string peer;   // The client's IP address.
+  std::string query;  // What follows the "?" of its target. It may hold a secret, so never log it.
 };
 
 struct HttpResponse {

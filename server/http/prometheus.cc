@@ -4,6 +4,7 @@
 #include <prometheus/text_serializer.h>
 
 #include <map>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -14,6 +15,7 @@
 #include "server/http/connect.h"
 #include "server/jobs/runner.h"
 #include "server/services/history.h"
+#include "server/services/maintenance.h"
 
 namespace fabtrack::server {
 namespace {
@@ -106,12 +108,54 @@ absl::Status AddEquipment(const Call& call, std::vector<MetricFamily>& families)
   return absl::OkStatus();
 }
 
+// Reads the worklist as it is stored, so that a scrape never waits for a pass of the scheduler.
+absl::StatusOr<std::vector<v1::Recommendation>> OpenRecommendations(const Call& call) {
+  ASSIGN_OR_RETURN(const std::unique_ptr<Feed> feed,
+                   WatchRecommendations(call, v1::WatchRecommendationsRequest()));
+  std::vector<v1::Recommendation> open;
+  v1::WatchRecommendationsResponse part;
+  while (!part.has_revision()) {
+    part.Clear();
+    RETURN_IF_ERROR(feed->Next(part).status());
+    open.insert(open.end(), part.recommendations().begin(), part.recommendations().end());
+  }
+  return open;
+}
+
+absl::Status AddPms(const Call& call, std::vector<MetricFamily>& families) {
+  ASSIGN_OR_RETURN(const std::vector<v1::Recommendation> open, OpenRecommendations(call));
+  const int64_t now = call.tracker->now() / kSecond;
+  MetricFamily since =
+      Gauge("pm_overdue_since_timestamp_seconds", "When the window of an overdue PM ended.");
+  int64_t due = 0;
+  int64_t held = 0;
+  for (const v1::Recommendation& pm : open) {
+    if (pm.earliest().seconds() > now) continue;
+    ++due;
+    if (!pm.may_start() && pm.state() != v1::Recommendation::STATE_DEFERRED) ++held;
+    if (pm.latest().seconds() >= now) continue;
+    AddSeries(since,
+              {{"entity", pm.entity()},
+               {"pm_class", pm.pm_class()},
+               {"program", pm.program()},
+               {"state", ShortName(v1::Recommendation::State_descriptor(), pm.state())}},
+              pm.latest().seconds());
+  }
+  families.push_back(Single(Gauge("pms_due", "Open PMs whose window has begun."), due));
+  families.push_back(
+      Single(Gauge("pms_held", "PMs that are due, and that their release rule holds."), held));
+  families.push_back(
+      Single(Gauge("pms_overdue", "Open PMs whose window has ended."), std::ssize(since.metric)));
+  families.push_back(std::move(since));
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 std::string Scrape(const Call& call, size_t open_calls) {
   // The projector's lag is measured first, since reading the states lets it catch up.
   std::vector<MetricFamily> families = ServiceFamilies(call, open_calls);
-  const bool readable = AddEquipment(call, families).ok();
+  const bool readable = AddEquipment(call, families).ok() && AddPms(call, families).ok();
   families.push_back(Single(Gauge("readable", "1, or 0 if the states cannot be read."), readable));
   return prometheus::TextSerializer().Serialize(families);
 }

@@ -11,7 +11,7 @@
 namespace fabtrack::server {
 
 // Returns the page. It reads the database, and so may block. If that read fails, the series of
-// equipment states are left out and fabtrack_readable is 0.
+// equipment states and PMs are left out and fabtrack_readable is 0.
 std::string Scrape(const Call& call, size_t open_calls);
 
 }  // namespace fabtrack::server

@@ -11,6 +11,7 @@
 #include "proto/support/rpc_path.h"
 #include "server/http/connect.h"
 #include "server/http/prometheus.h"
+#include "server/services/calendar_feeds.h"
 
 namespace fabtrack::server {
 
@@ -43,6 +44,8 @@ void Site::Serve(const HttpRequest& request, const std::shared_ptr<Exchange>& ex
   } else if (request.method != "GET" && request.method != "HEAD") {
     respond(ConnectError(absl::NotFoundError(absl::StrCat(
         "there is no RPC at ", Quote(request.path), "; a path is /fabtrack.v1.SERVICE/METHOD"))));
+  } else if (request.path == kCalendarFeedPath) {
+    feed_reader_.Post([this, respond, query = request.query] { respond(Calendar(query)); });
   } else if (request.path != "/metrics") {
     respond(Page(request));
   } else if (const auto caller = Authorize(callers_, request.evidence, {Role::kRead, Role::kPlan});
@@ -63,6 +66,16 @@ HttpResponse Site::Page(const HttpRequest& request) const {
 HttpResponse Site::Health() const {
   if (common_.tracker->health().ok()) return {.body = "ok\n"};
   return {.status = 503, .body = "writes are refused; the log says why\n"};
+}
+
+HttpResponse Site::Calendar(const std::string& query) const {
+  try {
+    absl::StatusOr<std::string> file = ReadCalendarFeed(common_, query);
+    if (!file.ok()) return ConnectError(file.status());
+    return {.content_type = "text/calendar; charset=utf-8", .body = *std::move(file)};
+  } catch (const std::exception& error) {  // Such as a lack of memory.
+    return ConnectError(absl::InternalError(error.what()));
+  }
 }
 
 HttpResponse Site::Metrics() const {

@@ -1,5 +1,5 @@
-// Routes each HTTP request by its path: to an RPC, a file of the dashboard, /metrics or /healthz.
-// Requests from the pages of other sites are refused first.
+// Routes each HTTP request by its path: to an RPC, a file of the dashboard, a calendar feed,
+// /metrics or /healthz. Requests from the pages of other sites are refused first.
 
 #ifndef FABTRACK_SERVER_HTTP_SITE_H_
 #define FABTRACK_SERVER_HTTP_SITE_H_
@@ -17,7 +17,7 @@
 
 namespace fabtrack::server {
 
-// Destroying it waits for the requests for /metrics that are under way.
+// Destroying it waits for the requests for /metrics and for feeds that are under way.
 class Site {
  public:
   Site(const DaemonOptions& options, Call common, OpenCalls& calls);
@@ -30,6 +30,7 @@ class Site {
   HttpResponse Page(const HttpRequest& request) const;
   HttpResponse Health() const;
   HttpResponse Metrics() const;
+  HttpResponse Calendar(const std::string& query) const;
 
   SiteNames names_;
   std::vector<Caller> callers_;
@@ -38,6 +39,7 @@ class Site {
   std::map<std::string, const Method*> methods_;  // By path.
   std::map<std::string, HttpResponse> pages_;     // By path.
   ThreadPool scraper_{1};
+  ThreadPool feed_reader_{1};  // Anyone may ask for a feed, so that must not delay a scrape.
 };
 
 }  // namespace fabtrack::server

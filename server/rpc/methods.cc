@@ -3,10 +3,13 @@
 #include "server/services/admin.h"
 #include "server/services/amendments.h"
 #include "server/services/audit.h"
+#include "server/services/calendar_feeds.h"
 #include "server/services/check_events.h"
+#include "server/services/compliance.h"
 #include "server/services/copy_limits.h"
 #include "server/services/corrections.h"
 #include "server/services/entities.h"
+#include "server/services/forecasts.h"
 #include "server/services/health.h"
 #include "server/services/history.h"
 #include "server/services/imports.h"
@@ -15,6 +18,7 @@
 #include "server/services/learn_limits.h"
 #include "server/services/maintenance.h"
 #include "server/services/metrics.h"
+#include "server/services/planned_pms.h"
 #include "server/services/plant.h"
 #include "server/services/reliability.h"
 #include "server/services/watch.h"
@@ -109,6 +113,16 @@ const std::vector<Method>& Methods() {
       Bind(DeferRecommendation,   Lane::kRead,  {kPlan}),
       Bind(DismissRecommendation, Lane::kRead,  {kPlan}),
       Bind(ReopenRecommendation,  Lane::kRead,  {kPlan}),
+      Bind(ListPlannedPms,        Lane::kRead,  {kRead, kPlan}),
+      Bind(ExportCalendar,        Lane::kRead,  {kRead, kPlan}),
+      Bind(PinPm,                 Lane::kRead,  {kPlan}),
+      Bind(UnpinPm,               Lane::kRead,  {kPlan}),
+      Bind(SetDemandForecast,     Lane::kWrite, {kIngest, kPlan}),
+      Bind(GetDemandForecast,     Lane::kRead,  {kIngest, kRead, kPlan}),
+      Bind(GetCompliance,         Lane::kRead,  {kRead, kPlan}),
+      Bind(CreateCalendarFeed,    Lane::kRead,  {kPlan}),
+      Bind(ListCalendarFeeds,     Lane::kRead,  {kPlan}),
+      Bind(RevokeCalendarFeed,    Lane::kRead,  {kPlan}),
       Bind(CreateJob,             Lane::kRead,  {kPlan}),
       Bind(GetJob,                Lane::kRead,  {kRead, kPlan}),
       Bind(ListJobs,              Lane::kRead,  {kRead, kPlan}),

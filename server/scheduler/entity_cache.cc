@@ -14,6 +14,7 @@
 namespace fabtrack::server {
 
 absl::Status EntityCache::Refresh(const Snapshot& snapshot) {
+  RETURN_IF_ERROR(calendar_records_.Refresh(*snapshot.connection));
   ++refreshes_;
   storage::Connection& connection = *snapshot.connection;
   ASSIGN_OR_RETURN(const Revision last, storage::Journal(connection).LastRevision());

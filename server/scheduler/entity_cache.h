@@ -15,6 +15,7 @@
 
 #include "absl/status/statusor.h"
 #include "core/maintenance/review.h"
+#include "server/scheduler/calendar_records.h"
 #include "server/scheduler/recommendation_index.h"
 #include "server/scheduler/rulebook.h"
 #include "server/tracker/tracker.h"
@@ -40,6 +41,7 @@ class EntityCache {
   Revision journal_revision() const { return journal_revision_; }
 
   const RecommendationIndex& recommendations() const { return recommendations_; }
+  const CalendarRecords& calendar_records() const { return calendar_records_; }
 
   // Brings the ledgers of every tool that has a PM program up to the snapshot's time. They are done
   // together, since the usual duration of a PM is learned from all entities of its program. So that
@@ -110,6 +112,7 @@ class EntityCache {
   Revision corrected_ = 0;
   Rulebook rulebook_;
   RecommendationIndex recommendations_;
+  CalendarRecords calendar_records_;
   std::vector<std::vector<const maintenance::Program*>> programs_;  // By tool, then by part.
   std::map<const maintenance::Program*, maintenance::FirstVisits> first_visits_;
   std::map<e10::ToolId, KnownTool> tools_;

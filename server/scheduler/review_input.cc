@@ -16,6 +16,11 @@ bool WaitsForPeers(const Program* program) {
   return program->release.rule == ReleaseRule::kAvailability;
 }
 
+// Whether the start of a PM depends on the other tools of its set.
+bool HeedsToolSet(const Program* program) {
+  return WaitsForPeers(program) || program->release.rule == ReleaseRule::kScheduled;
+}
+
 class InputGatherer {
  public:
   InputGatherer(const Snapshot& snapshot, EntityCache& cache)
@@ -49,7 +54,7 @@ class InputGatherer {
         input_.groups[programs[part]].members.push_back({tool.id, static_cast<e10::PartId>(part)});
       }
       const std::string& set = ToolSetOf(tool);
-      if (absl::c_any_of(programs, WaitsForPeers) && !set.empty() && !tool_sets_.contains(set)) {
+      if (absl::c_any_of(programs, HeedsToolSet) && !set.empty() && !tool_sets_.contains(set)) {
         tool_sets_[set] = &input_.peer_groups.emplace_back();
       }
     }
@@ -81,6 +86,7 @@ class InputGatherer {
                                                               .down = ledgers->IsDown(part),
                                                               .corrected = corrected,
                                                               .retired = tool.RetiredAt(part)});
+      input_.entities.push_back({tool.id, part});
       NoteState(ledgers->ledger(part), standing);
       if (tool.Exists(part)) standing.slots = cache_->recommendations().SlotsOf(tool.names[i]);
       if (programs[i] == &maintenance::NoProgram()) continue;
@@ -139,7 +145,12 @@ class InputGatherer {
                        cache_->rulebook().LimitsOf(entity, program, *snapshot_));
       if (!limits.doubt.empty()) input_.doubted_limits.emplace_back(standing.name, limits.doubt);
     }
-    if (program.release.rule != ReleaseRule::kBuffer) return absl::OkStatus();
+    const bool is_scheduled = program.release.rule == ReleaseRule::kScheduled;
+    if (is_scheduled) {
+      standing.planned_starts = cache_->calendar_records().bookings().NextStarts(
+          FirstNameOf(entity, *catalog_), standing);
+    }
+    if (!is_scheduled && program.release.rule != ReleaseRule::kBuffer) return absl::OkStatus();
     const auto [known, is_new] = wip_levels_.try_emplace(ToolSetOf(catalog_->tool(entity.tool)));
     std::optional<storage::WipLevel>& level = known->second;
     if (is_new) {

@@ -30,6 +30,7 @@ struct ReviewInput {
 
   bool complete = false;  // If false, entities are missing and it must not be reviewed.
   std::vector<maintenance::Standing> standings;
+  std::vector<e10::EntityId> entities;  // That of each standing.
   // Owns the lists that the standings' `peers` point to. Each holds indexes into `standings`.
   std::deque<std::vector<size_t>> peer_groups;
   std::map<const maintenance::Program*, Group> groups;

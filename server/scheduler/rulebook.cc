@@ -122,6 +122,13 @@ const maintenance::HealthRule& HealthRuleOf(const Program& program) {
   return program.health ? *program.health : defaults;
 }
 
+absl::TimeZone PlantZoneOf(const e10::Catalog& catalog) {
+  absl::TimeZone zone = absl::UTCTimeZone();
+  const std::string& name = catalog.settings().timezone;
+  if (!name.empty()) absl::LoadTimeZone(name, &zone);
+  return zone;
+}
+
 std::string ObjectionTo(const storage::Entry<storage::Model>* model, storage::ModelBasis basis) {
   if (model == nullptr) {
     return absl::StrCat("no model has been fitted yet; a daemon fits one once ",

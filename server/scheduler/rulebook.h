@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/time/time.h"
 #include "core/e10/catalog.h"
 #include "core/maintenance/program.h"
 #include "server/scheduler/correction_index.h"
@@ -91,6 +92,9 @@ class Rulebook {
 // Returns the program's health rule, or if it has none a default one, by which readings can still
 // be scored.
 const maintenance::HealthRule& HealthRuleOf(const maintenance::Program& program);
+
+// Returns the plant's time zone, or UTC if it names none.
+absl::TimeZone PlantZoneOf(const e10::Catalog& catalog);
 
 // Says in words for a user why `model`, which may be null, cannot be used under the present
 // `basis`. Returns an empty string if it can.

@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "core/base/text.h"
+#include "core/calendar/situation.h"
 #include "server/scheduler/review_input.h"
 
 namespace fabtrack::server {
@@ -128,6 +129,8 @@ void Scheduler::Run(const StartFit& start_fit) {
 absl::StatusOr<Snapshot> Scheduler::Refresh(Progress::Read read) {
   ASSIGN_OR_RETURN(Snapshot snapshot, tracker_->Read(read));
   RETURN_IF_ERROR(cache_.Refresh(snapshot));
+  has_scheduled_programs_ = std::ranges::any_of(
+      cache_.rulebook().programs(), [](const auto* each) { return calendar::IsScheduled(*each); });
   return snapshot;
 }
 
@@ -143,9 +146,7 @@ absl::StatusOr<Scheduler::Findings> Scheduler::Examine(bool asked) {
     for (maintenance::Standing& standing : input.standings) standing.catching_up &= !asked;
     const RecommendationIndex& index = cache_.recommendations();
     Findings findings = {index.WithdrawOrphans(*snapshot.catalog), DoubtsIn(input)};
-    absl::TimeZone zone = absl::UTCTimeZone();
-    const std::string& zone_name = snapshot.catalog->settings().timezone;
-    if (!zone_name.empty()) absl::LoadTimeZone(zone_name, &zone);
+    const absl::TimeZone zone = PlantZoneOf(*snapshot.catalog);
     for (Recommendation& changed : Review(input.standings, snapshot.now, zone)) {
       index.PrepareToStore(*snapshot.catalog, changed);
       findings.changed.push_back(std::move(changed));
@@ -240,11 +241,11 @@ absl::StatusOr<EntityCache::Stored> Scheduler::StoreDecision(const std::string& 
   return FindRecommendation(*snapshot.connection, decided.id);
 }
 
-absl::Status Scheduler::Consult(
-    absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use) {
+absl::Status Scheduler::Consult(absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use,
+                                Progress::Read read) {
   const std::lock_guard lock(cache_mutex_);
   while (!stopping_) {
-    ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kCurrent));
+    ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(read));
     ASSIGN_OR_RETURN(const bool updated, cache_.UpdateLedgers(snapshot));
     if (updated) return use(snapshot, cache_);
   }

@@ -82,7 +82,11 @@ class Scheduler {
 
   // Calls `use` with a current snapshot and the cache, whose ledgers are updated to it. No pass can
   // run meanwhile, and `use` must not call back into the scheduler.
-  absl::Status Consult(absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use);
+  absl::Status Consult(absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use,
+                       Progress::Read read = Progress::Read::kCurrent);
+
+  // Whether any program had `release: scheduled` when the journal was last read. It does not wait.
+  bool has_scheduled_programs() const { return has_scheduled_programs_; }
 
  private:
   struct Findings {
@@ -109,6 +113,7 @@ class Scheduler {
   std::mutex cache_mutex_;
   EntityCache cache_;
   Refitter refitter_;
+  std::atomic<bool> has_scheduled_programs_ = false;
 
   std::mutex stop_mutex_;
   std::condition_variable on_stop_;

@@ -20,6 +20,7 @@
 
 namespace fabtrack::server {
 
+class CalendarKeeper;
 class JobRunner;
 class Meters;
 class Scheduler;
@@ -28,6 +29,7 @@ class Scheduler;
 struct Call {
   Tracker* tracker = nullptr;
   Scheduler* scheduler = nullptr;
+  CalendarKeeper* calendar_keeper = nullptr;
   JobRunner* jobs = nullptr;
   Meters* meters = nullptr;
   Micros future_margin = 0;  // How far ahead of the clock an event may be.

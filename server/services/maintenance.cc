@@ -10,7 +10,9 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
 #include "proto/support/enum_table.h"
+#include "server/scheduler/calendar_keeper.h"
 #include "server/scheduler/scheduler.h"
+#include "server/services/entity_filter.h"
 #include "server/services/paging.h"
 #include "server/wire/admission.h"
 
@@ -70,19 +72,13 @@ class Presenter {
   // Takes the time, the zone and the aliases from `snapshot`. Call it before the other methods.
   void Follow(const Snapshot& snapshot) {
     if (std::exchange(corrected_, snapshot.catalog->corrected()) != snapshot.catalog->corrected()) {
-      entities_.clear();
-      for (const std::string& name : asked_)
-        entities_[snapshot.catalog->aliases().Resolve(name)] = true;
+      filter_.emplace(*snapshot.catalog, asked_);
     }
     now_ = snapshot.now;
-    const std::string& zone = snapshot.catalog->settings().timezone;
-    if (!zone.empty()) absl::LoadTimeZone(zone, &zone_);
+    zone_ = PlantZoneOf(*snapshot.catalog);
   }
 
-  bool Wants(const std::string& entity) const {
-    return entities_.empty() || entities_.contains(entity) ||
-           entities_.contains(e10::ToolNameOf(entity));
-  }
+  bool Wants(const std::string& entity) const { return filter_ && filter_->Picks(entity); }
 
   void Fill(const Stored& stored, v1::Recommendation& wire) const {
     const Recommendation& each = stored.content;
@@ -103,11 +99,14 @@ class Presenter {
     *wire.mutable_update_time() = ToTimestamp(stored.received);
     wire.set_may_start(each.may_start());
     if (IsReal(each.done_at)) *wire.mutable_done_time() = ToTimestamp(each.done_at);
+    if (each.open() && IsReal(each.planned_start)) {
+      *wire.mutable_planned_start() = ToTimestamp(each.planned_start);
+    }
   }
 
  private:
   std::vector<std::string> asked_;
-  e10::NameMap<bool> entities_;  // What the names in `asked_` stand for.
+  std::optional<EntityFilter> filter_;  // What the names in `asked_` stand for.
   Revision corrected_ = -1;
   absl::TimeZone zone_ = absl::UTCTimeZone();
   Micros now_ = 0;
@@ -271,6 +270,7 @@ absl::Status Decide(const Call& call, const Request& request, maintenance::Decis
   RETURN_IF_ERROR(At("planner", CheckText(decision.planner, e10::kMaxNameBytes)));
   RETURN_IF_ERROR(At("grounds", CheckText(decision.grounds, kMaxReasonBytes)));
   ASSIGN_OR_RETURN(Stored stored, (call.scheduler->*apply)(call.caller, request.id(), decision));
+  call.calendar_keeper->NoteDecision();
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
   Presenter presenter;
   presenter.Follow(snapshot);
@@ -288,15 +288,14 @@ absl::Status ListRecommendations(const Call& call, const v1::ListRecommendations
     return BadToken();
   }
   RETURN_IF_ERROR(CheckEntityCount(request.entities()));
+  // If this fails, the rows say that the calendar has no start for them.
+  call.calendar_keeper->PlanUnlessStarted().IgnoreError();
   ASSIGN_OR_RETURN(Worklist list, call.scheduler->CurrentWorklist());
   Presenter presenter(request.entities());
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
-    for (const std::string& name : request.entities()) {
-      const bool is_tool =
-          e10::ToolNameOf(name) == name && snapshot.catalog->FindTool(name) != nullptr;
-      if (!is_tool) RETURN_IF_ERROR(FindEntity(*snapshot.catalog, name).status());
-    }
+    const std::vector<std::string> names(request.entities().begin(), request.entities().end());
+    RETURN_IF_ERROR(EntityFilter::CheckKnown(*snapshot.catalog, names));
     presenter.Follow(snapshot);
     response.set_revision(list.revision);
     for (Worklist::Doubt& doubt : list.doubts) {

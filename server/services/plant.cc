@@ -10,8 +10,10 @@
 #include "absl/time/time.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "server/services/crews.h"
 #include "server/services/paging.h"
 #include "server/services/screening.h"
+#include "server/wire/calendar.h"
 #include "server/wire/plant.h"
 #include "server/wire/program.h"
 #include "storage/catalog_update.h"
@@ -209,13 +211,24 @@ absl::Status ApplyPlant(const Call& call, const v1::ApplyPlantRequest& request,
   if (!request.has_plant()) return absl::InvalidArgumentError("plant: a plant is required");
   ASSIGN_OR_RETURN(const RequestedPlant plant, FromWire(request.plant()));
   ASSIGN_OR_RETURN(const auto programs, FromWire(request.plant().pm_programs()));
+  ASSIGN_OR_RETURN(const auto crews, FromWire(request.plant().crews()));
   return call.tracker->Write([&](Turn& turn) -> absl::Status {
     ASSIGN_OR_RETURN(const storage::PlantUpdate update,
                      Planner(turn.catalog(), turn.now(), *response.mutable_changes()).Plan(plant));
     ASSIGN_OR_RETURN(const std::vector<maintenance::Program> changed,
                      PlanPrograms(programs, turn.journal(), turn.catalog().aliases(), response));
+    std::vector<calendar::Crew> changed_crews;
+    if (!crews.empty() || !changed.empty() || !update.shifts.empty()) {
+      const auto& shifts = plant.shifts.empty() ? turn.catalog().settings().shifts : plant.shifts;
+      ASSIGN_OR_RETURN(changed_crews,
+                       PlanCrews({crews, programs, shifts}, turn.journal().connection(),
+                                 *response.mutable_changes()));
+    }
     WarnOfSimilarNames(update, turn, *response.mutable_warnings());
     if (request.validate_only() || response.changes().empty()) return absl::OkStatus();
+    for (const calendar::Crew& crew : changed_crews) {
+      RETURN_IF_ERROR(turn.Append(call.caller, crew).status());
+    }
     for (const maintenance::Program& program : changed) {
       RETURN_IF_ERROR(turn.Append(call.caller, program).status());
     }
@@ -248,6 +261,8 @@ absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
     for (const auto& entry : programs) {
       if (!entry.content.retired) ToWire(entry.content, *plant.add_pm_programs());
     }
+    ASSIGN_OR_RETURN(const std::vector<calendar::Crew> crews, ReadCrews(*snapshot.connection));
+    for (const calendar::Crew& crew : crews) ToWire(crew, *plant.add_crews());
   }
   for (const e10::Tool* tool : snapshot.catalog->ToolsByName()) {
     const std::string& name = tool->names[e10::kWholeTool];

@@ -71,6 +71,19 @@ std::string FormatTime(Micros time) {
   return last.second = FormatRfc3339(absl::FromUnixMicros(time));
 }
 
+void ReadLength(bool present, const google::protobuf::Duration& wire, Micros& length) {
+  constexpr int64_t kFarOut = int64_t{1} << 40;
+  if (present)
+    length = (std::clamp(wire.seconds(), -kFarOut, kFarOut) * kSecond) + (wire.nanos() / 1000);
+}
+
+google::protobuf::Duration ToDuration(Micros length) {
+  google::protobuf::Duration wire;
+  wire.set_seconds(length / kSecond);
+  wire.set_nanos(static_cast<int32_t>(length % kSecond * 1000));
+  return wire;
+}
+
 v1::Period ToWire(Period period) {
   v1::Period wire;
   if (period.from != kBeginningOfTime) *wire.mutable_from() = ToTimestamp(period.from);

@@ -11,6 +11,7 @@
 #include "core/e10/catalog.h"
 #include "core/e10/reported_state.h"
 #include "fabtrack/v1/common.pb.h"
+#include "google/protobuf/duration.pb.h"
 
 namespace fabtrack::server {
 
@@ -29,6 +30,11 @@ absl::StatusOr<Period> ReadOpenPeriod(const std::string& field, const v1::Period
 google::protobuf::Timestamp ToTimestamp(Micros time);
 // Returns the time in RFC 3339 and UTC, such as "2024-03-04T05:15:00Z".
 std::string FormatTime(Micros time);
+
+// Leaves `length` at its default unless the field is `present`. One that is far out of range is cut
+// so that it cannot overflow, and is left for validation to refuse.
+void ReadLength(bool present, const google::protobuf::Duration& wire, Micros& length);
+google::protobuf::Duration ToDuration(Micros length);
 
 // A start at kBeginningOfTime or an end at kEndOfTime is left absent.
 v1::Period ToWire(Period period);

@@ -117,6 +117,8 @@ absl::Status ReadPolicy(const v1::LinePolicy& wire, size_t stages, linesim::Poli
   RETURN_IF_ERROR(Demand(!policy.name.empty(), "name", "a name is required"));
   RETURN_IF_ERROR(At("name", CheckText(policy.name, e10::kMaxNameBytes)));
   ASSIGN_OR_RETURN(policy.rule, FromWire("rule", wire.rule()));
+  RETURN_IF_ERROR(Demand(policy.rule != maintenance::ReleaseRule::kScheduled, "rule",
+                         "a simulated line has no calendar; give age, availability or buffer"));
   if (wire.has_earliest_minutes() || wire.has_latest_minutes() ||
       wire.rule() != v1::RELEASE_RULE_UNSPECIFIED) {
     policy.earliest = wire.earliest_minutes();

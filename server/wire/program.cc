@@ -1,7 +1,5 @@
 #include "server/wire/program.h"
 
-#include <algorithm>
-
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
@@ -9,8 +7,6 @@
 
 namespace fabtrack::server {
 namespace {
-
-using google::protobuf::Duration;
 
 constexpr auto kCostRules = MakeEnumTable<health::CostRule, v1::CostRule>({
     {health::CostRule::kCycle, v1::COST_RULE_CYCLE},
@@ -21,22 +17,8 @@ constexpr auto kReleaseRules = MakeEnumTable<maintenance::ReleaseRule, v1::Relea
     {maintenance::ReleaseRule::kAge, v1::RELEASE_RULE_AGE},
     {maintenance::ReleaseRule::kAvailability, v1::RELEASE_RULE_AVAILABILITY},
     {maintenance::ReleaseRule::kBuffer, v1::RELEASE_RULE_BUFFER},
+    {maintenance::ReleaseRule::kScheduled, v1::RELEASE_RULE_SCHEDULED},
 });
-
-// Leaves `length` at its default if the field is absent. Validation refuses one that is out of
-// range.
-void ReadLength(bool present, const Duration& wire, Micros& length) {
-  constexpr int64_t kFarOut = int64_t{1} << 40;
-  if (present)
-    length = (std::clamp(wire.seconds(), -kFarOut, kFarOut) * kSecond) + (wire.nanos() / 1000);
-}
-
-Duration ToDuration(Micros length) {
-  Duration wire;
-  wire.set_seconds(length / kSecond);
-  wire.set_nanos(static_cast<int32_t>(length % kSecond * 1000));
-  return wire;
-}
 
 absl::Status ReadLimit(const v1::SensorLimit& wire, health::Limits& limits) {
   RETURN_IF_ERROR(Demand(!wire.sensor().empty(), "sensor", "a name is required"));
@@ -101,6 +83,10 @@ absl::Status ReadProgram(const v1::PmProgram& wire, maintenance::Program& progra
     if (each.has_min_duration()) ReadLength(true, each.min_duration(), pm.min_duration.emplace());
     pm.reset_by_repair = each.reset_by_repair();
     if (each.parts() != 0) pm.parts = each.parts();
+    pm.crew = each.crew();
+    pm.technicians = each.technicians() == 0 && !pm.crew.empty() ? 1 : each.technicians();
+    ReadLength(each.has_early(), each.early(), pm.early);
+    pm.shifts.assign(each.shifts().begin(), each.shifts().end());
   }
   for (int i = 0; i < wire.renewed_by_size(); ++i) {
     RETURN_IF_ERROR(Within(absl::StrCat("renewed_by[", i, "]"),
@@ -111,7 +97,9 @@ absl::Status ReadProgram(const v1::PmProgram& wire, maintenance::Program& progra
   }
   ASSIGN_OR_RETURN(program.release.rule, FromWire("release", wire.release()));
   program.release.max_wip = wire.max_wip();
-  if (wire.max_tools_in_pm() != 0) program.release.max_tools_in_pm = wire.max_tools_in_pm();
+  program.release.max_tools_in_pm =
+      wire.max_tools_in_pm() == 0 ? DefaultToolLimit(program.release.rule) : wire.max_tools_in_pm();
+  ReadLength(wire.has_horizon(), wire.horizon(), program.horizon);
   ReadLength(wire.has_notice(), wire.notice(), program.notice);
   ReadLength(wire.has_stale_after(), wire.stale_after(), program.stale_after);
   return Validate(program);
@@ -140,7 +128,7 @@ absl::StatusOr<health::CostRule> FromWire(v1::CostRule rule) {
 absl::StatusOr<maintenance::ReleaseRule> FromWire(const char* field, v1::ReleaseRule rule) {
   if (const auto known = kReleaseRules.FromWire(rule, maintenance::ReleaseRule::kAge))
     return *known;
-  return At(field, absl::InvalidArgumentError("give age, availability or buffer"));
+  return At(field, absl::InvalidArgumentError("give age, availability, buffer or scheduled"));
 }
 
 v1::ReleaseRule ToWire(maintenance::ReleaseRule rule) { return kReleaseRules.ToWire(rule); }
@@ -164,6 +152,10 @@ void ToWire(const maintenance::Program& program, v1::PmProgram& wire) {
     if (pm.min_duration) *each.mutable_min_duration() = ToDuration(*pm.min_duration);
     each.set_reset_by_repair(pm.reset_by_repair);
     if (pm.parts > 1) each.set_parts(pm.parts);
+    each.set_crew(pm.crew);
+    each.set_technicians(pm.technicians);
+    if (pm.early > 0) *each.mutable_early() = ToDuration(pm.early);
+    each.mutable_shifts()->Add(pm.shifts.begin(), pm.shifts.end());
   }
   for (const maintenance::RepairRule& rule : program.renewed_by) {
     WriteRepairRule(rule, *wire.add_renewed_by());
@@ -182,8 +174,11 @@ void ToWire(const maintenance::Program& program, v1::PmProgram& wire) {
   }
   wire.set_release(ToWire(program.release.rule));
   wire.set_max_wip(program.release.max_wip);
-  if (program.release.max_tools_in_pm > 1) {
+  if (program.release.max_tools_in_pm != DefaultToolLimit(program.release.rule)) {
     wire.set_max_tools_in_pm(static_cast<int32_t>(program.release.max_tools_in_pm));
+  }
+  if (program.horizon != maintenance::Program().horizon) {
+    *wire.mutable_horizon() = ToDuration(program.horizon);
   }
   *wire.mutable_notice() = ToDuration(program.notice);
   *wire.mutable_stale_after() = ToDuration(program.stale_after);

@@ -11,6 +11,7 @@
 #include <tuple>
 
 #include "storage/records/amendment.h"
+#include "storage/records/calendar.h"
 #include "storage/records/correction.h"
 #include "storage/records/event_batch.h"
 #include "storage/records/import.h"
@@ -54,6 +55,10 @@ inline constexpr std::tuple kKinds = {
     Kind<Retraction>{13, "retraction", Effect::kCorrecting},
     Kind<EntityChange>{14, "entity_change", Effect::kCorrecting},
     Kind<Reversal>{15, "reversal", Effect::kCorrecting},
+    Kind<calendar::Crew>{16, "crew", Effect::kLookedUp},
+    Kind<calendar::Forecast>{17, "forecast", Effect::kLookedUp},
+    Kind<calendar::BookedSeries>{18, "bookings", Effect::kLookedUp},
+    Kind<CalendarFeed>{19, "calendar_feed", Effect::kLookedUp},
 };
 
 template <typename Content>

@@ -20,6 +20,7 @@ constexpr auto kReleaseRules =
         {maintenance::ReleaseRule::kAge, journal::Program::RELEASE_RULE_AGE},
         {maintenance::ReleaseRule::kAvailability, journal::Program::RELEASE_RULE_AVAILABILITY},
         {maintenance::ReleaseRule::kBuffer, journal::Program::RELEASE_RULE_BUFFER},
+        {maintenance::ReleaseRule::kScheduled, journal::Program::RELEASE_RULE_SCHEDULED},
     });
 
 void StoreLimits(const health::Limits& limits, StoredLimits& messages) {
@@ -106,6 +107,10 @@ std::string EncodeContent(const maintenance::Program& program) {
     if (pm.min_duration) added.set_min_duration_us(*pm.min_duration);
     added.set_reset_by_repair(pm.reset_by_repair);
     if (pm.parts > 1) added.set_parts(pm.parts);
+    added.set_crew(pm.crew);
+    added.set_technicians(pm.technicians);
+    added.set_early_us(pm.early);
+    added.mutable_shifts()->Add(pm.shifts.begin(), pm.shifts.end());
   }
   for (const maintenance::RepairRule& rule : program.renewed_by) {
     journal::Program::RepairRule& added = *message.add_renewed_by();
@@ -113,8 +118,10 @@ std::string EncodeContent(const maintenance::Program& program) {
     added.mutable_reasons()->Add(rule.reasons.begin(), rule.reasons.end());
     added.set_min_duration_us(rule.min_duration);
   }
-  if (program.release.max_tools_in_pm > 1)
+  if (program.release.max_tools_in_pm != DefaultToolLimit(program.release.rule)) {
     message.set_max_tools_in_pm(program.release.max_tools_in_pm);
+  }
+  if (program.horizon != maintenance::Program().horizon) message.set_horizon_us(program.horizon);
   message.set_release(kReleaseRules.ToWire(program.release.rule));
   message.set_max_wip(program.release.max_wip);
   message.set_notice_us(program.notice);
@@ -126,13 +133,14 @@ std::string EncodeContent(const maintenance::Program& program) {
 absl::Status DecodeContent(absl::string_view bytes, maintenance::Program& program) {
   FieldReader in;
   const auto message = in.Parse<journal::Program>(bytes);
+  const maintenance::ReleaseRule release = in.Enum(kReleaseRules, message.release());
   program = {.name = message.name(),
              .retired = message.retired(),
              .entities = TextsOf(message.entities()),
              .tool_set = message.tool_set(),
              .modules = TextsOf(message.modules()),
-             .release = {in.Enum(kReleaseRules, message.release()), message.max_wip(),
-                         std::max<int64_t>(1, message.max_tools_in_pm())},
+             .release = {release, message.max_wip(),
+                         std::max<int64_t>(DefaultToolLimit(release), message.max_tools_in_pm())},
              .notice = in.Time(message.notice_us()),
              .stale_after = in.Time(message.stale_after_us())};
   for (const journal::Program::PmClass& pm : message.pm_classes()) {
@@ -146,13 +154,18 @@ absl::Status DecodeContent(absl::string_view bytes, maintenance::Program& progra
                                   .was = TextsOf(pm.was()),
                                   .duration = in.Time(pm.duration_us()),
                                   .reset_by_repair = pm.reset_by_repair(),
-                                  .parts = std::max<int64_t>(1, pm.parts())});
+                                  .parts = std::max<int64_t>(1, pm.parts()),
+                                  .crew = pm.crew(),
+                                  .technicians = pm.technicians(),
+                                  .early = in.Time(pm.early_us()),
+                                  .shifts = TextsOf(pm.shifts())});
     if (pm.has_min_duration_us())
       program.pm_classes.back().min_duration = in.Time(pm.min_duration_us());
   }
   for (const journal::Program::RepairRule& rule : message.renewed_by()) {
     program.renewed_by.push_back(LoadRepairRule(in, rule));
   }
+  if (message.has_horizon_us()) program.horizon = in.Time(message.horizon_us());
   if (message.has_health()) program.health = LoadRule(in, message.health());
   return in.status();
 }

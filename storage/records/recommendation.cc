@@ -84,6 +84,9 @@ std::string EncodeContent(const maintenance::Recommendation& recommendation) {
   message.set_waiting(recommendation.waiting);
   message.set_released_while_stopped(recommendation.released_while_stopped);
   if (recommendation.done_at != kBeginningOfTime) message.set_done_us(recommendation.done_at);
+  if (recommendation.planned_start != kEndOfTime) {
+    message.set_planned_start_us(recommendation.planned_start);
+  }
   return message.SerializeAsString();
 }
 
@@ -116,6 +119,9 @@ absl::Status DecodeContent(absl::string_view bytes, maintenance::Recommendation&
     recommendation.interval_due = in.Time(message.interval_due_us());
   if (message.has_decided_us()) recommendation.decided = in.Time(message.decided_us());
   if (message.has_done_us()) recommendation.done_at = in.Time(message.done_us());
+  if (message.has_planned_start_us()) {
+    recommendation.planned_start = in.Time(message.planned_start_us());
+  }
   for (const int64_t mark : message.other_marks_us())
     recommendation.other_marks.push_back(in.Time(mark));
   for (const int64_t mark : message.marks_us()) recommendation.marks.push_back(in.Time(mark));

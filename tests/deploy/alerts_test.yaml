@@ -22,3 +22,14 @@ tests:
           - exp_labels: {outcome: refused, severity: warning}
             exp_annotations:
               summary: Events were refused and are not in the history. The log names their source.
+  - interval: 1m
+    input_series:
+      - {series: 'fabtrack_pm_overdue_since_timestamp_seconds{entity="A",pm_class="weekly",state="held"}', values: 0x90}
+      - {series: 'fabtrack_pm_overdue_since_timestamp_seconds{entity="B",pm_class="weekly",state="deferred"}', values: 0x90}
+    alert_rule_test:
+      - {eval_time: 59m, alertname: FabtrackPmOverdue}
+      - eval_time: 61m
+        alertname: FabtrackPmOverdue
+        exp_alerts:
+          - exp_labels: {entity: A, pm_class: weekly, state: held, severity: warning}
+            exp_annotations: {summary: The weekly PM of A is overdue by over an hour.}

@@ -239,6 +239,11 @@ class FolderImporter {
       if (step == PlantStep::kApplyPrograms)
         *plant.mutable_pm_programs() = file.plant.pm_programs();
       if (step == PlantStep::kApplyAllElse) plant.clear_pm_programs();
+      if (!plant.pm_programs().empty()) {
+        // Their classes may name crews and shifts, which are in the first file.
+        *plant.mutable_crews() = files_->plants().front().plant.crews();
+        *plant.mutable_shifts() = files_->plants().front().plant.shifts();
+      }
       request.set_validate_only(step == PlantStep::kCheck);
       RETURN_IF_ERROR(file.source.Locate(
           CallPatiently<v1::ApplyPlantResponse>(client_, options_.patience, request).status()));
