@@ -124,8 +124,7 @@ class PlanWriter {
     }
     pm.start = std::max({pm.due, pm.earliest, situation_.now});
     if (IsScheduled(*situation_.entities[pm.entity].program)) {
-      pm.start = std::max(pm.start, hours_.end());
-      pm.reason = "beyond the horizon, so not planned yet";
+      pm.reason = pm.start < hours_.end() ? "not planned yet" : "beyond the horizon";
     } else {
       pm.reason = pm.start == pm.due ? "when due" : "as soon as it may";
     }
@@ -260,8 +259,10 @@ absl::Status Pin(const Plan& plan, const Occurrence& pm, Micros start, const std
 }
 
 void Unpin(const Occurrence& pm, Situation& situation) {
+  if (!pm.pinned()) return;
+  // The later starts were chosen to suit the pin, and would hold the PM near it.
   std::erase_if(BookingsOf(pm, situation), [&](const Booking& each) {
-    return each.number == pm.number && !each.pinned_by.empty();
+    return each.number == pm.number || (each.number > pm.number && each.pinned_by.empty());
   });
 }
 

@@ -27,6 +27,7 @@ Command ReportCommand();
 Command HealthCommand();
 Command HealthImportCommand();
 Command PmCommand();
+std::vector<Command> PmCalendarCommands();  // Subcommands of `pm`.
 Command PlanCommand();
 Command ScheduleCommand();
 Command SimulateCommand();

@@ -1,4 +1,5 @@
 #include <array>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "clients/cli/commands/commands.h"
@@ -124,10 +125,10 @@ Command PmCommand() {
   const auto why = [](bool required) {
     return Parameter{"--why", "TEXT", "The grounds", required};
   };
-  return {
+  Command command = {
       .name = "pm",
-      .summary = "See which PMs the scheduler recommends, and decide on them",
-      .example = "fabtrack pm list\nfabtrack pm accept 42",
+      .summary = "See which PMs are due and planned, and decide on them",
+      .example = "fabtrack pm list\nfabtrack pm accept 42\nfabtrack pm calendar --next 4w",
       .subcommands =
           {
               {"list",
@@ -168,6 +169,8 @@ Command PmCommand() {
                ReopenPm},
           },
   };
+  for (Command& each : PmCalendarCommands()) command.subcommands.push_back(std::move(each));
+  return command;
 }
 
 }  // namespace fabtrack::cli
