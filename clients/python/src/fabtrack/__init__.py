@@ -28,6 +28,14 @@ from fabtrack.importing import ImportResult, import_items
 from fabtrack.items import event, heartbeat, reading, wip_level
 from fabtrack.nets import NetStudy, simulate_net, solve_net
 from fabtrack.plans import PlanStudy, plan_from_history, plan_loads
+from fabtrack.pm_calendar import (
+    pin_pm,
+    planned_pms,
+    pm_compliance,
+    pm_icalendar,
+    set_demand_forecast,
+    unpin_pm,
+)
 from fabtrack.rows import Row, failures, history, reports
 from fabtrack.schedules import ScheduleStudy, schedule_pms
 from fabtrack.sender import Sender
@@ -68,8 +76,12 @@ __all__ = [
     "imports",
     "merge_entity",
     "period",
+    "pin_pm",
     "plan_from_history",
     "plan_loads",
+    "planned_pms",
+    "pm_compliance",
+    "pm_icalendar",
     "pms",
     "reading",
     "remove_entity",
@@ -80,7 +92,9 @@ __all__ = [
     "retract",
     "revoke",
     "schedule_pms",
+    "set_demand_forecast",
     "simulate_net",
     "solve_net",
+    "unpin_pm",
     "wip_level",
 ]

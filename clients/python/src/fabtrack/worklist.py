@@ -113,4 +113,5 @@ def _pm_row(pm: api.Recommendation) -> Row:
         "why": pm.grounds or None,
         "deferred_until": optional_time(pm, "deferred_until"),
         "done": optional_time(pm, "done_time"),
+        "planned_start": optional_time(pm, "planned_start"),
     }
