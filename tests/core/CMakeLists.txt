@@ -2,5 +2,5 @@
 fabtrack_test(core_test
   USES
     core/base core/stats core/e10 core/reliability core/health core/maintenance core/queueing
-    core/linesim core/petri core/scheduling proto proto/yaml server/wire tests/support
+    core/linesim core/petri core/scheduling core/calendar proto proto/yaml server/wire tests/support
     tests/support/scheduling)

@@ -61,11 +61,12 @@ TEST(RecordTest, ReadingsAndWipLevelsHaveTheBytesOfTheManual) {
 
 TEST(RecordTest, KindsKeepTheirNumbers) {
   std::vector<std::string> names;
-  for (int number = 1; number <= 15; ++number) names.emplace_back(KindName(number));
+  for (int number = 1; number <= 19; ++number) names.emplace_back(KindName(number));
   EXPECT_THAT(
       names, testing::ElementsAre("events", "plant", "amendment", "revocation", "program", "limits",
                                   "model", "recommendation", "job", "job_data", "import_start",
-                                  "import_end", "retraction", "entity_change", "reversal"));
+                                  "import_end", "retraction", "entity_change", "reversal", "crew",
+                                  "forecast", "bookings", "calendar_feed"));
 }
 
 // Each field differs from its default and from its neighbours.
@@ -138,6 +139,18 @@ std::vector<Record::Content> ContentOfEachKind() {
           -11},
       Job{9, "fit", "program p", "me", Job::Stage::kCancelled, 1, 2, "not UTF-8: \xff", 8, 10},
       JobData{std::string("\0\xff", 2)},
+      maintenance::Program{
+          .name = "p",
+          .pm_classes =
+              {{.name = "c", .crew = "etch", .technicians = 2, .early = 3, .shifts = {"Day"}}},
+          .release = {maintenance::ReleaseRule::kScheduled, 0, 0},
+          .horizon = 4},
+      maintenance::Program{.release = {maintenance::ReleaseRule::kScheduled, 0, 1}},
+      maintenance::Recommendation{.planned_start = -1},
+      calendar::Crew{"etch", true, 1, {{"Day", 2}, {"Night", 3}}, {{{-4, 5}, 6}}},
+      calendar::Forecast{"Set", -1, 2, {0.5, 3}, 4},
+      calendar::BookedSeries{"T/A", "weekly", -1, 2, {{3, -4, "me"}, {5, 6, ""}}},
+      CalendarFeed{"etch", "ab", {1, {"T", "U"}, "crew"}},
   };
 }
 
