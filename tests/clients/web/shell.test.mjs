@@ -33,7 +33,8 @@ dashboardTests("Every page", (it) => {
       await shows(heading(page), "Fab");
       await page.keyboard.press("Tab");
       await shows(page.locator(":focus"), "Skip to the page");
-      for (const title of ["Fab", "Tool", "Reliability", "Maintenance", "Studies", "Audit"]) {
+      const titles = ["Fab", "Tool", "Reliability", "Maintenance", "Calendar", "Studies", "Audit"];
+      for (const title of titles) {
         await page.keyboard.press("Tab");
         await page.keyboard.press("Enter");
         await shows(heading(page), title);

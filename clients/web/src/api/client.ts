@@ -1,3 +1,4 @@
+import { CalendarService } from "@api/calendar_pb";
 import { CorrectionService } from "@api/correction_pb";
 import { HealthService } from "@api/health_pb";
 import { HistoryService } from "@api/history_pb";
@@ -24,6 +25,7 @@ const authorize: Interceptor = (next) => (request) => {
 const transport = createConnectTransport({ baseUrl: ".", interceptors: [authorize] });
 
 export const api = {
+  calendar: createClient(CalendarService, transport),
   corrections: createClient(CorrectionService, transport),
   health: createClient(HealthService, transport),
   history: createClient(HistoryService, transport),

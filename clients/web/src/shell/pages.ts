@@ -1,4 +1,5 @@
 import { AuditPage } from "../pages/audit/audit_page";
+import { CalendarPage } from "../pages/calendar/calendar_page";
 import { FabPage } from "../pages/fab/fab_page";
 import { MaintenancePage } from "../pages/maintenance/maintenance_page";
 import { ReliabilityPage } from "../pages/reliability/reliability_page";
@@ -13,6 +14,7 @@ export const PAGES = [
   { id: "tool", name: "Tool", View: ToolPage, carried: ENTITY_AND_PERIOD },
   { id: "reliability", name: "Reliability", View: ReliabilityPage, carried: ENTITY_AND_PERIOD },
   { id: "maintenance", name: "Maintenance", View: MaintenancePage, carried: ["entity"] },
+  { id: "calendar", name: "Calendar", View: CalendarPage, carried: [] },
   { id: "studies", name: "Studies", View: StudiesPage, carried: [] },
   { id: "audit", name: "Audit", View: AuditPage, carried: [] },
 ];

@@ -2,6 +2,7 @@ import type { WorkSchema } from "@api/job_pb";
 import { LineJobSchema } from "@api/line_pb";
 import { NetJob_Method as Method, NetSchema } from "@api/net_pb";
 import { PlanJobSchema, ToolSetLoadSchema } from "@api/plan_pb";
+import { ScheduleJobSchema } from "@api/schedule_pb";
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import parallelPair from "@examples/lines/parallel-pair-then-one.yaml";
 import wearingTools from "@examples/lines/wearing-tools.yaml";
@@ -10,6 +11,7 @@ import kanban from "@examples/nets/kanban.yaml";
 import md1k from "@examples/nets/md1k.yaml";
 import oneTool from "@examples/plans/one-tool.yaml";
 import twoTools from "@examples/plans/two-tools.yaml";
+import twoDays from "@examples/schedules/two-days.yaml";
 import { nowMs } from "../../api/session";
 import { DAY_MS } from "../../format/zone";
 import { readYaml } from "./read_yaml";
@@ -93,6 +95,14 @@ history:
   }),
 };
 
+const schedule: Example = {
+  id: "schedule",
+  name: "PM schedule: two days",
+  text: () => `steps: 100000\n${twoDays}`,
+  options: {},
+  toWork: (edited) => ({ kind: { case: "schedule", value: readYaml(ScheduleJobSchema, edited) } }),
+};
+
 /** A sweep maximises the first measure, which is also the one that is charted first. */
 const queueSweep = `${md1k.replace("measures:\n", '$&  - {name: served, value: "throughput(serve)"}\n')}sweep:
   axes:
@@ -104,6 +114,7 @@ export const EXAMPLES: [Example, ...Example[]] = [
   plan("one-tool", "one tool", oneTool),
   plan("two-tools", "two tools", twoTools),
   planFromHistory,
+  schedule,
   line("parallel-pair", "four release policies", parallelPair),
   line("wearing-tools", "search for the best policy", wearingTools),
   net("queue", "sweep the size of a buffer", queueSweep, { sweep: true }),

@@ -11,6 +11,7 @@ import { BacktestView, ModelView } from "./health_results";
 import { LineView } from "./line_result";
 import { NetView } from "./net_result";
 import { PlanView } from "./plan_result";
+import { ScheduleView } from "./schedule_result";
 
 const isUnfinished = ({ state }: Job) => state === State.QUEUED || state === State.RUNNING;
 
@@ -28,6 +29,8 @@ function ResultView({ result: { kind } }: { result: Result }) {
   switch (kind.case) {
     case "plan":
       return <PlanView result={kind.value} />;
+    case "schedule":
+      return <ScheduleView result={kind.value} />;
     case "line":
       return <LineView result={kind.value} />;
     case "net":

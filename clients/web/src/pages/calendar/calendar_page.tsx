@@ -1,0 +1,155 @@
+import { type CrewLoad, type PlannedPm, PlannedPm_State as State } from "@api/calendar_pb";
+import type { Timestamp } from "@bufbuild/protobuf/wkt";
+import { useState } from "preact/hooks";
+import { PAGE_SIZE, allPages, api } from "../../api/client";
+import { foldName, toolOf } from "../../api/directory";
+import { useQuery } from "../../api/use_query";
+import { Gantt, type GanttRow, type GanttTask, ganttRows } from "../../charts/gantt";
+import { timeScale } from "../../charts/scale";
+import { useWidth } from "../../charts/use_width";
+import { formatMinute, toMs } from "../../format/time";
+import { DAY_MS, HOUR_MS } from "../../format/zone";
+import { chosen, replaceParams, setParams, useRoute } from "../../route";
+import { Doubts, Empty, Loaded } from "../../ui/notices";
+import { Panel } from "../../ui/panel";
+import { Select } from "../../ui/select";
+import { useTicks } from "../../ui/use_ticks";
+import { CrewLoadChart } from "./crew_load";
+import { PmPanel, stateOf, titleOf } from "./pm_panel";
+
+const LENGTHS = [
+  { id: "1w", name: "Week", days: 7 },
+  { id: "2d", name: "2 days", days: 2 },
+  { id: "2w", name: "2 weeks", days: 14 },
+  { id: "4w", name: "4 weeks", days: 28 },
+] as const;
+
+const GROUPINGS = [
+  { id: "tool", name: "Tool" },
+  { id: "crew", name: "Crew" },
+] as const;
+
+const PIXELS_PER_TICK = 130;
+
+const msOf = (time: Timestamp | undefined) => (time ? toMs(time) : 0);
+
+async function loadCalendar(days: number, signal: AbortSignal) {
+  const selection = { next: { seconds: BigInt((days * DAY_MS) / 1000) } };
+  const pages = await allPages((pageToken) =>
+    api.calendar.listPlannedPms({ selection, pageSize: PAGE_SIZE, pageToken }, { signal }),
+  );
+  const { now, crews, shortages } = pages[0];
+  // The crews' loads start with the present hour.
+  const fromMs = msOf(crews[0]?.start ?? now);
+  const untilMs = msOf(now) + days * DAY_MS;
+  return { pms: pages.flatMap((page) => page.pms), crews, shortages, fromMs, untilMs };
+}
+
+type Calendar = Awaited<ReturnType<typeof loadCalendar>>;
+
+function lookOf({ state, overdue }: PlannedPm): string {
+  if (overdue) return "too-late";
+  if (state === State.EXPECTED) return "expected";
+  return state === State.PLANNED ? "planned" : "fixed";
+}
+
+function taskOf(pm: PlannedPm): GanttTask {
+  return {
+    id: pm.id,
+    label: `${titleOf(pm)}, ${formatMinute(pm.start)}, ${stateOf(pm)}: ${pm.reason}`,
+    from: msOf(pm.start),
+    to: msOf(pm.end),
+    window: { from: msOf(pm.earliest), to: msOf(pm.latest) },
+    look: lookOf(pm),
+  };
+}
+
+function rowsByCrew(pms: PlannedPm[], crews: CrewLoad[], hours: number): GanttRow[] {
+  const tasksOf = (crew: string) =>
+    pms.filter((pm) => foldName(pm.crew) === foldName(crew)).map(taskOf);
+  const rows: GanttRow[] = crews.map((load) => ({
+    name: load.crew,
+    tasks: tasksOf(load.crew),
+    footer: <CrewLoadChart load={load} hours={hours} />,
+  }));
+  const others = tasksOf("");
+  return others.length ? [...rows, { name: "(no crew)", tasks: others }] : rows;
+}
+
+function CalendarView({ calendar, onChange }: { calendar: Calendar; onChange: () => void }) {
+  const { params } = useRoute();
+  const [ref, width] = useWidth<HTMLDivElement>();
+  const { crews, shortages, fromMs, untilMs } = calendar;
+  const search = foldName(params.get("q") ?? "");
+  const pms = calendar.pms.filter(({ entity }) => foldName(entity).includes(search));
+  const pm = calendar.pms.find(({ id }) => id === params.get("pm"));
+  const rows =
+    chosen(GROUPINGS, params.get("by")).id === "crew"
+      ? rowsByCrew(pms, crews, (untilMs - fromMs) / HOUR_MS)
+      : ganttRows(pms, ({ entity }) => toolOf(entity), taskOf);
+  return (
+    <>
+      <Doubts doubts={shortages} />
+      {pm && <PmPanel key={pm.id} pm={pm} onChange={onChange} />}
+      <Panel title="PMs ahead">
+        <div ref={ref}>
+          {pms.length === 0 ? (
+            <Empty>No PM falls in this time.</Empty>
+          ) : (
+            <Gantt
+              label="PM calendar"
+              scale={timeScale(fromMs, untilMs, Math.max(2, width / PIXELS_PER_TICK))}
+              rows={rows}
+              chosenId={pm?.id}
+              onChoose={(id) => setParams({ pm: id })}
+            />
+          )}
+        </div>
+        <p class="muted">
+          A thin line is a PM's window. A hollow bar is only expected, a red one is overdue, and one
+          in the text's colour is pinned, accepted or under way. Choose a bar to see why it is
+          there, or to pin it.
+        </p>
+      </Panel>
+    </>
+  );
+}
+
+export function CalendarPage() {
+  const { params } = useRoute();
+  const { id, days } = chosen(LENGTHS, params.get("next"));
+  const [changes, setChanges] = useState(0);
+  const version = changes + useTicks(30_000);
+  const query = useQuery((signal) => loadCalendar(days, signal), [days], version);
+  return (
+    <>
+      <div class="toolbar">
+        <h1>Calendar</h1>
+        <Select
+          label="Next"
+          value={id}
+          options={LENGTHS}
+          onChange={(next) => setParams({ next })}
+        />
+        <Select
+          label="By"
+          value={chosen(GROUPINGS, params.get("by")).id}
+          options={GROUPINGS}
+          onChange={(by) => setParams({ by })}
+        />
+        <input
+          type="search"
+          aria-label="Search"
+          placeholder="Search entities"
+          value={params.get("q") ?? ""}
+          onInput={(event) => replaceParams({ q: event.currentTarget.value })}
+        />
+      </div>
+      <Loaded query={query}>
+        {(calendar) => (
+          <CalendarView calendar={calendar} onChange={() => setChanges((count) => count + 1)} />
+        )}
+      </Loaded>
+    </>
+  );
+}
