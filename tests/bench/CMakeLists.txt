@@ -1,6 +1,7 @@
 fabtrack_program(fabtrack_bench
   USES
-    core/base core/queueing core/linesim core/scheduling proto proto/support proto/yaml storage
+    core/base core/stats core/e10 core/maintenance core/queueing core/linesim core/scheduling
+    core/calendar proto proto/support proto/yaml storage
     server/wire server clients/cpp clients/demo_fab tests/support tests/support/scheduling tests/e2e
   LIBRARIES gRPC::grpc++ spdlog::spdlog Threads::Threads)
 target_compile_definitions(fabtrack_bench PRIVATE FABTRACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

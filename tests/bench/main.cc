@@ -73,6 +73,7 @@ bool RunSuites(const Arguments& arguments) {
       {"maintenance", BenchMaintenance},
       {"nets", [&](Scoreboard& scoreboard) { BenchNets(scoreboard, builds); }},
       {"planning", BenchPlanning},
+      {"pm-calendar", BenchPmCalendar},
       {"reliability", [&](Scoreboard& scoreboard) { BenchReliability(scoreboard, builds); }},
       {"schedule-files", BenchScheduleFiles},
       {"tracking", [&](Scoreboard& scoreboard) { BenchTracking(scoreboard, builds); }},

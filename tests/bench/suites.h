@@ -11,6 +11,7 @@ namespace fabtrack::bench {
 // These run inside the benchmark's own process, so they can measure only this build.
 void BenchMaintenance(Scoreboard& scoreboard);
 void BenchPlanning(Scoreboard& scoreboard);
+void BenchPmCalendar(Scoreboard& scoreboard);
 
 // These run only this build's programs, since an earlier release may not read the files.
 void BenchImporting(Scoreboard& scoreboard);
