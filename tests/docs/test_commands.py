@@ -48,6 +48,7 @@ SET_UP = {
     "docs/maintenance.md": DAEMON,
     "docs/nets.md": DAEMON,
     "docs/operations.md": WORKED_EXAMPLE,
+    "docs/pm-calendar.md": DAEMON,
     "docs/schedule-files.md": DAEMON,
     "docs/studies.md": DAEMON + "fabtrack demo-fab --tools 3\n",
 }
