@@ -127,7 +127,6 @@ class Formulator {
   }
 
   void SetWindow(const Occurrence& pm, Task& task) {
-    Hours base = hours_;
     Micros latest = pm.latest;
     const std::optional<size_t> before = pm.follows ? result_.task_of[*pm.follows] : std::nullopt;
     if (before && !result_.problem.tasks[*before].pinned_start) {
@@ -141,9 +140,9 @@ class Formulator {
       } else {
         followed_[*before] = true;
         task.follows = before;
-        base.origin = other.start;
       }
     }
+    const Hours base = OriginOf(pm, task);
     // What may start now may have the present hour, although a part of that is gone.
     const bool may_start = !task.follows && pm.earliest <= situation_.now;
     task.earliest = may_start ? base.Floor(pm.earliest) : base.Ceil(pm.earliest);
@@ -154,8 +153,8 @@ class Formulator {
   }
 
   void LimitLead(const Occurrence& pm, Micros lead, Task& task) const {
-    const Hours base = {task.follows ? occurrences_[pm.follows.value_or(0)].start : hours_.origin};
-    task.earliest = std::max(task.earliest, std::min(base.Floor(pm.start - lead), task.latest));
+    const int hour = OriginOf(pm, task).Floor(pm.start - lead);
+    task.earliest = std::max(task.earliest, std::min(hour, task.latest));
   }
 
   void SetTimingCosts(const Occurrence& pm, Task& task) const {
@@ -179,16 +178,32 @@ class Formulator {
       Fix(start, start + pm.duration, task);
       return;
     }
-    const int hour = std::clamp(hours_.Floor(booked), 0, hours_.count);
-    task.previous_start = hour;
+    task.previous_start = std::clamp(hours_.Floor(booked), 0, hours_.count);
     task.move_cost = booked < firm_until_ ? kLateMoveCost : kMoveCost;
-    // A forecast wavers, so a start that is not far outside its window may stay.
-    const Micros doubt = series.forecast ? std::max(kHour, (pm.due - situation_.now) / 4) : 0;
-    if (pm.is_next && doubt > 0 && booked >= std::max(pm.earliest - doubt, series.deferred_until) &&
-        booked <= pm.latest + doubt) {
-      task.earliest = std::min(task.earliest, hour);
-      task.latest = std::max(task.latest, hour);
+    AllowForWavering(pm, booked, task);
+  }
+
+  // A forecast wavers, so a start that is not far outside its window may stay.
+  void AllowForWavering(const Occurrence& pm, Micros booked, Task& task) const {
+    const CoveredEntity& entity = situation_.entities[pm.entity];
+    const Series& series = entity.series[pm.pm_class];
+    const maintenance::PmClass& pm_class = ClassOf(*entity.program, pm.pm_class);
+    const bool is_forecast =
+        pm.is_next ? series.forecast : pm_class.productive_time > 0 || pm_class.cycles > 0;
+    const Micros doubt = std::max(kHour, (pm.due - situation_.now) / 4);
+    if (!is_forecast || booked < std::max(pm.earliest - doubt, series.deferred_until) ||
+        booked > pm.latest + doubt) {
+      return;
     }
+    const int hour = OriginOf(pm, task).Floor(booked);
+    if (hour < 0) return;
+    task.earliest = std::min(task.earliest, hour);
+    if (pm.is_next) task.latest = std::max(task.latest, hour);
+  }
+
+  // The hours in which the task's window counts.
+  Hours OriginOf(const Occurrence& pm, const Task& task) const {
+    return task.follows && pm.follows ? Hours{occurrences_[*pm.follows].start} : hours_;
   }
 
   const std::vector<bool>& AllowedStarts(const maintenance::PmClass& pm_class) {

@@ -1,4 +1,5 @@
-# Has the daemon plan the PMs of plant.yaml's etchers. Apply it after that file. All figures are made up.
+# Has the daemon plan the PMs of plant.yaml's etchers. Apply it after that file.
+# All figures are made up.
 shifts:
   - {name: Day, start: "07:00"}
   - {name: Night, start: "19:00"}

@@ -130,9 +130,7 @@ absl::StatusOr<Outlook> CalendarKeeper::Current(Micros next) {
 
 absl::Status CalendarKeeper::PlanUnlessStarted() {
   if (started_) return absl::OkStatus();
-  // This has the scheduler read the programs.
-  RETURN_IF_ERROR(
-      scheduler_->Consult([](const Snapshot&, EntityCache&) { return absl::OkStatus(); }));
+  RETURN_IF_ERROR(scheduler_->ReadJournal());
   return scheduler_->has_scheduled_programs() ? Current(0).status() : absl::OkStatus();
 }
 

@@ -241,6 +241,11 @@ absl::StatusOr<EntityCache::Stored> Scheduler::StoreDecision(const std::string& 
   return FindRecommendation(*snapshot.connection, decided.id);
 }
 
+absl::Status Scheduler::ReadJournal() {
+  const std::lock_guard lock(cache_mutex_);
+  return Refresh(Progress::Read::kCurrent).status();
+}
+
 absl::Status Scheduler::Consult(absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use,
                                 Progress::Read read) {
   const std::lock_guard lock(cache_mutex_);

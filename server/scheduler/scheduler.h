@@ -85,6 +85,8 @@ class Scheduler {
   absl::Status Consult(absl::FunctionRef<absl::Status(const Snapshot&, EntityCache&)> use,
                        Progress::Read read = Progress::Read::kCurrent);
 
+  // Reads what is new in the journal, which costs far less than a pass.
+  absl::Status ReadJournal();
   // Whether any program had `release: scheduled` when the journal was last read. It does not wait.
   bool has_scheduled_programs() const { return has_scheduled_programs_; }
 

@@ -160,6 +160,22 @@ TEST_F(PmCalendarTest, APmOfTheNextShiftStaysUnlessItMustMove) {
   EXPECT_THAT(Brief("2d"), ElementsAre("T1:weekly:1 at 180"));
 }
 
+TEST_F(PmCalendarTest, ADeferredPmIsPlannedAfterItsDeferral) {
+  Begin(Weekly("grace: 1d"));
+  Defer(List().recommendations(0).id(), 200);
+  EXPECT_THAT(Brief(), ElementsAre("T1:weekly:1 at 200"));
+  EXPECT_FALSE(Calendar().pms(0).overdue());
+}
+
+TEST_F(PmCalendarTest, AnAlarmBringsAPmForward) {
+  Begin(Weekly("renews: true") + ", health: {pm_cost: 1, breakdown_cost: 10}");
+  EXPECT_THAT(Brief(), ElementsAre("T1:weekly:1 at 168"));
+  SendScore(100, "T1", 5);
+  EXPECT_THAT(Brief(), ElementsAre("T1:weekly:1 at 100"));
+  EXPECT_THAT(Calendar().pms(0).reason(), HasSubstr("health calls for it"));
+  EXPECT_TRUE(List().recommendations(0).may_start());
+}
+
 TEST_F(PmCalendarTest, PmsThatEachStopAToolAreBundled) {
   SetHour(100);
   Require(daemon_.Apply("tools: {name: CT, tool_set: S, modules: [{name: A}, {name: B}]}"));
