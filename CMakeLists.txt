@@ -17,8 +17,8 @@ list(TRANSFORM FABTRACK_WEB_FILES PREPEND ${FABTRACK_WEB_DIR}/)
 
 # The layers, from the bottom up. Each may use only those before it.
 foreach(folder IN ITEMS
-    core/base core/stats core/e10 core/reliability core/health core/maintenance core/queueing
-    core/linesim core/petri
+    core/base core/stats core/e10 core/reliability core/health core/wear core/advice
+    core/maintenance core/queueing core/linesim core/petri
     proto proto/support proto/yaml
     storage/records storage/format1 storage
     import/table import import/suggest

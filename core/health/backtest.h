@@ -56,8 +56,8 @@ struct RawLife {
 };
 
 // Like the function above, but scores the lives first, over windows of `window` readings. The
-// sensors' limits are learned from the first 20 periods of each life in the half that is learned
-// from.
+// limits of each sensor and recipe are learned from the first 20 periods of each life in the half
+// that is learned from.
 absl::StatusOr<Backtest> RunBacktest(absl::Span<const RawLife> lives, size_t window,
                                      const Costs& costs, const Monitor& monitor);
 

@@ -34,7 +34,7 @@ class Outlook {
             (costs_.pm + ((costs_.breakdown - costs_.pm) * failed)) / (lived_ + mean_life_)};
   }
 
-  bool ended() const { return survival_ < 1e-9 || steps_ == kMaxHorizon; }
+  bool ended() const { return survival_ < 1e-9 || steps_ >= kMaxHorizon; }
   double survival() const { return survival_; }
   double mean_life() const { return mean_life_; }
 
@@ -71,6 +71,7 @@ bool Alarm::IsDue(Band band, int64_t age) {
   std::optional<bool>& due = known_[age][band];
   if (due) return *due;
   Outlook outlook(chain_, costs_, band, age);
+  for (int64_t waited = 0; waited < lead_ && !outlook.ended(); ++waited) outlook.Step();
   const double now = outlook.Step().cost;
   while (!outlook.ended()) {
     if (outlook.Step().cost < kSameCost * now) return due.emplace(false);

@@ -63,6 +63,9 @@ Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age
 class Alarm {
  public:
   Alarm(const Chain& chain, const Costs& costs) : chain_(chain), costs_(costs) {}
+  // For a PM that takes `lead` periods from its order. It is due when no later one is cheaper.
+  Alarm(const Chain& chain, const Costs& costs, int64_t lead)
+      : chain_(chain), costs_(costs), lead_(lead) {}
 
   bool IsDue(Band band, int64_t age);
 
@@ -74,6 +77,7 @@ class Alarm {
  private:
   Chain chain_;
   Costs costs_;
+  int64_t lead_ = 0;
   std::map<int64_t, std::array<std::optional<bool>, kBestBand + 1>> known_;  // By age and band.
 };
 

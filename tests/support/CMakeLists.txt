@@ -1,3 +1,4 @@
 fabtrack_library(fabtrack_test_support LIBRARIES SQLite::SQLite3)
 
 add_subdirectory(daemon)
+add_subdirectory(fleet)

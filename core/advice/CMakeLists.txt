@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_advice USES core/base core/health core/wear)

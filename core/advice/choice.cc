@@ -1,0 +1,231 @@
+#include "core/advice/choice.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "core/base/status_macros.h"
+#include "core/health/evidence.h"
+
+namespace fabtrack::advice {
+namespace {
+
+using health::Costs;
+using health::Life;
+
+double CostRate(absl::Span<const Life> lives, absl::Span<const double> pm_ages,
+                const Costs& costs) {
+  health::Outcome outcome;
+  health::Book(lives, pm_ages, costs, outcome);
+  return outcome.cost_per_period();
+}
+
+// Whether `challenger` costs less than `holder` by over the standard error of the difference.
+bool IsClearlyCheaper(absl::Span<const Life> lives, absl::Span<const double> challenger,
+                      absl::Span<const double> holder, const Costs& costs) {
+  const double rate = CostRate(lives, holder, costs);
+  const auto excess = [&](const Life& life, double pm_age) {
+    health::Outcome outcome;
+    health::Book(life, pm_age, costs, outcome);
+    return outcome.cost - (rate * outcome.periods);
+  };
+  double sum = 0;
+  double squares = 0;
+  for (size_t i = 0; i < lives.size(); ++i) {
+    const double saving = excess(lives[i], holder[i]) - excess(lives[i], challenger[i]);
+    sum += saving;
+    squares += saving * saving;
+  }
+  return sum > 0 && sum * sum > squares - (sum * sum / lives.size());
+}
+
+// Says why the chain is out of the running, whatever it costs. Returns "" if it is not.
+std::string ObjectionToChain(const Candidates& candidates) {
+  if (!candidates.chain->chain) {
+    return absl::StrCat("too few failures came after a score: ", candidates.chain->failures,
+                        ", and it takes ", health::kMinFailures);
+  }
+  std::vector<health::Signal> signals;
+  for (const Life& life : candidates.ended) {
+    health::Signal& signal = signals.emplace_back(health::Signal{.failed = life.failed});
+    for (const auto& band : life.bands) signal.by_age.push_back(band ? -*band : std::nan(""));
+  }
+  if (candidates.chain_backfires || health::EvidenceOf(signals) < health::kLeastEvidence) {
+    return "the scores do not foretell the failures";
+  }
+  return "";
+}
+
+// Returns when each life's PM would have been done by a chain that was fitted without its fold. A
+// fold that leaves too few failures for that is judged by `whole`.
+absl::StatusOr<std::vector<double>> HeldOutPmAges(absl::Span<const Life> lives,
+                                                  const health::Chain& whole, const Costs& costs,
+                                                  int64_t lead, const Monitor& monitor) {
+  constexpr size_t kChainFolds = 3;
+  const std::vector<size_t> fold_of = health::DealIntoFolds(lives, kChainFolds);
+  std::vector<double> pm_ages(lives.size());
+  for (size_t fold = 0; fold < kChainFolds; ++fold) {
+    const Monitor part = PartOf(monitor, 1.0 * fold / kChainFolds, (fold + 1.0) / kChainFolds);
+    std::vector<Life> own;
+    std::vector<Life> others;
+    for (size_t i = 0; i < lives.size(); ++i)
+      (fold_of[i] == fold ? own : others).push_back(lives[i]);
+    ASSIGN_OR_RETURN(const health::Fit fit, health::FitChain(others, PartOf(part, 0, 0.8)));
+    ASSIGN_OR_RETURN(
+        const std::vector<double> ages,
+        PmAgesByChain(fit.chain.value_or(whole), costs, lead, own, PartOf(part, 0.8, 1)));
+    auto age = ages.begin();
+    for (size_t i = 0; i < lives.size(); ++i) {
+      if (fold_of[i] == fold) pm_ages[i] = *age++;
+    }
+  }
+  return pm_ages;
+}
+
+// Returns `lives` with no bands, and with those whose PM the chain was about to call for run on to
+// their expected failure. Otherwise a fixed age would get the credit for the PMs of a fleet that
+// has followed the chain.
+absl::StatusOr<std::vector<Life>> CompleteByChain(absl::Span<const Life> lives,
+                                                  const health::Chain& chain, const Costs& costs,
+                                                  int64_t lead, const Monitor& monitor) {
+  std::vector<Life> completed;
+  for (const Life& life : lives) {
+    if (!monitor(static_cast<double>(completed.size()) / lives.size())) return Cancelled();
+    Life& end = completed.emplace_back(Life{{}, life.length, life.failed});
+    const std::optional<health::Band> last = life.bands.empty() ? std::nullopt : life.bands.back();
+    if (life.failed || !last) continue;
+    const health::Prognosis next = Foresee(chain, costs, *last, std::ssize(life.bands));
+    if (next.remaining_life && next.best_wait && *next.best_wait <= lead + 1 + (life.length / 10)) {
+      end = {{}, life.length + *next.remaining_life, true};
+    }
+  }
+  return completed;
+}
+
+std::string Saving(double cost, double other) {
+  return absl::StrFormat("%.0f%% less", 100 * (1 - (cost / other)));
+}
+
+class Chooser {
+ public:
+  Chooser(const Candidates& candidates, const Costs& costs, int64_t lead)
+      : candidates_(&candidates),
+        costs_(costs),
+        lead_(lead),
+        chain_objection_(ObjectionToChain(candidates)) {}
+
+  absl::StatusOr<Choice> WithWearModel(const Monitor& monitor) && {
+    const wear::Study& study = *candidates_->wear;
+    CostFixedAge(study.completed);
+    const double wear_cost =
+        choice_.wear_cost.emplace(CostRate(study.completed, study.pm_ages, costs_));
+    choice_.method = Method::kWear;
+    choice_.reason = absl::StrCat("on the past lives the wear model would have cost ",
+                                  Saving(wear_cost, fixed_age_cost_), " than the best fixed age");
+    if (!chain_objection_.empty()) {
+      absl::StrAppend(&choice_.reason, "; for the chain, ", chain_objection_);
+      return choice_;
+    }
+    // A chain does best on the lives that it was fitted to. If it loses there, no refits are
+    // needed.
+    ASSIGN_OR_RETURN(std::vector<double> by_chain,
+                     PmAgesByChain(chain(), costs_, lead_, ended(), PartOf(monitor, 0, 0.1)));
+    if (IsClearlyCheaper(study.completed, by_chain, study.pm_ages, costs_)) {
+      ASSIGN_OR_RETURN(by_chain,
+                       HeldOutPmAges(ended(), chain(), costs_, lead_, PartOf(monitor, 0.1, 1)));
+    }
+    const double chain_cost =
+        choice_.chain_cost.emplace(CostRate(study.completed, by_chain, costs_));
+    if (IsClearlyCheaper(study.completed, by_chain, study.pm_ages, costs_)) {
+      choice_.method = Method::kChain;
+      choice_.reason = absl::StrCat("on the past lives the chain would have cost ",
+                                    Saving(chain_cost, wear_cost), " than the wear model");
+    } else if (chain_cost > wear_cost) {
+      absl::StrAppend(&choice_.reason, ", and ", Saving(wear_cost, chain_cost), " than the chain");
+    } else {
+      absl::StrAppend(&choice_.reason, ", and the chain was not clearly cheaper");
+    }
+    return choice_;
+  }
+
+  absl::StatusOr<Choice> WithoutWearModel(const Monitor& monitor) && {
+    const wear::Study& study = *candidates_->wear;
+    const std::string wear_objection = "for the wear model, " + study.fit.objection;
+    CostFixedAge(study.completed.empty() ? ended() : study.completed);
+    if (chain_objection_.empty()) {
+      ASSIGN_OR_RETURN(const std::vector<Life> completed,
+                       CompleteByChain(ended(), chain(), costs_, lead_, PartOf(monitor, 0, 0.1)));
+      ASSIGN_OR_RETURN(std::vector<double> by_chain,
+                       HeldOutPmAges(ended(), chain(), costs_, lead_, PartOf(monitor, 0.1, 1)));
+      for (size_t i = 0; i < by_chain.size(); ++i) {
+        if (!ended()[i].failed) by_chain[i] = std::min(by_chain[i], ended()[i].length);
+      }
+      CostFixedAge(completed);
+      const double chain_cost = choice_.chain_cost.emplace(CostRate(completed, by_chain, costs_));
+      if (chain_cost < fixed_age_cost_) {
+        choice_.method = Method::kChain;
+        choice_.reason = absl::StrCat("on the past lives the chain would have cost ",
+                                      Saving(chain_cost, fixed_age_cost_),
+                                      " than the best fixed age; ", wear_objection);
+        return choice_;
+      }
+      chain_objection_ = "on the past lives it would have cost no less than the best fixed age";
+    }
+    choice_.method = Method::kFixedAge;
+    choice_.reason = absl::StrCat(wear_objection, "; for the chain, ", chain_objection_);
+    return choice_;
+  }
+
+ private:
+  absl::Span<const Life> ended() const { return candidates_->ended; }
+  const health::Chain& chain() const { return *candidates_->chain->chain; }
+
+  void CostFixedAge(absl::Span<const Life> lives) {
+    choice_.fixed_age = health::BestFixedAge(lives, costs_);
+    fixed_age_cost_ = CostRate(lives, health::HeldOutFixedAges(lives, costs_), costs_);
+    choice_.fixed_age_cost = fixed_age_cost_;
+  }
+
+  const Candidates* candidates_;
+  Costs costs_;
+  int64_t lead_;
+  std::string chain_objection_;
+  double fixed_age_cost_ = 0;
+  Choice choice_;
+};
+
+}  // namespace
+
+std::string NameOf(Method method) {
+  switch (method) {
+    case Method::kNone:
+      break;
+    case Method::kFixedAge:
+      return "the fixed age";
+    case Method::kChain:
+      return "the chain";
+    case Method::kWear:
+      return "the wear model";
+  }
+  return "PM intervals alone";
+}
+
+absl::StatusOr<Choice> Choose(const Candidates& candidates, const Costs& costs, int64_t lead,
+                              const Monitor& monitor) {
+  const int64_t failures = std::ranges::count_if(candidates.ended, &Life::failed);
+  if (failures < health::kMinFailures) {
+    Choice none = {.reason = absl::StrCat("too few failures to fit a model: ", failures,
+                                          " came after a renewal and a reading, and it takes ",
+                                          health::kMinFailures)};
+    if (!candidates.ended.empty()) none.fixed_age = health::BestFixedAge(candidates.ended, costs);
+    return none;
+  }
+  Chooser chooser(candidates, costs, lead);
+  return candidates.wear->fit.model ? std::move(chooser).WithWearModel(monitor)
+                                    : std::move(chooser).WithoutWearModel(monitor);
+}
+
+}  // namespace fabtrack::advice
