@@ -151,6 +151,24 @@ absl::StatusOr<Micros> LastReadingTime(Connection& connection, const e10::Tool& 
   return time.value_or(kBeginningOfTime);
 }
 
+absl::StatusOr<Micros> LastReadingTime(Connection& connection, e10::EntityId entity) {
+  ASSIGN_OR_RETURN(
+      const std::optional<Micros> time,
+      connection.Integer(
+          "SELECT max(time_us) FROM reading WHERE tool = ? AND part = ? AND withdrawn = 0",
+          {entity.tool, entity.part}));
+  return time.value_or(kBeginningOfTime);
+}
+
+absl::StatusOr<Micros> FirstReadingTimeAfter(Connection& connection, e10::EntityId entity,
+                                             e10::Revision known) {
+  ASSIGN_OR_RETURN(const std::optional<Micros> time,
+                   connection.Integer("SELECT min(time_us) FROM reading "
+                                      "WHERE tool = ? AND part = ? AND revision > ?",
+                                      {entity.tool, entity.part, known}));
+  return time.value_or(kEndOfTime);
+}
+
 absl::StatusOr<std::vector<e10::EntityId>> EntitiesReadAfter(Connection& connection,
                                                              e10::Revision known) {
   std::vector<e10::EntityId> entities;

@@ -77,6 +77,13 @@ absl::StatusOr<std::vector<health::Reading>> ReadWindow(Connection& connection,
 
 // Returns the time of the latest reading of any part of `tool`, or kBeginningOfTime.
 absl::StatusOr<Micros> LastReadingTime(Connection& connection, const e10::Tool& tool);
+// The same for one entity.
+absl::StatusOr<Micros> LastReadingTime(Connection& connection, e10::EntityId entity);
+
+// Returns the earliest time of the entity's readings that arrived after revision `known`, or
+// kEndOfTime. Its cost follows their number.
+absl::StatusOr<Micros> FirstReadingTimeAfter(Connection& connection, e10::EntityId entity,
+                                             e10::Revision known);
 
 // Returns the entities that have had a reading stored or corrected after revision `known`.
 absl::StatusOr<std::vector<e10::EntityId>> EntitiesReadAfter(Connection& connection,

@@ -108,6 +108,7 @@ CREATE TABLE reading (
   content   BLOB NOT NULL,
   PRIMARY KEY (tool, part, withdrawn, time_us, revision, place)
 ) WITHOUT ROWID;
+CREATE INDEX reading_by_revision ON reading (tool, part, revision);
 
 CREATE TABLE reading_head (
   tool     INTEGER NOT NULL,

@@ -36,9 +36,6 @@ class Replayer {
     const size_t rest = half.replayed.size();
     const auto training = half.trains_on_first ? raw_.first(taught) : raw_.last(taught);
     const auto replayed = half.trains_on_first ? raw_.last(rest) : raw_.first(rest);
-    const std::string from =
-        absl::StrCat("learning from the ", half.trains_on_first ? "first" : "second", " half, ");
-
     ASSIGN_OR_RETURN(const wear::Study study,
                      FitModel(training, options_.costs, options_.lead, PartOf(monitor, 0, 0.6)));
     std::vector<double> by_wear(rest, health::BestFixedAge(half.training, options_.costs));
@@ -49,15 +46,16 @@ class Replayer {
         if (replayed[i].failed()) CheckIntervals(*model, replayed[i]);
       }
     } else {
-      notes_.push_back(
-          absl::StrCat(from, "`wear` falls back on the fixed age, as ", study.fit.objection));
+      notes_.push_back(absl::StrCat(
+          "`wear` falls back on the fixed age for the ", half.trains_on_first ? "second" : "first",
+          " half of the lives, since in the other ", study.fit.objection));
     }
     health::Book(half.replayed, by_wear, options_.costs, result_.wear);
 
     ASSIGN_OR_RETURN(Choice choice, Choose({half.training, half.fit, half.backfires, &study},
                                            options_.costs, options_.lead, PartOf(monitor, 0.7, 1)));
-    if (options_.pinned) {
-      choice.method = *options_.pinned;
+    if (options_.pinned != Method::kNone) {
+      choice.method = options_.pinned;
       choice.reason = "it is pinned";
     }
     std::vector<double> advised(rest, choice.fixed_age);
@@ -65,9 +63,7 @@ class Replayer {
     if (choice.method == Method::kChain) advised.assign(half.pm_ages.begin(), half.pm_ages.end());
     health::Book(half.replayed, advised, options_.costs, result_.advised);
     if (choice.method == Method::kNone) choice.method = Method::kFixedAge;
-    result_.methods.push_back(choice.method);
-    notes_.push_back(
-        absl::StrCat(from, "`advised` goes by ", NameOf(choice.method), ": ", choice.reason));
+    result_.choices.push_back(std::move(choice));
     return absl::OkStatus();
   }
 

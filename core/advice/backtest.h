@@ -20,8 +20,8 @@ namespace fabtrack::advice {
 
 struct BacktestOptions {
   health::Costs costs;
-  int64_t lead = 0;              // The periods from ordering a PM to doing it.
-  std::optional<Method> pinned;  // What `advised` goes by, whatever would be chosen.
+  int64_t lead = 0;               // The periods from ordering a PM to doing it.
+  Method pinned = Method::kNone;  // If it is set, `advised` goes by it.
 };
 
 struct Backtest {
@@ -29,7 +29,7 @@ struct Backtest {
   // Where a half gives one of these two no model, it is costed as the fixed age.
   health::Outcome wear;
   health::Outcome advised;
-  std::vector<Method> methods;  // What `advised` went by, as learned from each half in turn.
+  std::vector<Choice> choices;  // For `advised`, as learned from each half in turn.
   // The share of the periods of failed lives in which the wear model's 90% interval held the true
   // remaining life. Absent if it gave none.
   std::optional<double> coverage;

@@ -172,7 +172,7 @@ class Chooser {
                                       " than the best fixed age; ", wear_objection);
         return choice_;
       }
-      chain_objection_ = "on the past lives it would have cost no less than the best fixed age";
+      chain_objection_ = "the model would have cost no less than the best fixed age";
     }
     choice_.method = Method::kFixedAge;
     choice_.reason = absl::StrCat(wear_objection, "; for the chain, ", chain_objection_);
@@ -198,20 +198,6 @@ class Chooser {
 };
 
 }  // namespace
-
-std::string NameOf(Method method) {
-  switch (method) {
-    case Method::kNone:
-      break;
-    case Method::kFixedAge:
-      return "the fixed age";
-    case Method::kChain:
-      return "the chain";
-    case Method::kWear:
-      return "the wear model";
-  }
-  return "PM intervals alone";
-}
 
 absl::StatusOr<Choice> Choose(const Candidates& candidates, const Costs& costs, int64_t lead,
                               const Monitor& monitor) {

@@ -22,18 +22,10 @@
 
 namespace fabtrack::advice {
 
-enum class Method : uint8_t {
-  kNone,  // There are too few failures to advise anything.
-  kFixedAge,
-  kChain,
-  kWear,
-};
-
-// Returns such as "the wear model", for use in a sentence.
-std::string NameOf(Method method);
+using health::Method;
 
 struct Choice {
-  Method method = Method::kNone;
+  Method method = Method::kNone;      // kNone if there are too few failures to advise anything.
   std::string reason;                 // In words for a user.
   double fixed_age = health::kNever;  // The best one, in periods, whatever the method.
   // What each would have cost for a period on the past lives. Absent if it was not in the running.

@@ -129,8 +129,7 @@ Assessment Assess(absl::Span<const Reading> readings, const Limits& limits, size
 std::vector<std::string> NotesOn(const Assessment& assessment, size_t window) {
   std::vector<std::string> notes;
   if (!assessment.unlimited.empty()) {
-    notes.push_back(absl::StrCat("no limits are given or learned for ",
-                                 absl::StrJoin(assessment.unlimited, ", ")));
+    notes.push_back(absl::StrCat(kNoLimitsFor, absl::StrJoin(assessment.unlimited, ", ")));
   }
   if (!assessment.dropped.empty()) {
     notes.push_back(absl::StrCat("left out, as the window has no value of them: ",

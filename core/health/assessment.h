@@ -73,6 +73,9 @@ class WindowFiller {
 // reading decides which sensors count, and each reading is scaled by the limits of its own recipe.
 Assessment Assess(absl::Span<const Reading> readings, const Limits& limits, size_t window);
 
+// How the note on sensors that have no limits begins.
+inline constexpr const char* kNoLimitsFor = "no limits are given or learned for ";
+
 // Returns a sentence for each reason to doubt the score, or for why there is none. `window` is the
 // size that was passed to Assess().
 std::vector<std::string> NotesOn(const Assessment& assessment, size_t window);

@@ -35,6 +35,10 @@ class Outlook {
             (costs_.pm + ((costs_.breakdown - costs_.pm) * failed)) / (lived_ + mean_life_)};
   }
 
+  void Skip(int64_t periods) {
+    while (periods-- > 0 && !ended()) Step();
+  }
+
   bool ended() const { return survival_ < 1e-9 || steps_ >= kMaxHorizon; }
   double survival() const { return survival_; }
   double mean_life() const { return mean_life_; }
@@ -51,7 +55,8 @@ class Outlook {
 };
 
 // Returns false as soon as a PM after more than `look_ahead` periods is the cheapest so far.
-bool IsCheapestWithin(Outlook outlook, int64_t look_ahead) {
+bool IsCheapestWithin(Outlook outlook, int64_t lead, int64_t look_ahead) {
+  outlook.Skip(lead);
   double cheapest = outlook.Step().cost;
   for (int64_t wait = 2; !outlook.ended(); ++wait) {
     const double cost = outlook.Step().cost;
@@ -65,26 +70,47 @@ bool IsCheapestWithin(Outlook outlook, int64_t look_ahead) {
 }  // namespace
 
 Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age) {
+  return Foresee(chain, costs, band, age, /*lead=*/0);
+}
+
+Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age, int64_t lead) {
   Outlook outlook(chain, costs, band, age);
   Prognosis prognosis;
   std::vector<Prognosis::Point>& curve = prognosis.curve;
+  const auto first = static_cast<size_t>(lead);
   size_t best = 0;
   do {
     curve.push_back(outlook.Step());
-    if (curve.back().cost < kSameCost * curve[best].cost) best = curve.size() - 1;
+    const size_t last = curve.size() - 1;
+    if (last <= first || curve[last].cost < kSameCost * curve[best].cost) best = last;
   } while (!outlook.ended());
   if (outlook.survival() < 1e-3) prognosis.remaining_life = outlook.mean_life();
-  if (best == 0 || curve[best].cost < (1 - 1e-6) * curve.back().cost) {
-    prognosis.best_wait = best + 1;
+  if (best <= first || curve[best].cost < (1 - 1e-6) * curve.back().cost) {
+    prognosis.best_wait = best + 1 - std::min(best, first);
   }
   return prognosis;
+}
+
+Summary SummaryOf(const Prognosis& prognosis) {
+  const auto periods_under = [&](double chance) -> int64_t {
+    const auto has_it = [&](const auto& point) { return point.failure_probability >= chance; };
+    return std::ranges::find_if(prognosis.curve, has_it) - prognosis.curve.begin();
+  };
+  const auto quantile = [&](double chance, int64_t more) {
+    const int64_t periods = periods_under(chance);
+    return periods < std::ssize(prognosis.curve) ? std::optional(periods + more) : std::nullopt;
+  };
+  return {.timing = {prognosis.best_wait.value_or(kMaxHorizon + 1), periods_under(kLikelyFailure)},
+          .median = quantile(0.5, 1),
+          .low = quantile(0.05, 0),
+          .high = quantile(0.95, 1)};
 }
 
 bool Alarm::IsDue(Band band, int64_t age) {
   std::optional<bool>& due = known_[age][band];
   if (due) return *due;
   Outlook outlook(chain_, costs_, band, age);
-  for (int64_t waited = 0; waited < lead_ && !outlook.ended(); ++waited) outlook.Step();
+  outlook.Skip(lead_);
   const double now = outlook.Step().cost;
   while (!outlook.ended()) {
     if (outlook.Step().cost < kSameCost * now) return due.emplace(false);
@@ -100,15 +126,12 @@ double Alarm::Boundary(int64_t age) {
 
 std::optional<Timing> Alarm::TimingOf(Band band, int64_t age, int64_t look_ahead) {
   const auto [known, is_new] = timings_.try_emplace({age, band, look_ahead});
-  if (!is_new || !IsCheapestWithin(Outlook(chain_, costs_, band, age), look_ahead)) {
+  if (!is_new || !IsCheapestWithin(Outlook(chain_, costs_, band, age), lead_, look_ahead)) {
     return known->second;
   }
-  const Prognosis prognosis = Foresee(chain_, costs_, band, age);
+  const Prognosis prognosis = Foresee(chain_, costs_, band, age, lead_);
   if (!prognosis.best_wait) return std::nullopt;
-  const auto likely = std::ranges::find_if(prognosis.curve, [](const Prognosis::Point& point) {
-    return point.failure_probability >= kLikelyFailure;
-  });
-  return known->second = Timing{*prognosis.best_wait, likely - prognosis.curve.begin()};
+  return known->second = SummaryOf(prognosis).timing;
 }
 
 }  // namespace fabtrack::health

@@ -25,6 +25,14 @@ namespace fabtrack::health {
 
 inline constexpr int64_t kMaxHorizon = 20'000;  // The most periods that are looked ahead.
 
+// What a health rule's PMs go by.
+enum class Method : uint8_t {
+  kNone,      // None is pinned, or there are too few failures to choose one.
+  kFixedAge,  // The age that was cheapest on past lives.
+  kChain,     // The Markov chain of chain.h.
+  kWear,      // The wear model, which learns from raw sensor readings.
+};
+
 enum class CostRule : uint8_t {
   kCycle,  // The formula above, which spreads the cost over the whole life.
   // The formula of Chen's paper, which leaves out m. It asks for a PM only where the chance of
@@ -67,6 +75,22 @@ struct Timing {
   int64_t best_wait = 1;  // The cheapest k, where 1 means now.
   int64_t safe_wait = 0;  // The most periods within which the chance of failure is not yet likely.
 };
+
+// Like the function above, for a PM that takes `lead` periods from its order. `best_wait` is then
+// the wait until the order.
+Prognosis Foresee(const Chain& chain, const Costs& costs, Band band, int64_t age, int64_t lead);
+
+// A prognosis in a few numbers.
+struct Summary {
+  Timing timing;  // Its best wait is beyond kMaxHorizon if no PM pays.
+  // The median remaining life and its 90% interval, in periods. Each is absent if it lies beyond
+  // kMaxHorizon. A failure may come at any time in its period, so `low` is the start of one.
+  std::optional<int64_t> median;
+  std::optional<int64_t> low;
+  std::optional<int64_t> high;
+};
+
+Summary SummaryOf(const Prognosis& prognosis);
 
 // Says whether a PM is due now, which is when k = 1 is cheapest. Confirming that takes the whole
 // cost curve, so an alarm remembers its answers. Not thread-safe.

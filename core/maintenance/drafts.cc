@@ -235,9 +235,7 @@ class ClassDrafter {
 
   const char* ReviseForecast(HealthAlarm& alarm, const Recommendation& row) const {
     if (!alarm_now_) {
-      const Verdict& verdict = *standing_->verdict;
-      const bool is_unknown =
-          !verdict.score || verdict.stale || verdict.by_limits || verdict.timing;
+      const bool is_unknown = !IsOutOfSight(*standing_->verdict);
       return is_unknown && !row.planner.empty() ? nullptr : kNotComingDue;
     }
     if (!IsCloseEnough(alarm.window.from, alarm_now_->window.from, now_)) alarm = *alarm_now_;
@@ -247,8 +245,7 @@ class ClassDrafter {
   const char* ReviseDue(HealthAlarm& alarm, Recommendation& row) const {
     const Verdict& verdict = *standing_->verdict;
     const bool was_corrected = alarm.corrected < verdict.corrected;
-    const bool undecided = verdict.awaits_model && verdict.score && *verdict.score <= alarm.score;
-    if (was_corrected && !IsWorn(*standing_) && !undecided) return kNoLongerDue;
+    if (was_corrected && !IsWorn(*standing_) && !AwaitsModel(verdict, alarm)) return kNoLongerDue;
     if (HasRecovered(*standing_, alarm)) return "withdrawn, as health has recovered";
     if (verdict.stale) AddSituation("its readings have gone stale since", row);
     const bool is_due = alarm_now_ && !alarm_now_->forecast;

@@ -19,6 +19,11 @@ bool IsBeyondLimits(const Verdict& verdict, const HealthRule& rule) {
          (verdict.farthest_distance >= 1 || *verdict.score < rule.alarm_below);
 }
 
+// Whether the verdict has anything to go by that is not stale.
+bool IsFresh(const Verdict& verdict) {
+  return verdict.judgement ? !verdict.judgement->stale : verdict.score && !verdict.stale;
+}
+
 std::string WordsForAlarm(const Standing& standing, const HealthAlarm& alarm) {
   const Verdict& verdict = *standing.verdict;
   const std::string health =
@@ -28,6 +33,11 @@ std::string WordsForAlarm(const Standing& standing, const HealthAlarm& alarm) {
                       std::floor(ToHours(alarm.age)));
   const std::string blame =
       verdict.blamed.empty() ? "" : ", owing to " + absl::StrJoin(verdict.blamed, ", ");
+  if (verdict.judgement && !alarm.by_limits) {
+    return absl::StrCat("health", age,
+                        alarm.forecast ? " is forecast to call for a PM: " : " calls for a PM: ",
+                        verdict.judgement->cause);
+  }
   if (alarm.forecast) return absl::StrCat(health, age, " is forecast to call for a PM", blame);
   if (!alarm.by_limits) {
     return absl::StrFormat("%s is under the boundary of %.0f%s%s", health,
@@ -49,9 +59,9 @@ std::optional<Period> ForecastWindow(const Standing& standing, const PmTiming& t
     const double wait = static_cast<double>(productive) * rate.span / rate.productive;
     return now + static_cast<Micros>(std::min<double>(wait, kFarthestForecast));
   };
+  const HealthRule& rule = *standing.program->health;
   const Micros from = std::max(after(timing.best_in), now + kShortestForecast);
-  return Period{from,
-                std::clamp(after(timing.safe_for), from, from + standing.program->health->grace)};
+  return Period{from, std::clamp(after(timing.safe_for), from, from + rule.lead_time + rule.grace)};
 }
 
 }  // namespace
@@ -60,14 +70,16 @@ std::optional<HealthAlarm> AlarmNow(const Standing& standing, Micros now) {
   const Verdict& verdict = *standing.verdict;
   const HealthRule& rule = *standing.program->health;
   const Lifetime& life = standing.ledger->life();
-  if (!verdict.score || verdict.stale || life.ending != Ending::kNone) return std::nullopt;
-  HealthAlarm alarm = {.by_limits = IsBeyondLimits(verdict, rule),
+  if (life.ending != Ending::kNone) return std::nullopt;
+  HealthAlarm alarm = {.by_limits = !verdict.stale && IsBeyondLimits(verdict, rule),
                        .renewed = life.period.from,
-                       .score = *verdict.score,
                        .age = life.productive,
                        .corrected = verdict.corrected};
-  if (alarm.by_limits || verdict.boundary) {
-    alarm.window = {now, now + std::min(rule.grace, verdict.timing.value_or(PmTiming()).safe_for)};
+  if (!alarm.by_limits && !IsFresh(verdict)) return std::nullopt;
+  alarm.score = ScoreFor(verdict, alarm).value_or(0);
+  if (alarm.by_limits || verdict.boundary || (verdict.judgement && verdict.judgement->worn)) {
+    const Micros wait = rule.grace + (alarm.by_limits ? 0 : rule.lead_time);
+    alarm.window = {now, now + std::min(wait, verdict.timing.value_or(PmTiming()).safe_for)};
   } else if (const auto window =
                  verdict.timing ? ForecastWindow(standing, *verdict.timing, now) : std::nullopt) {
     alarm.window = *window;
@@ -79,12 +91,30 @@ std::optional<HealthAlarm> AlarmNow(const Standing& standing, Micros now) {
   return alarm;
 }
 
+std::optional<double> ScoreFor(const Verdict& verdict, const HealthAlarm& alarm) {
+  return verdict.judgement && !alarm.by_limits ? verdict.judgement->reserve : verdict.score;
+}
+
+bool IsOutOfSight(const Verdict& verdict) {
+  return IsFresh(verdict) && !verdict.timing && (verdict.judgement || !verdict.by_limits);
+}
+
+bool AwaitsModel(const Verdict& verdict, const HealthAlarm& alarm) {
+  if (!verdict.awaits_model) return false;
+  if (verdict.judgement && !alarm.by_limits) return verdict.judgement->worn;
+  return verdict.score && *verdict.score <= alarm.score;
+}
+
 bool IsWorn(const Standing& standing) {
   return standing.verdict->worn || IsBeyondLimits(*standing.verdict, *standing.program->health);
 }
 
 bool HasRecovered(const Standing& standing, const HealthAlarm& alarm) {
   const Verdict& verdict = *standing.verdict;
+  if (verdict.judgement && !alarm.by_limits) {
+    return IsFresh(verdict) && !IsWorn(standing) &&
+           (verdict.judgement->reserve >= alarm.score + kClearChange || !verdict.timing);
+  }
   if (!verdict.score || verdict.stale || verdict.boundary || IsWorn(standing)) return false;
   const bool is_better = *verdict.score >= alarm.score + kClearChange;
   if (!verdict.by_limits && !alarm.by_limits) return is_better || !verdict.timing;

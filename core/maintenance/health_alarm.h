@@ -22,6 +22,15 @@ inline constexpr Micros kShortestForecast = 10 * kMinute;
 // ahead, if the verdict has a PM in sight that is not due yet.
 std::optional<HealthAlarm> AlarmNow(const Standing& standing, Micros now);
 
+// Returns what the verdict has to compare with the score of `alarm`.
+std::optional<double> ScoreFor(const Verdict& verdict, const HealthAlarm& alarm);
+
+// Whether a model with fresh data has no PM in sight.
+bool IsOutOfSight(const Verdict& verdict);
+
+// Whether `alarm` may still hold after a correction, which only the next fit can tell.
+bool AwaitsModel(const Verdict& verdict, const HealthAlarm& alarm);
+
 // Whether the score, stale or not, calls for a PM.
 bool IsWorn(const Standing& standing);
 

@@ -12,6 +12,8 @@
 namespace fabtrack::maintenance {
 namespace {
 
+constexpr size_t kMaxPeriodsOfALife = 5'000'000;
+
 constexpr size_t kMaxUnknownClasses = 5;
 
 // A day that the last month lacks becomes that month's last.
@@ -100,6 +102,12 @@ Ledger::Ledger(const Program& program, const Slots* slots)
 void Ledger::KeepLives(Micros period, size_t max_periods) {
   kept_period_ = period;
   periods_left_ = max_periods;
+  keeps_lives_ = true;
+}
+
+void Ledger::KeepPeriodEnds(Micros period) {
+  kept_period_ = period;
+  periods_left_ = kMaxPeriodsOfALife;
 }
 
 // Applies `change` to the class's stint in every form that it may take after the visit under way.
@@ -384,7 +392,11 @@ void Ledger::Renew() {
   repairs_.Clear();
   if (life_.from_renewal) ++whole_lives_;
   Lifetime ended = std::exchange(life_, {.period = {now_, kEndOfTime}, .from_renewal = true});
-  if (kept_period_ > 0) past_lives_.push_back(std::move(ended));
+  if (keeps_lives_) {
+    past_lives_.push_back(std::move(ended));
+  } else if (kept_period_ > 0) {
+    periods_left_ = kMaxPeriodsOfALife;
+  }
 }
 
 // The entity has not been productive since that renewal, or the visit would be over.
@@ -395,7 +407,7 @@ void Ledger::UndoRenewal() {
   open_visit_->earlier_repair = open_visit_->renewal->repair;
   open_visit_->renewal.reset();
   if (life_.from_renewal) --whole_lives_;
-  if (kept_period_ > 0) past_lives_.pop_back();
+  if (keeps_lives_) past_lives_.pop_back();
 }
 
 }  // namespace fabtrack::maintenance

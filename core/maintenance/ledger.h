@@ -96,7 +96,7 @@ struct Lifetime {
   Ending ending = Ending::kNone;
   Micros productive = 0;  // The entity's age.
   // The instant at which each whole period of age was completed. Empty unless Ledger::KeepLives()
-  // was called.
+  // or KeepPeriodEnds() was called.
   std::vector<Micros> period_ends;
 };
 
@@ -117,6 +117,8 @@ class Ledger {
   // `period` of productive time. After `max_periods` ends over all lives, overflowed() is true and
   // no more ends are noted.
   void KeepLives(Micros period, size_t max_periods);
+  // Like KeepLives(), but only for the current life.
+  void KeepPeriodEnds(Micros period);
 
   // Makes the ledger learn the usual duration of a PM from `others` too. Call it before feeding the
   // ledger. `others` must outlive the ledger and its copies.
@@ -228,7 +230,8 @@ class Ledger {
   End pm_end_;        // The visit that ends `life_`, if there is one.
   int64_t whole_lives_ = 0;
 
-  Micros kept_period_ = 0;  // 0 unless KeepLives() was called.
+  Micros kept_period_ = 0;  // 0 unless the ends of periods are kept.
+  bool keeps_lives_ = false;
   size_t periods_left_ = 0;
   std::vector<Lifetime> past_lives_;
 };

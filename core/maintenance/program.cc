@@ -147,6 +147,9 @@ absl::Status Validate(const HealthRule& rule) {
   RETURN_IF_ERROR(Demand(rule.window >= 1 && rule.window <= kMaxWindow, "window",
                          absl::StrCat("give 1 to ", kMaxWindow, " readings")));
   RETURN_IF_ERROR(CheckLength("grace", rule.grace));
+  RETURN_IF_ERROR(CheckLength("lead_time", rule.lead_time));
+  RETURN_IF_ERROR(Demand(rule.LeadPeriods() <= kMaxLeadPeriods, "lead_time",
+                         absl::StrCat("give at most ", kMaxLeadPeriods, " periods")));
   RETURN_IF_ERROR(Demand(rule.alarm_below >= 0 && rule.alarm_below <= 100, "alarm_below",
                          "give a score from 0 to 100"));
   RETURN_IF_ERROR(CheckCount("limits: the list of recipes", rule.limits.size(), kMaxRecipes));

@@ -32,6 +32,7 @@ inline constexpr size_t kMaxRepairTerms = 200;  // The substates, or the reasons
 // The mean length of a month. A calendar interval that is a whole number of these ends on the same
 // day of a later month.
 inline constexpr Micros kMonth = 2'629'746 * kSecond;
+inline constexpr int64_t kMaxLeadPeriods = 10'000;
 
 // One kind of PM, such as a wet clean every 400 productive hours or 9,000 cycles. It comes due when
 // the first of its three intervals ends, counted from the start of its last PM. An interval of 0 is
@@ -69,12 +70,17 @@ struct RepairRule {
 
 // The settings for recommending a PM from sensor readings, as core/health/prognosis.h describes.
 struct HealthRule {
+  // `lead_time`, rounded up to whole periods.
+  int64_t LeadPeriods() const { return (lead_time + period - 1) / period; }
+
   health::Costs costs;
   Micros period = kHour;      // The productive time that makes one step of the health model.
   size_t window = 10;         // How many of the latest readings make one score.
   Micros grace = 12 * kHour;  // How long after an alarm the PM may wait before it is overdue.
   health::Limits limits;      // Those that the plant file gives, which outrank learned ones.
   double alarm_below = 20;    // Without a usable model, a score under this makes a PM due.
+  Micros lead_time = 0;       // The productive time from ordering a PM to doing it.
+  health::Method pinned = health::Method::kNone;  // If it is set, no other method is chosen.
 
   bool operator==(const HealthRule&) const = default;
 };

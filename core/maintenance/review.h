@@ -24,6 +24,14 @@ struct PmTiming {
   Micros safe_for = kEndOfTime;  // Until a failure becomes likely.
 };
 
+// What the wear model or the fixed age makes of an entity. Neither needs a score.
+struct Judgement {
+  bool worn = false;   // It calls for a PM now.
+  bool stale = false;  // Its readings or its model are out of date, so it raises nothing.
+  double reserve = 0;  // What stands for the score: 100 when new, and 0 at the end.
+  std::string cause;   // In words for a planner. It may be empty if no PM is in sight.
+};
+
 // What the health rule makes of an entity now.
 struct Verdict {
   std::optional<double> score;  // From 0 to 100. Absent if no reading could be scored.
@@ -46,6 +54,9 @@ struct Verdict {
   // The sensor whose latest value is farthest from its target, and how many half-widths that is.
   std::string farthest_sensor;
   double farthest_distance = 0;
+
+  // Present if the PM goes by the wear model or the fixed age. `boundary` is then never set.
+  std::optional<Judgement> judgement;
 };
 
 // The present facts about one entity. A review needs them for each entity that has a program or

@@ -114,14 +114,14 @@ class Fitter {
     // depends on the rule in turn, so it starts from the lowest rate that any rule could reach.
     const double extra_cost = costs.breakdown - costs.pm;
     const double lowest_rate = costs.pm * static_cast<double>(study.completed.size()) / periods;
-    rule.hazard_limit = lowest_rate / extra_cost;
+    rule.hazard_limit = std::min(1.0, lowest_rate / extra_cost);
     health::Outcome outcome;
     for (int round = 0; round < 2; ++round) {
       study.pm_ages = Replay();
       outcome = {};
       health::Book(study.completed, study.pm_ages, costs, outcome);
       const double rate = outcome.cost_per_period() - (extra_cost * sudden_hazard_);
-      rule.hazard_limit = std::max(lowest_rate, rate) / extra_cost;
+      rule.hazard_limit = std::min(1.0, std::max(lowest_rate, rate) / extra_cost);
     }
     return outcome.cost_per_period();
   }
@@ -184,7 +184,9 @@ absl::StatusOr<Study> FitModel(absl::Span<const Life> lives, const health::Costs
     fit.objection = std::move(objection);
     return std::move(study);
   };
-  const std::vector<const Life*> taught = ChooseWithinLimit(lives);
+  std::vector<const Life*> all;
+  for (const Life& life : lives) all.push_back(&life);
+  const std::vector<const Life*> taught = ChooseWithinLimit(all);
   fit.lives = std::ssize(taught);
   fit.failures = std::ranges::count_if(taught, &Life::failed);
   if (fit.failures < health::kMinFailures) {
@@ -221,7 +223,7 @@ absl::StatusOr<Study> FitModel(absl::Span<const Life> lives, const health::Costs
   health::Outcome by_age;
   health::Book(study.completed, health::HeldOutFixedAges(study.completed, costs), costs, by_age);
   if (cost >= by_age.cost_per_period()) {
-    return decline("on the past lives it would have cost no less than the best fixed age");
+    return decline("the model would have cost no less than the best fixed age");
   }
   fit.model = std::move(fitter).TakeModel();
   return study;

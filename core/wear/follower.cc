@@ -24,6 +24,31 @@ void Follower::Step(absl::Span<const health::Reading> readings) {
   }
 }
 
+double Follower::wear() const { return std::clamp(condition().indexes[1], 0.0, 1.0); }
+
+std::optional<health::Prognosis> Follower::Foresee(const health::Costs& costs) const {
+  constexpr double kAllButCertain = 1e-4;
+  if (condition().age == 0 || condition().blind) return std::nullopt;
+  const RemainingLife remaining = remaining_life();
+  health::Prognosis prognosis;
+  double survival = 1;
+  double mean_life = 0;
+  for (int64_t wait = 1; wait <= health::kMaxHorizon && survival > kAllButCertain; ++wait) {
+    mean_life += survival;
+    survival = remaining.ChanceToOutlive(wait);
+    const double cost = std::lerp(costs.breakdown, costs.pm, survival);
+    prognosis.curve.push_back({1 - survival, cost / (condition().age + mean_life)});
+  }
+  if (survival < 1e-3) prognosis.remaining_life = mean_life;
+  const auto cheapest =
+      std::ranges::min_element(prognosis.curve, {}, &health::Prognosis::Point::cost);
+  // Where sudden failures make waiting ever cheaper, later readings will still bring a PM in time.
+  const int64_t best = std::min(cheapest - prognosis.curve.begin() + 1, remaining.Quantile(0.5));
+  prognosis.best_wait =
+      Decide() == Order::kNone ? std::max<int64_t>(2, best - model_->rule.lead) : 1;
+  return prognosis;
+}
+
 Order Follower::Decide() const {
   if (condition().age == 0) return Order::kNone;
   const Order order = OrderFor(*model_, condition(), from_renewal_);

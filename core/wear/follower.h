@@ -40,6 +40,13 @@ class Follower {
   // Means nothing at age 0, or while the condition is blind.
   RemainingLife remaining_life() const { return {model_->survival, condition()}; }
 
+  // The index without its quickest wavering, and held to the range from 0 to 1.
+  double wear() const;
+  // Returns the chance of failure and the cost for each wait, by the formula of
+  // core/health/prognosis.h. The best wait is 1 just if Decide() orders a PM. There is no prognosis
+  // at age 0, or while the condition is blind.
+  std::optional<health::Prognosis> Foresee(const health::Costs& costs) const;
+
   // Says whether to order a PM now.
   Order Decide() const;
   // Returns the first sensor that has left the range of all past lives by over a tenth of it.

@@ -60,24 +60,22 @@ std::vector<std::string> CommonRecipes(absl::Span<const Life* const> lives) {
   return Commonest(counts, kMaxRecipes);
 }
 
-std::vector<const Life*> ChooseWithinLimit(absl::Span<const Life> lives) {
-  std::vector<const Life*> candidates;
-  for (const Life& life : lives) {
-    if (life.HasReadings()) candidates.push_back(&life);
-  }
-  const size_t sensors = std::max<size_t>(1, CommonSensors(candidates).size());
-  std::vector<const Life*> chosen;
+std::vector<const Life*> ChooseWithinLimit(absl::Span<const Life* const> lives) {
+  const size_t sensors = std::max<size_t>(1, CommonSensors(lives).size());
+  std::vector<const Life*> chosen(lives.size());
   size_t values = 0;
   for (const bool failures_only : {true, false}) {
-    for (auto life = candidates.rbegin(); life != candidates.rend(); ++life) {
-      if (*life == nullptr || (failures_only && !(*life)->failed())) continue;
-      const size_t own = sensors * std::max<size_t>((*life)->periods(), (*life)->readings.size());
+    for (size_t i = lives.size(); i-- > 0;) {
+      const Life& life = *lives[i];
+      if (chosen[i] != nullptr || !life.HasReadings() || (failures_only && !life.failed()))
+        continue;
+      const size_t own = sensors * std::max<size_t>(life.periods(), life.readings.size());
       if (values + own > (failures_only ? kMaxValues / 2 : kMaxValues)) continue;
       values += own;
-      chosen.push_back(std::exchange(*life, nullptr));
+      chosen[i] = &life;
     }
   }
-  std::ranges::sort(chosen);
+  std::erase(chosen, nullptr);
   return chosen;
 }
 

@@ -50,7 +50,7 @@ std::vector<std::string> CommonRecipes(absl::Span<const Life* const> lives);
 // Returns those of `lives` that have readings and fit within kMaxValues. `lives` must be in order
 // of their start, and so is the result. The newest failures get up to half of the room, so that no
 // number of PMs can crowd them out. The rest goes to the newest of all other lives.
-std::vector<const Life*> ChooseWithinLimit(absl::Span<const Life> lives);
+std::vector<const Life*> ChooseWithinLimit(absl::Span<const Life* const> lives);
 
 }  // namespace fabtrack::wear
 

@@ -1,5 +1,5 @@
 fabtrack_library(fabtrack_server_jobs
   USES
-    core/base core/health core/queueing core/linesim core/petri proto storage/records storage
+    core/base core/health core/wear core/advice core/queueing core/linesim core/petri proto storage/records storage
     server/base server/tracker server/scheduler server/wire
   LIBRARIES spdlog::spdlog)

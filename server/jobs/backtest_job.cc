@@ -1,18 +1,20 @@
 // The job of finding what a health rule would have cost on past lives.
 
+#include <algorithm>
 #include <set>
 #include <utility>
 #include <vector>
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "core/advice/backtest.h"
 #include "core/base/text.h"
-#include "core/health/backtest.h"
 #include "fabtrack/v1/health.pb.h"
 #include "server/jobs/health_study.h"
 #include "server/jobs/job_kinds.h"
 #include "server/scheduler/lives.h"
-#include "server/wire/health.h"
+#include "server/scheduler/program_lives.h"
+#include "server/wire/health_model.h"
 #include "server/wire/program.h"
 
 namespace fabtrack::server {
@@ -29,6 +31,15 @@ absl::StatusOr<maintenance::HealthRule> RuleOf(const v1::BacktestJob& job,
   if (job.rule() != v1::COST_RULE_UNSPECIFIED) {
     ASSIGN_OR_RETURN(rule.costs.rule, FromWire(job.rule()));
   }
+  if (job.has_lead_periods()) {
+    RETURN_IF_ERROR(
+        Demand(job.lead_periods() >= 0 && job.lead_periods() <= maintenance::kMaxLeadPeriods,
+               "lead_periods", absl::StrCat("give 0 to ", maintenance::kMaxLeadPeriods)));
+    rule.lead_time = std::min<Micros>(job.lead_periods(), kEndOfTime / rule.period) * rule.period;
+  }
+  if (job.method() != v1::HEALTH_METHOD_UNSPECIFIED) {
+    ASSIGN_OR_RETURN(rule.pinned, FromWire(job.method()));
+  }
   RETURN_IF_ERROR(Validate(rule));
   return rule;
 }
@@ -42,6 +53,10 @@ absl::Status CheckLives(const v1::BacktestJob& job) {
     RETURN_IF_ERROR(At("sensors", CheckText(name, e10::kMaxNameBytes)));
     RETURN_IF_ERROR(Demand(names.insert(name).second, "sensors", Quote(name) + " is given twice"));
   }
+  for (const std::string& name : job.recipes()) {
+    RETURN_IF_ERROR(At("recipes", CheckText(name, e10::kMaxNameBytes)));
+  }
+  const auto is_recipe = [&](int32_t index) { return index >= 0 && index < job.recipes_size(); };
   size_t periods = 0;
   for (int i = 0; i < job.lives_size(); ++i) {
     const v1::BacktestJob::Life& life = job.lives(i);
@@ -51,6 +66,10 @@ absl::Status CheckLives(const v1::BacktestJob& job) {
                            path + ".periods", "must rise, from 1 or more"));
     RETURN_IF_ERROR(Demand(life.values_size() == int64_t{life.periods_size()} * job.sensors_size(),
                            path + ".values", "give one for each period and sensor"));
+    RETURN_IF_ERROR(Demand((life.recipes().empty() || life.recipes_size() == life.periods_size()) &&
+                               absl::c_all_of(life.recipes(), is_recipe),
+                           path + ".recipes",
+                           "give an index into `recipes` for each period, or none"));
     periods += *life.periods().rbegin();
   }
   return Demand(periods <= kMaxPeriods, "lives",
@@ -64,6 +83,9 @@ std::vector<health::RawLife> RawLivesOf(const v1::BacktestJob& job) {
     auto value = wire.values().begin();
     for (const int32_t period : wire.periods()) {
       health::Reading& reading = life.readings.emplace_back(health::Reading{period});
+      if (!wire.recipes().empty()) {
+        reading.recipe = job.recipes(wire.recipes(static_cast<int>(life.readings.size()) - 1));
+      }
       for (const std::string& sensor : job.sensors()) {
         if (health::IsUsable(*value)) reading.sensors.emplace_back(sensor, *value);
         ++value;
@@ -74,23 +96,35 @@ std::vector<health::RawLife> RawLivesOf(const v1::BacktestJob& job) {
   return lives;
 }
 
-absl::StatusOr<health::Backtest> RunBacktest(const v1::BacktestJob& job,
+absl::StatusOr<advice::Backtest> RunBacktest(const v1::BacktestJob& job,
                                              const JobContext& context) {
   HealthStudy study;
   if (!job.program().empty()) RETURN_IF_ERROR(OpenStudy(job.program(), *context.tracker, study));
   ASSIGN_OR_RETURN(const maintenance::HealthRule rule, RuleOf(job, study));
+  const advice::BacktestOptions options = {rule.costs, rule.LeadPeriods(), rule.pinned};
   if (study.program == nullptr) {
-    return health::RunBacktest(RawLivesOf(job), rule.window, rule.costs, context.monitor);
+    return advice::RunBacktest(RawLivesOf(job), rule.window, options, context.monitor);
   }
   maintenance::Program tried = *study.program;
   tried.health = rule;
   ASSIGN_OR_RETURN(const ProgramLives lives,
                    ReadLives(*context.tracker, study.rulebook, tried, study.members,
                              PartOf(context.monitor, 0, 0.5)));
-  ASSIGN_OR_RETURN(health::Backtest backtest,
-                   health::RunBacktest(lives.ended, rule.costs, PartOf(context.monitor, 0.5, 1)));
-  if (lives.unscored > 0)
-    backtest.notes.push_back(absl::StrCat("lives with no score are left out: ", lives.unscored));
+  ASSIGN_OR_RETURN(
+      advice::Backtest backtest,
+      advice::RunBacktest(lives.ended, absl::MakeSpan(lives.raw).first(lives.ended.size()), options,
+                          PartOf(context.monitor, 0.5, 1)));
+  std::vector<std::string>& notes = backtest.basic.notes;
+  if (lives.unread > 0) {
+    notes.push_back(
+        absl::StrCat("lives with no score and no reading are left out: ", lives.unread));
+  }
+  if (!lives.over_limit.empty()) {
+    notes.push_back(absl::StrCat(lives.over_limit.size(),
+                                 " older lives are left out, as a fit takes ", wear::kMaxValues,
+                                 " periods times sensors; failures are kept first, so every policy "
+                                 "may look dearer than it is"));
+  }
   return backtest;
 }
 
@@ -108,7 +142,7 @@ absl::StatusOr<std::string> Check(const v1::BacktestJob& job, Tracker& tracker) 
 }
 
 absl::Status Do(const v1::BacktestJob& job, const JobContext& context, v1::BacktestResult& result) {
-  ASSIGN_OR_RETURN(const health::Backtest backtest, RunBacktest(job, context));
+  ASSIGN_OR_RETURN(const advice::Backtest backtest, RunBacktest(job, context));
   ToWire(backtest, result);
   return absl::OkStatus();
 }

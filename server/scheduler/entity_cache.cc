@@ -7,7 +7,10 @@
 
 #include "absl/algorithm/container.h"
 #include "core/health/prognosis.h"
+#include "core/maintenance/health_alarm.h"
+#include "server/scheduler/judgements.h"
 #include "server/scheduler/lives.h"
+#include "server/scheduler/model_in_use.h"
 #include "storage/queries.h"
 #include "storage/readings.h"
 
@@ -36,8 +39,10 @@ absl::Status EntityCache::Refresh(const Snapshot& snapshot) {
     for (const e10::ToolId tool : tools) tools_[tool].has_news = true;
     ASSIGN_OR_RETURN(const auto entities, storage::EntitiesReadAfter(connection, revision_));
     for (const e10::EntityId entity : entities) {
-      if (const auto known = healths_.find(entity); known != healths_.end())
+      if (const auto known = healths_.find(entity); known != healths_.end()) {
         known->second.limits = {};
+        known->second.has_new_readings = true;
+      }
     }
   }
   revision_ = snapshot.revision;
@@ -54,6 +59,10 @@ void EntityCache::FollowCorrections(const e10::Catalog& catalog) {
 }
 
 absl::StatusOr<bool> EntityCache::UpdateLedgers(const Snapshot& snapshot) {
+  by_wear_.clear();
+  for (const maintenance::Program* program : rulebook_.programs()) {
+    if (GoesByWear(*program)) by_wear_.insert(program);
+  }
   programs_.clear();
   for (const e10::Tool& tool : snapshot.catalog->tools()) {
     std::vector<const maintenance::Program*>& programs = programs_.emplace_back();
@@ -103,14 +112,18 @@ absl::StatusOr<const storage::ToolLedgers*> EntityCache::LedgersOf(const Snapsho
                                                                    const e10::Tool& tool) {
   const std::vector<const maintenance::Program*>& programs = programs_[tool.id];
   KnownTool& known = tools_[tool.id];
-  if (!known.ledgers || known.programs != programs) {
+  std::vector<bool> by_wear(programs.size());
+  for (size_t part = 0; part < programs.size(); ++part)
+    by_wear[part] = by_wear_.contains(programs[part]);
+  if (!known.ledgers || known.programs != programs || known.by_wear != by_wear) {
     maintenance::Ledgers blank;
     for (size_t part = 0; part < programs.size(); ++part) {
       maintenance::Ledger ledger(*programs[part], recommendations_.SlotsOf(tool.names[part]));
       ledger.CompareWith(&first_visits_[programs[part]]);
+      if (by_wear[part]) ledger.KeepPeriodEnds(HealthRuleOf(*programs[part]).period);
       blank.emplace(static_cast<e10::PartId>(part), std::move(ledger));
     }
-    known = {programs, storage::ToolLedgers(std::move(blank)), /*has_news=*/true};
+    known = {programs, by_wear, storage::ToolLedgers(std::move(blank)), /*has_news=*/true};
     ++histories_read_;
   }
   if (std::exchange(known.updated_at, refreshes_) == refreshes_) return &*known.ledgers;
@@ -152,23 +165,78 @@ absl::StatusOr<const maintenance::Verdict*> EntityCache::VerdictOn(
   verdict.awaits_model = latest != nullptr && latest->content.basis != basis;
   verdict.timing.reset();
   verdict.by_limits = model == nullptr;
+  verdict.judgement.reset();
   known.age = life.productive;
-  if (model != nullptr && verdict.score && life.ending == maintenance::Ending::kNone) {
-    AskModel(program, *model, life.productive, verdict);
+  if (!by_wear_.contains(&program)) known.watch.reset();
+  if (life.ending != maintenance::Ending::kNone) return &verdict;
+  if (model != nullptr) {
+    RETURN_IF_ERROR(AskModel(snapshot, entity, program, life, *model, verdict));
+  } else if (verdict.awaits_model && latest->content.basis.program == basis.program) {
+    // The outdated model raises nothing, but says whether what it had raised may still hold.
+    maintenance::Verdict outdated;
+    RETURN_IF_ERROR(AskModel(snapshot, entity, program, life, latest->content, outdated));
+    verdict.judgement = outdated.judgement;
+    if (verdict.judgement) verdict.judgement->stale = true;
   }
   return &verdict;
 }
 
-void EntityCache::AskModel(const maintenance::Program& program, const storage::Model& model,
+bool EntityCache::GoesByWear(const maintenance::Program& program) const {
+  const auto* latest = rulebook_.LatestModel(program);
+  return program.health && latest != nullptr && latest->content.wear.model &&
+         MethodOf(latest->content, *program.health) == health::Method::kWear;
+}
+
+absl::StatusOr<const WearWatch*> EntityCache::WatchOf(const Snapshot& snapshot,
+                                                      e10::EntityId entity,
+                                                      const maintenance::Program& program,
+                                                      const maintenance::Lifetime& life,
+                                                      const storage::Model& model) {
+  KnownHealth& known = healths_[entity];
+  if (known.program != &program) known = {&program};
+  const wear::Model& wear = *model.wear.model;
+  if (!known.watch || known.watched_version != model.version || known.watch->model() != &wear) {
+    known.watch.emplace(wear, HealthRuleOf(program).costs, entity);
+    known.watched_version = model.version;
+  }
+  const absl::Status status =
+      known.watch->Update(snapshot, life, std::exchange(known.has_new_readings, false));
+  if (status.ok()) return &*known.watch;
+  known.watch.reset();
+  return status;
+}
+
+bool EntityCache::HasUnknownRecipe(e10::EntityId entity) {
+  const std::optional<WearWatch>& watch = healths_[entity].watch;
+  return watch && watch->follower().unknown_recipe();
+}
+
+absl::Status EntityCache::AskModel(const Snapshot& snapshot, e10::EntityId entity,
+                                   const maintenance::Program& program,
+                                   const maintenance::Lifetime& life, const storage::Model& model,
+                                   maintenance::Verdict& verdict) {
+  const health::Method method = MethodOf(model, HealthRuleOf(program));
+  if (by_wear_.contains(&program)) {
+    ASSIGN_OR_RETURN(const WearWatch* watch, WatchOf(snapshot, entity, program, life, model));
+    JudgeByWear(*watch, program, life, snapshot.now, verdict);
+  } else if (method == health::Method::kFixedAge && model.choice) {
+    verdict.by_limits = true;
+    JudgeByAge(model.choice->fixed_age, program, life, verdict);
+  } else if (method == health::Method::kChain) {
+    AskChain(program, model, life.productive, verdict);
+  }
+  return absl::OkStatus();
+}
+
+void EntityCache::AskChain(const maintenance::Program& program, const storage::Model& model,
                            Micros age, maintenance::Verdict& verdict) {
-  constexpr int64_t kLeastLookAhead = 24;
-  constexpr int64_t kMostLookAhead = 1'000;
   const maintenance::HealthRule& rule = HealthRuleOf(program);
   const int64_t periods = age / rule.period;
   if (!model.fit.chain || !verdict.score || periods == 0) return;
   auto known = alarms_.find(&program);
   if (known == alarms_.end() || known->second.first != model.version) {
-    const std::pair made(model.version, health::Alarm(*model.fit.chain, rule.costs));
+    const std::pair made(model.version,
+                         health::Alarm(*model.fit.chain, rule.costs, rule.LeadPeriods()));
     known = alarms_.insert_or_assign(&program, made).first;
   }
   health::Alarm& alarm = known->second.second;
@@ -176,20 +244,16 @@ void EntityCache::AskModel(const maintenance::Program& program, const storage::M
   verdict.worn = alarm.IsDue(band, periods);
   if (verdict.stale) return;
   if (verdict.worn) verdict.boundary = alarm.Boundary(periods);
-  const int64_t look_ahead =
-      std::clamp(2 * program.notice / rule.period, kLeastLookAhead, kMostLookAhead);
-  if (const std::optional<health::Timing> timing = alarm.TimingOf(band, periods, look_ahead)) {
-    const auto length = [&](int64_t count) {
-      return std::min(count, kEndOfTime / rule.period) * rule.period;
-    };
-    verdict.timing = {length(timing->best_wait - 1), length(timing->safe_wait)};
+  if (const auto timing = alarm.TimingOf(band, periods, LookAheadOf(program))) {
+    verdict.timing = TimingInSight(*timing, program);
   }
 }
 
 void EntityCache::NoteLastVerdict(e10::EntityId entity, maintenance::HealthAlarm& alarm) {
   const KnownHealth& known = healths_[entity];
-  if (!known.verdict.score) return;
-  alarm.score = *known.verdict.score;
+  const std::optional<double> score = ScoreFor(known.verdict, alarm);
+  if (!score) return;
+  alarm.score = *score;
   alarm.age = known.age;
 }
 

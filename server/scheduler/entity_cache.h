@@ -9,6 +9,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -17,6 +18,7 @@
 #include "core/maintenance/review.h"
 #include "server/scheduler/recommendation_index.h"
 #include "server/scheduler/rulebook.h"
+#include "server/scheduler/wear_watch.h"
 #include "server/tracker/tracker.h"
 #include "storage/tool_ledgers.h"
 
@@ -73,12 +75,22 @@ class EntityCache {
                                                         const storage::Model* model,
                                                         const storage::ModelBasis& basis);
 
+  // Returns the wear model's view of the entity, as of its current `life`. `model` must be the
+  // program's latest, and its PMs must go by its wear model.
+  absl::StatusOr<const WearWatch*> WatchOf(const Snapshot& snapshot, e10::EntityId entity,
+                                           const maintenance::Program& program,
+                                           const maintenance::Lifetime& life,
+                                           const storage::Model& model);
+  // Whether the wear model has met a recipe of the entity that it has not learned.
+  bool HasUnknownRecipe(e10::EntityId entity);
+
   // Gives `alarm` the score and the age of the entity's last verdict, if that had a score.
   void NoteLastVerdict(e10::EntityId entity, maintenance::HealthAlarm& alarm);
 
  private:
   struct KnownTool {
     std::vector<const maintenance::Program*> programs;
+    std::vector<bool> by_wear;  // For each part, whether its ledger keeps the ends of periods.
     std::optional<storage::ToolLedgers> ledgers;
     bool has_news = false;
     int64_t updated_at = 0;  // What `refreshes_` was when `ledgers` were last updated.
@@ -93,6 +105,10 @@ class EntityCache {
 
     Micros age = 0;
     maintenance::Verdict verdict;
+
+    std::optional<WearWatch> watch;
+    int64_t watched_version = 0;    // Of the model that `watch` follows.
+    bool has_new_readings = false;  // Since `watch` was updated.
   };
 
   // Drops what is known of the tools that have been corrected since the last call.
@@ -100,8 +116,13 @@ class EntityCache {
   // Gathers each program's first visits from its ledgers, and drops the tools whose ledgers they
   // prove wrong. Returns whether there were any.
   bool ShareFirstVisits();
-  // Fills in what `model` says of an entity that has a score and is not being renewed.
-  void AskModel(const maintenance::Program& program, const storage::Model& model, Micros age,
+  // Whether the program's latest model, usable or not, goes by a wear model.
+  bool GoesByWear(const maintenance::Program& program) const;
+  // Fills in what `model` says of an entity that is not being renewed.
+  absl::Status AskModel(const Snapshot& snapshot, e10::EntityId entity,
+                        const maintenance::Program& program, const maintenance::Lifetime& life,
+                        const storage::Model& model, maintenance::Verdict& verdict);
+  void AskChain(const maintenance::Program& program, const storage::Model& model, Micros age,
                 maintenance::Verdict& verdict);
 
   int64_t refreshes_ = 0;
@@ -112,6 +133,7 @@ class EntityCache {
   RecommendationIndex recommendations_;
   std::vector<std::vector<const maintenance::Program*>> programs_;  // By tool, then by part.
   std::map<const maintenance::Program*, maintenance::FirstVisits> first_visits_;
+  std::set<const maintenance::Program*> by_wear_;  // Those for which GoesByWear() is true.
   std::map<e10::ToolId, KnownTool> tools_;
   std::map<e10::EntityId, KnownHealth> healths_;
   // The alarm of each program, with the version of the model that it was made from.

@@ -1,43 +1,21 @@
 #include "server/scheduler/lives.h"
 
 #include <algorithm>
-#include <map>
+#include <iterator>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "server/scheduler/period_reader.h"
 #include "server/scheduler/recommendation_index.h"
 #include "storage/readings.h"
 #include "storage/tool_ledgers.h"
 
 namespace fabtrack::server {
-namespace {
 
 absl::Status TooManyPeriods() {
   return absl::ResourceExhaustedError(absl::StrCat(
       "the lives have over ", kMaxPeriods, " periods; give the program's health a longer period"));
 }
-
-// Reads the history of each of `members`, only to learn how long their first PMs took.
-absl::StatusOr<maintenance::FirstVisits> ReadFirstVisits(Tracker& tracker,
-                                                         const maintenance::Program& program,
-                                                         const std::vector<e10::EntityId>& members,
-                                                         const Monitor& monitor) {
-  std::vector<maintenance::MinDurations> read;
-  for (const e10::EntityId member : members) {
-    if (!monitor(0)) return Cancelled();
-    ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
-    RETURN_IF_ERROR(snapshot.failure);
-    storage::ToolLedgers ledgers({{member.part, maintenance::Ledger(program, nullptr)}});
-    RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, snapshot.catalog->tool(member.tool),
-                                   snapshot.revision, /*has_news=*/true, snapshot.now));
-    read.push_back(ledgers.ledger(member.part).min_durations());
-  }
-  std::vector<const maintenance::MinDurations*> entities;
-  for (const maintenance::MinDurations& each : read) entities.push_back(&each);
-  return maintenance::FirstVisits(entities);
-}
-
-}  // namespace
 
 absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::EntityId entity,
                                                const maintenance::Program& program,
@@ -114,43 +92,19 @@ absl::StatusOr<health::Life> ScoreLife(const Snapshot& snapshot, e10::EntityId e
   return scored;
 }
 
-absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
-                                       const maintenance::Program& program,
-                                       const std::vector<e10::EntityId>& members,
-                                       const Monitor& monitor) {
-  ASSIGN_OR_RETURN(const maintenance::FirstVisits first_visits,
-                   ReadFirstVisits(tracker, program, members, monitor));
-  ProgramLives lives;
-  std::multimap<Micros, health::Life> ended;
-  size_t periods = 0;
-  for (size_t i = 0; i < members.size(); ++i) {
-    ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
-    RETURN_IF_ERROR(snapshot.failure);
-    ASSIGN_OR_RETURN(const maintenance::Ledger ledger,
-                     ReadLedger(snapshot, members[i], program, rulebook, first_visits));
-    ASSIGN_OR_RETURN(const Rulebook::Limits limits,
-                     rulebook.LimitsOf(members[i], program, snapshot));
-    lives.whole_lives += ledger.whole_lives();
-    std::vector<maintenance::Lifetime> all = ledger.past_lives();
-    all.push_back(ledger.life());
-    for (const maintenance::Lifetime& life : all) {
-      if (!monitor(static_cast<double>(i) / members.size())) return Cancelled();
-      if (!life.from_renewal || life.productive == 0) continue;
-      periods += life.period_ends.size();
-      if (periods > kMaxPeriods) return TooManyPeriods();
-      ASSIGN_OR_RETURN(health::Life scored,
-                       ScoreLife(snapshot, members[i], program, *limits.combined, life));
-      if (std::ranges::none_of(scored.bands, [](const auto& band) { return band.has_value(); })) {
-        lives.unscored += life.ending == maintenance::Ending::kNone ? 0 : 1;
-      } else if (life.ending == maintenance::Ending::kNone) {
-        lives.running.push_back(std::move(scored));
-      } else {
-        ended.emplace(life.period.from, std::move(scored));
-      }
-    }
-  }
-  for (auto& [start, life] : ended) lives.ended.push_back(std::move(life));
-  return lives;
+absl::StatusOr<wear::Life> ReadRawLife(const Snapshot& snapshot, e10::EntityId entity,
+                                       const maintenance::HealthRule& rule,
+                                       const maintenance::Lifetime& life) {
+  wear::Life raw = {.length = static_cast<double>(life.productive) / rule.period,
+                    .ending = life.failed() ? wear::Ending::kFailure : wear::Ending::kPm};
+  if (life.ending == maintenance::Ending::kNone) raw.ending = wear::Ending::kStillRunning;
+  const auto add = [&](std::vector<health::Reading> means) {
+    std::ranges::move(means, std::back_inserter(raw.readings));
+  };
+  PeriodReader reader(entity, life);
+  RETURN_IF_ERROR(reader.ReadOn(*snapshot.connection, life, add));
+  add(reader.OpenPeriod());
+  return raw;
 }
 
 }  // namespace fabtrack::server

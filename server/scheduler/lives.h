@@ -2,7 +2,8 @@
 //
 // A life runs from a renewal, which is a PM or repair that makes the entity as good as new, to the
 // next such PM or repair. Its age is its productive time, counted in "periods" whose length the PM
-// program's health rule sets. Health models are fitted to the score at the end of each period.
+// program's health rule sets. The chain is fitted to the score at the end of each period, and the
+// wear model to the means of its sensors.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_LIVES_H_
 #define FABTRACK_SERVER_SCHEDULER_LIVES_H_
@@ -10,16 +11,19 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/base/monitor.h"
 #include "core/health/assessment.h"
 #include "core/health/life.h"
 #include "core/maintenance/ledger.h"
+#include "core/wear/life.h"
 #include "server/scheduler/rulebook.h"
 #include "server/tracker/tracker.h"
 
 namespace fabtrack::server {
 
 inline constexpr size_t kMaxPeriods = 20'000'000;  // In all the lives of one program.
+
+// The error for more than that.
+absl::Status TooManyPeriods();
 
 // Reads the entity's whole history, and returns its ledger up to now with all its past lives.
 // `program` and its `first_visits` must outlive the ledger. Returns RESOURCE_EXHAUSTED if there are
@@ -47,22 +51,10 @@ absl::StatusOr<health::Life> ScoreLife(const Snapshot& snapshot, e10::EntityId e
                                        const health::Limits& limits,
                                        const maintenance::Lifetime& life);
 
-// The scored lives of all entities of a program. Lives that began before the history are left out,
-// as their ages are not known.
-struct ProgramLives {
-  std::vector<health::Life> ended;  // In order of their start.
-  std::vector<health::Life> running;
-  int64_t unscored = 0;     // Ended lives that are left out because no period has a score.
-  int64_t whole_lives = 0;  // Ended lives, also those unscored or with no productive time.
-};
-
-// Reads and scores the lives of `members`. It takes a snapshot for each entity, so that none is
-// held for long. Returns CANCELLED if `monitor` returns false, and RESOURCE_EXHAUSTED beyond
-// kMaxPeriods.
-absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
-                                       const maintenance::Program& program,
-                                       const std::vector<e10::EntityId>& members,
-                                       const Monitor& monitor);
+// Returns `life` with the means of its sensors in each whole period, as the wear model takes it.
+absl::StatusOr<wear::Life> ReadRawLife(const Snapshot& snapshot, e10::EntityId entity,
+                                       const maintenance::HealthRule& rule,
+                                       const maintenance::Lifetime& life);
 
 }  // namespace fabtrack::server
 

@@ -7,13 +7,13 @@ bool IsFitDue(const ReviewInput::Group& group, const storage::Entry<storage::Mod
               Micros now) {
   if (latest == nullptr) return group.whole_lives >= health::kMinFailures;
   const storage::Model& model = latest->content;
-  if (model.basis != group.basis) return true;
+  if (model.basis != group.basis || !model.choice) return true;
   // An import of years of history would otherwise set off one fit after another.
   if (now - latest->received < kMinute) return false;
   const int64_t change = std::abs(group.whole_lives - model.whole_lives);
-  return (change > 0 && 10 * change >= model.whole_lives) ||
-         (!model.fit.chain && group.whole_lives >= health::kMinFailures &&
-          now - latest->received >= kDay);
+  if (change > 0 && 10 * change >= model.whole_lives) return true;
+  const bool lacks_data = (!model.fit.chain && !model.wear.model) || group.has_unknown_recipe;
+  return lacks_data && group.whole_lives >= health::kMinFailures && now - latest->received >= kDay;
 }
 
 }  // namespace

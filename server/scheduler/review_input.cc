@@ -4,6 +4,7 @@
 
 #include "absl/algorithm/container.h"
 #include "server/scheduler/lives.h"
+#include "server/scheduler/model_in_use.h"
 #include "storage/readings.h"
 
 namespace fabtrack::server {
@@ -56,7 +57,12 @@ class InputGatherer {
     for (auto& [program, group] : input_.groups) {
       if (!program->health) continue;
       group.basis = rulebook.BasisOf(*program, group.members, *catalog_);
-      group.objection = ObjectionTo(rulebook.LatestModel(*program), group.basis);
+      const auto* latest = rulebook.LatestModel(*program);
+      group.objection = ObjectionTo(latest, *program->health, group.basis);
+      if (group.objection.empty() && program->health->pinned == health::Method::kNone &&
+          MethodOf(latest->content, *program->health) == health::Method::kFixedAge) {
+        group.fallback = ReasonForMethod(latest->content, *program->health);
+      }
     }
   }
 
@@ -135,6 +141,7 @@ class InputGatherer {
       ASSIGN_OR_RETURN(standing.verdict,
                        cache_->VerdictOn(*snapshot_, entity, program, standing.ledger->life(),
                                          model, group.basis));
+      group.has_unknown_recipe |= cache_->HasUnknownRecipe(entity);
       ASSIGN_OR_RETURN(const Rulebook::Limits limits,
                        cache_->rulebook().LimitsOf(entity, program, *snapshot_));
       if (!limits.doubt.empty()) input_.doubted_limits.emplace_back(standing.name, limits.doubt);

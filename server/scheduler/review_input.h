@@ -24,6 +24,9 @@ struct ReviewInput {
     storage::ModelBasis basis;  // What a model must have been fitted under to be usable.
     // Why the program's health model cannot be used. Empty if it can, or with no health rule.
     std::string objection;
+    // Why its PMs go by the fixed age, unless the program pins that or has an objection.
+    std::string fallback;
+    bool has_unknown_recipe = false;  // One that its wear model has not learned.
     int64_t tracked = 0;      // The members whose states are tracked, and that are not retired.
     int64_t whole_lives = 0;  // The members' lives that have ended and whose start is known.
   };

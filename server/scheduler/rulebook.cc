@@ -122,25 +122,4 @@ const maintenance::HealthRule& HealthRuleOf(const Program& program) {
   return program.health ? *program.health : defaults;
 }
 
-std::string ObjectionTo(const storage::Entry<storage::Model>* model, storage::ModelBasis basis) {
-  if (model == nullptr) {
-    return absl::StrCat("no model has been fitted yet; a daemon fits one once ",
-                        health::kMinFailures,
-                        " lives have ended, and `fabtrack health fit` tries at once");
-  }
-  if (model->content.basis.corrected != basis.corrected) {
-    return "the data has been corrected since the model was fitted, so it must be fitted again";
-  }
-  if (model->content.basis != basis) {
-    return "the model was fitted under other limits or settings, and must be fitted again";
-  }
-  if (!model->content.fit.chain) {
-    return absl::StrCat("too few failures to fit a model: ", model->content.fit.failures,
-                        " came after a renewal and a score, and it takes ", health::kMinFailures);
-  }
-  if (!model->content.backfires) return "";
-  return "the scores do not foretell the failures, and on the tracked lives the health rule would "
-         "have cost more than it saved";
-}
-
 }  // namespace fabtrack::server

@@ -92,13 +92,6 @@ class Rulebook {
 // be scored.
 const maintenance::HealthRule& HealthRuleOf(const maintenance::Program& program);
 
-// Says in words for a user why `model`, which may be null, cannot be used under the present
-// `basis`. Returns an empty string if it can.
-std::string ObjectionTo(const storage::Entry<storage::Model>* model, storage::ModelBasis basis);
-
-// What follows such an objection in a message.
-inline constexpr const char* kWithoutModel = "; only PM intervals apply, and alarms by limits";
-
 }  // namespace fabtrack::server
 
 #endif  // FABTRACK_SERVER_SCHEDULER_RULEBOOK_H_

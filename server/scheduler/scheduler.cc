@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "core/base/text.h"
+#include "server/scheduler/model_in_use.h"
 #include "server/scheduler/review_input.h"
 
 namespace fabtrack::server {
@@ -32,13 +33,19 @@ std::vector<Doubt> DoubtsIn(const ReviewInput& input) {
     } else if (!group.objection.empty()) {
       doubts.push_back(
           {Doubt::Kind::kNoModel, "", absl::StrCat(about, group.objection, kWithoutModel)});
+    } else if (!group.fallback.empty()) {
+      doubts.push_back({Doubt::Kind::kNoModel, "",
+                        absl::StrCat(about, "its PMs go by the best fixed age: ", group.fallback)});
     }
   }
   std::ranges::sort(doubts, {}, &Doubt::message);
   for (const maintenance::Standing& standing : input.standings) {
     if (standing.verdict == nullptr || !standing.verdict->stale) continue;
-    doubts.push_back({Doubt::Kind::kStaleReadings, standing.name,
-                      standing.name + ": its readings are stale; only PM intervals apply"});
+    const bool by_age = standing.verdict->judgement && !standing.verdict->judgement->stale;
+    doubts.push_back(
+        {Doubt::Kind::kStaleReadings, standing.name,
+         absl::StrCat(standing.name, ": its readings are stale; only PM intervals apply",
+                      by_age ? ", and the fixed age" : "")});
   }
   for (const auto& [entity, doubt] : input.doubted_limits) {
     doubts.push_back({Doubt::Kind::kOutdatedLimits, entity, absl::StrCat(entity, ": ", doubt)});

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 #include <optional>
 #include <set>
 #include <utility>
@@ -10,23 +11,19 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
 #include "server/scheduler/lives.h"
+#include "server/scheduler/model_in_use.h"
 #include "server/scheduler/scheduler.h"
+#include "server/services/outlook.h"
 #include "server/services/paging.h"
 #include "server/wire/health.h"
+#include "server/wire/health_model.h"
+#include "server/wire/program.h"
 #include "storage/readings.h"
 
 namespace fabtrack::server {
 namespace {
 
 constexpr size_t kMaxValuesPerPage = 1'000'000;
-
-// One entity with all that its health is judged by.
-struct Patient {
-  e10::EntityId id;
-  const maintenance::Program* program = nullptr;
-  Rulebook::Limits limits;
-  maintenance::Ledger ledger;
-};
 
 // Asks the scheduler what the entity's program has learned of the durations of its PMs.
 absl::StatusOr<maintenance::FirstVisits> FirstVisitsFor(const std::string& name, const Call& call) {
@@ -40,9 +37,9 @@ absl::StatusOr<maintenance::FirstVisits> FirstVisitsFor(const std::string& name,
   return found;
 }
 
-absl::StatusOr<Patient> FindPatient(const std::string& name, const Snapshot& snapshot,
-                                    Rulebook& rulebook,
-                                    const maintenance::FirstVisits& first_visits) {
+absl::StatusOr<JudgedEntity> FindJudgedEntity(const std::string& name, const Snapshot& snapshot,
+                                              Rulebook& rulebook,
+                                              const maintenance::FirstVisits& first_visits) {
   ASSIGN_OR_RETURN(const e10::EntityId id, FindEntity(*snapshot.catalog, name));
   RETURN_IF_ERROR(rulebook.Refresh(snapshot));
   const maintenance::Program& program =
@@ -50,7 +47,7 @@ absl::StatusOr<Patient> FindPatient(const std::string& name, const Snapshot& sna
   ASSIGN_OR_RETURN(maintenance::Ledger ledger,
                    ReadLedger(snapshot, id, program, rulebook, first_visits));
   ASSIGN_OR_RETURN(Rulebook::Limits limits, rulebook.LimitsOf(id, program, snapshot));
-  return Patient{id, &program, std::move(limits), std::move(ledger)};
+  return JudgedEntity{id, &program, std::move(limits), std::move(ledger)};
 }
 
 bool IsRetired(e10::EntityId entity, const Snapshot& snapshot) {
@@ -72,36 +69,29 @@ Micros RenewalBefore(const maintenance::Ledger& ledger, Micros time) {
 
 // Returns the model of the entity's program. If there is no usable one, it returns null and adds a
 // note to `health` that says why.
-const storage::Model* UsableModel(const Patient& patient, const Rulebook& rulebook,
+const storage::Model* UsableModel(const JudgedEntity& entity, const Rulebook& rulebook,
                                   const Snapshot& snapshot, v1::Health& health) {
-  if (!patient.program->health) {
+  if (!entity.program->health) {
     health.add_notes("it has no prognosis, as it is in no PM program with a health rule");
     return nullptr;
   }
-  const auto* entry = rulebook.LatestModel(*patient.program);
-  const std::string objection = ObjectionTo(entry, BasisNow(*patient.program, rulebook, snapshot));
+  const auto* entry = rulebook.LatestModel(*entity.program);
+  const std::string objection =
+      ObjectionTo(entry, *entity.program->health, BasisNow(*entity.program, rulebook, snapshot));
   if (objection.empty()) return &entry->content;
   health.add_notes(objection + kWithoutModel);
   return nullptr;
 }
 
-void AddAges(const health::Life& life, const maintenance::HealthRule& rule,
-             const std::optional<health::Chain>& chain, v1::GetPrognosisResponse& response) {
-  constexpr int64_t kPoints = 100;
-  const double hours = ToHours(rule.period);
-  const int64_t age = std::ssize(life.bands);
-  const auto last =
-      static_cast<int64_t>(1.25 * (age + (response.prognosis().remaining_life_hours() / hours)));
-  const int64_t stride = 1 + (last / kPoints);
-  // The points are spaced so that the present age is one of them.
-  for (int64_t each = age == 0 ? 1 : 1 + ((age - 1) % stride); each <= last; each += stride) {
-    v1::GetPrognosisResponse::AgePoint& point = *response.add_ages();
-    point.set_age_hours(each * hours);
-    if (chain) point.set_boundary(health::Alarm(*chain, rule.costs).Boundary(each));
-    if (const auto band = each <= age ? life.bands[each - 1] : std::nullopt) {
-      point.set_score((*band - 0.5) * health::kBandWidth);
-    }
-  }
+absl::StatusOr<Horizons> HorizonsOf(const v1::GetPrognosisRequest& request, Micros now) {
+  RETURN_IF_ERROR(Demand(request.horizon_hours() >= 0, "horizon_hours", "give 0 or more"));
+  Horizons horizons = {request.horizon_hours() == 0 ? 24 : request.horizon_hours()};
+  if (!request.has_before()) return horizons;
+  const absl::StatusOr<Micros> before = FromWire(request.before());
+  RETURN_IF_ERROR(At("before", before.status()));
+  RETURN_IF_ERROR(Demand(*before > now, "before", "give a time that is still to come"));
+  horizons.before = *before;
+  return horizons;
 }
 
 // Whether any of the readings that the entity has had is still in force.
@@ -113,8 +103,23 @@ absl::StatusOr<bool> HasReadings(e10::EntityId entity, const Snapshot& snapshot)
   return !first.empty();
 }
 
+// The model of each program that has been asked for, or null if it has no usable one.
+using UsableModels = std::map<const maintenance::Program*, const storage::Model*>;
+
+const storage::Model* UsableModel(const maintenance::Program& program, const Rulebook& rulebook,
+                                  const Snapshot& snapshot, UsableModels& known) {
+  const auto [model, is_new] = known.try_emplace(&program);
+  if (is_new && program.health) {
+    const auto* entry = rulebook.LatestModel(program);
+    if (ObjectionTo(entry, *program.health, BasisNow(program, rulebook, snapshot)).empty()) {
+      model->second = &entry->content;
+    }
+  }
+  return model->second;
+}
+
 absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapshot,
-                       EntityCache& cache, v1::ListHealthResponse& response) {
+                       EntityCache& cache, UsableModels& models, v1::ListHealthResponse& response) {
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
   const maintenance::Program& program = cache.rulebook().ProgramOf(tool, entity.part, snapshot.now);
   if (!wanted && !program.health) return absl::OkStatus();
@@ -128,7 +133,19 @@ absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapsh
   wire.set_entity(tool.names[entity.part]);
   ToWire(assessment, program, ledger, snapshot.now, wire);
   if (!limits.doubt.empty()) wire.add_notes(limits.doubt);
-  if (IsRetired(entity, snapshot)) wire.add_notes("it is retired");
+  if (IsRetired(entity, snapshot)) {
+    wire.add_notes("it is retired");
+    return absl::OkStatus();
+  }
+  const storage::Model* model = UsableModel(program, cache.rulebook(), snapshot, models);
+  if (model == nullptr) return absl::OkStatus();
+  wire.set_method(ToWire(MethodOf(*model, HealthRuleOf(program))));
+  if (wire.method() == v1::HEALTH_METHOD_WEAR &&
+      ledger.life().ending == maintenance::Ending::kNone) {
+    ASSIGN_OR_RETURN(const WearWatch* watch,
+                     cache.WatchOf(snapshot, entity, program, ledger.life(), *model));
+    AddWear(*watch, program, snapshot.now, wire);
+  }
   return absl::OkStatus();
 }
 
@@ -143,6 +160,7 @@ absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
                      SelectEntities(snapshot, request.entities(), {e10::kMaxEntities, page.token}));
     ASSIGN_OR_RETURN(const auto read, storage::EntitiesReadAfter(*snapshot.connection, 0));
     const std::set<e10::EntityId> ever_read(read.begin(), read.end());
+    UsableModels models;
     size_t bytes = 0;
     for (const e10::EntityId entity : rest.entities) {
       if (std::cmp_equal(response.healths_size(), page.size) || bytes > kMaxPageBytes) {
@@ -155,7 +173,7 @@ absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
         ASSIGN_OR_RETURN(wanted, HasReadings(entity, snapshot));
       }
       const int before = response.healths_size();
-      RETURN_IF_ERROR(AddHealth(entity, wanted, snapshot, cache, response));
+      RETURN_IF_ERROR(AddHealth(entity, wanted, snapshot, cache, models, response));
       if (response.healths_size() > before) bytes += response.healths(before).ByteSizeLong();
     }
     return absl::OkStatus();
@@ -171,31 +189,31 @@ absl::Status ListScores(const Call& call, const v1::ListScoresRequest& request,
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
   response.set_revision(snapshot.revision);
   Rulebook rulebook;
-  ASSIGN_OR_RETURN(const Patient patient,
-                   FindPatient(request.entity(), snapshot, rulebook, first_visits));
-  const size_t window = HealthRuleOf(*patient.program).window;
+  ASSIGN_OR_RETURN(const JudgedEntity entity,
+                   FindJudgedEntity(request.entity(), snapshot, rulebook, first_visits));
+  const size_t window = HealthRuleOf(*entity.program).window;
 
   // One more is read than is scored, to see where the next page starts.
   const size_t size =
       std::min(page.size, 1 + (10 * kMaxValuesPerPage / (window * health::kMaxSensors)));
   ASSIGN_OR_RETURN(
       std::vector<health::Reading> own,
-      storage::ReadReadings(*snapshot.connection, patient.id, period, size + 1, SIZE_MAX));
+      storage::ReadReadings(*snapshot.connection, entity.id, period, size + 1, SIZE_MAX));
   if (own.size() > size) {
     response.set_next_page_token(PageToken{request.entity(), own.back().time}.Encode());
     own.pop_back();
   }
   ASSIGN_OR_RETURN(
       std::vector<health::Reading> all,
-      storage::ReadWindow(*snapshot.connection, patient.id, {kBeginningOfTime, period.from},
-                          *patient.limits.combined, window));
+      storage::ReadWindow(*snapshot.connection, entity.id, {kBeginningOfTime, period.from},
+                          *entity.limits.combined, window));
   const size_t first = all.size();
   std::ranges::move(own, std::back_inserter(all));
   size_t start = 0;
   for (size_t i = first; i < all.size(); ++i) {
-    while (all[start].time < RenewalBefore(patient.ledger, all[i].time)) ++start;
+    while (all[start].time < RenewalBefore(entity.ledger, all[i].time)) ++start;
     const health::Assessment assessment = Assess(
-        absl::MakeConstSpan(all).subspan(start, i + 1 - start), *patient.limits.combined, window);
+        absl::MakeConstSpan(all).subspan(start, i + 1 - start), *entity.limits.combined, window);
     if (!assessment.score || assessment.time != all[i].time) continue;
     v1::ListScoresResponse::Score& score = *response.add_scores();
     *score.mutable_time() = ToTimestamp(assessment.time);
@@ -209,44 +227,25 @@ absl::Status ListScores(const Call& call, const v1::ListScoresRequest& request,
 
 absl::Status GetPrognosis(const Call& call, const v1::GetPrognosisRequest& request,
                           v1::GetPrognosisResponse& response) {
-  RETURN_IF_ERROR(Demand(request.horizon_hours() >= 0, "horizon_hours", "give 0 or more"));
   ASSIGN_OR_RETURN(const auto first_visits, FirstVisitsFor(request.entity(), call));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kLongRunning));
   if (snapshot.catalog == nullptr) return snapshot.failure;
+  ASSIGN_OR_RETURN(const Horizons horizons, HorizonsOf(request, snapshot.now));
   response.set_revision(snapshot.revision);
   Rulebook rulebook;
-  ASSIGN_OR_RETURN(const Patient patient,
-                   FindPatient(request.entity(), snapshot, rulebook, first_visits));
-  const maintenance::Program& program = *patient.program;
-  const maintenance::Lifetime& lifetime = patient.ledger.life();
+  ASSIGN_OR_RETURN(const JudgedEntity entity,
+                   FindJudgedEntity(request.entity(), snapshot, rulebook, first_visits));
+  const maintenance::Program& program = *entity.program;
+  const maintenance::Lifetime& lifetime = entity.ledger.life();
   ASSIGN_OR_RETURN(const health::Assessment assessment,
-                   AssessNow(snapshot, patient.id, program, *patient.limits.combined, lifetime));
+                   AssessNow(snapshot, entity.id, program, *entity.limits.combined, lifetime));
   v1::Health& health = *response.mutable_health();
-  health.set_entity(snapshot.catalog->NameOf(patient.id));
-  ToWire(assessment, program, patient.ledger, snapshot.now, health);
-  if (!patient.limits.doubt.empty()) health.add_notes(patient.limits.doubt);
+  health.set_entity(snapshot.catalog->NameOf(entity.id));
+  ToWire(assessment, program, entity.ledger, snapshot.now, health);
+  if (!entity.limits.doubt.empty()) health.add_notes(entity.limits.doubt);
 
-  const maintenance::HealthRule& rule = HealthRuleOf(program);
-  const storage::Model* model = UsableModel(patient, rulebook, snapshot, health);
-  const std::optional<health::Chain> chain = model == nullptr ? std::nullopt : model->fit.chain;
-  if (IsRetired(patient.id, snapshot)) {
-    health.add_notes("it has no prognosis, as it is retired");
-  } else if (lifetime.ending != maintenance::Ending::kNone) {
-    health.add_notes("it has no prognosis while it is being renewed");
-  } else if (chain && !patient.ledger.tracked()) {
-    health.add_notes("it has no prognosis, as its states are not tracked and so it has no age");
-  } else if (chain && assessment.score && !health.stale()) {
-    const int64_t age = lifetime.productive / rule.period;
-    v1::Prognosis& wire = *response.mutable_prognosis();
-    ToWire(Foresee(*chain, rule.costs, health::BandOf(*assessment.score), age), rule.period,
-           request.horizon_hours() == 0 ? 24 : request.horizon_hours(), wire);
-    wire.set_model_version(model->version);
-    wire.set_boundary(health::Alarm(*chain, rule.costs).Boundary(age));
-  }
-  ASSIGN_OR_RETURN(const health::Life life,
-                   ScoreLife(snapshot, patient.id, program, *patient.limits.combined, lifetime));
-  AddAges(life, rule, chain, response);
-  return absl::OkStatus();
+  const storage::Model* model = UsableModel(entity, rulebook, snapshot, health);
+  return AddOutlook(snapshot, entity, model, horizons, response);
 }
 
 absl::Status GetModel(const Call& call, const v1::GetModelRequest& request,
@@ -265,7 +264,7 @@ absl::Status GetModel(const Call& call, const v1::GetModelRequest& request,
                                             " has no such model; `fabtrack health fit` makes one"));
   }
   v1::HealthModel& wire = *response.mutable_model();
-  ToWire(*entry, BasisNow(*program, rulebook, snapshot), wire);
+  ToWire(*entry, HealthRuleOf(*program), BasisNow(*program, rulebook, snapshot), wire);
   if (entry->revision != rulebook.LatestModel(*program)->revision) {
     wire.set_usable(false);
     wire.add_notes("a later version has replaced it");

@@ -1,16 +1,20 @@
 #include "server/wire/health.h"
 
 #include <algorithm>
-#include <cmath>
+#include <optional>
+#include <string>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
+#include "absl/strings/match.h"
 #include "proto/support/enum_table.h"
 #include "server/scheduler/lives.h"
 #include "server/wire/common.h"
+#include "server/wire/prognosis.h"
 
 namespace fabtrack::server {
 namespace {
+
+constexpr const char* kStaleNote = "the readings are stale, so the scheduler does not go by them";
 
 constexpr auto kZones = MakeEnumTable<health::Zone, v1::SensorHealth::Zone>({
     {health::Zone::kSafe, v1::SensorHealth::ZONE_SAFE},
@@ -43,7 +47,7 @@ void ToWire(const health::Assessment& assessment, const maintenance::Program& pr
     each.set_score(sensor.score);
     each.set_blamed(sensor.blamed);
   }
-  if (wire.stale()) wire.add_notes("the readings are stale, so the scheduler does not go by them");
+  if (wire.stale()) wire.add_notes(kStaleNote);
   for (std::string& note : NotesOn(assessment, HealthRuleOf(program).window)) {
     wire.add_notes(std::move(note));
   }
@@ -56,74 +60,30 @@ void ToWire(const health::Assessment& assessment, const maintenance::Program& pr
   }
 }
 
-void ToWire(const health::Prognosis& prognosis, Micros period, double horizon_hours,
-            v1::Prognosis& wire) {
-  constexpr int64_t kPoints = 300;
-  const double hours = ToHours(period);
-  const auto& curve = prognosis.curve;
-  const double horizon =
-      std::min<double>(std::ceil((horizon_hours / hours) - 1e-9), health::kMaxHorizon);
-  wire.set_period_hours(hours);
-  wire.set_horizon_hours(std::max(1.0, horizon) * hours);
-  wire.set_failure_probability(
-      curve[std::clamp<size_t>(static_cast<size_t>(horizon), 1, curve.size()) - 1]
-          .failure_probability);
-  if (prognosis.remaining_life) wire.set_remaining_life_hours(*prognosis.remaining_life * hours);
-  if (prognosis.best_wait) wire.set_best_wait_periods(*prognosis.best_wait);
-
-  // Once failure is all but certain the curve is flat.
-  const auto is_certain = [](const auto& point) { return point.failure_probability > 0.999; };
-  const int64_t shown = std::ranges::find_if(curve, is_certain) - curve.begin() + 1;
-  const int64_t stride = 1 + (shown / kPoints);
-  for (int64_t wait = 1; wait <= std::ssize(curve); ++wait) {
-    if ((wait > shown || (wait - 1) % stride != 0) && wait != prognosis.best_wait) continue;
-    v1::Prognosis::Point& point = *wire.add_curve();
-    point.set_wait_hours(wait * hours);
-    point.set_failure_probability(curve[wait - 1].failure_probability);
-    point.set_cost_per_hour(curve[wait - 1].cost / hours);
+bool AddWear(const WearWatch& watch, const maintenance::Program& program, Micros now,
+             v1::Health& wire) {
+  const std::optional<Micros> last_reading = watch.last_reading();
+  if (!last_reading) return false;
+  if (!wire.has_score()) {
+    // The wear model needs no limits, so their lack is nothing to warn of.
+    auto& notes = *wire.mutable_notes();
+    const auto is_about_limits = [](const std::string& note) {
+      return absl::StartsWith(note, health::kNoLimitsFor);
+    };
+    notes.erase(std::remove_if(notes.begin(), notes.end(), is_about_limits), notes.end());
+    *wire.mutable_time() = ToTimestamp(*last_reading);
+    wire.set_stale(IsStale(*last_reading, program, now));
+    if (wire.stale()) wire.add_notes(kStaleNote);
   }
-}
-
-void ToWire(const storage::Entry<storage::Model>& entry, storage::ModelBasis basis,
-            v1::HealthModel& wire) {
-  constexpr int64_t kAmpleFailures = 20;
-  const storage::Model& model = entry.content;
-  wire.set_program(model.program);
-  wire.set_version(model.version);
-  *wire.mutable_create_time() = ToTimestamp(entry.received);
-  wire.set_lives(model.fit.lives);
-  wire.set_failures(model.fit.failures);
-  wire.set_steps(model.fit.steps);
-  const std::string objection = ObjectionTo(&entry, basis);
-  wire.set_usable(objection.empty());
-  if (!objection.empty()) wire.add_notes(objection + kWithoutModel);
-  if (!model.fit.chain) return;
-  if (model.fit.failures < kAmpleFailures) {
-    wire.add_notes(
-        absl::StrCat("it rests on only ", model.fit.failures, " failures, so it is rough"));
+  if (IsStale(*last_reading, program, now)) return false;
+  if (watch.follower().condition().age == 0) {
+    wire.add_notes("it has no prognosis until it has worked for a whole period");
+    return false;
   }
-  wire.set_ageing(model.fit.chain->ageing);
-  for (health::Band band = 1; band <= health::kBestBand; ++band) {
-    const health::Row& row = model.fit.chain->young[band];
-    wire.add_rows()->mutable_chances()->Add(row.begin(), row.end());
-  }
-}
-
-void ToWire(const health::Backtest& backtest, v1::BacktestResult& wire) {
-  const auto add = [&](const char* name, const health::Outcome& outcome) {
-    v1::BacktestResult::Policy& policy = *wire.add_policies();
-    policy.set_name(name);
-    policy.set_cost_per_period(outcome.cost_per_period());
-    policy.set_failures(static_cast<int32_t>(outcome.failures));
-    policy.set_pms(static_cast<int32_t>(outcome.pms));
-    policy.set_mean_life_periods(outcome.periods / backtest.lives);
-  };
-  add("health", backtest.health);
-  add("fixed_age", backtest.fixed_age);
-  add("run_to_failure", backtest.run_to_failure);
-  add("foresight", backtest.foresight);
-  wire.set_lives(static_cast<int32_t>(backtest.lives));
-  wire.mutable_notes()->Add(backtest.notes.begin(), backtest.notes.end());
+  for (std::string& note : watch.follower().Notes()) wire.add_notes(std::move(note));
+  const std::optional<health::Summary>& summary = watch.summary();
+  if (summary) SetRemainingLife(*summary, HealthRuleOf(program).period, wire);
+  return summary.has_value();
 }
 
 }  // namespace fabtrack::server

@@ -17,6 +17,13 @@ constexpr auto kCostRules = MakeEnumTable<health::CostRule, v1::CostRule>({
     {health::CostRule::kRemaining, v1::COST_RULE_REMAINING},
 });
 
+constexpr auto kMethods = MakeEnumTable<health::Method, v1::HealthMethod>({
+    {health::Method::kNone, v1::HEALTH_METHOD_UNSPECIFIED},
+    {health::Method::kFixedAge, v1::HEALTH_METHOD_FIXED_AGE},
+    {health::Method::kChain, v1::HEALTH_METHOD_CHAIN},
+    {health::Method::kWear, v1::HEALTH_METHOD_WEAR},
+});
+
 constexpr auto kReleaseRules = MakeEnumTable<maintenance::ReleaseRule, v1::ReleaseRule>({
     {maintenance::ReleaseRule::kAge, v1::RELEASE_RULE_AGE},
     {maintenance::ReleaseRule::kAvailability, v1::RELEASE_RULE_AVAILABILITY},
@@ -56,6 +63,8 @@ absl::Status ReadHealthRule(const v1::HealthRule& wire, maintenance::HealthRule&
   ASSIGN_OR_RETURN(rule.costs.rule, FromWire(wire.rule()));
   ReadLength(wire.has_period(), wire.period(), rule.period);
   ReadLength(wire.has_grace(), wire.grace(), rule.grace);
+  ReadLength(wire.has_lead_time(), wire.lead_time(), rule.lead_time);
+  ASSIGN_OR_RETURN(rule.pinned, FromWire(wire.method()));
   if (wire.window() != 0) rule.window = wire.window();
   if (wire.has_alarm_below()) rule.alarm_below = wire.alarm_below();
   ASSIGN_OR_RETURN(rule.limits, FromWire(wire.limits()));
@@ -137,6 +146,13 @@ absl::StatusOr<health::CostRule> FromWire(v1::CostRule rule) {
   return absl::InvalidArgumentError("rule: give cycle or remaining");
 }
 
+absl::StatusOr<health::Method> FromWire(v1::HealthMethod method) {
+  if (const auto known = kMethods.FromWire(method)) return *known;
+  return absl::InvalidArgumentError("method: give wear, chain or fixed_age");
+}
+
+v1::HealthMethod ToWire(health::Method method) { return kMethods.ToWire(method); }
+
 absl::StatusOr<maintenance::ReleaseRule> FromWire(const char* field, v1::ReleaseRule rule) {
   if (const auto known = kReleaseRules.FromWire(rule, maintenance::ReleaseRule::kAge))
     return *known;
@@ -176,6 +192,8 @@ void ToWire(const maintenance::Program& program, v1::PmProgram& wire) {
     *health.mutable_period() = ToDuration(rule->period);
     health.set_window(static_cast<int32_t>(rule->window));
     *health.mutable_grace() = ToDuration(rule->grace);
+    if (rule->lead_time > 0) *health.mutable_lead_time() = ToDuration(rule->lead_time);
+    health.set_method(ToWire(rule->pinned));
     ToWire(rule->limits, *health.mutable_limits());
     if (rule->alarm_below != maintenance::HealthRule().alarm_below)
       health.set_alarm_below(rule->alarm_below);

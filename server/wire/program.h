@@ -17,6 +17,8 @@ namespace fabtrack::server {
 absl::StatusOr<std::vector<maintenance::Program>> FromWire(const Repeated<v1::PmProgram>& wire);
 absl::StatusOr<health::Limits> FromWire(const Repeated<v1::SensorLimit>& wire);
 absl::StatusOr<health::CostRule> FromWire(v1::CostRule rule);
+absl::StatusOr<health::Method> FromWire(v1::HealthMethod method);
+v1::HealthMethod ToWire(health::Method method);
 absl::StatusOr<maintenance::ReleaseRule> FromWire(const char* field, v1::ReleaseRule rule);
 
 v1::ReleaseRule ToWire(maintenance::ReleaseRule rule);

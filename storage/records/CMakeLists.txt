@@ -10,5 +10,5 @@ target_include_directories(fabtrack_journal_messages SYSTEM PUBLIC ${PROJECT_BIN
 target_link_libraries(fabtrack_journal_messages PUBLIC protobuf::libprotobuf)
 
 fabtrack_library(fabtrack_storage_records
-  USES core/base core/e10 core/health core/maintenance proto/support
+  USES core/base core/e10 core/health core/wear core/advice core/maintenance proto/support
   LIBRARIES fabtrack_journal_messages PkgConfig::xxhash)

@@ -1,7 +1,9 @@
 #include "storage/records/model.h"
 
 #include "storage/records/field_reader.h"
+#include "storage/records/health_method.h"
 #include "storage/records/journal.pb.h"
+#include "storage/records/wear_model.h"
 
 namespace fabtrack::storage {
 namespace {
@@ -14,6 +16,25 @@ health::Chain LoadChain(FieldReader& in, const journal::Model::Chain& message) {
     chain.young[i / kBands][i % kBands] = in.Finite(message.young(i));
   }
   return chain;
+}
+
+void StoreChoice(const advice::Choice& choice, journal::Model::Choice& message) {
+  message.set_method(kHealthMethods.ToWire(choice.method));
+  message.set_reason(choice.reason);
+  if (choice.fixed_age != health::kNever) message.set_fixed_age(choice.fixed_age);
+  if (choice.wear_cost) message.set_wear_cost(*choice.wear_cost);
+  if (choice.chain_cost) message.set_chain_cost(*choice.chain_cost);
+  if (choice.fixed_age_cost) message.set_fixed_age_cost(*choice.fixed_age_cost);
+}
+
+advice::Choice LoadChoice(FieldReader& in, const journal::Model::Choice& message) {
+  advice::Choice choice = {in.Enum(kHealthMethods, message.method()), message.reason()};
+  if (message.has_fixed_age()) choice.fixed_age = in.Finite(message.fixed_age());
+  in.Require(choice.fixed_age > 0);
+  if (message.has_wear_cost()) choice.wear_cost = in.Finite(message.wear_cost());
+  if (message.has_chain_cost()) choice.chain_cost = in.Finite(message.chain_cost());
+  if (message.has_fixed_age_cost()) choice.fixed_age_cost = in.Finite(message.fixed_age_cost());
+  return choice;
 }
 
 }  // namespace
@@ -36,6 +57,10 @@ std::string EncodeContent(const Model& model) {
       message.mutable_chain()->mutable_young()->Add(row.begin(), row.end());
     }
   }
+  if (model.choice) {
+    StoreChoice(*model.choice, *message.mutable_choice());
+    StoreWearFit(model.wear, *message.mutable_wear());
+  }
   return message.SerializeAsString();
 }
 
@@ -50,6 +75,10 @@ absl::Status DecodeContent(absl::string_view bytes, Model& model) {
       .fit = {.lives = message.lives(), .failures = message.failures(), .steps = message.steps()},
       .backfires = message.backfires()};
   if (message.has_chain()) model.fit.chain = LoadChain(in, message.chain());
+  if (message.has_choice()) {
+    model.choice = LoadChoice(in, message.choice());
+    model.wear = LoadWearFit(in, message.wear());
+  }
   return in.status();
 }
 

@@ -4,12 +4,15 @@
 #define FABTRACK_STORAGE_RECORDS_MODEL_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
+#include "core/advice/choice.h"
 #include "core/e10/timeline.h"
 #include "core/health/fit.h"
+#include "core/wear/fit.h"
 #include "storage/records/keys.h"
 
 namespace fabtrack::storage {
@@ -29,8 +32,11 @@ struct Model {
   int64_t version = 0;  // The program's first model is version 1.
   ModelBasis basis;
   int64_t whole_lives = 0;  // How many the histories had, with scores or without.
-  health::Fit fit;
-  bool backfires = false;  // Whether following it would have cost more than it saved.
+  health::Fit fit;          // Of the chain.
+  bool backfires = false;   // Whether following the chain would have cost more than it saved.
+  // Absent if the release that made it had only the chain. `wear` is then empty too.
+  std::optional<advice::Choice> choice;
+  wear::Fit wear;
 
   bool operator==(const Model&) const = default;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "storage/records/field_reader.h"
+#include "storage/records/health_method.h"
 #include "storage/records/journal.pb.h"
 
 namespace fabtrack::storage {
@@ -54,6 +55,8 @@ void StoreRule(const maintenance::HealthRule& rule, journal::HealthRule& message
   message.set_period_us(rule.period);
   message.set_window(rule.window);
   message.set_grace_us(rule.grace);
+  message.set_lead_time_us(rule.lead_time);
+  message.set_pinned(kHealthMethods.ToWire(rule.pinned));
   StoreLimits(rule.limits, *message.mutable_limits());
   if (rule.alarm_below != maintenance::HealthRule().alarm_below)
     message.set_alarm_below(rule.alarm_below);
@@ -68,7 +71,9 @@ maintenance::HealthRule LoadRule(FieldReader& in, const journal::HealthRule& mes
           .grace = in.Time(message.grace_us()),
           .limits = LoadLimits(in, message.limits()),
           .alarm_below = message.has_alarm_below() ? in.Finite(message.alarm_below())
-                                                   : maintenance::HealthRule().alarm_below};
+                                                   : maintenance::HealthRule().alarm_below,
+          .lead_time = in.Time(message.lead_time_us()),
+          .pinned = in.Enum(kHealthMethods, message.pinned())};
 }
 
 maintenance::RepairRule LoadRepairRule(FieldReader& in,

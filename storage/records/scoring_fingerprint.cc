@@ -70,6 +70,7 @@ uint64_t FingerprintScoring(const maintenance::Program& program) {
     WriteLimits(out, rule->limits);
   }
   WriteRulesOfRenewal(out, program);
+  if (program.health && program.health->lead_time > 0) out.Signed(program.health->lead_time);
   return Fingerprint(std::move(out).Seal());
 }
 

@@ -72,6 +72,7 @@ bool RunSuites(const Arguments& arguments) {
       {"maintenance", BenchMaintenance},
       {"nets", [&](Scoreboard& scoreboard) { BenchNets(scoreboard, builds); }},
       {"planning", BenchPlanning},
+      {"prognosis", BenchPrognosis},
       {"reliability", [&](Scoreboard& scoreboard) { BenchReliability(scoreboard, builds); }},
       {"tracking", [&](Scoreboard& scoreboard) { BenchTracking(scoreboard, builds); }},
   };

@@ -11,6 +11,7 @@ namespace fabtrack::bench {
 // These run inside the benchmark's own process, so they can measure only this build.
 void BenchMaintenance(Scoreboard& scoreboard);
 void BenchPlanning(Scoreboard& scoreboard);
+void BenchPrognosis(Scoreboard& scoreboard);
 
 // These run the programs of each build. Only this build is held to the targets.
 void BenchCorrections(Scoreboard& scoreboard, const Builds& builds);

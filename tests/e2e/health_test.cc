@@ -2,13 +2,17 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <iostream>
 #include <map>
+#include <random>
 #include <set>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "fabtrack/v1/health.pb.h"
+#include "google/protobuf/util/json_util.h"
 #include "tests/e2e/daemon_fixture.h"
 
 namespace fabtrack::e2e {
@@ -158,19 +162,86 @@ TEST(BacktestCommandTest, ABadFileOfLivesNamesItsLine) {
   EXPECT_THAT(error("x,0,NaN\ny,0,\n"), HasSubstr("falls back on the fixed age"));
 }
 
-TEST(BacktestCommandTest, OnNasasEnginesHealthCostsUnderSevenTenthsOfTheBestFixedAge) {
-  const char* data = std::getenv("FABTRACK_REFERENCE_DATA");
-  if (data == nullptr) GTEST_SKIP() << "FABTRACK_REFERENCE_DATA is not set";
-  const Outcome outcome =
-      RunFabtrack({"health", "backtest", absl::StrCat(data, "/cmapss/fd001-lives.csv"), "--pm-cost",
-                   "1", "--breakdown-cost", "10", "--format", "csv"});
+// The result of a backtest with a PM of 1 and a breakdown of 10.
+v1::BacktestResult BacktestOf(const std::string& path, std::vector<std::string> flags = {}) {
+  flags.insert(flags.begin(), {"health", "backtest", path, "--pm-cost", "1", "--breakdown-cost",
+                               "10", "--format", "json"});
+  const Outcome outcome = RunFabtrack(flags);
+  v1::BacktestResult result;
+  EXPECT_TRUE(google::protobuf::util::JsonStringToMessage(outcome.out, &result).ok())
+      << outcome.err;
+  return result;
+}
+
+// For 1,000 periods, by policy.
+std::map<std::string, double> CostsIn(const v1::BacktestResult& result) {
   std::map<std::string, double> costs;
-  for (const CsvRow& row : ParseCsv(outcome.out))
-    costs[row.at("name")] = 1000 * std::stod(row.at("cost_per_period"));
+  for (const auto& policy : result.policies())
+    costs[policy.name()] = 1000 * policy.cost_per_period();
+  return costs;
+}
+
+TEST(BacktestCommandTest, ARecipeColumnIsReadUnlessItIsIgnored) {
+  std::string text = "life,period,Recipe,pressure\n";
+  std::minstd_rand random(1);
+  for (int life = 0; life < 30; ++life) {
+    const int length = 60 + (37 * life % 70);
+    for (int period = 1; period <= length; ++period) {
+      const bool is_deep = random() % 2 == 0;
+      const double wear = 8 * std::pow(1.0 * period / length, 3);
+      absl::StrAppend(&text, life, ",", period, is_deep ? ",deep," : ",shallow,",
+                      (is_deep ? 900 : 40) + wear + (random() % 100 / 50.0), "\n");
+    }
+  }
+  const ScratchFolder folder;
+  const std::string path = folder.Write("lives.csv", text);
+  const std::map<std::string, double> costs = CostsIn(BacktestOf(path));
+  EXPECT_LT(costs.at("advised"), 1.2 * costs.at("foresight"));
+  EXPECT_EQ(CostsIn(BacktestOf(path, {"--ignore", "recipe"})).at("advised"), costs.at("fixed_age"));
+  EXPECT_EQ(CostsIn(BacktestOf(path, {"--method", "fixed_age"})).at("advised"),
+            costs.at("fixed_age"));
+  EXPECT_GT(CostsIn(BacktestOf(path, {"--lead", "15"})).at("wear"), costs.at("wear"));
+}
+
+class NasaEnginesTest : public testing::Test {
+ protected:
+  void SetUp() override {
+    const char* data = std::getenv("FABTRACK_REFERENCE_DATA");
+    if (data == nullptr) GTEST_SKIP() << "FABTRACK_REFERENCE_DATA is not set";
+    folder_ = absl::StrCat(data, "/cmapss/");
+  }
+
+  std::string folder_;
+};
+
+TEST_F(NasaEnginesTest, OnFd001TheAdviceIsWithinSixPercentOfForesight) {
+  const v1::BacktestResult result = BacktestOf(folder_ + "fd001-lives.csv");
+  std::map<std::string, double> costs = CostsIn(result);
   EXPECT_NEAR(costs["run_to_failure"], 48.5, 0.05);
   EXPECT_NEAR(costs["fixed_age"], 8.4, 0.05);
   EXPECT_NEAR(costs["foresight"], 4.9, 0.06);
   EXPECT_LE(costs["health"], 0.70 * costs["fixed_age"]);
+  EXPECT_LE(costs.at("advised"), 1.06 * costs["foresight"]);
+  EXPECT_NEAR(result.interval_coverage(), 0.9, 0.05);
+}
+
+TEST_F(NasaEnginesTest, OnFd002WithItsSixRecipesItIsWithinSevenPercent) {
+  const v1::BacktestResult result = BacktestOf(folder_ + "fd002-lives.csv.gz");
+  EXPECT_LE(CostsIn(result).at("advised"), 1.07 * CostsIn(result).at("foresight"));
+  EXPECT_NEAR(result.interval_coverage(), 0.9, 0.05);
+}
+
+TEST_F(NasaEnginesTest, WithNoiseForSensorsItIsTheFixedAge) {
+  std::string text = "life,period,a,b,c,d,e\n";
+  std::minstd_rand random(1);
+  for (const CsvRow& row : ParseCsv(ReadFile(folder_ + "fd001-lives.csv"))) {
+    absl::StrAppend(&text, row.at("life"), ",", row.at("period"));
+    for (int i = 0; i < 5; ++i) absl::StrAppend(&text, ",", random() % 1000);
+    text += "\n";
+  }
+  const ScratchFolder scratch;
+  const std::map<std::string, double> costs = CostsIn(BacktestOf(scratch.Write("noise.csv", text)));
+  EXPECT_LE(costs.at("advised"), 1.02 * costs.at("fixed_age"));
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ fabtrack_test(server_test
   USES
     core/base core/petri proto proto/support proto/yaml storage/records storage server/base
     server/access server/wire server/jobs server/rpc clients/cpp clients/cli/nets tests/support
-    tests/support/daemon
+    tests/support/daemon tests/support/fleet
   LIBRARIES Threads::Threads)
 
 add_subdirectory(http)

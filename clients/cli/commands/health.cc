@@ -9,6 +9,7 @@
 #include "clients/cli/commands/run_job.h"
 #include "clients/cli/output/csv.h"
 #include "clients/cli/output/emit.h"
+#include "clients/cli/output/health_model.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
 #include "clients/cli/support/choice.h"
@@ -19,6 +20,7 @@
 #include "clients/cli/support/time_options.h"
 #include "import/lives_file.h"
 #include "proto/support/time_text.h"
+#include "proto/support/timestamp.h"
 
 namespace fabtrack::cli {
 namespace {
@@ -28,13 +30,25 @@ constexpr auto kCostRuleWords = MakeEnumTable<std::string_view, v1::CostRule>({
     {"remaining", v1::COST_RULE_REMAINING},
 });
 
-absl::Status ShowOne(const Arguments& arguments, const Client& client, absl::TimeZone zone,
+constexpr auto kMethodWords = MakeEnumTable<std::string_view, v1::HealthMethod>({
+    {"wear", v1::HEALTH_METHOD_WEAR},
+    {"chain", v1::HEALTH_METHOD_CHAIN},
+    {"fixed_age", v1::HEALTH_METHOD_FIXED_AGE},
+});
+
+absl::Status ShowOne(const Arguments& arguments, const Client& client, const PlantClock& clock,
                      const Context& context) {
   const std::optional<absl::Duration> horizon = ParseDuration(arguments.Get("--horizon", "24h"));
   if (!horizon) return UsageError("--horizon must be a length of time, such as 24h");
   v1::GetPrognosisRequest request;
   request.set_entity(arguments.Get("ENTITY"));
   request.set_horizon_hours(absl::ToDoubleHours(*horizon));
+  if (arguments.Has("--before")) {
+    ASSIGN_OR_RETURN(const TimeOption option, TimeOption::Parse(arguments, "--before"));
+    ASSIGN_OR_RETURN(const absl::Time before, option.Resolve(clock, context));
+    *request.mutable_before() = ToTimestamp(before);
+  }
+  const absl::TimeZone zone = clock.ZoneOrUtc();
   ASSIGN_OR_RETURN(const auto response, client.Call<v1::GetPrognosisResponse>(request));
   const auto table = [&] { WritePrognosis(response, zone, context.out(), context.colour()); };
   RETURN_IF_ERROR(arguments.Has("--curve")
@@ -46,15 +60,16 @@ absl::Status ShowOne(const Arguments& arguments, const Client& client, absl::Tim
 
 absl::Status ShowHealth(const Arguments& arguments, Context& context) {
   const std::vector<std::string> entities = arguments.GetAll("ENTITY");
-  if (entities.size() != 1 && (arguments.Has("--curve") || arguments.Has("--horizon"))) {
-    return UsageError("--curve and --horizon are for one entity");
+  if (entities.size() != 1 &&
+      (arguments.Has("--curve") || arguments.Has("--horizon") || arguments.Has("--before"))) {
+    return UsageError("--curve, --horizon and --before are for one entity");
   }
   if (arguments.Has("--curve") && context.format() != Format::kCsv) {
     return UsageError("--curve needs --format csv; JSON always has the curve");
   }
   ASSIGN_OR_RETURN(const Client client, context.Connect());
   ASSIGN_OR_RETURN(const PlantClock clock, ReadPlantClock(client));
-  if (entities.size() == 1) return ShowOne(arguments, client, clock.ZoneOrUtc(), context);
+  if (entities.size() == 1) return ShowOne(arguments, client, clock, context);
   v1::ListHealthRequest request;
   request.mutable_entities()->Add(entities.begin(), entities.end());
   Doubts doubts;
@@ -152,6 +167,8 @@ absl::Status Backtest(const Arguments& arguments, Context& context) {
     return UsageError("a cost must be above 0");
   ASSIGN_OR_RETURN(const auto rule, ParseChoice(arguments, "--rule", kCostRuleWords));
   ASSIGN_OR_RETURN(const int64_t window, ParseWhole(arguments, "--window", INT32_MAX));
+  ASSIGN_OR_RETURN(const int64_t lead, ParseWhole(arguments, "--lead", INT32_MAX));
+  ASSIGN_OR_RETURN(const auto method, ParseChoice(arguments, "--method", kMethodWords));
   v1::Work work;
   v1::BacktestJob& job = *work.mutable_backtest();
   if (from_file) {
@@ -163,6 +180,8 @@ absl::Status Backtest(const Arguments& arguments, Context& context) {
   job.set_pm_cost(pm_cost.value_or(0));
   job.set_breakdown_cost(breakdown_cost.value_or(0));
   job.set_rule(rule);
+  job.set_method(method);
+  if (arguments.Has("--lead")) job.set_lead_periods(static_cast<int32_t>(lead));
   job.set_window(static_cast<int32_t>(window));
   StopSignal stop;
   ASSIGN_OR_RETURN(const Client client,
@@ -195,12 +214,13 @@ Command HealthCommand() {
           {
               HealthImportCommand(),
               {"show",
-               "Show scores; for one entity, its sensors and prognosis",
+               "Show scores; for one entity, its sensors and remaining life",
                "fabtrack health show\nfabtrack health show ETCH-01/A --horizon 48h",
                {{.name = "ENTITY",
                  .help = "By default all with readings or a health rule",
                  .repeated = true},
                 {"--horizon", "DURATION", "For the chance of failure, in productive time (24h)"},
+                {"--before", "TIME", "Also give the chance of failure before this time"},
                 {.name = "--curve", .help = "With --format csv, give the cost curve"}},
                ShowHealth},
               {"scores", "List an entity's score at each reading",
@@ -216,12 +236,12 @@ Command HealthCommand() {
                     {.name = "--dry-run", .help = "Show them, but do not store them"}}),
                LearnLimits},
               {"fit",
-               "Fit a program's model now; a daemon also does so by itself",
+               "Fit a program's models now; a daemon also does so by itself",
                "fabtrack health fit etch-chambers",
                {program, NoWaitParameter()},
                FitModel},
               {"model",
-               "Show a program's model",
+               "Show a program's model, and why it was chosen",
                "fabtrack health model etch-chambers",
                {program, {"--version", "N", "By default the latest"}},
                ShowModel},
@@ -229,12 +249,15 @@ Command HealthCommand() {
                "fabtrack health backtest lives.csv --pm-cost 1 --breakdown-cost 10\n"
                "fabtrack health backtest --program etch-chambers",
                WithTableOptions(
-                   {{.name = "FILE", .help = "With the columns life, period, and sensors"},
+                   {{.name = "FILE",
+                     .help = "With the columns life, period, perhaps recipe, and sensors"},
                     {"--program", "NAME", "Or the tracked lives of this PM program"},
                     {"--pm-cost", "COST", "In any unit; by default the program's"},
                     {"--breakdown-cost", "COST", "In all; by default the program's"},
                     {"--rule", "RULE", "cycle (the default) or remaining"},
                     {"--window", "N", "The readings that make a score (10)"},
+                    {"--lead", "N", "The periods from ordering a PM to doing it (0)"},
+                    {"--method", "METHOD", "Pin `advised` to wear, chain or fixed_age"},
                     IgnoreParameter(),
                     NoWaitParameter()}),
                Backtest},

@@ -1,7 +1,6 @@
 #include "clients/cli/output/health.h"
 
 #include <cmath>
-#include <numeric>
 #include <string>
 #include <vector>
 
@@ -9,6 +8,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "clients/cli/output/figures.h"
+#include "clients/cli/output/health_model.h"
 #include "clients/cli/output/table.h"
 #include "clients/cli/output/times.h"
 #include "clients/cli/support/text.h"
@@ -21,7 +21,6 @@ constexpr Style kAlarming = "1;31";
 constexpr Style kWorrying = "33";
 
 std::string Whole(double number) { return absl::StrFormat("%.0f", std::floor(number)); }
-std::string Chance(double share) { return absl::StrFormat("%.1f%%", 100 * share); }
 
 Cell ScoreCell(const v1::Health& health) {
   if (!health.has_score()) return "none";
@@ -64,7 +63,65 @@ std::string AdviceOf(const v1::Prognosis& prognosis) {
                       " productive h, if no further reading came");
 }
 
+// Returns the 90% interval of the remaining life in productive hours, or "" if there is none.
+std::string LifeLeftOf(const v1::Health& health) {
+  if (!health.has_remaining_life_low_hours()) return "";
+  return absl::StrCat(Significant(health.remaining_life_low_hours()),
+                      health.has_remaining_life_high_hours()
+                          ? " to " + Significant(health.remaining_life_high_hours())
+                          : " or more");
+}
+
+std::string WordsForRisk(const v1::FailureRisk& risk, absl::TimeZone zone) {
+  return absl::StrCat(Chance(risk.failure_probability()), " before ",
+                      risk.pm_class().empty() ? "" : "the next " + risk.pm_class() + " on ",
+                      LocalTime(risk.time(), zone), ", about ",
+                      Whole(risk.productive_hours() + 0.5), " productive h from now");
+}
+
+void AddPrognosis(const v1::Health& health, const v1::Prognosis& prognosis, absl::TimeZone zone,
+                  Table& facts) {
+  if (prognosis.has_wear_index()) {
+    facts.AddRow({"Wear", absl::StrFormat("%.0f%%", 100 * prognosis.wear_index())});
+  } else {
+    facts.AddRow({"Alarm boundary",
+                  prognosis.boundary() > 0 ? Whole(prognosis.boundary()) : "none at this age"});
+  }
+  facts.AddRow(
+      {"Chance of failure", absl::StrCat(Chance(prognosis.failure_probability()), " within ",
+                                         Significant(prognosis.horizon_hours()), " productive h")});
+  if (prognosis.has_risk_before()) facts.AddRow({"", WordsForRisk(prognosis.risk_before(), zone)});
+  if (prognosis.has_risk_before_next_pm()) {
+    facts.AddRow({"", WordsForRisk(prognosis.risk_before_next_pm(), zone)});
+  }
+  facts.AddRow(
+      {"Remaining life", prognosis.has_remaining_life_median_hours()
+                             ? absl::StrCat(Significant(prognosis.remaining_life_median_hours()),
+                                            " productive h; 90% interval ", LifeLeftOf(health))
+                             : "beyond the model's horizon"});
+  facts.AddRow({prognosis.lead_time_hours() > 0 ? "Order the PM" : "Cheapest PM",
+                {AdviceOf(prognosis), prognosis.best_wait_periods() == 1 ? kAlarming : ""}});
+  facts.AddRow({"Model", absl::StrCat(health.program(), ", version ", prognosis.model_version())});
+}
+
+void WriteDrivers(const v1::Prognosis& prognosis, std::ostream& out, bool colour) {
+  Table table({{"Sensor"},
+               {"Adds to wear", Align::kRight},
+               {"Latest", Align::kRight},
+               {"Smoothed", Align::kRight},
+               {"Healthy", Align::kRight},
+               {"At failure", Align::kRight}});
+  for (const v1::WearDriver& driver : prognosis.drivers()) {
+    table.AddRow({driver.sensor(), Chance(driver.share()), Significant(driver.value()),
+                  Significant(driver.smoothed()), Significant(driver.healthy()),
+                  Significant(driver.at_failure())});
+  }
+  table.Write(out, colour);
+}
+
 }  // namespace
+
+std::string Chance(double share) { return absl::StrFormat("%.1f%%", 100 * share); }
 
 void WriteHealthTable(const v1::ListHealthResponse& list, absl::TimeZone zone, std::ostream& out,
                       bool colour) {
@@ -75,6 +132,7 @@ void WriteHealthTable(const v1::ListHealthResponse& list, absl::TimeZone zone, s
   Table table({{"Entity"},
                {"Score", Align::kRight},
                {"Age (h)", Align::kRight},
+               {"Life left (h)", Align::kRight},
                {absl::StrCat("As of (", zone.name(), ")")},
                {"To blame"},
                {"Notes"}});
@@ -83,7 +141,7 @@ void WriteHealthTable(const v1::ListHealthResponse& list, absl::TimeZone zone, s
     for (const v1::SensorHealth& sensor : health.sensors()) {
       if (sensor.blamed()) blamed.push_back(sensor.sensor());
     }
-    table.AddRow({health.entity(), ScoreCell(health), AgeOf(health),
+    table.AddRow({health.entity(), ScoreCell(health), AgeOf(health), LifeLeftOf(health),
                   health.has_time() ? LocalTime(health.time(), zone) : "",
                   absl::StrJoin(blamed, ", "), health.notes().empty() ? "" : health.notes(0)});
   }
@@ -100,22 +158,18 @@ void WritePrognosis(const v1::GetPrognosisResponse& response, absl::TimeZone zon
   if (health.has_time())
     facts.AddRow({"As of", LocalTime(health.time(), zone) + " " + zone.name()});
   if (health.has_age_hours()) facts.AddRow({"Age", AgeOf(health) + " productive h"});
-  if (response.has_prognosis()) {
-    const v1::Prognosis& prognosis = response.prognosis();
-    facts.AddRow({"Alarm boundary",
-                  prognosis.boundary() > 0 ? Whole(prognosis.boundary()) : "none at this age"});
-    facts.AddRow({"Chance of failure",
-                  absl::StrCat(Chance(prognosis.failure_probability()), " within ",
-                               Significant(prognosis.horizon_hours()), " productive h")});
-    facts.AddRow({"Remaining life", prognosis.has_remaining_life_hours()
-                                        ? Whole(prognosis.remaining_life_hours()) + " productive h"
-                                        : "beyond the model's horizon"});
-    facts.AddRow({"Cheapest PM",
-                  {AdviceOf(prognosis), prognosis.best_wait_periods() == 1 ? kAlarming : ""}});
-    facts.AddRow(
-        {"Model", absl::StrCat(health.program(), ", version ", prognosis.model_version())});
+  if (response.has_prognosis()) AddPrognosis(health, response.prognosis(), zone, facts);
+  if (response.has_fixed_age_hours()) {
+    facts.AddRow({"PM at age", Significant(response.fixed_age_hours()) + " productive h"});
+  }
+  if (!response.reason().empty()) {
+    facts.AddRow({"Goes by", absl::StrCat(WordsFor(health.method()), ": ", response.reason())});
   }
   facts.Write(out, colour);
+  if (!response.prognosis().drivers().empty()) {
+    out << '\n';
+    WriteDrivers(response.prognosis(), out, colour);
+  }
   if (health.sensors().empty()) return;
   out << '\n';
   WriteSensors(health, out, colour);
@@ -137,45 +191,6 @@ void WriteLimits(const v1::LearnLimitsResponse& response, std::ostream& out, boo
   out << (response.revision() == 0
               ? "Nothing was stored.\n"
               : absl::StrCat("Stored at revision ", response.revision(), ".\n"));
-}
-
-void WriteModel(const v1::HealthModel& model, std::ostream& out, bool colour) {
-  out << "Version " << model.version() << " of " << Printable(model.program())
-      << (model.usable() ? " is in use" : " is not in use") << ". Lives: " << model.lives()
-      << ", of which " << model.failures() << " failed.\n";
-  if (!model.has_ageing()) return;
-  out << "The chances of decline grow by " << absl::StrFormat("%.3g", 100 * model.ageing())
-      << "% a period. At age 0 they are:\n\n";
-  Table table({{"Score"},
-               {"Fails", Align::kRight},
-               {"Worse", Align::kRight},
-               {"Same", Align::kRight},
-               {"Better", Align::kRight}});
-  for (int band = model.rows_size(); band >= 1; --band) {
-    const auto& chances = model.rows(band - 1).chances();
-    const auto same = chances.begin() + band;
-    table.AddRow({absl::StrCat(5 * (band - 1), " to ", 5 * band), Chance(chances[0]),
-                  Chance(std::accumulate(chances.begin() + 1, same, 0.0)), Chance(*same),
-                  Chance(std::accumulate(same + 1, chances.end(), 0.0))});
-  }
-  table.Write(out, colour);
-}
-
-void WriteBacktest(const v1::BacktestResult& result, std::ostream& out, bool colour) {
-  Table table({{"Policy"},
-               {"Cost per 1,000 periods", Align::kRight},
-               {"Failures", Align::kRight},
-               {"PMs", Align::kRight},
-               {"Mean life (periods)", Align::kRight}});
-  for (const v1::BacktestResult::Policy& policy : result.policies()) {
-    table.AddRow({policy.name(), Rounded(1000 * policy.cost_per_period()),
-                  absl::StrCat(policy.failures()), absl::StrCat(policy.pms()),
-                  Rounded(policy.mean_life_periods())});
-  }
-  table.Write(out, colour);
-  out << absl::StrFormat(
-      "\nOn %d lives, the health rule costs %.0f%% of the best fixed age.\n", result.lives(),
-      100 * result.policies(0).cost_per_period() / result.policies(1).cost_per_period());
 }
 
 }  // namespace fabtrack::cli

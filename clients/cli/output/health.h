@@ -6,31 +6,27 @@
 #define FABTRACK_CLIENTS_CLI_OUTPUT_HEALTH_H_
 
 #include <ostream>
+#include <string>
 
 #include "absl/time/time.h"
 #include "fabtrack/v1/health.pb.h"
 
 namespace fabtrack::cli {
 
+// Returns a share as a percentage with one decimal.
+std::string Chance(double share);
+
 // Writes a line for each entity, with its score and the sensors to blame for it.
 void WriteHealthTable(const v1::ListHealthResponse& list, absl::TimeZone zone, std::ostream& out,
                       bool colour);
 
 // Writes one entity's score and sensors. If there is a prognosis, it adds the chance of failure,
-// the remaining life and the cheapest time for a PM.
+// the remaining life, the cheapest time for a PM and the sensors that drive the wear.
 void WritePrognosis(const v1::GetPrognosisResponse& response, absl::TimeZone zone,
                     std::ostream& out, bool colour);
 
 // Writes the target and half-width learned for each sensor, and says whether they were stored.
 void WriteLimits(const v1::LearnLimitsResponse& response, std::ostream& out, bool colour);
-
-// Writes a model's version and, for each band of scores, its chances of failing, getting worse,
-// staying the same and getting better in one period.
-void WriteModel(const v1::HealthModel& model, std::ostream& out, bool colour);
-
-// Writes what each PM policy would have cost on past lives. The first two policies of `result` must
-// be the health rule and the best fixed age, which the last line compares.
-void WriteBacktest(const v1::BacktestResult& result, std::ostream& out, bool colour);
 
 }  // namespace fabtrack::cli
 

@@ -26,6 +26,12 @@ async function sendDuePm(daemon, entity) {
   await daemon.send([{ entity, time: hoursAgo(7 * 24 + 1), state: "PRD" }]);
 }
 
+async function pin(daemon, method) {
+  const { plant } = await daemon.call("PlantService/GetPlant", {});
+  const program = plant.pm_programs.find(({ name }) => name === "SIM-ETCH-chambers");
+  await daemon.apply({ pm_programs: [{ ...program, health: { ...program.health, method } }] });
+}
+
 const openPms = (page) => rows(page, "Open PMs");
 
 dashboardTests("The maintenance page", (it) => {
@@ -136,6 +142,7 @@ dashboardTests("The maintenance page", (it) => {
   }) => {
     daemon.cli("demo-fab");
     daemon.cli("health", "fit", "SIM-ETCH-chambers");
+    await pin(daemon, "HEALTH_METHOD_CHAIN");
     const { healths } = await daemon.call("HealthService/ListHealth", {});
     const outlooks = await Promise.all(
       healths.map(({ entity }) => daemon.call("HealthService/GetPrognosis", { entity })),
@@ -149,5 +156,24 @@ dashboardTests("The maintenance page", (it) => {
       .getByRole("img", { name: "Health against the alarm boundary" })
       .locator(".limit polygon")
       .waitFor({ state: "attached" });
+  });
+
+  it("shows the wear model's remaining life and the sensors that drive it", async ({
+    daemon,
+    page,
+    open,
+  }) => {
+    daemon.cli("demo-fab");
+    daemon.cli("health", "fit", "SIM-ETCH-chambers");
+    await pin(daemon, "HEALTH_METHOD_WEAR");
+    const { healths } = await daemon.call("HealthService/ListHealth", {});
+    const { entity } = healths.find((health) => health.remaining_life_high_hours);
+    const { prognosis } = await daemon.call("HealthService/GetPrognosis", { entity });
+
+    await open(`maintenance?entity=${entity}`);
+    await shows(figure(page, "Productive life left"), "90% interval");
+    await shows(rows(page, "Drivers"), prognosis.drivers[0].sensor);
+    await shows(panel(page, `Health of ${entity}`), "goes by the wear model: the program pins it");
+    await page.getByRole("img", { name: "Wear over this life" }).waitFor();
   });
 });

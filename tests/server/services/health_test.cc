@@ -1,4 +1,4 @@
-// From readings to a PM, through the API and on a clock that the test sets.
+// From readings to a PM by the chain, through the API and on a clock that the test sets.
 
 #include <gmock/gmock.h>
 
@@ -70,6 +70,7 @@ pm_programs:
   notice: )",
                                        notice, R"(
   health:
+    method: chain
     window: 1
     pm_cost: 1
     limits: [{sensor: particles, target: 10, half_width: 1}, {sensor: pressure, target: 40, half_width: 1}]

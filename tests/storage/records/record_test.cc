@@ -73,6 +73,15 @@ std::vector<Record::Content> ContentOfEachKind() {
   const health::Limits limits = {{"", {{"a", {-1, 2}}, {"b", {3, 4}}}}, {"oxide", {}}};
   health::Chain chain = {.ageing = 0.125};
   chain.young[3][7] = 0.75;
+  wear::Model worn = {.scale = {{{"a", 1, 2, 3, -4, 5, 6}, {"b"}},
+                                {{"", {wear::Norm{7, 8}, std::nullopt}}},
+                                9,
+                                wear::Baseline::kOwnStart},
+                      .modes = {{1, {2, 3}, {4, 5}}},
+                      .survival = {.usual_life = 6, .sudden_hazard = 0.5},
+                      .rule = {7, 0.25, 8, 9},
+                      .ranges = {{-1, 2}, {-3, 4}}};
+  worn.survival.laws[2][3] = 10;
   return {
       EventBatch{"host", 3, {{"T", 4, e10::StateReport{.release = true, .fallback = true}}}},
       EventBatch{.events = {{.entity = "T", .time = 4, .heartbeat = true}},
@@ -114,13 +123,18 @@ std::vector<Record::Content> ContentOfEachKind() {
           "Set",
           {"A", "B"},
           {{"weekly", 1, 2, 3, true, 0, {"daily"}, {"week"}, 4, 0, true}},
-          maintenance::HealthRule{{2, 9, health::CostRule::kRemaining}, 4, 5, 6, limits, 0},
+          maintenance::HealthRule{
+              {2, 9, health::CostRule::kRemaining}, 4, 5, 6, limits, 0, 7, health::Method::kWear},
           {maintenance::ReleaseRule::kBuffer, 7, 3},
           0,
           8,
           {{{{e10::BasicState::kUdt, 3, {'a', 'B'}}}, {"kit swap"}, 9}}},
       EntityLimits{"T/A", limits, Baseline{{-1, 2}, true, 3}},
       Model{"p", 2, {UINT64_MAX, 3, 8}, 4, {chain, 5, 6, 7}, true},
+      Model{.program = "p",
+            .choice = advice::Choice{health::Method::kWear, "why", 1, 2, 3, 4},
+            .wear = {worn, "", 5, 6, 7, 8, 9}},
+      Model{.program = "p", .choice = advice::Choice(), .wear = {.objection = "why not"}},
       maintenance::Recommendation{
           9,           "T/A",
           true,        "weekly",

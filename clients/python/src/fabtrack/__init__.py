@@ -24,6 +24,7 @@ from fabtrack.errors import (
     RpcError,
     UnsentError,
 )
+from fabtrack.health import Outlook, backtest, fit_model, healths, prognosis
 from fabtrack.importing import ImportResult, import_items
 from fabtrack.items import event, heartbeat, reading, wip_level
 from fabtrack.nets import NetStudy, simulate_net, solve_net
@@ -46,6 +47,7 @@ __all__ = [
     "JobError",
     "NetStudy",
     "Outcome",
+    "Outlook",
     "PlanStudy",
     "Refusal",
     "RefusedError",
@@ -54,12 +56,15 @@ __all__ = [
     "Sender",
     "UnsentError",
     "accept_pm",
+    "backtest",
     "corrections",
     "defer_pm",
     "dismiss_pm",
     "event",
     "events",
     "failures",
+    "fit_model",
+    "healths",
     "heartbeat",
     "history",
     "import_items",
@@ -69,6 +74,7 @@ __all__ = [
     "plan_from_history",
     "plan_loads",
     "pms",
+    "prognosis",
     "reading",
     "remove_entity",
     "rename_entity",

@@ -1,14 +1,17 @@
 import type { GetPrognosisResponse, Health, Prognosis } from "@api/health_pb";
+import { HealthMethod } from "@api/pm_program_pb";
 import { useEffect, useRef } from "preact/hooks";
 import { api } from "../../api/client";
 import { useQuery } from "../../api/use_query";
 import { type Series, XyChart } from "../../charts/xy_chart";
+import { formatLifeLeft, formatMethod } from "../../format/health";
 import { formatNumber, formatPrecise, formatShare, numberOr } from "../../format/numbers";
 import { formatMinute } from "../../format/time";
 import { link, useRoute } from "../../route";
 import { Doubts, Empty, Loaded } from "../../ui/notices";
 import { type Figure, Figures, Panel } from "../../ui/panel";
 import { BullsEye } from "./bulls_eye";
+import { Drivers, WearChart } from "./wear";
 
 export const formatScore = (score: number): string => score.toFixed(1);
 
@@ -18,11 +21,9 @@ function bestWaitHours({ bestWaitPeriods, periodHours }: Prognosis): number | un
   return bestWaitPeriods === undefined ? undefined : Number(bestWaitPeriods) * periodHours;
 }
 
-function figuresOf(
-  { score, time, stale, ageHours, renewTime }: Health,
-  prognosis?: Prognosis,
-): Figure[] {
-  const present = [
+function figuresOf(health: Health, { prognosis, fixedAgeHours }: GetPrognosisResponse): Figure[] {
+  const { score, time, stale, ageHours, renewTime } = health;
+  const present: Figure[] = [
     {
       label: "Score",
       value: numberOr(score, "none", formatScore),
@@ -34,7 +35,21 @@ function figuresOf(
       detail: renewTime ? `since ${formatMinute(renewTime)}` : "at least; no renewal is known",
     },
   ];
+  if (fixedAgeHours !== undefined) {
+    present.push({ label: "PM at age", value: hours(fixedAgeHours), detail: "of productive time" });
+  }
   if (!prognosis) return present;
+  const { wearIndex, riskBeforeNextPm: next } = prognosis;
+  if (wearIndex !== undefined) {
+    present.push({ label: "Wear", value: formatShare(wearIndex), detail: "near 100% at failure" });
+  }
+  if (next?.time) {
+    present.push({
+      label: "Chance of failure before the next PM",
+      value: formatShare(next.failureProbability),
+      detail: `${next.pmClass}, due ${formatMinute(next.time)}`,
+    });
+  }
   return [
     ...present,
     {
@@ -43,12 +58,12 @@ function figuresOf(
       detail: `in ${formatPrecise(prognosis.horizonHours)} productive hours`,
     },
     {
-      label: "Expected life left",
-      value: numberOr(prognosis.remainingLifeHours, "beyond the model", hours),
-      detail: "of productive time",
+      label: "Productive life left",
+      value: numberOr(prognosis.remainingLifeMedianHours, "beyond the model", hours),
+      detail: formatLifeLeft(health) && `90% interval: ${formatLifeLeft(health)}`,
     },
     {
-      label: "Cheapest PM",
+      label: prognosis.leadTimeHours > 0 ? "Order the PM" : "Cheapest PM",
       value:
         prognosis.bestWaitPeriods === 1n
           ? "now"
@@ -104,17 +119,24 @@ function CostChart({ prognosis }: { prognosis: Prognosis }) {
 }
 
 function Outlook({ outlook }: { outlook: GetPrognosisResponse }) {
-  const { health, prognosis } = outlook;
+  const { health, prognosis, reason } = outlook;
   if (!health) return null;
+  const byWear = health.method === HealthMethod.WEAR;
   return (
     <>
       <Doubts doubts={health.notes} />
-      <Figures figures={figuresOf(health, prognosis)} />
+      <Figures figures={figuresOf(health, outlook)} />
+      {reason && (
+        <p class="muted">
+          Its PM goes by {formatMethod(health.method)}: {reason}.
+        </p>
+      )}
+      {prognosis && prognosis.drivers.length > 0 && <Drivers drivers={prognosis.drivers} />}
       {health.sensors.length > 0 && <BullsEye sensors={health.sensors} />}
       <div class="columns">
         <div>
-          <h3>Health against the alarm boundary</h3>
-          <BoundaryChart outlook={outlook} />
+          <h3>{byWear ? "Wear over this life" : "Health against the alarm boundary"}</h3>
+          {byWear ? <WearChart outlook={outlook} /> : <BoundaryChart outlook={outlook} />}
         </div>
         <div>
           <h3>Cost curve</h3>

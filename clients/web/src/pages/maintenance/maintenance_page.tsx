@@ -3,6 +3,7 @@ import { PAGE_SIZE, allPages, api } from "../../api/client";
 import { foldName, toolOf } from "../../api/directory";
 import { useQuery } from "../../api/use_query";
 import { Bar } from "../../charts/bars";
+import { formatLifeLeft } from "../../format/health";
 import { numberOr } from "../../format/numbers";
 import { isDown } from "../../format/states";
 import { linkHere, replaceParams, useRoute } from "../../route";
@@ -21,19 +22,21 @@ const COLUMNS: Column<Health>[] = [
     kind: "number",
     cell: ({ score, stale }) => `${stale ? "stale, " : ""}${numberOr(score, "none", formatScore)}`,
   },
+  { heading: "Life left", kind: "number", cell: formatLifeLeft },
 ];
 
 const FIRST_ROWS = 20;
 
 /**
- * The worst first, and those with no score last. `down` says which of the first are down: the page
- * does not open on one of those, since an entity that is being renewed has no outlook.
+ * The worst first, then those with no score by their life left. `down` says which of the first are
+ * down: the page does not open on one of those, since an entity that is being renewed has no outlook.
  */
 async function loadHealths(signal: AbortSignal) {
   const pages = await allPages((pageToken) =>
     api.health.listHealth({ pageSize: PAGE_SIZE, pageToken }, { signal }),
   );
-  const rank = ({ score }: Health) => score ?? Number.MAX_VALUE;
+  const rank = ({ score, remainingLifeLowHours }: Health) =>
+    score ?? 101 + (remainingLifeLowHours ?? Number.MAX_VALUE);
   const healths = pages.flatMap((page) => page.healths).sort((a, b) => rank(a) - rank(b));
   const entities = healths
     .slice(0, FIRST_ROWS)

@@ -2,7 +2,8 @@
 
 import type { BacktestResult, HealthModel } from "@api/health_pb";
 import { Bar } from "../../charts/bars";
-import { formatCount, formatPrecise, numberOr } from "../../format/numbers";
+import { formatMethod } from "../../format/health";
+import { formatCount, formatPrecise, formatShare, numberOr } from "../../format/numbers";
 import { Doubts } from "../../ui/notices";
 import { Figures } from "../../ui/panel";
 import { Table } from "../../ui/table";
@@ -18,19 +19,22 @@ export function ModelView({ model }: { model: HealthModel }) {
             value: String(model.version),
             detail: model.usable ? "usable" : "not usable",
           },
+          { label: "PMs go by", value: formatMethod(model.method) },
           { label: "Lives", value: formatCount(model.lives) },
           { label: "Failures", value: formatCount(model.failures) },
           {
             label: "Ageing factor",
-            value: numberOr(model.ageing, "too few failures", formatPrecise),
+            value: numberOr(model.ageing, "no chain", formatPrecise),
           },
         ]}
       />
+      {model.reason && <p class="muted">Why: {model.reason}.</p>}
     </>
   );
 }
 
-export function BacktestView({ result: { policies, notes } }: { result: BacktestResult }) {
+export function BacktestView({ result }: { result: BacktestResult }) {
+  const { policies, notes, choices, intervalCoverage } = result;
   const dearest = Math.max(...policies.map(({ costPerPeriod }) => costPerPeriod));
   return (
     <>
@@ -50,6 +54,20 @@ export function BacktestView({ result: { policies, notes } }: { result: Backtest
           { heading: "PMs", kind: "number", cell: ({ pms }) => pms },
         ]}
       />
+      {choices.map(({ method, reason }, half) => {
+        const from = half === 0 ? "first" : "second";
+        return (
+          <p key={from} class="muted">
+            From the {from} half it chose {formatMethod(method)}: {reason}.
+          </p>
+        );
+      })}
+      {intervalCoverage !== undefined && (
+        <p class="muted">
+          The wear model's 90% intervals held the true remaining life{" "}
+          {formatShare(intervalCoverage)} of the time.
+        </p>
+      )}
     </>
   );
 }

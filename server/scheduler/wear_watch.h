@@ -1,0 +1,58 @@
+// Keeps the wear model's view of one entity up to date with its stored readings.
+//
+// A reading that comes in order of time costs the same at any age. One that does not, or an event
+// that shifts past periods, costs the readings of the present life. Either way the result is what
+// a new watch would give, so a restart changes nothing.
+
+#ifndef FABTRACK_SERVER_SCHEDULER_WEAR_WATCH_H_
+#define FABTRACK_SERVER_SCHEDULER_WEAR_WATCH_H_
+
+#include <optional>
+
+#include "absl/status/status.h"
+#include "core/wear/follower.h"
+#include "server/scheduler/period_reader.h"
+#include "server/tracker/tracker.h"
+
+namespace fabtrack::server {
+
+class WearWatch {
+ public:
+  // `model` must outlive the watch. After a correction of the entity's data, make a new one.
+  WearWatch(const wear::Model& model, const health::Costs& costs, e10::EntityId entity)
+      : model_(&model), costs_(costs), entity_(entity) {}
+
+  // `life` is the entity's present one, with its `period_ends`. `has_news` says whether readings of
+  // the entity have arrived since the last call. After an error the watch must not be used again.
+  absl::Status Update(const Snapshot& snapshot, const maintenance::Lifetime& life, bool has_news);
+
+  const wear::Model* model() const { return model_; }
+
+  // The other accessors give the result of the last Update().
+  // As of the life's last whole period.
+  const wear::Follower& follower() const { return state_->present; }
+  // Absent if the follower has none.
+  const std::optional<health::Summary>& summary() const { return state_->summary; }
+  // The time of the entity's latest reading, if that is within the life.
+  std::optional<Micros> last_reading() const { return state_->last_reading; }
+
+ private:
+  struct State {
+    PeriodReader reader;
+    wear::Follower closed;  // As of the reader's closed periods.
+    wear::Follower present;
+    std::optional<health::Summary> summary;
+    std::optional<Micros> last_reading;
+  };
+
+  const wear::Model* model_;
+  health::Costs costs_;
+  e10::EntityId entity_;
+  e10::Revision revision_ = 0;
+  Micros read_until_ = kBeginningOfTime;  // The end of the last whole period.
+  std::optional<State> state_;
+};
+
+}  // namespace fabtrack::server
+
+#endif  // FABTRACK_SERVER_SCHEDULER_WEAR_WATCH_H_
