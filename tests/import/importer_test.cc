@@ -204,6 +204,25 @@ TEST_F(ImporterTest, AKeyOfTheMapThatNoRowNeedsDrawsAWarning) {
               ElementsAre(HasSubstr("timezone has no effect")));
 }
 
+TEST_F(ImporterTest, ALengthThatMayMeanSomethingElseDrawsAWarning) {
+  EXPECT_THAT(Run("start,entity,state,Minutes\n1700000000,A,UDT,45:00\n").value().warnings(),
+              testing::Contains(HasSubstr("\"45:00\" are read as hours and minutes")));
+  EXPECT_THAT(Run("start,end,entity,state,Hours\n1700000000,,A,UDT,2\n").value().warnings(),
+              testing::Contains(HasSubstr("\"Hours\" does not fit the end")));
+  EXPECT_THAT(Run("start,end,entity,state,Hours\n1700000000,1700007200,B,UDT,2\n1700000000,"
+                  "1700007200,C,UDT,50\n")
+                  .value()
+                  .warnings(),
+              testing::Contains(HasSubstr("1 row (first in line 3)")));
+}
+
+TEST_F(ImporterTest, ARefusalOfRowsThatWereTakenForIntervalsOffersTransitions) {
+  EXPECT_THAT(Run("time,entity,state,Minutes\n1700000000,A,PRD,90\n1700000060,A,UDT,1\n")
+                  .status()
+                  .message(),
+              HasSubstr("columns.time"));
+}
+
 TEST_F(ImporterTest, AlarmRowsWithoutTheirOtherHalfAreCounted) {
   options.read.map.set_default_state("UDT");
   v1::AlarmRows& alarms = *options.read.map.mutable_alarms();
@@ -215,6 +234,10 @@ TEST_F(ImporterTest, AlarmRowsWithoutTheirOtherHalfAreCounted) {
                 .value()
                 .rows_unpaired(),
             2);
+  EXPECT_THAT(Run("time,entity,state,id\n1700000000,B,1,x\n1700600000,B,1,x\n1700600060,B,0,x\n")
+                  .value()
+                  .warnings(),
+              testing::Contains(testing::AllOf(HasSubstr("log.csv:2"), HasSubstr("too long"))));
 }
 
 }  // namespace

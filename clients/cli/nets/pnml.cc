@@ -126,7 +126,7 @@ absl::StatusOr<Definitions> ReadDefinitions(pugi::xml_node body, XmlNet& net) {
 }
 
 absl::StatusOr<std::string> RateIn(pugi::xml_node node, const Definitions& definitions,
-                                   const XmlNet& net) {
+                                   XmlNet& net) {
   const std::string defined = ToolAttribute(node, "rateDefinition");
   if (!defined.empty() && definitions.contains(defined)) return definitions.at(defined);
   ASSIGN_OR_RETURN(const Translation rate,
