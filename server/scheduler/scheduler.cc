@@ -10,6 +10,7 @@
 #include "absl/strings/str_join.h"
 #include "core/base/text.h"
 #include "server/scheduler/model_in_use.h"
+#include "server/scheduler/plant_zone.h"
 #include "server/scheduler/review_input.h"
 
 namespace fabtrack::server {
@@ -150,9 +151,7 @@ absl::StatusOr<Scheduler::Findings> Scheduler::Examine(bool asked) {
     for (maintenance::Standing& standing : input.standings) standing.catching_up &= !asked;
     const RecommendationIndex& index = cache_.recommendations();
     Findings findings = {index.WithdrawOrphans(*snapshot.catalog), DoubtsIn(input)};
-    absl::TimeZone zone = absl::UTCTimeZone();
-    const std::string& zone_name = snapshot.catalog->settings().timezone;
-    if (!zone_name.empty()) absl::LoadTimeZone(zone_name, &zone);
+    const absl::TimeZone zone = PlantZoneOrUtc(*snapshot.catalog);
     for (Recommendation& changed : Review(input.standings, snapshot.now, zone)) {
       index.PrepareToStore(*snapshot.catalog, changed);
       findings.changed.push_back(std::move(changed));

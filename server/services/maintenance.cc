@@ -10,6 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/text.h"
 #include "proto/support/enum_table.h"
+#include "server/scheduler/plant_zone.h"
 #include "server/scheduler/scheduler.h"
 #include "server/services/paging.h"
 #include "server/wire/admission.h"
@@ -75,8 +76,7 @@ class Presenter {
         entities_[snapshot.catalog->aliases().Resolve(name)] = true;
     }
     now_ = snapshot.now;
-    const std::string& zone = snapshot.catalog->settings().timezone;
-    if (!zone.empty()) absl::LoadTimeZone(zone, &zone_);
+    zone_ = PlantZoneOrUtc(*snapshot.catalog);
   }
 
   bool Wants(const std::string& entity) const {

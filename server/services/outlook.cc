@@ -7,6 +7,7 @@
 
 #include "server/scheduler/lives.h"
 #include "server/scheduler/model_in_use.h"
+#include "server/scheduler/plant_zone.h"
 #include "server/wire/common.h"
 #include "server/wire/health.h"
 #include "server/wire/prognosis.h"
@@ -77,7 +78,6 @@ class OutlookWriter {
   }
 
   absl::Status ForeseeByWear(const wear::Model& model) {
-    WearWatch watch(model, rule_->costs, entity_->id);
     ASSIGN_OR_RETURN(const wear::Life raw, ReadRawLife(*snapshot_, entity_->id, *rule_, life()));
     wear::Follower follower(model, life().from_renewal);
     ForEachPeriod(raw, [&](absl::Span<const health::Reading> readings) {
@@ -86,6 +86,7 @@ class OutlookWriter {
                                                         : std::optional(follower.wear()));
       return true;
     });
+    WearWatch watch(model, rule_->costs, entity_->id);
     RETURN_IF_ERROR(watch.Update(*snapshot_, life(), /*has_news=*/true));
     if (!AddWear(watch, *entity_->program, snapshot_->now, health())) {
       if (!health().stale() && follower.condition().blind) SetFixedAge(model.rule.fixed_age);
@@ -117,9 +118,7 @@ class OutlookWriter {
 
   // Returns the first PM still to come by an interval. One that renews outranks all others.
   std::optional<std::pair<Micros, const maintenance::PmClass*>> NextPm() const {
-    absl::TimeZone zone = absl::UTCTimeZone();
-    const std::string& zone_name = snapshot_->catalog->settings().timezone;
-    if (!zone_name.empty()) absl::LoadTimeZone(zone_name, &zone);
+    const absl::TimeZone zone = PlantZoneOrUtc(*snapshot_->catalog);
     const maintenance::Ledger& ledger = entity_->ledger;
     std::optional<std::pair<Micros, const maintenance::PmClass*>> next;
     for (size_t i = 0; i < ledger.stints().size(); ++i) {

@@ -226,7 +226,9 @@ TEST_F(NasaEnginesTest, OnFd001TheAdviceIsWithinSixPercentOfForesight) {
 }
 
 TEST_F(NasaEnginesTest, OnFd002WithItsSixRecipesItIsWithinSevenPercent) {
-  const v1::BacktestResult result = BacktestOf(folder_ + "fd002-lives.csv.gz");
+  const ScratchFolder scratch;
+  const std::string text = Process({"/bin/gzip", "-dc", folder_ + "fd002-lives.csv.gz"}).Wait().out;
+  const v1::BacktestResult result = BacktestOf(scratch.Write("fd002.csv", text));
   EXPECT_LE(CostsIn(result).at("advised"), 1.07 * CostsIn(result).at("foresight"));
   EXPECT_NEAR(result.interval_coverage(), 0.9, 0.05);
 }

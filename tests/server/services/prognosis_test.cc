@@ -182,8 +182,8 @@ TEST_F(PrognosisTest, RetractedReadingsTakeTheirPmWithThem) {
   const int64_t bad = Flush();
   ASSERT_TRUE(HealthPm());
   Require(daemon_.Ask<v1::RetractResponse, v1::RetractRequest>(
-      absl::StrCat("{author: me, grounds: a test stand, selection: {first_revision: ", bad,
-                   ", last_revision: ", bad, "}}")));
+      absl::StrCat("{author: me, grounds: a test stand, selection: {revisions: {first: ", bad,
+                   ", last: ", bad, "}}}")));
   EXPECT_FALSE(HealthPm());
   Fit();
   EXPECT_NEAR(Outlook().prognosis().wear_index(), healthy, 0.02);
