@@ -92,7 +92,8 @@ std::optional<HealthAlarm> AlarmNow(const Standing& standing, Micros now) {
 }
 
 std::optional<double> ScoreFor(const Verdict& verdict, const HealthAlarm& alarm) {
-  return verdict.judgement && !alarm.by_limits ? verdict.judgement->reserve : verdict.score;
+  if (!verdict.judgement || alarm.by_limits) return verdict.score;
+  return std::min(verdict.judgement->reserve, verdict.score.value_or(100));
 }
 
 bool IsOutOfSight(const Verdict& verdict) {
@@ -113,7 +114,7 @@ bool HasRecovered(const Standing& standing, const HealthAlarm& alarm) {
   const Verdict& verdict = *standing.verdict;
   if (verdict.judgement && !alarm.by_limits) {
     return IsFresh(verdict) && !IsWorn(standing) &&
-           (verdict.judgement->reserve >= alarm.score + kClearChange || !verdict.timing);
+           (ScoreFor(verdict, alarm) >= alarm.score + kClearChange || !verdict.timing);
   }
   if (!verdict.score || verdict.stale || verdict.boundary || IsWorn(standing)) return false;
   const bool is_better = *verdict.score >= alarm.score + kClearChange;

@@ -22,7 +22,8 @@ inline constexpr Micros kShortestForecast = 10 * kMinute;
 // ahead, if the verdict has a PM in sight that is not due yet.
 std::optional<HealthAlarm> AlarmNow(const Standing& standing, Micros now);
 
-// Returns what the verdict has to compare with the score of `alarm`.
+// Returns what the verdict has to compare with the score of `alarm`. Under a judgement that is its
+// reserve, or the health score if that is lower.
 std::optional<double> ScoreFor(const Verdict& verdict, const HealthAlarm& alarm);
 
 // Whether a model with fresh data has no PM in sight.

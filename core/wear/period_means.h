@@ -17,6 +17,11 @@ class PeriodMeans {
  public:
   void Add(const health::Reading& reading);
 
+  // For a period that is not over. Where it has fewer values so far than the period `before` had,
+  // the mean of that one stands in for the rest, so that a first value's noise counts for no more
+  // than it will in the end.
+  void FillUpFrom(const PeriodMeans& before);
+
   // Returns readings whose `time` is `period`. There are none if no sensor had a value.
   std::vector<health::Reading> ToReadings(int64_t period) const;
 

@@ -11,11 +11,11 @@
 namespace fabtrack::server {
 namespace {
 
-// Names the sensors that make a tenth of the index each, up to three.
+// Names the sensors that add at least 5% to the wear each, up to three.
 std::string BlameOf(const wear::Follower& follower) {
   std::vector<std::string> names;
   for (const wear::Driver& driver : follower.Drivers()) {
-    if (names.size() == 3 || (!names.empty() && driver.share < follower.wear() / 10)) break;
+    if (names.size() == 3 || driver.share < 0.05) break;
     names.push_back(driver.sensor);
   }
   return names.empty() ? "" : ", owing to " + absl::StrJoin(names, ", ");

@@ -101,9 +101,10 @@ absl::StatusOr<wear::Life> ReadRawLife(const Snapshot& snapshot, e10::EntityId e
   const auto add = [&](std::vector<health::Reading> means) {
     std::ranges::move(means, std::back_inserter(raw.readings));
   };
+  if (life.period_ends.empty()) return raw;
   PeriodReader reader(entity, life);
-  RETURN_IF_ERROR(reader.ReadOn(*snapshot.connection, life, add));
-  add(reader.OpenPeriod());
+  RETURN_IF_ERROR(reader.ReadOn(*snapshot.connection, life, life.period_ends.back(), add));
+  add(reader.OpenPeriod(life));
   return raw;
 }
 

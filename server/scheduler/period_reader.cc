@@ -7,18 +7,18 @@
 namespace fabtrack::server {
 
 absl::Status PeriodReader::ReadOn(storage::Connection& connection,
-                                  const maintenance::Lifetime& life,
+                                  const maintenance::Lifetime& life, Micros until,
                                   absl::FunctionRef<void(std::vector<health::Reading>)> closed) {
   constexpr size_t kReadingsAtOnce = 1'000;
   const std::vector<Micros>& ends = life.period_ends;
-  for (bool more = !ends.empty(); more;) {
+  for (bool more = until > newest_; more;) {
     ASSIGN_OR_RETURN(const std::vector<health::Reading> readings,
-                     storage::ReadReadings(connection, entity_, {newest_ + 1, ends.back() + 1},
+                     storage::ReadReadings(connection, entity_, {newest_ + 1, until + 1},
                                            kReadingsAtOnce, SIZE_MAX));
     for (const health::Reading& reading : readings) {
-      while (ends[closed_] < reading.time) {
-        closed(OpenPeriod());
-        open_ = {};
+      while (closed_ < std::ssize(ends) && ends[closed_] < reading.time) {
+        closed(open_.ToReadings(closed_ + 1));
+        last_closed_ = std::exchange(open_, {});
         closed_at_ = ends[closed_++];
       }
       open_.Add(reading);
@@ -33,8 +33,14 @@ bool PeriodReader::Agrees(const maintenance::Lifetime& life) const {
   const std::vector<Micros>& ends = life.period_ends;
   if (life.period.from != start_) return false;
   if (newest_ < start_) return true;
-  return closed_ < std::ssize(ends) && newest_ <= ends[closed_] &&
-         (closed_ == 0 || ends[closed_ - 1] == closed_at_);
+  if (closed_ > std::ssize(ends) || (closed_ > 0 && ends[closed_ - 1] != closed_at_)) return false;
+  return closed_ == std::ssize(ends) || newest_ <= ends[closed_];
+}
+
+std::vector<health::Reading> PeriodReader::OpenPeriod(const maintenance::Lifetime& life) const {
+  wear::PeriodMeans means = open_;
+  if (closed_ == std::ssize(life.period_ends)) means.FillUpFrom(last_closed_);
+  return means.ToReadings(closed_ + 1);
 }
 
 }  // namespace fabtrack::server

@@ -1,8 +1,7 @@
 // Reads the sensor readings of one life into its periods, as the wear model takes them. Each call
 // goes on where the last one stopped, so a reading is read once.
 //
-// Only whole periods are read. The one that has the newest reading stays open, since a host's
-// readings come a little after their time.
+// The period that has the newest reading stays open, since more may come for it.
 
 #ifndef FABTRACK_SERVER_SCHEDULER_PERIOD_READER_H_
 #define FABTRACK_SERVER_SCHEDULER_PERIOD_READER_H_
@@ -24,18 +23,18 @@ class PeriodReader {
   PeriodReader(e10::EntityId entity, const maintenance::Lifetime& life)
       : entity_(entity), start_(life.period.from), newest_(start_ - 1) {}
 
-  // Reads on to the end of the life's last whole period. For each period that this closes, it calls
-  // `closed` with the period's means, which may be empty. Agrees() must be true of `life`.
+  // Reads on to `until`, up to which `life` must be known. For each period that this closes, it
+  // calls `closed` with the period's means, which may be empty. Agrees() must be true of `life`.
   absl::Status ReadOn(storage::Connection& connection, const maintenance::Lifetime& life,
-                      absl::FunctionRef<void(std::vector<health::Reading>)> closed);
+                      Micros until, absl::FunctionRef<void(std::vector<health::Reading>)> closed);
 
   // Whether what was read lies in the same periods of `life`. A late event can shift them.
   bool Agrees(const maintenance::Lifetime& life) const;
 
   // The time of the newest reading that was read. One that arrives with no later time is missed.
   Micros newest() const { return newest_; }
-  // The means of the period after the closed ones.
-  std::vector<health::Reading> OpenPeriod() const { return open_.ToReadings(closed_ + 1); }
+  // The means of the period after the closed ones, which in `life` may not be over.
+  std::vector<health::Reading> OpenPeriod(const maintenance::Lifetime& life) const;
 
  private:
   e10::EntityId entity_;
@@ -43,6 +42,7 @@ class PeriodReader {
   Micros newest_;
   int64_t closed_ = 0;    // How many periods are closed.
   Micros closed_at_ = 0;  // When the last of them ended.
+  wear::PeriodMeans last_closed_;
   wear::PeriodMeans open_;
 };
 

@@ -10,9 +10,9 @@ absl::Status WearWatch::Update(const Snapshot& snapshot, const maintenance::Life
                                bool has_news) {
   storage::Connection& connection = *snapshot.connection;
   if (state_ && !state_->reader.Agrees(life)) state_.reset();
-  Micros first_new = kEndOfTime;
   if (state_ && has_news) {
-    ASSIGN_OR_RETURN(first_new, storage::FirstReadingTimeAfter(connection, entity_, revision_));
+    ASSIGN_OR_RETURN(const Micros first_new,
+                     storage::FirstReadingTimeAfter(connection, entity_, revision_));
     if (first_new <= state_->reader.newest()) state_.reset();
   }
   revision_ = snapshot.revision;
@@ -20,7 +20,6 @@ absl::Status WearWatch::Update(const Snapshot& snapshot, const maintenance::Life
     const wear::Follower fresh(*model_, life.from_renewal);
     state_ = State{PeriodReader(entity_, life), fresh, fresh};
     has_news = true;
-    first_new = kBeginningOfTime;
   }
   State& state = *state_;
   if (has_news) {
@@ -28,17 +27,13 @@ absl::Status WearWatch::Update(const Snapshot& snapshot, const maintenance::Life
     if (IsReal(last) && last >= life.period.from) state.last_reading = last;
   }
   const int64_t age = std::ssize(life.period_ends);
-  const Micros end = age == 0 ? kBeginningOfTime : life.period_ends.back();
-  if (std::exchange(read_until_, end) == end && first_new > end &&
-      state.present.condition().age == age) {
-    return absl::OkStatus();
-  }
+  const bool has_unread = state.last_reading > state.reader.newest();
+  if (std::exchange(state.age, age) == age && !has_unread) return absl::OkStatus();
 
-  RETURN_IF_ERROR(state.reader.ReadOn(
-      connection, life,
-      [&](const std::vector<health::Reading>& means) { state.closed.Step(means); }));
+  const auto step = [&](const std::vector<health::Reading>& means) { state.closed.Step(means); };
+  RETURN_IF_ERROR(state.reader.ReadOn(connection, life, snapshot.now, step));
   state.present = state.closed;
-  if (age > 0) state.present.Step(state.reader.OpenPeriod());
+  if (const auto open = state.reader.OpenPeriod(life); !open.empty()) state.present.Step(open);
   while (state.present.condition().age < age) state.present.Step({});
   state.summary.reset();
   if (const auto prognosis = state.present.Foresee(costs_)) state.summary = SummaryOf(*prognosis);

@@ -29,7 +29,7 @@ class WearWatch {
   const wear::Model* model() const { return model_; }
 
   // The other accessors give the result of the last Update().
-  // As of the life's last whole period.
+  // As of the life's last whole period, or of the next if that has readings already.
   const wear::Follower& follower() const { return state_->present; }
   // Absent if the follower has none.
   const std::optional<health::Summary>& summary() const { return state_->summary; }
@@ -43,13 +43,13 @@ class WearWatch {
     wear::Follower present;
     std::optional<health::Summary> summary;
     std::optional<Micros> last_reading;
+    int64_t age = 0;  // The life's whole periods.
   };
 
   const wear::Model* model_;
   health::Costs costs_;
   e10::EntityId entity_;
   e10::Revision revision_ = 0;
-  Micros read_until_ = kBeginningOfTime;  // The end of the last whole period.
   std::optional<State> state_;
 };
 

@@ -89,7 +89,8 @@ class OutlookWriter {
     WearWatch watch(model, rule_->costs, entity_->id);
     RETURN_IF_ERROR(watch.Update(*snapshot_, life(), /*has_news=*/true));
     if (!AddWear(watch, *entity_->program, snapshot_->now, health())) {
-      if (!health().stale() && follower.condition().blind) SetFixedAge(model.rule.fixed_age);
+      if (!health().stale() && watch.follower().condition().blind)
+        SetFixedAge(model.rule.fixed_age);
       return absl::OkStatus();
     }
     if (const auto prognosis = watch.follower().Foresee(rule_->costs)) SetPrognosis(*prognosis);

@@ -77,7 +77,7 @@ bool AddWear(const WearWatch& watch, const maintenance::Program& program, Micros
   }
   if (IsStale(*last_reading, program, now)) return false;
   if (watch.follower().condition().age == 0) {
-    wire.add_notes("it has no prognosis until it has worked for a whole period");
+    wire.add_notes("it has no prognosis until a value of a sensor has come");
     return false;
   }
   for (std::string& note : watch.follower().Notes()) wire.add_notes(std::move(note));

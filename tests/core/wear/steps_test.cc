@@ -29,6 +29,15 @@ TEST(WearStepsTest, APeriodHasAMeanForEachRecipeAndSensor) {
                           health::Reading{9, "oxide", {{"a", 2.5}, {"b", 10}}}));
 }
 
+TEST(WearStepsTest, APeriodThatIsNotOverIsFilledUpFromTheOneBefore) {
+  PeriodMeans before;
+  for (int i = 0; i < 4; ++i) before.Add({i, "", {{"a", 10}}});
+  PeriodMeans means;
+  means.Add({5, "", {{"a", 18}, {"b", 1}}});
+  means.FillUpFrom(before);
+  EXPECT_THAT(means.ToReadings(2), ElementsAre(health::Reading{2, "", {{"a", 12}, {"b", 1}}}));
+}
+
 TEST(WearStepsTest, AValueIsScaledByItsRecipeAndRepeatedUntilTheSensorIsSilent) {
   const Scale scale = {.sensors = {{.name = "a", .low = -3, .high = 3, .patience = 2}},
                        .norms = {{"x", {Norm{10, 2}}}, {"y", {Norm{100, 5}}}}};

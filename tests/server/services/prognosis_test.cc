@@ -171,6 +171,25 @@ TEST_F(PrognosisTest, ReadingsInAnyOrderAndLateEventsGiveWhatAFreshLookGives) {
   expect_same();
 }
 
+TEST_F(PrognosisTest, AReadingCountsBeforeItsPeriodIsOver) {
+  Learn();
+  WorkUntil(70);
+  const double before = Listed().remaining_life_median_hours();
+  hour_ += 0.1;
+  AddReading(present_.readings[98], hour_);
+  Flush();
+  EXPECT_LT(Listed().remaining_life_median_hours(), before - 5);
+}
+
+TEST_F(PrognosisTest, ADismissedPmReturnsOnceTheWearHasGrown) {
+  Learn();
+  WorkUntil(75);
+  const int raised = AgeOfFirstHealthPm();
+  Dismiss(HealthPm().value().id());
+  EXPECT_FALSE(HealthPm());
+  EXPECT_THAT(AgeOfFirstHealthPm(), testing::AllOf(testing::Gt(raised), testing::Lt(99)));
+}
+
 TEST_F(PrognosisTest, RetractedReadingsTakeTheirPmWithThem) {
   Learn();
   WorkUntil(55);
