@@ -18,10 +18,6 @@ const NamedClass* Visit::Find(absl::string_view pm_class) const {
   return found == classes.end() ? nullptr : &*found;
 }
 
-Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part) {
-  return ActivityOf(tool, state, part, part, state.parts[part].condition);
-}
-
 Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part,
                     e10::PartId changed, const e10::Condition& after) {
   const auto condition_of = [&](e10::PartId each) -> const e10::Condition& {
@@ -78,13 +74,13 @@ std::optional<Visit> VisitFinder::Enter(Micros time, const Activity& activity) {
     return ended;
   }
   if (stretch_classes_.empty()) earlier_unnamed_work_ += stretch_work_;
-  stretch_work_ = 0;
+  stretch_work_ = stretch_named_work_ = 0;
   stretch_classes_.clear();
   return visit_ && activity.state == e10::BasicState::kPrd ? EndVisit() : ended;
 }
 
 std::optional<Visit> VisitFinder::EndVisit() {
-  earlier_unnamed_work_ = stretch_work_ = 0;
+  earlier_unnamed_work_ = stretch_work_ = stretch_named_work_ = 0;
   stretch_classes_.clear();
   activity_.pm.reset();
   return std::exchange(visit_, std::nullopt);
@@ -103,6 +99,11 @@ void VisitFinder::AddWork(Micros length) {
     if (stretch_classes_.empty() || absl::c_linear_search(stretch_classes_, i)) {
       visit_->classes[i].work += length;
     }
+  }
+  if (reported_classes_.empty()) return;
+  stretch_named_work_ += length;
+  for (const size_t i : stretch_classes_) {
+    if (!absl::c_linear_search(reported_classes_, i)) visit_->classes[i].doubtful_work += length;
   }
 }
 
@@ -126,7 +127,8 @@ void VisitFinder::StartWork() {
     const NamedClass* named = visit.Find(name);
     if (named == nullptr && visit.classes.size() == kMaxClassesInVisit) continue;
     if (named == nullptr) {
-      visit.classes.push_back({std::string(name), now_, /*share=*/0, earlier_unnamed_work_});
+      visit.classes.push_back({std::string(name), now_, /*share=*/0, earlier_unnamed_work_,
+                               /*doubtful_work=*/earlier_unnamed_work_});
       named = &visit.classes.back();
     }
     const auto index = static_cast<size_t>(named - visit.classes.data());
@@ -134,24 +136,8 @@ void VisitFinder::StartWork() {
     if (absl::c_linear_search(stretch_classes_, index)) continue;
     stretch_classes_.push_back(index);
     visit.classes[index].work += stretch_work_;
+    visit.classes[index].doubtful_work += stretch_named_work_;
   }
-}
-
-VisitObserver::VisitObserver(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part,
-                             Micros start)
-    : tool_(&tool), state_(&state), part_(part) {
-  finder_.Enter(start, ActivityOf(tool, state, part));
-}
-
-void VisitObserver::OnChange(e10::PartId part, Micros time, const e10::Condition& /*before*/,
-                             const e10::Condition& after) {
-  std::optional<Visit> visit = finder_.Enter(time, ActivityOf(*tool_, *state_, part_, part, after));
-  if (visit) ended_.push_back(*std::move(visit));
-}
-
-void VisitObserver::Finish(Micros end) {
-  std::optional<Visit> visit = finder_.AdvanceTo(end);
-  if (visit) ended_.push_back(*std::move(visit));
 }
 
 }  // namespace fabtrack::maintenance
