@@ -1,5 +1,5 @@
 fabtrack_library(fabtrack_server_services
   USES
-    core/base core/e10 core/reliability core/wear proto proto/support storage/records storage
-    server/base server/tracker server/scheduler server/wire server/jobs
+    core/base core/e10 core/reliability core/health core/wear core/maintenance proto proto/support
+    storage/records storage server/base server/tracker server/scheduler server/wire server/jobs
   LIBRARIES spdlog::spdlog)

@@ -1,5 +1,5 @@
 fabtrack_library(fabtrack_server_wire
   USES
-    core/base core/stats core/e10 core/reliability core/health core/wear core/advice core/maintenance core/queueing
-    core/linesim core/petri proto proto/support storage/records storage/format1 storage
-    server/scheduler)
+    core/base core/stats core/e10 core/reliability core/health core/wear core/advice
+    core/maintenance core/queueing core/linesim core/petri proto proto/support storage/records
+    storage/format1 storage server/scheduler)

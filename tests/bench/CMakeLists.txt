@@ -1,7 +1,8 @@
 fabtrack_program(fabtrack_bench
   USES
-    core/base core/wear core/queueing core/linesim proto proto/support proto/yaml storage server/wire server
-    clients/cpp clients/demo_fab tests/support tests/support/fleet tests/e2e
+    core/base core/health core/wear core/queueing core/linesim proto proto/support proto/yaml
+    storage server/wire server clients/cpp clients/demo_fab tests/support tests/support/fleet
+    tests/e2e
   LIBRARIES gRPC::grpc++ spdlog::spdlog Threads::Threads)
 target_compile_definitions(fabtrack_bench PRIVATE FABTRACK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set_target_properties(fabtrack_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)

@@ -299,6 +299,20 @@ std::unique_ptr<google::protobuf::Message> FromJson(const std::string& type,
   return message;
 }
 
+void DropAdditionsSinceFormat1(v1::GetPrognosisResponse& outlook) {
+  const auto drop_interval = [](auto& message) {
+    message.clear_remaining_life_median_hours();
+    message.clear_remaining_life_low_hours();
+    message.clear_remaining_life_high_hours();
+  };
+  outlook.clear_reason();
+  outlook.mutable_health()->clear_method();
+  drop_interval(*outlook.mutable_health());
+  if (!outlook.has_prognosis()) return;
+  drop_interval(*outlook.mutable_prognosis());
+  outlook.mutable_prognosis()->clear_risk_before_next_pm();
+}
+
 // Takes out of `response` what the release of format 1 did not have.
 void DropAdditionsSinceFormat1(google::protobuf::Message& response) {
   if (auto* list = dynamic_cast<v1::ListReportsResponse*>(&response)) {
@@ -316,6 +330,13 @@ void DropAdditionsSinceFormat1(google::protobuf::Message& response) {
   } else if (auto* analyses = dynamic_cast<v1::ListAnalysesResponse*>(&response)) {
     for (auto& analysis : *analyses->mutable_analyses())
       analysis.mutable_trend()->clear_standard_verdict();
+  } else if (auto* model = dynamic_cast<v1::GetModelResponse*>(&response)) {
+    model->mutable_model()->clear_method();
+    model->mutable_model()->clear_reason();
+  } else if (auto* healths = dynamic_cast<v1::ListHealthResponse*>(&response)) {
+    for (v1::Health& health : *healths->mutable_healths()) health.clear_method();
+  } else if (auto* outlook = dynamic_cast<v1::GetPrognosisResponse*>(&response)) {
+    DropAdditionsSinceFormat1(*outlook);
   }
 }
 

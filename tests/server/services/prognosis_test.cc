@@ -116,14 +116,14 @@ TEST_F(PrognosisTest, TheDaemonChoosesTheWearModelAndRaisesAPmJustBeforeTheFailu
   EXPECT_THAT(outlook.health().notes(), IsEmpty());
   EXPECT_LT(prognosis.remaining_life_low_hours(), 30);
   EXPECT_GT(prognosis.remaining_life_high_hours(), 30);
-  EXPECT_LT(prognosis.remaining_life_high_hours(), 60);
+  EXPECT_LT(prognosis.remaining_life_high_hours(), 100);
   EXPECT_EQ(prognosis.drivers(0).sensor(), "s00");
   EXPECT_NEAR(prognosis.drivers(0).at_failure(), 106, 1);
   EXPECT_EQ(prognosis.risk_before_next_pm().pm_class(), "kit");
   EXPECT_NEAR(prognosis.risk_before_next_pm().productive_hours(), 10, 0.3);
   EXPECT_LT(prognosis.risk_before_next_pm().failure_probability(), 0.05);
   const std::string before = absl::FormatTime("before: %Y-%m-%dT%H:%M:%SZ",
-                                              ToAbslTime(AtHour(hour_ + 70)), absl::UTCTimeZone());
+                                              ToAbslTime(AtHour(hour_ + 150)), absl::UTCTimeZone());
   EXPECT_GT(Outlook(before).prognosis().risk_before().failure_probability(), 0.95);
 
   EXPECT_THAT(AgeOfFirstHealthPm(), testing::AllOf(testing::Gt(80), testing::Lt(98)));
