@@ -12,9 +12,9 @@
 namespace fabtrack::server {
 
 // A fit is due once there are enough lives for a first one, when the sensor limits or the program's
-// settings have changed, when the number of lives has changed by a tenth, and when an earlier
-// release made the model. It is also due daily while there is neither a chain nor a wear model, or
-// the wear model has a recipe to learn. Not thread-safe.
+// settings have changed, and when the number of lives has changed by a tenth. It is also due daily
+// while there is neither a chain nor a wear model, the wear model has a recipe to learn, or the
+// model is from a release that had only the chain. Not thread-safe.
 class Refitter {
  public:
   // Returns the names of the programs to fit now, keeping at most 20 fits outstanding. A program is
