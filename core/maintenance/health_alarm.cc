@@ -95,7 +95,9 @@ bool HasRecovered(const Standing& standing, const HealthAlarm& alarm) {
 
 bool HasRiskGrown(const HealthAlarm& dismissed, const HealthAlarm& alarm) {
   if (alarm.forecast) return false;
-  const bool has_aged = alarm.age - dismissed.age >= std::max(dismissed.age / 4, kDay);
+  // An age of 0 may be an unknown one, as in format 1. It counts only if the score cannot fall.
+  const bool has_aged = (dismissed.age > 0 || dismissed.score < 1) &&
+                        alarm.age - dismissed.age >= std::max(dismissed.age / 4, kDay);
   return dismissed.forecast || has_aged || alarm.score <= dismissed.score - kClearChange ||
          alarm.score < dismissed.score / 2;
 }

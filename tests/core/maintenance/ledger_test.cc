@@ -147,12 +147,12 @@ TEST_F(LedgerTest, ALongPmIsNotDoneByAShortOneInTheSameStop) {
   program_.pm_classes[1].duration = 20 * kHour;
   Enter(0, "PRD");
   Pm(10, "kit");
-  Pm(11, "weekly");
+  ledger_.StartPm(11 * kHour, "weekly");
   Enter(14, "PRD");
   EXPECT_EQ(ledger_.stints()[0].last_pm, 11 * kHour);
   EXPECT_EQ(ledger_.stints()[1].last_pm, kBeginningOfTime);
   Pm(20, "kit");
-  Pm(21, "weekly");
+  ledger_.StartPm(21 * kHour, "weekly");
   Enter(30, "PRD");
   EXPECT_EQ(ledger_.stints()[1].last_pm, 20 * kHour);
 }
