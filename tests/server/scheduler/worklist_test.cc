@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "absl/strings/str_cat.h"
+#include "server/scheduler/recommendation_index.h"
 #include "tests/server/scheduler/worklist_fixture.h"
 
 namespace fabtrack::test {
@@ -257,6 +258,15 @@ pm_programs:
   ASSERT_THAT(Rows(100), UnorderedElementsAre("C1 annual RELEASED", "C1/H weekly RELEASED"));
   Stop(100, 102, "C1/H", "4300");
   EXPECT_THAT(Rows(), ElementsAre("C1 annual RELEASED"));
+}
+
+TEST(RecommendationIndexTest, APmThatFormat1ShowsAcceptedMustStillBeReleased) {
+  server::RecommendationIndex::Stored stored = {.content = {.id = 1, .entity = "T1"}};
+  stored.content.stage = maintenance::Stage::kAccepted;
+  stored.content.planner = "nights";
+  server::RecommendationIndex index;
+  index.Add(stored, e10::Aliases());
+  EXPECT_FALSE(index.open().at(1).content.may_start());
 }
 
 TEST_F(WorklistTest, AnAcceptedPmStillSaysWhetherItMayStart) {
