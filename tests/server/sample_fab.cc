@@ -405,6 +405,7 @@ void ExpectAnswers(const TestDaemon& daemon, const std::string& answers, int for
     {
       google::protobuf::util::MessageDifferencer differencer;
       differencer.set_field_comparator(&numbers);
+      differencer.set_report_ignores(false);
       // The first pass over format 1 stores whether the accepted PM may start, in a new revision.
       const auto* revision = response->GetDescriptor()->FindFieldByName("revision");
       if (format == 1 && revision != nullptr) differencer.IgnoreField(revision);
