@@ -27,25 +27,41 @@ void Follower::Step(absl::Span<const health::Reading> readings) {
 double Follower::wear() const { return std::clamp(condition().indexes[1], 0.0, 1.0); }
 
 std::optional<health::Prognosis> Follower::Foresee(const health::Costs& costs) const {
-  constexpr double kAllButCertain = 1e-4;
+  if (condition().age == 0 || condition().blind) return std::nullopt;
+  return ForeseeFor(health::kMaxHorizon, costs);
+}
+
+std::optional<health::Summary> Follower::Summarise(const health::Costs& costs) const {
   if (condition().age == 0 || condition().blind) return std::nullopt;
   const RemainingLife remaining = remaining_life();
+  const int64_t last = remaining.Interval().second;
+  const int64_t median = remaining.Quantile(0.5);
+  health::Summary summary = SummaryOf(ForeseeFor(std::min(median, health::kMaxHorizon), costs));
+  if (last <= health::kMaxHorizon) summary.high = last;
+  return summary;
+}
+
+health::Prognosis Follower::ForeseeFor(int64_t periods, const health::Costs& costs) const {
+  constexpr double kAllButCertain = 1e-4;
+  const RemainingLife remaining = remaining_life();
   health::Prognosis prognosis;
+  std::vector<health::Prognosis::Point>& curve = prognosis.curve;
+  size_t best = 0;
   double survival = 1;
   double mean_life = 0;
-  for (int64_t wait = 1; wait <= health::kMaxHorizon && survival > kAllButCertain; ++wait) {
+  for (int64_t wait = 1; wait <= periods && survival > kAllButCertain; ++wait) {
     mean_life += survival;
+    // Where sudden failures make waiting ever cheaper, later readings will still bring a PM in
+    // time.
+    const bool is_in_time = survival > 0.5;
     survival = remaining.ChanceToOutlive(wait);
     const double cost = std::lerp(costs.breakdown, costs.pm, survival);
-    prognosis.curve.push_back({1 - survival, cost / (condition().age + mean_life)});
+    curve.push_back({1 - survival, cost / (condition().age + mean_life)});
+    if (is_in_time && curve.back().cost < curve[best].cost) best = curve.size() - 1;
   }
   if (survival < 1e-3) prognosis.remaining_life = mean_life;
-  const auto cheapest =
-      std::ranges::min_element(prognosis.curve, {}, &health::Prognosis::Point::cost);
-  // Where sudden failures make waiting ever cheaper, later readings will still bring a PM in time.
-  const int64_t best = std::min(cheapest - prognosis.curve.begin() + 1, remaining.Quantile(0.5));
-  prognosis.best_wait =
-      Decide() == Order::kNone ? std::max<int64_t>(2, best - model_->rule.lead) : 1;
+  const int64_t wait = static_cast<int64_t>(best) + 1 - model_->rule.lead;
+  prognosis.best_wait = Decide() == Order::kNone ? std::max<int64_t>(2, wait) : 1;
   return prognosis;
 }
 

@@ -46,6 +46,8 @@ class Follower {
   // core/health/prognosis.h. The best wait is 1 just if Decide() orders a PM. There is no prognosis
   // at age 0, or while the condition is blind.
   std::optional<health::Prognosis> Foresee(const health::Costs& costs) const;
+  // Returns the summary of that prognosis, at a small part of its cost.
+  std::optional<health::Summary> Summarise(const health::Costs& costs) const;
 
   // Says whether to order a PM now.
   Order Decide() const;
@@ -60,6 +62,9 @@ class Follower {
   const std::optional<std::string>& unknown_recipe() const { return unknown_recipe_; }
 
  private:
+  // Follows the remaining life for `periods`, or until failure is all but certain.
+  health::Prognosis ForeseeFor(int64_t periods, const health::Costs& costs) const;
+
   const Model* model_;
   bool from_renewal_;
   Scaler scaler_;

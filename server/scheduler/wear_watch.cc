@@ -35,8 +35,7 @@ absl::Status WearWatch::Update(const Snapshot& snapshot, const maintenance::Life
   state.present = state.closed;
   if (const auto open = state.reader.OpenPeriod(life); !open.empty()) state.present.Step(open);
   while (state.present.condition().age < age) state.present.Step({});
-  state.summary.reset();
-  if (const auto prognosis = state.present.Foresee(costs_)) state.summary = SummaryOf(*prognosis);
+  state.summary = state.present.Summarise(costs_);
   return absl::OkStatus();
 }
 
