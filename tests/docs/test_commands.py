@@ -48,6 +48,7 @@ SET_UP = {
     "docs/maintenance.md": DAEMON,
     "docs/nets.md": DAEMON,
     "docs/operations.md": WORKED_EXAMPLE,
+    "docs/prognosis.md": DAEMON,
     "docs/studies.md": DAEMON + "fabtrack demo-fab --tools 3\n",
 }
 
