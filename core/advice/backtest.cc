@@ -1,9 +1,11 @@
 #include "core/advice/backtest.h"
 
+#include <set>
 #include <string>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/name_list.h"
 #include "core/base/status_macros.h"
 #include "core/health/halves.h"
 #include "core/wear/follower.h"
@@ -38,23 +40,30 @@ class Replayer {
     const auto replayed = half.trains_on_first ? raw_.last(rest) : raw_.first(rest);
     ASSIGN_OR_RETURN(const wear::Study study,
                      FitModel(training, options_.costs, options_.lead, PartOf(monitor, 0, 0.6)));
-    std::vector<double> by_wear(rest, health::BestFixedAge(half.training, options_.costs));
-    if (const std::optional<wear::Model>& model = study.fit.model) {
-      for (size_t i = 0; i < rest; ++i) {
-        if (!monitor(0.6 + (0.1 * i / rest))) return Cancelled();
-        by_wear[i] = PmAgeOf(*model, replayed[i]);
-        if (replayed[i].failed()) CheckIntervals(*model, replayed[i]);
-      }
+    const std::string which =
+        absl::StrCat("the ", half.trains_on_first ? "second" : "first", " half of the lives");
+    const double fixed_age = health::BestFixedAge(half.training, options_.costs);
+    std::vector<double> by_wear(rest, fixed_age);
+    if (study.fit.model) {
+      ASSIGN_OR_RETURN(by_wear,
+                       ReplayWear(*study.fit.model, replayed, which, PartOf(monitor, 0.6, 0.7)));
     } else {
-      notes_.push_back(absl::StrCat(
-          "`wear` falls back on the fixed age for the ", half.trains_on_first ? "second" : "first",
-          " half of the lives, since in the other ", study.fit.objection));
+      notes_.push_back(absl::StrCat("`wear` falls back on the fixed age for ", which,
+                                    ", since in the other ", study.fit.objection));
     }
     health::Book(half.replayed, by_wear, options_.costs, result_.wear);
 
     ASSIGN_OR_RETURN(Choice choice, Choose({half.training, half.fit, half.backfires, &study},
                                            options_.costs, options_.lead, PartOf(monitor, 0.7, 1)));
-    if (options_.pinned != Method::kNone) {
+    if (const std::string doubt = DoubtAboutLead(options_.lead, choice); !doubt.empty()) {
+      notes_.push_back(absl::StrCat("for ", which, ", ", doubt,
+                                    "; `fixed_age` is costed as if it could be ordered sooner"));
+    }
+    std::string objection =
+        ObjectionToAdvice(options_.pinned, choice, *half.fit, half.backfires, study.fit);
+    if (!objection.empty()) {
+      choice = {Method::kNone, std::move(objection), fixed_age};
+    } else if (options_.pinned != Method::kNone) {
       choice.method = options_.pinned;
       choice.reason = "it is pinned";
     }
@@ -62,9 +71,39 @@ class Replayer {
     if (choice.method == Method::kWear) advised = by_wear;
     if (choice.method == Method::kChain) advised.assign(half.pm_ages.begin(), half.pm_ages.end());
     health::Book(half.replayed, advised, options_.costs, result_.advised);
-    if (choice.method == Method::kNone) choice.method = Method::kFixedAge;
     result_.choices.push_back(std::move(choice));
     return absl::OkStatus();
+  }
+
+  // Returns the age of each life's PM, and notes what the model could not see. `which` names the
+  // lives.
+  absl::StatusOr<std::vector<double>> ReplayWear(const wear::Model& model,
+                                                 absl::Span<const wear::Life> lives,
+                                                 const std::string& which, const Monitor& monitor) {
+    std::vector<double> pm_ages;
+    std::set<std::string> unknown;
+    int64_t blind = 0;
+    for (const wear::Life& life : lives) {
+      if (!monitor(static_cast<double>(pm_ages.size()) / lives.size())) return Cancelled();
+      const wear::Replayed replayed = ReplayLife(model, life);
+      pm_ages.push_back(replayed.pm_age);
+      if (replayed.blind) ++blind;
+      if (life.failed()) CheckIntervals(model, life);
+      for (const health::Reading& reading : life.readings) {
+        if (!model.scale.norms.contains(reading.recipe)) unknown.insert(reading.recipe);
+      }
+    }
+    if (!unknown.empty()) {
+      notes_.push_back(absl::StrCat(
+          "in ", which, ", `wear` passes over the recipes that it could not learn from the other: ",
+          NameList(unknown)));
+    }
+    if (blind > 0) {
+      notes_.push_back(absl::StrCat("in ", which, ", `wear` goes by the fixed age in ", blind,
+                                    " of ", lives.size(),
+                                    ", for lack of readings that it can use"));
+    }
+    return pm_ages;
   }
 
   void CheckIntervals(const wear::Model& model, const wear::Life& life) {

@@ -29,7 +29,9 @@ struct Backtest {
   // Where a half gives one of these two no model, it is costed as the fixed age.
   health::Outcome wear;
   health::Outcome advised;
-  std::vector<Choice> choices;  // For `advised`, as learned from each half in turn.
+  // For `advised`, as learned from each half in turn. Where a daemon would give no advice, the
+  // method is kNone and the reason says why.
+  std::vector<Choice> choices;
   // The share of the periods of failed lives in which the wear model's 90% interval held the true
   // remaining life. Absent if it gave none.
   std::optional<double> coverage;

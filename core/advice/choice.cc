@@ -16,6 +16,26 @@ namespace {
 using health::Costs;
 using health::Life;
 
+constexpr const char* kNoScores =
+    "no reading has a score, which takes sensor limits or ready scores";
+
+// Whether lives have failed after readings, none of which gave the chain anything to learn from.
+bool LacksScores(const health::Fit& chain, const wear::Fit& wear) {
+  return chain.steps == 0 && wear.failures > 0;
+}
+
+// Says why even a program that pins the chain cannot go by it. Returns "" if it can.
+std::string WhyChainIsUnusable(const health::Fit& chain, bool backfires, const wear::Fit& wear) {
+  if (LacksScores(chain, wear)) return absl::StrCat("the chain is pinned, but ", kNoScores);
+  if (!chain.chain) {
+    return absl::StrCat("too few failures to fit a model: ", chain.failures,
+                        " came after a renewal and a score, and it takes ", health::kMinFailures);
+  }
+  if (!backfires) return "";
+  return "the scores do not foretell the failures, and on the tracked lives the health rule would "
+         "have cost more than it saved";
+}
+
 double CostRate(absl::Span<const Life> lives, absl::Span<const double> pm_ages,
                 const Costs& costs) {
   health::Outcome outcome;
@@ -43,7 +63,8 @@ bool IsClearlyCheaper(absl::Span<const Life> lives, absl::Span<const double> cha
 }
 
 // Says why the chain is out of the running, whatever it costs. Returns "" if it is not.
-std::string ObjectionToChain(const Candidates& candidates) {
+std::string WhyChainIsOutOfTheRunning(const Candidates& candidates) {
+  if (LacksScores(*candidates.chain, candidates.wear->fit)) return kNoScores;
   if (!candidates.chain->chain) {
     return absl::StrCat("too few failures came after a score: ", candidates.chain->failures,
                         ", and it takes ", health::kMinFailures);
@@ -86,8 +107,8 @@ absl::StatusOr<std::vector<double>> HeldOutPmAges(absl::Span<const Life> lives,
 }
 
 // Returns `lives` with no bands, and with those whose PM the chain was about to call for run on to
-// their expected failure. Otherwise a fixed age would get the credit for the PMs of a fleet that
-// has followed the chain.
+// their expected failure. Otherwise a fleet that has followed the chain would seem to need no PM at
+// any age.
 absl::StatusOr<std::vector<Life>> CompleteByChain(absl::Span<const Life> lives,
                                                   const health::Chain& chain, const Costs& costs,
                                                   int64_t lead, const Monitor& monitor) {
@@ -115,13 +136,12 @@ class Chooser {
       : candidates_(&candidates),
         costs_(costs),
         lead_(lead),
-        chain_objection_(ObjectionToChain(candidates)) {}
+        chain_objection_(WhyChainIsOutOfTheRunning(candidates)) {}
 
   absl::StatusOr<Choice> WithWearModel(const Monitor& monitor) && {
     const wear::Study& study = *candidates_->wear;
     CostFixedAge(study.completed);
-    const double wear_cost =
-        choice_.wear_cost.emplace(CostRate(study.completed, study.pm_ages, costs_));
+    const double wear_cost = choice_.wear_cost.emplace(CostRate(ended(), study.pm_ages, costs_));
     choice_.method = Method::kWear;
     choice_.reason = absl::StrCat("on the past lives the wear model would have cost ",
                                   Saving(wear_cost, fixed_age_cost_), " than the best fixed age");
@@ -133,17 +153,16 @@ class Chooser {
     // needed.
     ASSIGN_OR_RETURN(std::vector<double> by_chain,
                      PmAgesByChain(chain(), costs_, lead_, ended(), PartOf(monitor, 0, 0.1)));
-    if (IsClearlyCheaper(study.completed, by_chain, study.pm_ages, costs_)) {
+    if (IsClearlyCheaper(ended(), by_chain, study.pm_ages, costs_)) {
       ASSIGN_OR_RETURN(by_chain,
                        HeldOutPmAges(ended(), chain(), costs_, lead_, PartOf(monitor, 0.1, 1)));
     }
-    const double chain_cost =
-        choice_.chain_cost.emplace(CostRate(study.completed, by_chain, costs_));
-    if (IsClearlyCheaper(study.completed, by_chain, study.pm_ages, costs_)) {
+    const double chain_cost = choice_.chain_cost.emplace(CostRate(ended(), by_chain, costs_));
+    if (IsClearlyCheaper(ended(), by_chain, study.pm_ages, costs_)) {
       choice_.method = Method::kChain;
       choice_.reason = absl::StrCat("on the past lives the chain would have cost ",
                                     Saving(chain_cost, wear_cost), " than the wear model");
-    } else if (chain_cost > wear_cost) {
+    } else if (wear_cost < 0.99 * chain_cost) {
       absl::StrAppend(&choice_.reason, ", and ", Saving(wear_cost, chain_cost), " than the chain");
     } else {
       absl::StrAppend(&choice_.reason, ", and the chain was not clearly cheaper");
@@ -158,13 +177,10 @@ class Chooser {
     if (chain_objection_.empty()) {
       ASSIGN_OR_RETURN(const std::vector<Life> completed,
                        CompleteByChain(ended(), chain(), costs_, lead_, PartOf(monitor, 0, 0.1)));
-      ASSIGN_OR_RETURN(std::vector<double> by_chain,
+      ASSIGN_OR_RETURN(const std::vector<double> by_chain,
                        HeldOutPmAges(ended(), chain(), costs_, lead_, PartOf(monitor, 0.1, 1)));
-      for (size_t i = 0; i < by_chain.size(); ++i) {
-        if (!ended()[i].failed) by_chain[i] = std::min(by_chain[i], ended()[i].length);
-      }
       CostFixedAge(completed);
-      const double chain_cost = choice_.chain_cost.emplace(CostRate(completed, by_chain, costs_));
+      const double chain_cost = choice_.chain_cost.emplace(CostRate(ended(), by_chain, costs_));
       if (chain_cost < fixed_age_cost_) {
         choice_.method = Method::kChain;
         choice_.reason = absl::StrCat("on the past lives the chain would have cost ",
@@ -183,9 +199,10 @@ class Chooser {
   absl::Span<const Life> ended() const { return candidates_->ended; }
   const health::Chain& chain() const { return *candidates_->chain->chain; }
 
-  void CostFixedAge(absl::Span<const Life> lives) {
-    choice_.fixed_age = health::BestFixedAge(lives, costs_);
-    fixed_age_cost_ = CostRate(lives, health::HeldOutFixedAges(lives, costs_), costs_);
+  // Finds the fixed age from `completed`, and costs it on the lives as they were.
+  void CostFixedAge(absl::Span<const Life> completed) {
+    choice_.fixed_age = health::BestFixedAge(completed, costs_);
+    fixed_age_cost_ = CostRate(ended(), health::HeldOutFixedAges(completed, costs_), costs_);
     choice_.fixed_age_cost = fixed_age_cost_;
   }
 
@@ -212,6 +229,27 @@ absl::StatusOr<Choice> Choose(const Candidates& candidates, const Costs& costs, 
   Chooser chooser(candidates, costs, lead);
   return candidates.wear->fit.model ? std::move(chooser).WithWearModel(monitor)
                                     : std::move(chooser).WithoutWearModel(monitor);
+}
+
+std::string ObjectionToAdvice(Method pinned, const Choice& choice, const health::Fit& chain,
+                              bool chain_backfires, const wear::Fit& wear) {
+  const Method method = pinned == Method::kNone ? choice.method : pinned;
+  if (method == Method::kChain) return WhyChainIsUnusable(chain, chain_backfires, wear);
+  if (choice.method == Method::kNone) return choice.reason;
+  if (method == Method::kWear) {
+    return wear.model ? "" : "the wear model is pinned, but " + wear.objection;
+  }
+  if (choice.fixed_age != health::kNever) return "";
+  return absl::StrCat(method == pinned ? "" : choice.reason + "; ",
+                      "no fixed age would have cost less than what was done");
+}
+
+std::string DoubtAboutLead(int64_t lead, const Choice& choice) {
+  if (choice.method == Method::kNone || static_cast<double>(lead) < choice.fixed_age) return "";
+  return absl::StrFormat(
+      "the lead time of %d periods is no shorter than the best fixed age of %.0f, so a PM by age "
+      "must be ordered as soon as a life starts",
+      lead, choice.fixed_age);
 }
 
 }  // namespace fabtrack::advice

@@ -5,6 +5,9 @@
 // would have been cheaper than the best fixed age on lives that it was not fitted to. One failure
 // more or less sways such costs, so the chain displaces the wear model only if it is cheaper by
 // more than the standard error of the difference.
+//
+// All three are costed on the lives as they were. What would have followed a real PM is not known,
+// so each pays for that PM unless it would have done its own sooner.
 
 #ifndef FABTRACK_CORE_ADVICE_CHOICE_H_
 #define FABTRACK_CORE_ADVICE_CHOICE_H_
@@ -47,6 +50,14 @@ struct Candidates {
 // `lead` is the periods from ordering a PM to doing it. The only error is CANCELLED.
 absl::StatusOr<Choice> Choose(const Candidates& candidates, const health::Costs& costs,
                               int64_t lead, const Monitor& monitor);
+
+// Says in words for a user why there is no advice by the `pinned` method, or by that of `choice` if
+// none is pinned. Returns "" if there is advice.
+std::string ObjectionToAdvice(Method pinned, const Choice& choice, const health::Fit& chain,
+                              bool chain_backfires, const wear::Fit& wear);
+
+// Returns a warning if `lead` periods leave no time before the fixed age of `choice`, or else "".
+std::string DoubtAboutLead(int64_t lead, const Choice& choice);
 
 }  // namespace fabtrack::advice
 

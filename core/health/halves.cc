@@ -1,12 +1,14 @@
 #include "core/health/halves.h"
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "absl/algorithm/container.h"
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
+#include "core/base/name_list.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "core/health/assessment.h"
@@ -100,6 +102,20 @@ Limits LearnFromYouth(absl::Span<const RawLife> lives, std::vector<std::string>&
   return limits;
 }
 
+void NoteUnknownRecipes(absl::Span<const RawLife> lives, const Limits& limits,
+                        bool learned_from_first, std::vector<std::string>& notes) {
+  std::set<std::string> unknown;
+  for (const RawLife& life : lives) {
+    for (const Reading& reading : life.readings) {
+      if (LimitsFor(limits, reading.recipe) == nullptr) unknown.insert(reading.recipe);
+    }
+  }
+  if (unknown.empty() || limits.empty()) return;
+  notes.push_back(absl::StrCat(
+      "`health` passes over the recipes whose limits it could not learn from the ",
+      learned_from_first ? "first" : "second", " half of the lives: ", NameList(unknown)));
+}
+
 Life Score(const RawLife& raw, const Limits& limits, size_t window) {
   const Micros length = raw.readings.back().time;
   Life life = {.length = static_cast<double>(length), .failed = raw.failed};
@@ -126,6 +142,7 @@ absl::StatusOr<Backtest> RunHalves(absl::Span<const RawLife> lives, size_t windo
   std::vector<std::string> notes;
   const auto score = [&](size_t from, size_t to) {
     const Limits limits = LearnFromYouth(lives.subspan(from, to - from), notes);
+    NoteUnknownRecipes(lives, limits, /*learned_from_first=*/from == 0, notes);
     scored.clear();
     for (const RawLife& life : lives) scored.push_back(Score(life, limits, window));
     return absl::MakeConstSpan(scored);

@@ -20,6 +20,9 @@ inline constexpr size_t kMaxSensors = 256;
 // Whether a number can be used as a sensor's value. NaN, infinities and numbers so large that sums
 // of their squares could overflow all count as missing.
 inline bool IsUsable(double value) { return std::abs(value) <= 1e100; }
+// Whether a number is finite and yet counts as missing, which its sender needs to be told.
+inline bool IsTooLarge(double value) { return std::isfinite(value) && !IsUsable(value); }
+inline constexpr const char* kTooLargeIsMissing = "values beyond 1e100 in size count as missing";
 
 struct Reading {
   std::optional<double> ValueOf(const std::string& sensor) const {

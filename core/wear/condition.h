@@ -47,7 +47,7 @@ class ConditionFilter {
   std::vector<double> levels_;
   std::vector<std::array<double, kSpans>> sums_;  // For each mode, its smoothed weighted sum.
   size_t mode_ = 0;
-  Condition condition_;
+  Condition condition_ = {.blind = true};
 };
 
 }  // namespace fabtrack::wear

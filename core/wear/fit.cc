@@ -27,14 +27,18 @@ class Fitter {
   // `taught` are those of `lives` that `training` was made from.
   Fitter(absl::Span<const Life> lives, absl::Span<const Life* const> taught, Training training,
          double usual_life)
-      : lives_(lives), conditions_(std::move(training.conditions)), courses_(lives.size()) {
+      : lives_(lives),
+        conditions_(std::move(training.conditions)),
+        courses_(lives.size()),
+        stray_ages_(lives.size()) {
     model_ = {.scale = std::move(training.scale),
               .modes = std::move(training.modes),
               .survival = {usual_life},
-              .ranges = std::move(training.ranges)};
+              .ranges = std::move(training.watch.ranges)};
     for (size_t i = 0; i < lives.size(); ++i) courses_[i].end = lives[i].end();
     for (size_t i = 0; i < taught.size(); ++i) {
       courses_[taught[i] - lives.data()].conditions = conditions_[i];
+      stray_ages_[taught[i] - lives.data()] = training.watch.stray_ages[i];
     }
   }
 
@@ -96,8 +100,10 @@ class Fitter {
     return forestalled;
   }
 
-  // Sets the rule for ordering, and the lists of `study`. Returns the rule's cost for each period.
-  double LearnRule(const health::Costs& costs, int64_t lead, Study& study) {
+  // Sets the rule for ordering, and the lists of `study`. Returns the rule's cost for each period
+  // of `ended`.
+  double LearnRule(absl::Span<const health::Life> ended, const health::Costs& costs, int64_t lead,
+                   Study& study) {
     double periods = 0;
     for (size_t i = 0; i < lives_.size(); ++i) {
       const Life& life = lives_[i];
@@ -119,7 +125,7 @@ class Fitter {
     for (int round = 0; round < 2; ++round) {
       study.pm_ages = Replay();
       outcome = {};
-      health::Book(study.completed, study.pm_ages, costs, outcome);
+      health::Book(ended, study.pm_ages, costs, outcome);
       const double rate = outcome.cost_per_period() - (extra_cost * sudden_hazard_);
       rule.hazard_limit = std::min(1.0, std::max(lowest_rate, rate) / extra_cost);
     }
@@ -140,19 +146,20 @@ class Fitter {
            Last(life)->index() > std::lerp(usual_index_, failing_index_, share);
   }
 
+  // Does what Follower::Decide() would have done, by what was learned without each life.
   std::vector<double> Replay() const {
     std::vector<double> pm_ages;
     for (size_t i = 0; i < lives_.size(); ++i) {
       if (lives_[i].ending == Ending::kStillRunning) continue;
       const absl::Span<const Condition> conditions = courses_[i].conditions;
       const auto ordered = std::ranges::find_if(conditions, [&](const Condition& condition) {
-        return OrderFor(model_, condition, /*from_renewal=*/true) != Order::kNone;
+        return condition.age == stray_ages_[i] ||
+               OrderFor(model_, condition, /*from_renewal=*/true) != Order::kNone;
       });
       double pm_age = conditions.empty() ? model_.rule.fixed_age : health::kNever;
       if (ordered != conditions.end())
         pm_age = static_cast<double>(ordered->age + model_.rule.lead);
-      // What the rule would have done after a real PM is not known, so it is left at that.
-      pm_ages.push_back(lives_[i].failed() ? pm_age : std::min(pm_age, lives_[i].length));
+      pm_ages.push_back(pm_age);
     }
     return pm_ages;
   }
@@ -160,6 +167,7 @@ class Fitter {
   absl::Span<const Life> lives_;
   std::vector<std::vector<Condition>> conditions_;
   std::vector<Course> courses_;  // For each life. One that was not learned from has no conditions.
+  std::vector<std::optional<int64_t>> stray_ages_;  // For each life.
   double sudden_hazard_ = 0;
   double usual_index_ = 0;
   double failing_index_ = 0;
@@ -200,10 +208,7 @@ absl::StatusOr<Study> FitModel(absl::Span<const Life> lives, const health::Costs
   }
   const double usual_life = MedianLength(taught);
   const Scale scale = LearnScale(taught, usual_life);
-  if (scale.sensors.empty()) {
-    return decline(absl::StrCat("each sensor is constant, or has under ", kMinNormValues,
-                                " values of one recipe in the first halves of the lives"));
-  }
+  if (scale.sensors.empty()) return decline(WhyNoSensorIsScaled(taught));
   ASSIGN_OR_RETURN(Training training, Train(taught, scale, usual_life, PartOf(monitor, 0, 0.8)));
   Fitter fitter(lives, taught, std::move(training), usual_life);
   fit.evidence = fitter.Evidence();
@@ -219,9 +224,13 @@ absl::StatusOr<Study> FitModel(absl::Span<const Life> lives, const health::Costs
   }
   fit.forestalled = fitter.LearnSurvival(fit.worn_failures);
   if (!monitor(1)) return Cancelled();
-  const double cost = fitter.LearnRule(costs, lead, study);
+  std::vector<health::Life> ended;
+  for (const Life& life : lives) {
+    if (life.ending != Ending::kStillRunning) ended.push_back({{}, life.length, life.failed()});
+  }
+  const double cost = fitter.LearnRule(ended, costs, lead, study);
   health::Outcome by_age;
-  health::Book(study.completed, health::HeldOutFixedAges(study.completed, costs), costs, by_age);
+  health::Book(ended, health::HeldOutFixedAges(study.completed, costs), costs, by_age);
   if (cost >= by_age.cost_per_period()) {
     return decline("the model would have cost no less than the best fixed age");
   }

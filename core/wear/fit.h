@@ -43,9 +43,10 @@ struct Fit {
 // life that has ended, in the order given. Both are empty if the fit did not get as far as costs.
 struct Study {
   Fit fit;
-  // The lives with no bands, and with each forestalled one run on to its failure.
+  // The lives with no bands, and with each forestalled one run on to its failure. They are for
+  // finding a fixed age. No policy is costed on them, as the model has no readings after a real PM.
   std::vector<health::Life> completed;
-  // When the model would have had each PM done, by an index that was fitted without that life.
+  // When the model would have had each PM done, by what was learned without that life.
   std::vector<double> pm_ages;
 };
 

@@ -8,6 +8,34 @@
 #include "core/base/text.h"
 
 namespace fabtrack::wear {
+namespace {
+
+// Gives what a PM would cost after each wait in turn, by the formula of core/health/prognosis.h.
+class CostCurve {
+ public:
+  CostCurve(const RemainingLife& remaining, int64_t age, const health::Costs& costs)
+      : remaining_(remaining), age_(age), costs_(costs) {}
+
+  health::Prognosis::Point Step() {
+    mean_life_ += survival_;
+    survival_ = remaining_.ChanceToOutlive(++wait_);
+    return {1 - survival_, std::lerp(costs_.breakdown, costs_.pm, survival_) / (age_ + mean_life_)};
+  }
+
+  int64_t wait() const { return wait_; }
+  double survival() const { return survival_; }
+  double mean_life() const { return mean_life_; }
+
+ private:
+  RemainingLife remaining_;
+  int64_t age_;
+  health::Costs costs_;
+  int64_t wait_ = 0;
+  double survival_ = 1;
+  double mean_life_ = 0;
+};
+
+}  // namespace
 
 Follower::Follower(const Model& model, bool from_renewal)
     : model_(&model),
@@ -27,57 +55,65 @@ void Follower::Step(absl::Span<const health::Reading> readings) {
 double Follower::wear() const { return std::clamp(condition().indexes[1], 0.0, 1.0); }
 
 std::optional<health::Prognosis> Follower::Foresee(const health::Costs& costs) const {
-  if (condition().age == 0 || condition().blind) return std::nullopt;
-  return ForeseeFor(health::kMaxHorizon, costs);
+  constexpr double kAllButCertain = 1e-4;
+  const std::optional<health::Timing> timing = TimingWithin(health::kMaxHorizon, costs);
+  if (!timing) return std::nullopt;
+  health::Prognosis prognosis;
+  prognosis.best_wait = timing->best_wait;
+  CostCurve curve(remaining_life(), condition().age, costs);
+  while (curve.wait() < health::kMaxHorizon && curve.survival() > kAllButCertain) {
+    prognosis.curve.push_back(curve.Step());
+  }
+  if (curve.survival() < 1e-3) prognosis.remaining_life = curve.mean_life();
+  return prognosis;
 }
 
-std::optional<health::Summary> Follower::Summarise(const health::Costs& costs) const {
-  if (condition().age == 0 || condition().blind) return std::nullopt;
+std::optional<health::Summary> Follower::Summarise(int64_t look_ahead,
+                                                   const health::Costs& costs) const {
+  const std::optional<health::Timing> timing = TimingWithin(look_ahead, costs);
+  if (!timing) return std::nullopt;
   const RemainingLife remaining = remaining_life();
-  const int64_t last = remaining.Interval().second;
+  const auto [first, last] = remaining.Interval();
   const int64_t median = remaining.Quantile(0.5);
-  health::Summary summary = SummaryOf(ForeseeFor(std::min(median, health::kMaxHorizon), costs));
+  health::Summary summary = {*timing};
+  if (median <= health::kMaxHorizon) summary.median = median;
+  if (first <= health::kMaxHorizon) summary.low = first - 1;
   if (last <= health::kMaxHorizon) summary.high = last;
   return summary;
 }
 
-health::Prognosis Follower::ForeseeFor(int64_t periods, const health::Costs& costs) const {
-  constexpr double kAllButCertain = 1e-4;
+std::optional<health::Timing> Follower::TimingWithin(int64_t look_ahead,
+                                                     const health::Costs& costs) const {
+  if (condition().blind) return std::nullopt;
   const RemainingLife remaining = remaining_life();
-  health::Prognosis prognosis;
-  std::vector<health::Prognosis::Point>& curve = prognosis.curve;
-  size_t best = 0;
-  double survival = 1;
-  double mean_life = 0;
-  for (int64_t wait = 1; wait <= periods && survival > kAllButCertain; ++wait) {
-    mean_life += survival;
+  health::Timing timing;
+  if (Decide() == Order::kNone) {
+    CostCurve curve(remaining, condition().age, costs);
+    double cheapest = health::kNever;
     // Where sudden failures make waiting ever cheaper, later readings will still bring a PM in
-    // time.
-    const bool is_in_time = survival > 0.5;
-    survival = remaining.ChanceToOutlive(wait);
-    const double cost = std::lerp(costs.breakdown, costs.pm, survival);
-    curve.push_back({1 - survival, cost / (condition().age + mean_life)});
-    if (is_in_time && curve.back().cost < curve[best].cost) best = curve.size() - 1;
+    // time. So the search ends at the median.
+    while (curve.wait() < health::kMaxHorizon && curve.survival() > 0.5) {
+      const double cost = curve.Step().cost;
+      if (cost >= cheapest) continue;
+      cheapest = cost;
+      timing.best_wait = std::max<int64_t>(2, curve.wait() - model_->rule.lead);
+      if (timing.best_wait > look_ahead) return std::nullopt;
+    }
   }
-  if (survival < 1e-3) prognosis.remaining_life = mean_life;
-  const int64_t wait = static_cast<int64_t>(best) + 1 - model_->rule.lead;
-  prognosis.best_wait = Decide() == Order::kNone ? std::max<int64_t>(2, wait) : 1;
-  return prognosis;
+  timing.safe_wait = std::min(remaining.Quantile(health::kLikelyFailure) - 1, health::kMaxHorizon);
+  return timing;
 }
 
 Order Follower::Decide() const {
   if (condition().age == 0) return Order::kNone;
   const Order order = OrderFor(*model_, condition(), from_renewal_);
-  const bool is_old = 2.0 * condition().age >= model_->survival.usual_life;
-  return order == Order::kNone && is_old && StraySensor() ? Order::kUnseen : order;
+  const bool is_watched = IsWatchedAt(condition().age, model_->survival.usual_life);
+  return order == Order::kNone && is_watched && StraySensor() ? Order::kUnseen : order;
 }
 
 std::optional<std::string> Follower::StraySensor() const {
   for (size_t i = 0; i < model_->ranges.size(); ++i) {
-    const auto [low, high] = model_->ranges[i];
-    const double margin = (high - low) / 10;
-    const double level = filter_.levels()[i];
-    if (level < low - margin || level > high + margin) return model_->scale.sensors[i].name;
+    if (model_->ranges[i].IsLeftBy(filter_.levels()[i])) return model_->scale.sensors[i].name;
   }
   return std::nullopt;
 }
@@ -86,7 +122,7 @@ std::vector<Driver> Follower::Drivers() const {
   const Mode& mode = model_->modes[filter_.mode()];
   std::vector<Driver> drivers;
   for (size_t i = 0; i < mode.weights.size(); ++i) {
-    if (std::isnan(scaler_.z()[i]) || scaler_.state(i).heard == 0) continue;
+    if (std::isnan(scaler_.z()[i])) continue;
     const double level = filter_.levels()[i];
     drivers.push_back({.sensor = model_->scale.sensors[i].name,
                        .share = mode.weights[i] * level,
@@ -144,16 +180,17 @@ std::vector<std::string> Follower::Notes() const {
   return notes;
 }
 
-double PmAgeOf(const Model& model, const Life& life) {
-  double pm_age = health::kNever;
+Replayed ReplayLife(const Model& model, const Life& life) {
+  Replayed replayed;
   Follower follower(model);
   ForEachPeriod(life, [&](absl::Span<const health::Reading> readings) {
     follower.Step(readings);
+    replayed.blind = follower.condition().blind;
     if (follower.Decide() == Order::kNone) return true;
-    pm_age = static_cast<double>(follower.condition().age + model.rule.lead);
+    replayed.pm_age = static_cast<double>(follower.condition().age + model.rule.lead);
     return false;
   });
-  return pm_age;
+  return replayed;
 }
 
 }  // namespace fabtrack::wear

@@ -37,21 +37,22 @@ class Follower {
   void Step(absl::Span<const health::Reading> readings);
 
   const Condition& condition() const { return filter_.condition(); }
-  // Means nothing at age 0, or while the condition is blind.
+  // Means nothing while the condition is blind, as it is until a value has come.
   RemainingLife remaining_life() const { return {model_->survival, condition()}; }
 
   // The index without its quickest wavering, and held to the range from 0 to 1.
   double wear() const;
   // Returns the chance of failure and the cost for each wait, by the formula of
   // core/health/prognosis.h. The best wait is 1 just if Decide() orders a PM. There is no prognosis
-  // at age 0, or while the condition is blind.
+  // while the condition is blind.
   std::optional<health::Prognosis> Foresee(const health::Costs& costs) const;
-  // Returns the summary of that prognosis, at a small part of its cost.
-  std::optional<health::Summary> Summarise(const health::Costs& costs) const;
+  // Returns the summary of that prognosis, at a small part of its cost. It gives up, and returns
+  // nothing, as soon as the best wait is known to be over `look_ahead`.
+  std::optional<health::Summary> Summarise(int64_t look_ahead, const health::Costs& costs) const;
 
   // Says whether to order a PM now.
   Order Decide() const;
-  // Returns the first sensor that has left the range of all past lives by over a tenth of it.
+  // Returns the first sensor that has left its range, as ranges.h has it.
   std::optional<std::string> StraySensor() const;
 
   // Returns the sensors that are not silent, the one with the largest share first.
@@ -62,8 +63,8 @@ class Follower {
   const std::optional<std::string>& unknown_recipe() const { return unknown_recipe_; }
 
  private:
-  // Follows the remaining life for `periods`, or until failure is all but certain.
-  health::Prognosis ForeseeFor(int64_t periods, const health::Costs& costs) const;
+  // Returns nothing while the condition is blind, or if the best wait is over `look_ahead`.
+  std::optional<health::Timing> TimingWithin(int64_t look_ahead, const health::Costs& costs) const;
 
   const Model* model_;
   bool from_renewal_;
@@ -72,8 +73,13 @@ class Follower {
   std::optional<std::string> unknown_recipe_;
 };
 
-// Returns the age at which the model would have had the life's PM done, or health::kNever.
-double PmAgeOf(const Model& model, const Life& life);
+// What a model would have done in a past life.
+struct Replayed {
+  double pm_age = health::kNever;  // When it would have had the PM done.
+  bool blind = false;  // Whether it was blind when it ordered that, or else when the life ended.
+};
+
+Replayed ReplayLife(const Model& model, const Life& life);
 
 }  // namespace fabtrack::wear
 

@@ -10,9 +10,8 @@
 namespace fabtrack::wear {
 namespace {
 
-// These three are shares of the usual life.
+// These two are shares of the usual life.
 constexpr double kRegressionMemory = 0.03;
-constexpr double kTargetReach = 0.15;
 constexpr double kWeightReach = 0.07;
 
 constexpr double kLeastWeight = 0.002;

@@ -16,6 +16,9 @@
 
 namespace fabtrack::wear {
 
+// How near a failure must be for the index to rise, as a share of the usual life.
+inline constexpr double kTargetReach = 0.15;
+
 // The index of one failure mode. Both lists have an entry for each sensor of the scale.
 struct Mode {
   double constant = 0;

@@ -14,6 +14,7 @@
 #include "core/health/replay.h"
 #include "core/wear/condition.h"
 #include "core/wear/index.h"
+#include "core/wear/ranges.h"
 #include "core/wear/scale.h"
 #include "core/wear/survival.h"
 
@@ -31,14 +32,6 @@ struct OrderRule {
   double fixed_age = health::kNever;
 
   bool operator==(const OrderRule&) const = default;
-};
-
-// The range that a sensor's smoothed z kept to in the lives that were learned from.
-struct Range {
-  double low = 0;
-  double high = 0;
-
-  bool operator==(const Range&) const = default;
 };
 
 struct Model {

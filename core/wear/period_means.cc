@@ -1,5 +1,6 @@
 #include "core/wear/period_means.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace fabtrack::wear {
@@ -13,27 +14,26 @@ void PeriodMeans::Add(const health::Reading& reading) {
   }
 }
 
-void PeriodMeans::FillUpFrom(const PeriodMeans& before) {
-  for (auto& [recipe, means] : means_) {
-    const auto earlier = before.means_.find(recipe);
-    if (earlier == before.means_.end()) continue;
-    for (const auto& [sensor, whole] : earlier->second) {
-      const auto own = means.find(sensor);
-      if (own == means.end() || own->second.count >= whole.count) continue;
-      const double share = static_cast<double>(own->second.count) / whole.count;
-      own->second = {std::lerp(whole.value, own->second.value, share), whole.count};
-    }
-  }
-}
-
-std::vector<health::Reading> PeriodMeans::ToReadings(int64_t period) const {
+std::vector<health::Reading> PeriodMeans::ToReadings(int64_t period,
+                                                     const PeriodMeans* before) const {
   std::vector<health::Reading> readings;
   for (const auto& [recipe, means] : means_) {
     health::Reading& reading = readings.emplace_back(health::Reading{period, recipe});
     reading.sensors.reserve(means.size());
-    for (const auto& [sensor, mean] : means) reading.sensors.emplace_back(sensor, mean.value);
+    for (const auto& [sensor, mean] : means) {
+      const Mean whole = before == nullptr ? Mean() : before->MeanOf(recipe, sensor);
+      const double share = static_cast<double>(mean.count) / std::max(mean.count, whole.count);
+      reading.sensors.emplace_back(sensor, std::lerp(whole.value, mean.value, share));
+    }
   }
   return readings;
+}
+
+PeriodMeans::Mean PeriodMeans::MeanOf(const std::string& recipe, const std::string& sensor) const {
+  const auto means = means_.find(recipe);
+  if (means == means_.end()) return {};
+  const auto mean = means->second.find(sensor);
+  return mean == means->second.end() ? Mean() : mean->second;
 }
 
 }  // namespace fabtrack::wear

@@ -17,19 +17,22 @@ class PeriodMeans {
  public:
   void Add(const health::Reading& reading);
 
-  // For a period that is not over. Where it has fewer values so far than the period `before` had,
+  // Returns readings whose `time` is `period`. There are none if no sensor had a value.
+  //
+  // For a period that is not over, give the one `before`. Where this one has fewer values so far,
   // the mean of that one stands in for the rest, so that a first value's noise counts for no more
   // than it will in the end.
-  void FillUpFrom(const PeriodMeans& before);
-
-  // Returns readings whose `time` is `period`. There are none if no sensor had a value.
-  std::vector<health::Reading> ToReadings(int64_t period) const;
+  std::vector<health::Reading> ToReadings(int64_t period,
+                                          const PeriodMeans* before = nullptr) const;
 
  private:
   struct Mean {
     double value = 0;
     int64_t count = 0;
   };
+
+  // Its count is 0 if there was no value.
+  Mean MeanOf(const std::string& recipe, const std::string& sensor) const;
 
   std::map<std::string, std::map<std::string, Mean>> means_;  // By recipe, then by sensor.
 };

@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "core/base/name_list.h"
 #include "core/stats/quantiles.h"
 #include "core/stats/sample_quantile.h"
 
@@ -44,8 +48,11 @@ Norm RobustNorm(const std::vector<double>& values) {
   for (const double value : values) sum += std::clamp(value, low, high) - first;
   const double mean = first + (sum / values.size());
   double squares = 0;
-  for (const double value : values) squares += std::pow(std::clamp(value, low, high) - mean, 2);
-  const double deviation = std::sqrt(squares / values.size());
+  const double unit = high > low ? high - low : 1;  // The squares of tiny values would all be 0.
+  for (const double value : values) {
+    squares += std::pow((std::clamp(value, low, high) - mean) / unit, 2);
+  }
+  const double deviation = unit * std::sqrt(squares / values.size());
   return {mean, deviation > 1e-12 * std::abs(mean) ? deviation : 0};  // Less is only rounding.
 }
 
@@ -84,9 +91,9 @@ std::vector<SensorScale> SensorsInUse(absl::Span<const Life* const> lives) {
   return sensors;
 }
 
-// Sets the sensors and their norms.
-void LearnNorms(absl::Span<const Life* const> lives, Scale& scale) {
-  const std::vector<SensorScale> sensors = SensorsInUse(lives);
+// Returns for each recipe the values of each of `sensors`.
+std::map<std::string, std::vector<Values>> ValuesByRecipe(absl::Span<const Life* const> lives,
+                                                          const std::vector<SensorScale>& sensors) {
   std::map<std::string, std::vector<Values>> by_recipe;
   for (const std::string& name : CommonRecipes(lives)) by_recipe[name].resize(sensors.size());
   for (const Life* life : lives) {
@@ -97,6 +104,13 @@ void LearnNorms(absl::Span<const Life* const> lives, Scale& scale) {
                    [&](size_t i, double value) { own->second[i].Add(value, reading.time, *life); });
     }
   }
+  return by_recipe;
+}
+
+// Sets the sensors and their norms.
+void LearnNorms(absl::Span<const Life* const> lives, Scale& scale) {
+  const std::vector<SensorScale> sensors = SensorsInUse(lives);
+  const std::map<std::string, std::vector<Values>> by_recipe = ValuesByRecipe(lives, sensors);
   for (size_t i = 0; i < sensors.size(); ++i) {
     std::vector<std::optional<Norm>> norms;
     norms.reserve(by_recipe.size());
@@ -150,7 +164,7 @@ Scaler::Scaler(const Scale& scale, bool from_renewal)
     : scale_(&scale),
       from_renewal_(from_renewal),
       states_(scale.sensors.size()),
-      z_(scale.sensors.size()) {}
+      z_(scale.sensors.size(), std::nan("")) {}
 
 void Scaler::Step(absl::Span<const health::Reading> readings) {
   ++age_;
@@ -173,7 +187,9 @@ void Scaler::Step(absl::Span<const health::Reading> readings) {
     const bool lacks_start = scale_->baseline == Baseline::kOwnStart &&
                              states_[i].start_values == 0 &&
                              (age_ > scale_->youth || !from_renewal_);
-    if (lacks_start || age_ - states_[i].heard > scale_->sensors[i].patience) z_[i] = std::nan("");
+    const bool is_silent =
+        states_[i].heard == 0 || age_ - states_[i].heard > scale_->sensors[i].patience;
+    if (lacks_start || is_silent) z_[i] = std::nan("");
   }
 }
 
@@ -210,6 +226,26 @@ Scale LearnScale(absl::Span<const Life* const> lives, double usual_life) {
   LearnNorms(lives, scale);
   LearnHabits(lives, usual_life, scale);
   return scale;
+}
+
+std::string WhyNoSensorIsScaled(absl::Span<const Life* const> lives) {
+  const std::vector<SensorScale> sensors = SensorsInUse(lives);
+  if (sensors.empty()) return "every value of a sensor is missing in the newest lives";
+  const std::map<std::string, std::vector<Values>> by_recipe = ValuesByRecipe(lives, sensors);
+  std::set<std::string> constant;
+  std::set<std::string> scarce;
+  for (size_t i = 0; i < sensors.size(); ++i) {
+    const auto has_norm = [&](const auto& recipe) { return recipe.second[i].ToNorm().has_value(); };
+    (std::ranges::any_of(by_recipe, has_norm) ? constant : scarce).insert(sensors[i].name);
+  }
+  std::vector<std::string> reasons;
+  if (!constant.empty()) reasons.push_back("these sensors are constant: " + NameList(constant));
+  if (!scarce.empty()) {
+    reasons.push_back(absl::StrCat(
+        "these sensors have under ", kMinNormValues,
+        " values of any one recipe in the first halves of the lives: ", NameList(scarce)));
+  }
+  return absl::StrJoin(reasons, "; ");
 }
 
 std::vector<ScaledLife> ScaleLives(absl::Span<const Life* const> lives, Scale& scale) {

@@ -82,7 +82,7 @@ class Scaler {
   void Step(absl::Span<const health::Reading> readings);
 
   int64_t age() const { return age_; }
-  // For each sensor of the scale. It is NaN while the sensor is silent.
+  // For each sensor of the scale. It is NaN while the sensor is silent, as before its first value.
   const std::vector<double>& z() const { return z_; }
   const State& state(size_t sensor) const { return states_[sensor]; }
   // What is taken off the sensor's z for this life's start. It is 0 if the norm is used.
@@ -107,6 +107,9 @@ using ScaledLife = std::vector<double>;
 // `usual_life` is their median length.
 // The scale has no sensors if none varies, or none has kMinNormValues values in one recipe.
 Scale LearnScale(absl::Span<const Life* const> lives, double usual_life);
+
+// Says in words for a user why LearnScale() gave no sensors for `lives`.
+std::string WhyNoSensorIsScaled(absl::Span<const Life* const> lives);
 
 // Scales `lives` under the baseline of `scale`, and sets its sensors' spreads and clipping.
 std::vector<ScaledLife> ScaleLives(absl::Span<const Life* const> lives, Scale& scale);

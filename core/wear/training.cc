@@ -75,17 +75,16 @@ class Trainer {
   Training Finish(Trial trial) const {
     Training training = {.scale = trial.fleet->scale,
                          .modes = FitWithout(/*fold=*/kTrainingFolds, trial),
-                         .ranges = std::vector<Range>(trial.fleet->scale.sensors.size()),
                          .conditions = std::move(trial.conditions)};
+    std::vector<ScaledLife> levels;
     for (const ScaledLife& life : trial.fleet->lives) {
+      ScaledLife& own = levels.emplace_back();
+      own.reserve(life.size());
       Follow(life, training.modes, [&](const ConditionFilter& filter) {
-        auto level = filter.levels().begin();
-        for (Range& range : training.ranges) {
-          range = {std::min(range.low, *level), std::max(range.high, *level)};
-          ++level;
-        }
+        own.insert(own.end(), filter.levels().begin(), filter.levels().end());
       });
     }
+    training.watch = LearnRanges(levels, fold_of_, training.scale.sensors.size(), usual_life_);
     return training;
   }
 

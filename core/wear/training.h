@@ -20,7 +20,7 @@ namespace fabtrack::wear {
 struct Training {
   Scale scale;
   std::vector<Mode> modes;  // Fitted to all the lives.
-  std::vector<Range> ranges;
+  LearnedRanges watch;
   // For each life, its condition at each age from 1, as judged without its fold.
   std::vector<std::vector<Condition>> conditions;
 };

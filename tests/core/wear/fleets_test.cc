@@ -5,7 +5,10 @@
 
 #include <cmath>
 #include <functional>
+#include <tuple>
 
+#include "absl/strings/str_cat.h"
+#include "core/stats/random.h"
 #include "core/wear/fit.h"
 #include "core/wear/follower.h"
 #include "tests/support/fleet/simulated_fleet.h"
@@ -54,7 +57,8 @@ Result Judge(const Model& model, const std::vector<Life>& lives) {
   double lived = 0;
   double intervals = 0;
   for (const Life& life : lives) {
-    const Life& seen = result.seen.emplace_back(test::CutShort(life, PmAgeOf(model, life)));
+    const Life& seen =
+        result.seen.emplace_back(test::CutShort(life, ReplayLife(model, life).pm_age));
     result.failures += seen.failed() ? 1 : 0;
     result.early_pms += seen.length < life.length / 10 ? 1 : 0;
     result.life_used += seen.length;
@@ -130,8 +134,58 @@ TEST(WearFleetTest, TwoFailureModesThatMoveASensorBothWaysAreToldApart) {
 TEST(WearFleetTest, AnUnseenFailureModeStillBringsAPm) {
   const Model model = ModelOf(SimulateLives({}, 40, 1));
   const Life life = SimulateLives({.gains = {0, 0, 0, 0, 6, 0}}, 1, 2)[0];
-  EXPECT_LT(PmAgeOf(model, life), life.length);
+  EXPECT_LT(ReplayLife(model, life).pm_age, life.length);
   EXPECT_EQ(FollowToEnd(model, life).StraySensor(), "s04");
+}
+
+TEST(WearFleetTest, AmongSensorsThatWanderTheCostThatIsClaimedIsTheCostThatComes) {
+  stats::Random random = stats::StreamOf({1});
+  std::vector<double> walks;
+  const Change wander = [&](health::Reading& reading) {
+    if (reading.time == 1) walks.assign(40, 0);
+    for (size_t i = 0; i < walks.size(); ++i) {
+      walks[i] += stats::DrawUniform(random) - 0.5;
+      reading.sensors.emplace_back(absl::StrCat("w", 10 + i), walks[i]);
+    }
+  };
+  const Study study =
+      test::Require(FitModel(Changed(SimulateLives({}, 30, 1), wander), kFleetCosts, 0, Unwatched));
+  health::Outcome claimed;
+  Book(study.completed, study.pm_ages, kFleetCosts, claimed);
+  health::Outcome real;
+  health::Outcome foresight;
+  for (const Life& life : Changed(SimulateLives({}, 100, 2), wander)) {
+    Book({{}, life.length, true}, ReplayLife(study.fit.model.value(), life).pm_age, kFleetCosts,
+         real);
+    Book({.length = life.length}, health::kNever, kFleetCosts, foresight);
+  }
+  EXPECT_NEAR(real.cost_per_period() / claimed.cost_per_period(), 1, 0.15);
+  EXPECT_LT(real.cost_per_period(), 1.3 * foresight.cost_per_period());
+}
+
+TEST(WearFleetTest, AFollowerIsBlindUntilItHasHeardAValue) {
+  const Model model = ModelOf(SimulateLives({}, 20, 1));
+  Follower follower(model);
+  EXPECT_TRUE(follower.condition().blind);
+  follower.Step({});
+  EXPECT_TRUE(follower.condition().blind);
+  follower.Step({SimulateLives({}, 1, 2)[0].readings[1]});
+  EXPECT_FALSE(follower.condition().blind);
+}
+
+TEST(WearFleetTest, ASummaryIsThatOfTheWholeCurveUnlessThePmIsOutOfSight) {
+  const Model model = ModelOf(SimulateLives({}, 20, 1), /*lead=*/3);
+  Follower follower(model);
+  ForEachPeriod(SimulateLives({}, 1, 2)[0], [&](absl::Span<const health::Reading> readings) {
+    follower.Step(readings);
+    const health::Summary whole = SummaryOf(follower.Foresee(kFleetCosts).value());
+    const health::Summary quick = follower.Summarise(whole.timing.best_wait, kFleetCosts).value();
+    EXPECT_EQ(quick.timing.safe_wait, whole.timing.safe_wait);
+    EXPECT_EQ(std::tie(quick.low, quick.median, quick.high),
+              std::tie(whole.low, whole.median, whole.high));
+    EXPECT_EQ(follower.Summarise(1, kFleetCosts).has_value(), follower.Decide() != Order::kNone);
+    return true;
+  });
 }
 
 TEST(WearFleetTest, WithALeadTimeThePmIsStillDoneInTime) {
@@ -229,7 +283,7 @@ TEST(WearFleetTest, ANewRecipeGoesByTheFixedAgeUntilTheNextFitLearnsIt) {
   };
   const Model model = ModelOf(SimulateLives({}, 30, 1));
   const Life life = Changed(SimulateLives({.life_spread = 0}, 1, 2), renew)[0];
-  EXPECT_EQ(PmAgeOf(model, life), model.rule.fixed_age);
+  EXPECT_EQ(ReplayLife(model, life).pm_age, model.rule.fixed_age);
   EXPECT_EQ(FollowToEnd(model, life).unknown_recipe(), "new");
   EXPECT_FALSE(FollowToEnd(model, life).Foresee(kFleetCosts));
   ExpectNearForesight(FollowFor(2, {}, renew)[1], 0.8);
@@ -247,9 +301,13 @@ TEST(WearBadInputTest, EachKindGetsAPlainReason) {
   const auto objection = [&](const Change& change) {
     return FitTo(Changed(good, change)).objection;
   };
-  EXPECT_THAT(objection([](auto& reading) { reading.sensors.clear(); }), HasSubstr("constant"));
+  EXPECT_THAT(objection([](auto& reading) { reading.sensors.clear(); }), HasSubstr("is missing"));
   EXPECT_THAT(objection([](auto& reading) { reading.sensors = {{"a", 0.1}}; }),
-              HasSubstr("constant"));
+              "these sensors are constant: \"a\"");
+  EXPECT_THAT(objection([](auto& reading) {
+                if (reading.time <= 80) reading.sensors.clear();
+              }),
+              testing::ContainsRegex("^these sensors have under 10 values.*s04. and 1 more"));
   EXPECT_THAT(FitTo(SimulateLives({.gains = {0, 0, 0}}, 60, 1)).objection,
               HasSubstr("do not foretell"));
 }
@@ -258,7 +316,7 @@ TEST(WearBadInputTest, NeitherUnitsNorHugeGlitchesMatter) {
   int64_t count = 0;
   const Change spoil = [&](health::Reading& reading) {
     reading.sensors[1].second *= 1e95;
-    reading.sensors[2].second *= 1e-95;
+    reading.sensors[2].second *= 1e-300;
     if (++count % 500 == 0) reading.sensors[0].second = count % 1000 == 0 ? 1e100 : -1e100;
   };
   const Model model = ModelOf(Changed(SimulateLives({}, 40, 1), spoil));

@@ -9,6 +9,7 @@
 #include "core/wear/index.h"
 #include "core/wear/modes.h"
 #include "core/wear/period_means.h"
+#include "core/wear/ranges.h"
 #include "core/wear/survival.h"
 
 namespace fabtrack::wear {
@@ -34,8 +35,8 @@ TEST(WearStepsTest, APeriodThatIsNotOverIsFilledUpFromTheOneBefore) {
   for (int i = 0; i < 4; ++i) before.Add({i, "", {{"a", 10}}});
   PeriodMeans means;
   means.Add({5, "", {{"a", 18}, {"b", 1}}});
-  means.FillUpFrom(before);
-  EXPECT_THAT(means.ToReadings(2), ElementsAre(health::Reading{2, "", {{"a", 12}, {"b", 1}}}));
+  EXPECT_THAT(means.ToReadings(2, &before),
+              ElementsAre(health::Reading{2, "", {{"a", 12}, {"b", 1}}}));
 }
 
 TEST(WearStepsTest, AValueIsScaledByItsRecipeAndRepeatedUntilTheSensorIsSilent) {
@@ -46,6 +47,7 @@ TEST(WearStepsTest, AValueIsScaledByItsRecipeAndRepeatedUntilTheSensorIsSilent) 
     scaler.Step(readings);
     return scaler.z()[0];
   };
+  EXPECT_TRUE(std::isnan(step({})));
   EXPECT_EQ(step({{1, "x", {{"a", 1e90}}}}), 3);
   EXPECT_EQ(step({{2, "x", {{"a", 14}}}, {2, "y", {{"a", 95}}}}), (2 - 1) / 2.0);
   EXPECT_EQ(scaler.ValueOf(0, 2), 110);
@@ -122,6 +124,25 @@ TEST(WearStepsTest, SuddenFailuresAloneGiveAnExponentialLife) {
   survival.laws.fill({1, 0, 0, 0, 0, -100});
   EXPECT_THAT(RemainingLife(survival, {}).Interval(),
               Pair(std::ceil(-100 * std::log(0.95)), std::ceil(-100 * std::log(0.05))));
+}
+
+// Each life has 100 periods and two sensors, which stay between -1 and 1 but where the test says.
+TEST(WearStepsTest, OnlyASensorThatStraysWithNoFailureFollowingIsNoLongerWatched) {
+  std::vector<ScaledLife> levels(4, ScaledLife(200));
+  for (ScaledLife& life : levels) std::ranges::copy(std::array{-1, -1, 1, 1}, life.begin());
+  const auto level = [&](size_t life, size_t age, size_t sensor) -> double& {
+    return levels[life][(2 * (age - 1)) + sensor];
+  };
+  level(0, 60, 0) = 5;
+  level(1, 95, 1) = 3;
+  level(2, 70, 1) = -1.1;
+  level(3, 80, 0) = -9;
+  const LearnedRanges learned = LearnRanges(levels, {0, 1, 2, 3}, 2, 100);
+  EXPECT_THAT(learned.ranges, ElementsAre(kAnyLevel, Range{-1.1, 3}));
+  // The first life and the last each show the other that their sensor is not worth watching.
+  EXPECT_THAT(learned.stray_ages, ElementsAre(std::nullopt, 95, std::nullopt, std::nullopt));
+  level(3, 80, 0) = 0;
+  EXPECT_EQ(LearnRanges(levels, {0, 1, 2, 3}, 2, 100).stray_ages[0], 60);
 }
 
 TEST(WearStepsTest, EvidenceRanksAFailureAmongTheLivesOfItsAge) {
