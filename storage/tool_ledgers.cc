@@ -29,18 +29,25 @@ absl::Status ToolLedgers::Refold(Connection& connection, const e10::Tool& tool, 
                    connection.Integer("SELECT min(start_us) FROM page INDEXED BY page_by_revision "
                                       "WHERE tool = ? AND revision > ?",
                                       {tool.id, revision_}));
+  bool has_saved_anew = present_.empty();
   if (std::min(present, first_changed.value_or(present)) < saved_at_) {
     saved_ = blank_;
     saved_at_ = kBeginningOfTime;
+    has_saved_anew = true;
   }
 
   ASSIGN_OR_RETURN(Replay replay, Replay::FromPageOf(connection, tool, saved_at_));
   maintenance::Bookkeeper of_past(tool, replay.state(), saved_);
   while (replay.page().to <= present) {
     saved_at_ = replay.page().to;
+    has_saved_anew = true;
     RETURN_IF_ERROR(replay.AdvanceTo(saved_at_, of_past));
   }
-  present_ = saved_;
+  if (has_saved_anew) {
+    present_ = saved_;
+  } else {
+    for (auto& [part, ledger] : present_) ledger.RewindTo(saved_.at(part));
+  }
   maintenance::Bookkeeper of_present(tool, replay.state(), present_);
   RETURN_IF_ERROR(replay.AdvanceTo(present + 1, of_present));
 

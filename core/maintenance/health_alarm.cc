@@ -113,7 +113,7 @@ bool IsWorn(const Standing& standing) {
 bool HasRecovered(const Standing& standing, const HealthAlarm& alarm) {
   const Verdict& verdict = *standing.verdict;
   if (verdict.judgement && !alarm.by_limits) {
-    return IsFresh(verdict) && !IsWorn(standing) &&
+    return IsFresh(verdict) && !verdict.judgement->provisional && !IsWorn(standing) &&
            (ScoreFor(verdict, alarm) >= alarm.score + kClearChange || !verdict.timing);
   }
   if (!verdict.score || verdict.stale || verdict.boundary || IsWorn(standing)) return false;

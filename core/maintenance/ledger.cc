@@ -123,6 +123,20 @@ void Ledger::KeepPeriodEnds(Micros period) {
   periods_left_ = kMaxPeriodsOfALife;
 }
 
+void Ledger::RewindTo(Ledger& earlier) {
+  if (life_.period.from != earlier.life_.period.from ||
+      life_.period_ends.size() < earlier.life_.period_ends.size()) {
+    *this = earlier;
+    return;
+  }
+  std::vector<Micros> own = std::move(life_.period_ends);
+  own.resize(earlier.life_.period_ends.size());
+  std::vector<Micros> borrowed = std::exchange(earlier.life_.period_ends, {});
+  *this = earlier;
+  earlier.life_.period_ends = std::move(borrowed);
+  life_.period_ends = std::move(own);
+}
+
 // Applies `change` to the class's stint in every form that it may take after the visit under way.
 template <typename Change>
 void Ledger::ChangeStint(size_t pm_class, const Change& change) {

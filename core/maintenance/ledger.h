@@ -120,6 +120,11 @@ class Ledger {
   // Like KeepLives(), but only for the current life.
   void KeepPeriodEnds(Micros period);
 
+  // Makes this ledger equal to `earlier`, of which it must be a copy that has been fed further.
+  // Unlike an assignment, it does not copy the ends of periods that both have. It borrows those of
+  // `earlier` and puts them back.
+  void RewindTo(Ledger& earlier);
+
   // Makes the ledger learn the usual duration of a PM from `others` too. Call it before feeding the
   // ledger. `others` must outlive the ledger and its copies.
   void CompareWith(const FirstVisits* others) { min_durations_.CompareWith(others); }

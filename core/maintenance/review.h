@@ -30,6 +30,8 @@ struct Judgement {
   bool stale = false;  // Its readings or its model are out of date, so it raises nothing.
   double reserve = 0;  // What stands for the score: 100 when new, and 0 at the end.
   std::string cause;   // In words for a planner. It may be empty if no PM is in sight.
+  // The fixed age stands in for a wear model that lacks readings, and so cannot show a recovery.
+  bool provisional = false;
 };
 
 // What the health rule makes of an entity now.

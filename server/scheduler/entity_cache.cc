@@ -143,9 +143,11 @@ absl::StatusOr<const maintenance::Verdict*> EntityCache::VerdictOn(
   maintenance::Verdict& verdict = known.verdict;
   ASSIGN_OR_RETURN(const Rulebook::Limits limits, rulebook_.LimitsOf(entity, program, snapshot));
   if (known.program != &program) known = {&program};
+  std::vector<health::Reading> window;
   if (known.limits != limits.combined || known.renewed != life.period.from) {
-    ASSIGN_OR_RETURN(const health::Assessment assessment,
-                     AssessNow(snapshot, entity, program, *limits.combined, life));
+    ASSIGN_OR_RETURN(window, ReadWindowNow(snapshot, entity, program, *limits.combined, life));
+    const health::Assessment assessment =
+        health::Assess(window, *limits.combined, HealthRuleOf(program).window);
     known.limits = limits.combined;
     known.renewed = life.period.from;
     known.time = assessment.time;
@@ -170,11 +172,11 @@ absl::StatusOr<const maintenance::Verdict*> EntityCache::VerdictOn(
   if (!by_wear_.contains(&program)) known.watch.reset();
   if (life.ending != maintenance::Ending::kNone) return &verdict;
   if (model != nullptr) {
-    RETURN_IF_ERROR(AskModel(snapshot, entity, program, life, *model, verdict));
+    RETURN_IF_ERROR(AskModel(snapshot, entity, program, life, *model, window, verdict));
   } else if (verdict.awaits_model && latest->content.basis.program == basis.program) {
     // The outdated model raises nothing, but says whether what it had raised may still hold.
     maintenance::Verdict outdated;
-    RETURN_IF_ERROR(AskModel(snapshot, entity, program, life, latest->content, outdated));
+    RETURN_IF_ERROR(AskModel(snapshot, entity, program, life, latest->content, window, outdated));
     verdict.judgement = outdated.judgement;
     if (verdict.judgement) verdict.judgement->stale = true;
   }
@@ -191,16 +193,17 @@ absl::StatusOr<const WearWatch*> EntityCache::WatchOf(const Snapshot& snapshot,
                                                       e10::EntityId entity,
                                                       const maintenance::Program& program,
                                                       const maintenance::Lifetime& life,
-                                                      const storage::Model& model) {
+                                                      const storage::Model& model,
+                                                      absl::Span<const health::Reading> latest) {
   KnownHealth& known = healths_[entity];
   if (known.program != &program) known = {&program};
   const wear::Model& wear = *model.wear.model;
   if (!known.watch || known.watched_version != model.version || known.watch->model() != &wear) {
-    known.watch.emplace(wear, HealthRuleOf(program).costs, entity);
+    known.watch.emplace(wear, HealthRuleOf(program).costs, LookAheadOf(program), entity);
     known.watched_version = model.version;
   }
   const absl::Status status =
-      known.watch->Update(snapshot, life, std::exchange(known.has_new_readings, false));
+      known.watch->Update(snapshot, life, std::exchange(known.has_new_readings, false), latest);
   if (status.ok()) return &*known.watch;
   known.watch.reset();
   return status;
@@ -214,10 +217,12 @@ bool EntityCache::HasUnknownRecipe(e10::EntityId entity) {
 absl::Status EntityCache::AskModel(const Snapshot& snapshot, e10::EntityId entity,
                                    const maintenance::Program& program,
                                    const maintenance::Lifetime& life, const storage::Model& model,
+                                   absl::Span<const health::Reading> latest,
                                    maintenance::Verdict& verdict) {
   const health::Method method = MethodOf(model, HealthRuleOf(program));
   if (by_wear_.contains(&program)) {
-    ASSIGN_OR_RETURN(const WearWatch* watch, WatchOf(snapshot, entity, program, life, model));
+    ASSIGN_OR_RETURN(const WearWatch* watch,
+                     WatchOf(snapshot, entity, program, life, model, latest));
     JudgeByWear(*watch, program, life, snapshot.now, verdict);
   } else if (method == health::Method::kFixedAge && model.choice) {
     verdict.by_limits = true;

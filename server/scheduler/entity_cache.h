@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "core/maintenance/review.h"
 #include "server/scheduler/recommendation_index.h"
 #include "server/scheduler/rulebook.h"
@@ -76,11 +77,13 @@ class EntityCache {
                                                         const storage::ModelBasis& basis);
 
   // Returns the wear model's view of the entity, as of its current `life`. `model` must be the
-  // program's latest, and its PMs must go by its wear model.
+  // program's latest, and its PMs must go by its wear model. `latest` is as for
+  // WearWatch::Update().
   absl::StatusOr<const WearWatch*> WatchOf(const Snapshot& snapshot, e10::EntityId entity,
                                            const maintenance::Program& program,
                                            const maintenance::Lifetime& life,
-                                           const storage::Model& model);
+                                           const storage::Model& model,
+                                           absl::Span<const health::Reading> latest = {});
   // Whether the wear model has met a recipe of the entity that it has not learned.
   bool HasUnknownRecipe(e10::EntityId entity);
 
@@ -121,7 +124,8 @@ class EntityCache {
   // Fills in what `model` says of an entity that is not being renewed.
   absl::Status AskModel(const Snapshot& snapshot, e10::EntityId entity,
                         const maintenance::Program& program, const maintenance::Lifetime& life,
-                        const storage::Model& model, maintenance::Verdict& verdict);
+                        const storage::Model& model, absl::Span<const health::Reading> latest,
+                        maintenance::Verdict& verdict);
   void AskChain(const maintenance::Program& program, const storage::Model& model, Micros age,
                 maintenance::Verdict& verdict);
 

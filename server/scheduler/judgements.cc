@@ -60,30 +60,40 @@ void JudgeByAge(double fixed_age, const maintenance::Program& program,
   }
 }
 
+bool GoesByAgeForNow(const WearWatch& watch, const maintenance::Program& program, Micros now) {
+  const wear::Condition& condition = watch.follower().condition();
+  if (condition.blind) return condition.age > 0;
+  // Readings also go stale while an entity is idle, but then it has not worn unseen.
+  return IsStale(watch.last_reading().value_or(now), program, now) &&
+         watch.silent_periods() * HealthRuleOf(program).period >= program.stale_after;
+}
+
 void JudgeByWear(const WearWatch& watch, const maintenance::Program& program,
                  const maintenance::Lifetime& life, Micros now, maintenance::Verdict& verdict) {
-  const std::optional<Micros> last_reading = watch.last_reading();
-  if (!last_reading) return;
-  const wear::Follower& follower = watch.follower();
-  const wear::Order order = follower.Decide();
-  if (const std::optional<health::Summary>& summary = watch.summary()) {
-    verdict.worn = order != wear::Order::kNone;
-    verdict.timing = TimingInSight(summary->timing, program);
-    verdict.judgement = {.worn = verdict.worn, .reserve = 100 * (1 - follower.wear())};
-    std::string& cause = verdict.judgement->cause;
-    if (order == wear::Order::kUnseen) {
-      cause = follower.StraySensor().value_or("") + " has left its range in all past lives";
-    } else if (verdict.timing) {
-      cause =
-          absl::StrCat(absl::StrFormat("wear is %.0f%%", 100 * follower.wear()),
-                       WordsForLifeLeft(*summary, HealthRuleOf(program).period), BlameOf(follower));
-    }
-  } else {
-    verdict.by_limits = true;
-    JudgeByAge(watch.model()->rule.fixed_age, program, life, verdict);
+  if (const std::optional<Micros> last_reading = watch.last_reading()) {
+    verdict.stale = IsStale(*last_reading, program, now);
   }
-  verdict.stale = IsStale(*last_reading, program, now);
-  if (verdict.judgement) verdict.judgement->stale = verdict.stale;
+  const wear::Follower& follower = watch.follower();
+  const bool by_age = GoesByAgeForNow(watch, program, now);
+  if (by_age) JudgeByAge(watch.model()->rule.fixed_age, program, life, verdict);
+  if (by_age || follower.condition().blind) {
+    verdict.by_limits = true;
+    if (verdict.judgement) verdict.judgement->provisional = true;
+    return;
+  }
+  const wear::Order order = follower.Decide();
+  verdict.worn = order != wear::Order::kNone;
+  verdict.judgement = {
+      .worn = verdict.worn, .stale = verdict.stale, .reserve = 100 * (1 - follower.wear())};
+  const std::optional<health::Summary>& summary = watch.in_sight();
+  if (!summary) return;
+  verdict.timing = TimingInSight(summary->timing, program);
+  verdict.judgement->cause =
+      order == wear::Order::kUnseen
+          ? follower.StraySensor().value_or("") + " has left its range in all past lives"
+          : absl::StrCat(absl::StrFormat("wear is %.0f%%", 100 * follower.wear()),
+                         WordsForLifeLeft(*summary, HealthRuleOf(program).period),
+                         BlameOf(follower));
 }
 
 }  // namespace fabtrack::server

@@ -49,15 +49,22 @@ absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::En
   return ledgers.ledger(entity.part);
 }
 
+absl::StatusOr<std::vector<health::Reading>> ReadWindowNow(const Snapshot& snapshot,
+                                                           e10::EntityId entity,
+                                                           const maintenance::Program& program,
+                                                           const health::Limits& limits,
+                                                           const maintenance::Lifetime& life) {
+  return storage::ReadWindow(*snapshot.connection, entity, {life.period.from, kEndOfTime}, limits,
+                             HealthRuleOf(program).window);
+}
+
 absl::StatusOr<health::Assessment> AssessNow(const Snapshot& snapshot, e10::EntityId entity,
                                              const maintenance::Program& program,
                                              const health::Limits& limits,
                                              const maintenance::Lifetime& life) {
-  const size_t window = HealthRuleOf(program).window;
   ASSIGN_OR_RETURN(const std::vector<health::Reading> readings,
-                   storage::ReadWindow(*snapshot.connection, entity, {life.period.from, kEndOfTime},
-                                       limits, window));
-  return health::Assess(readings, limits, window);
+                   ReadWindowNow(snapshot, entity, program, limits, life));
+  return health::Assess(readings, limits, HealthRuleOf(program).window);
 }
 
 // Only each period's last window is read, however many readings there are in between.

@@ -33,6 +33,13 @@ absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::En
                                                const Rulebook& rulebook,
                                                const maintenance::FirstVisits& first_visits);
 
+// Reads the entity's latest readings since the start of `life`, as many as its score rests on.
+absl::StatusOr<std::vector<health::Reading>> ReadWindowNow(const Snapshot& snapshot,
+                                                           e10::EntityId entity,
+                                                           const maintenance::Program& program,
+                                                           const health::Limits& limits,
+                                                           const maintenance::Lifetime& life);
+
 // Assesses the entity's health by its latest readings since the start of `life`.
 absl::StatusOr<health::Assessment> AssessNow(const Snapshot& snapshot, e10::EntityId entity,
                                              const maintenance::Program& program,

@@ -24,6 +24,10 @@ std::string ReasonForMethod(const storage::Model& model, const maintenance::Heal
 std::string ObjectionTo(const storage::Entry<storage::Model>* model,
                         const maintenance::HealthRule& rule, storage::ModelBasis basis);
 
+// Returns a warning if a PM may go by a fixed age that the rule's lead time leaves no time before,
+// or else "". `model` must be usable.
+std::string DoubtAboutLeadTime(const storage::Model& model, const maintenance::HealthRule& rule);
+
 }  // namespace fabtrack::server
 
 #endif  // FABTRACK_SERVER_SCHEDULER_MODEL_IN_USE_H_

@@ -10,23 +10,30 @@ absl::Status PeriodReader::ReadOn(storage::Connection& connection,
                                   const maintenance::Lifetime& life, Micros until,
                                   absl::FunctionRef<void(std::vector<health::Reading>)> closed) {
   constexpr size_t kReadingsAtOnce = 1'000;
-  const std::vector<Micros>& ends = life.period_ends;
   for (bool more = until > newest_; more;) {
     ASSIGN_OR_RETURN(const std::vector<health::Reading> readings,
                      storage::ReadReadings(connection, entity_, {newest_ + 1, until + 1},
                                            kReadingsAtOnce, SIZE_MAX));
-    for (const health::Reading& reading : readings) {
-      while (closed_ < std::ssize(ends) && ends[closed_] < reading.time) {
-        closed(open_.ToReadings(closed_ + 1));
-        last_closed_ = std::exchange(open_, {});
-        closed_at_ = ends[closed_++];
-      }
-      open_.Add(reading);
-      newest_ = reading.time;
-    }
+    Take(readings, life, until, closed);
     more = readings.size() == kReadingsAtOnce;
   }
   return absl::OkStatus();
+}
+
+void PeriodReader::Take(absl::Span<const health::Reading> readings,
+                        const maintenance::Lifetime& life, Micros until,
+                        absl::FunctionRef<void(std::vector<health::Reading>)> closed) {
+  const std::vector<Micros>& ends = life.period_ends;
+  for (const health::Reading& reading : readings) {
+    if (reading.time <= newest_ || reading.time > until) continue;
+    while (closed_ < std::ssize(ends) && ends[closed_] < reading.time) {
+      closed(open_.ToReadings(closed_ + 1));
+      last_closed_ = std::exchange(open_, {});
+      closed_at_ = ends[closed_++];
+    }
+    open_.Add(reading);
+    newest_ = reading.time;
+  }
 }
 
 bool PeriodReader::Agrees(const maintenance::Lifetime& life) const {
@@ -38,9 +45,8 @@ bool PeriodReader::Agrees(const maintenance::Lifetime& life) const {
 }
 
 std::vector<health::Reading> PeriodReader::OpenPeriod(const maintenance::Lifetime& life) const {
-  wear::PeriodMeans means = open_;
-  if (closed_ == std::ssize(life.period_ends)) means.FillUpFrom(last_closed_);
-  return means.ToReadings(closed_ + 1);
+  const bool is_over = closed_ < std::ssize(life.period_ends);
+  return open_.ToReadings(closed_ + 1, is_over ? nullptr : &last_closed_);
 }
 
 }  // namespace fabtrack::server

@@ -11,6 +11,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
+#include "absl/types/span.h"
 #include "core/maintenance/ledger.h"
 #include "core/wear/period_means.h"
 #include "storage/readings.h"
@@ -27,12 +28,17 @@ class PeriodReader {
   // calls `closed` with the period's means, which may be empty. Agrees() must be true of `life`.
   absl::Status ReadOn(storage::Connection& connection, const maintenance::Lifetime& life,
                       Micros until, absl::FunctionRef<void(std::vector<health::Reading>)> closed);
+  // The same from `readings` that the caller has read. They must be in order of time, and include
+  // all that come after newest().
+  void Take(absl::Span<const health::Reading> readings, const maintenance::Lifetime& life,
+            Micros until, absl::FunctionRef<void(std::vector<health::Reading>)> closed);
 
   // Whether what was read lies in the same periods of `life`. A late event can shift them.
   bool Agrees(const maintenance::Lifetime& life) const;
 
   // The time of the newest reading that was read. One that arrives with no later time is missed.
   Micros newest() const { return newest_; }
+  int64_t closed_periods() const { return closed_; }
   // The means of the period after the closed ones, which in `life` may not be over.
   std::vector<health::Reading> OpenPeriod(const maintenance::Lifetime& life) const;
 

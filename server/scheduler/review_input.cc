@@ -59,7 +59,9 @@ class InputGatherer {
       group.basis = rulebook.BasisOf(*program, group.members, *catalog_);
       const auto* latest = rulebook.LatestModel(*program);
       group.objection = ObjectionTo(latest, *program->health, group.basis);
-      if (group.objection.empty() && program->health->pinned == health::Method::kNone &&
+      if (!group.objection.empty()) continue;
+      group.lead_doubt = DoubtAboutLeadTime(latest->content, *program->health);
+      if (program->health->pinned == health::Method::kNone &&
           MethodOf(latest->content, *program->health) == health::Method::kFixedAge) {
         group.fallback = ReasonForMethod(latest->content, *program->health);
       }

@@ -26,6 +26,7 @@ struct ReviewInput {
     std::string objection;
     // Why its PMs go by the fixed age, unless the program pins that or has an objection.
     std::string fallback;
+    std::string lead_doubt;  // A warning that the lead time is too long for the model, or empty.
     bool has_unknown_recipe = false;  // One that its wear model has not learned.
     int64_t tracked = 0;      // The members whose states are tracked, and that are not retired.
     int64_t whole_lives = 0;  // The members' lives that have ended and whose start is known.

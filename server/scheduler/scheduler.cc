@@ -38,6 +38,8 @@ std::vector<Doubt> DoubtsIn(const ReviewInput& input) {
       doubts.push_back({Doubt::Kind::kNoModel, "",
                         absl::StrCat(about, "its PMs go by the best fixed age: ", group.fallback)});
     }
+    if (!group.lead_doubt.empty())
+      doubts.push_back({Doubt::Kind::kNoModel, "", about + group.lead_doubt});
   }
   std::ranges::sort(doubts, {}, &Doubt::message);
   for (const maintenance::Standing& standing : input.standings) {

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "server/scheduler/judgements.h"
 #include "server/scheduler/lives.h"
 #include "server/scheduler/model_in_use.h"
 #include "server/scheduler/plant_zone.h"
@@ -86,11 +87,12 @@ class OutlookWriter {
                                                         : std::optional(follower.wear()));
       return true;
     });
-    WearWatch watch(model, rule_->costs, entity_->id);
+    WearWatch watch(model, rule_->costs, LookAheadOf(*entity_->program), entity_->id);
     RETURN_IF_ERROR(watch.Update(*snapshot_, life(), /*has_news=*/true));
     if (!AddWear(watch, *entity_->program, snapshot_->now, health())) {
-      if (!health().stale() && watch.follower().condition().blind)
+      if (GoesByAgeForNow(watch, *entity_->program, snapshot_->now)) {
         SetFixedAge(model.rule.fixed_age);
+      }
       return absl::OkStatus();
     }
     if (const auto prognosis = watch.follower().Foresee(rule_->costs)) SetPrognosis(*prognosis);

@@ -81,8 +81,10 @@ bool AddWear(const WearWatch& watch, const maintenance::Program& program, Micros
     return false;
   }
   for (std::string& note : watch.follower().Notes()) wire.add_notes(std::move(note));
-  const std::optional<health::Summary>& summary = watch.summary();
-  if (summary) SetRemainingLife(*summary, HealthRuleOf(program).period, wire);
+  const maintenance::HealthRule& rule = HealthRuleOf(program);
+  const std::optional<health::Summary> summary =
+      watch.follower().Summarise(health::kMaxHorizon, rule.costs);
+  if (summary) SetRemainingLife(*summary, rule.period, wire);
   return summary.has_value();
 }
 

@@ -66,7 +66,11 @@ void ToWire(const storage::Entry<storage::Model>& entry, const maintenance::Heal
   wire.set_steps(model.fit.steps);
   const std::string objection = ObjectionTo(&entry, rule, basis);
   wire.set_usable(objection.empty());
-  if (!objection.empty()) wire.add_notes(objection + kWithoutModel);
+  if (!objection.empty()) {
+    wire.add_notes(objection + kWithoutModel);
+  } else if (const std::string doubt = DoubtAboutLeadTime(model, rule); !doubt.empty()) {
+    wire.add_notes(doubt);
+  }
   wire.set_method(ToWire(MethodOf(model, rule)));
   wire.set_reason(ReasonForMethod(model, rule));
   if (model.choice) {

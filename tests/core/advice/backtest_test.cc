@@ -79,7 +79,7 @@ TEST(AdviceTest, RecipesThatOnlyOneHalfHasAreNamedAndTheBlindLivesCounted) {
     for (health::Reading& reading : life.readings) reading.recipe = lives.size() < 26 ? "A" : "B";
     lives.push_back({life.readings});
   }
-  EXPECT_THAT(Require(RunBacktest(lives, 10, {}, Unwatched)).basic.notes,
+  EXPECT_THAT(Require(RunBacktest(lives, 10, BacktestOptions(), Unwatched)).basic.notes,
               AllOf(Contains(ContainsRegex("second half.*`wear` passes over.*: .B.$")),
                     Contains(ContainsRegex("`health` passes over.*first half.*: .B.$")),
                     Contains(HasSubstr("`wear` goes by the fixed age in 4 of 15"))));

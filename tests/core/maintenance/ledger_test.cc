@@ -112,6 +112,22 @@ TEST_F(LedgerTest, OnlyTheEquipmentsOwnFaultsAreFailures) {
   EXPECT_EQ(ledger_.whole_lives(), 2);
 }
 
+TEST_F(LedgerTest, ACopyIsRewoundWithinALifeAndAcrossARenewal) {
+  ledger_.KeepPeriodEnds(4 * kHour);
+  Enter(0, "PRD");
+  ledger_.AdvanceTo(9 * kHour);
+  Ledger earlier = ledger_;
+  for (const char* state : {"SBY", "5300"}) {
+    Enter(20, state);
+    Enter(21, "PRD");
+    ledger_.AdvanceTo(90 * kHour);
+    ledger_.RewindTo(earlier);
+    EXPECT_EQ(ledger_.life().productive, 9 * kHour);
+    EXPECT_THAT(ledger_.life().period_ends, testing::ElementsAre(4 * kHour, 8 * kHour));
+    EXPECT_EQ(earlier.life().period_ends, ledger_.life().period_ends);
+  }
+}
+
 TEST_F(LedgerTest, AnUnnamedPmBeforeHalfOfAnyIntervalClosesNothing) {
   Enter(0, "PRD");
   Pm(49, "");

@@ -304,9 +304,8 @@ TEST(WearBadInputTest, EachKindGetsAPlainReason) {
   EXPECT_THAT(objection([](auto& reading) { reading.sensors.clear(); }), HasSubstr("is missing"));
   EXPECT_THAT(objection([](auto& reading) { reading.sensors = {{"a", 0.1}}; }),
               "these sensors are constant: \"a\"");
-  EXPECT_THAT(objection([](auto& reading) {
-                if (reading.time <= 80) reading.sensors.clear();
-              }),
+  int recipes = 0;
+  EXPECT_THAT(objection([&](auto& reading) { reading.recipe = absl::StrCat(++recipes); }),
               testing::ContainsRegex("^these sensors have under 10 values.*s04. and 1 more"));
   EXPECT_THAT(FitTo(SimulateLives({.gains = {0, 0, 0}}, 60, 1)).objection,
               HasSubstr("do not foretell"));

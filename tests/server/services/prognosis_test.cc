@@ -3,6 +3,8 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
+
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "fabtrack/v1/correction.pb.h"
@@ -229,7 +231,7 @@ TEST_F(PrognosisTest, APinTakesEffectWithNoRefit) {
   EXPECT_THAT(HealthPm().value().reason(), HasSubstr("best fixed age"));
 }
 
-TEST_F(PrognosisTest, ANewRecipeGoesByAgeAndStaleReadingsRaiseNothing) {
+TEST_F(PrognosisTest, ANewRecipeGoesByAgeEvenOnceItsReadingsAreStale) {
   const v1::HealthModel model = Learn();
   for (health::Reading& reading : present_.readings) reading.recipe = "new";
   WorkUntil(static_cast<int>(model.fixed_age_periods()) - 7);
@@ -238,8 +240,52 @@ TEST_F(PrognosisTest, ANewRecipeGoesByAgeAndStaleReadingsRaiseNothing) {
   EXPECT_FALSE(Outlook().has_prognosis());
   hour_ += 7;
   Flush();
-  EXPECT_FALSE(HealthPm());
+  EXPECT_THAT(HealthPm().value().reason(), HasSubstr("best fixed age"));
   EXPECT_TRUE(Outlook().health().stale());
+}
+
+TEST_F(PrognosisTest, WithNoReadingInALifeThePmIsRaisedAtTheFixedAge) {
+  const double fixed_age = Learn().fixed_age_periods();
+  hour_ += fixed_age - 1;
+  Flush();
+  EXPECT_EQ(Outlook().fixed_age_hours(), fixed_age);
+  EXPECT_FALSE(HealthPm());
+  ++hour_;
+  Flush();
+  EXPECT_THAT(HealthPm().value().reason(), HasSubstr("best fixed age"));
+}
+
+TEST_F(PrognosisTest, StaleReadingsBringTheFixedAgeOnlyOnceTheEntityHasWorkedWithoutAny) {
+  const double fixed_age = Learn().fixed_age_periods();
+  WorkUntil(static_cast<int>(fixed_age) + 1);
+  *batch_.add_events() = EventAt(hour_, "E1", "SBY");
+  hour_ += 10;
+  Flush();
+  EXPECT_FALSE(HealthPm());
+  EXPECT_FALSE(Outlook().has_fixed_age_hours());
+  *batch_.add_events() = EventAt(hour_, "E1", "PRD");
+  hour_ += 7;
+  Flush();
+  EXPECT_THAT(HealthPm().value().reason(), HasSubstr("best fixed age"));
+  EXPECT_EQ(Outlook().fixed_age_hours(), fixed_age);
+}
+
+TEST_F(PrognosisTest, APmForWearIsNotWithdrawnWhenTheReadingsStop) {
+  const double fixed_age = Learn().fixed_age_periods();
+  std::ranges::fill(present_.readings.begin() + 25, present_.readings.end(),
+                    health::Reading(present_.readings[98]));
+  WorkUntil(25);
+  ASSERT_LT(AgeOfFirstHealthPm() + 8, fixed_age);
+  const int64_t raised = HealthPm().value().id();
+  hour_ += 8;
+  Flush();
+  EXPECT_EQ(HealthPm().value().id(), raised);
+}
+
+TEST_F(PrognosisTest, ALeadTimeBeyondTheFixedAgeIsWarnedOf) {
+  const v1::HealthModel model = Learn({}, "lead_time: 90h, method: fixed_age");
+  EXPECT_THAT(model.notes(), Contains(HasSubstr("the lead time of 90 periods is no shorter")));
+  EXPECT_THAT(List().warnings(0).message(), HasSubstr("the lead time of 90 periods"));
 }
 
 }  // namespace
