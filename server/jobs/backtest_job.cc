@@ -8,6 +8,7 @@
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
 #include "core/advice/backtest.h"
+#include "core/base/name_list.h"
 #include "core/base/text.h"
 #include "fabtrack/v1/health.pb.h"
 #include "server/jobs/health_study.h"
@@ -96,6 +97,17 @@ std::vector<health::RawLife> RawLivesOf(const v1::BacktestJob& job) {
   return lives;
 }
 
+void NoteTooLargeValues(const v1::BacktestJob& job, v1::BacktestResult& result) {
+  std::set<std::string> sensors;
+  for (const v1::BacktestJob::Life& life : job.lives()) {
+    for (int i = 0; i < life.values_size(); ++i) {
+      if (health::IsTooLarge(life.values(i))) sensors.insert(job.sensors(i % job.sensors_size()));
+    }
+  }
+  if (sensors.empty()) return;
+  result.add_notes(absl::StrCat(health::kTooLargeIsMissing, ", in ", NameList(sensors)));
+}
+
 absl::StatusOr<advice::Backtest> RunBacktest(const v1::BacktestJob& job,
                                              const JobContext& context) {
   HealthStudy study;
@@ -143,6 +155,7 @@ absl::StatusOr<std::string> Check(const v1::BacktestJob& job, Tracker& tracker) 
 
 absl::Status Do(const v1::BacktestJob& job, const JobContext& context, v1::BacktestResult& result) {
   ASSIGN_OR_RETURN(const advice::Backtest backtest, RunBacktest(job, context));
+  NoteTooLargeValues(job, result);
   ToWire(backtest, result);
   return absl::OkStatus();
 }

@@ -103,6 +103,11 @@ absl::Status CheckFields(const v1::Reading& wire) {
     has_value = has_value || health::IsUsable(value);
   }
   if (has_value) return absl::OkStatus();
+  for (const auto& [name, value] : wire.sensors()) {
+    if (!health::IsTooLarge(value)) continue;
+    return Invalid(absl::StrCat("sensors: ", health::kTooLargeIsMissing,
+                                ", and the reading has no other value and no score"));
+  }
   return Invalid("sensors: the reading has no finite value and no score");
 }
 

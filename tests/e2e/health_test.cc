@@ -67,6 +67,16 @@ TEST_F(HealthCommandsTest, ABadRowStopsTheWholeFileAndNamesItsPlace) {
   EXPECT_THAT(ImportText(text, {"--ignore", "LOT"}).out, HasSubstr("Stored 2 of 2 rows"));
 }
 
+TEST_F(HealthCommandsTest, ValuesThatAreTooLargeAndAHorizonOfZeroAreWarnedOf) {
+  const Outcome imported = ImportText("time,entity,a,b\n2024-03-13 08:00,T,1e300,1\n");
+  EXPECT_EQ(imported.exit_code, 0);
+  EXPECT_THAT(imported.err, HasSubstr("count as missing, in \"a\""));
+  EXPECT_THAT(ImportText("time,entity,a\n2024-03-13 09:00,T,-1e300\n").err,
+              HasSubstr("count as missing, and the reading has no other value"));
+  EXPECT_THAT(daemon->Run({"health", "show", "T", "--horizon", "0h"}).err,
+              HasSubstr("stands for the default, 24h"));
+}
+
 TEST_F(HealthCommandsTest, TheOrderOfRowsDecidesTheRepeatedHour) {
   ASSERT_EQ(ImportText("time,score\n2024-10-27 01:50,1\n2024-10-27 02:40,2\n2024-10-27 "
                        "02:10,3\n2024-10-27 03:00,4\n",
@@ -160,6 +170,16 @@ TEST(BacktestCommandTest, ABadFileOfLivesNamesItsLine) {
   EXPECT_THAT(error("x,1.5,0\n"), HasSubstr("lives.csv:2: the period"));
   EXPECT_THAT(error("x,1,0\n"), HasSubstr("at least 2 lives"));
   EXPECT_THAT(error("x,0,NaN\ny,0,\n"), HasSubstr("falls back on the fixed age"));
+  EXPECT_THAT(error("x,1,1e300\ny,1,2\n"), HasSubstr("1e100 in size count as missing, in \"a\""));
+}
+
+TEST(BacktestCommandTest, TooFewFailuresGiveNoAdviceAndALeadMayBeZero) {
+  const ScratchFolder folder;
+  const std::string path = folder.Write("lives.csv", "life,period,a\nx,5,0\ny,7,1\n");
+  EXPECT_THAT(RunFabtrack({"health", "backtest", path, "--pm-cost", "1", "--breakdown-cost", "9",
+                           "--lead", "0"})
+                  .out,
+              HasSubstr("first half there is no advice; costed as the fixed age: too few"));
 }
 
 // The result of a backtest with a PM of 1 and a breakdown of 10.

@@ -1,4 +1,5 @@
 fabtrack_library(fabtrack_cli_commands
   USES
-    core/base proto proto/support proto/yaml import/table import import/suggest clients/cpp
-    clients/demo_fab clients/cli/support clients/cli/nets clients/cli/output clients/cli/export)
+    core/base core/health proto proto/support proto/yaml import/table import import/suggest
+    clients/cpp clients/demo_fab clients/cli/support clients/cli/nets clients/cli/output
+    clients/cli/export)

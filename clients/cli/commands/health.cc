@@ -40,6 +40,8 @@ absl::Status ShowOne(const Arguments& arguments, const Client& client, const Pla
                      const Context& context) {
   const std::optional<absl::Duration> horizon = ParseDuration(arguments.Get("--horizon", "24h"));
   if (!horizon) return UsageError("--horizon must be a length of time, such as 24h");
+  if (*horizon == absl::ZeroDuration())
+    context.Warn("a --horizon of 0 stands for the default, 24h");
   v1::GetPrognosisRequest request;
   request.set_entity(arguments.Get("ENTITY"));
   request.set_horizon_hours(absl::ToDoubleHours(*horizon));
@@ -167,7 +169,7 @@ absl::Status Backtest(const Arguments& arguments, Context& context) {
     return UsageError("a cost must be above 0");
   ASSIGN_OR_RETURN(const auto rule, ParseChoice(arguments, "--rule", kCostRuleWords));
   ASSIGN_OR_RETURN(const int64_t window, ParseWhole(arguments, "--window", INT32_MAX));
-  ASSIGN_OR_RETURN(const int64_t lead, ParseWhole(arguments, "--lead", INT32_MAX));
+  ASSIGN_OR_RETURN(const int64_t lead, ParseWhole(arguments, "--lead", INT32_MAX, /*least=*/0));
   ASSIGN_OR_RETURN(const auto method, ParseChoice(arguments, "--method", kMethodWords));
   v1::Work work;
   v1::BacktestJob& job = *work.mutable_backtest();

@@ -1,6 +1,7 @@
 #include <array>
 #include <deque>
 #include <functional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -15,6 +16,8 @@
 #include "clients/cli/support/read_options.h"
 #include "clients/cpp/resending_stream.h"
 #include "core/base/counted.h"
+#include "core/base/name_list.h"
+#include "core/health/reading.h"
 #include "import/bad_rows.h"
 #include "import/import_run.h"
 #include "import/preview.h"
@@ -209,18 +212,25 @@ absl::Status ImportReadings(const Arguments& arguments, Context& context) {
   }
   importing::BadRows bad(names);
   v1::ImportSummary summary;
+  std::set<std::string> too_large;
   for (int64_t i = 0; i < std::ssize(tables); ++i) {
-    RETURN_IF_ERROR(ReadRows(tables[i], i, bad, summary,
-                             [&summary](importing::Origin, importing::ReadingRow& row) {
-                               NoteTime(row, summary);
-                               return absl::OkStatus();
-                             }));
+    RETURN_IF_ERROR(
+        ReadRows(tables[i], i, bad, summary, [&](importing::Origin, importing::ReadingRow& row) {
+          for (const auto& [sensor, value] : row.reading.sensors()) {
+            if (health::IsTooLarge(value)) too_large.insert(sensor);
+          }
+          NoteTime(row, summary);
+          return absl::OkStatus();
+        }));
   }
   const int64_t good = summary.rows_read() - summary.rows_skipped() - bad.size();
   const bool lenient = arguments.Has("--skip-bad-rows");
   if (bad.size() > 0 && (!lenient || good == 0)) return BadRowsError(bad, "nothing was stored");
   if (good == 0) return absl::InvalidArgumentError("no row has a value");
 
+  if (!too_large.empty()) {
+    context.Warn(absl::StrCat(health::kTooLargeIsMissing, ", in ", NameList(too_large)));
+  }
   const Patience patience = {
       .tell = [&](const std::string& news) { context.err() << news << '\n'; }};
   if (arguments.Has("--dry-run")) {

@@ -17,6 +17,8 @@ std::string Rounded(double number) {
 
 std::string Significant(double number) { return absl::StrFormat("%.6g", number); }
 
+double WithoutMinusZero(double number) { return std::abs(number) < 0.05 ? 0 : number; }
+
 std::string Percentage(const v1::Estimate& estimate) {
   if (!estimate.has_value()) return "no time";
   const std::string text = Rounded(estimate.value());

@@ -20,6 +20,9 @@ std::string Rounded(double number);
 // Up to six significant digits, for a value of any size.
 std::string Significant(double number);
 
+// For a number that is shown with one decimal, so that it never reads "-0.0".
+double WithoutMinusZero(double number);
+
 // Formats a metric that is already in percent, or gives "no time" if it has no value. A value just
 // short of 100 gives ">99.99", not "100.00".
 std::string Percentage(const v1::Estimate& estimate);

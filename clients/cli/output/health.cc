@@ -121,7 +121,9 @@ void WriteDrivers(const v1::Prognosis& prognosis, std::ostream& out, bool colour
 
 }  // namespace
 
-std::string Chance(double share) { return absl::StrFormat("%.1f%%", 100 * share); }
+std::string Chance(double share) {
+  return absl::StrFormat("%.1f%%", WithoutMinusZero(100 * share));
+}
 
 void WriteHealthTable(const v1::ListHealthResponse& list, absl::TimeZone zone, std::ostream& out,
                       bool colour) {
@@ -162,7 +164,10 @@ void WritePrognosis(const v1::GetPrognosisResponse& response, absl::TimeZone zon
   if (response.has_fixed_age_hours()) {
     facts.AddRow({"PM at age", Significant(response.fixed_age_hours()) + " productive h"});
   }
-  if (!response.reason().empty()) {
+  if (health.method() == v1::HEALTH_METHOD_WEAR && response.has_fixed_age_hours()) {
+    facts.AddRow(
+        {"Goes by", "the fixed age, for now: the wear model lacks the readings that it needs"});
+  } else if (!response.reason().empty()) {
     facts.AddRow({"Goes by", absl::StrCat(WordsFor(health.method()), ": ", response.reason())});
   }
   facts.Write(out, colour);

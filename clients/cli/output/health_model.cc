@@ -46,7 +46,7 @@ void WriteWearModel(const v1::WearModel& wear, std::ostream& out, bool colour) {
     for (int i = 0; i < std::min(kShownSensors, wear.modes(mode).sensors_size()); ++i) {
       const v1::WearModel::Mode::Sensor& sensor = wear.modes(mode).sensors(i);
       table.AddRow({absl::StrCat(mode + 1), sensor.sensor(), Chance(sensor.share()),
-                    absl::StrFormat("%+.1f", sensor.shift())});
+                    absl::StrFormat("%+.1f", WithoutMinusZero(sensor.shift()))});
     }
   }
   table.Write(out, colour);
@@ -102,9 +102,12 @@ void WriteBacktest(const v1::BacktestResult& result, std::ostream& out, bool col
       "\nOn %d lives, the advice costs %.0f%% of the best fixed age, and %.0f%% of foresight.\n",
       result.lives(), share(kAdvised, kFixedAge), share(kAdvised, kForesight));
   for (int i = 0; i < result.choices_size(); ++i) {
-    out << "From the " << (i == 0 ? "first" : "second") << " half it chose "
-        << WordsFor(result.choices(i).method()) << ": " << Printable(result.choices(i).reason())
-        << ".\n";
+    const v1::BacktestResult::Choice& choice = result.choices(i);
+    out << "From the " << (i == 0 ? "first" : "second") << " half "
+        << (choice.method() == v1::HEALTH_METHOD_UNSPECIFIED
+                ? "there is no advice; costed as the fixed age"
+                : "it chose " + WordsFor(choice.method()))
+        << ": " << Printable(choice.reason()) << ".\n";
   }
   if (result.has_interval_coverage()) {
     out << "The wear model's 90% intervals held the true remaining life "

@@ -100,13 +100,13 @@ absl::StatusOr<std::optional<double>> ParseConfidence(const Arguments& arguments
 }
 
 absl::StatusOr<int64_t> ParseWhole(const Arguments& arguments, const std::string& name,
-                                   int64_t limit) {
+                                   int64_t limit, int64_t least) {
   int64_t number = 0;
   if (!arguments.Has(name) ||
-      (absl::SimpleAtoi(arguments.Get(name), &number) && number >= 1 && number <= limit)) {
+      (absl::SimpleAtoi(arguments.Get(name), &number) && number >= least && number <= limit)) {
     return number;
   }
-  return UsageError(absl::StrCat(name, ": give a whole number from 1",
+  return UsageError(absl::StrCat(name, ": give a whole number from ", least,
                                  limit < INT32_MAX ? absl::StrCat(" to ", limit) : ""));
 }
 

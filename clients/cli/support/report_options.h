@@ -33,7 +33,7 @@ absl::StatusOr<std::optional<double>> ParseConfidence(const Arguments& arguments
 
 // 0 if the option was not given.
 absl::StatusOr<int64_t> ParseWhole(const Arguments& arguments, const std::string& name,
-                                   int64_t limit = INT64_MAX);
+                                   int64_t limit = INT64_MAX, int64_t least = 1);
 
 absl::StatusOr<v1::Exposure> ParseExposure(const Arguments& arguments);
 absl::StatusOr<v1::FailureFilter> ParseFilter(const Arguments& arguments);

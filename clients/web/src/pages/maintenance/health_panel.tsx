@@ -122,15 +122,15 @@ function Outlook({ outlook }: { outlook: GetPrognosisResponse }) {
   const { health, prognosis, reason } = outlook;
   if (!health) return null;
   const byWear = health.method === HealthMethod.WEAR;
+  const goesBy =
+    byWear && outlook.fixedAgeHours !== undefined
+      ? "the fixed age, for now: the wear model lacks the readings that it needs"
+      : `${formatMethod(health.method)}: ${reason}`;
   return (
     <>
       <Doubts doubts={health.notes} />
       <Figures figures={figuresOf(health, outlook)} />
-      {reason && (
-        <p class="muted">
-          Its PM goes by {formatMethod(health.method)}: {reason}.
-        </p>
-      )}
+      {reason && <p class="muted">Its PM goes by {goesBy}.</p>}
       {prognosis && prognosis.drivers.length > 0 && <Drivers drivers={prognosis.drivers} />}
       {health.sensors.length > 0 && <BullsEye sensors={health.sensors} />}
       <div class="columns">

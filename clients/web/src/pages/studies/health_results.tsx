@@ -1,6 +1,7 @@
 // The results of jobs that the scheduler or the command line has started.
 
 import type { BacktestResult, HealthModel } from "@api/health_pb";
+import { HealthMethod } from "@api/pm_program_pb";
 import { Bar } from "../../charts/bars";
 import { formatMethod } from "../../format/health";
 import { formatCount, formatPrecise, formatShare, numberOr } from "../../format/numbers";
@@ -56,9 +57,13 @@ export function BacktestView({ result }: { result: BacktestResult }) {
       />
       {choices.map(({ method, reason }, half) => {
         const from = half === 0 ? "first" : "second";
+        const outcome =
+          method === HealthMethod.UNSPECIFIED
+            ? "there is no advice; costed as the fixed age"
+            : `it chose ${formatMethod(method)}`;
         return (
           <p key={from} class="muted">
-            From the {from} half it chose {formatMethod(method)}: {reason}.
+            From the {from} half {outcome}: {reason}.
           </p>
         );
       })}
