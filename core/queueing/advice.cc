@@ -45,8 +45,7 @@ absl::StatusOr<FreshResults> TryAfresh(const Queue& queue, const ExperimentSize&
   return results;
 }
 
-const Cycles& ConfirmedPlan(const SplitsFound& found, const Cycles& today,
-                            const FreshResults& results) {
+Cycles ConfirmedPlan(const SplitsFound& found, const Cycles& today, const FreshResults& results) {
   if (found.pick == today) return today;
   for (const Cycles* cycles : {&found.pick, &found.best}) {
     const std::optional<stats::Interval> saved = TestedPlanOf(*cycles, today, results).saved_pct;

@@ -22,8 +22,9 @@ TEST(NetCommandTest, GivesTheDistributionOfTokens) {
 }
 
 TEST(NetCommandTest, SimulatesTheExampleOfTheLibrary) {
-  const Outcome outcome = RunFabtrack(
-      {"net", "simulate", FABTRACK_SOURCE_DIR "/examples/nets/bay.yaml", "--error", "0.05"});
+  const Outcome outcome =
+      RunFabtrack({"net", "simulate", std::string(FABTRACK_SOURCE_DIR) + "/examples/nets/bay.yaml",
+                   "--error", "0.05"});
   EXPECT_EQ(outcome.exit_code, 0) << outcome.err;
   EXPECT_THAT(outcome.out, ContainsRegex("The tokens in store:.*Interval.* firings in 8 runs"));
 }

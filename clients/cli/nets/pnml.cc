@@ -1,6 +1,7 @@
 // The PNML files of PIPE, the Platform Independent Petri net Editor.
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 #include <vector>
@@ -93,7 +94,7 @@ absl::Status ReadPnmlPlace(pugi::xml_node node, const std::string& name, XmlNet&
   const std::string capacity = ValueIn(node, "capacity", "0");
   double number = 0;
   const bool is_number = absl::SimpleAtod(capacity, &number);
-  if (!is_number || !(number >= 0 && number <= 1e9))
+  if (!is_number || std::isnan(number) || number < 0 || number > 1e9)
     return net.Error(node, "<capacity> must be a number from 0 to a billion");
   if (number > 0) place->set_capacity(capacity);
   net.names().places.at(id).capacity = static_cast<int32_t>(number);

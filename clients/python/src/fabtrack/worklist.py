@@ -91,7 +91,7 @@ def reopen_pm(
     planner: str | None = None,
     timeout: float | None = None,
 ) -> Row:
-    """Takes back a dismissal. If the class's next PM is listed already, that is the row it gives."""
+    """Takes back a dismissal. If the next PM of its class is listed already, it gives that row."""
     request = api.ReopenRecommendationRequest(id=id, planner=author_or_login(planner), grounds=why)
     response = client.call(request, api.ReopenRecommendationResponse, timeout=timeout)
     return _pm_row(response.recommendation)
