@@ -13,6 +13,8 @@
 namespace fabtrack::maintenance {
 namespace {
 
+constexpr size_t kMaxPeriodsOfALife = 5'000'000;
+
 constexpr size_t kMaxUnknownClasses = 5;
 
 // A day that the last month lacks becomes that month's last.
@@ -114,6 +116,26 @@ Ledger::Ledger(const Program& program, const Slots* slots)
 void Ledger::KeepLives(Micros period, size_t max_periods) {
   kept_period_ = period;
   periods_left_ = max_periods;
+  keeps_lives_ = true;
+}
+
+void Ledger::KeepPeriodEnds(Micros period) {
+  kept_period_ = period;
+  periods_left_ = kMaxPeriodsOfALife;
+}
+
+void Ledger::RewindTo(Ledger& earlier) {
+  if (life_.period.from != earlier.life_.period.from ||
+      life_.period_ends.size() < earlier.life_.period_ends.size()) {
+    *this = earlier;
+    return;
+  }
+  std::vector<Micros> own = std::move(life_.period_ends);
+  own.resize(earlier.life_.period_ends.size());
+  std::vector<Micros> borrowed = std::exchange(earlier.life_.period_ends, {});
+  *this = earlier;
+  earlier.life_.period_ends = std::move(borrowed);
+  life_.period_ends = std::move(own);
 }
 
 // Applies `change` to the class's stint in every form that it may take after the visit under way.
@@ -476,7 +498,11 @@ void Ledger::Renew() {
   repairs_.Clear();
   if (life_.from_renewal) ++whole_lives_;
   Lifetime ended = std::exchange(life_, {.period = {now_, kEndOfTime}, .from_renewal = true});
-  if (kept_period_ > 0) past_lives_.push_back(std::move(ended));
+  if (keeps_lives_) {
+    past_lives_.push_back(std::move(ended));
+  } else if (kept_period_ > 0) {
+    periods_left_ = kMaxPeriodsOfALife;
+  }
 }
 
 // The entity has not been productive since that renewal, or the visit would be over.
@@ -488,7 +514,7 @@ void Ledger::UndoRenewal() {
   open_visit_->renewal.reset();
   past_endings_.pop_back();
   if (life_.from_renewal) --whole_lives_;
-  if (kept_period_ > 0) past_lives_.pop_back();
+  if (keeps_lives_) past_lives_.pop_back();
 }
 
 }  // namespace fabtrack::maintenance

@@ -96,7 +96,7 @@ struct Lifetime {
   Ending ending = Ending::kNone;
   Micros productive = 0;  // The entity's age.
   // The instant at which each whole period of age was completed. Empty unless Ledger::KeepLives()
-  // was called.
+  // or KeepPeriodEnds() was called.
   std::vector<Micros> period_ends;
 };
 
@@ -133,6 +133,13 @@ class Ledger {
   // `period` of productive time. After `max_periods` ends over all lives, overflowed() is true and
   // no more ends are noted.
   void KeepLives(Micros period, size_t max_periods);
+  // Like KeepLives(), but only for the current life.
+  void KeepPeriodEnds(Micros period);
+
+  // Makes this ledger equal to `earlier`, of which it must be a copy that has been fed further.
+  // Unlike an assignment, it does not copy the ends of periods that both have. It borrows those of
+  // `earlier` and puts them back.
+  void RewindTo(Ledger& earlier);
 
   // Makes the ledger keep the closings of `period` for Closings(). Call it before feeding the
   // ledger.
@@ -276,7 +283,8 @@ class Ledger {
   std::vector<Micros> past_endings_;  // When each life before `life_` ended.
   int64_t whole_lives_ = 0;
 
-  Micros kept_period_ = 0;  // 0 unless KeepLives() was called.
+  Micros kept_period_ = 0;  // 0 unless the ends of periods are kept.
+  bool keeps_lives_ = false;
   size_t periods_left_ = 0;
   std::vector<Lifetime> past_lives_;
 };

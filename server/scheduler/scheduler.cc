@@ -10,6 +10,8 @@
 #include "absl/strings/str_join.h"
 #include "core/base/text.h"
 #include "core/calendar/situation.h"
+#include "server/scheduler/model_in_use.h"
+#include "server/scheduler/plant_zone.h"
 #include "server/scheduler/review_input.h"
 
 namespace fabtrack::server {
@@ -33,13 +35,21 @@ std::vector<Doubt> DoubtsIn(const ReviewInput& input) {
     } else if (!group.objection.empty()) {
       doubts.push_back(
           {Doubt::Kind::kNoModel, "", absl::StrCat(about, group.objection, kWithoutModel)});
+    } else if (!group.fallback.empty()) {
+      doubts.push_back({Doubt::Kind::kNoModel, "",
+                        absl::StrCat(about, "its PMs go by the best fixed age: ", group.fallback)});
     }
+    if (!group.lead_doubt.empty())
+      doubts.push_back({Doubt::Kind::kNoModel, "", about + group.lead_doubt});
   }
   std::ranges::sort(doubts, {}, &Doubt::message);
   for (const maintenance::Standing& standing : input.standings) {
     if (standing.verdict == nullptr || !standing.verdict->stale) continue;
-    doubts.push_back({Doubt::Kind::kStaleReadings, standing.name,
-                      standing.name + ": its readings are stale; only PM intervals apply"});
+    const bool by_age = standing.verdict->judgement && !standing.verdict->judgement->stale;
+    doubts.push_back(
+        {Doubt::Kind::kStaleReadings, standing.name,
+         absl::StrCat(standing.name, ": its readings are stale; only PM intervals apply",
+                      by_age ? ", and the fixed age" : "")});
   }
   for (const auto& [entity, doubt] : input.doubted_limits) {
     doubts.push_back({Doubt::Kind::kOutdatedLimits, entity, absl::StrCat(entity, ": ", doubt)});
@@ -146,7 +156,7 @@ absl::StatusOr<Scheduler::Findings> Scheduler::Examine(bool asked) {
     for (maintenance::Standing& standing : input.standings) standing.catching_up &= !asked;
     const RecommendationIndex& index = cache_.recommendations();
     Findings findings = {index.WithdrawOrphans(*snapshot.catalog), DoubtsIn(input)};
-    const absl::TimeZone zone = PlantZoneOf(*snapshot.catalog);
+    const absl::TimeZone zone = PlantZoneOrUtc(*snapshot.catalog);
     for (Recommendation& changed : Review(input.standings, snapshot.now, zone)) {
       index.PrepareToStore(*snapshot.catalog, changed);
       findings.changed.push_back(std::move(changed));

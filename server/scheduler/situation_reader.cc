@@ -8,6 +8,7 @@
 
 #include "absl/algorithm/container.h"
 #include "core/calendar/formulation.h"
+#include "server/scheduler/plant_zone.h"
 #include "server/scheduler/review_input.h"
 #include "storage/queries.h"
 
@@ -25,7 +26,7 @@ class SituationBuilder {
                    const ReviewInput& input)
       : catalog_(snapshot.catalog.get()), records_(&records), input_(&input) {
     situation_ = {.now = snapshot.now,
-                  .zone = PlantZoneOf(*catalog_),
+                  .zone = PlantZoneOrUtc(*catalog_),
                   .shifts = catalog_->settings().shifts,
                   .crews = records.Crews()};
   }

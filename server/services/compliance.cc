@@ -8,6 +8,7 @@
 
 #include "core/base/monitor.h"
 #include "core/calendar/compliance.h"
+#include "server/scheduler/plant_zone.h"
 #include "server/scheduler/scheduler.h"
 #include "server/services/entity_filter.h"
 #include "server/services/paging.h"
@@ -57,7 +58,7 @@ class ComplianceCounter {
       storage::ToolLedgers ledgers(std::move(chosen.ledgers));
       RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, tool, snapshot.revision,
                                      /*has_news=*/true, snapshot.now));
-      const absl::TimeZone zone = PlantZoneOf(*snapshot.catalog);
+      const absl::TimeZone zone = PlantZoneOrUtc(*snapshot.catalog);
       for (const auto& [part, program] : chosen.parts) {
         const maintenance::Ledger& ledger = ledgers.ledger(part);
         Counts& counts = counts_.at(program);

@@ -11,6 +11,7 @@
 #include "core/base/text.h"
 #include "proto/support/enum_table.h"
 #include "server/scheduler/calendar_keeper.h"
+#include "server/scheduler/plant_zone.h"
 #include "server/scheduler/scheduler.h"
 #include "server/services/entity_filter.h"
 #include "server/services/paging.h"
@@ -75,7 +76,7 @@ class Presenter {
       filter_.emplace(*snapshot.catalog, asked_);
     }
     now_ = snapshot.now;
-    zone_ = PlantZoneOf(*snapshot.catalog);
+    zone_ = PlantZoneOrUtc(*snapshot.catalog);
   }
 
   bool Wants(const std::string& entity) const { return filter_ && filter_->Picks(entity); }

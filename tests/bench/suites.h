@@ -12,6 +12,7 @@ namespace fabtrack::bench {
 void BenchMaintenance(Scoreboard& scoreboard);
 void BenchPlanning(Scoreboard& scoreboard);
 void BenchPmCalendar(Scoreboard& scoreboard);
+void BenchPrognosis(Scoreboard& scoreboard);
 
 // These run only this build's programs, since an earlier release may not read the files.
 void BenchImporting(Scoreboard& scoreboard);

@@ -49,6 +49,7 @@ SET_UP = {
     "docs/nets.md": DAEMON,
     "docs/operations.md": WORKED_EXAMPLE,
     "docs/pm-calendar.md": DAEMON,
+    "docs/prognosis.md": DAEMON,
     "docs/schedule-files.md": DAEMON,
     "docs/studies.md": DAEMON + "fabtrack demo-fab --tools 3\n",
 }

@@ -24,6 +24,7 @@ from fabtrack.errors import (
     RpcError,
     UnsentError,
 )
+from fabtrack.health import Outlook, backtest, fit_model, healths, prognosis
 from fabtrack.importing import ImportResult, import_items
 from fabtrack.items import event, heartbeat, reading, wip_level
 from fabtrack.nets import NetStudy, simulate_net, solve_net
@@ -55,6 +56,7 @@ __all__ = [
     "JobError",
     "NetStudy",
     "Outcome",
+    "Outlook",
     "PlanStudy",
     "Refusal",
     "RefusedError",
@@ -64,12 +66,15 @@ __all__ = [
     "Sender",
     "UnsentError",
     "accept_pm",
+    "backtest",
     "corrections",
     "defer_pm",
     "dismiss_pm",
     "event",
     "events",
     "failures",
+    "fit_model",
+    "healths",
     "heartbeat",
     "history",
     "import_items",
@@ -83,6 +88,7 @@ __all__ = [
     "pm_compliance",
     "pm_icalendar",
     "pms",
+    "prognosis",
     "reading",
     "remove_entity",
     "rename_entity",
