@@ -18,6 +18,7 @@
 #include "server/base/meters.h"
 #include "server/grpc/call.h"
 #include "server/grpc/security.h"
+#include "server/grpc/tls_credentials.h"
 #include "server/http/listener.h"
 #include "server/http/site.h"
 #include "server/jobs/runner.h"
@@ -115,6 +116,18 @@ class ServingDaemon : public Daemon {
   int port() const override { return port_; }
   int http_port() const override { return http_ == nullptr ? 0 : http_->port(); }
 
+  absl::Status ReplaceTls(const TlsMaterial& tls) override {
+    if (tls.certificate.empty() != (grpc_tls_ == nullptr) ||
+        (grpc_tls_ != nullptr && tls.authorities.empty() == grpc_tls_->mutual())) {
+      return absl::FailedPreconditionError(
+          "to turn TLS or mutual TLS on or off, restart the daemon");
+    }
+    if (grpc_tls_ == nullptr) return absl::OkStatus();
+    if (http_ != nullptr) RETURN_IF_ERROR(http_->ReplaceTls(tls));
+    grpc_tls_->Replace(tls);
+    return absl::OkStatus();
+  }
+
   std::shared_ptr<grpc::Channel> InProcessChannel() override {
     grpc::ChannelArguments arguments;
     arguments.SetMaxReceiveMessageSize(-1);
@@ -139,8 +152,13 @@ class ServingDaemon : public Daemon {
     LimitTransport(builder);
     // Otherwise a second daemon would bind the same port, and get half of the events.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+    std::shared_ptr<grpc::ServerCredentials> credentials = grpc::InsecureServerCredentials();
+    if (!options.tls.certificate.empty()) {
+      grpc_tls_ = std::make_shared<TlsCredentials>(options.tls);
+      credentials = grpc_tls_;
+    }
     if (!options.listen_address.empty()) {
-      builder.AddListeningPort(options.listen_address, CredentialsOf(options.tls), &port_);
+      builder.AddListeningPort(options.listen_address, credentials, &port_);
     }
     server_ = builder.BuildAndStart();
     if (server_ != nullptr) return absl::OkStatus();
@@ -183,6 +201,7 @@ class ServingDaemon : public Daemon {
   OpenCalls calls_;
   std::unique_ptr<Site> site_;
   std::map<std::string, RawService> services_;
+  std::shared_ptr<TlsCredentials> grpc_tls_;  // Null without TLS.
   std::unique_ptr<grpc::Server> server_;
   int port_ = 0;
 

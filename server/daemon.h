@@ -28,6 +28,11 @@ class Daemon {
   virtual int port() const = 0;
   virtual int http_port() const = 0;
 
+  // Has both ports use `tls`, as ReadTlsFiles() gave it, for new connections. Open ones go on.
+  // After an error both still use what they had. To turn TLS or mutual TLS on or off takes a
+  // restart, and is FAILED_PRECONDITION here. If TLS is off and stays off, it does nothing.
+  virtual absl::Status ReplaceTls(const TlsMaterial& tls) = 0;
+
   // Returns a gRPC channel to this daemon that needs no port.
   virtual std::shared_ptr<grpc::Channel> InProcessChannel() = 0;
 };

@@ -18,16 +18,6 @@ constexpr int kMaxReflectionThreads = 8;
 
 }  // namespace
 
-std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const TlsMaterial& tls) {
-  if (tls.certificate.empty()) return grpc::InsecureServerCredentials();
-  grpc::SslServerCredentialsOptions options(
-      tls.authorities.empty() ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
-                              : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
-  options.pem_root_certs = tls.authorities;
-  options.pem_key_cert_pairs = {{.private_key = tls.key, .cert_chain = tls.certificate}};
-  return grpc::SslServerCredentials(options);
-}
-
 Evidence EvidenceOf(const grpc::CallbackServerContext& context) {
   Evidence evidence;
   const auto& headers = context.client_metadata();

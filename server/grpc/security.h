@@ -1,4 +1,4 @@
-// Sets up TLS and resource limits on the gRPC server, and takes the credentials from a gRPC call.
+// Sets up resource limits on the gRPC server, and takes the credentials from a gRPC call.
 // The rules about who may call are in server/access.
 
 #ifndef FABTRACK_SERVER_GRPC_SECURITY_H_
@@ -6,16 +6,9 @@
 
 #include <grpcpp/grpcpp.h>
 
-#include <memory>
-
-#include "proto/support/credential_files.h"
 #include "server/access/callers.h"
 
 namespace fabtrack::server {
-
-// With no certificate in `tls`, the port is not encrypted. With authorities, every client must show
-// a certificate that one of them signed.
-std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const TlsMaterial& tls);
 
 Evidence EvidenceOf(const grpc::CallbackServerContext& context);
 

@@ -30,6 +30,12 @@ size_t ConnectionLimit() {
   return std::min<size_t>(kMaxHttpConnections, files.rlim_cur / 2);
 }
 
+absl::StatusOr<boost::asio::ssl::context> TlsContextOf(const TlsMaterial& tls) {
+  boost::asio::ssl::context context(boost::asio::ssl::context::tls_server);
+  RETURN_IF_ERROR(SetUpTls(tls, *context.native_handle()));
+  return context;
+}
+
 class AsioListener : public HttpListener {
  public:
   AsioListener(size_t max_body_bytes, Handler handler)
@@ -42,8 +48,7 @@ class AsioListener : public HttpListener {
 
   absl::Status Open(const std::string& text, const TlsMaterial& tls) {
     if (!tls.certificate.empty()) {
-      port_.tls.emplace(boost::asio::ssl::context::tls_server);
-      RETURN_IF_ERROR(SetUpTls(tls, *port_.tls->native_handle()));
+      ASSIGN_OR_RETURN(port_.tls, TlsContextOf(tls));
     }
     ASSIGN_OR_RETURN(const Address address, ParseAddress(text));
     const std::string host(absl::StripSuffix(absl::StripPrefix(address.host, "["), "]"));
@@ -63,20 +68,34 @@ class AsioListener : public HttpListener {
 
   int port() const override { return number_; }
 
+  // OpenSSL keeps the old context for as long as a connection uses it.
+  absl::Status ReplaceTls(const TlsMaterial& tls) override {
+    ASSIGN_OR_RETURN(boost::asio::ssl::context context, TlsContextOf(tls));
+    RunOnOwnThread([&] { port_.tls = std::move(context); });
+    return absl::OkStatus();
+  }
+
   void Close() override {
-    std::promise<void> closed;
-    boost::asio::post(io_, [&] {
+    RunOnOwnThread([this] {
       boost::system::error_code ignored;
       acceptor_.close(ignored);
       for (const auto& each : connections_) {
         if (const auto connection = each.lock()) connection->Close();
       }
-      closed.set_value();
     });
-    closed.get_future().wait();
   }
 
  private:
+  // Returns once `task` has run.
+  void RunOnOwnThread(const std::function<void()>& task) {
+    std::promise<void> done;
+    boost::asio::post(io_, [&] {
+      task();
+      done.set_value();
+    });
+    done.get_future().wait();
+  }
+
   void Run() {
     const auto work = boost::asio::make_work_guard(io_);
     while (!io_.stopped()) {

@@ -40,6 +40,10 @@ class HttpListener {
 
   virtual int port() const = 0;
 
+  // Later handshakes use `tls`, and open connections go on. After an error nothing has changed. The
+  // listener must have been started with a certificate.
+  virtual absl::Status ReplaceTls(const TlsMaterial& tls) = 0;
+
   // Closes the port and all connections. Once it returns, the handler is not called again.
   virtual void Close() = 0;
 };

@@ -1,0 +1,41 @@
+#include "server/grpc/tls_credentials.h"
+
+#include <grpc/grpc.h>
+
+#include <utility>
+
+namespace fabtrack::server {
+
+TlsCredentials::TlsCredentials(const TlsMaterial& tls)
+    : mutual_(!tls.authorities.empty()), unfetched_(tls) {}
+
+void TlsCredentials::Replace(const TlsMaterial& tls) {
+  const std::lock_guard lock(mutex_);
+  unfetched_ = tls;
+}
+
+grpc_ssl_certificate_config_reload_status TlsCredentials::Fetch(
+    void* credentials, grpc_ssl_server_certificate_config** config) {
+  TlsCredentials& self = *static_cast<TlsCredentials*>(credentials);
+  const std::lock_guard lock(self.mutex_);
+  const std::optional<TlsMaterial> tls = std::exchange(self.unfetched_, std::nullopt);
+  if (!tls) return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_UNCHANGED;
+  const grpc_ssl_pem_key_cert_pair pair = {.private_key = tls->key.c_str(),
+                                           .cert_chain = tls->certificate.c_str()};
+  *config = grpc_ssl_server_certificate_config_create(
+      self.mutual_ ? tls->authorities.c_str() : nullptr, &pair, 1);
+  return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_NEW;
+}
+
+int TlsCredentials::AddPortToServer(const std::string& address, grpc_server* server) {
+  grpc_server_credentials* credentials = grpc_ssl_server_credentials_create_with_options(
+      grpc_ssl_server_credentials_create_options_using_config_fetcher(
+          mutual_ ? GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY
+                  : GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE,
+          Fetch, this));
+  const int port = grpc_server_add_http2_port(server, address.c_str(), credentials);
+  grpc_server_credentials_release(credentials);  // The server has its own reference.
+  return port;
+}
+
+}  // namespace fabtrack::server
