@@ -2,6 +2,6 @@
 fabtrack_library(fabtrack_connection
   SOURCES address.cc credential_files.cc pem.cc
   USES core/base
-  LIBRARIES OpenSSL::Crypto)
+  LIBRARIES OpenSSL::Crypto OpenSSL::SSL)
 
 fabtrack_library(fabtrack_proto_support USES proto LIBRARIES fabtrack_connection)

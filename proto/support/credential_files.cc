@@ -1,6 +1,7 @@
 #include "proto/support/credential_files.h"
 
 #include <openssl/err.h>
+#include <openssl/ssl.h>
 #include <openssl/x509.h>
 
 #include <cerrno>
@@ -26,6 +27,55 @@ absl::StatusOr<OpenSslPtr<X509>> FirstCertificate(const std::string& path, const
   std::vector<OpenSslPtr<X509>> all = CertificatesIn(pem);
   if (!all.empty()) return std::move(all.front());
   return Fault(path, "has no certificate in PEM form; `openssl x509 -inform der` converts DER");
+}
+
+// TLS is asked itself, since what is too weak depends on how the machine's OpenSSL is set up.
+OpenSslPtr<SSL_CTX> TrialContext() { return {SSL_CTX_new(TLS_method()), SSL_CTX_free}; }
+
+bool RefusedForWeakKey() {
+  const int reason = ERR_GET_REASON(ERR_peek_last_error());
+  return reason == SSL_R_EE_KEY_TOO_SMALL || reason == SSL_R_CA_KEY_TOO_SMALL;
+}
+
+// Says why TLS has just refused `certificate`, which the message calls `which`.
+std::string WhyRefused(const X509& certificate, absl::string_view which) {
+  if (RefusedForWeakKey()) {
+    return absl::StrCat("the key of ", which, " is too weak for TLS, at ",
+                        EVP_PKEY_get_bits(X509_get0_pubkey(&certificate)),
+                        " bits; make a new one, such as RSA of 3072 bits or EC on the curve P-256");
+  }
+  if (ERR_GET_REASON(ERR_peek_last_error()) == SSL_R_CA_MD_TOO_WEAK) {
+    return absl::StrCat("the signature of ", which, " is too weak for TLS, being ",
+                        OBJ_nid2ln(X509_get_signature_nid(&certificate)),
+                        "; have it signed again, with SHA-256 and a strong key");
+  }
+  return absl::StrCat("TLS cannot use ", which, ": ", TakeOpenSslError());
+}
+
+absl::Status CheckChainStrength(const std::string& path, const std::string& pem) {
+  const OpenSslPtr<SSL_CTX> context = TrialContext();
+  const std::vector<OpenSslPtr<X509>> chain = CertificatesIn(pem);
+  if (SSL_CTX_use_certificate(context.get(), chain[0].get()) != 1) {
+    return Fault(path, WhyRefused(*chain[0], "the certificate"));
+  }
+  for (size_t i = 1; i < chain.size(); ++i) {
+    if (SSL_CTX_add1_chain_cert(context.get(), chain[i].get()) == 1) continue;
+    return Fault(path, WhyRefused(*chain[i], absl::StrCat("certificate ", i + 1, " in the file")));
+  }
+  return absl::OkStatus();
+}
+
+// A bundle may hold old authorities that nobody uses, so one strong key is enough. Their own
+// signatures are never checked.
+absl::Status CheckAuthorityStrength(const std::string& path, const std::string& pem) {
+  const OpenSslPtr<SSL_CTX> context = TrialContext();
+  const std::vector<OpenSslPtr<X509>> authorities = CertificatesIn(pem);
+  for (const OpenSslPtr<X509>& authority : authorities) {
+    if (SSL_CTX_add1_chain_cert(context.get(), authority.get()) == 1 || !RefusedForWeakKey()) {
+      return absl::OkStatus();
+    }
+  }
+  return Fault(path, WhyRefused(*authorities.back(), "the authority"));
 }
 
 absl::Status CheckPair(const std::string& certificate_path, const std::string& key_path,
@@ -55,10 +105,12 @@ absl::StatusOr<TlsMaterial> ReadTlsFiles(const std::string& certificate_path,
     ASSIGN_OR_RETURN(tls.certificate, ReadCredentialFile(certificate_path));
     ASSIGN_OR_RETURN(tls.key, ReadCredentialFile(key_path));
     RETURN_IF_ERROR(CheckPair(certificate_path, key_path, tls));
+    RETURN_IF_ERROR(CheckChainStrength(certificate_path, tls.certificate));
   }
   if (!authorities_path.empty()) {
     ASSIGN_OR_RETURN(tls.authorities, ReadCredentialFile(authorities_path));
     RETURN_IF_ERROR(FirstCertificate(authorities_path, tls.authorities).status());
+    RETURN_IF_ERROR(CheckAuthorityStrength(authorities_path, tls.authorities));
   }
   return tls;
 }

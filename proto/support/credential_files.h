@@ -19,7 +19,8 @@ struct TlsMaterial {
 
 // Reads and checks the files; an empty path leaves its part empty. Giving only one of a certificate
 // and its key is INVALID_ARGUMENT. A file that cannot be read or parsed, an expired certificate at
-// `certificate_path`, or a key that does not match it is FAILED_PRECONDITION.
+// `certificate_path`, a key that does not match it, or a key or signature that is too weak for TLS
+// is FAILED_PRECONDITION.
 absl::StatusOr<TlsMaterial> ReadTlsFiles(const std::string& certificate_path,
                                          const std::string& key_path,
                                          const std::string& authorities_path);

@@ -1,5 +1,6 @@
 #include "proto/support/pem.h"
 
+#include <openssl/err.h>
 #include <openssl/pem.h>
 
 namespace fabtrack {
@@ -26,6 +27,12 @@ std::vector<OpenSslPtr<X509>> CertificatesIn(const std::string& pem) {
 OpenSslPtr<EVP_PKEY> PrivateKeyIn(const std::string& pem) {
   return {PEM_read_bio_PrivateKey(ReaderOf(pem).get(), nullptr, NoPassphrase, nullptr),
           EVP_PKEY_free};
+}
+
+std::string TakeOpenSslError() {
+  const char* reason = ERR_reason_error_string(ERR_peek_last_error());
+  ERR_clear_error();
+  return reason == nullptr ? "no reason is given" : reason;
 }
 
 }  // namespace fabtrack

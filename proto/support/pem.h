@@ -23,6 +23,9 @@ std::vector<OpenSslPtr<X509>> CertificatesIn(const std::string& pem);
 // Null if there is no private key, or if it needs a passphrase.
 OpenSslPtr<EVP_PKEY> PrivateKeyIn(const std::string& pem);
 
+// Empties this thread's queue of errors, and gives the reason of the last.
+std::string TakeOpenSslError();
+
 }  // namespace fabtrack
 
 #endif  // FABTRACK_PROTO_SUPPORT_PEM_H_
