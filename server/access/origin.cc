@@ -27,6 +27,7 @@ bool IsOwnHost(const SiteNames& site, const std::string& host) {
 
 absl::Status CheckOrigin(const SiteNames& site, const std::string& host,
                          const std::optional<std::string>& origin) {
+  if (host.empty() && !origin) return absl::OkStatus();
   if (!site.tls && !IsOwnHost(site, host)) {
     return absl::PermissionDeniedError(absl::StrCat("the daemon does not go by the name ",
                                                     Quote(host),

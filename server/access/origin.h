@@ -22,7 +22,7 @@ struct SiteNames {
 // A page from another site normally has an Origin that differs from the Host. If that site points
 // its own name at the daemon's address (DNS rebinding), the two agree, so the Host must also be one
 // of the daemon's names. With TLS any Host will do, since the browser has checked it against the
-// certificate.
+// certificate. A request with neither header, as from a load balancer, is from no browser.
 absl::Status CheckOrigin(const SiteNames& site, const std::string& host,
                          const std::optional<std::string>& origin);
 

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <cstddef>
 #include <memory>
+#include <utility>
 
 namespace fabtrack::server {
 
@@ -28,6 +29,17 @@ class Quota {
       if (left_.compare_exchange_weak(left, left - amount)) return {this, GiveBack{amount}};
     }
     return {nullptr, GiveBack{0}};
+  }
+
+  // Adds `amount` to `lease`, which is null or from this quota. Returns false and changes nothing
+  // if less than that is left.
+  bool Extend(Lease& lease, size_t amount) {
+    Lease larger = Take(amount);
+    if (larger == nullptr) return false;
+    if (lease != nullptr)
+      larger.get_deleter().amount += std::exchange(lease.get_deleter().amount, 0);
+    lease = std::move(larger);
+    return true;
   }
 
  private:

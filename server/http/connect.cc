@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/escaping.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
@@ -21,8 +22,11 @@ namespace {
 
 namespace json = google::protobuf::util;
 
-constexpr const char* kUnaryType = "application/json";
-constexpr const char* kStreamType = "application/connect+json";
+// How messages are written. Errors are JSON in both.
+enum class Encoding : uint8_t { kJson, kBinary };
+
+constexpr int kMinHeartbeatMs = 100;
+constexpr int kMaxHeartbeatMs = 3'600'000;
 
 // Each message of a stream follows a byte of flags and four of length.
 constexpr size_t kEnvelopeBytes = 5;
@@ -31,6 +35,12 @@ constexpr char kEndOfStream = 2;
 // By canonical code.
 constexpr std::array kHttpStatuses = {200, 499, 500, 400, 504, 404, 409, 403, 429,
                                       400, 409, 400, 501, 500, 503, 500, 401};
+
+std::string MediaType(const Method& method, Encoding encoding) {
+  return absl::StrCat(
+      method.descriptor->server_streaming() ? "application/connect+" : "application/",
+      encoding == Encoding::kJson ? "json" : "proto");
+}
 
 std::string Envelope(char flags, const std::string& message) {
   std::string bytes(1, flags);
@@ -45,7 +55,7 @@ absl::Status OpenEnvelope(std::string& body) {
   }
   if (body.size() != kEnvelopeBytes + length || body[0] != 0) {
     return absl::InvalidArgumentError(
-        "the body must be one envelope: a zero byte, the length in four bytes, then the JSON");
+        "the body must be one envelope: a zero byte, the length in four bytes, then the message");
   }
   body.erase(0, kEnvelopeBytes);
   return absl::OkStatus();
@@ -72,10 +82,20 @@ absl::StatusOr<std::string> BinaryOf(const std::string& text,
                    " in JSON: ", std::string(status.message()).substr(0, kMaxDetailBytes)));
 }
 
+absl::StatusOr<std::string> Encode(const google::protobuf::Message& message, Encoding encoding) {
+  if (encoding == Encoding::kJson) return ToJson(message, JsonLayout::kOneLine);
+  if (std::string bytes; message.SerializeToString(&bytes)) return bytes;
+  return absl::InternalError("the response is too large to send");
+}
+
 class ConnectCall : public OpenCall {
  public:
-  ConnectCall(const Method& method, std::shared_ptr<Exchange> exchange)
-      : OpenCall(method), exchange_(std::move(exchange)) {}
+  ConnectCall(const Method& method, Encoding encoding, std::optional<Heartbeat> heartbeat,
+              std::shared_ptr<Exchange> exchange)
+      : OpenCall(method),
+        encoding_(encoding),
+        heartbeat_(std::move(heartbeat)),
+        exchange_(std::move(exchange)) {}
 
   void Answer(const absl::Status& status, Exchange::Done done) {
     if (!streaming()) return exchange_->Respond(ConnectError(status), std::move(done));
@@ -91,40 +111,44 @@ class ConnectCall : public OpenCall {
     return std::static_pointer_cast<ConnectCall>(shared_from_this());
   }
 
+  std::string content_type() const { return MediaType(method(), encoding_); }
+
   void BeginStream() {
-    std::call_once(begun_, [this] {
-      exchange_->BeginStream(kStreamType, [weak = std::weak_ptr(Self())] {
-        if (const auto self = weak.lock()) self->OnCancelled();
-      });
-    });
+    std::call_once(begun_, [this] { exchange_->BeginStream(content_type(), heartbeat_); });
   }
 
   void BeginRead() override {
-    exchange_->ReadBody([self = Self()](absl::StatusOr<std::string> body) {
-      self->body_ = std::move(body);
-      // At once, so that a watcher with nothing to hear knows that it is connected.
-      if (self->streaming()) self->BeginStream();
-      self->OnRead(self->body_.ok() ? self->body_->size() : 0);
-    });
+    exchange_->ReadBody(
+        [self = Self()](absl::StatusOr<std::string> body) {
+          self->body_ = std::move(body);
+          // At once, so that a watcher with nothing to hear knows that it is connected.
+          if (self->streaming()) self->BeginStream();
+          self->OnRead(self->body_.ok() ? self->body_->size() : 0);
+        },
+        [weak = std::weak_ptr(Self())] {
+          if (const auto self = weak.lock()) self->OnCancelled();
+        });
   }
 
   absl::Status TakeRequest(WireReader inspect, Message& request) override {
-    ASSIGN_OR_RETURN(std::string text, std::move(body_));
-    if (streaming()) RETURN_IF_ERROR(OpenEnvelope(text));
-    RETURN_IF_ERROR(SettleNulls(*request.GetDescriptor(), text));
-    ASSIGN_OR_RETURN(const std::string binary, BinaryOf(text, *request.GetDescriptor()));
-    google::protobuf::io::ArrayInputStream wire(binary.data(), static_cast<int>(binary.size()));
-    RETURN_IF_ERROR(inspect(wire, binary.size()));
-    return request.ParseFromString(binary) ? absl::OkStatus() : Unparsable(request);
+    ASSIGN_OR_RETURN(std::string bytes, std::move(body_));
+    if (streaming()) RETURN_IF_ERROR(OpenEnvelope(bytes));
+    if (encoding_ == Encoding::kJson) {
+      RETURN_IF_ERROR(SettleNulls(*request.GetDescriptor(), bytes));
+      ASSIGN_OR_RETURN(bytes, BinaryOf(bytes, *request.GetDescriptor()));
+    }
+    google::protobuf::io::ArrayInputStream wire(bytes.data(), static_cast<int>(bytes.size()));
+    RETURN_IF_ERROR(inspect(wire, bytes.size()));
+    return request.ParseFromString(bytes) ? absl::OkStatus() : Unparsable(request);
   }
 
   absl::Status BeginWrite(const Message& response, bool last) override {
-    ASSIGN_OR_RETURN(std::string text, ToJson(response, JsonLayout::kOneLine));
+    ASSIGN_OR_RETURN(std::string bytes, Encode(response, encoding_));
     if (last) {
-      exchange_->Respond({.content_type = kUnaryType, .body = std::move(text)},
+      exchange_->Respond({.content_type = content_type(), .body = std::move(bytes)},
                          [self = Self()](bool) { self->OnEnded(); });
     } else {
-      exchange_->SendPiece(Envelope(0, text), false,
+      exchange_->SendPiece(Envelope(0, bytes), false,
                            [self = Self()](bool ok) { self->OnWritten(ok); });
     }
     return absl::OkStatus();
@@ -134,6 +158,8 @@ class ConnectCall : public OpenCall {
     Answer(status, [self = Self()](bool) { self->OnEnded(); });
   }
 
+  Encoding encoding_;
+  std::optional<Heartbeat> heartbeat_;
   std::shared_ptr<Exchange> exchange_;
   absl::StatusOr<std::string> body_;
   std::once_flag begun_;
@@ -150,14 +176,31 @@ std::optional<HttpResponse> Misfit(const Method& method, const HttpRequest& requ
     return refusal(501, "this RPC needs gRPC; over HTTP, use its unary twin");
   }
   if (request.method != "POST") return refusal(405, "an RPC is called with POST");
-  const char* type = method.descriptor->server_streaming() ? kStreamType : kUnaryType;
-  if (request.media_type != type) {
-    return refusal(415, absl::StrCat("this RPC needs Content-Type: ", type));
+  const std::string json_type = MediaType(method, Encoding::kJson);
+  const std::string binary_type = MediaType(method, Encoding::kBinary);
+  if (request.media_type != json_type && request.media_type != binary_type) {
+    return refusal(415,
+                   absl::StrCat("this RPC needs Content-Type: ", json_type, " or ", binary_type));
   }
-  if (!request.encoding.empty() && request.encoding != "identity") {
+  for (const std::string& compression : {request.encoding, request.stream_encoding}) {
+    if (compression.empty() || compression == "identity") continue;
     return refusal(501, "compressed requests are not taken; the only encoding is identity");
   }
   return std::nullopt;
+}
+
+// A heartbeat is a message with no field set, which no stream sends otherwise.
+absl::StatusOr<std::optional<Heartbeat>> HeartbeatOf(const HttpRequest& request,
+                                                     Encoding encoding) {
+  if (request.heartbeat_ms.empty()) return std::nullopt;
+  int interval_ms = 0;
+  if (!absl::SimpleAtoi(request.heartbeat_ms, &interval_ms) || interval_ms < kMinHeartbeatMs ||
+      interval_ms > kMaxHeartbeatMs) {
+    return absl::InvalidArgumentError(absl::StrCat(kHeartbeatHeader, ": give a whole number from ",
+                                                   kMinHeartbeatMs, " to ", kMaxHeartbeatMs));
+  }
+  return Heartbeat{.interval = std::chrono::milliseconds(interval_ms),
+                   .piece = Envelope(0, encoding == Encoding::kJson ? "{}" : "")};
 }
 
 }  // namespace
@@ -167,8 +210,13 @@ void StartConnectCall(const Method& method, const HttpRequest& request,
   if (std::optional<HttpResponse> misfit = Misfit(method, request)) {
     return exchange->Respond(*std::move(misfit), [](bool) {});
   }
-  const auto call = std::make_shared<ConnectCall>(method, exchange);
-  const absl::Status started = calls.Start(call, request.evidence, request.peer);
+  const bool binary = request.media_type == MediaType(method, Encoding::kBinary);
+  const Encoding encoding = binary ? Encoding::kBinary : Encoding::kJson;
+  const absl::StatusOr<std::optional<Heartbeat>> heartbeat = HeartbeatOf(request, encoding);
+  const auto call =
+      std::make_shared<ConnectCall>(method, encoding, heartbeat.value_or(std::nullopt), exchange);
+  const absl::Status started =
+      heartbeat.ok() ? calls.Start(call, request.evidence, request.peer) : heartbeat.status();
   if (!started.ok()) call->Answer(started, [](bool) {});
 }
 
@@ -179,7 +227,7 @@ std::string ConnectCode(absl::StatusCode code) {
 
 HttpResponse ConnectError(const absl::Status& status) {
   return {.status = kHttpStatuses.at(static_cast<size_t>(status.code())),
-          .content_type = kUnaryType,
+          .content_type = "application/json",
           .body = ErrorJson(status)};
 }
 

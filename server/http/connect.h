@@ -1,5 +1,6 @@
-// Serves RPCs as JSON over HTTP, by the Connect protocol: https://connectrpc.com/docs/protocol.
-// Unary calls and server streams work; a stream from the client needs gRPC.
+// Serves RPCs over HTTP, as JSON or in Protobuf's binary form, by the Connect protocol:
+// https://connectrpc.com/docs/protocol. Unary calls and server streams work; a stream from the
+// client needs gRPC.
 
 #ifndef FABTRACK_SERVER_HTTP_CONNECT_H_
 #define FABTRACK_SERVER_HTTP_CONNECT_H_

@@ -1,17 +1,20 @@
 #include "server/http/connection.h"
 
-#include <algorithm>
+#include <poll.h>
+#include <spdlog/spdlog.h>
+
 #include <array>
+#include <boost/asio/steady_timer.hpp>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core.hpp>
 #include <boost/beast/http.hpp>
 #include <boost/beast/ssl.hpp>
 #include <deque>
-#include <sstream>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "proto/support/push_back.h"
+#include "server/http/counted_body.h"
+#include "server/http/heads.h"
 #include "server/http/tls.h"
 
 namespace fabtrack::server {
@@ -24,49 +27,13 @@ using beast::error_code;
 
 constexpr std::chrono::seconds kPatience(kHttpPatienceSeconds);
 constexpr std::chrono::seconds kLinger(5);
+// How often a call that has yet to be answered checks that its client is still there.
+constexpr std::chrono::milliseconds kClientCheckInterval(100);
 
 // The trailer of a chunked body is a list of headers that only the size of the read buffer limits.
 // Beast throws on a header of 64 KiB, which would leave its call open for good, so none may fit.
 constexpr size_t kReadBufferBytes = size_t{64} << 10;
 static_assert(kReadBufferBytes > kMaxHttpHeadBytes);
-
-HttpRequest Digest(const http::request_header<>& head) {
-  const auto before = [](beast::string_view text, char end) {
-    return std::string(text.substr(0, text.find(end)));
-  };
-  HttpRequest request = {
-      .method = std::string(head.method_string()),
-      .path = before(head.target(), '?'),
-      .host = std::string(head[http::field::host]),
-      .media_type = absl::AsciiStrToLower(
-          absl::StripAsciiWhitespace(before(head[http::field::content_type], ';'))),
-      .encoding = std::string(head[http::field::content_encoding]),
-      .evidence = {.authorization = std::string(head[http::field::authorization])}};
-  if (head.target().size() > request.path.size()) {
-    request.query = std::string(head.target().substr(request.path.size() + 1));
-  }
-  if (head.count(http::field::origin) > 0) request.origin = std::string(head[http::field::origin]);
-  return request;
-}
-
-http::response<http::empty_body> HeadOf(int status, const std::string& content_type) {
-  http::response<http::empty_body> head;
-  head.result(status);
-  head.set(http::field::content_type, content_type);
-  head.set(http::field::cache_control, "no-store");
-  head.set("Content-Security-Policy",
-           "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'");
-  head.set("Cross-Origin-Resource-Policy", "same-origin");
-  head.set("X-Content-Type-Options", "nosniff");
-  if (status == 401) head.set(http::field::www_authenticate, "Bearer");
-  return head;
-}
-
-std::string BytesOf(const http::response_header<>& head) {
-  std::ostringstream out;
-  out << head;
-  return std::move(out).str();
-}
 
 class BeastConnection : public HttpConnection,
                         public std::enable_shared_from_this<BeastConnection> {
@@ -85,37 +52,33 @@ class BeastConnection : public HttpConnection,
     tcp_.expires_after(kPatience);
     tls_->async_handshake(asio::ssl::stream_base::server,
                           [self = shared_from_this()](error_code error) {
-                            if (!error) self->ReadHead();
+                            error ? self->LogRefusedCertificate() : self->ReadHead();
                           });
   }
 
   void Close() override {
+    // Asio tries a write at once, so the alert gets out unless the client has stopped reading.
+    if (!closed_ && outbox_.empty()) EndTls([] {});
     closed_ = true;
+    StopTimer();
     tcp_.close();
   }
 
-  void ReadBody(std::function<void(absl::StatusOr<std::string>)> on_body) override {
-    Later([this, on_body = std::move(on_body)] {
-      if (parser_->is_done()) return on_body(std::string());
-      const uint64_t expected = parser_->content_length().value_or(port_->max_body_bytes);
-      if (expected > port_->max_body_bytes) return on_body(TooLarge());
-      body_room_ = port_->bodies.Take(expected);
-      if (body_room_ == nullptr) {
-        return on_body(absl::ResourceExhaustedError(
-            "the daemon is reading too many large requests; send this one again later"));
-      }
+  void ReadBody(std::function<void(absl::StatusOr<std::string>)> on_body,
+                std::function<void()> on_gone) override {
+    Later([this, on_body = std::move(on_body), on_gone = std::move(on_gone)] {
+      on_gone_ = on_gone;
+      if (parser_->is_done()) return on_body(TakeBody({}));
+      if (parser_->content_length().value_or(0) > port_->max_body_bytes) return on_body(TooLarge());
       parser_->body_limit(port_->max_body_bytes);
-      if (beast::iequals(parser_->get()[http::field::expect], "100-continue")) {
+      parser_->get().body().quota = &port_->bodies;
+      if (IsHttp11() && beast::iequals(parser_->get()[http::field::expect], "100-continue")) {
         Write("HTTP/1.1 100 Continue\r\n\r\n", [](bool) {});
       }
       reading_ = true;
       const Completion then = Then([this, on_body](error_code error) {
         reading_ = false;
-        body_room_.reset();
-        if (!error) return on_body(std::move(parser_->get().body()));
-        on_body(error == http::error::body_limit
-                    ? TooLarge()
-                    : absl::InvalidArgumentError("the body is broken off: " + error.message()));
+        on_body(TakeBody(error));
       });
       WithStream([&](auto& stream) { http::async_read(stream, buffer_, *parser_, then); });
     });
@@ -123,35 +86,19 @@ class BeastConnection : public HttpConnection,
 
   void Respond(HttpResponse response, Done done) override {
     Later([this, response = std::move(response), done = std::move(done)] {
-      const bool go_on =
-          !reading_ && parser_->is_done() && parser_->keep_alive() && BodyIsDelimited();
-      auto head = HeadOf(response.status, response.content_type);
-      head.content_length(response.body.size());
-      head.set(http::field::connection, go_on ? "keep-alive" : "close");
-      std::string bytes = BytesOf(head);
-      if (parser_->get().method() != http::verb::head) bytes += response.body;
-      Write(std::move(bytes), [this, go_on, done](bool ok) {
-        done(ok);
-        if (ok && go_on) return ReadHead();
-        HangUp();
-      });
+      WriteResponse(response, !reading_ && parser_->is_done() && parser_->keep_alive(), done);
     });
   }
 
-  void BeginStream(std::string content_type, std::function<void()> on_gone) override {
-    Later([this, content_type = std::move(content_type), on_gone = std::move(on_gone)] {
-      auto head = HeadOf(200, content_type);
-      head.chunked(Chunked());
-      head.keep_alive(false);
-      head.set("X-Accel-Buffering", "no");  // Or nginx in front would hold news back.
-      Write(BytesOf(head), [](bool) {});
+  void BeginStream(std::string content_type, std::optional<Heartbeat> heartbeat) override {
+    Later([this, content_type = std::move(content_type), heartbeat = std::move(heartbeat)] {
+      StartResponse(HeadOfStream(content_type, /*chunked=*/IsHttp11()), [](bool) {});
+      heartbeat_ = heartbeat;
+      ScheduleHeartbeat();
       if (reading_ || !parser_->is_done()) return;
       // The client has nothing more to say, so whatever ends this read ends the stream.
       reading_ = true;
-      const Completion then = Then([this, on_gone](error_code) {
-        Close();
-        on_gone();
-      });
+      const Completion then = Then([this](error_code) { OnClientGone(); });
       tcp_.expires_never();
       WithStream([&](auto& stream) { stream.async_read_some(asio::buffer(scrap_), then); });
     });
@@ -159,17 +106,17 @@ class BeastConnection : public HttpConnection,
 
   void SendPiece(std::string piece, bool last, Done done) override {
     Later([this, piece = std::move(piece), last, done = std::move(done)] {
-      Write(Chunked() ? absl::StrCat(absl::Hex(piece.size()), "\r\n", piece, "\r\n",
-                                     last ? "0\r\n\r\n" : "")
-                      : piece,
-            [this, last, done](bool ok) {
-              if (last) HangUp();
-              done(ok);
-            });
+      last ? StopTimer() : ScheduleHeartbeat();
+      Write(Framed(piece, last), [this, last, done](bool ok) {
+        if (last) HangUp();
+        done(ok);
+      });
     });
   }
 
  private:
+  enum class Response : uint8_t { kNotStarted, kStartSentAhead, kStarted };
+
   // One type for all, so that Beast's operations are compiled once for each kind of stream.
   using Completion = std::function<void(error_code, size_t)>;
 
@@ -188,15 +135,24 @@ class BeastConnection : public HttpConnection,
 
   void WithStream(const auto& operation) { tls_ ? operation(*tls_) : operation(tcp_); }
 
-  bool Chunked() const { return parser_->get().version() >= 11; }
+  // Runs `task` after `delay`, unless the timer is set again or stopped, or the connection ends.
+  void SetTimer(std::chrono::milliseconds delay, std::function<void()> task) {
+    timer_.expires_after(delay);
+    timer_.async_wait(
+        [weak = weak_from_this(), setting = ++timer_setting_, task = std::move(task)](error_code) {
+          if (const auto self = weak.lock(); self && self->timer_setting_ == setting) task();
+        });
+  }
 
-  // Beast ignores a Transfer-Encoding that does not end in "chunked", and would take the body of
-  // such a request for the next request.
-  bool BodyIsDelimited() const {
-    const auto [first, last] = parser_->get().equal_range(http::field::transfer_encoding);
-    return parser_->chunked() || std::all_of(first, last, [](const auto& header) {
-             return beast::iequals(header.value(), "identity");
-           });
+  void StopTimer() { ++timer_setting_; }
+
+  bool IsHttp11() const { return parser_->get().version() >= 11; }
+
+  // The client learns only that the handshake failed, so the log has the cause.
+  void LogRefusedCertificate() {
+    if (const std::string fault = FaultOfPeer(*tls_->native_handle()); !fault.empty()) {
+      spdlog::warn("refused the certificate of {}: {}", peer_, fault);
+    }
   }
 
   absl::Status TooLarge() const {
@@ -209,23 +165,103 @@ class BeastConnection : public HttpConnection,
     parser_.emplace();
     parser_->header_limit(kMaxHttpHeadBytes);
     parser_->body_limit(std::numeric_limits<uint64_t>::max());  // ReadBody can say why not.
+    response_ = Response::kNotStarted;
     const Completion then = Then([this](error_code error) { OnHead(error); });
+    // Beast's own timeout would close an idle connection without ending TLS.
+    tcp_.expires_never();
+    SetTimer(kPatience, [this] { Close(); });
     WithStream([&](auto& stream) { http::async_read_header(stream, buffer_, *parser_, then); });
   }
 
   void OnHead(error_code error) {
-    if (closed_ || error == http::error::end_of_stream) return;
-    if (!error && !BodyIsDelimited()) error = http::error::bad_transfer_encoding;
-    if (!error) {
-      HttpRequest request = Digest(parser_->get());
-      request.peer = peer_;
-      if (tls_) request.evidence.certificate_names = PeerNames(*tls_->native_handle());
-      port_->handler(request, shared_from_this());
-    } else if (error.category() == make_error_code(http::error::bad_method).category()) {
-      Respond({.status = error == http::error::header_limit ? 431 : 400,
-               .body = "this is not an HTTP/1.1 request: " + error.message() + "\n"},
-              [](bool) {});
+    StopTimer();
+    const bool malformed = error != http::error::end_of_stream &&
+                           error.category() == make_error_code(http::error::bad_method).category();
+    if (closed_ || (error && !malformed)) return Close();
+    if (error) {
+      return Refuse(error == http::error::header_limit ? 431 : 400,
+                    "this is not an HTTP/1.1 request: " + error.message());
     }
+    absl::StatusOr<HttpRequest> request = RequestOf(parser_->get(), parser_->chunked());
+    if (!request.ok()) {
+      return Refuse(absl::IsUnimplemented(request.status()) ? 501 : 400,
+                    request.status().message());
+    }
+    request->peer = peer_;
+    if (tls_) request->evidence.certificate_names = PeerNames(*tls_->native_handle());
+    port_->handler(*request, shared_from_this());
+  }
+
+  void Refuse(int status, absl::string_view why) {
+    WriteResponse({.status = status, .body = absl::StrCat(why, "\n")}, /*go_on=*/false,
+                  [](bool) {});
+  }
+
+  // Gives back the body's room. If it was read without `error`, the wait for the response begins.
+  absl::StatusOr<std::string> TakeBody(error_code error) {
+    CountedBody::value_type body = std::exchange(parser_->get().body(), {});
+    if (error == http::error::body_limit) return TooLarge();
+    if (error == asio::error::no_buffer_space) {
+      return PushBack("the daemon is reading too many large requests; send this one again later");
+    }
+    if (error) return absl::InvalidArgumentError("the body is broken off: " + error.message());
+    if (response_ == Response::kNotStarted)
+      SetTimer(kClientCheckInterval, [this] { CheckClient(); });
+    return std::move(body.bytes);
+  }
+
+  // It polls, since a read would not see a hang-up behind a further request.
+  //
+  // A client that has left looks just like one that has only closed its sending side and still
+  // listens. So both are sent the start of the response, at which the former resets the connection.
+  void CheckClient() {
+    pollfd state = {.fd = tcp_.socket().native_handle(), .events = POLLRDHUP};
+    poll(&state, 1, /*timeout=*/0);
+    if ((state.revents & (POLLERR | POLLHUP)) != 0) return OnClientGone();
+    SetTimer(kClientCheckInterval, [this] { CheckClient(); });
+    if ((state.revents & POLLRDHUP) == 0 || response_ != Response::kNotStarted) return;
+    response_ = Response::kStartSentAhead;
+    Write(std::string(kResponseStart), [this](bool ok) {
+      if (!ok) OnClientGone();
+    });
+  }
+
+  void OnClientGone() {
+    Close();
+    if (on_gone_) std::exchange(on_gone_, nullptr)();
+  }
+
+  void ScheduleHeartbeat() {
+    if (!heartbeat_ || closed_) return;
+    SetTimer(heartbeat_->interval, [this] {
+      if (outbox_.empty()) Write(Framed(heartbeat_->piece, /*last=*/false), [](bool) {});
+      ScheduleHeartbeat();
+    });
+  }
+
+  // HTTP/1.0 has no chunks, so there the end of the connection ends the body.
+  std::string Framed(const std::string& piece, bool last) const {
+    if (!IsHttp11()) return piece;
+    return absl::StrCat(absl::Hex(piece.size()), "\r\n", piece, "\r\n", last ? "0\r\n\r\n" : "");
+  }
+
+  void WriteResponse(const HttpResponse& response, bool go_on, const Done& done) {
+    std::string bytes = HeadOf(response, go_on);
+    if (parser_->get().method() != http::verb::head) bytes += response.body;
+    StartResponse(std::move(bytes), [this, go_on, done](bool ok) {
+      done(ok);
+      if (ok && go_on) return ReadHead();
+      HangUp();
+    });
+  }
+
+  // `bytes` begin with the response's head.
+  void StartResponse(std::string bytes, Done done) {
+    StopTimer();
+    if (std::exchange(response_, Response::kStarted) == Response::kStartSentAhead) {
+      bytes.erase(0, kResponseStart.size());
+    }
+    Write(std::move(bytes), std::move(done));
   }
 
   void Write(std::string bytes, Done done) {
@@ -236,8 +272,8 @@ class BeastConnection : public HttpConnection,
   void WriteFirst() {
     const Completion then = Then([this](error_code error) {
       const Done done = std::move(outbox_.front().second);
-      outbox_.pop_front();
       if (error) Close();
+      outbox_.pop_front();
       if (!outbox_.empty()) WriteFirst();
       done(!error);
     });
@@ -246,13 +282,30 @@ class BeastConnection : public HttpConnection,
     });
   }
 
+  // Sends the alert close_notify, by which a client tells a whole response from one that was cut
+  // off, and then runs `next`. It does not wait for the client's own alert.
+  void EndTls(const std::function<void()>& next) {
+    SSL* const session = tls_ ? tls_->native_handle() : nullptr;
+    // A session that has failed counts as unfinished too.
+    if (session == nullptr || SSL_is_init_finished(session) == 0 ||
+        std::exchange(tls_ended_, true)) {
+      return next();
+    }
+    SSL_set_shutdown(session, SSL_RECEIVED_SHUTDOWN);
+    tcp_.expires_after(kPatience);
+    tls_->async_shutdown([self = shared_from_this(), next](error_code) { next(); });
+  }
+
   // To close with a body unread would reset the connection, and the client might miss why.
   void HangUp() {
-    if (reading_ || closed_) return Close();
-    error_code ignored;
-    tcp_.socket().shutdown(asio::socket_base::shutdown_send, ignored);
-    tcp_.expires_after(kLinger);
-    Drain();
+    if (closed_) return;
+    EndTls([this] {
+      if (reading_ || closed_) return Close();
+      error_code ignored;
+      tcp_.socket().shutdown(asio::socket_base::shutdown_send, ignored);
+      tcp_.expires_after(kLinger);
+      Drain();
+    });
   }
 
   void Drain() {
@@ -268,11 +321,17 @@ class BeastConnection : public HttpConnection,
   std::optional<beast::ssl_stream<beast::tcp_stream&>> tls_;
   std::string peer_;
   beast::flat_buffer buffer_{kReadBufferBytes};
-  std::optional<http::request_parser<http::string_body>> parser_;
-  Quota::Lease body_room_;
+  std::optional<http::request_parser<CountedBody>> parser_;
+  Response response_ = Response::kNotStarted;
+  std::function<void()> on_gone_;
+  std::optional<Heartbeat> heartbeat_;
+  // It times the wait for a head, then the checks of the client, then the heartbeats.
+  asio::steady_timer timer_{tcp_.get_executor()};
+  uint64_t timer_setting_ = 0;  // It rises whenever the timer is set or stopped.
   std::deque<std::pair<std::string, Done>> outbox_;
   std::array<char, 4'096> scrap_{};
   bool reading_ = false;  // A body, or the end of a stream's connection.
+  bool tls_ended_ = false;
   bool closed_ = false;
 };
 

@@ -46,13 +46,15 @@ absl::Status SetUpTls(const TlsMaterial& tls, SSL_CTX& context) {
          SSL_CTX_add_client_CA(&context, authority.get()) == 1;
   }
   if (!tls.authorities.empty()) {
+    X509_STORE_set_flags(SSL_CTX_get_cert_store(&context), X509_V_FLAG_PARTIAL_CHAIN);
     SSL_CTX_set_verify(&context, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, nullptr);
     // Without one, OpenSSL fails the handshake of a client that resumes its session.
     const unsigned char session_context = 1;
     SSL_CTX_set_session_id_context(&context, &session_context, 1);
   }
   if (ok) return absl::OkStatus();
-  return absl::InvalidArgumentError("OpenSSL refuses the certificate or key; is it too weak?");
+  return absl::InvalidArgumentError("OpenSSL refuses the certificate or key: " +
+                                    TakeOpenSslError());
 }
 
 std::vector<std::string> PeerNames(const SSL& connection) {
@@ -71,6 +73,11 @@ std::vector<std::string> PeerNames(const SSL& connection) {
   }
   std::erase(names, "");
   return names;
+}
+
+std::string FaultOfPeer(const SSL& connection) {
+  const auto result = SSL_get_verify_result(&connection);
+  return result == X509_V_OK ? "" : X509_verify_cert_error_string(result);
 }
 
 }  // namespace fabtrack::server

@@ -14,11 +14,15 @@
 
 namespace fabtrack::server {
 
-// With authorities in `tls`, a client must show a certificate that one of them signed.
+// With authorities in `tls`, a client must show a certificate that one of them signed. As on
+// the gRPC port, an intermediate authority among them is trusted without its root.
 absl::Status SetUpTls(const TlsMaterial& tls, SSL_CTX& context);
 
 // The common name and the alternative names of the client's certificate, if it was verified.
 std::vector<std::string> PeerNames(const SSL& connection);
+
+// Why the client's certificate was refused, in OpenSSL's words. Empty if none was.
+std::string FaultOfPeer(const SSL& connection);
 
 }  // namespace fabtrack::server
 

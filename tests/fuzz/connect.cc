@@ -1,4 +1,4 @@
-// The Connect protocol, which carries RPCs as JSON over HTTP. The input is
+// The Connect protocol, which carries RPCs over HTTP. The input is
 //
 //   RPC [HTTP_METHOD [MEDIA_TYPE [ENCODING]]] \n BODY
 //
@@ -39,7 +39,8 @@ class RecordingExchange : public server::Exchange {
  public:
   explicit RecordingExchange(std::string body) : body_(std::move(body)) {}
 
-  void ReadBody(std::function<void(absl::StatusOr<std::string>)> on_body) override {
+  void ReadBody(std::function<void(absl::StatusOr<std::string>)> on_body,
+                std::function<void()> /*on_gone*/) override {
     Later([this, on_body] { on_body(body_); });
   }
   void Respond(server::HttpResponse response, Done done) override {
@@ -50,7 +51,8 @@ class RecordingExchange : public server::Exchange {
       done(true);
     });
   }
-  void BeginStream(std::string content_type, std::function<void()> /*on_gone*/) override {
+  void BeginStream(std::string content_type,
+                   std::optional<server::Heartbeat> /*heartbeat*/) override {
     Later([this, content_type] {
       Require(!response_, "a call has one response");
       response_ = {.content_type = content_type};
@@ -216,12 +218,12 @@ bool FuzzConnect(const std::string& input) {
       .encoding = word(3, "")};
 
   const EchoedCall call = echo.Call(*method, head, parts.second);
-  const bool streamed = call.response.content_type == "application/connect+json";
+  const bool streamed = call.response.content_type.starts_with("application/connect+");
   if (call.request == nullptr) {
     CheckRefusal(call.response, streamed);
     return false;
   }
-  Require(call.response.status == 200, "a request that was read can be written as JSON");
+  Require(call.response.status == 200, "a request that was read can be written back");
   std::string echoed = call.response.body;
   if (streamed) {
     absl::string_view rest = call.response.body;

@@ -67,7 +67,7 @@ void HandleRequest(const server::HttpRequest& request,
     exchange->Respond({.status = status, .body = body}, [](bool) {});
   };
   if (request.path == "/unread") return respond(404, "unread");
-  exchange->ReadBody([exchange, respond, &requests](const absl::StatusOr<std::string>& body) {
+  const auto on_body = [exchange, respond, &requests](const absl::StatusOr<std::string>& body) {
     if (!body.ok()) {
       Require(absl::IsInvalidArgument(body.status()) || absl::IsResourceExhausted(body.status()),
               "a body fails only by being broken or too large");
@@ -77,10 +77,11 @@ void HandleRequest(const server::HttpRequest& request,
     if (requests.back().path != "/stream") return respond(200, *body);
     requests.back().status = 200;
     requests.back().body = std::string(kStreamed);
-    exchange->BeginStream("text/plain", [] {});
+    exchange->BeginStream("text/plain", std::nullopt);
     exchange->SendPiece("two ", false, [](bool) {});
     exchange->SendPiece("pieces", true, [](bool) {});
-  });
+  };
+  exchange->ReadBody(on_body, [] {});
 }
 
 // Sends `bytes` in pieces of at most `piece_bytes`, lets the server do all that it can after each,
@@ -163,10 +164,10 @@ void CheckResponses(const Conversation& conversation) {
   }
   if (rest.empty()) return;
   const absl::string_view head = TakeHead(rest);
-  Require(open && absl::StartsWith(head, "HTTP/1.1 4") &&
-              absl::StrContains(head, "\r\nConnection: close\r\n") &&
-              !absl::StrContains(rest, "\r\n"),
-          "the only other response is one refusal of what is not HTTP");
+  Require(
+      open && (absl::StartsWith(head, "HTTP/1.1 4") || absl::StartsWith(head, "HTTP/1.1 501")) &&
+          absl::StrContains(head, "\r\nConnection: close\r\n") && !absl::StrContains(rest, "\r\n"),
+      "the only other response is one refusal of what cannot be read");
 }
 
 }  // namespace

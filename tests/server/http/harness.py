@@ -4,6 +4,8 @@ import http.client
 import json
 import os
 import re
+import socket
+import ssl
 import struct
 import subprocess
 import tempfile
@@ -15,6 +17,8 @@ JSON = {"Content-Type": "application/json"}
 SEND = "IngestService/SendBatch"
 STATUSES = "HistoryService/ListStatuses"
 WATCH = "HistoryService/Watch"
+HEARTBEATS = {"Fabtrack-Heartbeat-Ms": "100"}
+EC_KEY = ("-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256")
 
 
 def event(entity, time, state, **more):
@@ -77,6 +81,36 @@ class DaemonTest(unittest.TestCase):
         entry = subprocess.run([BIN / "fabtrackd", "token", name, "--roles", roles, "--out", path],
                                check=True, capture_output=True, text=True).stdout
         return path.read_text().strip(), entry
+
+    def certify(self, name, authority=None, alternative="IP:127.0.0.1", options=EC_KEY):
+        """Makes NAME.key and NAME.pem. Each certificate can sign others."""
+        command = ["openssl", "req", "-x509", "-noenc", *options, "-subj", f"/CN={name}",
+                   "-keyout", f"{name}.key", "-out", f"{name}.pem"]
+        if authority:
+            command += ["-CA", f"{authority}.pem", "-CAkey", f"{authority}.key",
+                        "-addext", f"subjectAltName={alternative}"]
+        subprocess.run(command, cwd=self.folder, check=True, capture_output=True)
+
+    def show(self, name):
+        """Has later connections trust ca.pem, and show the certificate of that name, if any."""
+        self.tls = ssl.create_default_context(cafile=self.folder / "ca.pem")
+        if name:
+            self.tls.load_cert_chain(self.folder / f"{name}.pem", self.folder / f"{name}.key")
+
+    def open_socket(self):
+        """With TLS, a read fails if the daemon closes without saying so."""
+        connection = socket.create_connection(("127.0.0.1", self.port))
+        if self.tls:
+            self.tls.options &= ~ssl.OP_IGNORE_UNEXPECTED_EOF
+            connection = self.tls.wrap_socket(
+                connection, server_hostname="127.0.0.1", suppress_ragged_eofs=False)
+        return self.enterContext(connection)
+
+    def raw(self, request):
+        """Sends bytes, and gives all that comes back until the daemon closes."""
+        with self.open_socket() as connection, connection.makefile("rb") as answer:
+            connection.sendall(request)
+            return answer.read()
 
     def connect(self):
         if self.tls:

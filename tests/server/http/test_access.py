@@ -2,28 +2,12 @@
 
 import resource
 import sqlite3
-import ssl
-import subprocess
 from contextlib import closing
 
 from harness import SEND, STATUSES, DaemonTest, bearer, event
 
 
 class AccessTest(DaemonTest):
-    def certify(self, name, authority=None, alternative="IP:127.0.0.1"):
-        command = ["openssl", "req", "-x509", "-noenc", "-newkey", "ec", "-pkeyopt",
-                   "ec_paramgen_curve:P-256", "-subj", f"/CN={name}", "-keyout", f"{name}.key",
-                   "-out", f"{name}.pem"]
-        if authority:
-            command += ["-CA", f"{authority}.pem", "-CAkey", f"{authority}.key",
-                        "-addext", f"subjectAltName={alternative}"]
-        subprocess.run(command, cwd=self.folder, check=True, capture_output=True)
-
-    def show(self, name):
-        self.tls = ssl.create_default_context(cafile=self.folder / "ca.pem")
-        if name:
-            self.tls.load_cert_chain(self.folder / f"{name}.pem", self.folder / f"{name}.key")
-
     def test_another_site_cannot_use_a_loopback_daemon(self):
         self.start(config="http_hosts: [fab.test]")
         own = f"127.0.0.1:{self.port}"

@@ -6,7 +6,7 @@ import socket
 import subprocess
 from pathlib import Path
 
-from harness import BIN, JSON, SEND, STATUSES, DaemonTest, event
+from harness import BIN, HEARTBEATS, JSON, SEND, STATUSES, WATCH, DaemonTest, event
 
 PROTOS = Path(__file__).parents[3] / "proto/fabtrack/v1"
 
@@ -15,11 +15,6 @@ class ApiTest(DaemonTest):
     def setUp(self):
         super().setUp()
         self.start("--banner", 'Test "system" <b>')
-
-    def raw(self, request):
-        with socket.create_connection(("127.0.0.1", self.port)) as connection:
-            connection.sendall(request)
-            return connection.makefile("rb").read()
 
     def test_events_go_in_and_the_report_is_that_of_the_command_line(self):
         self.send(event("T", "11:30", "SBY"), event("T", "12:25", "PRD"))
@@ -153,6 +148,28 @@ class ApiTest(DaemonTest):
         stream.response.close()
         gone = 'fabtrack_calls_total{method="Watch",code="canceled"}'
         self.assertTrue(any(gone in self.series() for _ in range(10_000)))
+
+    def test_a_quiet_watch_has_heartbeats_only_if_it_asks(self):
+        plain, beating = self.watch(), self.watch(headers=HEARTBEATS)
+        plain.until("revision")
+        beating.until("revision")
+        self.assertEqual([beating.next() for _ in range(3)], [(False, {})] * 3)
+        self.send(event("T", "00:00", "UDT", reason="leak"))
+        self.assertIn("leak", json.dumps(plain.next()))
+        beating.until("leak")
+
+    def test_a_heartbeat_that_is_out_of_range_is_refused(self):
+        for interval in ("99", "3600001", "-1", "15s", "1e3", "9" * 30):
+            last, end = self.watch(headers={"Fabtrack-Heartbeat-Ms": interval}).next()
+            self.assertEqual((last, end["error"]["code"]), (True, "invalid_argument"))
+            self.assertIn("from 100 to 3600000", end["error"]["message"])
+
+    def test_a_binary_body_that_is_not_the_request_is_refused_in_json(self):
+        binary = {"Content-Type": "application/proto"}
+        self.assertRefused(self.call(SEND, b"\x0a\x7f", binary),
+                           400, "invalid_argument", "SendBatchRequest")
+        self.assertRefused(self.call(WATCH, b"", binary),
+                           415, "unimplemented", "application/connect+proto")
 
     def test_the_dashboard_may_load_nothing_from_outside(self):
         page = self.request("GET", "/?a=b")
