@@ -5,6 +5,7 @@
 
 #include "absl/algorithm/container.h"
 #include "absl/strings/str_cat.h"
+#include "core/base/monitor.h"
 #include "core/base/status_macros.h"
 #include "server/services/as_of.h"
 #include "server/services/tool_sums.h"
@@ -89,7 +90,7 @@ absl::StatusOr<reliability::Exposures> FailureQuery::Read(const Member& member, 
     exposure += gained;
   }
   if (enough() || within.from > period_.known.from || within.to < period_.known.to) totals_.clear();
-  if (call_->cancelled()) return absl::UnavailableError("the report was cut short; ask again");
+  if (call_->cancelled()) return Cancelled();
   if (records_ > kMaxRecords) {
     return absl::ResourceExhaustedError(absl::StrCat(
         "there are over ", kMaxRecords, " failures and outages; take fewer entities or less time"));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/monitor.h"
 #include "core/base/status_macros.h"
 #include "server/services/as_of.h"
 #include "server/services/paging.h"
@@ -50,6 +51,7 @@ absl::Status ListStatuses(const Call& call, const v1::ListStatusesRequest& reque
   storage::Present present;
   size_t bytes = 0;
   for (const e10::EntityId entity : selected.entities) {
+    if (call.cancelled()) return Cancelled();
     if (bytes >= kMaxPageBytes) {
       selected.next = snapshot.catalog->NameOf(entity);
       break;
@@ -88,6 +90,7 @@ absl::Status ListIntervals(const Call& call, const v1::ListIntervalsRequest& req
   size_t room = page.size;
   size_t bytes = 0;
   for (const e10::EntityId entity : selected.entities) {
+    if (call.cancelled()) return Cancelled();
     const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
     ASSIGN_OR_RETURN(storage::Connection* const histories, snapshot.HistoriesOf(tool));
     ASSIGN_OR_RETURN(std::vector<storage::Stay> stays,

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/monitor.h"
 #include "core/base/status_macros.h"
 #include "core/e10/calendar.h"
 #include "proto/support/enum_table.h"
@@ -76,9 +77,11 @@ absl::StatusOr<std::vector<e10::Bucket>> BucketsOf(const v1::ListReportsRequest&
 // Fills one page. The entities of a tool come together, and share its totals.
 class PageWriter {
  public:
-  PageWriter(const Snapshot& snapshot, std::vector<e10::Bucket> buckets, Micros now,
-             const PageRequest& page, e10::Bounds bounds, v1::ListReportsResponse& response)
-      : snapshot_(&snapshot),
+  PageWriter(const Call& call, const Snapshot& snapshot, std::vector<e10::Bucket> buckets,
+             Micros now, const PageRequest& page, e10::Bounds bounds,
+             v1::ListReportsResponse& response)
+      : call_(&call),
+        snapshot_(&snapshot),
         buckets_(std::move(buckets)),
         now_(now),
         room_(page.size),
@@ -111,6 +114,7 @@ class PageWriter {
     const Period known = {bucket.period.from, std::min(bucket.period.to, now_)};
     ReportSum sum(known);
     for (const Member& member : members) {
+      if (call_->cancelled()) return Cancelled();
       if (pooled && member.Within(bucket.period).empty() && !bucket.period.empty()) continue;
       const e10::PartId part = member.entity.part;
       const e10::Tool& tool = snapshot_->catalog->tool(member.entity.tool);
@@ -133,6 +137,7 @@ class PageWriter {
     return absl::OkStatus();
   }
 
+  const Call* call_;
   const Snapshot* snapshot_;
   std::vector<e10::Bucket> buckets_;
   Micros now_;
@@ -163,7 +168,8 @@ absl::Status ListReports(const Call& call, const v1::ListReportsRequest& request
   // Rolling windows reach back before the period.
   const Period covered = {buckets.empty() ? period.asked.from : buckets.front().period.from,
                           period.asked.to};
-  PageWriter writer(snapshot, std::move(buckets), period.now, page, std::move(bounds), response);
+  PageWriter writer(call, snapshot, std::move(buckets), period.now, page, std::move(bounds),
+                    response);
 
   if (request.pool() || !request.tool_set().empty()) {
     ASSIGN_OR_RETURN(const auto members,
