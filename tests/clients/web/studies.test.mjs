@@ -46,6 +46,29 @@ dashboardTests("The studies page", (it) => {
     assert.equal(await rows(page, 'Output against "age"').locator("svg").count(), 3);
   });
 
+  it("asks for heartbeats, and takes none for news of the job", async ({ page, open }) => {
+    const envelope = (flags, json) => {
+      const head = Buffer.from([flags, 0, 0, 0, 0]);
+      head.writeUInt32BE(json.length, 1);
+      return Buffer.concat([head, Buffer.from(json)]);
+    };
+    const running = '{"job": {"id": "1", "state": "STATE_RUNNING"}}';
+    const end = '{"error": {"code": "unavailable", "message": "the stream has ended"}}';
+    await page.route("**/WatchJob", (route) =>
+      route.fulfill({
+        contentType: "application/connect+json",
+        body: Buffer.concat([envelope(0, running), envelope(0, "{}"), envelope(2, end)]),
+      }),
+    );
+    await open("studies");
+    const [watch] = await Promise.all([
+      page.waitForRequest("**/WatchJob"),
+      button(page, "Start").click(),
+    ]);
+    assert.equal(watch.headers()["fabtrack-heartbeat-ms"], "15000");
+    await shows(page.getByRole("main"), "the stream has ended", "Cancel job");
+  });
+
   it("sweeps an edited net", async ({ page, open }) => {
     await open("studies?example=queue");
     await edit(page, "load: 0.9", "load: 0.25");

@@ -7,6 +7,7 @@ import { MaintenanceService } from "@api/maintenance_pb";
 import { MetricsService } from "@api/metrics_pb";
 import { PlantService } from "@api/plant_pb";
 import { ReliabilityService } from "@api/reliability_pb";
+import { type DescMessage, type MessageShape, create, equals } from "@bufbuild/protobuf";
 import { ConnectError, type Interceptor, createClient } from "@connectrpc/connect";
 import { createConnectTransport } from "@connectrpc/connect-web";
 import { Store } from "../store";
@@ -22,7 +23,29 @@ const authorize: Interceptor = (next) => (request) => {
   return next(request);
 };
 
-const transport = createConnectTransport({ baseUrl: ".", interceptors: [authorize] });
+/** Proxies cut a connection that is quiet, most of them after 30 or 60 seconds. */
+const HEARTBEAT_MS = 15_000;
+
+async function* withoutHeartbeats<Schema extends DescMessage>(
+  schema: Schema,
+  messages: AsyncIterable<MessageShape<Schema>>,
+) {
+  const heartbeat = create(schema);
+  for await (const message of messages) if (!equals(schema, message, heartbeat)) yield message;
+}
+
+/** Asks each stream for heartbeats, which are empty messages, and keeps them from the pages. */
+const keepStreamsOpen: Interceptor = (next) => async (request) => {
+  if (request.stream) request.header.set("Fabtrack-Heartbeat-Ms", `${HEARTBEAT_MS}`);
+  const response = await next(request);
+  if (!response.stream) return response;
+  return { ...response, message: withoutHeartbeats(response.method.output, response.message) };
+};
+
+const transport = createConnectTransport({
+  baseUrl: ".",
+  interceptors: [authorize, keepStreamsOpen],
+});
 
 export const api = {
   calendar: createClient(CalendarService, transport),
