@@ -6,18 +6,27 @@
 #include <string>
 
 #include "core/base/status_macros.h"
+#include "proto/support/push_back.h"
 #include "server/grpc/security.h"
 
 namespace fabtrack::server {
 namespace {
 
-grpc::Status ToGrpc(const absl::Status& status) {
+constexpr const char* kRetryAfterMilliseconds = "200";
+constexpr const char* kNeverRetry = "-1";
+
+// Puts what a gRPC status cannot hold into the trailers of `context`.
+grpc::Status ToGrpc(const absl::Status& status, grpc::CallbackServerContext& context) {
+  if (absl::IsResourceExhausted(status)) {
+    context.AddTrailingMetadata(kPushBackTrailer,
+                                IsPushBack(status) ? kRetryAfterMilliseconds : kNeverRetry);
+  }
   return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
 }
 
 class RefusedCall : public GrpcReactor {
  public:
-  explicit RefusedCall(const absl::Status& status) { Finish(ToGrpc(status)); }
+  explicit RefusedCall(const grpc::Status& status) { Finish(status); }
 
  private:
   void OnDone() override { delete this; }
@@ -25,7 +34,8 @@ class RefusedCall : public GrpcReactor {
 
 class GrpcCall : public OpenCall, public GrpcReactor {
  public:
-  using OpenCall::OpenCall;
+  GrpcCall(const Method& method, grpc::CallbackServerContext& context)
+      : OpenCall(method), context_(&context) {}
 
  private:
   void BeginRead() override { StartRead(&incoming_); }
@@ -53,7 +63,7 @@ class GrpcCall : public OpenCall, public GrpcReactor {
     return absl::OkStatus();
   }
 
-  void BeginEnd(const absl::Status& status) override { Finish(ToGrpc(status)); }
+  void BeginEnd(const absl::Status& status) override { Finish(ToGrpc(status, *context_)); }
 
   void OnReadDone(bool ok) override {
     OnRead(ok ? std::optional(incoming_.Length()) : std::nullopt);
@@ -62,18 +72,19 @@ class GrpcCall : public OpenCall, public GrpcReactor {
   void OnCancel() override { OnCancelled(); }
   void OnDone() override { OnEnded(); }
 
+  grpc::CallbackServerContext* context_;
   grpc::ByteBuffer incoming_;
   grpc::ByteBuffer outgoing_;
 };
 
 }  // namespace
 
-GrpcReactor* StartGrpcCall(const Method& method, const grpc::CallbackServerContext& context,
+GrpcReactor* StartGrpcCall(const Method& method, grpc::CallbackServerContext& context,
                            OpenCalls& calls) {
-  const auto call = std::make_shared<GrpcCall>(method);
+  const auto call = std::make_shared<GrpcCall>(method, context);
   const absl::Status started = calls.Start(call, EvidenceOf(context), context.peer());
   if (started.ok()) return call.get();
-  return new RefusedCall(started);
+  return new RefusedCall(ToGrpc(started, context));
 }
 
 }  // namespace fabtrack::server

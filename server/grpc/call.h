@@ -15,7 +15,7 @@ using GrpcReactor = grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBuffer>;
 // Starts a call of `method`, and returns the reactor to hand to gRPC. If `calls` refuses it, the
 // reactor only sends the error. The caller must not delete the reactor, which lives until gRPC is
 // done with it.
-GrpcReactor* StartGrpcCall(const Method& method, const grpc::CallbackServerContext& context,
+GrpcReactor* StartGrpcCall(const Method& method, grpc::CallbackServerContext& context,
                            OpenCalls& calls);
 
 }  // namespace fabtrack::server

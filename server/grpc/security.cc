@@ -16,6 +16,10 @@ constexpr int kMaxStreamsPerConnection = 20'000;
 // Reflection takes a thread for each open stream, and gRPC parses its requests with no estimate.
 constexpr int kMaxReflectionThreads = 8;
 
+// By default gRPC cuts off a client that pings more often than every five minutes, or every two
+// hours while it has no call open. This stops only a flood.
+constexpr int kMinPingIntervalMilliseconds = 50;
+
 }  // namespace
 
 Evidence EvidenceOf(const grpc::CallbackServerContext& context) {
@@ -37,6 +41,9 @@ Evidence EvidenceOf(const grpc::CallbackServerContext& context) {
 void LimitTransport(grpc::ServerBuilder& builder) {
   builder.SetMaxReceiveMessageSize(static_cast<int>(kMaxRequestBytes));
   builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMaxStreamsPerConnection);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
+                             kMinPingIntervalMilliseconds);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.SetResourceQuota(
       grpc::ResourceQuota().Resize(kMaxBufferBytes).SetMaxThreads(kMaxReflectionThreads));
   // gRPC inflates a whole message, to as much as a thousand times its size, before it measures it.

@@ -12,8 +12,8 @@ namespace fabtrack::server {
 
 Evidence EvidenceOf(const grpc::CallbackServerContext& context);
 
-// Limits the size of a request and gRPC's own buffers, streams and threads, and turns compression
-// off. The limits of OpenCalls apply only once gRPC has handed a request over.
+// Limits the size of a request and gRPC's own buffers, streams, pings and threads, and turns
+// compression off. The limits of OpenCalls apply only once gRPC has handed a request over.
 void LimitTransport(grpc::ServerBuilder& builder);
 
 }  // namespace fabtrack::server

@@ -1,3 +1,3 @@
 fabtrack_library(fabtrack_server_rpc
-  USES core/base proto server/base server/access server/services
+  USES core/base proto proto/support server/base server/access server/services
   LIBRARIES spdlog::spdlog)

@@ -18,8 +18,14 @@
 namespace fabtrack::server {
 
 // A lane is a class of calls with its own threads and limits, so that a queue of reports never
-// delays the storing of a batch. kFeed is for watch streams.
-enum class Lane : uint8_t { kWrite, kRead, kFeed, kAdmin };
+// delays a write.
+enum class Lane : uint8_t {
+  kWrite,  // Batches, and other writes that need no more than a writer's turn.
+  kRead,   // Queries. No RPC that stores what its caller asks for belongs here.
+  kFeed,   // Watch streams.
+  kAdmin,  // Corrections, checks and backups, one at a time.
+  kEdit,   // A planner's writes. They may read or plan first, so they must not hold up batches.
+};
 
 struct Method {
   using Message = google::protobuf::Message;

@@ -7,7 +7,9 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "core/base/text.h"
 #include "google/protobuf/arena.h"
+#include "proto/support/push_back.h"
 #include "server/access/parse_cost.h"
 #include "server/base/meters.h"
 
@@ -18,7 +20,7 @@ namespace {
 constexpr size_t kHarmlessRequestBytes = size_t{128} << 10;
 
 absl::Status Busy() {
-  return absl::ResourceExhaustedError(absl::StrCat(
+  return PushBack(absl::StrCat(
       "the daemon holds its limit of ", kMaxRequestBytesPerLane >> 20,
       " MiB of requests of this kind, and did not take this one; send it again later"));
 }
@@ -41,9 +43,9 @@ absl::Status Unparsable(const google::protobuf::Message& request) {
 
 void OpenCall::Read() {
   std::unique_lock lock(mutex_);
-  if (owner_->stopping_) {
+  if (const absl::Status reason = ReasonToEnd(); !reason.ok()) {
     lock.unlock();
-    End(Stopping());
+    End(reason);
     return;
   }
   idle_ = Idle::kForRequest;
@@ -56,12 +58,29 @@ void OpenCall::Wake() {
   if (idle_ == Idle::kForNews) {
     idle_ = Idle::kNo;
     Post(&OpenCall::Pump);
-  } else if (idle_ == Idle::kForRequest && owner_->stopping_) {
+  } else if (const absl::Status reason = ReasonToEnd();
+             idle_ == Idle::kForRequest && !reason.ok()) {
     idle_ = Idle::kNo;
     lock.unlock();
-    End(Stopping());
+    End(reason);
   }
 }
+
+void OpenCall::Reauthorize(const std::vector<Caller>& callers) {
+  const absl::StatusOr<std::string> name = Authorize(callers, evidence_, method_->roles);
+  if (name.ok() && *name == call_.caller) return;
+  const absl::Status reason =
+      name.ok() ? absl::UnavailableError("the caller has a new name; call again") : name.status();
+  spdlog::warn("ending {} of {}: {}", method_->descriptor->name(), Quote(call_.caller),
+               std::string(reason.message()));
+  {
+    const std::lock_guard lock(mutex_);
+    revocation_ = reason;
+  }
+  Wake();
+}
+
+absl::Status OpenCall::ReasonToEnd() const { return owner_->stopping_ ? Stopping() : revocation_; }
 
 void OpenCall::OnRead(std::optional<size_t> bytes) {
   {
@@ -106,10 +125,16 @@ void OpenCall::Post(absl::Status (OpenCall::*step)()) {
       if (self->cancelled_) {
         status = absl::CancelledError("the caller is gone");
       } else {
-        status = self->owner_->stopping_ ? Stopping() : (*self.*step)();
+        const std::lock_guard lock(self->mutex_);
+        status = self->ReasonToEnd();
       }
+      if (status.ok()) status = (*self.*step)();
     } catch (const std::exception& error) {  // Such as a lack of memory.
       status = absl::InternalError(error.what());
+    }
+    // A client whose call was cut short by a stop should try again.
+    if (absl::IsCancelled(status) && !self->cancelled_ && self->owner_->stopping_) {
+      status = Stopping();
     }
     if (!status.ok()) self->End(status);
   });
@@ -180,12 +205,27 @@ void OpenCall::End(const absl::Status& status) {
 
 void OpenCalls::Open(Call common, std::vector<Caller> callers) {
   common_ = std::move(common);
-  callers_ = std::move(callers);
+  ReplaceCallers(std::move(callers));
+}
+
+std::shared_ptr<const std::vector<Caller>> OpenCalls::callers() const {
+  const std::lock_guard lock(mutex_);
+  return callers_;
+}
+
+void OpenCalls::ReplaceCallers(std::vector<Caller> callers) {
+  const auto shared = std::make_shared<const std::vector<Caller>>(std::move(callers));
+  {
+    const std::lock_guard lock(mutex_);
+    callers_ = shared;
+  }
+  for (const std::shared_ptr<OpenCall>& call : CopyOfCalls()) call->Reauthorize(*shared);
 }
 
 absl::Status OpenCalls::Start(const std::shared_ptr<OpenCall>& call, const Evidence& evidence,
                               const std::string& peer) {
-  if (absl::Status refusal = Admit(*call, evidence); !refusal.ok()) {
+  const auto admitting = callers();
+  if (absl::Status refusal = Admit(*call, evidence, *admitting); !refusal.ok()) {
     const std::string& name = call->method_->descriptor->name();
     spdlog::warn("refused {} from {}: {}", name, peer, std::string(refusal.message()));
     common_.meters->CountCall(name, refusal.code());
@@ -195,29 +235,32 @@ absl::Status OpenCalls::Start(const std::shared_ptr<OpenCall>& call, const Evide
     const std::lock_guard lock(mutex_);
     calls_.insert(call);
   }
+  // A replacement that came meanwhile may have missed this call.
+  if (const auto current = callers(); current != admitting) call->Reauthorize(*current);
   call->Read();
   return absl::OkStatus();
 }
 
-absl::Status OpenCalls::Admit(OpenCall& call, const Evidence& evidence) {
+absl::Status OpenCalls::Admit(OpenCall& call, const Evidence& evidence,
+                              const std::vector<Caller>& callers) {
   call.call_ = common_;
-  ASSIGN_OR_RETURN(call.call_.caller, Authorize(callers_, evidence, call.method_->roles));
+  call.evidence_ = evidence;
+  ASSIGN_OR_RETURN(call.call_.caller, Authorize(callers, evidence, call.method_->roles));
   call.call_.cancelled = [this, &call] { return call.cancelled_ || stopping_; };
   call.owner_ = this;
   call.seat_ = quotas_[static_cast<size_t>(call.method_->lane)].calls.Take(1);
   if (call.seat_ != nullptr) return absl::OkStatus();
-  return absl::ResourceExhaustedError(
-      absl::StrCat("the daemon has its limit of ", kMaxCallsPerLane,
-                   " open calls of this kind; close some, or try again later"));
+  return PushBack(absl::StrCat("the daemon has its limit of ", kMaxCallsPerLane,
+                               " open calls of this kind; close some, or try again later"));
+}
+
+std::vector<std::shared_ptr<OpenCall>> OpenCalls::CopyOfCalls() const {
+  const std::lock_guard lock(mutex_);
+  return {calls_.begin(), calls_.end()};
 }
 
 void OpenCalls::WakeFeeds() {
-  std::vector<std::shared_ptr<OpenCall>> calls;
-  {
-    const std::lock_guard lock(mutex_);
-    calls.assign(calls_.begin(), calls_.end());
-  }
-  for (const std::shared_ptr<OpenCall>& call : calls) call->Wake();
+  for (const std::shared_ptr<OpenCall>& call : CopyOfCalls()) call->Wake();
 }
 
 void OpenCalls::Stop() {

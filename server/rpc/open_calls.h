@@ -30,6 +30,7 @@ inline constexpr size_t kMaxRequestBytes = size_t{16} << 20;
 // Each lane has its own limits, so that no crowd of readers can shut a sender out.
 inline constexpr size_t kMaxCallsPerLane = 4'096;
 inline constexpr size_t kMaxRequestBytesPerLane = size_t{256} << 20;  // Waiting or being answered.
+inline constexpr size_t kReadThreads = 4;
 
 class OpenCalls;
 
@@ -71,6 +72,10 @@ class OpenCall : public std::enable_shared_from_this<OpenCall> {
 
   void Read();
   void Wake();
+  // Ends the call between two messages, unless `callers` would admit it under the same name.
+  void Reauthorize(const std::vector<Caller>& callers);
+  // Returns why the call must end between two messages, or OK. The caller must hold `mutex_`.
+  absl::Status ReasonToEnd() const;
   void Post(absl::Status (OpenCall::*step)());
   Quota::Lease TakeRoom(size_t bytes);
   absl::Status Answer();
@@ -81,6 +86,7 @@ class OpenCall : public std::enable_shared_from_this<OpenCall> {
   const Method* method_;
   OpenCalls* owner_ = nullptr;
   Call call_;
+  Evidence evidence_;
   Quota::Lease seat_;  // Counts this call against kMaxCallsPerLane.
   Quota::Lease incoming_room_;
   std::unique_ptr<Feed> feed_;
@@ -88,7 +94,8 @@ class OpenCall : public std::enable_shared_from_this<OpenCall> {
 
   std::mutex mutex_;
   Idle idle_ = Idle::kNo;
-  bool woken_ = false;  // Whether Wake() came since the feed was last asked.
+  bool woken_ = false;       // Whether Wake() came since the feed was last asked.
+  absl::Status revocation_;  // Why its caller may no longer make it, if so.
 };
 
 // The calls in flight, and the threads that work for them. Thread-safe.
@@ -103,6 +110,13 @@ class OpenCalls {
   // refusal. `peer` is the client's address, for the log.
   absl::Status Start(const std::shared_ptr<OpenCall>& call, const Evidence& evidence,
                      const std::string& peer);
+
+  // Those who may call now.
+  std::shared_ptr<const std::vector<Caller>> callers() const;
+
+  // Judges new calls by `callers`, and open ones too. One that would now be refused ends with that
+  // refusal as soon as it is between two messages.
+  void ReplaceCallers(std::vector<Caller> callers);
 
   // Has each stream that is waiting check whether it has something to send.
   void WakeFeeds();
@@ -123,18 +137,20 @@ class OpenCalls {
     Quota request_bytes{kMaxRequestBytesPerLane};
   };
 
-  absl::Status Admit(OpenCall& call, const Evidence& evidence);
+  absl::Status Admit(OpenCall& call, const Evidence& evidence, const std::vector<Caller>& callers);
+  std::vector<std::shared_ptr<OpenCall>> CopyOfCalls() const;
   void Forget(const std::shared_ptr<OpenCall>& call);
 
   Call common_;
-  std::vector<Caller> callers_;
-  std::array<LaneQuotas, 4> quotas_;  // By lane.
+  std::array<LaneQuotas, 5> quotas_;  // By lane.
   mutable std::mutex mutex_;
+  std::shared_ptr<const std::vector<Caller>> callers_;
   std::condition_variable emptied_;
   std::unordered_set<std::shared_ptr<OpenCall>> calls_;
   std::atomic<bool> stopping_ = false;
   // By lane. As many writers as there are threads can share a commit.
-  std::array<ThreadPool, 4> lanes_ = {ThreadPool(32), ThreadPool(4), ThreadPool(8), ThreadPool(1)};
+  std::array<ThreadPool, 5> lanes_ = {ThreadPool(32), ThreadPool(kReadThreads), ThreadPool(8),
+                                      ThreadPool(1), ThreadPool(8)};
 };
 
 // The error for a request that Protobuf cannot parse.

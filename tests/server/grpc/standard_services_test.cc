@@ -71,6 +71,18 @@ TEST(ReflectionTest, ListsAndDescribesEveryServiceWithNoToken) {
   }
 }
 
+TEST(ReflectionTest, DescribesTheHealthServiceThatItLists) {
+  const ListeningDaemon daemon(WithAuthentication());
+  const std::string name = "grpc.health.v1.Health";
+  EXPECT_THAT(Reflect(daemon, WireField(kListServices, "")), HasSubstr(name));
+  // A method is its name, and then the types of its request and its response.
+  const std::string types = WireField(2, ".grpc.health.v1.HealthCheckRequest") +
+                            WireField(3, ".grpc.health.v1.HealthCheckResponse");
+  EXPECT_THAT(Reflect(daemon, WireField(kFileContainingSymbol, name)),
+              testing::AllOf(HasSubstr(WireField(1, "Check") + types),
+                             HasSubstr(WireField(1, "Watch") + types)));
+}
+
 TEST(ReflectionTest, StreamsLeftOpenAreBoundedAndHoldUpNothingElse) {
   const ListeningDaemon daemon;
   std::vector<absl::StatusOr<OpenRawCall>> streams(20);

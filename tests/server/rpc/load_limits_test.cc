@@ -9,6 +9,7 @@
 #include "fabtrack/v1/history.pb.h"
 #include "fabtrack/v1/ingest.pb.h"
 #include "google/protobuf/io/zero_copy_stream_impl_lite.h"
+#include "proto/support/push_back.h"
 #include "server/access/parse_cost.h"
 #include "tests/support/daemon/listening_daemon.h"
 #include "tests/support/daemon/raw_call.h"
@@ -136,7 +137,7 @@ TEST(LoadLimitsTest, RequestsThatPileUpAreRefusedUntilThereIsRoomAgain) {
       });
     }
   }
-  EXPECT_EQ(std::ranges::count_if(outcomes, absl::IsResourceExhausted), 1);
+  EXPECT_EQ(std::ranges::count_if(outcomes, IsPushBack), 1);
   EXPECT_EQ(std::ranges::count(outcomes, absl::OkStatus()), 17);
   EXPECT_EQ(SendOneEvent(client, size_t{15} << 20), absl::OkStatus());
 }

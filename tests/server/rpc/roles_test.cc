@@ -99,6 +99,7 @@ TEST(RolesTest, EachRoleMayCallItsRpcsAndNoOthers) {
       {"RevokeCalendarFeed", planners},
       {"CreateJob", planners},
       {"GetJob", readers},
+      {"GetJobResult", readers},
       {"ListJobs", readers},
       {"WatchJob", readers},
       {"CancelJob", planners},
