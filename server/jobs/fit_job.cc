@@ -53,13 +53,14 @@ absl::Status Do(const v1::FitJob& job, const JobContext& context, v1::HealthMode
   storage::Model& model = entry.content;
   model = {.program = study.program->name, .basis = study.basis, .whole_lives = lives.whole_lives};
   RETURN_IF_ERROR(FitAndChoose(lives, rule, PartOf(context.monitor, 0.5, 1), model));
-  RETURN_IF_ERROR(context.tracker->Write([&](Turn& turn) -> absl::Status {
+  const auto append = [&](Turn& turn) -> absl::Status {
     const storage::KeyedRecords<storage::Model> models(turn.journal().connection());
     ASSIGN_OR_RETURN(const auto latest, models.Latest(KeyOf(model)));
     model.version = latest ? latest->content.version + 1 : 1;
     entry.received = turn.now();
     return turn.Append(context.creator, model).status();
-  }));
+  };
+  RETURN_IF_ERROR(WritePatiently(*context.tracker, append, [&] { return context.monitor(1); }));
   ToWire(entry, rule, study.basis, result);
   return absl::OkStatus();
 }

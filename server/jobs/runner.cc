@@ -4,11 +4,14 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <cmath>
 #include <exception>
 #include <future>
+#include <thread>
 
 #include "absl/strings/str_cat.h"
+#include "proto/support/push_back.h"
 #include "storage/keyed_records.h"
 
 namespace fabtrack::server {
@@ -17,8 +20,28 @@ namespace {
 using Stage = storage::Job::Stage;
 
 constexpr int kLowestPriority = 19;
+constexpr std::chrono::milliseconds kPauseBetweenWrites(100);
+
+absl::Status AppendStage(const std::string& caller, storage::Job& job, Turn& turn) {
+  if (job.finished()) job.ended = turn.now();
+  return turn.Append(caller, job).status();
+}
 
 }  // namespace
+
+absl::Status WritePatiently(Tracker& tracker, JournalWriter::Writer writer,
+                            absl::FunctionRef<bool()> go_on) {
+  absl::Status status = tracker.Write(writer);
+  if (absl::IsUnavailable(status)) {
+    spdlog::warn("a job waits to be stored: {}", std::string(status.message()));
+  }
+  while (absl::IsUnavailable(status)) {
+    if (!go_on()) return Cancelled();
+    std::this_thread::sleep_for(kPauseBetweenWrites);
+    status = tracker.Write(writer);
+  }
+  return status;
+}
 
 absl::StatusOr<std::string> ReadJobData(Tracker& tracker, Revision revision) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kProjected));
@@ -58,9 +81,8 @@ void JobRunner::Resume() {
 absl::StatusOr<JobRunner::Status> JobRunner::Submit(storage::Job job, std::string work) {
   const std::lock_guard lock(mutex_);
   if (unfinished_.size() >= kMaxUnfinishedJobs) {
-    return absl::ResourceExhaustedError(absl::StrCat("the daemon has its limit of ",
-                                                     kMaxUnfinishedJobs,
-                                                     " unfinished jobs; wait, or cancel some"));
+    return PushBack(absl::StrCat("the daemon has its limit of ", kMaxUnfinishedJobs,
+                                 " unfinished jobs; wait, or cancel some"));
   }
   RETURN_IF_ERROR(tracker_->Write([&](Turn& turn) -> absl::Status {
     ASSIGN_OR_RETURN(job.work, turn.Append(job.creator, storage::JobData{std::move(work)}));
@@ -124,17 +146,20 @@ void JobRunner::Enqueue(const storage::Job& job) {
   workers_.Post([this, id = job.id] { Run(id); });
 }
 
-absl::Status JobRunner::Store(const std::string& caller, storage::Job& job,
-                              std::optional<std::string> result) {
-  RETURN_IF_ERROR(tracker_->Write([&](Turn& turn) -> absl::Status {
-    if (result) {
-      ASSIGN_OR_RETURN(job.result, turn.Append(caller, storage::JobData{*std::move(result)}));
-    }
-    if (job.finished()) job.ended = turn.now();
-    return turn.Append(caller, job).status();
-  }));
+absl::Status JobRunner::Store(const std::string& caller, storage::Job& job) {
+  RETURN_IF_ERROR(tracker_->Write([&](Turn& turn) { return AppendStage(caller, job, turn); }));
   if (job.finished()) ++ended_[job.stage];
   return absl::OkStatus();
+}
+
+absl::Status JobRunner::StoreFromWorker(storage::Job& job, const std::string* result) {
+  const auto append = [&](Turn& turn) -> absl::Status {
+    if (result != nullptr) {
+      ASSIGN_OR_RETURN(job.result, turn.Append(job.creator, storage::JobData{*result}));
+    }
+    return AppendStage(job.creator, job, turn);
+  };
+  return WritePatiently(*tracker_, append, [this] { return !stopping_; });
 }
 
 void JobRunner::Run(int64_t id) {
@@ -142,26 +167,28 @@ void JobRunner::Run(int64_t id) {
   const auto found = unfinished_.find(id);
   if (stopping_ || found == unfinished_.end()) return;
   Unfinished& running = found->second;
-  storage::Job& job = running.job;
-  job.stage = Stage::kRunning;
-  absl::Status stored = Store(job.creator, job);
+  running.job.stage = Stage::kRunning;
+  storage::Job job = running.job;
+  lock.unlock();
+
+  absl::Status stored = StoreFromWorker(job);
   if (stored.ok()) {
-    lock.unlock();
-    absl::StatusOr<std::string> result = Compute(running, job);
-    lock.lock();
+    const absl::StatusOr<std::string> result = Compute(running, job);
     job.stage = result.ok() ? Stage::kSucceeded : Stage::kFailed;
     if (absl::IsCancelled(result.status())) {
       job.stage = running.cancelled ? Stage::kCancelled : Stage::kQueued;
     }
     if (job.stage == Stage::kFailed) job.error = std::string(result.status().message());
-    stored =
-        Store(job.creator, job, result.ok() ? std::optional(*std::move(result)) : std::nullopt);
+    stored = StoreFromWorker(job, result.ok() ? &*result : nullptr);
   }
+
+  lock.lock();
   if (stored.ok()) {
+    if (job.finished()) ++ended_[job.stage];
     unfinished_.erase(found);
   } else {
-    job.stage = Stage::kFailed;
-    job.error = std::string(stored.message());
+    running.job.stage = Stage::kFailed;
+    running.job.error = std::string(stored.message());
   }
   lock.unlock();
   on_change_();

@@ -9,7 +9,6 @@
 #include <functional>
 #include <map>
 #include <mutex>
-#include <optional>
 #include <string>
 #include <utility>
 
@@ -56,7 +55,7 @@ class JobRunner {
   void Resume();
 
   // Stores and queues a job. The caller sets its kind, title and creator, and the result has its
-  // id. Returns RESOURCE_EXHAUSTED if kMaxUnfinishedJobs are queued or running.
+  // id. It pushes back (push_back.h) if kMaxUnfinishedJobs are queued or running.
   absl::StatusOr<Status> Submit(storage::Job job, std::string work);
   // Cancels a queued job at once. A running job is only asked to stop, so the result still shows it
   // as running. A finished job is returned unchanged.
@@ -79,12 +78,14 @@ class JobRunner {
 
   void Run(int64_t id);
   absl::StatusOr<std::string> Compute(Unfinished& running, const storage::Job& job);
+  // Stores the stage of a job that a worker has, and waits out another program's lock to do so. It
+  // must be called without `mutex_`, so that jobs can be listed meanwhile.
+  absl::Status StoreFromWorker(storage::Job& job, const std::string* result = nullptr);
   absl::StatusOr<storage::Job> ReadJob(int64_t id);
 
   // Enqueue() and Store() need `mutex_`.
   void Enqueue(const storage::Job& job);
-  absl::Status Store(const std::string& caller, storage::Job& job,
-                     std::optional<std::string> result = std::nullopt);
+  absl::Status Store(const std::string& caller, storage::Job& job);
 
   Tracker* tracker_;
   Perform perform_;
@@ -96,6 +97,12 @@ class JobRunner {
   std::map<storage::Job::Stage, int64_t> ended_;
   ThreadPool workers_{kJobWorkers};  // Last, so that it is joined first.
 };
+
+// Like Tracker::Write(), but tries again for as long as that is UNAVAILABLE, as when another
+// program holds SQLite's lock. A job has no caller who could send its outcome again. Returns
+// CANCELLED once `go_on` returns false after an attempt.
+absl::Status WritePatiently(Tracker& tracker, JournalWriter::Writer writer,
+                            absl::FunctionRef<bool()> go_on);
 
 // Returns the bytes of a job's work or result. `revision` is the job's `work` or `result` field.
 absl::StatusOr<std::string> ReadJobData(Tracker& tracker, Revision revision);

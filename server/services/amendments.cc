@@ -25,6 +25,7 @@ using RevocationEntry = storage::Entry<storage::Revocation>;
 
 constexpr size_t kMaxRecordsPerPage = 100;
 constexpr size_t kMaxOriginalStays = 100;
+constexpr size_t kMaxOriginalBytes = size_t{512} << 10;
 
 absl::StatusOr<storage::Amendment> ReadAmendment(const v1::Amendment& wire, Micros now) {
   storage::Amendment amendment = {
@@ -121,13 +122,18 @@ absl::Status AddAuditRecord(const Snapshot& snapshot, const AmendmentEntry& reco
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
   audit.mutable_amendment()->set_entity(tool.names[entity.part]);
   ASSIGN_OR_RETURN(storage::Connection* const histories, snapshot.HistoriesOf(tool));
-  ASSIGN_OR_RETURN(auto stays,
+  ASSIGN_OR_RETURN(const auto stays,
                    storage::ReadStays(*histories, tool, entity.part, record.content.period,
                                       kMaxOriginalStays + 1, storage::View::kOriginal));
-  audit.set_original_truncated(stays.size() > kMaxOriginalStays);
-  if (audit.original_truncated()) stays.pop_back();
+  size_t bytes = 0;
   for (const storage::Stay& stay : stays) {
-    ToWire(tool, entity.part, stay.period, stay.state, *audit.add_original());
+    if (std::cmp_equal(audit.original_size(), kMaxOriginalStays) || bytes >= kMaxOriginalBytes) {
+      audit.set_original_truncated(true);
+      break;
+    }
+    v1::StateInterval& original = *audit.add_original();
+    ToWire(tool, entity.part, stay.period, stay.state, original);
+    bytes += original.ByteSizeLong();
   }
   return absl::OkStatus();
 }
@@ -217,6 +223,7 @@ absl::Status ListAmendments(const Call& call, const v1::ListAmendmentsRequest& r
   }
 
   const storage::KeyedRecords<storage::Amendment> amendments(*snapshot.connection);
+  size_t bytes = 0;
   for (Revision known = std::max<Revision>(page.token.number, 1) - 1;;) {
     ASSIGN_OR_RETURN(const auto next, amendments.After(known, 1));
     if (next.empty() || next.front().revision > snapshot.revision) return absl::OkStatus();
@@ -228,11 +235,13 @@ absl::Status ListAmendments(const Call& call, const v1::ListAmendmentsRequest& r
     if (storage::IsWithdrawn(facts, corrections.RetractionsOf(name))) continue;  // By a removal.
     ASSIGN_OR_RETURN(const e10::EntityId entity, FindHome(*snapshot.catalog, name));
     if (!wanted.empty() && !wanted.contains(entity)) continue;
-    if (std::cmp_equal(response.records_size(), page.size)) {
+    if (std::cmp_equal(response.records_size(), page.size) || bytes >= kMaxPageBytes) {
       response.set_next_page_token(PageToken{name, record.revision}.Encode());
       return absl::OkStatus();
     }
-    RETURN_IF_ERROR(AddAuditRecord(snapshot, record, entity, *response.add_records()));
+    v1::AuditRecord& audit = *response.add_records();
+    RETURN_IF_ERROR(AddAuditRecord(snapshot, record, entity, audit));
+    bytes += audit.ByteSizeLong();
   }
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/monitor.h"
 #include "core/base/text.h"
 #include "server/scheduler/lives.h"
 #include "server/scheduler/model_in_use.h"
@@ -163,6 +164,7 @@ absl::Status ListHealth(const Call& call, const v1::ListHealthRequest& request,
     UsableModels models;
     size_t bytes = 0;
     for (const e10::EntityId entity : rest.entities) {
+      if (call.cancelled()) return Cancelled();
       if (std::cmp_equal(response.healths_size(), page.size) || bytes > kMaxPageBytes) {
         response.set_next_page_token(PageToken{snapshot.catalog->NameOf(entity)}.Encode());
         break;
@@ -210,7 +212,12 @@ absl::Status ListScores(const Call& call, const v1::ListScoresRequest& request,
   const size_t first = all.size();
   std::ranges::move(own, std::back_inserter(all));
   size_t start = 0;
+  size_t bytes = 0;
   for (size_t i = first; i < all.size(); ++i) {
+    if (bytes >= kMaxPageBytes) {
+      response.set_next_page_token(PageToken{request.entity(), all[i].time}.Encode());
+      break;
+    }
     while (all[start].time < RenewalBefore(entity.ledger, all[i].time)) ++start;
     const health::Assessment assessment = Assess(
         absl::MakeConstSpan(all).subspan(start, i + 1 - start), *entity.limits.combined, window);
@@ -221,6 +228,7 @@ absl::Status ListScores(const Call& call, const v1::ListScoresRequest& request,
     for (const health::SensorHealth& sensor : assessment.sensors) {
       if (sensor.blamed) score.add_blamed(sensor.name);
     }
+    bytes += score.ByteSizeLong();
   }
   return absl::OkStatus();
 }

@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "proto/support/enum_table.h"
 #include "server/jobs/work.h"
 #include "server/services/paging.h"
@@ -34,9 +35,12 @@ void Describe(const JobRunner::Status& status, v1::Job& wire) {
   wire.set_error(job.error);
 }
 
-absl::Status DescribeWhole(const JobRunner::Status& status, Tracker& tracker, v1::Job& wire) {
+template <typename Request>
+absl::Status DescribeAsAsked(const Request& request, const JobRunner::Status& status,
+                             Tracker& tracker, v1::Job& wire) {
   Describe(status, wire);
-  if (status.job.stage != storage::Job::Stage::kSucceeded) return absl::OkStatus();
+  if (request.omit_result() || status.job.stage != storage::Job::Stage::kSucceeded)
+    return absl::OkStatus();
   ASSIGN_OR_RETURN(const std::string result, ReadJobData(tracker, status.job.result));
   if (wire.mutable_result()->ParseFromString(result)) return absl::OkStatus();
   return absl::DataLossError("the job's result is damaged");
@@ -44,22 +48,23 @@ absl::Status DescribeWhole(const JobRunner::Status& status, Tracker& tracker, v1
 
 class JobFeed : public Feed {
  public:
-  JobFeed(const Call& call, int64_t id) : tracker_(call.tracker), jobs_(call.jobs), id_(id) {}
+  JobFeed(const Call& call, v1::WatchJobRequest request)
+      : tracker_(call.tracker), jobs_(call.jobs), request_(std::move(request)) {}
 
   absl::StatusOr<Step> Next(google::protobuf::Message& response) override {
     if (sent_ && sent_->job.finished()) return Step::kEnd;
-    ASSIGN_OR_RETURN(const JobRunner::Status status, jobs_->Find(id_));
+    ASSIGN_OR_RETURN(const JobRunner::Status status, jobs_->Find(request_.id()));
     if (sent_ && sent_->job == status.job && sent_->progress == status.progress) return Step::kWait;
     sent_ = status;
-    RETURN_IF_ERROR(DescribeWhole(status, *tracker_,
-                                  *dynamic_cast<v1::WatchJobResponse&>(response).mutable_job()));
+    RETURN_IF_ERROR(DescribeAsAsked(request_, status, *tracker_,
+                                    *dynamic_cast<v1::WatchJobResponse&>(response).mutable_job()));
     return Step::kSend;
   }
 
  private:
   Tracker* tracker_;
   JobRunner* jobs_;
-  int64_t id_;
+  v1::WatchJobRequest request_;
   std::optional<JobRunner::Status> sent_;
 };
 
@@ -76,7 +81,29 @@ absl::Status CreateJob(const Call& call, const v1::CreateJobRequest& request,
 absl::Status GetJob(const Call& call, const v1::GetJobRequest& request,
                     v1::GetJobResponse& response) {
   ASSIGN_OR_RETURN(const auto status, call.jobs->Find(request.id()));
-  return DescribeWhole(status, *call.tracker, *response.mutable_job());
+  return DescribeAsAsked(request, status, *call.tracker, *response.mutable_job());
+}
+
+absl::Status GetJobResult(const Call& call, const v1::GetJobResultRequest& request,
+                          v1::GetJobResultResponse& response) {
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxPageBytes));
+  const std::string page_name = absl::StrCat("result of ", request.id());
+  if (!page.token.name.empty() && page.token.name != page_name) return BadToken();
+  ASSIGN_OR_RETURN(const auto status, call.jobs->Find(request.id()));
+  if (status.job.stage != storage::Job::Stage::kSucceeded) {
+    return absl::FailedPreconditionError(
+        absl::StrCat("job ", request.id(), " has no result, as it ",
+                     status.job.finished() ? "failed or was cancelled" : "has not finished"));
+  }
+  ASSIGN_OR_RETURN(const std::string result, ReadJobData(*call.tracker, status.job.result));
+  if (page.token.offset > result.size()) return BadToken();
+  const size_t size = request.page_size() == 0 ? kMaxPageBytes : page.size;
+  response.set_data(result.substr(page.token.offset, size));
+  response.set_total_bytes(std::ssize(result));
+  if (const size_t end = page.token.offset + size; end < result.size()) {
+    response.set_next_page_token(PageToken{.name = page_name, .offset = end}.Encode());
+  }
+  return absl::OkStatus();
 }
 
 absl::Status ListJobs(const Call& call, const v1::ListJobsRequest& request,
@@ -90,25 +117,28 @@ absl::Status ListJobs(const Call& call, const v1::ListJobsRequest& request,
     ASSIGN_OR_RETURN(entries, storage::KeyedRecords<storage::Job>(*snapshot.connection)
                                   .LatestDownFrom(storage::NumberKey(last), page.size + 1));
   }
-  if (entries.size() > page.size) {
-    response.set_next_page_token(PageToken{"jobs", entries.back().content.id}.Encode());
-    entries.pop_back();
-  }
+  size_t bytes = 0;
   for (auto& entry : entries) {
-    Describe(call.jobs->WithProgress(std::move(entry.content)), *response.add_jobs());
+    if (std::cmp_equal(response.jobs_size(), page.size) || bytes >= kMaxPageBytes) {
+      response.set_next_page_token(PageToken{"jobs", entry.content.id}.Encode());
+      break;
+    }
+    v1::Job& listed = *response.add_jobs();
+    Describe(call.jobs->WithProgress(std::move(entry.content)), listed);
+    bytes += listed.ByteSizeLong();
   }
   return absl::OkStatus();
 }
 
 absl::StatusOr<std::unique_ptr<Feed>> WatchJob(const Call& call,
                                                const v1::WatchJobRequest& request) {
-  return std::make_unique<JobFeed>(call, request.id());
+  return std::make_unique<JobFeed>(call, request);
 }
 
 absl::Status CancelJob(const Call& call, const v1::CancelJobRequest& request,
                        v1::CancelJobResponse& response) {
   ASSIGN_OR_RETURN(const auto status, call.jobs->Cancel(call.caller, request.id()));
-  return DescribeWhole(status, *call.tracker, *response.mutable_job());
+  return DescribeAsAsked(request, status, *call.tracker, *response.mutable_job());
 }
 
 }  // namespace fabtrack::server

@@ -16,6 +16,8 @@ absl::Status CreateJob(const Call& call, const v1::CreateJobRequest& request,
                        v1::CreateJobResponse& response);
 absl::Status GetJob(const Call& call, const v1::GetJobRequest& request,
                     v1::GetJobResponse& response);
+absl::Status GetJobResult(const Call& call, const v1::GetJobResultRequest& request,
+                          v1::GetJobResultResponse& response);
 absl::Status ListJobs(const Call& call, const v1::ListJobsRequest& request,
                       v1::ListJobsResponse& response);
 absl::StatusOr<std::unique_ptr<Feed>> WatchJob(const Call& call,

@@ -53,6 +53,7 @@ absl::StatusOr<std::vector<storage::EntityLimits>> LearnAll(const Call& call,
     wire.mutable_notes()->Add(lesson.notes.begin(), lesson.notes.end());
     ToWire(lesson.limits, *wire.mutable_limits());
     count += wire.limits_size();
+    if (request.omit_limits()) wire.clear_limits();
     if (count > kMaxLearnedLimits) {
       return absl::ResourceExhaustedError(absl::StrCat(
           "one call learns at most ", kMaxLearnedLimits, " limits; name fewer entities at a time"));

@@ -195,7 +195,8 @@ class RecommendationFeed : public Feed {
 bool AddToPage(const Stored& stored, const Presenter& presenter, const PageRequest& page,
                const PageToken& token, size_t& bytes, v1::ListRecommendationsResponse& response) {
   if (!presenter.Wants(stored.content.entity)) return true;
-  if (std::cmp_equal(response.recommendations_size(), page.size) || bytes > kMaxPageBytes) {
+  if (std::cmp_equal(response.recommendations_size(), page.size) ||
+      (bytes > kMaxPageBytes && !response.recommendations().empty())) {
     response.set_next_page_token(token.Encode());
     return false;
   }
@@ -211,7 +212,7 @@ void ListOpen(std::vector<Stored> open, const e10::Catalog& catalog, const Prese
     return std::pair(each.content.window.to, static_cast<size_t>(each.content.id));
   };
   std::ranges::sort(open, {}, place);
-  size_t bytes = 0;
+  size_t bytes = response.ByteSizeLong();  // Of its warnings.
   for (Stored& each : open) {
     if (!UpdateName(catalog, each.content)) continue;
     const auto [latest, id] = place(each);
@@ -237,7 +238,7 @@ absl::Status ListClosed(const Snapshot& snapshot, EntityCache& cache, const Pres
                         const PageRequest& page, v1::ListRecommendationsResponse& response) {
   const storage::KeyedRecords<Recommendation> stored(*snapshot.connection);
   Revision next = page.token.name.empty() ? response.revision() : page.token.number;
-  size_t bytes = 0;
+  size_t bytes = response.ByteSizeLong();  // Of its warnings.
   for (int64_t scanned = 0; scanned < kMaxScanned; scanned += kChangesPerStep) {
     ASSIGN_OR_RETURN(auto changes, stored.DownFrom(next, kChangesPerStep));
     if (changes.empty()) return absl::OkStatus();

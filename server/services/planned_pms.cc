@@ -22,7 +22,9 @@ namespace {
 
 constexpr size_t kMaxShortagesShown = 1'000;
 constexpr size_t kMaxExportedPms = 20'000;
+constexpr size_t kMaxExportedPmsPerPage = 1'000;
 constexpr const char* kCalendarPageName = "calendar";
+constexpr const char* kExportName = "PMs";
 
 const maintenance::PmClass& PmClassOf(const Outlook& outlook, const calendar::Occurrence& pm) {
   return calendar::ClassOf(*outlook.situation.entities[pm.entity].program, pm.pm_class);
@@ -85,6 +87,14 @@ calendar::CalendarEvent CalendarEventOf(const Outlook& outlook, const calendar::
           .confirmed = pm.planned || pm.under_way};
 }
 
+std::string WritePmsAsICalendar(const std::string& name, const Outlook& outlook,
+                                absl::Span<const calendar::Occurrence* const> pms) {
+  std::vector<calendar::CalendarEvent> events;
+  events.reserve(pms.size());
+  for (const calendar::Occurrence* pm : pms) events.push_back(CalendarEventOf(outlook, *pm));
+  return calendar::WriteICalendar(name, events, outlook.situation.now);
+}
+
 void WritePlanChange(const CalendarKeeper::PinOutcome& outcome, v1::PlanChange& change) {
   const calendar::Plan& before = outcome.before;
   const calendar::Plan& after = outcome.after.plan;
@@ -144,10 +154,7 @@ absl::StatusOr<std::string> ICalendarOf(const Call& call, const std::string& nam
         absl::StrCat("that selects ", selected.size(), " PMs, and an iCalendar file may have ",
                      kMaxExportedPms, "; take less time, one crew or some entities"));
   }
-  std::vector<calendar::CalendarEvent> events;
-  events.reserve(selected.size());
-  for (const calendar::Occurrence* pm : selected) events.push_back(CalendarEventOf(outlook, *pm));
-  return calendar::WriteICalendar(name, events, outlook.situation.now);
+  return WritePmsAsICalendar(name, outlook, selected);
 }
 
 absl::Status ListPlannedPms(const Call& call, const v1::ListPlannedPmsRequest& request,
@@ -177,7 +184,20 @@ absl::Status ListPlannedPms(const Call& call, const v1::ListPlannedPmsRequest& r
 absl::Status ExportCalendar(const Call& call, const v1::ExportCalendarRequest& request,
                             v1::ExportCalendarResponse& response) {
   ASSIGN_OR_RETURN(const auto selection, ReadSelection(call, request.selection()));
-  ASSIGN_OR_RETURN(*response.mutable_icalendar(), ICalendarOf(call, "PMs", selection));
+  if (request.page_size() == 0 && request.page_token().empty()) {
+    ASSIGN_OR_RETURN(*response.mutable_icalendar(), ICalendarOf(call, kExportName, selection));
+    return absl::OkStatus();
+  }
+  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxExportedPmsPerPage));
+  if (!page.token.name.empty() && page.token.name != kCalendarPageName) return BadToken();
+  ASSIGN_OR_RETURN(const Outlook outlook, call.calendar_keeper->Current(selection.next));
+  ASSIGN_OR_RETURN(const auto selected, SelectPms(call, outlook, selection));
+  const size_t first = std::min(page.token.offset, selected.size());
+  const auto pms = absl::MakeConstSpan(selected).subspan(first, page.size);
+  response.set_icalendar(WritePmsAsICalendar(kExportName, outlook, pms));
+  if (const size_t end = first + pms.size(); end < selected.size()) {
+    response.set_next_page_token(PageToken{.name = kCalendarPageName, .offset = end}.Encode());
+  }
   return absl::OkStatus();
 }
 

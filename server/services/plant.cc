@@ -204,6 +204,37 @@ std::vector<const e10::Tool::Definition*> DefinitionsToList(const e10::Tool& too
   return listed;
 }
 
+// The name in the token of a page that starts with a PM program or a crew. No tool can have it.
+constexpr const char* kProgramsPageName = "/programs";
+
+// Adds the PM programs and then the crews, from the one at `first` among them all. If they are to
+// be `paged` and do not all fit, it sets the token of the next page.
+absl::Status AddProgramsAndCrews(storage::Connection& connection, size_t first, bool paged,
+                                 v1::GetPlantResponse& response) {
+  ASSIGN_OR_RETURN(auto programs,
+                   storage::KeyedRecords<maintenance::Program>(connection).AllLatest());
+  std::erase_if(programs, [](const auto& entry) { return entry.content.retired; });
+  ASSIGN_OR_RETURN(const std::vector<calendar::Crew> crews, ReadCrews(connection));
+  v1::Plant& plant = *response.mutable_plant();
+  size_t bytes = 0;
+  for (size_t i = first; i < programs.size() + crews.size(); ++i) {
+    v1::Plant next;
+    if (i < programs.size()) {
+      ToWire(programs[i].content, *next.add_pm_programs());
+    } else {
+      ToWire(crews[i - programs.size()], *next.add_crews());
+    }
+    // One program may be large, so it is measured before it is added.
+    bytes += next.ByteSizeLong();
+    if (paged && i > first && bytes > kMaxPageBytes) {
+      response.set_next_page_token(PageToken{.name = kProgramsPageName, .offset = i}.Encode());
+      break;
+    }
+    plant.MergeFrom(next);
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status ApplyPlant(const Call& call, const v1::ApplyPlantRequest& request,
@@ -243,7 +274,7 @@ absl::Status ApplyPlant(const Call& call, const v1::ApplyPlantRequest& request,
 
 absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
                       v1::GetPlantResponse& response) {
-  ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
+  ASSIGN_OR_RETURN(PageRequest page, PageOf(request));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
   response.set_revision(snapshot.revision);
   v1::Plant& plant = *response.mutable_plant();
@@ -255,15 +286,13 @@ absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
   }
   for (const e10::Shift& shift : settings.shifts) ToWire(shift, *plant.add_shifts());
 
-  if (request.page_token().empty()) {
-    ASSIGN_OR_RETURN(const auto programs,
-                     storage::KeyedRecords<maintenance::Program>(*snapshot.connection).AllLatest());
-    for (const auto& entry : programs) {
-      if (!entry.content.retired) ToWire(entry.content, *plant.add_pm_programs());
-    }
-    ASSIGN_OR_RETURN(const std::vector<calendar::Crew> crews, ReadCrews(*snapshot.connection));
-    for (const calendar::Crew& crew : crews) ToWire(crew, *plant.add_crews());
+  if (page.token.name.empty() || page.token.name == kProgramsPageName) {
+    RETURN_IF_ERROR(AddProgramsAndCrews(*snapshot.connection, page.token.offset,
+                                        request.page_programs(), response));
+    if (!response.next_page_token().empty()) return absl::OkStatus();
+    page.token = {};
   }
+  size_t bytes = plant.ByteSizeLong();
   for (const e10::Tool* tool : snapshot.catalog->ToolsByName()) {
     const std::string& name = tool->names[e10::kWholeTool];
     if (e10::NameLess(name, page.token.name)) continue;
@@ -271,12 +300,13 @@ absl::Status GetPlant(const Call& call, const v1::GetPlantRequest& request,
         DefinitionsToList(*tool, request.all_definitions(), snapshot.now);
     for (size_t offset = 0; offset < listed.size(); ++offset) {
       if (offset < page.token.offset && e10::NameEqual()(name, page.token.name)) continue;
-      if (std::cmp_equal(plant.tools_size(), page.size)) {
+      if (std::cmp_equal(plant.tools_size(), page.size) || bytes >= kMaxPageBytes) {
         response.set_next_page_token(PageToken{.name = name, .offset = offset}.Encode());
         return absl::OkStatus();
       }
-      ToWire(listed[offset]->layout->definition, listed[offset]->effective_from,
-             *plant.add_tools());
+      v1::Tool& wire = *plant.add_tools();
+      ToWire(listed[offset]->layout->definition, listed[offset]->effective_from, wire);
+      bytes += wire.ByteSizeLong();
     }
   }
   return absl::OkStatus();

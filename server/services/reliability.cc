@@ -108,8 +108,9 @@ absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
   }
 
   const std::vector<reliability::ParetoBar> bars = pareto.Rank(*ranking);
+  size_t bytes = 0;
   for (size_t i = page.token.offset; i < bars.size(); ++i) {
-    if (std::cmp_equal(response.causes_size(), page.size)) {
+    if (std::cmp_equal(response.causes_size(), page.size) || bytes >= kMaxPageBytes) {
       response.set_next_page_token(PageToken{"causes", query.period().now, i}.Encode());
       break;
     }
@@ -119,6 +120,7 @@ absl::Status RankCauses(const Call& call, const v1::RankCausesRequest& request,
     cause.set_hours(bars[i].hours);
     cause.set_share_pct(100 * bars[i].share);
     cause.set_cumulative_pct(100 * bars[i].cumulative_share);
+    bytes += cause.ByteSizeLong();
   }
   query.WriteWarnings(*response.mutable_warnings());
   return absl::OkStatus();

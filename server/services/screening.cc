@@ -12,11 +12,16 @@ absl::Status CheckItemCount(absl::string_view field, int count, int limit) {
 }
 
 void AddRefusals(const Refusals& refusals, Repeated<v1::Refusal>& wire) {
+  // A host could never get past a batch whose ack is larger than it accepts.
+  constexpr size_t kMaxBytesOfReasons = size_t{2'560} << 10;
+  size_t bytes = 0;
   for (const storage::Receipt::Refusal& refusal : refusals) {
     v1::Refusal& added = *wire.Add();
     added.set_index(refusal.index);
     added.set_code(static_cast<v1::Refusal::Code>(refusal.code));
-    added.set_reason(refusal.reason);
+    bytes += refusal.reason.size();
+    added.set_reason(bytes <= kMaxBytesOfReasons ? refusal.reason
+                                                 : "too many refusals to give each reason");
   }
 }
 

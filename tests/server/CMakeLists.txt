@@ -2,9 +2,9 @@
 fabtrack_test(threads_test
   SOURCES
     base/thread_pool_test.cc jobs/runner_test.cc scheduler/threads_test.cc
-    tracker/durability_test.cc
-  USES storage server/base server/tracker server/scheduler server/jobs tests/support
-  LIBRARIES spdlog::spdlog Threads::Threads)
+    tracker/backup_keeper_test.cc tracker/durability_test.cc
+  USES proto/support storage server/base server/tracker server/scheduler server/jobs tests/support
+  LIBRARIES spdlog::spdlog SQLite::SQLite3 Threads::Threads)
 
 fabtrack_test(server_test
   USES

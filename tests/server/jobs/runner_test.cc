@@ -2,11 +2,13 @@
 
 #include <gmock/gmock.h>
 #include <spdlog/spdlog.h>
+#include <sqlite3.h>
 
 #include <condition_variable>
 #include <filesystem>
 #include <set>
 
+#include "proto/support/push_back.h"
 #include "tests/support/files.h"
 #include "tests/support/value.h"
 
@@ -60,7 +62,26 @@ class JobRunnerTest : public testing::Test {
     return status;
   }
 
+  // Takes SQLite's write lock as another program would. The daemon's writer then gives up at once,
+  // not after seconds, and counts that in `lock_refusals_`.
+  std::unique_ptr<storage::Connection> HoldLock() {
+    Require(tracker_->Write([&](Turn& turn) {
+      const auto give_up = [](void* refusals, int /*tries*/) {
+        ++*static_cast<std::atomic<int>*>(refusals);
+        static_cast<std::atomic<int>*>(refusals)->notify_all();
+        return 0;
+      };
+      sqlite3_busy_handler(turn.journal().connection().handle(), give_up, &lock_refusals_);
+      return absl::OkStatus();
+    }));
+    Require(tracker_->Read());  // The projector has nothing left to write.
+    auto other = Require(storage::Connection::Open(folder_.Path("test.db")));
+    Require(other->Execute("BEGIN IMMEDIATE"));
+    return other;
+  }
+
   test::ScratchFolder folder_;
+  std::atomic<int> lock_refusals_ = 0;
   std::atomic<bool> finish_ = false;
   std::mutex mutex_;
   std::condition_variable changed_;
@@ -82,7 +103,7 @@ TEST_F(JobRunnerTest, ResultsAndErrorsOutlastARestart) {
 TEST_F(JobRunnerTest, TwoRunAHundredWaitAndEitherCanBeCancelled) {
   std::vector<int64_t> ids(kMaxUnfinishedJobs);
   for (int64_t& id : ids) id = Submit("spin");
-  EXPECT_TRUE(absl::IsResourceExhausted(runner().Submit({}, "one more").status()));
+  EXPECT_TRUE(IsPushBack(runner().Submit({}, "one more").status()));
   EXPECT_EQ(Await(ids[0], false).progress, 0.5);
   EXPECT_EQ(Await(ids[1], false).progress, 0.5);
   EXPECT_EQ(Require(runner().Find(ids[2])).job.stage, JobStage::kQueued);
@@ -91,6 +112,33 @@ TEST_F(JobRunnerTest, TwoRunAHundredWaitAndEitherCanBeCancelled) {
   Require(runner().Cancel("you", ids[0]));
   EXPECT_EQ(Await(ids[0]).job.stage, JobStage::kCancelled);
   EXPECT_EQ(Await(ids[3], false).job.stage, JobStage::kRunning);
+}
+
+TEST_F(JobRunnerTest, AResultWaitsForAnotherProgramsLockAndJobsCanBeReadMeanwhile) {
+  const std::array ids = {Submit("spin"), Submit("spin"), Submit("next")};
+  Await(ids[0], false);
+  Await(ids[1], false);
+  auto other = HoldLock();
+  finish_ = true;
+  for (int seen = 0; seen < 3; seen = lock_refusals_) lock_refusals_.wait(seen);
+  EXPECT_EQ(Require(runner().Find(ids[0])).job.stage, JobStage::kRunning);
+
+  other.reset();
+  for (const int64_t id : ids) EXPECT_EQ(Await(id).job.stage, JobStage::kSucceeded);
+  Start("test.db");
+  EXPECT_EQ(Require(ReadJobData(*tracker_, Await(ids[0]).job.result)), "spin is done");
+}
+
+TEST_F(JobRunnerTest, AStopDoesNotWaitForAnotherProgramsLock) {
+  const int64_t id = Submit("spin");
+  Await(id, false);
+  auto other = HoldLock();
+  finish_ = true;
+  lock_refusals_.wait(0);
+  runner_.reset();
+  other.reset();
+  Start("test.db");
+  EXPECT_EQ(Await(id).job.stage, JobStage::kFailed);
 }
 
 TEST_F(JobRunnerTest, AfterACleanStopAJobRunsAgainButNotAfterAKill) {

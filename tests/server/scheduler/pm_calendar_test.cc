@@ -5,7 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "clients/cpp/pages.h"
 #include "fabtrack/v1/calendar.pb.h"
 #include "tests/server/scheduler/worklist_fixture.h"
 
@@ -263,6 +266,33 @@ TEST_F(PmCalendarTest, ComplianceJudgesEachPmByTheOneBefore) {
   EXPECT_EQ(total.late_share(), 0.25);
   EXPECT_EQ(total.planned_hours(), 4 * 2);
   EXPECT_EQ(total.actual_hours(), 4 * 3);
+}
+
+TEST_F(PmCalendarTest, AnExportInPagesGivesWholeFilesWithEachPmOnce) {
+  Begin(Weekly("crew: etch"));
+  const std::string selection = "selection: {next: 5w}";
+  const auto ids_in = [](const std::string& file) {
+    std::vector<std::string> ids;
+    for (const absl::string_view line : absl::StrSplit(file, "\r\n")) {
+      if (absl::StartsWith(line, "UID:")) ids.emplace_back(line);
+    }
+    return ids;
+  };
+  const std::vector<std::string> whole =
+      ids_in(Require(daemon_.Ask<v1::ExportCalendarResponse, v1::ExportCalendarRequest>(selection))
+                 .icalendar());
+  ASSERT_GT(whole.size(), 2);
+
+  auto request = FromYaml<v1::ExportCalendarRequest>(selection);
+  request.set_page_size(2);
+  std::string files;
+  Require(ForEachPage<v1::ExportCalendarResponse>(daemon_.client(), request, [&](const auto& page) {
+    EXPECT_THAT(page.icalendar(), testing::EndsWith("END:VCALENDAR\r\n"));
+    EXPECT_LE(ids_in(page.icalendar()).size(), 2);
+    files += page.icalendar();
+    return absl::OkStatus();
+  }));
+  EXPECT_EQ(ids_in(files), whole);
 }
 
 }  // namespace
