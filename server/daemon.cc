@@ -12,10 +12,13 @@
 #include <mutex>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "core/base/status_macros.h"
 #include "proto/support/rpc_path.h"
 #include "server/access/exposure.h"
 #include "server/base/meters.h"
+#include "server/base/repeating_task.h"
+#include "server/base/settings.h"
 #include "server/grpc/call.h"
 #include "server/grpc/security.h"
 #include "server/grpc/tls_credentials.h"
@@ -25,12 +28,18 @@
 #include "server/jobs/work.h"
 #include "server/scheduler/calendar_keeper.h"
 #include "server/scheduler/scheduler.h"
+#include "server/services/watch_timer.h"
+#include "server/tracker/backup_keeper.h"
 
 namespace fabtrack::server {
 namespace {
 
 // How long a stop waits for clients to take their last responses.
 constexpr std::chrono::seconds kGrace(2);
+
+// How often the daemon looks whether a full disk has room again, and whether a backup or a
+// dated change of a tool is due.
+constexpr std::chrono::milliseconds kUpkeepPause(500);
 
 // Registers methods the way that generated code does, but from their descriptors.
 class RawService : public grpc::Service {
@@ -57,6 +66,7 @@ class ServingDaemon : public Daemon {
 
   ~ServingDaemon() override {
     SetServing(false);
+    upkeep_.clear();
     calls_.Stop();
     if (calendar_keeper_ != nullptr) calendar_keeper_->Stop();
     if (scheduler_ != nullptr) scheduler_->Stop();
@@ -75,6 +85,7 @@ class ServingDaemon : public Daemon {
   }
 
   absl::Status Run(const DaemonOptions& options) {
+    started_with_ = options;
     for (const std::string& address : {options.listen_address, options.http_address}) {
       if (address.empty()) continue;
       RETURN_IF_ERROR(CheckExposure(address, {.tls = !options.tls.certificate.empty(),
@@ -110,6 +121,7 @@ class ServingDaemon : public Daemon {
     }
     SetServing(true);
     OnChange();
+    if (options.background) StartUpkeep(options.backups);
     return absl::OkStatus();
   }
 
@@ -128,6 +140,22 @@ class ServingDaemon : public Daemon {
     return absl::OkStatus();
   }
 
+  void Reload(absl::FunctionRef<absl::StatusOr<DaemonOptions>()> read) override {
+    const absl::StatusOr<DaemonOptions> wanted = read();
+    const absl::Status status = wanted.ok() ? ReplaceAccess(*wanted) : wanted.status();
+    meters_.reload_refused = !status.ok();
+    if (!status.ok()) {
+      spdlog::error("reload refused, so the old callers and certificates stay: {}",
+                    std::string(status.message()));
+      return;
+    }
+    if (const auto keys = KeysThatNeedRestart(started_with_, *wanted); !keys.empty()) {
+      spdlog::warn("a change of {} takes a restart", absl::StrJoin(keys, ", "));
+    }
+    spdlog::info("reload done; TLS is {}; entries in callers: {}",
+                 wanted->tls.certificate.empty() ? "off" : "on", wanted->callers.size());
+  }
+
   std::shared_ptr<grpc::Channel> InProcessChannel() override {
     grpc::ChannelArguments arguments;
     arguments.SetMaxReceiveMessageSize(-1);
@@ -135,6 +163,31 @@ class ServingDaemon : public Daemon {
   }
 
  private:
+  absl::Status ReplaceAccess(const DaemonOptions& wanted) {
+    // A file that was cut short, or is being written, must not let everyone in.
+    if (wanted.callers.empty() && !calls_.callers()->empty()) {
+      return absl::FailedPreconditionError(
+          "callers: there are none; to turn authentication off, restart the daemon");
+    }
+    RETURN_IF_ERROR(ReplaceTls(wanted.tls));
+    calls_.ReplaceCallers(wanted.callers);
+    return absl::OkStatus();
+  }
+
+  // Each has its own thread, since a backup may take long.
+  void StartUpkeep(const BackupSchedule& backups) {
+    upkeep_.emplace_back(kUpkeepPause, [this](const std::stop_token&) { tracker_->Recover(); });
+    upkeep_.emplace_back(kUpkeepPause,
+                         [this, timer = WatchTimer(*tracker_)](const std::stop_token&) mutable {
+                           if (timer.HasPassedChange()) calls_.WakeFeeds();
+                         });
+    if (backups.folder.empty()) return;
+    upkeep_.emplace_back(kUpkeepPause, [keeper = BackupKeeper(backups, *tracker_, meters_)](
+                                           const std::stop_token& stop) mutable {
+      keeper.SaveIfDue([&] { return stop.stop_requested(); });
+    });
+  }
+
   absl::Status ServeGrpc(const DaemonOptions& options) {
     static std::once_flag plugins;
     std::call_once(plugins, [] {
@@ -192,11 +245,13 @@ class ServingDaemon : public Daemon {
     }
   }
 
+  DaemonOptions started_with_;
   std::unique_ptr<Tracker> tracker_;
   std::unique_ptr<JobRunner> jobs_;
   std::unique_ptr<Scheduler> scheduler_;
   std::unique_ptr<CalendarKeeper> calendar_keeper_;
   Meters meters_;
+  std::deque<RepeatingTask> upkeep_;
   std::unique_ptr<HttpListener> http_;  // Before the calls, whose threads may hold its exchanges.
   OpenCalls calls_;
   std::unique_ptr<Site> site_;

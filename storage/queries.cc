@@ -155,7 +155,8 @@ absl::StatusOr<std::vector<e10::ToolId>> ToolsWithNews(Connection& connection,
 }
 
 absl::StatusOr<e10::News> ReadNews(Connection& connection, const e10::Tool& tool,
-                                   e10::Revision known, Micros present, size_t max_changes) {
+                                   e10::Revision known, Period elapsed, Micros present,
+                                   size_t max_changes) {
   std::set<Micros> new_pages;
   RETURN_IF_ERROR(connection.ForEachRow(
       "SELECT start_us FROM page INDEXED BY page_by_revision WHERE tool = ? AND revision > ?",
@@ -163,8 +164,12 @@ absl::StatusOr<e10::News> ReadNews(Connection& connection, const e10::Tool& tool
         new_pages.insert(row.Integer(0));
         return absl::OkStatus();
       }));
+  for (const Micros instant : e10::DatedChanges(tool, elapsed)) {
+    ASSIGN_OR_RETURN(const Page page, ReadPage(connection, tool, instant));
+    new_pages.insert(page.period.from);
+  }
 
-  e10::RevisionDiff diff(tool, known);
+  e10::RevisionDiff diff(tool, known, elapsed);
   Micros reached = kBeginningOfTime;
   while (reached <= present) {
     const bool skip = diff.converged();

@@ -63,10 +63,12 @@ absl::StatusOr<std::vector<e10::ToolId>> ToolsWithNews(Connection& connection,
                                                        e10::Revision known);
 
 // Returns what the tool's inputs after revision `known` changed, up to and including the time
-// `present`. `max_changes` is checked between pages; once it is reached, the rest is given only as
-// periods that were revised.
+// `present`, and what its definitions and retirements changed by taking effect within `elapsed`.
+// `max_changes` is checked between pages; once it is reached, the rest is given only as periods
+// that were revised.
 absl::StatusOr<e10::News> ReadNews(Connection& connection, const e10::Tool& tool,
-                                   e10::Revision known, Micros present, size_t max_changes);
+                                   e10::Revision known, Period elapsed, Micros present,
+                                   size_t max_changes);
 
 }  // namespace fabtrack::storage
 

@@ -20,9 +20,26 @@ Micros ReclassedFrom(const std::optional<Episode>& episode, const std::optional<
 
 }  // namespace
 
-RevisionDiff::RevisionDiff(const Tool& tool, Revision known)
+std::vector<Micros> DatedChanges(const Tool& tool, Period period) {
+  std::vector<Micros> instants;
+  for (auto ruler = tool.rulers.lower_bound(period.from);
+       ruler != tool.rulers.end() && ruler->first < period.to; ++ruler) {
+    instants.push_back(ruler->first);
+  }
+  for (const auto& [part, retirement] : tool.retirements) {
+    if (retirement.time >= period.from && retirement.time < period.to)
+      instants.push_back(retirement.time);
+  }
+  std::ranges::sort(instants);
+  return instants;
+}
+
+RevisionDiff::RevisionDiff(const Tool& tool, Revision known) : RevisionDiff(tool, known, {0, 0}) {}
+
+RevisionDiff::RevisionDiff(const Tool& tool, Revision known, Period elapsed)
     : tool_(&tool),
       known_(known),
+      elapsed_(elapsed),
       before_(tool, {}),
       after_(tool, {}),
       differs_(tool.names.size()) {}
@@ -37,7 +54,7 @@ void RevisionDiff::Apply(absl::Span<const Input> inputs) {
     const Micros time = instant.front().time;
     known_inputs.clear();
     for (const Input& input : instant) {
-      if (input.revision <= known_) {
+      if (IsKnown(input)) {
         known_inputs.push_back(input);
         if (!input.withdrawn && !IsHeartbeat(input)) latest_known_ = time;
       } else if (input.superseded || IsHeartbeat(input)) {
@@ -56,6 +73,14 @@ void RevisionDiff::Apply(absl::Span<const Input> inputs) {
 
     CompareParts(time);
   }
+}
+
+bool RevisionDiff::IsKnown(const Input& input) const {
+  if (input.revision > known_) return false;
+  if (input.time < elapsed_.from || input.time >= elapsed_.to) return true;
+  const auto* start = std::get_if<AmendmentStart>(&input.what);
+  const bool retires = start != nullptr && start->id == kRetirementId;
+  return !retires && !std::holds_alternative<Redefinition>(input.what);
 }
 
 void RevisionDiff::CompareParts(Micros time) {

@@ -28,6 +28,10 @@ struct News {
   std::vector<std::optional<Period>> revised;
 };
 
+// A definition or a retirement may be dated in the future, and then takes effect with no new
+// record. Returns the instants within `period` at which one of `tool` does, in order.
+std::vector<Micros> DatedChanges(const Tool& tool, Period period);
+
 // Pass the timeline to Apply() in order of time, and then call Finish() or GiveUpAt(). While
 // converged() is true, SkipTo() may jump over a stretch that has no new inputs.
 class RevisionDiff {
@@ -35,6 +39,10 @@ class RevisionDiff {
   // `known` is the last revision that the client has seen, and inputs after it are "new". `tool`
   // must outlive the diff.
   RevisionDiff(const Tool& tool, Revision known);
+
+  // The same, but definitions and retirements that take effect within `elapsed` are new too. That
+  // is the time which has passed since the client was last told anything.
+  RevisionDiff(const Tool& tool, Revision known, Period elapsed);
 
   // Goes on from a saved state of the mapper, which must be right both with and without the new
   // inputs.
@@ -57,11 +65,13 @@ class RevisionDiff {
   News GiveUpAt(Micros time) &&;
 
  private:
+  bool IsKnown(const Input& input) const;
   void CompareParts(Micros time);
   void Widen(PartId part, Period period);
 
   const Tool* tool_;
   Revision known_;
+  Period elapsed_;
   ToolMapper before_;
   ToolMapper after_;
   std::vector<StateChange> changes_;

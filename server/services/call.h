@@ -44,7 +44,7 @@ class Feed {
  public:
   enum class Step : uint8_t {
     kSend,  // The response is filled in.
-    kWait,  // Ask again when the tracker has changed.
+    kWait,  // Ask again when the tracker has changed, or a dated change is due (watch_timer.h).
     kEnd,
   };
 

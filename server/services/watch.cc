@@ -1,7 +1,10 @@
 #include "server/services/watch.h"
 
+#include <algorithm>
 #include <deque>
 #include <memory>
+#include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,6 +14,7 @@
 #include "core/base/text.h"
 #include "server/services/history.h"
 #include "server/services/paging.h"
+#include "server/services/watch_timer.h"
 
 namespace fabtrack::server {
 namespace {
@@ -31,10 +35,11 @@ class Outbox {
 
   void AddGone(const std::string& entity) { ResponseFor(entity.size()).add_gone_entities(entity); }
 
-  void Close(Revision revision, bool snapshot) {
+  void Close(Revision revision, Micros time, bool snapshot) {
     if (responses_.empty()) responses_.emplace_back();
     for (v1::WatchResponse& response : responses_) response.set_snapshot(snapshot);
     responses_.back().set_revision(revision);
+    *responses_.back().mutable_time() = ToTimestamp(time);
   }
 
   bool empty() const { return responses_.empty(); }
@@ -59,23 +64,29 @@ class Outbox {
   size_t bytes_ = 0;
 };
 
-// Keeps nothing but the revision that its reader has. All news is worked out from the stored
-// timelines, so a watch resumes from any revision, also across a restart.
+// Keeps nothing but the revision and the time that its reader has. All news is worked out from the
+// stored timelines, so a watch resumes from any revision, also across a restart.
 class WatchFeed : public Feed {
  public:
-  WatchFeed(Tracker& tracker, const v1::WatchRequest& request) : tracker_(&tracker) {
+  WatchFeed(Tracker& tracker, const v1::WatchRequest& request, std::optional<Micros> after_time)
+      : tracker_(&tracker), known_time_(after_time) {
     if (request.has_after_revision()) known_ = request.after_revision();
     names_.assign(request.entities().begin(), request.entities().end());
   }
 
   absl::StatusOr<Step> Next(google::protobuf::Message& response) override {
-    if (outbox_.empty() && (!started_ || tracker_->projected() > known_)) RETURN_IF_ERROR(Gather());
+    if (outbox_.empty() && MayHaveNews()) RETURN_IF_ERROR(Gather());
     if (outbox_.empty()) return Step::kWait;
     dynamic_cast<v1::WatchResponse&>(response) = outbox_.Take();
     return Step::kSend;
   }
 
  private:
+  bool MayHaveNews() const {
+    return !started_ || tracker_->projected() > known_ ||
+           (due_ != kEndOfTime && tracker_->now() >= due_);
+  }
+
   bool Wants(const std::string& entity) const {
     return entities_.empty() || entities_.contains(entity);
   }
@@ -104,26 +115,55 @@ class WatchFeed : public Feed {
                        ", perhaps after a restore; watch again from a snapshot"));
     }
     if (!started_ || snapshot.catalog->corrected() > known_) ResolveNames(*snapshot.catalog);
-    std::vector<const e10::Tool*> tools;
-    if (known_) {
-      ASSIGN_OR_RETURN(const auto ids,
-                       storage::ToolsWithNews(*snapshot.connection, *snapshot.catalog, *known_));
-      for (const e10::ToolId id : ids) tools.push_back(&snapshot.catalog->tool(id));
-    } else {
-      tools = snapshot.catalog->ToolsByName();
-    }
+    ASSIGN_OR_RETURN(const Period elapsed, Elapsed(snapshot));
+    ASSIGN_OR_RETURN(const std::vector<const e10::Tool*> tools, ToolsToTell(snapshot, elapsed));
     size_t budget = kMaxChangesPerStep;
     for (const e10::Tool* tool : tools) {
-      if (Wants(*tool)) RETURN_IF_ERROR(GatherTool(snapshot, *tool, budget));
+      if (!Wants(*tool)) continue;
+      RETURN_IF_ERROR(GatherTool(snapshot, *tool, elapsed, budget));
+      due_ = std::min(due_, NextDatedChange(*tool, snapshot.now));
     }
     // The first response is sent even with no news, to say that the watch stands.
-    if (!outbox_.empty() || !started_) outbox_.Close(snapshot.revision, !known_);
+    if (!outbox_.empty() || !started_) outbox_.Close(snapshot.revision, snapshot.now, !known_);
     known_ = snapshot.revision;
+    known_time_ = snapshot.now;
     started_ = true;
     return absl::OkStatus();
   }
 
-  absl::Status GatherTool(const Snapshot& snapshot, const e10::Tool& tool, size_t& budget) {
+  // The time that has passed since the reader was last told anything. One that gives only a
+  // revision cannot have been told of it before it was stored.
+  absl::StatusOr<Period> Elapsed(const Snapshot& snapshot) const {
+    std::optional<Micros> told = known_time_;
+    if (!told && known_) {
+      ASSIGN_OR_RETURN(told, storage::Journal(*snapshot.connection).ArrivalOf(*known_));
+    }
+    return Period{told.value_or(snapshot.now) + 1, snapshot.now + 1};
+  }
+
+  // If it has to look at every tool, it also renews `due_`.
+  absl::StatusOr<std::vector<const e10::Tool*>> ToolsToTell(const Snapshot& snapshot,
+                                                            Period elapsed) {
+    const e10::Catalog& catalog = *snapshot.catalog;
+    if (!known_) return catalog.ToolsByName();
+    ASSIGN_OR_RETURN(const auto with_news,
+                     storage::ToolsWithNews(*snapshot.connection, catalog, *known_));
+    std::set<e10::ToolId> ids(with_news.begin(), with_news.end());
+    if (!started_ || snapshot.now >= due_) {
+      due_ = kEndOfTime;
+      for (const e10::Tool& tool : catalog.tools()) {
+        if (!Wants(tool)) continue;
+        if (!e10::DatedChanges(tool, elapsed).empty()) ids.insert(tool.id);
+        due_ = std::min(due_, NextDatedChange(tool, snapshot.now));
+      }
+    }
+    std::vector<const e10::Tool*> tools;
+    for (const e10::ToolId id : ids) tools.push_back(&catalog.tool(id));
+    return tools;
+  }
+
+  absl::Status GatherTool(const Snapshot& snapshot, const e10::Tool& tool, Period elapsed,
+                          size_t& budget) {
     ASSIGN_OR_RETURN(const storage::Present present,
                      storage::ReadPresent(*snapshot.connection, tool, snapshot.now));
     e10::News news;
@@ -131,8 +171,8 @@ class WatchFeed : public Feed {
       news.revised.assign(tool.names.size(), Period{kBeginningOfTime, kEndOfTime});
       GatherGone(tool);
     } else if (known_) {
-      ASSIGN_OR_RETURN(
-          news, storage::ReadNews(*snapshot.connection, tool, *known_, present.time, budget));
+      ASSIGN_OR_RETURN(news, storage::ReadNews(*snapshot.connection, tool, *known_, elapsed,
+                                               present.time, budget));
       budget -= std::min(budget, news.changes.size());
     }
     for (const e10::StateChange& change : news.changes) {
@@ -169,6 +209,8 @@ class WatchFeed : public Feed {
   e10::NameMap<bool> entities_;
   e10::NameMap<bool> tools_;
   std::optional<Revision> known_;
+  std::optional<Micros> known_time_;
+  Micros due_ = kEndOfTime;  // When the next definition or retirement takes effect.
   bool started_ = false;
   Outbox outbox_;
 };
@@ -182,7 +224,13 @@ absl::StatusOr<std::unique_ptr<Feed>> Watch(const Call& call, const v1::WatchReq
   for (const std::string& name : request.entities()) {
     RETURN_IF_ERROR(At("entities", e10::CheckName(name)));
   }
-  return std::make_unique<WatchFeed>(*call.tracker, request);
+  std::optional<Micros> after_time;
+  if (request.has_after_time()) {
+    const absl::StatusOr<Micros> time = FromWire(request.after_time());
+    RETURN_IF_ERROR(At("after_time", time.status()));
+    after_time = *time;
+  }
+  return std::make_unique<WatchFeed>(*call.tracker, request, after_time);
 }
 
 }  // namespace fabtrack::server

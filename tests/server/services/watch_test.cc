@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "absl/strings/str_cat.h"
 #include "tests/support/daemon/test_daemon.h"
 
 namespace fabtrack::test {
@@ -161,6 +162,92 @@ TEST(WatchTest, AReaderThatIsFarBehindGetsANoticeForWhatIsLeftOut) {
   EXPECT_LE(news.revised(0).period().from().seconds(),
             Numbered(news.changes_size() + 1).time().seconds());
   EXPECT_FALSE(news.revised(0).period().has_to());
+}
+
+// It is 02:00, and the tool CT has the module A, which is down, and B, which is productive. From
+// 05:00 its process set uses B in place of A.
+class DatedChangeTest : public testing::Test {
+ protected:
+  DatedChangeTest() {
+    daemon_.SetNow(Time("02:00"));
+    Require(daemon_.Apply(
+        "tools: {name: CT, modules: [{name: A}, {name: B}], process_sets: {name: P, steps: [A]}}"));
+    known_ = daemon_.Send({StateEvent("01:00", "CT/A", "UDT"), StateEvent("01:00", "CT/B", "PRD")})
+                 .revision();
+  }
+
+  void DefineAhead() {
+    known_ = Require(daemon_.Apply(R"(
+      effective_from: 2024-03-04T05:00:00Z
+      tools: {name: CT, modules: [{name: A}, {name: B}], process_sets: {name: P, steps: [B]}})"))
+                 .revision();
+  }
+
+  // Reads on until a response has a change.
+  static v1::WatchResponse AwaitChange(Stream& stream) {
+    v1::WatchResponse news;
+    while (stream.Read(news) && news.changes().empty()) {
+    }
+    return news;
+  }
+
+  v1::WatchResponse Resume(const std::string& more) const {
+    const auto stream = Require(daemon_.client().OpenStream<v1::WatchRequest>());
+    stream->Write(FromYaml<v1::WatchRequest>(
+        absl::StrCat("{entities: CT/P, after_revision: ", known_, more, "}")));
+    return ReadUpTo(*stream, known_);
+  }
+
+  TestDaemon daemon_;
+  int64_t known_ = 0;
+};
+
+TEST_F(DatedChangeTest, AWatchSpeaksWhenADefinitionTakesEffect) {
+  const auto opened_before = Watch(daemon_, std::nullopt, "CT/P");
+  ReadUpTo(*opened_before, known_);
+  DefineAhead();
+  EXPECT_THAT(ReadUpTo(*opened_before, known_).changes(), IsEmpty());
+  const auto opened_after = Watch(daemon_, std::nullopt, "CT/P");
+  const auto resumed = Watch(daemon_, known_, "CT/P");
+  ReadUpTo(*opened_after, known_);
+  ReadUpTo(*resumed, known_);
+
+  daemon_.SetNow(Time("05:00"));
+  for (Stream* stream : {opened_before.get(), opened_after.get(), resumed.get()}) {
+    const v1::WatchResponse news = AwaitChange(*stream);
+    EXPECT_THAT(Changes(news), ElementsAre("CT/P05:00- 1000"));
+    ASSERT_EQ(news.statuses_size(), 1);
+    EXPECT_EQ(Brief(news.statuses(0).current()), "05:00- 1000");
+    EXPECT_EQ(news.revision(), known_);
+  }
+
+  // It is said once.
+  daemon_.SetNow(Time("07:00"));
+  daemon_.Send({StateEvent("06:00", "CT/B", "SBY")});
+  EXPECT_THAT(Changes(AwaitChange(*resumed)), ElementsAre("CT/P06:00- 2000"));
+}
+
+TEST_F(DatedChangeTest, AResumedWatchHearsOfItUnlessItHasBefore) {
+  DefineAhead();
+  daemon_.SetNow(Time("06:00"));
+  daemon_.Restart();
+  EXPECT_THAT(Changes(Resume("")), ElementsAre("CT/P05:00- 1000"));
+  const v1::WatchResponse news = Resume(", after_time: 2024-03-04T04:59:59Z");
+  EXPECT_THAT(Changes(news), ElementsAre("CT/P05:00- 1000"));
+  EXPECT_EQ(news.time().seconds(), Time("06:00").seconds());
+  EXPECT_THAT(Resume(", after_time: 2024-03-04T05:00:00Z").statuses(), IsEmpty());
+}
+
+TEST_F(DatedChangeTest, AWatchSpeaksWhenARetirementTakesEffect) {
+  Require(daemon_.Ask<v1::RetireEntityResponse, v1::RetireEntityRequest>(
+      "{entity: CT, time: 2024-03-04T05:00:00Z, author: me, grounds: sold}"));
+  const auto stream = Watch(daemon_, std::nullopt, "CT/B");
+  EXPECT_EQ(ReadUpTo(*stream, known_ + 1).statuses(0).current().code(), "1000");
+  daemon_.SetNow(Time("05:30"));
+  const v1::WatchResponse news = AwaitChange(*stream);
+  ASSERT_EQ(news.changes_size(), 1);
+  EXPECT_EQ(news.changes(0).start().seconds(), Time("05:00").seconds());
+  EXPECT_NE(news.statuses(0).current().code(), "1000");
 }
 
 TEST(WatchTest, ARevisionThatTheDatabaseHasNotReachedIsRefused) {
