@@ -1,5 +1,6 @@
 #include "clients/cpp/client.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <deque>
 #include <memory>
@@ -7,7 +8,9 @@
 #include <string>
 #include <utility>
 
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "core/base/text.h"
 #include "google/protobuf/descriptor.h"
 #include "grpcpp/channel.h"
 #include "grpcpp/client_context.h"
@@ -16,6 +19,7 @@
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "grpcpp/security/credentials.h"
 #include "proto/support/credential_files.h"
+#include "proto/support/push_back.h"
 #include "proto/support/rpc_path.h"
 
 namespace fabtrack {
@@ -36,6 +40,22 @@ absl::StatusOr<const MethodDescriptor*> FindMethod(const Descriptor& request) {
     }
   }
   return absl::InternalError(absl::StrCat("no RPC takes a ", request.full_name()));
+}
+
+// Whether a call that ended with RESOURCE_EXHAUSTED was refused for load, and not for a fixed
+// limit.
+bool WasPushedBack(const grpc::ClientContext& context, const MethodDescriptor& method,
+                   size_t request_bytes) {
+  const auto& trailers = context.GetServerTrailingMetadata();
+  if (const auto trailer = trailers.find(kPushBackTrailer); trailer != trailers.end()) {
+    int64_t milliseconds = 0;
+    return absl::SimpleAtoi({trailer->second.data(), trailer->second.size()}, &milliseconds) &&
+           milliseconds >= 0;
+  }
+  // Neither a daemon of version 0.1 nor gRPC, when its buffers are full, says which it is. But size
+  // is the only fixed limit that they answer so in a host's calls.
+  constexpr size_t kLargestRequestBytes = size_t{16} << 20;
+  return method.service()->name() == "IngestService" && request_bytes <= kLargestRequestBytes;
 }
 
 absl::Status ToStatus(const grpc::Status& status, grpc::Channel& channel,
@@ -64,6 +84,7 @@ class GrpcStream final : public Stream {
       : channel_(std::move(channel)),
         address_(std::move(address)),
         credentials_(std::move(credentials)),
+        method_(method),
         path_(PathOf(method)),
         response_prototype_(*google::protobuf::MessageFactory::generated_factory()->GetPrototype(
             method.output_type())) {
@@ -81,6 +102,8 @@ class GrpcStream final : public Stream {
 
   bool Write(const Message& request) override {
     call_->Write(request, this);
+    // Writing has just measured it.
+    largest_request_ = std::max(largest_request_, static_cast<size_t>(request.GetCachedSize()));
     return AwaitOperation();
   }
 
@@ -104,6 +127,10 @@ class GrpcStream final : public Stream {
     grpc::Status status;
     call_->Finish(&status, this);
     AwaitOperation();
+    if (status.error_code() == grpc::StatusCode::RESOURCE_EXHAUSTED &&
+        WasPushedBack(context_, method_, largest_request_)) {
+      return PushBack(status.error_message());
+    }
     return ToStatus(status, *channel_, address_, credentials_);
   }
 
@@ -134,6 +161,7 @@ class GrpcStream final : public Stream {
   std::shared_ptr<grpc::Channel> channel_;
   std::string address_;
   Credentials credentials_;
+  const MethodDescriptor& method_;
   std::string path_;
   const Message& response_prototype_;
   grpc::CompletionQueue completions_;
@@ -141,6 +169,7 @@ class GrpcStream final : public Stream {
   std::unique_ptr<grpc::ClientAsyncReaderWriter<MessageLite, MessageLite>> call_;
   std::unique_ptr<Message> incoming_;  // What the read under way fills, and its tag.
   std::deque<std::unique_ptr<Message>> unread_;
+  size_t largest_request_ = 0;  // In bytes.
   bool all_read_ = false;
   bool finished_ = false;
 };
@@ -157,7 +186,14 @@ absl::StatusOr<std::shared_ptr<grpc::ChannelCredentials>> Secure(const Credentia
 }  // namespace
 
 absl::StatusOr<Client> Client::Connect(const std::string& address, const Credentials& credentials) {
+  return Connect(address, credentials, absl::Seconds(25));
+}
+
+absl::StatusOr<Client> Client::Connect(const std::string& address, const Credentials& credentials,
+                                       absl::Duration silence) {
   RETURN_IF_ERROR(CheckCredentials(address, credentials));
+  RETURN_IF_ERROR(Demand(silence >= absl::Seconds(1) && silence <= absl::Hours(24), "silence",
+                         "give from a second to a day"));
   ASSIGN_OR_RETURN(const auto security, Secure(credentials));
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(64 << 20);
@@ -167,8 +203,10 @@ absl::StatusOr<Client> Client::Connect(const std::string& address, const Credent
   arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 5'000);
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 200);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 2'000);
-  // Lets a quiet stream notice a host that has vanished. Servers allow a ping every five minutes.
-  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 6 * 60'000);
+  // The silence is the wait before a ping, and then the wait for its answer.
+  const auto silence_ms = static_cast<int>(absl::ToInt64Milliseconds(silence));
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, silence_ms * 2 / 5);
+  arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, silence_ms * 3 / 5);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   Client client(grpc::CreateCustomChannel(absl::StrCat("dns:///", address), security, arguments));
   client.address_ = address;
@@ -195,6 +233,10 @@ absl::Status Client::CallInto(const Message& request, Message& response) const {
   void* tag = nullptr;
   bool ok = false;
   completions.Next(&tag, &ok);
+  if (status.error_code() == grpc::StatusCode::RESOURCE_EXHAUSTED &&
+      WasPushedBack(context, *method, request.ByteSizeLong())) {
+    return PushBack(status.error_message());
+  }
   return ToStatus(status, *channel_, address_, credentials_);
 }
 

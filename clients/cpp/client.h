@@ -4,8 +4,9 @@
 //   ASSIGN_OR_RETURN(const Client client, Client::Connect("127.0.0.1:7410"));
 //   ASSIGN_OR_RETURN(const auto plant, client.Call<v1::GetPlantResponse>(v1::GetPlantRequest()));
 //
-// Errors are the daemon's own, with their canonical codes. gRPC's headers are slow to compile, so
-// none is included here.
+// Errors are the daemon's own, with their canonical codes, and IsPushBack() in push_back.h tells a
+// refusal for load from one for a fixed limit. A call is tried once; patience.h tries again. gRPC's
+// headers are slow to compile, so none is included here.
 
 #ifndef FABTRACK_CLIENTS_CPP_CLIENT_H_
 #define FABTRACK_CLIENTS_CPP_CLIENT_H_
@@ -15,6 +16,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "absl/time/time.h"
 #include "clients/cpp/credentials.h"
 #include "core/base/status_macros.h"
 #include "google/protobuf/message.h"
@@ -57,6 +59,13 @@ class Client {
   // no daemon is UNAVAILABLE, and so is one whose TLS handshake fails.
   static absl::StatusOr<Client> Connect(const std::string& address,
                                         const Credentials& credentials = {});
+
+  // The same, with another limit than 25 seconds on how long a connection may be silent. A link can
+  // die with no sign, so the client pings the daemon while a call waits. After `silence` with no
+  // answer the calls are UNAVAILABLE, and the next one connects anew. It must be from a second to a
+  // day. Raise it for a link that cannot carry a request in half that time.
+  static absl::StatusOr<Client> Connect(const std::string& address, const Credentials& credentials,
+                                        absl::Duration silence);
 
   // Uses a channel that the caller made, such as one to a server in this process. It sends no
   // token.

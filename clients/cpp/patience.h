@@ -1,5 +1,6 @@
-// Lets a client outlast an outage, a time when the daemon cannot be reached, as during a restart. A
-// call that fails in such a way is tried again until it gets through or a time limit passes.
+// Lets a client outlast an outage: a time when the daemon cannot be reached, as during a restart,
+// or refuses calls for load. A call that fails in such a way is tried again until it gets through
+// or a time limit passes.
 
 #ifndef FABTRACK_CLIENTS_CPP_PATIENCE_H_
 #define FABTRACK_CLIENTS_CPP_PATIENCE_H_
@@ -33,7 +34,8 @@ struct Patience {
 };
 
 // Whether a call that failed with `status` may succeed once the daemon is back. That is so for
-// UNAVAILABLE, UNKNOWN and CANCELLED, so do not ask about a call that you cancelled yourself.
+// UNAVAILABLE, UNKNOWN and CANCELLED, so do not ask about a call that you cancelled yourself. It is
+// also so for RESOURCE_EXHAUSTED if the cause is load or a full disk, but not a fixed limit.
 bool IsOutage(const absl::Status& status);
 
 // Calls `attempt` until it succeeds or fails with something other than an outage, and returns that

@@ -1,4 +1,4 @@
-// Sends batches of events, and goes on by itself when the daemon is restarted:
+// Sends batches of events, and goes on by itself when the daemon is restarted or is busy:
 //
 //   ResendingStream stream(client, Patience(), [](const v1::Ack& ack) { return Note(ack); });
 //   while (Fill(batch)) RETURN_IF_ERROR(stream.Send(batch));

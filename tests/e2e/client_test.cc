@@ -6,6 +6,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <string>
 #include <thread>
 #include <vector>
@@ -57,6 +58,18 @@ TEST_F(CppClient, CancelsFromAnotherThread) {
   stream->WritesDone();
   const std::jthread canceller([&] { stream->Cancel(); });
   EXPECT_EQ(stream->Finish().code(), absl::StatusCode::kCancelled);
+}
+
+// A stopped daemon keeps its connections open and answers nothing, like one behind a dead link.
+TEST_F(CppClient, AWatchNoticesASilentDaemonAndTheNextCallConnectsAnew) {
+  const Client client = Client::Connect(daemon->address(), {}, absl::Seconds(1)).value();
+  const auto watch = client.OpenStream<v1::WatchRequest>().value();
+  v1::WatchResponse snapshot;
+  ASSERT_TRUE(watch->Write(v1::WatchRequest()) && watch->Read(snapshot));
+  ASSERT_EQ(kill(daemon->pid(), SIGSTOP), 0);
+  EXPECT_EQ(watch->Finish().code(), absl::StatusCode::kUnavailable);
+  ASSERT_EQ(kill(daemon->pid(), SIGCONT), 0);
+  EXPECT_TRUE(client.Call<v1::ListStatusesResponse>(v1::ListStatusesRequest()).ok());
 }
 
 TEST_F(CppClient, WalksAllPages) {

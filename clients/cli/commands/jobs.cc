@@ -49,6 +49,7 @@ absl::Status ShowJob(const Arguments& arguments, Context& context) {
   v1::GetJobRequest request;
   ASSIGN_OR_RETURN(const int64_t id, ParseWhole(arguments, "ID"));
   request.set_id(id);
+  request.set_omit_result(true);
   StopSignal stop;
   ASSIGN_OR_RETURN(const Client client, context.Connect());
   ASSIGN_OR_RETURN(const auto response, client.Call<v1::GetJobResponse>(request));

@@ -5,11 +5,31 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "clients/cli/commands/commands.h"
+#include "clients/cpp/job_result.h"
 #include "clients/cpp/patience.h"
 #include "core/base/status_macros.h"
+#include "proto/support/push_back.h"
 
 namespace fabtrack::cli {
 namespace {
+
+Patience PatienceOf(const Context& context, StopSignal& stop) {
+  return {.tell = [&context](const std::string& news) { context.err() << news << '\n'; },
+          .pause = [&stop](absl::Duration time) { return !stop.Wait(time); }};
+}
+
+// It waits for room in the queue, but not for a daemon that is away: an attempt whose answer was
+// lost may have created a job.
+absl::StatusOr<v1::CreateJobResponse> CreateWhenThereIsRoom(const Client& client,
+                                                            const v1::CreateJobRequest& request,
+                                                            const Patience& patience) {
+  absl::StatusOr<v1::CreateJobResponse> created;
+  RETURN_IF_ERROR(OutlastOutage(patience, [&] {
+    created = client.Call<v1::CreateJobResponse>(request);
+    return IsPushBack(created.status()) ? created.status() : absl::OkStatus();
+  }));
+  return created;
+}
 
 absl::Status WatchUntilEnd(const Client& client, const Context& context, StopSignal& stop,
                            v1::Job& job) {
@@ -21,6 +41,7 @@ absl::Status WatchUntilEnd(const Client& client, const Context& context, StopSig
   };
   v1::WatchJobRequest request;
   request.set_id(job.id());
+  request.set_omit_result(true);
   stream->Write(request);
   stream->WritesDone();
   for (v1::WatchJobResponse response; stream->Read(response);) {
@@ -31,7 +52,12 @@ absl::Status WatchUntilEnd(const Client& client, const Context& context, StopSig
                   << std::flush;
   }
   const absl::Status ended = stream->Finish();
-  return stop.Wait(absl::ZeroDuration()) ? absl::OkStatus() : ended;
+  if (job.state() != v1::Job::STATE_SUCCEEDED) {
+    return stop.Wait(absl::ZeroDuration()) ? absl::OkStatus() : ended;
+  }
+  if (job.has_result()) return absl::OkStatus();  // A daemon of version 0.1 sends it anyway.
+  ASSIGN_OR_RETURN(*job.mutable_result(), ReadJobResult(client, job.id()));
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -52,11 +78,8 @@ absl::StatusOr<v1::Result> AwaitJob(const Client& client, int64_t id, const Cont
                                     StopSignal& stop) {
   v1::Job job;
   job.set_id(id);
-  const Patience patience = {
-      .tell = [&context](const std::string& news) { context.err() << news << '\n'; },
-      .pause = [&stop](absl::Duration time) { return !stop.Wait(time); }};
-  RETURN_IF_ERROR(
-      OutlastOutage(patience, [&] { return WatchUntilEnd(client, context, stop, job); }));
+  RETURN_IF_ERROR(OutlastOutage(PatienceOf(context, stop),
+                                [&] { return WatchUntilEnd(client, context, stop, job); }));
   switch (job.state()) {
     case v1::Job::STATE_SUCCEEDED:
       return std::move(*job.mutable_result());
@@ -78,7 +101,8 @@ absl::StatusOr<v1::Result> RunJob(const Client& client, const v1::Work& work,
   }
   v1::CreateJobRequest request;
   *request.mutable_work() = work;
-  ASSIGN_OR_RETURN(const auto created, client.Call<v1::CreateJobResponse>(request));
+  ASSIGN_OR_RETURN(const auto created,
+                   CreateWhenThereIsRoom(client, request, PatienceOf(context, stop)));
   if (!waits) {
     context.out() << created.job().id() << '\n';
     return v1::Result();

@@ -145,14 +145,12 @@ class Exporter {
   absl::Status WritePlants() {
     auto request = WithLargestPages<v1::GetPlantRequest>();
     request.set_all_definitions(true);
+    request.set_page_programs(true);
     v1::Plant whole;
     RETURN_IF_ERROR(ForEachPage<v1::GetPlantResponse>(client_, request, [&](const auto& page) {
       // Every page repeats the settings.
-      if (whole.tools().empty()) {
-        whole = page.plant();
-      } else {
-        whole.mutable_tools()->MergeFrom(page.plant().tools());
-      }
+      whole.clear_shifts();
+      whole.MergeFrom(page.plant());
       return absl::OkStatus();
     }));
     for (const v1::Tool& tool : whole.tools())

@@ -1,3 +1,3 @@
 fabtrack_library(fabtrack_cli_output
-  USES core/base proto proto/support import clients/cli/support
+  USES core/base proto proto/support import clients/cpp clients/cli/support
   LIBRARIES Boost::headers PkgConfig::xlsxwriter)

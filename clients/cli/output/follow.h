@@ -15,7 +15,9 @@
 #include "clients/cli/output/json.h"
 #include "clients/cli/support/command.h"
 #include "clients/cli/support/stop_signal.h"
+#include "clients/cpp/patience.h"
 #include "core/base/status_macros.h"
+#include "proto/support/push_back.h"
 
 namespace fabtrack::cli {
 
@@ -47,8 +49,8 @@ absl::StatusOr<Request> WatchRequestOf(const Arguments& arguments, const Context
 // each revision are merged into one. Follow writes that itself as JSON, and for the other formats
 // calls `write(response)`.
 //
-// A daemon that goes away is retried for ever, so first check with another call that it was there
-// at all. Any other error ends the watch and is returned.
+// A daemon that goes away or has no room is retried for ever, so first check with another call that
+// it was there at all. Any other error ends the watch and is returned.
 template <class Response, class Request, class Writer>
 absl::Status Follow(const Client& client, Request request, const Context& context, StopSignal& stop,
                     const Writer& write) {
@@ -74,6 +76,9 @@ absl::Status Follow(const Client& client, Request request, const Context& contex
       }
       RETURN_IF_ERROR(context.Flush());
       request.set_after_revision(news.revision());
+      if constexpr (requires { news.time(); }) {
+        if (news.has_time()) *request.mutable_after_time() = news.time();
+      }
       news.Clear();
     }
     return stream->Finish();
@@ -83,9 +88,11 @@ absl::Status Follow(const Client& client, Request request, const Context& contex
   do {
     absl::Status ended = follow_one_stream();
     if (stop.Wait(absl::ZeroDuration())) break;
-    if (!ended.ok() && !absl::IsUnavailable(ended) && !absl::IsCancelled(ended)) return ended;
+    if (!ended.ok() && !IsOutage(ended)) return ended;
     if (!std::exchange(lost, true)) {
-      context.Warn("lost the daemon; the watch goes on, with no gap, once it is back");
+      context.Warn(IsPushBack(ended)
+                       ? "the daemon has no room; the watch goes on, with no gap, once it has"
+                       : "lost the daemon; the watch goes on, with no gap, once it is back");
     }
   } while (!stop.Wait(kRetryPause));
   if (request.has_after_revision()) {

@@ -27,6 +27,7 @@ from fabtrack.errors import (
 from fabtrack.health import Outlook, backtest, fit_model, healths, prognosis
 from fabtrack.importing import ImportResult, import_items
 from fabtrack.items import event, heartbeat, reading, wip_level
+from fabtrack.jobs import job_result
 from fabtrack.nets import NetStudy, simulate_net, solve_net
 from fabtrack.plans import PlanStudy, plan_from_history, plan_loads
 from fabtrack.pm_calendar import (
@@ -78,6 +79,7 @@ __all__ = [
     "heartbeat",
     "history",
     "import_items",
+    "job_result",
     "imports",
     "merge_entity",
     "period",

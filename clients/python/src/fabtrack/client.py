@@ -1,5 +1,7 @@
 """A blocking client of the whole API."""
 
+import logging
+import time
 from collections.abc import Generator, Iterator
 from typing import Any, NamedTuple, TypeVar
 
@@ -12,6 +14,12 @@ from fabtrack.errors import RpcError
 
 Response = TypeVar("Response", bound=Message)
 
+_log = logging.getLogger("fabtrack")
+
+# A daemon that pushes back does get each attempt, so the pause doubles from the one to the other.
+FIRST_PAUSE_SECONDS = 0.2
+LONGEST_PAUSE_SECONDS = 2.0
+
 _CHANNEL_OPTIONS = [
     ("grpc.max_receive_message_length", 64 << 20),
     # A site's web proxy is for the way out, and the daemon is inside.
@@ -20,8 +28,6 @@ _CHANNEL_OPTIONS = [
     ("grpc.min_reconnect_backoff_ms", 5_000),
     ("grpc.initial_reconnect_backoff_ms", 200),
     ("grpc.max_reconnect_backoff_ms", 2_000),
-    # Lets a quiet stream notice a host that has vanished. Servers allow a ping every five minutes.
-    ("grpc.keepalive_time_ms", 6 * 60_000),
     ("grpc.http2.max_pings_without_data", 0),
 ]
 
@@ -35,22 +41,34 @@ class Client:
     It is thread-safe. The connection is made by the first call, and again after it is lost. A
     failed call raises RpcError. A response may have up to 64 MiB. Timeouts are in seconds.
 
+    A link can die with no sign, so the client pings the daemon while a call waits. After `silence`
+    with no answer the calls are UNAVAILABLE, and the next one connects anew. Raise it for a link
+    that cannot carry a request in half that time.
+
     `channel` is for the generated stubs, as in IngestServiceStub(client.channel). It adds the
     token, and raises gRPC's own errors.
     """
 
     def __init__(
-        self, address: str = "127.0.0.1:7410", credentials: Credentials = Credentials()
+        self,
+        address: str = "127.0.0.1:7410",
+        credentials: Credentials = Credentials(),
+        *,
+        silence: float = 25.0,
     ) -> None:
         check_credentials(address, credentials)
+        if not 1 <= silence <= 86_400:
+            raise ValueError("silence must be from 1 to 86,400 seconds")
         self.address = address
+        self.silence = silence
         self._credentials = credentials
         target = f"dns:///{address}"
+        options = _CHANNEL_OPTIONS + _keepalive_options(silence)
         tls = read_tls(credentials)
         if tls is None:
-            self.channel: grpc.Channel = grpc.insecure_channel(target, _CHANNEL_OPTIONS)
+            self.channel: grpc.Channel = grpc.insecure_channel(target, options)
         else:
-            self.channel = grpc.secure_channel(target, tls, _CHANNEL_OPTIONS)
+            self.channel = grpc.secure_channel(target, tls, options)
         if credentials.token:
             self.channel = grpc.intercept_channel(self.channel, _Bearer(credentials.token.strip()))
 
@@ -66,16 +84,42 @@ class Client:
             raise self._translate(error) from None
         return response
 
+    def call_patiently(
+        self,
+        request: Message,
+        response_type: type[Response],
+        *,
+        timeout: float | None = None,
+        patience: float = 300.0,
+    ) -> Response:
+        """Like call(), but tries again while the daemon pushes back, which is always harmless.
+
+        It raises the last refusal once `patience` or `timeout` has passed.
+        """
+        limit = patience if timeout is None else min(patience, timeout)
+        start = time.monotonic()
+        pause = FIRST_PAUSE_SECONDS
+        while True:
+            try:
+                return self.call(request, response_type, timeout=timeout)
+            except RpcError as error:
+                if not error.pushed_back or time.monotonic() - start + pause > limit:
+                    raise
+                if pause == FIRST_PAUSE_SECONDS:
+                    _log.warning("Waiting up to %g s for the daemon: %s", limit, error)
+            time.sleep(pause)
+            pause = min(2 * pause, LONGEST_PAUSE_SECONDS)
+
     def pages(
         self, request: Message, response_type: type[Response], *, timeout: float | None = None
     ) -> Iterator[Response]:
-        """Calls a paged RPC until its last page. `timeout` is for each."""
+        """Calls a paged RPC patiently until its last page. `timeout` is for each."""
         if "page_token" not in request.DESCRIPTOR.fields_by_name:
             raise TypeError(f"{request.DESCRIPTOR.name} has no pages; use call()")
         asked: Any = type(request)()
         asked.CopyFrom(request)
         while True:
-            page = self.call(asked, response_type, timeout=timeout)
+            page = self.call_patiently(asked, response_type, timeout=timeout)
             asked.page_token = getattr(page, "next_page_token")
             yield page
             if not asked.page_token:
@@ -111,7 +155,19 @@ class Client:
         if error.code() == grpc.StatusCode.UNAVAILABLE and "failed to connect" in message:
             advice = connection_advice(self._credentials)
             message = f"no connection to the daemon at {self.address}; {advice} ({message})"
-        return RpcError(error.code(), message)
+        # These are the milliseconds to wait, or a negative number for a fixed limit.
+        wait = dict(error.trailing_metadata() or ()).get("grpc-retry-pushback-ms")
+        return RpcError(error.code(), message, None if wait is None else wait.isdigit())
+
+
+def _keepalive_options(silence: float) -> list[tuple[str, int]]:
+    """The silence is the wait before a ping, and then the wait for its answer."""
+    before_ms, after_ms = round(400 * silence), round(600 * silence)
+    return [
+        ("grpc.keepalive_time_ms", before_ms),
+        ("grpc.keepalive_timeout_ms", after_ms),
+        ("grpc.http2.ping_timeout_ms", after_ms),  # Later versions of gRPC go by this.
+    ]
 
 
 def _serialize(request: Message) -> bytes:

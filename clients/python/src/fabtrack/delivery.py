@@ -6,25 +6,31 @@ import time
 
 import grpc
 
-from fabtrack.client import Client
+from fabtrack.client import FIRST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS, Client
 from fabtrack.errors import RpcError
 from fabtrack.v1 import ingest_pb2
 
 _log = logging.getLogger("fabtrack")
 
 # A stopping daemon cancels the calls that it has not begun, and gRPC reports some broken
-# connections as UNKNOWN. Batches are far below the limit on size, so exhaustion means load.
+# connections as UNKNOWN.
 _OUTAGES = (
     grpc.StatusCode.UNAVAILABLE,
     grpc.StatusCode.CANCELLED,
     grpc.StatusCode.UNKNOWN,
     grpc.StatusCode.DEADLINE_EXCEEDED,
-    grpc.StatusCode.RESOURCE_EXHAUSTED,
 )
-# The channel spaces out its own attempts to connect, so asking often costs the network nothing.
-_PAUSE_SECONDS = 0.2
-# Silence for so long is taken for an outage.
-_CALL_SECONDS = 30.0
+# A call may take so much longer than the client's silence. A dead connection is thus dropped first,
+# and even the shortest patience is spent on new ones.
+_SPARE_SECONDS = 5.0
+
+
+def _is_outage(error: RpcError) -> bool:
+    if error.code == grpc.StatusCode.RESOURCE_EXHAUSTED:
+        # Neither a daemon of version 0.1 nor gRPC, when its buffers are full, says whether it is
+        # load. But batches are far below the limit on size.
+        return error.pushed_back is not False
+    return error.code in _OUTAGES
 
 
 class Delivery:
@@ -35,26 +41,36 @@ class Delivery:
         self._client = client
         self._source = source
         self._patience = patience
+        self._timeout = client.silence + _SPARE_SECONDS
         # Later, a wrong address would look like a daemon that is away.
-        self._last_acked = self._ask_last_sequence()
+        self._last_acked = client.call_patiently(
+            ingest_pb2.GetSourceRequest(source=source),
+            ingest_pb2.GetSourceResponse,
+            timeout=self._timeout,
+            patience=patience,
+        ).last_sequence
 
     def deliver(self, request: ingest_pb2.SendBatchRequest) -> ingest_pb2.Ack:
         """Numbers the batch, and sends it until it is acked. An RpcError is final."""
         request.batch.source = self._source
         outage_start = None
+        pause = FIRST_PAUSE_SECONDS
         while True:
             try:
                 ack = self._attempt(request)
             except RpcError as error:
-                if error.code not in _OUTAGES:
+                if not _is_outage(error):
                     raise
                 if outage_start is None:
                     outage_start = time.monotonic()
                     _log.warning("Waiting up to %g s for the daemon: %s", self._patience, error)
                 waited = time.monotonic() - outage_start
-                if waited >= self._patience or self.abandoned.wait(_PAUSE_SECONDS):
+                if waited >= self._patience or self.abandoned.wait(pause):
                     message = f"gave up after {waited:.0f} s: {error.message}"
-                    raise RpcError(error.code, message) from None
+                    raise RpcError(error.code, message, error.pushed_back) from None
+                # The channel spaces out its own attempts to connect, so only load needs more.
+                longest = LONGEST_PAUSE_SECONDS if error.pushed_back else FIRST_PAUSE_SECONDS
+                pause = min(2 * pause, longest)
             else:
                 if outage_start is not None:
                     _log.warning("The daemon is back; going on.")
@@ -75,7 +91,7 @@ class Delivery:
             request.batch.sequence = request.batch.sequence or last + 1
             try:
                 response = self._client.call(
-                    request, ingest_pb2.SendBatchResponse, timeout=_CALL_SECONDS
+                    request, ingest_pb2.SendBatchResponse, timeout=self._timeout
                 )
             except RpcError as error:
                 if error.code != grpc.StatusCode.ALREADY_EXISTS:
@@ -89,5 +105,5 @@ class Delivery:
 
     def _ask_last_sequence(self) -> int:
         request = ingest_pb2.GetSourceRequest(source=self._source)
-        response = self._client.call(request, ingest_pb2.GetSourceResponse, timeout=_CALL_SECONDS)
+        response = self._client.call(request, ingest_pb2.GetSourceResponse, timeout=self._timeout)
         return response.last_sequence

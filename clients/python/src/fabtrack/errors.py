@@ -15,12 +15,19 @@ class Error(Exception):
 
 
 class RpcError(Error):
-    """A call failed. Tell the causes apart by `code`, and not by the text."""
+    """A call failed. Tell the causes apart by `code`, and not by the text.
 
-    def __init__(self, code: grpc.StatusCode, message: str) -> None:
+    With RESOURCE_EXHAUSTED, `pushed_back` is True if the daemon has no room just now, so that the
+    call may be repeated, and False for a fixed limit. It is None if the daemon did not say.
+    """
+
+    def __init__(
+        self, code: grpc.StatusCode, message: str, pushed_back: bool | None = None
+    ) -> None:
         super().__init__(code, message)
         self.code = code
         self.message = message
+        self.pushed_back = pushed_back
 
     def __str__(self) -> str:
         return f"{self.code.name}: {self.message}"

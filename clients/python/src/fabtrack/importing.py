@@ -68,12 +68,13 @@ def import_items(
     for batch in batches:
         batch.import_id = import_id
         request = ingest_pb2.SendBatchRequest(batch=batch)
-        ack = client.call(request, ingest_pb2.SendBatchResponse, timeout=timeout).ack
+        ack = client.call_patiently(request, ingest_pb2.SendBatchResponse, timeout=timeout).ack
         _raise_refusals(ack.refusals, batch, import_id)
         if not batch.events:  # The check has told of the names of events.
             doubts += ack.warnings
     finish = correction_pb2.FinishImportRequest(id=import_id, counts=counts)
-    doubts += client.call(finish, correction_pb2.FinishImportResponse, timeout=timeout).warnings
+    finished = client.call_patiently(finish, correction_pb2.FinishImportResponse, timeout=timeout)
+    doubts += finished.warnings
     warn_of(doubts)
     return ImportResult(import_id, counts.rows_stored, counts.rows_repeated, overruled, None)
 
@@ -123,7 +124,7 @@ def _check(
     client: Client, batch: ingest_pb2.Batch, replace: int | None, timeout: float | None
 ) -> ingest_pb2.CheckEventsResponse:
     request = ingest_pb2.CheckEventsRequest(events=batch.events, replaced_import_id=replace or 0)
-    response = client.call(request, ingest_pb2.CheckEventsResponse, timeout=timeout)
+    response = client.call_patiently(request, ingest_pb2.CheckEventsResponse, timeout=timeout)
     _raise_refusals(response.refusals, batch, None)
     return response
 
@@ -171,7 +172,9 @@ def _preview(
         getattr(request.uptime_period, "from").FromMicroseconds(min(times))
         request.uptime_period.to.FromMicroseconds(max(times))
     try:
-        response = client.call(request, correction_pb2.PreviewImportResponse, timeout=timeout)
+        response = client.call_patiently(
+            request, correction_pb2.PreviewImportResponse, timeout=timeout
+        )
     except RpcError as error:
         if error.code != grpc.StatusCode.PERMISSION_DENIED:
             raise
@@ -187,8 +190,10 @@ def _start(
     files = [correction_pb2.ImportedFile(name=name)]
     if replace is None:
         plain = correction_pb2.StartImportRequest(files=files, author=author, grounds=why)
-        return client.call(plain, correction_pb2.StartImportResponse, timeout=timeout).id
+        return client.call_patiently(plain, correction_pb2.StartImportResponse, timeout=timeout).id
     request = correction_pb2.StartReplacementRequest(
         replaced_import_id=replace, files=files, author=author, grounds=why
     )
-    return client.call(request, correction_pb2.StartReplacementResponse, timeout=timeout).id
+    return client.call_patiently(
+        request, correction_pb2.StartReplacementResponse, timeout=timeout
+    ).id
