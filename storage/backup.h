@@ -1,4 +1,8 @@
-// Makes a consistent copy of a database that is in use, and hands out its bytes piece by piece.
+// Makes consistent copies of a database that is in use. A copy is one file that needs no
+// write-ahead log, so it can be read from read-only media.
+//
+// Making one fails with RESOURCE_EXHAUSTED, without trying, if it would leave under 256 MiB of its
+// disk free.
 
 #ifndef FABTRACK_STORAGE_BACKUP_H_
 #define FABTRACK_STORAGE_BACKUP_H_
@@ -14,15 +18,30 @@
 
 namespace fabtrack::storage {
 
-// The copy is made at the disk's speed into an unlinked file beside the database. So a slow client
-// does not keep a read transaction open, and the space is freed when this object is destroyed or
-// the process dies.
+struct BackupSource {
+  // The database is copied as this sees it. The caller must hold a read transaction on it.
+  Connection* connection = nullptr;
+  // Whether to bring the copy's histories up to its journal, which nobody can do once the copy is
+  // read-only. Leave it false if the histories are known to be damaged.
+  bool complete_histories = false;
+};
+
+// What SaveBackup() appends to a file's name until the file is whole.
+inline constexpr absl::string_view kPartialBackupSuffix = ".partial";
+
+// Writes a copy, checks its structure, syncs it and only then names it `path`. After an error
+// nothing is left of it. The error is CANCELLED if `cancelled` returns true on the way.
+absl::Status SaveBackup(const BackupSource& source, const std::string& path,
+                        absl::FunctionRef<bool()> cancelled);
+
+// A copy whose bytes are handed out piece by piece. It is made at the disk's speed into an unlinked
+// file beside the database. So a slow client does not keep a read transaction open, and the space
+// is freed when this object is destroyed or the process dies.
 class BackupCopy {
  public:
-  // Copies the database as `source` sees it. The caller must hold a read transaction on `source`,
-  // and may end it once this returns. Returns RESOURCE_EXHAUSTED without trying if the copy would
-  // leave under 256 MiB of the disk free, and CANCELLED if `cancelled` returns true on the way.
-  static absl::StatusOr<BackupCopy> Make(Connection& source, absl::FunctionRef<bool()> cancelled);
+  // The error is CANCELLED if `cancelled` returns true on the way.
+  static absl::StatusOr<BackupCopy> Make(const BackupSource& source,
+                                         absl::FunctionRef<bool()> cancelled);
 
   int64_t size() const { return size_; }  // In bytes.
 

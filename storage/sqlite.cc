@@ -2,6 +2,7 @@
 
 #include <sqlite3.h>
 
+#include <cerrno>
 #include <system_error>
 
 #include "absl/memory/memory.h"
@@ -14,8 +15,31 @@ namespace {
 // Only other programs, such as a sqlite3 shell, ever make a connection wait.
 constexpr int kBusyTimeoutMilliseconds = 10'000;
 
+// Returns the errno of a quota or a limit on file size that the database or its log has met, or 0.
+// The files are asked, since sqlite3_system_errno() is not set when a commit fails.
+int LimitMetBy(sqlite3* handle) {
+  for (const int which : {SQLITE_FCNTL_JOURNAL_POINTER, SQLITE_FCNTL_FILE_POINTER}) {
+    sqlite3_file* file = nullptr;
+    sqlite3_file_control(handle, "main", which, static_cast<void*>(&file));
+    if (file == nullptr || file->pMethods == nullptr) continue;
+    int error = 0;
+    file->pMethods->xFileControl(file, SQLITE_FCNTL_LAST_ERRNO, &error);
+    if (error == EDQUOT || error == EFBIG) return error;
+  }
+  return 0;
+}
+
 absl::Status ErrorOf(sqlite3* handle) {
   const std::string message = sqlite3_errmsg(handle);
+  // SQLite calls only some kinds of a lack of room SQLITE_FULL.
+  const int detail = sqlite3_extended_errcode(handle);
+  if (detail == SQLITE_IOERR_SHMSIZE) {
+    return absl::ResourceExhaustedError("the index of the write-ahead log has no room to grow");
+  }
+  if (const int limit = detail == SQLITE_IOERR_WRITE ? LimitMetBy(handle) : 0; limit != 0) {
+    return absl::ResourceExhaustedError(
+        absl::StrCat(message, ": ", std::generic_category().message(limit)));
+  }
   switch (sqlite3_errcode(handle)) {
     case SQLITE_FULL:
       return absl::ResourceExhaustedError(message);
@@ -141,6 +165,18 @@ absl::Status Connection::Transact(absl::FunctionRef<absl::Status()> write) {
   if (status.ok()) status = Run("COMMIT");
   if (!status.ok()) Rollback();
   return status;
+}
+
+absl::Status Connection::SetJournalMode(absl::string_view mode) {
+  std::string kept;
+  RETURN_IF_ERROR(
+      ForEachRow(absl::StrCat("PRAGMA journal_mode = ", mode), {}, [&](const Cursor& row) {
+        kept = std::string(row.Bytes(0));
+        return absl::OkStatus();
+      }));
+  if (kept == mode) return absl::OkStatus();
+  return absl::UnimplementedError(
+      absl::StrCat("SQLite keeps the journal mode \"", kept, "\" in place of \"", mode, "\""));
 }
 
 bool Connection::in_transaction() const { return sqlite3_get_autocommit(handle()) == 0; }

@@ -1,8 +1,10 @@
 // A thin wrapper of SQLite that frees its handles and reports errors as absl::Status. A connection
 // may be used by one thread at a time.
 //
-// Errors are RESOURCE_EXHAUSTED for a full disk, DATA_LOSS for a damaged file, UNAVAILABLE for a
-// lock that another program has held for 10 seconds, and INTERNAL for the rest.
+// Errors are RESOURCE_EXHAUSTED for a write that found no room, DATA_LOSS for a damaged file,
+// UNAVAILABLE for a lock that another program has held for 10 seconds, and INTERNAL for the rest. A
+// failed sync is INTERNAL even if a full disk caused it, since the system may have dropped the
+// data.
 
 #ifndef FABTRACK_STORAGE_SQLITE_H_
 #define FABTRACK_STORAGE_SQLITE_H_
@@ -79,6 +81,10 @@ class Connection {
 
   // Calls `write` in a new write transaction and commits it, or rolls it back on an error.
   absl::Status Transact(absl::FunctionRef<absl::Status()> write);
+
+  // Sets SQLite's journal mode, which is given in lower case. Returns UNIMPLEMENTED if SQLite keeps
+  // another, as it does without an error where the file system cannot support `mode`.
+  absl::Status SetJournalMode(absl::string_view mode);
 
   bool in_transaction() const;
 

@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "core/base/status_macros.h"
+#include "server/tracker/backup_keeper.h"
 #include "storage/backup.h"
 #include "storage/verify.h"
 
@@ -57,7 +58,7 @@ absl::StatusOr<std::unique_ptr<Feed>> Backup(const Call& call,
                                              const v1::BackupRequest& /*request*/) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kLongRunning));
   ASSIGN_OR_RETURN(const Revision revision, storage::Journal(*snapshot.connection).LastRevision());
-  ASSIGN_OR_RETURN(auto copy, storage::BackupCopy::Make(*snapshot.connection, call.cancelled));
+  ASSIGN_OR_RETURN(auto copy, storage::BackupCopy::Make(BackupSourceOf(snapshot), call.cancelled));
   spdlog::info("sending a backup of revision {}, {} bytes", revision, copy.size());
   return std::make_unique<BackupFeed>(std::move(copy), revision);
 }
