@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "storage/schema.h"
 
 namespace fabtrack::server {
 namespace {
@@ -13,8 +14,10 @@ namespace {
 absl::Status Refusal(const absl::Status& failure) {
   if (failure.ok() || absl::IsDataLoss(failure)) return failure;
   return {failure.code(),
-          absl::StrCat("writes are refused after a failed write (", failure.message(),
-                       "); mend the cause and restart the daemon")};
+          absl::StrCat("writes are refused after a failed write (", failure.message(), "); ",
+                       absl::IsResourceExhausted(failure)
+                           ? "make room on the disk, and they resume by themselves"
+                           : "mend the cause and restart the daemon")};
 }
 
 }  // namespace
@@ -45,7 +48,7 @@ void JournalWriter::SupplyState(WriterState state) {
 
 // Whoever finds no commit under way leads one, for itself and for all who wait by then.
 absl::Status JournalWriter::Write(Writer writer) {
-  RETURN_IF_ERROR(Refusal(progress_->AwaitRoom()));
+  if (!progress_->AwaitRoom().ok()) RETURN_IF_ERROR(health());
   Request request = {writer};
   std::unique_lock lock(mutex_);
   if (!state_) return absl::UnavailableError("the histories are being rebuilt; try again");
@@ -77,8 +80,32 @@ absl::Status JournalWriter::Write(Writer writer) {
 }
 
 absl::Status JournalWriter::health() const {
-  RETURN_IF_ERROR(Refusal(progress_->position().failure));
+  const absl::Status stopped = progress_->position().failure;
   const std::lock_guard lock(mutex_);
+  // Of two failures, one that room will not mend is the one to tell.
+  if (stopped.ok() || (absl::IsResourceExhausted(stopped) && !failure_.ok())) return failure_;
+  return Refusal(stopped);
+}
+
+bool JournalWriter::lacks_room() const {
+  const std::lock_guard lock(mutex_);
+  return absl::IsResourceExhausted(failure_);
+}
+
+// No writer uses the connection or the state until `failure_` is cleared.
+absl::Status JournalWriter::Resume(WriterState state) {
+  absl::Status trial;
+  {
+    const std::lock_guard writing(*lock_);
+    // This changes nothing, yet writes a page and syncs it.
+    trial = connection_->Transact([&] {
+      return connection_->Execute(absl::StrCat("PRAGMA user_version = ", storage::kFormatVersion));
+    });
+  }
+  if (absl::IsUnavailable(trial)) return trial;
+  const std::lock_guard lock(mutex_);
+  state_ = std::move(state);
+  failure_ = Refusal(trial);
   return failure_;
 }
 

@@ -65,22 +65,30 @@ class JournalWriter {
  public:
   using Writer = absl::FunctionRef<absl::Status(Turn&)>;
 
-  // `state` is absent if the histories are too damaged to
-  // give a catalog, and writes are then refused until SupplyState(). `lock` and `progress` must
-  // outlive this object.
+  // `state` is absent if the histories could not be brought up to date, and writes are then refused
+  // until SupplyState(). `lock` and `progress` must outlive this object.
   JournalWriter(std::unique_ptr<storage::Connection> connection, storage::WriteLock& lock,
                 Progress& progress, Clock clock, std::optional<WriterState> state);
 
-  // Supplies the state after a rebuild. Does nothing if there is one already.
+  // Supplies the state once the histories are up to date. Does nothing if there is one already.
   void SupplyState(WriterState state);
 
   // Runs `writer`, perhaps on another thread, and returns once what it appended is on disk. A
   // writer may refuse its request, but only before it changes anything: an error after an Append is
-  // a failed write. From then on all writes are refused, since the disk's state is not known.
+  // a failed write. From then on all writes are refused, since the writers' state is ahead of the
+  // journal, and after a failed sync the disk's state is not known either.
   absl::Status Write(Writer writer);
 
-  // Returns OK, or the failure for which writes are refused.
+  // Returns OK, or the failure for which writes are refused, be it the projector's or its own. It
+  // is RESOURCE_EXHAUSTED if nothing is wrong but a lack of room.
   absl::Status health() const;
+
+  // Whether it refuses writes because one of its own found no room. The journal then stands still.
+  bool lacks_room() const;
+
+  // Takes writes again, if a trial commit succeeds. Call it only while lacks_room(), and from one
+  // thread at a time. `state` must be as of the journal's last record.
+  absl::Status Resume(WriterState state);
 
  private:
   struct Request {

@@ -66,16 +66,15 @@ std::optional<Progress::Work> Progress::AwaitWork() {
   for_projector_.wait(lock, [&] { return HasWork() || stopping_; });
   if (!HasWork()) return std::nullopt;
   for_projector_.wait_for(lock, std::clamp(2 * last_round_, kShortestLinger, kLongestLinger), [&] {
-    return !wanted_.empty() || backlog_bytes_ >= storage::kRoundBytes || rebuild_ || stopping_;
+    return !wanted_.empty() || backlog_bytes_ >= storage::kRoundBytes || rebuild_ || retry_ ||
+           stopping_;
   });
   for_projector_.wait(lock, [&] { return wanted_.empty() || !MayEnter(*wanted_.begin()); });
   in_round_ = true;
   round_start_ = std::chrono::steady_clock::now();
-  if (rebuild_) {
-    position_.failure = absl::OkStatus();
-    for_callers_.notify_all();
-  }
-  return Work{position_.acked, std::exchange(rebuild_, false)};
+  if (rebuild_) position_.failure = absl::OkStatus();
+  if (rebuild_ || retry_) for_callers_.notify_all();
+  return Work{position_.acked, std::exchange(rebuild_, false), std::exchange(retry_, false)};
 }
 
 void Progress::AwaitReadersBriefly() {
@@ -103,6 +102,14 @@ void Progress::RequestRebuild() {
   for_callers_.wait(lock, [&] { return !rebuild_; });
 }
 
+void Progress::RequestRetry() {
+  std::unique_lock lock(mutex_);
+  if (position_.failure.ok()) return;
+  retry_ = true;
+  for_projector_.notify_one();
+  for_callers_.wait(lock, [&] { return !retry_; });
+}
+
 void Progress::Stop() {
   const std::lock_guard lock(mutex_);
   stopping_ = true;
@@ -128,7 +135,7 @@ bool Progress::MayEnter(Revision wanted) const {
 }
 
 bool Progress::HasWork() const {
-  return rebuild_ || (position_.failure.ok() && position_.projected < position_.acked);
+  return rebuild_ || retry_ || (position_.failure.ok() && position_.projected < position_.acked);
 }
 
 }  // namespace fabtrack::server

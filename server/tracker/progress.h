@@ -42,6 +42,7 @@ class Progress {
   struct Work {
     Revision up_to = 0;    // The round goes no further than this revision.
     bool rebuild = false;  // Empty the histories first.
+    bool retry = false;    // The last round failed, so read anew where the histories stand.
   };
 
   // What a reader needs. Before the projector folds SQLite's write-ahead log into the file, it
@@ -81,6 +82,9 @@ class Progress {
 
   // Has the projector derive the histories anew, even after a failure. Returns once it has started.
   void RequestRebuild();
+  // If the projector has failed, has it try again, and returns once it has started. The failure
+  // stands until that round succeeds.
+  void RequestRetry();
 
   void Stop();
   bool stopping() const;
@@ -103,6 +107,7 @@ class Progress {
   std::chrono::nanoseconds last_round_ = {};
   bool in_round_ = false;
   bool rebuild_ = false;
+  bool retry_ = false;
   bool stopping_ = false;
 };
 

@@ -49,8 +49,7 @@ void Projector::Run() {
     // Each try has already waited for the other program's lock.
     while (absl::IsUnavailable(status) && !progress_.stopping()) {
       spdlog::warn("the histories are held up: {}", std::string(status.message()));
-      status = work->rebuild ? absl::OkStatus() : projection_.Load();
-      if (status.ok()) status = RunRound(*work);
+      status = RunRound({.up_to = work->up_to, .rebuild = work->rebuild, .retry = true});
     }
     if (!status.ok())
       spdlog::error("the histories have stopped: {}", std::string(status.message()));
@@ -60,7 +59,11 @@ void Projector::Run() {
 }
 
 absl::Status Projector::RunRound(const Progress::Work& work) {
-  if (work.rebuild) RETURN_IF_ERROR(projection_.Reset());
+  if (work.rebuild) {
+    RETURN_IF_ERROR(projection_.Reset());
+  } else if (work.retry) {
+    RETURN_IF_ERROR(projection_.Load());
+  }
   RETURN_IF_ERROR(projection_.RunRound(work.up_to));
   if (!wal_.due()) return absl::OkStatus();
   progress_.AwaitReadersBriefly();

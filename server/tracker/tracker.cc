@@ -1,5 +1,7 @@
 #include "server/tracker/tracker.h"
 
+#include <spdlog/spdlog.h>
+
 #include <algorithm>
 #include <optional>
 #include <utility>
@@ -7,6 +9,7 @@
 #include "absl/memory/memory.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "storage/database_files.h"
 
 namespace fabtrack::server {
 namespace {
@@ -51,9 +54,38 @@ absl::StatusOr<std::unique_ptr<Tracker>> Tracker::Open(TrackerOptions options) {
 }
 
 absl::Status Tracker::Write(JournalWriter::Writer writer) {
+  Recover();
   absl::Status status = writer_->Write(writer);
   if (!status.ok() && !health().ok()) options_.on_change();
   return status;
+}
+
+void Tracker::Recover() {
+  if (!absl::IsResourceExhausted(health())) return;
+  {
+    const std::lock_guard one_at_a_time(recovery_mutex_);
+    if (!absl::IsResourceExhausted(health())) return;  // Another thread was first.
+    if (!storage::CheckRoomToGrow(database_->path()).ok()) return;
+    if (const absl::Status status = ResumeWrites(); !status.ok()) {
+      spdlog::error("the disk has room again, but: {}", std::string(status.message()));
+      return;
+    }
+  }
+  spdlog::info("the disk has room again, and writes resume");
+  options_.on_change();
+}
+
+absl::Status Tracker::ResumeWrites() {
+  // This is asked first, because only then is the snapshot sure to have the journal's last record.
+  const bool writer_failed = writer_->lacks_room();
+  projector_->progress().RequestRetry();
+  ASSIGN_OR_RETURN(const Snapshot caught_up, Read(Progress::Read::kLongRunning));
+  RETURN_IF_ERROR(caught_up.failure);
+  ASSIGN_OR_RETURN(WriterState state, WriterState::Load(*caught_up.connection, *caught_up.catalog,
+                                                        caught_up.revision));
+  if (writer_failed) return writer_->Resume(std::move(state));
+  writer_->SupplyState(std::move(state));  // It has none if the disk was full at the start.
+  return absl::OkStatus();
 }
 
 absl::StatusOr<Snapshot> Tracker::Read(Progress::Read read) {

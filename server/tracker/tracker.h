@@ -58,8 +58,14 @@ class Tracker {
   static absl::StatusOr<std::unique_ptr<Tracker>> Open(TrackerOptions options);
 
   // Runs `writer`, perhaps on another thread, and returns once what it appended is on disk.
-  // JournalWriter::Write() has the rules for errors.
+  // JournalWriter::Write() has the rules for errors. It tries Recover() first.
   absl::Status Write(JournalWriter::Writer writer);
+
+  // If writes are refused only for a lack of room, and the disk has room now, brings the histories
+  // up to date and takes writes again. That is safe, because a write that finds no room is rolled
+  // back whole. Any other failure stands: after a failed sync, the system may have dropped data
+  // that it would later call synced.
+  void Recover();
 
   // Takes a snapshot. By default it first waits until the histories show every write that has
   // returned. If the stored catalog is damaged, only a long-running read succeeds, and its
@@ -73,6 +79,7 @@ class Tracker {
   // Returns OK, or the failure for which writes are refused.
   absl::Status health() const { return writer_->health(); }
 
+  const std::string& database_path() const { return options_.database_path; }
   Micros now() const { return options_.clock(); }
   Progress::Position position() const { return projector_->progress().position(); }
   Revision projected() const { return position().projected; }
@@ -80,11 +87,13 @@ class Tracker {
  private:
   explicit Tracker(TrackerOptions options) : options_(std::move(options)) {}
 
+  absl::Status ResumeWrites();
   absl::StatusOr<std::unique_ptr<storage::Connection>> BorrowReader();
   void ReturnReader(std::unique_ptr<storage::Connection> connection);
 
   TrackerOptions options_;
   std::unique_ptr<storage::Database> database_;
+  std::mutex recovery_mutex_;
   std::mutex readers_mutex_;
   std::vector<std::unique_ptr<storage::Connection>> idle_readers_;
   std::unique_ptr<Projector> projector_;

@@ -79,12 +79,13 @@ void ExpectWhole(const std::string& path, const Counts& acked) {
 
 class DurabilityTest : public testing::Test {
  protected:
-  // Each sender stops at its first error. Reading now and then makes the projector run at once.
+  // Each sender goes on from its last ack, and stops at its first error. Reading now and then makes
+  // the projector run at once.
   void Load(Tracker& tracker, int64_t batches) {
     std::vector<std::jthread> senders;
     for (int sender = 0; sender < kSenders; ++sender) {
       senders.emplace_back([&, sender] {
-        for (int64_t n = 0; n < batches && SendBatch(tracker, sender, n).ok(); ++n) {
+        for (int64_t n = acked_[sender]; n < batches && SendBatch(tracker, sender, n).ok(); ++n) {
           ++acked_[sender];
           if (n % 16 != 15) continue;
           const Snapshot snapshot = Require(tracker.Read());
@@ -147,8 +148,18 @@ TEST_P(FailingDiskTest, GivesNoFalseAckAndReadsGoOn) {
     for (const e10::Tool& tool : snapshot.catalog->tools()) {
       Require(storage::ReadTotals(*snapshot.connection, tool, {0, snapshot.now}));
     }
+    EXPECT_THAT(SendBatch(*tracker, 0, acked_[0]).ToString(), testing::HasSubstr("failed write"));
+
     disk.Fail(FaultyDisk::Fault::kNone);
-    EXPECT_THAT(SendBatch(*tracker, 0, 2'000).ToString(), testing::HasSubstr("failed write"));
+    tracker->Recover();
+    if (std::get<0>(GetParam()) == FaultyDisk::Fault::kFull) {
+      Require(tracker->health());
+      EXPECT_EQ(CountBatches(Require(tracker->Read())), Acked());
+      Require(SendBatch(*tracker, 0, acked_[0]++));
+      EXPECT_EQ(CountBatches(Require(tracker->Read())), Acked());
+    } else {
+      EXPECT_THAT(SendBatch(*tracker, 0, acked_[0]).ToString(), testing::HasSubstr("restart"));
+    }
   }
   ExpectWhole(path_, Acked());
 }
@@ -158,6 +169,40 @@ INSTANTIATE_TEST_SUITE_P(Faults, FailingDiskTest,
                                                           FaultyDisk::Fault::kWriteError,
                                                           FaultyDisk::Fault::kSyncError),
                                           testing::Values(0, 300, 700, 2'000, 5'000)));
+
+TEST_F(DurabilityTest, ADiskThatFillsAgainAndAgainLosesNothingEvenIfThePowerIsThenCut) {
+  FaultyDisk::Image image;
+  {
+    FaultyDisk disk;
+    std::mt19937 random(1);
+    const std::unique_ptr<Tracker> tracker = Open(path_);
+    for (int time = 0; time < 20; ++time) {
+      disk.Fail(FaultyDisk::Fault::kFull, static_cast<int64_t>(random() % 1'000));
+      Load(*tracker, 10'000);
+    }
+    disk.Fail(FaultyDisk::Fault::kNone);
+    tracker->Recover();
+    Require(tracker->health());
+    EXPECT_EQ(CountBatches(Require(tracker->Read())), Acked());
+    image = disk.CutPower(random);
+  }
+  EXPECT_GT(acked_[0] + acked_[1] + acked_[2], 100);
+  for (const auto& [path, content] : image) {
+    folder_.Write("cut" + path.substr(path_.size()), content);
+  }
+  ExpectWhole(folder_.Path("cut"), Acked());
+}
+
+TEST_F(DurabilityTest, ASyncThatFailsDuringRecoveryStandsUntilARestart) {
+  FaultyDisk disk;
+  const std::unique_ptr<Tracker> tracker = Open(path_);
+  disk.Fail(FaultyDisk::Fault::kFull);
+  EXPECT_THAT(SendBatch(*tracker, 0, 0).ToString(), testing::HasSubstr("resume by themselves"));
+  disk.Fail(FaultyDisk::Fault::kSyncError);
+  tracker->Recover();
+  disk.Fail(FaultyDisk::Fault::kNone);
+  EXPECT_THAT(SendBatch(*tracker, 0, 0).ToString(), testing::HasSubstr("restart"));
+}
 
 TEST_F(DurabilityTest, ARebuildUnderLoadLosesNothing) {
   {
