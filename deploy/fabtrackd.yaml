@@ -1,5 +1,11 @@
-# The settings of fabtrackd. Restart it after a change. docs/security.md explains TLS and callers.
+# The settings of fabtrackd. After a change of `callers` or the certificates, which docs/security.md
+# explains, run `systemctl reload fabtrackd`. Any other change takes a restart.
 db: /var/lib/fabtrack/fab.db
+
+# Backups belong on another disk, which the unit must be given with ReadWritePaths=.
+#backup_dir: /srv/backups/fabtrack
+#backup_every: 1d
+#backup_keep: 7
 
 # gRPC; and the dashboard, JSON and Prometheus. On loopback, every local user may do anything.
 listen: 127.0.0.1:7410

@@ -145,14 +145,14 @@ class ServingDaemon : public Daemon {
     const absl::Status status = wanted.ok() ? ReplaceAccess(*wanted) : wanted.status();
     meters_.reload_refused = !status.ok();
     if (!status.ok()) {
-      spdlog::error("reload refused, so the old callers and certificates stay: {}",
+      spdlog::error("reload: refused, so the old callers and certificates stay: {}",
                     std::string(status.message()));
       return;
     }
     if (const auto keys = KeysThatNeedRestart(started_with_, *wanted); !keys.empty()) {
       spdlog::warn("a change of {} takes a restart", absl::StrJoin(keys, ", "));
     }
-    spdlog::info("reload done; TLS is {}; entries in callers: {}",
+    spdlog::info("reload: done; TLS is {}; entries in callers: {}",
                  wanted->tls.certificate.empty() ? "off" : "on", wanted->callers.size());
   }
 

@@ -7,6 +7,7 @@
 
 #include <memory>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "server/base/options.h"
 
@@ -32,6 +33,11 @@ class Daemon {
   // After an error both still use what they had. To turn TLS or mutual TLS on or off takes a
   // restart, and is FAILED_PRECONDITION here. If TLS is off and stays off, it does nothing.
   virtual absl::Status ReplaceTls(const TlsMaterial& tls) = 0;
+
+  // Calls `read` for the settings, and takes the callers and the TLS material from them, both or
+  // neither. No connection is dropped, but open calls that would now be refused are ended. It never
+  // turns authentication off. The outcome is logged, and shown in /metrics. Calls must not overlap.
+  virtual void Reload(absl::FunctionRef<absl::StatusOr<DaemonOptions>()> read) = 0;
 
   // Returns a gRPC channel to this daemon that needs no port.
   virtual std::shared_ptr<grpc::Channel> InProcessChannel() = 0;

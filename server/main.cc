@@ -1,5 +1,5 @@
-// fabtrackd: reads its settings, then serves until SIGTERM or SIGINT. `fabtrackd token` makes a
-// token.
+// fabtrackd: reads its settings, then serves until SIGTERM or SIGINT. On SIGHUP it reads its
+// callers and certificates again. `fabtrackd token` makes a token.
 
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
@@ -10,10 +10,12 @@
 #include <csignal>
 #include <exception>
 #include <iostream>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "core/base/status_macros.h"
@@ -21,6 +23,7 @@
 #include "core/e10/names.h"
 #include "fabtrack/v1/config.pb.h"
 #include "proto/support/address.h"
+#include "proto/support/time_text.h"
 #include "proto/yaml/reader.h"
 #include "server/access/token.h"
 #include "server/base/settings.h"
@@ -36,6 +39,7 @@ constexpr int kWrongUsage = 2;
 struct Flags {
   std::string config_path;
   std::string future_margin;
+  std::string backup_every;
   v1::DaemonConfig overrides;
 };
 
@@ -48,6 +52,17 @@ struct TokenFlags {
 int Fail(const absl::Status& status, int exit_code) {
   std::cerr << "fabtrackd: " << status.message() << "\n";
   return exit_code;
+}
+
+absl::Status ReadDuration(absl::string_view flag, const std::string& text,
+                          google::protobuf::Duration& key) {
+  std::optional<absl::Duration> length = ParseDuration(text);
+  // Abseil also takes forms such as "0" and "-5m", and the settings judge their range.
+  if (absl::Duration other; !length && absl::ParseDuration(text, &other)) length = other;
+  if (!length) return absl::InvalidArgumentError(absl::StrCat(flag, ": give a duration, like 5m"));
+  key.set_seconds(absl::IDivDuration(*length, absl::Seconds(1), &*length));
+  key.set_nanos(static_cast<int>(absl::ToInt64Nanoseconds(*length)));
+  return absl::OkStatus();
 }
 
 absl::StatusOr<DaemonOptions> ReadOptions(const Flags& flags) {
@@ -63,13 +78,12 @@ absl::StatusOr<DaemonOptions> ReadOptions(const Flags& flags) {
   }
   config.MergeFrom(flags.overrides);
   if (!flags.future_margin.empty()) {
-    absl::Duration margin;
-    if (!absl::ParseDuration(flags.future_margin, &margin)) {
-      return absl::InvalidArgumentError("--future-margin: give a duration, like 5m");
-    }
-    config.mutable_future_margin()->set_seconds(
-        absl::IDivDuration(margin, absl::Seconds(1), &margin));
-    config.mutable_future_margin()->set_nanos(static_cast<int>(absl::ToInt64Nanoseconds(margin)));
+    RETURN_IF_ERROR(
+        ReadDuration("--future-margin", flags.future_margin, *config.mutable_future_margin()));
+  }
+  if (!flags.backup_every.empty()) {
+    RETURN_IF_ERROR(
+        ReadDuration("--backup-every", flags.backup_every, *config.mutable_backup_every()));
   }
   absl::StatusOr<DaemonOptions> options = ToOptions(config);
   // Only callers are sure to come from the file, and not from a flag.
@@ -101,13 +115,12 @@ void AllowManyConnections() {
   setrlimit(RLIMIT_NOFILE, &files);
 }
 
-int Serve(DaemonOptions options) {
+int Serve(const Flags& flags, DaemonOptions options) {
   // Blocked before any thread starts, so that all inherit it and only sigwait takes them.
-  sigset_t stop_signals;
-  sigemptyset(&stop_signals);
-  sigaddset(&stop_signals, SIGTERM);
-  sigaddset(&stop_signals, SIGINT);
-  pthread_sigmask(SIG_BLOCK, &stop_signals, nullptr);
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int awaited : {SIGTERM, SIGINT, SIGHUP}) sigaddset(&signals, awaited);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   // A closed log pipe or a file-size limit then gives an error to handle, not the daemon's death.
   for (const int ignored : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(ignored, SIG_IGN));
 
@@ -130,8 +143,9 @@ int Serve(DaemonOptions options) {
   spdlog::info("listening on {}:{}", ParseAddress(options.listen_address)->host, (*daemon)->port());
   sd_notify(0, "READY=1");
 
-  int signal = 0;
-  sigwait(&stop_signals, &signal);
+  for (int signal = 0; sigwait(&signals, &signal) == 0 && signal == SIGHUP;) {
+    (*daemon)->Reload([&] { return ReadOptions(flags); });
+  }
   sd_notify(0, "STOPPING=1");
   spdlog::info("stopping");
   daemon->reset();
@@ -157,6 +171,12 @@ void Declare(Flags& flags, CLI::App& app) {
   add("--tls-key", *keys.mutable_tls_key(), "FILE", "The certificate's key");
   add("--tls-client-ca", *keys.mutable_tls_client_ca(), "FILE",
       "Require client certificates that this authority signed");
+  add("--backup-dir", *keys.mutable_backup_dir(), "FOLDER", "Save backups here on a schedule");
+  add("--backup-every", flags.backup_every, "DURATION", "How often to save one (1d)");
+  app.add_option_function<int>(
+         "--backup-keep", [&keys](int count) { keys.set_backup_keep(count); },
+         "How many of the newest to keep (7)")
+      ->type_name("N");
   app.add_flag_callback(
       "--allow-insecure", [&keys] { keys.set_allow_insecure(true); },
       "Listen beyond loopback even without TLS or authentication");
@@ -196,7 +216,7 @@ int Main(int argc, char** argv) {
   if (!options.ok()) return Fail(options.status(), kWrongUsage);
   spdlog::set_default_logger(spdlog::stderr_color_mt("fabtrackd"));
   spdlog::set_pattern("%Y-%m-%dT%H:%M:%S.%eZ %^%l%$ %v", spdlog::pattern_time_type::utc);
-  return Serve(*options);
+  return Serve(flags, *options);
 }
 
 }  // namespace

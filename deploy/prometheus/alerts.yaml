@@ -13,6 +13,17 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: The database cannot be written or read. The daemon's log says why.
+      - alert: FabtrackBackupIsOld
+        expr: fabtrack_backup_age_seconds > 1.5 * fabtrack_backup_interval_seconds
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: A scheduled backup is missing. The daemon's log says why.
+      - alert: FabtrackReloadRefused
+        expr: fabtrack_reload_refused == 1
+        labels: {severity: warning}
+        annotations:
+          summary: The daemon refused its new settings, so old tokens still work. Its log says why.
       - alert: FabtrackRefusesEvents
         expr: increase(fabtrack_ingest_items_total{outcome="refused"}[15m]) > 0
         labels: {severity: warning}

@@ -1,3 +1,3 @@
 fabtrack_library(fabtrack_server_base
   USES core/base core/e10 proto proto/support
-  LIBRARIES Threads::Threads)
+  LIBRARIES spdlog::spdlog Threads::Threads)

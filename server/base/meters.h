@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "absl/status/status.h"
+#include "core/base/time.h"
 
 namespace fabtrack::server {
 
@@ -36,6 +37,14 @@ class Meters {
   std::atomic<int64_t> stored_items = 0;
   std::atomic<int64_t> refused_items = 0;
   std::atomic<int64_t> duplicate_items = 0;
+
+  // These are about scheduled backups. The newest may be from before the daemon started.
+  std::atomic<Micros> backup_interval = 0;               // 0 if none are scheduled.
+  std::atomic<Micros> newest_backup = kBeginningOfTime;  // When it was begun, if there is one.
+  std::atomic<int64_t> saved_backups = 0;
+  std::atomic<int64_t> failed_backups = 0;
+
+  std::atomic<bool> reload_refused = false;  // Whether the last reload was.
 
  private:
   mutable std::mutex mutex_;

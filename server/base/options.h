@@ -35,6 +35,13 @@ struct WebFile {
   std::string content;
 };
 
+// Where and how often the daemon saves backups by itself.
+struct BackupSchedule {
+  std::string folder;  // Empty for no backups.
+  absl::Duration interval = absl::Hours(24);
+  int keep = 7;  // How many of the newest backups stay.
+};
+
 struct DaemonOptions {
   std::string database_path;
   bool create_database = true;  // If false, a missing file is an error.
@@ -47,13 +54,14 @@ struct DaemonOptions {
   absl::Duration future_margin = absl::Minutes(5);  // How far ahead of the clock an event may be.
   std::function<absl::Time()> clock = absl::Now;
   // Whether the daemon works unasked. If false, the scheduler runs only for a call that needs it,
-  // no model is refitted, and jobs left by an earlier run are not taken up.
+  // no model is refitted, no backup is saved, and jobs left by an earlier run are not taken up.
   bool background = true;
   // Gets lines for a person while a file of an older format is being upgraded.
   std::function<void(const std::string&)> upgrade_log = [](const std::string&) {};
   TlsMaterial tls;              // With no certificate, no TLS. With authorities, mutual TLS.
   std::vector<Caller> callers;  // With none, whoever can connect may do anything.
   bool allow_insecure = false;  // Listen beyond loopback even without `tls` or `callers`.
+  BackupSchedule backups;
 };
 
 }  // namespace fabtrack::server

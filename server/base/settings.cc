@@ -23,7 +23,14 @@ constexpr auto kRoles = MakeEnumTable<Role, v1::CallerConfig::Role>({
     {Role::kAdmin, v1::CallerConfig::ROLE_ADMIN},
 });
 
+constexpr absl::Duration kLongestSetting = absl::Hours(24 * 366);
+constexpr int kMaxKeptBackups = 10'000;
+
 absl::Status Invalid(absl::string_view message) { return absl::InvalidArgumentError(message); }
+
+absl::Duration LengthOf(const google::protobuf::Duration& duration) {
+  return absl::Seconds(duration.seconds()) + absl::Nanoseconds(duration.nanos());
+}
 
 absl::StatusOr<Caller> ToCaller(const v1::CallerConfig& entry) {
   RETURN_IF_ERROR(At("name", e10::CheckName(entry.name())));
@@ -97,6 +104,21 @@ absl::Status ReadHttp(const v1::DaemonConfig& config, DaemonOptions& options) {
   return At("http", ParseAddress(options.http_address).status());
 }
 
+absl::Status ReadBackups(const v1::DaemonConfig& config, BackupSchedule& schedule) {
+  schedule.folder = config.backup_dir();
+  if (config.has_backup_every()) schedule.interval = LengthOf(config.backup_every());
+  if (config.has_backup_keep()) schedule.keep = config.backup_keep();
+  RETURN_IF_ERROR(
+      Demand(!schedule.folder.empty() || (!config.has_backup_every() && !config.has_backup_keep()),
+             "backup_dir", "name the folder, or no backups are saved"));
+  RETURN_IF_ERROR(Demand(schedule.interval >= absl::Seconds(1) &&
+                             schedule.interval <= kLongestSetting &&
+                             config.backup_every().nanos() == 0,
+                         "backup_every", "give whole seconds from 1s to a year, like 6h"));
+  return Demand(schedule.keep >= 1 && schedule.keep <= kMaxKeptBackups, "backup_keep",
+                absl::StrCat("give a number from 1 to ", kMaxKeptBackups));
+}
+
 }  // namespace
 
 absl::StatusOr<DaemonOptions> ToOptions(const v1::DaemonConfig& config) {
@@ -104,17 +126,33 @@ absl::StatusOr<DaemonOptions> ToOptions(const v1::DaemonConfig& config) {
   DaemonOptions options = {
       .database_path = config.db(),
       .listen_address = config.listen().empty() ? "127.0.0.1:7410" : config.listen()};
-  if (config.has_future_margin()) {
-    options.future_margin = absl::Seconds(config.future_margin().seconds()) +
-                            absl::Nanoseconds(config.future_margin().nanos());
-  }
-  if (options.future_margin < absl::ZeroDuration() ||
-      options.future_margin > absl::Hours(24 * 366)) {
+  if (config.has_future_margin()) options.future_margin = LengthOf(config.future_margin());
+  if (options.future_margin < absl::ZeroDuration() || options.future_margin > kLongestSetting) {
     return Invalid("future_margin: give a duration from 0 to a year, like 5m");
   }
   RETURN_IF_ERROR(ReadHttp(config, options));
+  RETURN_IF_ERROR(ReadBackups(config, options.backups));
   RETURN_IF_ERROR(ReadAccess(config, options));
   return options;
+}
+
+std::vector<std::string> KeysThatNeedRestart(const DaemonOptions& running,
+                                             const DaemonOptions& wanted) {
+  std::vector<std::string> keys;
+  const auto compare = [&](const char* key, const auto& in_force, const auto& in_file) {
+    if (in_force != in_file) keys.emplace_back(key);
+  };
+  compare("db", running.database_path, wanted.database_path);
+  compare("listen", running.listen_address, wanted.listen_address);
+  compare("http", running.http_address, wanted.http_address);
+  compare("future_margin", running.future_margin, wanted.future_margin);
+  compare("allow_insecure", running.allow_insecure, wanted.allow_insecure);
+  compare("http_hosts", running.http_hosts, wanted.http_hosts);
+  compare("banner", running.banner, wanted.banner);
+  compare("backup_dir", running.backups.folder, wanted.backups.folder);
+  compare("backup_every", running.backups.interval, wanted.backups.interval);
+  compare("backup_keep", running.backups.keep, wanted.backups.keep);
+  return keys;
 }
 
 }  // namespace fabtrack::server

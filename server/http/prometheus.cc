@@ -3,6 +3,7 @@
 #include <prometheus/metric_family.h>
 #include <prometheus/text_serializer.h>
 
+#include <cmath>
 #include <map>
 #include <memory>
 #include <utility>
@@ -32,13 +33,13 @@ MetricFamily Counter(const std::string& name, const std::string& help) {
   return {.name = "fabtrack_" + name + "_total", .help = help, .type = MetricType::Counter};
 }
 
-void AddSeries(MetricFamily& family, SeriesLabels labels, int64_t value) {
+void AddSeries(MetricFamily& family, SeriesLabels labels, double value) {
   prometheus::ClientMetric& series = family.metric.emplace_back();
   series.label = std::move(labels);
-  series.gauge.value = series.counter.value = static_cast<double>(value);
+  series.gauge.value = series.counter.value = value;
 }
 
-MetricFamily Single(MetricFamily family, int64_t value) {
+MetricFamily Single(MetricFamily family, double value) {
   AddSeries(family, {}, value);
   return family;
 }
@@ -70,13 +71,31 @@ std::vector<MetricFamily> ServiceFamilies(const Call& call, size_t open_calls) {
       calls,
       jobs,
       ended,
-      Single(Gauge("open_calls", "RPCs under way, watch streams among them."),
-             static_cast<int64_t>(open_calls)),
+      Single(Gauge("open_calls", "RPCs under way, watch streams among them."), open_calls),
+      Single(Gauge("reload_refused", "1 if the last reload of the settings was refused, or 0."),
+             call.meters->reload_refused),
       Single(Gauge("writable", "1, or 0 while writes are refused."), call.tracker->health().ok()),
       Single(Gauge("journal_revision", "The last revision that is on disk."), position.acked),
       Single(Gauge("projector_lag_revisions", "Revisions that the histories do not show yet."),
              position.acked - position.projected),
   };
+}
+
+void AddBackups(const Call& call, std::vector<MetricFamily>& families) {
+  const Meters& meters = *call.meters;
+  if (meters.backup_interval == 0) return;
+  const Micros newest = meters.newest_backup;
+  const int64_t interval_seconds = meters.backup_interval / kSecond;
+  const int64_t age_seconds = (call.tracker->now() - newest) / kSecond;
+  families.push_back(Single(Gauge("backup_interval_seconds", "How often a backup is scheduled."),
+                            interval_seconds));
+  families.push_back(
+      Single(Gauge("backup_age_seconds", "The age of the newest scheduled backup, or +Inf."),
+             IsReal(newest) ? static_cast<double>(age_seconds) : HUGE_VAL));
+  MetricFamily tries = Counter("backups", "Scheduled backups that were tried.");
+  AddSeries(tries, {{"outcome", "saved"}}, meters.saved_backups);
+  AddSeries(tries, {{"outcome", "failed"}}, meters.failed_backups);
+  families.push_back(std::move(tries));
 }
 
 absl::Status AddEquipment(const Call& call, std::vector<MetricFamily>& families) {
@@ -155,6 +174,7 @@ absl::Status AddPms(const Call& call, std::vector<MetricFamily>& families) {
 std::string Scrape(const Call& call, size_t open_calls) {
   // The projector's lag is measured first, since reading the states lets it catch up.
   std::vector<MetricFamily> families = ServiceFamilies(call, open_calls);
+  AddBackups(call, families);
   const bool readable = AddEquipment(call, families).ok() && AddPms(call, families).ok();
   families.push_back(Single(Gauge("readable", "1, or 0 if the states cannot be read."), readable));
   return prometheus::TextSerializer().Serialize(families);

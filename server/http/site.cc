@@ -17,7 +17,6 @@ namespace fabtrack::server {
 
 Site::Site(const DaemonOptions& options, Call common, OpenCalls& calls)
     : names_{.tls = !options.tls.certificate.empty(), .hosts = options.http_hosts},
-      callers_(options.callers),
       common_(std::move(common)),
       calls_(&calls) {
   if (const auto own = ParseAddress(options.http_address); own.ok()) {
@@ -41,6 +40,8 @@ void Site::Serve(const HttpRequest& request, const std::shared_ptr<Exchange>& ex
     respond(ConnectError(own));
   } else if (const auto method = methods_.find(request.path); method != methods_.end()) {
     StartConnectCall(*method->second, request, exchange, *calls_);
+  } else if (request.method == "OPTIONS" && request.path == "/healthz") {
+    respond(Health());  // Some load balancers check with this method.
   } else if (request.method != "GET" && request.method != "HEAD") {
     respond(ConnectError(absl::NotFoundError(absl::StrCat(
         "there is no RPC at ", Quote(request.path), "; a path is /fabtrack.v1.SERVICE/METHOD"))));
@@ -48,7 +49,8 @@ void Site::Serve(const HttpRequest& request, const std::shared_ptr<Exchange>& ex
     feed_reader_.Post([this, respond, query = request.query] { respond(Calendar(query)); });
   } else if (request.path != "/metrics") {
     respond(Page(request));
-  } else if (const auto caller = Authorize(callers_, request.evidence, {Role::kRead, Role::kPlan});
+  } else if (const auto caller =
+                 Authorize(*calls_->callers(), request.evidence, {Role::kRead, Role::kPlan});
              !caller.ok()) {
     respond(ConnectError(caller.status()));
   } else {

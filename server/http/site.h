@@ -33,7 +33,6 @@ class Site {
   HttpResponse Calendar(const std::string& query) const;
 
   SiteNames names_;
-  std::vector<Caller> callers_;
   Call common_;
   OpenCalls* calls_;
   std::map<std::string, const Method*> methods_;  // By path.

@@ -33,3 +33,25 @@ tests:
         exp_alerts:
           - exp_labels: {entity: A, pm_class: weekly, state: held, severity: warning}
             exp_annotations: {summary: The weekly PM of A is overdue by over an hour.}
+  - interval: 1m
+    input_series:
+      - {series: 'fabtrack_backup_interval_seconds{instance="stuck"}', values: 3600x180}
+      - {series: 'fabtrack_backup_age_seconds{instance="stuck"}', values: 0+60x180}
+      - {series: 'fabtrack_backup_interval_seconds{instance="hourly"}', values: 3600x180}
+      - {series: 'fabtrack_backup_age_seconds{instance="hourly"}', values: 0+60x59 0+60x59 0+60x59}
+      - {series: 'fabtrack_reload_refused{instance="stuck"}', values: 0x10 1x170}
+    alert_rule_test:
+      - {eval_time: 119m, alertname: FabtrackBackupIsOld}
+      - eval_time: 122m
+        alertname: FabtrackBackupIsOld
+        exp_alerts:
+          - exp_labels: {instance: stuck, severity: warning}
+            exp_annotations: {summary: A scheduled backup is missing. The daemon's log says why.}
+      - {eval_time: 10m, alertname: FabtrackReloadRefused}
+      - eval_time: 11m
+        alertname: FabtrackReloadRefused
+        exp_alerts:
+          - exp_labels: {instance: stuck, severity: warning}
+            exp_annotations:
+              summary: >-
+                The daemon refused its new settings, so old tokens still work. Its log says why.

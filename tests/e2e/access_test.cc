@@ -6,7 +6,11 @@
 #include <filesystem>
 
 #include "absl/strings/ascii.h"
+#include "clients/cpp/client.h"
+#include "fabtrack/v1/history.pb.h"
+#include "fabtrack/v1/ingest.pb.h"
 #include "tests/e2e/programs.h"
+#include "tests/support/value.h"
 
 namespace fabtrack::e2e {
 namespace {
@@ -77,6 +81,17 @@ class Access : public testing::Test {
 
   Words Callers(const std::string& entries) const {
     return {"--config", folder.Write("config.yaml", "callers:\n" + entries)};
+  }
+
+  // Opens a stream with the token of `name`, and waits for its first response.
+  template <class Request, class Response>
+  std::unique_ptr<Stream> StreamOf(const std::string& name, const RunningDaemon& daemon) const {
+    const std::string token(absl::StripAsciiWhitespace(ReadFile(Token(name))));
+    const Client client = test::Require(Client::Connect(daemon.address(), {.token = token}));
+    std::unique_ptr<Stream> stream = test::Require(client.OpenStream<Request>());
+    Response first;
+    EXPECT_TRUE(stream->Write(Request()) && stream->Read(first));
+    return stream;
   }
 
   ScratchFolder folder;
@@ -196,6 +211,74 @@ TEST_F(Access, MutualTlsGivesRolesToTheNamesOfTrustedCertificatesOnly) {
   EXPECT_THAT(daemon.Run(secure + root), FailsWith("may need a client certificate"));
   daemon.Stop();
   EXPECT_THAT(CallersInJournal(database), testing::ElementsAre("line 1"));
+}
+
+TEST_F(Access, AReloadEndsTheStreamsOfThoseWhoLostTheirRightAndNoOthers) {
+  const std::string kept = MakeToken("kept", "ingest");
+  std::string demoted = MakeToken("demoted", "read");
+  RunningDaemon daemon(database, kAnyPort,
+                       Callers(kept + demoted + MakeToken("gone", "ingest,read")));
+  using Batch = v1::StreamBatchesRequest;
+  const auto kept_sender = StreamOf<Batch, v1::StreamBatchesResponse>("kept", daemon);
+  const auto gone_sender = StreamOf<Batch, v1::StreamBatchesResponse>("gone", daemon);
+  const auto gone_watch = StreamOf<v1::WatchRequest, v1::WatchResponse>("gone", daemon);
+  const auto demoted_watch = StreamOf<v1::WatchRequest, v1::WatchResponse>("demoted", daemon);
+
+  Callers(kept + demoted.replace(demoted.find("read"), 4, "ingest") + MakeToken("new", "read"));
+  EXPECT_THAT(daemon.Reload(), HasSubstr("reload: done"));
+  v1::StreamBatchesResponse ack;
+  v1::WatchResponse news;
+  EXPECT_FALSE(gone_sender->Read(ack) || gone_watch->Read(news) || demoted_watch->Read(news));
+  EXPECT_TRUE(absl::IsUnauthenticated(gone_sender->Finish()));
+  EXPECT_TRUE(absl::IsUnauthenticated(gone_watch->Finish()));
+  EXPECT_TRUE(absl::IsPermissionDenied(demoted_watch->Finish()));
+  EXPECT_TRUE(kept_sender->Write(Batch()) && kept_sender->Read(ack));
+  EXPECT_THAT(daemon.Run({"status", "--token-file", Token("new")}), Succeeds());
+  EXPECT_THAT(daemon.Run({"status", "--token-file", Token("gone")}), FailsWith("not know"));
+}
+
+TEST_F(Access, AReloadTakesNewCertificatesOrElseNothing) {
+  MakeCertificate("ca");
+  MakeCertificate("new-ca");
+  MakeCertificate("daemon", "ca");
+  RunningDaemon daemon(database, kAnyPort, As("daemon") + Callers(MakeToken("old", "read")));
+  const Words as_old = {"status", "--token-file", Token("old")};
+  const Words as_new = {"status", "--token-file", Token("new")};
+
+  Callers(MakeToken("new", "read"));
+  folder.Write("daemon.key", ReadFile(Key("ca")));
+  EXPECT_THAT(daemon.Reload(), AllOf(HasSubstr("refused"), HasSubstr("is not the key")));
+  EXPECT_THAT(daemon.Run(as_old + Trusting("ca")), Succeeds());
+  EXPECT_THAT(daemon.Run(as_new + Trusting("ca")), FailsWith("not know"));
+
+  MakeCertificate("daemon", "new-ca");
+  EXPECT_THAT(daemon.Reload(), HasSubstr("reload: done"));
+  EXPECT_THAT(daemon.Run(as_new + Trusting("new-ca")), Succeeds());
+  EXPECT_THAT(daemon.Run(as_new + Trusting("ca")), FailsWith("signed its certificate"));
+}
+
+TEST_F(Access, NoReloadOpensTheDaemonToAllOrStopsIt) {
+  MakeCertificate("daemon");
+  const std::string entry = MakeToken("a", "read");
+  RunningDaemon daemon(database, kAnyPort, Callers(entry));
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"banner: no callers\n", "to turn authentication off, restart"},
+      {"callers:\n", "callers: is empty"},
+      {"callers: [{name: a", "config.yaml:"},
+      {"tls_cert: " + Pem("daemon") + "\ntls_key: " + Key("daemon") + "\ncallers:\n" + entry,
+       "on or off, restart"},
+  };
+  for (const auto& [config, words] : cases) {
+    folder.Write("config.yaml", config);
+    EXPECT_THAT(daemon.Reload(), AllOf(HasSubstr("refused"), HasSubstr(words)));
+    EXPECT_THAT(daemon.Run(status), FailsWith("needs a token"));
+    EXPECT_THAT(daemon.Run({"status", "--token-file", Token("a")}), Succeeds());
+  }
+  folder.Write("config.yaml", "banner: Test\nfuture_margin: 1h\ncallers:\n" + entry);
+  EXPECT_THAT(daemon.Reload(), HasSubstr("reload: done"));
+  const Outcome stopped = daemon.Stop();
+  EXPECT_THAT(stopped, Succeeds());
+  EXPECT_THAT(stopped.err, HasSubstr("a change of future_margin, banner takes a restart"));
 }
 
 TEST_F(Access, BothProgramsNameABadCertificateOrKey) {

@@ -75,6 +75,8 @@ TEST(FabtrackdSettings, FaultsAreRefusedBeforeAnythingIsOpened) {
       {{"--config", folder.Write("c.yaml", "http_hosts: a.test:80")}, "no scheme or port"},
       {{"--future-margin", "soon"}, "give a duration"},
       {{"--future-margin", "inf"}, "from 0 to a year"},
+      {{"--backup-every", "often"}, "--backup-every: give a duration"},
+      {{"--backup-keep", "3"}, "backup_dir: name the folder"},
       {{"--config", ""}, "is empty"},
       {{"--config", folder.Write("b.yaml", "callers:\n")}, "b.yaml:1: callers: is empty"},
       {{"--config", folder.Write("a.yaml", "\ncallers: {name: a}")}, "a.yaml:2: callers[0].roles"},

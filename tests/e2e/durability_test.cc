@@ -125,6 +125,32 @@ TEST(BackupTest, ACopyTakenUnderLoadRestoresWithAllThatWasAckedBefore) {
             revision);
 }
 
+TEST(BackupTest, OneTakenUnderLoadNeedsNoLogAndItsViewsAreComplete) {
+  const ScratchFolder folder;
+  RunningDaemon daemon(folder.Path("fab.db"));
+  const Client client = ClientOf(daemon);
+  SendUntilAcked(*OpenIngest(client), 1, 20);
+  const auto stream = OpenIngest(client);
+  std::jthread load([&] { SendUntilAcked(*stream, 21, 5'000); });
+  const std::string copy = folder.Path("copy.db");
+  const Outcome backup = daemon.Run({"backup", copy, "--format", "csv"});
+  stream->Cancel();
+  load.join();
+  ASSERT_EQ(backup.exit_code, 0) << backup.err;
+  const int64_t batches = std::stoll(ParseCsv(backup.out).at(0).at("revision"));
+
+  const auto ask = [&] {
+    return Process({"/usr/bin/env", "sqlite3", "-readonly", copy,
+                    "PRAGMA journal_mode; SELECT count(*) FROM state_history"})
+        .Wait()
+        .out;
+  };
+  const std::string expected = "delete\n" + std::to_string(2 * batches * kTools) + "\n";
+  EXPECT_EQ(ask(), expected);
+  EXPECT_EQ(RunFabtrack({"--db", copy, "verify"}).exit_code, 0);
+  EXPECT_EQ(ask(), expected);
+}
+
 TEST(StalledClientTest, HoldsUpNeitherIngestNorTheFoldingOfTheLog) {
   constexpr size_t kReasonBytes = 2'000;
   const ScratchFolder folder;
@@ -166,6 +192,28 @@ TEST(FullDiskTest, WritesAreRefusedWithTheCauseWhileReadsGoOn) {
   const RunningDaemon daemon(folder.Path("fab.db"));
   EXPECT_GT(acked, 0);
   EXPECT_GE(CountBatches(ClientOf(daemon)), acked);
+  EXPECT_EQ(daemon.Run({"verify"}).exit_code, 0);
+}
+
+TEST(FullDiskTest, WritesResumeByThemselvesEachTimeThatThereIsRoomAgain) {
+  const ScratchFolder folder;
+  RunningDaemon daemon(folder.Path("fab.db"));
+  const Client client = ClientOf(daemon);
+  int64_t acked = 0;
+  // The first limit stops the log, and the last one the folding of the log into the file.
+  for (const rlim_t megabytes : {2, 6, 40}) {
+    const rlimit full = {megabytes << 20, RLIM_INFINITY};
+    ASSERT_EQ(prlimit(daemon.pid(), RLIMIT_FSIZE, &full, nullptr), 0);
+    const auto stream = OpenIngest(client);
+    acked = SendUntilAcked(*stream, acked + 1, 10'000, 1'000);
+    EXPECT_TRUE(absl::IsResourceExhausted(stream->Finish()));
+
+    const rlimit freed = {RLIM_INFINITY, RLIM_INFINITY};
+    ASSERT_EQ(prlimit(daemon.pid(), RLIMIT_FSIZE, &freed, nullptr), 0);
+    ASSERT_THAT(daemon.AwaitLog("writes resume"), HasSubstr("has room again"));
+    EXPECT_EQ(CountBatches(client), acked);
+  }
+  EXPECT_EQ(SendUntilAcked(*OpenIngest(client), acked + 1, acked + 5), acked + 5);
   EXPECT_EQ(daemon.Run({"verify"}).exit_code, 0);
 }
 

@@ -51,6 +51,11 @@ Outcome RunningDaemon::Run(std::vector<std::string> arguments, const std::string
   return Process(std::move(arguments), input).Wait();
 }
 
+std::string RunningDaemon::Reload() {
+  process_.Signal(SIGHUP);
+  return AwaitLog("reload: ");
+}
+
 Outcome RunningDaemon::Stop(int signal) {
   process_.Signal(signal);
   return process_.Wait();

@@ -55,6 +55,12 @@ class RunningDaemon {
 
   pid_t pid() const { return process_.pid(); }
 
+  // Waits for a line of its log that contains `text`, after the line found last, and gives it.
+  std::string AwaitLog(const std::string& text) { return process_.AwaitErrLine(text); }
+
+  // Sends SIGHUP, and gives the line of the log that says how the reload went.
+  std::string Reload();
+
   Outcome Stop(int signal = SIGTERM);
 
  private:

@@ -30,6 +30,16 @@ TEST(SettingsTest, ACallerGetsTheRolesOfItsEntry) {
   EXPECT_EQ(options.callers[0].token_hash, std::string(64, 'a'));
 }
 
+TEST(SettingsTest, BackupsAreDailyAndSevenAreKeptUnlessToldOtherwise) {
+  const BackupSchedule usual = Require(Configure("backup_dir: b")).backups;
+  EXPECT_EQ(usual.interval, absl::Hours(24));
+  EXPECT_EQ(usual.keep, 7);
+  const BackupSchedule told =
+      Require(Configure("backup_dir: b\nbackup_every: 1w\nbackup_keep: 1")).backups;
+  EXPECT_EQ(told.interval, absl::Hours(168));
+  EXPECT_EQ(told.keep, 1);
+}
+
 TEST(SettingsTest, AnEntryThatCouldNotWorkAsMeantIsRefused) {
   const std::string hash = "token_sha256: " + HashToken("t");
   const std::vector<std::pair<std::string, std::string>> cases = {
@@ -42,6 +52,10 @@ TEST(SettingsTest, AnEntryThatCouldNotWorkAsMeantIsRefused) {
       {"callers: [&a {name: a, roles: read, " + hash + "}, {<<: *a, name: b}]", "same token"},
       {"tls_client_ca: ca.pem", "needs tls_cert"},
       {"tls_client_ca: ca.pem\ntls_cert: a.pem\ntls_key: a.key", "needs `callers`"},
+      {"backup_every: 1h", "backup_dir: name the folder"},
+      {"backup_dir: b\nbackup_every: 0s", "backup_every: give"},
+      {"backup_dir: b\nbackup_every: 1.5s", "backup_every: give"},
+      {"backup_dir: b\nbackup_keep: 0", "backup_keep: give"},
       {"tls_key: a.key", "both a TLS certificate and its key"},
   };
   for (const auto& [yaml, words] : cases) {

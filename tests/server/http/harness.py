@@ -157,6 +157,12 @@ class DaemonTest(unittest.TestCase):
         pairs = (line.rsplit(" ", 1) for line in response.text.splitlines() if line[0] != "#")
         return {name: float(value) for name, value in pairs}
 
+    def await_series(self, name, value):
+        """Scrapes until the series has that value, and gives them all. CTest ends a vain wait."""
+        while (series := self.series()).get(name) != value:
+            pass
+        return series
+
     def assertRefused(self, outcome, status, code, words):
         self.assertEqual((outcome[0], outcome[1].get("code")), (status, code), outcome)
         self.assertIn(words, outcome[1]["message"])

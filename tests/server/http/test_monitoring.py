@@ -1,6 +1,9 @@
 """/metrics and /healthz."""
 
+import calendar
+import math
 import resource
+import time
 
 from harness import SEND, DaemonTest, event
 
@@ -43,14 +46,31 @@ class MonitoringTest(DaemonTest):
         self.send(*(event(f"T{i}", "00:00", "PRD") for i in range(2_500)))
         self.assertEqual(sum('state="PRD"' in key for key in self.series()), 2_500)
 
-    def test_a_full_disk_shows_in_both_while_reads_go_on(self):
+    def test_a_full_disk_shows_in_both_while_reads_go_on_and_until_there_is_room(self):
         self.start()
         self.send(event("T", "00:00", "PRD"))
         self.assertEqual(self.request("GET", "/healthz").status, 200)
         self.series()
-        resource.prlimit(self.daemon.pid, resource.RLIMIT_FSIZE, (0, 0))
+        resource.prlimit(self.daemon.pid, resource.RLIMIT_FSIZE, (0, resource.RLIM_INFINITY))
         self.assertNotEqual(
             self.call(SEND, {"batch": {"events": [event("T", "01:00", "UDT")]}})[0], 200)
         self.assertEqual(self.request("GET", "/healthz").status, 503)
         series = self.series()
         self.assertEqual((series["fabtrack_writable"], series["fabtrack_readable"]), (0, 1))
+
+        resource.prlimit(self.daemon.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+        self.assertEqual(self.send(event("T", "01:00", "UDT"))["stored"], 1)
+        self.assertEqual(self.request("GET", "/healthz").status, 200)
+
+    def test_the_age_of_the_scheduled_backup_is_that_of_its_file(self):
+        self.start("--backup-dir", self.folder / "backups", "--backup-every", "52w")
+        series = self.await_series('fabtrack_backups_total{outcome="saved"}', 1)
+        (backup,) = (self.folder / "backups").iterdir()
+        begun = calendar.timegm(time.strptime(backup.name, "fab-%Y%m%dT%H%M%SZ.db"))
+        self.assertEqual(series["fabtrack_backup_interval_seconds"], 52 * 7 * 86_400)
+        self.assertTrue(0 <= series["fabtrack_backup_age_seconds"] <= time.time() - begun, series)
+
+    def test_a_backup_that_was_never_saved_is_infinitely_old(self):
+        self.start("--backup-dir", self.folder / "not/mounted")
+        series = self.await_series('fabtrack_backups_total{outcome="failed"}', 1)
+        self.assertEqual(series["fabtrack_backup_age_seconds"], math.inf)
