@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import socket
 import subprocess
 import tempfile
@@ -27,7 +28,7 @@ class InstallTest(unittest.TestCase):
         manager = self.enterContext(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
         manager.bind(str(self.folder / "notify"))
         manager.settimeout(60)
-        daemon = self.enterContext(subprocess.Popen(
+        daemon = self.daemon = self.enterContext(subprocess.Popen(
             [prefix / "bin/fabtrackd", "--config", config, "--db", self.folder / "fab.db",
              "--listen", "127.0.0.1:0", "--http", "off"],
             env={**os.environ, "NOTIFY_SOCKET": manager.getsockname()},
@@ -71,14 +72,19 @@ class InstallTest(unittest.TestCase):
         run("cpack", "-B", self.folder, cwd=BUILD)
         (package,) = self.folder.glob("fabtrack_*_*.deb")
         depends = run("dpkg-deb", "--field", package, "Depends")
-        for name in ("libgrpc++", "libsqlite3", "tzdata"):
+        for name in ("libgrpc++", "libsqlite3", "procps", "tzdata"):
             self.assertIn(name, depends)
         root = self.folder / "root"
         run("dpkg-deb", "--extract", package, root)
         self.assertFalse((root / "var").exists())
         self.assertTrue((root / "usr/share/fabtrack/proto/fabtrack/v1/ingest.proto").exists())
+        self.assertEqual((root / "usr/share/doc/fabtrack/copyright").read_text(),
+                         (ROOT / "deploy/copyright").read_text())
         unit = (root / "lib/systemd/system/fabtrackd.service").read_text()
         config = re.search(r"^ExecStart=/usr/bin/fabtrackd --config /(\S+)$", unit, re.M)[1]
         address = self.serve(root / "usr", root / config)
         run(root / "usr/bin/fabtrack", "--server", address, "apply",
             root / "usr/share/fabtrack/examples/e10/plant.yaml")
+        reload = re.search(r"^ExecReload=(.*)$", unit, re.M)[1]
+        run(*shlex.split(reload.replace("$MAINPID", str(self.daemon.pid))))
+        self.assertIn("reload: done", next(line for line in self.daemon.stderr if "reload" in line))
