@@ -45,7 +45,8 @@ absl::StatusOr<std::string> LocateDatabase(const std::string& path) {
     links.push_back(target);
     target = target.parent_path() / fs::read_symlink(target, ignored);
   }
-  const std::string file = fs::weakly_canonical(target, ignored);
+  const fs::path canonical = fs::weakly_canonical(target, ignored);
+  const std::string file = canonical.empty() ? target : canonical;
 
   for (const std::string& link : links) {
     if (!HasLog(link) || fs::equivalent(link + "-wal", file + "-wal", ignored)) continue;

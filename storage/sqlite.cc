@@ -6,6 +6,7 @@
 #include <system_error>
 
 #include "absl/memory/memory.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 
@@ -14,6 +15,8 @@ namespace {
 
 // Only other programs, such as a sqlite3 shell, ever make a connection wait.
 constexpr int kBusyTimeoutMilliseconds = 10'000;
+
+constexpr absl::string_view kFailedSync = "the disk did not sync";
 
 // Returns the errno of a quota or a limit on file size that the database or its log has met, or 0.
 // The files are asked, since sqlite3_system_errno() is not set when a commit fails.
@@ -39,6 +42,9 @@ absl::Status ErrorOf(sqlite3* handle) {
   if (const int limit = detail == SQLITE_IOERR_WRITE ? LimitMetBy(handle) : 0; limit != 0) {
     return absl::ResourceExhaustedError(
         absl::StrCat(message, ": ", std::generic_category().message(limit)));
+  }
+  if (detail == SQLITE_IOERR_FSYNC) {
+    return absl::InternalError(absl::StrCat(kFailedSync, ": ", message));
   }
   switch (sqlite3_errcode(handle)) {
     case SQLITE_FULL:
@@ -75,6 +81,10 @@ int Bind(sqlite3_stmt* statement, int index, const Value& value) {
 }
 
 }  // namespace
+
+bool IsFailedSync(const absl::Status& status) {
+  return absl::IsInternal(status) && absl::StartsWith(status.message(), kFailedSync);
+}
 
 void Cursor::Reset::operator()(sqlite3_stmt* statement) const {
   sqlite3_reset(statement);

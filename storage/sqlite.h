@@ -2,9 +2,7 @@
 // may be used by one thread at a time.
 //
 // Errors are RESOURCE_EXHAUSTED for a write that found no room, DATA_LOSS for a damaged file,
-// UNAVAILABLE for a lock that another program has held for 10 seconds, and INTERNAL for the rest. A
-// failed sync is INTERNAL even if a full disk caused it, since the system may have dropped the
-// data.
+// UNAVAILABLE for a lock that another program has held for 10 seconds, and INTERNAL for the rest.
 
 #ifndef FABTRACK_STORAGE_SQLITE_H_
 #define FABTRACK_STORAGE_SQLITE_H_
@@ -26,6 +24,10 @@ struct sqlite3;
 struct sqlite3_stmt;
 
 namespace fabtrack::storage {
+
+// Whether `status` is the error of a sync. That is INTERNAL even if a full disk caused it: the
+// system may have dropped the data, and yet let the next sync succeed.
+bool IsFailedSync(const absl::Status& status);
 
 // Marks a string as bytes, to be bound as a blob and not as text.
 struct Blob {

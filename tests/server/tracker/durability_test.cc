@@ -204,6 +204,21 @@ TEST_F(DurabilityTest, ASyncThatFailsDuringRecoveryStandsUntilARestart) {
   EXPECT_THAT(SendBatch(*tracker, 0, 0).ToString(), testing::HasSubstr("restart"));
 }
 
+TEST_F(DurabilityTest, NoRebuildClearsASyncThatFailedWhileTheLogWasFolded) {
+  FaultyDisk disk;
+  const std::unique_ptr<Tracker> tracker = Open(path_);
+  // The disk works for each commit, and fails for the projector's round that follows.
+  for (int64_t n = 0; tracker->health().ok(); ++n) {
+    disk.Fail(FaultyDisk::Fault::kNone);
+    if (!SendBatch(*tracker, 0, n).ok()) break;
+    disk.Fail(FaultyDisk::Fault::kSyncError);
+    Require(tracker->Read());
+  }
+  disk.Fail(FaultyDisk::Fault::kNone);
+  EXPECT_THAT(tracker->Rebuild().status().ToString(), testing::HasSubstr("did not sync"));
+  EXPECT_FALSE(tracker->health().ok());
+}
+
 TEST_F(DurabilityTest, ARebuildUnderLoadLosesNothing) {
   {
     const std::unique_ptr<Tracker> tracker = Open(path_);
