@@ -1,1 +1,2 @@
-fabtrack_library(fabtrack_calendar USES core/base core/e10 core/maintenance core/scheduling)
+fabtrack_library(fabtrack_calendar
+  USES core/base core/e10 core/health core/maintenance core/scheduling)

@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/e10/names.h"
+#include "core/health/prognosis.h"
 
 namespace fabtrack::calendar {
 namespace {
@@ -15,8 +16,6 @@ using scheduling::Task;
 
 // A plant with no shifts keeps its plan for this long.
 constexpr Micros kFirmWithoutShifts = 12 * kHour;
-// The window of a PM by health ends, at the latest, where the chance of a failure reaches this.
-constexpr double kRiskAtEndOfWindow = 0.25;
 
 int WholeHours(Micros length) {
   return static_cast<int>(
@@ -161,11 +160,14 @@ class Formulator {
     task.early_cost = kEarlyCost;
     task.late_cost = kLateCost;
     const CoveredEntity& entity = situation_.entities[pm.entity];
-    if (!pm.is_next || !entity.series[pm.pm_class].by_health || !entity.program->health) return;
+    const Series& series = entity.series[pm.pm_class];
+    if (!pm.is_next || !series.by_health || !entity.program->health) return;
     // The PM is worth its hours, so a breakdown is worth as many more as it costs more.
     const health::Costs& costs = entity.program->health->costs;
     const double loss = task.duration * (costs.breakdown - costs.pm) / costs.pm;
-    const double per_hour = kRiskAtEndOfWindow * loss / std::max(1, task.latest - task.due);
+    // The risk is taken to grow evenly from when the PM is due.
+    const int likely = series.likely_failure ? hours_.Floor(*series.likely_failure) : task.latest;
+    const double per_hour = health::kLikelyFailure * loss / std::max(1, likely - task.due);
     task.late_cost = std::clamp(per_hour, kLateCost, kOverdueCost);
   }
 

@@ -47,6 +47,7 @@ void ForecastNext(const Standing& standing, size_t pm_class, Micros now, absl::T
     series.forecast = due.by != maintenance::Interval::kCalendarTime && due.time > now;
   }
   if (!program.health || pm_class != program.HealthClass()) return;
+  series.likely_failure = TimeOfLikelyFailure(standing, now);
   // An alarm that is within the notice and not listed is one that a planner has dismissed.
   const std::optional<maintenance::HealthAlarm> alarm = AlarmNow(standing, now);
   if (!alarm || alarm->window.from - now <= program.notice ||

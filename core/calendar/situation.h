@@ -36,7 +36,8 @@ struct Series {
   Period window = {kEndOfTime, kEndOfTime};
   bool forecast = false;  // The window is a forecast by use or by health, and wavers.
   bool by_health = false;
-  int64_t recommendation = 0;  // Its id in the worklist, or 0 if it is not listed yet.
+  std::optional<Micros> likely_failure;  // When the prognosis, if any, makes a failure likely.
+  int64_t recommendation = 0;            // Its id in the worklist, or 0 if it is not listed yet.
   bool accepted = false;
   Micros deferred_until = kBeginningOfTime;
 };

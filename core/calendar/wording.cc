@@ -39,7 +39,6 @@ std::string Wording::Of(const Occurrence& pm, const scheduling::Reason& reason) 
       return "less work waits than when due";
     case Kind::kSteady:
       return "as planned before, since moving would gain little";
-    case Kind::kStartCost:  // No task here has start costs.
     case Kind::kNoDifference:
       break;
   }

@@ -51,17 +51,20 @@ std::string WordsForAlarm(const Standing& standing, const HealthAlarm& alarm) {
                          standing.program->health->alarm_below, blame);
 }
 
+// Returns when an entity that is used at `rate`, which is not zero, will have worked this long.
+Micros AfterWorking(Micros productive, const UseRate& rate, Micros now) {
+  const double wait = static_cast<double>(productive) * rate.span / rate.productive;
+  return now + static_cast<Micros>(std::min<double>(wait, kFarthestForecast));
+}
+
 // Returns the window of a PM whose best time is still to come, at the entity's recent rate of use.
 std::optional<Period> ForecastWindow(const Standing& standing, const PmTiming& timing, Micros now) {
   const UseRate rate = standing.ledger->recent_use();
   if (timing.best_in == 0 || rate.productive == 0) return std::nullopt;
-  const auto after = [&](Micros productive) {
-    const double wait = static_cast<double>(productive) * rate.span / rate.productive;
-    return now + static_cast<Micros>(std::min<double>(wait, kFarthestForecast));
-  };
   const HealthRule& rule = *standing.program->health;
-  const Micros from = std::max(after(timing.best_in), now + kShortestForecast);
-  return Period{from, std::clamp(after(timing.safe_for), from, from + rule.lead_time + rule.grace)};
+  const Micros from = std::max(AfterWorking(timing.best_in, rate, now), now + kShortestForecast);
+  const Micros unsafe = AfterWorking(timing.safe_for, rate, now);
+  return Period{from, std::clamp(unsafe, from, from + rule.lead_time + rule.grace)};
 }
 
 }  // namespace
@@ -89,6 +92,13 @@ std::optional<HealthAlarm> AlarmNow(const Standing& standing, Micros now) {
   }
   alarm.cause = WordsForAlarm(standing, alarm);
   return alarm;
+}
+
+std::optional<Micros> TimeOfLikelyFailure(const Standing& standing, Micros now) {
+  const Micros safe_for = standing.verdict->timing.value_or(PmTiming()).safe_for;
+  const UseRate rate = standing.ledger->recent_use();
+  if (safe_for == kEndOfTime || rate.productive == 0) return std::nullopt;
+  return AfterWorking(safe_for, rate, now);
 }
 
 std::optional<double> ScoreFor(const Verdict& verdict, const HealthAlarm& alarm) {

@@ -22,6 +22,10 @@ inline constexpr Micros kShortestForecast = 10 * kMinute;
 // ahead, if the verdict has a PM in sight that is not due yet.
 std::optional<HealthAlarm> AlarmNow(const Standing& standing, Micros now);
 
+// Returns when the prognosis makes a failure likely (health::kLikelyFailure), at the entity's
+// recent rate of use. It is absent if no model says so.
+std::optional<Micros> TimeOfLikelyFailure(const Standing& standing, Micros now);
+
 // Returns what the verdict has to compare with the score of `alarm`. Under a judgement that is its
 // reserve, or the health score if that is lower.
 std::optional<double> ScoreFor(const Verdict& verdict, const HealthAlarm& alarm);

@@ -56,7 +56,7 @@ Cost CostOf(const Model& model, const Starts& starts) {
     for (const Area::Task& task : area.tasks) {
       const int origin = task.before ? own[*task.before] : 0;
       const int start = starts[task.index];
-      cost.timing += OffDueCost(area, task, origin, start) + StartCost(task, start);
+      cost.timing += OffDueCost(area, task, origin, start);
       cost.overdue += OverdueCost(area, task, origin, start);
       cost.moves += MoveCost(task, start);
     }

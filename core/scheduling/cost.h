@@ -44,11 +44,6 @@ inline double OverdueCost(const Area& area, const Area::Task& task, int origin, 
   return area.overdue_cost * std::max(0, start - origin - task.latest);
 }
 
-inline double StartCost(const Area::Task& task, int start) {
-  if (task.start_costs.empty()) return 0;
-  return task.start_costs[std::min<size_t>(start, task.start_costs.size() - 1)];
-}
-
 inline double MoveCost(const Area::Task& task, int start) {
   return task.previous_start.value_or(start) == start ? 0 : task.move_cost;
 }

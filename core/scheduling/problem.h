@@ -75,9 +75,6 @@ struct Task {
   std::optional<size_t> follows;
   // Whether it may start in a slot. The list repeats, and an empty one allows every slot.
   std::vector<bool> allowed_starts;
-  // A further cost for each start, such as the risk of failing first. None is negative. The last
-  // entry holds for all later starts.
-  std::vector<double> start_costs;
 
   // A start from 0 to `slots` that it keeps, even outside its window or against a rule. No other
   // task is put where it would add to a broken rule. A PM that is under way is pinned at 0.

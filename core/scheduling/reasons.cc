@@ -74,13 +74,11 @@ class ReasonFinder {
   Reason FindHigherCost() const {
     const double waiting =
         timetable_.WaitingCost(task_, due_) - timetable_.WaitingCost(task_, start_);
-    const double start_cost = StartCost(own_, due_) - StartCost(own_, start_);
     const double follower = FollowerCost(due_) - FollowerCost(start_);
-    const double most = std::max({waiting, start_cost, follower, kLeastDifference});
+    const double most = std::max({waiting, follower, kLeastDifference});
     if (follower == most || due_ > timetable_.RangeOf(task_).last) {
       return {Kind::kNextOne, area_.tasks[*own_.after].index};
     }
-    if (start_cost == most) return {Kind::kStartCost};
     if (waiting == most) {
       // A neighbour is no cause if being with it would save capacity.
       const auto other = Overlap(due_) > -kLeastDifference ? Neighbour(due_, false) : std::nullopt;

@@ -26,7 +26,6 @@ struct Reason {
     kNoTechnician,  // Its crew has too few technicians free.
     kToolLimit,     // Its tool set has the most tools in PM that it may.
     kNextOne,       // The task `other`, which follows it, would be too near or cost more.
-    kStartCost,     // Its `start_costs` are higher then.
     kApart,         // More work would wait, since `other` also takes capacity from its tool.
     kLessWaiting,   // More work would wait.
     kSteady,        // Moving from its previous start would gain less than it costs.

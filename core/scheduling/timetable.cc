@@ -91,7 +91,7 @@ inline double Timetable::WindowCost(const Area::Task& task, int origin, int star
 
 double Timetable::TimingCost(int task, int start) const {
   const Area::Task& own = area_.tasks[task];
-  double cost = StartCost(own, start) + MoveCost(own, start);
+  double cost = MoveCost(own, start);
   // A follower's window counts only while both tasks are placed.
   if (!own.before || IsPlaced(*own.before)) cost += WindowCost(own, OriginOf(task), start);
   if (own.after && IsPlaced(*own.after)) {

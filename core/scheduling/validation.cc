@@ -108,8 +108,7 @@ absl::Status CheckTask(const Task& task, int slots) {
              absl::StrCat("task ", Quote(task.name), " needs technicians; name their crew")));
   RETURN_IF_ERROR(CheckRange("early_cost", task.early_cost, 0, kMaxCost));
   RETURN_IF_ERROR(CheckRange("late_cost", task.late_cost, 0, kMaxCost));
-  RETURN_IF_ERROR(CheckRange("move_cost", task.move_cost, 0, kMaxCost));
-  return CheckEntries("start_costs", task.start_costs, kMaxCost);
+  return CheckRange("move_cost", task.move_cost, 0, kMaxCost);
 }
 
 absl::Status CheckTasks(const std::vector<Task>& tasks, int slots) {

@@ -52,7 +52,6 @@ std::string ReasonInSlots(const scheduling::Reason& reason, const scheduling::Pr
     case Kind::kPinned:
     case Kind::kNotAllowed:
     case Kind::kNextOne:
-    case Kind::kStartCost:
     case Kind::kSteady:
     case Kind::kNoDifference:
       break;

@@ -90,6 +90,9 @@ TEST(SimulateCommandTest, BadInputNamesTheLineTheFieldAndWhatWouldWork) {
       HasSubstr("in.yaml:13: stages[1].tools[0].process_minutes: it needs a time of 0 or more"));
   EXPECT_THAT(error("40000", "4e12"), HasSubstr("horizon_minutes"));
   EXPECT_THAT(error("40000", "4e9"), HasSubstr("with more replications"));
+  EXPECT_THAT(
+      ErrorWith("simulate", "lines/parallel-pair-then-one.yaml", "rule: buffer", "rule: scheduled"),
+      HasSubstr("rule: a simulated line has no calendar"));
   std::string levels = "[0";
   for (int i = 1; i < 50; ++i) absl::StrAppend(&levels, ", ", i);
   EXPECT_THAT(

@@ -12,6 +12,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "fabtrack/v1/calendar.pb.h"
 #include "fabtrack/v1/maintenance.pb.h"
 #include "fabtrack/v1/reliability.pb.h"
 #include "google/protobuf/util/json_util.h"
@@ -251,6 +252,22 @@ void DecideOnPms(const TestDaemon& daemon) {
   Do<v1::ListRecommendationsResponse, v1::ListRecommendationsRequest>(daemon);
 }
 
+void PlanPms(const TestDaemon& daemon) {
+  Require(daemon.Apply(R"(
+    crews: {name: ash, technicians: 1, shifts: {Day: 2},
+            exceptions: {from: 2024-04-08T00:00:00Z, to: 2024-04-09T00:00:00Z, technicians: 0}}
+    pm_programs: {name: ashers, entities: E2, release: scheduled, horizon: 10d, pm_classes:
+      {name: clean, calendar_time: 40d, duration: 3h, crew: ash, early: 1d, shifts: Day}})"));
+  Do<v1::SetDemandForecastResponse, v1::SetDemandForecastRequest>(
+      daemon, R"(forecast: {tool_set: Ash, start: 2024-04-08T00:00:00Z, step: 12h,
+                            demand: [0.5, 1], work_per_wip: 30m})");
+  Do<v1::PinPmResponse, v1::PinPmRequest>(
+      daemon, R"({id: "E2:clean:1", start: 2024-04-12T01:00:00Z, planner: day shift})");
+  Do<v1::CreateCalendarFeedResponse, v1::CreateCalendarFeedRequest>(
+      daemon, "feed: {name: ash crew, selection: {crew: ash, next: 7d}}");
+  Do<v1::ListRecommendationsResponse, v1::ListRecommendationsRequest>(daemon);
+}
+
 std::unique_ptr<google::protobuf::Message> NewMessage(const std::string& type) {
   const auto* descriptor =
       google::protobuf::DescriptorPool::generated_pool()->FindMessageTypeByName("fabtrack.v1." +
@@ -283,7 +300,9 @@ std::unique_ptr<google::protobuf::Message> Call(const TestDaemon& daemon, const 
                    v1::ListReportsResponse, v1::ListScoresResponse, v1::ListStatusesResponse,
                    v1::QualifyResponse, v1::RankCausesResponse, v1::SendBatchResponse,
                    v1::SummarizeDowntimeResponse, v1::ListImportsResponse,
-                   v1::ListCorrectionsResponse, v1::ListEventsResponse>(daemon, rpc, request);
+                   v1::ListCorrectionsResponse, v1::ListEventsResponse, v1::ListPlannedPmsResponse,
+                   v1::GetDemandForecastResponse, v1::ListCalendarFeedsResponse>(daemon, rpc,
+                                                                                 request);
 }
 
 std::string JsonOf(const google::protobuf::Message& message) {
@@ -363,6 +382,7 @@ void FillWithSample(TestDaemon& daemon) {
   LearnLimits(daemon);
   RunJobs(daemon);
   DecideOnPms(daemon);
+  PlanPms(daemon);
 }
 
 std::string RecordAnswers(const TestDaemon& daemon) {
@@ -398,6 +418,9 @@ std::string RecordAnswers(const TestDaemon& daemon) {
   ask("GetModel", "program: chambers");
   const auto jobs = Do<v1::ListJobsResponse, v1::ListJobsRequest>(daemon);
   for (const v1::Job& job : jobs.jobs()) ask("GetJob", absl::StrCat("id: ", job.id()));
+  ask("ListPlannedPms", "selection: {crew: ash}");
+  ask("GetDemandForecast", "tool_set: Ash");
+  ask("ListCalendarFeeds");
   ask("GetSource", "source: mes");
   v1::SendBatchRequest resend;
   *resend.mutable_batch() = UntidyBatch();

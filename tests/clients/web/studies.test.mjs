@@ -46,6 +46,14 @@ dashboardTests("The studies page", (it) => {
     assert.equal(await rows(page, 'Output against "age"').locator("svg").count(), 3);
   });
 
+  it("schedules the example's PMs, and shows each with its reason", async ({ page, open }) => {
+    await open("studies?example=schedule");
+    await button(page, "Start").click();
+    await shows(page.getByRole("main"), "With each PM when due");
+    assert.equal(await rows(page, "Tasks").count(), 6);
+    await shows(page.getByRole("figure"), "ETCH1", "WET2");
+  });
+
   it("sweeps an edited net", async ({ page, open }) => {
     await open("studies?example=queue");
     await edit(page, "load: 0.9", "load: 0.25");

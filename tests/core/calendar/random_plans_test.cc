@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/calendar/formulation.h"
 #include "core/calendar/plan.h"
 #include "core/stats/random.h"
 #include "tests/support/value.h"
@@ -46,6 +47,8 @@ class RandomFab {
     }
     situation.groups = {group};
   }
+
+  void AddHealthRule(const health::Costs& costs) { program_.health.emplace().costs = costs; }
 
   const maintenance::PmClass& pm() const { return program_.pm_classes[0]; }
 
@@ -102,6 +105,21 @@ TEST(RandomPlansTest, WithNoNewsTheNextShiftStaysAsItIs) {
       EXPECT_EQ(Require(FindOccurrence(fab.situation, second, pm.id))->start, pm.start) << pm.id;
     }
   }
+}
+
+TEST(RandomPlansTest, WaitingForAPmByHealthCostsWhatThePrognosisSays) {
+  RandomFab fab(1);
+  fab.AddHealthRule({.pm = 1, .breakdown = 9});
+  Series& series = fab.situation.entities[0].series[0];
+  series.by_health = true;
+  const auto cost_per_hour = [&] {
+    const auto pms = Require(ListOccurrences(fab.situation, kPlanningTime + (28 * kDay)));
+    return Formulate(fab.situation, pms).problem.tasks.at(0).late_cost;
+  };
+  const double quarter_of_loss = (9 - 1) * ToHours(fab.pm().duration) / 4;
+  EXPECT_DOUBLE_EQ(cost_per_hour(), quarter_of_loss / ToHours(fab.pm().grace));
+  series.likely_failure = series.window.from + (60 * kHour);
+  EXPECT_DOUBLE_EQ(cost_per_hour(), quarter_of_loss / 60);
 }
 
 }  // namespace

@@ -60,7 +60,6 @@ class ProblemMaker {
       }
       if (Between(0, 5) == 0) task.pinned_start = Between(0, slots);
       if (Between(0, 3) == 0) task.allowed_starts = {Between(0, 1) == 0, true, false};
-      if (Between(0, 3) == 0) task.start_costs = {Amount(2), Amount(2), Amount(2), Amount(2)};
       if (Between(0, 1) == 0) task.previous_start = Between(0, slots);
       task.move_cost = Amount(1);
     }

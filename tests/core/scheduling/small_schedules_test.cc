@@ -158,8 +158,6 @@ TEST_F(SmallScheduleTest, ATaskMovesOnlyForMoreThanItsMoveCost) {
   EXPECT_EQ(ReasonOf(0).kind, Reason::Kind::kSteady);
   task.move_cost = 0.029;
   EXPECT_THAT(Best(), ElementsAre(5));
-  task.start_costs = {0, 0, 0, 0, 0, 1};
-  EXPECT_EQ(ReasonOf(0).kind, Reason::Kind::kStartCost);
 }
 
 TEST_F(SmallScheduleTest, AFollowersWindowCountsFromTheTaskBefore) {

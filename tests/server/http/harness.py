@@ -61,8 +61,9 @@ class DaemonTest(unittest.TestCase):
             line = self.daemon.stderr.readline()
             self.assertTrue(line, log)
             log += line
-        self.enterContext(
-            subprocess.Popen(["cat"], stdin=self.daemon.stderr, stdout=subprocess.DEVNULL))
+        with (self.folder / "daemon.log").open("w") as rest:
+            self.logger = self.enterContext(
+                subprocess.Popen(["cat"], stdin=self.daemon.stderr, stdout=rest))
         self.addCleanup(self.stop)
         self.port = int(re.search(r"dashboard at https?://127.0.0.1:(\d+)/", log)[1])
         self.grpc_address = re.search(r"listening on (\S+)", log)[1]
@@ -70,6 +71,12 @@ class DaemonTest(unittest.TestCase):
     def stop(self):
         self.daemon.terminate()
         self.assertEqual(self.daemon.wait(), 0)
+
+    def stop_and_read_log(self):
+        """Gives what the daemon logged after it began to listen."""
+        self.stop()
+        self.logger.wait()
+        return (self.folder / "daemon.log").read_text()
 
     def token(self, name, roles):
         """Gives a new token and its entry for the configuration."""

@@ -51,6 +51,17 @@ class CalendarFeedTest(DaemonTest):
         for stored in self.folder.glob("fab.db*"):
             self.assertNotIn(secret.encode(), stored.read_bytes())
 
+    def test_the_secret_is_never_logged(self):
+        path = self.create_feed()
+        for method, target in (("GET", path), ("POST", path), ("GET", path + "x"),
+                               ("GET", path.replace("calendar", "calender"))):
+            self.request(method, target)
+        self.request("GET", path, headers={"Origin": "https://elsewhere.example"})
+        self.request("GET", path.replace("calendar.ics", "metrics"))
+        log = self.stop_and_read_log()
+        self.assertIn("refused", log)
+        self.assertNotIn(path.split("=")[1], log)
+
     def test_prometheus_counts_the_overdue_pm(self):
         self.ask("MaintenanceService/ListRecommendations")
         series = self.series(self.admin)

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -228,6 +229,32 @@ TEST_F(PmCalendarTest, APmUnderWayKeepsItsCrew) {
   daemon_.Send({EventAt(177, "T1", "4300", "weekly")});
   EXPECT_THAT(Brief("2d"), ElementsAre("T1:weekly:1 at 177", "T2:weekly:1 at 181"));
   EXPECT_EQ(Calendar().pms(0).state(), v1::PlannedPm::STATE_UNDER_WAY);
+}
+
+// With so many PMs, no query searches or stores a plan.
+TEST_F(PmCalendarTest, TheDaemonPlansALargeFabByItself) {
+  SetHour(100);
+  std::string tools;
+  std::vector<v1::Event> events;
+  for (int i = 0; i < 70; ++i) {
+    absl::StrAppend(&tools, "{name: T", i, ", tool_set: S}, ");
+    events.push_back(EventAt(0, absl::StrCat("T", i), "SBY"));
+  }
+  Require(daemon_.Apply("crews: {name: etch, technicians: 10}\ntools: [" + tools + "]"));
+  daemon_.Send(events);
+  Require(daemon_.Apply("pm_programs: {name: p, tool_set: S, " + Weekly("grace: 2d, crew: etch") +
+                        "}"));
+  std::map<double, int> starts;  // How many PMs start in each hour.
+  while (starts.empty() || starts.contains(0)) {
+    starts.clear();
+    const v1::ListRecommendationsResponse rows = List();
+    for (const v1::Recommendation& row : rows.recommendations()) {
+      ++starts[row.has_planned_start() ? HourOf(row.planned_start()) : 0];
+    }
+  }
+  std::map<double, int> in_turns;
+  for (int turn = 0; turn < 7; ++turn) in_turns[168 + (4 * turn)] = 10;
+  EXPECT_EQ(starts, in_turns);
 }
 
 TEST_F(PmCalendarTest, WhatCouldNeverBeStaffedIsRefusedByName) {

@@ -30,10 +30,6 @@ void CheckTask(const Problem& problem, const Task& task, int origin, int start,
   if (!(task.follows && left)) checked.cost += task.early_cost * std::max(0, due - start);
   checked.cost += task.late_cost * std::max(0, start - due);
   checked.cost += problem.overdue_cost * std::max(0, start - (origin + task.latest));
-  if (!task.start_costs.empty()) {
-    const bool listed = in_range && start < std::ssize(task.start_costs);
-    checked.cost += listed ? task.start_costs[start] : task.start_costs.back();
-  }
   if (task.previous_start && start != *task.previous_start) checked.move_cost += task.move_cost;
 }
 
