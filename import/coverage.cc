@@ -16,8 +16,10 @@ namespace {
 absl::StatusOr<std::optional<int64_t>> ParseCoveredEnd(const char* path, const std::string& text,
                                                        const ReadOptions& options) {
   if (text.empty()) return std::nullopt;
-  const absl::StatusOr<Instant> instant =
-      TimeParser({.zone = options.zone, .date_order = options.date_order}).Parse(text);
+  const absl::StatusOr<Instant> instant = TimeParser({.zone = options.zone,
+                                                      .date_order = options.date_order,
+                                                      .source = TimeSource::kValueInMap})
+                                              .Parse(text);
   if (instant.ok() && !instant->ambiguous()) return instant->earlier;
   return absl::InvalidArgumentError(absl::StrCat(
       path, ": ", Quote(text), " ",

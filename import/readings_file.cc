@@ -9,7 +9,6 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "core/base/counted.h"
 #include "core/base/status_macros.h"
@@ -149,7 +148,8 @@ absl::StatusOr<ReadingsFile> ReadingsFile::Open(const File& file, const Readings
   result.time_options_ = {.format = options.read.map.time_format(),
                           .zone = options.read.zone,
                           .date_order = options.read.date_order,
-                          .date_system = table.date_system()};
+                          .date_system = table.date_system(),
+                          .source = TimeSource::kFileWithoutMap};
   if (result.time_options_.format.empty() && !options.read.date_order) {
     ASSIGN_OR_RETURN(result.time_options_.proven_date_order,
                      ProveDateOrder(table, {.start = c.time}));
@@ -220,14 +220,7 @@ absl::Status ReadingsFile::ForEachRow(absl::FunctionRef<absl::Status(ReadingRow&
     if (!more) break;
     ReadingRow parsed = {row.line};
     const absl::Status status = Parse(row, times, parsed);
-    parsed.fault = absl::StrReplaceAll(
-        status.message(),
-        {{"set time_format in a map file", "pass --time-format"},
-         {"put `time_format: epoch_s` in a map file", "pass --time-format epoch_s"},
-         {"put `time_format: epoch_ms` in a map file", "pass --time-format epoch_ms"},
-         {", or give both columns in a map file, as in `start: [Day, From]`", ""},
-         {"the unit of time_format", "the unit of --time-format"},
-         {"in the map or the plant", "in the plant"}});
+    parsed.fault = std::string(status.message());
     if (absl::IsFailedPrecondition(status)) return table_.file().ErrorAt(row.line, parsed.fault);
     RETURN_IF_ERROR(take(parsed));
   }

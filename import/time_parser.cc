@@ -41,12 +41,23 @@ struct Decimal {
   std::string_view fraction;
 };
 
-absl::StatusOr<int64_t> FromEpoch(std::string_view text, int64_t micros_per_unit) {
+// Tells the user how to set `format`, or a format of their choice if it is empty.
+std::string AdviceToSetFormat(TimeSource source, const std::string& format) {
+  const bool needs_quotes = absl::StrContains(format, '%');
+  if (source == TimeSource::kFileWithoutMap) {
+    if (format.empty()) return "pass --time-format";
+    return "pass --time-format " + (needs_quotes ? "'" + format + "'" : format);
+  }
+  if (format.empty()) return "set time_format in a map file";
+  return "put `time_format: " + (needs_quotes ? '"' + format + '"' : format) + "` in a map file";
+}
+
+std::optional<int64_t> FromEpoch(std::string_view text, int64_t micros_per_unit) {
   const std::optional<Decimal> number = Decimal::Parse(text);
   // A count in the wrong unit lands in 1970 or after 9999.
   if (!number || number->whole >= kStartOfYear10000 / micros_per_unit ||
       number->whole < kStartOfYear1971 / micros_per_unit) {
-    return absl::InvalidArgumentError("is not a count since 1970 in the unit of time_format");
+    return std::nullopt;
   }
   return number->whole * micros_per_unit +
          Millionths(number->fraction) * micros_per_unit / kMicrosPerSecond;
@@ -142,11 +153,10 @@ absl::StatusOr<TimeParser::Reading> TimeParser::ReadCells(const TimeCells& cells
         !ParseTimeOfDay(cells.time)) {
       return whole;
     }
-    return Blame(cells.time,
-                 cells.has_date_column
-                     ? "has no date beside it; fill that in"
-                     : "is a time of day with no date; head the date's column Date"
-                       ", or give both columns in a map file, as in `start: [Day, From]`");
+    if (cells.has_date_column) return Blame(cells.time, "has no date beside it; fill that in");
+    std::string fault = "is a time of day with no date; head the date's column Date";
+    if (has_map()) fault += ", or give both columns in a map file, as in `start: [Day, From]`";
+    return Blame(cells.time, absl::InvalidArgumentError(fault));
   }
   if (cells.time.empty()) {
     if (std::ranges::none_of(cells.date, IsDigit)) {
@@ -164,8 +174,9 @@ absl::StatusOr<TimeParser::Reading> TimeParser::ReadCells(const TimeCells& cells
   }
   if (SplitClock(cells.date) && SplitTime(cells.time)) {
     return absl::FailedPreconditionError(
-        absl::StrCat(Quote(cells.date),
-                     " is a time of day and not a date; in the map, give the date's column first"));
+        absl::StrCat(Quote(cells.date), " is a time of day and not a date; ",
+                     has_map() ? "in the map, give the date's column first"
+                               : "swap the headers of the two columns"));
   }
   // A whole number here is more likely a clock that lost its colons than a spreadsheet's date.
   absl::StatusOr<Reading> whole = ReadWhole(cells.time);
@@ -195,8 +206,8 @@ absl::Status TimeParser::NotATimeOfDay(const TimeCells& cells) {
   const std::string date_format = FormatOfDate(cells.date);
   const std::string clock_format(FormatOfNumericClock(cells.time));
   if (options_.format.empty() && !date_format.empty() && !clock_format.empty()) {
-    absl::StrAppend(&fault, ", or put `time_format: \"", date_format, " ", clock_format,
-                    "\"` in a map file");
+    absl::StrAppend(&fault, ", or ",
+                    AdviceToSetFormat(options_.source, date_format + " " + clock_format));
   }
   return Blame(cells.time, absl::InvalidArgumentError(fault));
 }
@@ -291,8 +302,11 @@ absl::StatusOr<TimeParser::Reading> TimeParser::Read(std::string_view text) cons
   }
   if (format == "epoch_s" || format == "epoch_ms") {
     const int64_t micros_per_unit = format == "epoch_s" ? kMicrosPerSecond : 1000;
-    ASSIGN_OR_RETURN(const int64_t micros, FromEpoch(text, micros_per_unit));
-    return Reading{.micros = micros, .is_utc = true};
+    if (const std::optional<int64_t> micros = FromEpoch(text, micros_per_unit)) {
+      return Reading{.micros = *micros, .is_utc = true};
+    }
+    return absl::InvalidArgumentError(absl::StrCat("is not a count since 1970 in the unit of ",
+                                                   has_map() ? "time_format" : "--time-format"));
   }
   return ReadWithStrptime(text);
 }
@@ -320,17 +334,20 @@ absl::StatusOr<TimeParser::Reading> TimeParser::ReadCommonSpelling(std::string_v
     return Reading{.micros = FromDateNumberText(number, options_.date_system),
                    .has_clock = !number.fraction.empty()};
   }
+  std::string fault = "is not a date and time; write it as 2024-03-14 13:30:00";
+  if (options_.source == TimeSource::kValueInMap) return absl::InvalidArgumentError(fault);
   if (number.whole_digits == 10 || number.whole_digits == 13) {
     return absl::InvalidArgumentError(
-        absl::StrCat("is a bare number; if it counts from 1970, put `time_format: ",
-                     number.whole_digits == 10 ? "epoch_s" : "epoch_ms", "` in a map file"));
+        "is a bare number; if it counts from 1970, " +
+        AdviceToSetFormat(options_.source, number.whole_digits == 10 ? "epoch_s" : "epoch_ms"));
   }
   // No format can make a date of fewer digits than those of "1 May 24".
   const bool format_may_help =
       std::ranges::count_if(text, IsDigit) >= 3 && number.whole_digits == 0;
-  return absl::InvalidArgumentError(absl::StrCat(
-      "is not a date and time; write it as 2024-03-14 13:30:00",
-      format_may_help || number.whole_digits >= 6 ? ", or set time_format in a map file" : ""));
+  if (format_may_help || number.whole_digits >= 6) {
+    absl::StrAppend(&fault, ", or ", AdviceToSetFormat(options_.source, ""));
+  }
+  return absl::InvalidArgumentError(fault);
 }
 
 absl::StatusOr<DateOrder> TimeParser::OrderOf(const TimeSpelling& time) const {
@@ -381,9 +398,9 @@ absl::StatusOr<Instant> TimeParser::Locate(const Reading& reading) {
   (reading.has_clock ? has_seen_clock_ : has_seen_bare_date_) = true;
   if (reading.is_utc) return Instant{reading.micros, reading.micros};
   if (!options_.zone) {
-    return absl::FailedPreconditionError(
-        "has no time zone; pass --timezone (such as Asia/Taipei or UTC), or set timezone in the "
-        "map or the plant");
+    return absl::FailedPreconditionError(absl::StrCat(
+        "has no time zone; pass --timezone (such as Asia/Taipei or UTC), or set timezone in ",
+        has_map() ? "the map or the plant" : "the plant"));
   }
   has_used_zone_ = true;
   const absl::TimeZone::TimeInfo info = options_.zone->At(

@@ -30,6 +30,13 @@ struct Instant {
   int64_t later = 0;
 };
 
+// Where times come from, and so which settings a message may advise.
+enum class TimeSource {
+  kFileWithMap,     // A map file can give the format, the zone and the columns.
+  kFileWithoutMap,  // There are only flags, --time-format among them.
+  kValueInMap,      // It is written in the map file itself, and no format applies to it.
+};
+
 struct TimeOptions {
   // A strptime format, "gem", "epoch_s" or "epoch_ms"; empty to recognise the common spellings. It
   // must have passed CheckTimeFormat.
@@ -43,6 +50,7 @@ struct TimeOptions {
   std::optional<DateOrder> proven_date_order;
   // How to read a spreadsheet's date number, such as 45355.5625.
   DateSystem date_system = DateSystem::k1900;
+  TimeSource source = TimeSource::kFileWithMap;
 };
 
 // Checks a value for TimeOptions::format. It refuses a strptime format that would leave part of a
@@ -115,6 +123,7 @@ class TimeParser {
   absl::StatusOr<Reading> Assemble(const TimeSpelling& time) const;
   absl::StatusOr<DateOrder> OrderOf(const TimeSpelling& time) const;
   absl::StatusOr<Instant> Locate(const Reading& reading);
+  bool has_map() const { return options_.source != TimeSource::kFileWithoutMap; }
 
   TimeOptions options_;
   std::string absl_format_;

@@ -65,6 +65,16 @@ TEST(ReadingsTest, AFaultShowsItsCellAndSpeaksOfNoMap) {
   for (const std::string cell : {"1709510400", "08:00", "2024-W10-1", "soon"}) {
     EXPECT_THAT(ReadingsOf("time,entity,a\n" + cell + ",T,1\n"), shows(cell));
   }
+  EXPECT_THAT(ReadingsOf("time,entity,a\n1709510400,T,1\n", "epoch_ms"),
+              ElementsAre(Says("unit of --time-format")));
+  EXPECT_THAT(ReadingsOf("date,time,entity,a\n08:30,2025-03-03,T,1\n"), shows("08:30"));
+}
+
+TEST(ReadingsTest, TheFormatOfAClockWithAPointIsAdvisedAsAFlag) {
+  const std::string text = "date,time,entity,a\n2025-03-03,08.30,T,1\n";
+  EXPECT_THAT(ReadingsOf(text),
+              ElementsAre(testing::EndsWith("pass --time-format '%Y-%m-%d %H.%M'")));
+  EXPECT_THAT(ReadingsOf(text, "%Y-%m-%d %H.%M"), ElementsAre("0"));
 }
 
 absl::StatusOr<v1::BacktestJob> LivesWithSpeed(const std::string& speed) {

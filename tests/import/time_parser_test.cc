@@ -106,6 +106,11 @@ TEST(TimeParserTest, CountsSince1970NeedTheirUnit) {
   EXPECT_THAT(ReadTime("1709510400250", {.format = "epoch_s"}), Says("refused"));
 }
 
+TEST(TimeParserTest, NoFormatIsAdvisedWhereNoneApplies) {
+  EXPECT_EQ(TimeParser({.source = TimeSource::kValueInMap}).Parse("1709510400").status().message(),
+            "is not a date and time; write it as 2024-03-14 13:30:00");
+}
+
 TEST(TimeParserTest, AStrptimeFormatIsLocalUnlessItHasAnOffset) {
   EXPECT_EQ(ReadTime("3/4/24 1:30 PM", {.format = "%m/%d/%y %I:%M %p"}), "2024-03-04 05:30:00");
   EXPECT_EQ(ReadTime("04.03.2024 06:30 +0100", {.format = "%d.%m.%Y %H:%M %z"}),
