@@ -11,12 +11,20 @@ namespace fabtrack::importing {
 namespace {
 
 // As Simplify leaves them.
-constexpr auto kUsualSetWords = std::to_array<std::string_view>(
-    {"set", "alarmset", "raise", "raised", "alarmraised", "alarmon", "came"});
-constexpr auto kUsualClearWords = std::to_array<std::string_view>(
-    {"clear", "cleared", "clr", "reset", "alarmclear", "alarmcleared", "alarmoff", "went"});
+constexpr auto kUsualSetWords =
+    std::to_array<std::string_view>({"set", "alarmset", "raise", "raised", "alarmraised", "alarmon",
+                                     "alarm", "alm", "came", "come", "occurred"});
+constexpr auto kUsualClearWords =
+    std::to_array<std::string_view>({"clear", "cleared", "clr", "reset", "alarmclear",
+                                     "alarmcleared", "alarmoff", "rtn", "went", "gone"});
 
 }  // namespace
+
+std::optional<bool> UsuallySetsAlarm(std::string_view word) {
+  const std::string simple = Simplify(word);
+  if (std::ranges::count(kUsualSetWords, simple) > 0) return true;
+  return std::ranges::count(kUsualClearWords, simple) > 0 ? std::optional(false) : std::nullopt;
+}
 
 AlarmWords::AlarmWords(const v1::ImportMap& map)
     : set_(map.alarms().set().begin(), map.alarms().set().end()),
@@ -32,12 +40,9 @@ std::optional<bool> AlarmWords::Sets(std::string_view word) const {
 
 void AlarmLogDetector::Observe(std::string_view word) {
   if (has_other_word_ || word.empty() || word == set_ || word == clear_) return;
-  const std::string simple = Simplify(word);
-  if (std::ranges::count(kUsualSetWords, simple) > 0) {
-    set_ = word;
-  } else if (std::ranges::count(kUsualClearWords, simple) > 0) {
-    clear_ = word;
-  } else if (!simple.starts_with("ack")) {
+  if (const std::optional<bool> sets = UsuallySetsAlarm(word)) {
+    (*sets ? set_ : clear_) = word;
+  } else if (!Simplify(word).starts_with("ack")) {
     has_other_word_ = true;
   }
 }

@@ -12,6 +12,10 @@
 
 namespace fabtrack::importing {
 
+// True for a word that usually sets an alarm, such as "Raised", false for one that usually clears
+// it, and nullopt for any other.
+std::optional<bool> UsuallySetsAlarm(std::string_view word);
+
 // The words of the map's `alarms`.
 class AlarmWords {
  public:

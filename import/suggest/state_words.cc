@@ -4,6 +4,7 @@
 
 #include "absl/strings/match.h"
 #include "core/e10/state.h"
+#include "import/alarm_words.h"
 #include "import/automation.h"
 #include "import/suggest/header_words.h"
 #include "import/table/text.h"
@@ -19,6 +20,14 @@ StateWord InterpretStateWord(const std::string& text) {
     return {.text = text, .meaning = "an automation state", .is_uptime = true};
   }
   return {.text = text};
+}
+
+// As UsuallySetsAlarm, for the words that tell it only in a table whose headers speak of alarms.
+std::optional<bool> SetsAlarmInAlarmTable(std::string_view word) {
+  const std::string simple = Simplify(word);
+  if (IsAmong(simple, "set raised alarm on active true 1")) return true;
+  if (IsAmong(simple, "cleared off inactive normal ok false 0")) return false;
+  return std::nullopt;
 }
 
 }  // namespace
@@ -50,24 +59,21 @@ std::optional<AlarmWordPair> FindAlarmWords(const TableSample& sample, const Sta
   // Besides the pair there may be a few words such as ACK.
   constexpr size_t kMostWords = 5;
   if (states.words.size() > kMostWords) return std::nullopt;
-  const auto find_pair = [&states](const char* set, const char* clear) {
+  const auto find_pair = [&states](std::optional<bool> (*sets_alarm)(std::string_view)) {
     AlarmWordPair pair;
     for (const StateWord& word : states.words) {
-      if (IsAmong(Simplify(word.text), set)) pair.set = word.text;
-      if (IsAmong(Simplify(word.text), clear)) pair.clear = word.text;
+      if (const std::optional<bool> sets = sets_alarm(word.text)) {
+        (*sets ? pair.set : pair.clear) = word.text;
+      }
     }
     return pair.set.empty() || pair.clear.empty() ? std::nullopt : std::optional(pair);
   };
-  if (auto pair =
-          find_pair("set alarmset raise raised alarmraised alarmon alarm alm came come occurred",
-                    "clear cleared clr alarmclear alarmcleared alarmoff reset rtn went gone")) {
-    return pair;
-  }
+  if (auto pair = find_pair(UsuallySetsAlarm)) return pair;
   const auto names_alarms = [](const std::string& header) {
     return HasWord(header, "alarm alarms alid alcd");
   };
   if (std::ranges::none_of(sample.header, names_alarms)) return std::nullopt;
-  return find_pair("set raised alarm on active true 1", "cleared off inactive normal ok false 0");
+  return find_pair(SetsAlarmInAlarmTable);
 }
 
 }  // namespace fabtrack::importing
