@@ -7,6 +7,7 @@
 #include "core/base/counted.h"
 #include "core/e10/state.h"
 #include "import/table/text.h"
+#include "proto/support/time_text.h"
 
 namespace fabtrack::importing {
 
@@ -45,8 +46,7 @@ std::vector<std::string> LastStops::Finish(const BadRows& places) {
         absl::StrCat(places.Place(last.origin), ": no row ends this ", Quote(last.state), " of ",
                      last.entity, ", so unless a later state is stored it has been down for ",
                      Counted(AgeOf(last) / absl::Hours(24), "day"), ", since ",
-                     absl::FormatTime("%Y-%m-%dT%H:%M:%SZ", absl::FromUnixSeconds(last.seconds),
-                                      absl::UTCTimeZone()),
+                     FormatRfc3339(absl::FromUnixSeconds(last.seconds)),
                      ". If it is up again, add the end of the stop or the state that followed"));
   }
   if (count_ > std::ssize(shown_)) {
