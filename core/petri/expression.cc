@@ -14,9 +14,7 @@ namespace {
 
 using Op = Expression::Op;
 
-constexpr size_t kMaxTextBytes = 20'000;
 constexpr size_t kMaxSteps = 100'000;
-constexpr int kMaxNesting = 60;
 
 struct Infix {
   absl::string_view sign;
@@ -91,8 +89,10 @@ class Parser {
   }
 
   absl::StatusOr<Expression> Nested(absl::StatusOr<Expression> (Parser::*rule)()) {
-    if (++nesting_ > kMaxNesting)
-      return absl::InvalidArgumentError(absl::StrCat("it is nested over ", kMaxNesting, " deep"));
+    if (++nesting_ > kMaxExpressionNesting) {
+      return absl::InvalidArgumentError(
+          absl::StrCat("it is nested over ", kMaxExpressionNesting, " deep"));
+    }
     absl::StatusOr<Expression> inner = (this->*rule)();
     --nesting_;
     return inner;
@@ -269,9 +269,9 @@ double Expression::Compute(Op op, const double* x) {
 }
 
 absl::StatusOr<Expression> Parse(absl::string_view text, const Scope& scope) {
-  if (text.size() <= kMaxTextBytes) return Parser(text, scope).Whole();
+  if (text.size() <= kMaxExpressionBytes) return Parser(text, scope).Whole();
   return absl::InvalidArgumentError(
-      absl::StrCat("an expression may have ", kMaxTextBytes, " bytes"));
+      absl::StrCat("an expression may have ", kMaxExpressionBytes, " bytes"));
 }
 
 }  // namespace fabtrack::petri

@@ -22,6 +22,10 @@
 
 namespace fabtrack::petri {
 
+// Parse() refuses a text that is longer or nested deeper than this.
+inline constexpr size_t kMaxExpressionBytes = 20'000;
+inline constexpr int kMaxExpressionNesting = 60;
+
 // A compiled expression. Evaluating it changes nothing, so threads may share one.
 class Expression {
  public:

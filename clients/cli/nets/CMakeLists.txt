@@ -1,3 +1,3 @@
 fabtrack_library(fabtrack_cli_nets
-  USES core/base proto proto/yaml
+  USES core/base core/petri proto proto/yaml
   LIBRARIES pugixml::pugixml)

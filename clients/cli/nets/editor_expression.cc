@@ -14,13 +14,13 @@
 #include "absl/strings/substitute.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "core/petri/expression.h"
 
 namespace fabtrack::cli {
 namespace {
 
-// These are the limits of fabtrack's own expressions.
-constexpr size_t kMaxExpressionBytes = 20'000;
-constexpr int kMaxExpressionNesting = 60;
+using petri::kMaxExpressionBytes;
+using petri::kMaxExpressionNesting;
 
 // Stands for a minus with nothing before it, as '-' stands for a subtraction.
 constexpr char kLeadingMinus = '~';
