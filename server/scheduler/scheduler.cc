@@ -205,45 +205,46 @@ absl::StatusOr<Worklist> Scheduler::CurrentWorklist() {
 
 absl::StatusOr<EntityCache::Stored> Scheduler::Decide(const std::string& caller, int64_t id,
                                                       const maintenance::Decision& decision) {
+  const auto decide = [&](const Snapshot& snapshot,
+                          const EntityCache::Stored& stored) -> absl::StatusOr<Outcome> {
+    Recommendation decided = stored.content;
+    RETURN_IF_ERROR(maintenance::Decide(decision, snapshot.now, decided));
+    const auto entity = snapshot.catalog->Find(decided.entity);
+    if (decided != stored.content && entity && decided.alarm && !decided.open()) {
+      cache_.NoteLastVerdict(*entity, *decided.alarm);
+      decided.score = decided.alarm->score;
+    }
+    return Outcome{stored, std::move(decided)};
+  };
+  return ApplyDecision(caller, id, decide);
+}
+
+absl::StatusOr<EntityCache::Stored> Scheduler::Reopen(const std::string& caller, int64_t id,
+                                                      const maintenance::Decision& decision) {
+  const auto reopen = [&](const Snapshot& snapshot,
+                          const EntityCache::Stored& named) -> absl::StatusOr<Outcome> {
+    ASSIGN_OR_RETURN(const auto found, storage::KeyedRecords<Recommendation>(*snapshot.connection)
+                                           .Latest(storage::KeyOf(named.content)));
+    const EntityCache::Stored latest = found.value_or(named);
+    Recommendation reopened = latest.content;
+    RETURN_IF_ERROR(maintenance::Reopen(decision, snapshot.now, named.content, reopened));
+    return Outcome{latest, std::move(reopened)};
+  };
+  return ApplyDecision(caller, id, reopen);
+}
+
+absl::StatusOr<EntityCache::Stored> Scheduler::ApplyDecision(const std::string& caller, int64_t id,
+                                                             Decider decide) {
   const std::lock_guard lock(cache_mutex_);
   RETURN_IF_ERROR(Pass(/*asked=*/true).status());
   Recommendation decided;
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kProjected));
-    ASSIGN_OR_RETURN(const EntityCache::Stored stored,
-                     FindRecommendation(*snapshot.connection, id));
-    decided = stored.content;
-    RETURN_IF_ERROR(maintenance::Decide(decision, snapshot.now, decided));
-    if (decided == stored.content) return stored;
-    const auto entity = snapshot.catalog->Find(decided.entity);
-    if (entity && decided.alarm && !decided.open()) {
-      cache_.NoteLastVerdict(*entity, *decided.alarm);
-      decided.score = decided.alarm->score;
-    }
-  }
-  return StoreDecision(caller, decided);
-}
-
-absl::StatusOr<EntityCache::Stored> Scheduler::Reopen(const std::string& caller, int64_t id,
-                                                      const maintenance::Decision& decision) {
-  const std::lock_guard lock(cache_mutex_);
-  RETURN_IF_ERROR(Pass(/*asked=*/true).status());
-  Recommendation reopened;
-  {
-    ASSIGN_OR_RETURN(const Snapshot snapshot, Refresh(Progress::Read::kProjected));
     ASSIGN_OR_RETURN(const EntityCache::Stored named, FindRecommendation(*snapshot.connection, id));
-    ASSIGN_OR_RETURN(const auto found, storage::KeyedRecords<Recommendation>(*snapshot.connection)
-                                           .Latest(storage::KeyOf(named.content)));
-    const EntityCache::Stored latest = found.value_or(named);
-    reopened = latest.content;
-    RETURN_IF_ERROR(maintenance::Reopen(decision, snapshot.now, named.content, reopened));
-    if (reopened == latest.content) return latest;
+    ASSIGN_OR_RETURN(Outcome outcome, decide(snapshot, named));
+    if (outcome.after == outcome.before.content) return outcome.before;
+    decided = std::move(outcome.after);
   }
-  return StoreDecision(caller, reopened);
-}
-
-absl::StatusOr<EntityCache::Stored> Scheduler::StoreDecision(const std::string& caller,
-                                                             const Recommendation& decided) {
   RETURN_IF_ERROR(Store(caller, {decided}));
   // The decision stands even if this pass fails, and a later one makes up for it.
   Pass(/*asked=*/true).IgnoreError();

@@ -97,7 +97,20 @@ class Scheduler {
     std::vector<std::string> fits;
   };
 
+  // A recommendation as it is stored, and as a planner's decision leaves it.
+  struct Outcome {
+    EntityCache::Stored before;
+    maintenance::Recommendation after;
+  };
+  using Decider =
+      absl::FunctionRef<absl::StatusOr<Outcome>(const Snapshot&, const EntityCache::Stored&)>;
+
   void Run(const StartFit& start_fit);
+  // Runs a pass, and calls `decide` with recommendation `id` while it holds `cache_mutex_`. A
+  // change is stored, and another pass then says whether the PM may start. Returns the
+  // recommendation as it stands after that.
+  absl::StatusOr<EntityCache::Stored> ApplyDecision(const std::string& caller, int64_t id,
+                                                    Decider decide);
 
   // The methods below need `cache_mutex_`. `asked` is true if a call waits for the pass. A
   // pass that nobody asked for does not hurry the projector, raises nothing new for tools whose
@@ -106,10 +119,6 @@ class Scheduler {
   absl::StatusOr<Findings> Pass(bool asked);
   absl::Status Store(const std::string& caller, std::vector<maintenance::Recommendation> changed);
   absl::StatusOr<Snapshot> Refresh(Progress::Read read);
-  // Stores a planner's change and runs a pass, which says whether the PM may start. Returns the
-  // recommendation as it stands then.
-  absl::StatusOr<EntityCache::Stored> StoreDecision(const std::string& caller,
-                                                    const maintenance::Recommendation& decided);
 
   Tracker* tracker_;
   std::mutex cache_mutex_;
