@@ -9,6 +9,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "core/e10/names.h"
 #include "import/batches.h"
 #include "proto/support/timestamp.h"
 
@@ -63,7 +64,7 @@ class Previewer {
 
   absl::Status Add(v1::Event& event) {
     const std::string name = absl::AsciiStrToLower(event.entity());
-    const std::string tool = name.substr(0, name.find('/'));
+    const std::string tool(e10::ToolNameOf(name));
     // "ct1-x" sorts between "ct1" and "ct1/a", so several tools can be unfinished at once. All the
     // names of a tool sort before the tool's own with a "0", the character after "/", added.
     while (!unfinished_.empty() && name >= unfinished_.back().folded_name + "0") {

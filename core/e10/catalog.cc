@@ -143,10 +143,10 @@ Address Catalog::Place(absl::string_view name) {
 EntityId Catalog::PlaceAsSpelled(absl::string_view name) {
   if (const std::optional<Address> known = FindAddress(name)) return known->place;
   EntityId id = {static_cast<ToolId>(tools_.size()), kWholeTool};
-  if (const absl::string_view tool_name = ToolNameOf(name); tool_name.size() == name.size()) {
+  if (IsToolName(name)) {
     tools_.push_back({.id = id.tool, .names = {std::string(name)}});
   } else {
-    Tool& owner = tools_[Place(tool_name).place.tool];
+    Tool& owner = tools_[Place(ToolNameOf(name)).place.tool];
     // The tool's name may be an alias of this very name, which has then just been placed.
     if (const std::optional<Address> known = FindAddress(name)) return known->place;
     id = {owner.id, static_cast<PartId>(owner.names.size())};
