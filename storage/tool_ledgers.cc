@@ -37,7 +37,7 @@ absl::Status ToolLedgers::Refold(Connection& connection, const e10::Tool& tool, 
   }
 
   ASSIGN_OR_RETURN(Replay replay, Replay::FromPageOf(connection, tool, saved_at_));
-  maintenance::Bookkeeper of_past(tool, replay.state(), saved_);
+  maintenance::Bookkeeper of_past(tool, with_classes_, replay.state(), saved_);
   while (replay.page().to <= present) {
     saved_at_ = replay.page().to;
     has_saved_anew = true;
@@ -48,7 +48,7 @@ absl::Status ToolLedgers::Refold(Connection& connection, const e10::Tool& tool, 
   } else {
     for (auto& [part, ledger] : present_) ledger.RewindTo(saved_.at(part));
   }
-  maintenance::Bookkeeper of_present(tool, replay.state(), present_);
+  maintenance::Bookkeeper of_present(tool, with_classes_, replay.state(), present_);
   RETURN_IF_ERROR(replay.AdvanceTo(present + 1, of_present));
 
   valid_.to = replay.next_time();

@@ -19,7 +19,14 @@ namespace fabtrack::storage {
 class ToolLedgers {
  public:
   // `blank` has a ledger for each part to follow, none of which has been fed any history.
-  explicit ToolLedgers(maintenance::Ledgers blank) : blank_(blank), saved_(std::move(blank)) {}
+  explicit ToolLedgers(maintenance::Ledgers blank)
+      : with_classes_(maintenance::PartsWithClasses(blank)),
+        blank_(blank),
+        saved_(std::move(blank)) {}
+  // For a `blank` that may leave out a module with PM classes. `with_classes` is as for
+  // maintenance::ActivityOf().
+  ToolLedgers(maintenance::Ledgers blank, e10::PartSet with_classes)
+      : with_classes_(std::move(with_classes)), blank_(blank), saved_(std::move(blank)) {}
 
   // Brings the ledgers up to `now`. `revision` is the one that the connection's transaction sees.
   // `has_news` says whether the tool has had any input since the last call. After an error the
@@ -37,6 +44,7 @@ class ToolLedgers {
  private:
   absl::Status Refold(Connection& connection, const e10::Tool& tool, Micros now);
 
+  e10::PartSet with_classes_;
   maintenance::Ledgers blank_;
   maintenance::Ledgers saved_;
   Micros saved_at_ = kBeginningOfTime;

@@ -18,8 +18,9 @@ const NamedClass* Visit::Find(absl::string_view pm_class) const {
   return found == classes.end() ? nullptr : &*found;
 }
 
-Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part,
-                    e10::PartId changed, const e10::Condition& after) {
+Activity ActivityOf(const e10::Tool& tool, const e10::PartSet& with_classes,
+                    const e10::ToolState& state, e10::PartId part, e10::PartId changed,
+                    const e10::Condition& after) {
   const auto condition_of = [&](e10::PartId each) -> const e10::Condition& {
     return each == changed ? after : state.parts[each].condition;
   };
@@ -34,7 +35,7 @@ Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::Par
     const e10::Condition& condition = condition_of(member);
     if (!IsHostsPm(condition)) continue;
     const std::string& names = condition.state.notes->pm_class;
-    if (names.empty() && !IsHostsPm(own)) continue;
+    if (names.empty() && (!IsHostsPm(own) || absl::c_linear_search(with_classes, member))) continue;
     std::string& all = activity.pm ? *activity.pm : activity.pm.emplace();
     absl::StrAppend(&all, all.empty() || names.empty() ? "" : ";", names);
   }

@@ -73,9 +73,11 @@ struct Activity {
 // Returns what `part` is doing, for use in e10::Observer::OnChange(), where `state` does not yet
 // have the condition `after` of the part `changed`. A process set or cluster tool has no PMs of its
 // own. It has the PM work of each of its modules that names a class, and work that names none only
-// if that puts it into PM too.
-Activity ActivityOf(const e10::Tool& tool, const e10::ToolState& state, e10::PartId part,
-                    e10::PartId changed, const e10::Condition& after);
+// if that puts it into PM too and the module is not among `with_classes`, the parts that have PM
+// classes of their own.
+Activity ActivityOf(const e10::Tool& tool, const e10::PartSet& with_classes,
+                    const e10::ToolState& state, e10::PartId part, e10::PartId changed,
+                    const e10::Condition& after);
 
 // Returns the names in a text such as "weekly; monthly", without the spaces around them.
 std::vector<absl::string_view> SplitClasses(absl::string_view names);

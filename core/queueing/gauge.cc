@@ -75,9 +75,11 @@ bool WasClosedBy(const maintenance::Visit& visit, const maintenance::Stint& stin
 
 }  // namespace
 
-Gauge::Gauge(const e10::Tool* tool, e10::PartId part, const maintenance::Program& program,
-             maintenance::Ledger past, const e10::ToolState& state, Micros start, Usage& usage)
+Gauge::Gauge(const e10::Tool* tool, e10::PartSet with_classes, e10::PartId part,
+             const maintenance::Program& program, maintenance::Ledger past,
+             const e10::ToolState& state, Micros start, Usage& usage)
     : tool_(tool),
+      with_classes_(std::move(with_classes)),
       part_(part),
       program_(&program),
       state_(&state),
@@ -129,8 +131,9 @@ void Gauge::Accrue(Micros until) {
 void Gauge::Enter(e10::PartId changed, const e10::Condition& after) {
   const e10::Condition& own = changed == part_ ? after : state_->parts[part_].condition;
   const std::optional<std::string> pm =
-      tool_ == nullptr ? PmBehind(own, *state_)
-                       : maintenance::ActivityOf(*tool_, *state_, part_, changed, after).pm;
+      tool_ == nullptr
+          ? PmBehind(own, *state_)
+          : maintenance::ActivityOf(*tool_, with_classes_, *state_, part_, changed, after).pm;
   if (changed == part_) basic_ = own.state.code.basic;
   stay_has_pm_ |= pm.has_value();
   ledger_.Enter(now_, own.state.code, own.state.notes->reason, pm);

@@ -59,13 +59,16 @@ class Gauge : public e10::Observer {
  public:
   // `part` is the tool or module to follow, and `program` is its own. `state` is that of the
   // ToolMapper that will call the gauge, which must have reached `start`. `past` is the part's
-  // ledger, fed up to then. All references must outlive the gauge.
-  Gauge(const e10::Tool& tool, e10::PartId part, const maintenance::Program& program,
-        maintenance::Ledger past, const e10::ToolState& state, Micros start, Usage& usage)
-      : Gauge(&tool, part, program, std::move(past), state, start, usage) {}
+  // ledger, fed up to then. `with_classes` is as for maintenance::ActivityOf(). All references must
+  // outlive the gauge.
+  Gauge(const e10::Tool& tool, e10::PartSet with_classes, e10::PartId part,
+        const maintenance::Program& program, maintenance::Ledger past, const e10::ToolState& state,
+        Micros start, Usage& usage)
+      : Gauge(&tool, std::move(with_classes), part, program, std::move(past), state, start, usage) {
+  }
   // The same with no program. It sees a module's PM only while that holds the tool in SDT.
   Gauge(e10::PartId part, const e10::ToolState& state, Micros start, Usage& usage)
-      : Gauge(nullptr, part, maintenance::NoProgram(),
+      : Gauge(nullptr, e10::PartSet(), part, maintenance::NoProgram(),
               maintenance::Ledger(maintenance::NoProgram(), nullptr), state, start, usage) {}
 
   void OnChange(e10::PartId part, Micros time, const e10::Condition& before,
@@ -75,8 +78,9 @@ class Gauge : public e10::Observer {
   void Finish(Micros end);
 
  private:
-  Gauge(const e10::Tool* tool, e10::PartId part, const maintenance::Program& program,
-        maintenance::Ledger past, const e10::ToolState& state, Micros start, Usage& usage);
+  Gauge(const e10::Tool* tool, e10::PartSet with_classes, e10::PartId part,
+        const maintenance::Program& program, maintenance::Ledger past, const e10::ToolState& state,
+        Micros start, Usage& usage);
 
   void Accrue(Micros until);
   void Enter(e10::PartId changed, const e10::Condition& after);
@@ -86,6 +90,7 @@ class Gauge : public e10::Observer {
   std::map<std::string, Micros> ClassesOf(const maintenance::Visit& visit) const;
 
   const e10::Tool* tool_;  // It may be null.
+  e10::PartSet with_classes_;
   e10::PartId part_;
   const maintenance::Program* program_;
   const e10::ToolState* state_;

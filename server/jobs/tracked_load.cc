@@ -49,16 +49,17 @@ std::set<e10::PartId> ServersOf(const e10::Catalog& catalog, const e10::Tool& to
   return servers;
 }
 
-absl::Status AddUsage(storage::Connection& connection, const e10::Tool& tool, e10::PartId part,
+absl::Status AddUsage(storage::Connection& connection, const e10::Tool& tool,
+                      const e10::PartSet& with_classes, e10::PartId part,
                       const maintenance::Program& program, Period period, queueing::Usage& usage) {
   ASSIGN_OR_RETURN(storage::Replay replay,
                    storage::Replay::FromPageOf(connection, tool, kBeginningOfTime));
   // The earlier PMs tell which class an unnamed one is for.
   maintenance::Ledgers past = {{part, maintenance::Ledger(program, /*slots=*/nullptr)}};
-  maintenance::Bookkeeper bookkeeper(tool, replay.state(), past);
+  maintenance::Bookkeeper bookkeeper(tool, with_classes, replay.state(), past);
   RETURN_IF_ERROR(replay.AdvanceTo(period.from, bookkeeper));
-  queueing::Gauge gauge(tool, part, program, std::move(past.at(part)), replay.state(), period.from,
-                        usage);
+  queueing::Gauge gauge(tool, with_classes, part, program, std::move(past.at(part)), replay.state(),
+                        period.from, usage);
   RETURN_IF_ERROR(replay.AdvanceTo(period.to, gauge));
   gauge.Finish(period.to);
   return absl::OkStatus();
@@ -137,7 +138,8 @@ absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const std::string& t
         const Period served = {time.from, std::min(time.to, tool.RetiredAt(part))};
         if (served.empty()) continue;
         const int tools = usage.tools;
-        RETURN_IF_ERROR(AddUsage(*snapshot.connection, tool, part,
+        RETURN_IF_ERROR(AddUsage(*snapshot.connection, tool,
+                                 rulebook.PartsWithClasses(tool, served.to - 1), part,
                                  rulebook.ProgramOf(tool, part, served.to - 1), served, usage));
         has_servers = has_servers || served.to == period.to;
         if (served.to < period.to) usage.tools = tools;
@@ -157,7 +159,7 @@ absl::StatusOr<queueing::Measurement> MeasureLoad(const queueing::Usage& usage,
   ASSIGN_OR_RETURN(queueing::Measurement measurement, Measure(usage));
   if (const auto hint = modules.empty() ? HintAtModules(usage, rulebook, tool_set) : std::nullopt) {
     if (measurement.set.pm_classes.empty())
-      return absl::FailedPreconditionError("no PM stopped a whole tool, as " + *hint);
+      return absl::FailedPreconditionError("the tools had no PM of their own, as " + *hint);
     measurement.doubts.push_back(*hint);
   }
   if (const maintenance::Program* program = ProgramFor(tool_set, modules, rulebook))

@@ -42,9 +42,11 @@ absl::StatusOr<maintenance::Ledger> ReadLedger(const Snapshot& snapshot, e10::En
   maintenance::Ledger blank(program, recommendations.SlotsOf(catalog.NameOf(entity)));
   blank.CompareWith(&first_visits);
   blank.KeepLives(HealthRuleOf(program).period, kMaxPeriods / 4);
-  storage::ToolLedgers ledgers({{entity.part, blank}});
-  RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, snapshot.catalog->tool(entity.tool),
-                                 snapshot.revision, /*has_news=*/true, snapshot.now));
+  const e10::Tool& tool = catalog.tool(entity.tool);
+  storage::ToolLedgers ledgers({{entity.part, blank}},
+                               rulebook.PartsWithClasses(tool, snapshot.now));
+  RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, tool, snapshot.revision, /*has_news=*/true,
+                                 snapshot.now));
   if (ledgers.ledger(entity.part).overflowed()) return TooManyPeriods();
   return ledgers.ledger(entity.part);
 }

@@ -12,7 +12,7 @@ namespace fabtrack::server {
 namespace {
 
 // Reads the history of each of `members`, only to learn how long their first PMs took.
-absl::StatusOr<maintenance::FirstVisits> ReadFirstVisits(Tracker& tracker,
+absl::StatusOr<maintenance::FirstVisits> ReadFirstVisits(Tracker& tracker, const Rulebook& rulebook,
                                                          const maintenance::Program& program,
                                                          const std::vector<e10::EntityId>& members,
                                                          const Monitor& monitor) {
@@ -21,9 +21,11 @@ absl::StatusOr<maintenance::FirstVisits> ReadFirstVisits(Tracker& tracker,
     if (!monitor(0)) return Cancelled();
     ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kLongRunning));
     RETURN_IF_ERROR(snapshot.failure);
-    storage::ToolLedgers ledgers({{member.part, maintenance::Ledger(program, nullptr)}});
-    RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, snapshot.catalog->tool(member.tool),
-                                   snapshot.revision, /*has_news=*/true, snapshot.now));
+    const e10::Tool& tool = snapshot.catalog->tool(member.tool);
+    storage::ToolLedgers ledgers({{member.part, maintenance::Ledger(program, nullptr)}},
+                                 rulebook.PartsWithClasses(tool, snapshot.now));
+    RETURN_IF_ERROR(ledgers.Update(*snapshot.connection, tool, snapshot.revision, /*has_news=*/true,
+                                   snapshot.now));
     read.push_back(ledgers.ledger(member.part).min_durations());
   }
   std::vector<const maintenance::MinDurations*> entities;
@@ -91,7 +93,7 @@ absl::StatusOr<ProgramLives> ReadLives(Tracker& tracker, Rulebook& rulebook,
                                        const std::vector<e10::EntityId>& members,
                                        const Monitor& monitor) {
   ASSIGN_OR_RETURN(const maintenance::FirstVisits first_visits,
-                   ReadFirstVisits(tracker, program, members, monitor));
+                   ReadFirstVisits(tracker, rulebook, program, members, monitor));
   LifeGatherer gatherer;
   int64_t whole_lives = 0;
   size_t periods = 0;

@@ -74,6 +74,15 @@ std::vector<e10::EntityId> Rulebook::MembersOf(const Program& program, const e10
   return members;
 }
 
+e10::PartSet Rulebook::PartsWithClasses(const e10::Tool& tool, Micros now) const {
+  e10::PartSet parts;
+  for (size_t i = 0; i < tool.names.size(); ++i) {
+    const auto part = static_cast<e10::PartId>(i);
+    if (!ProgramOf(tool, part, now).pm_classes.empty()) parts.push_back(part);
+  }
+  return parts;
+}
+
 absl::StatusOr<Rulebook::Limits> Rulebook::LimitsOf(e10::EntityId entity, const Program& program,
                                                     const Snapshot& snapshot) {
   const auto combine = [&](const health::Limits& own) {

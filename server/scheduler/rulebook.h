@@ -50,6 +50,8 @@ class Rulebook {
   const maintenance::Program& ProgramOf(const e10::Tool& tool, e10::PartId part, Micros now) const;
   std::vector<e10::EntityId> MembersOf(const maintenance::Program& program,
                                        const e10::Catalog& catalog, Micros now) const;
+  // Returns the parts of the tool whose programs have PM classes at `now`.
+  e10::PartSet PartsWithClasses(const e10::Tool& tool, Micros now) const;
 
   // Returns the program's sensor limits combined with those learned for `entity`. It returns the
   // same pointer until either changes.

@@ -15,7 +15,7 @@ using testing::HasSubstr;
 
 // Ten rounds of 100 hours: 48 productive with 24 cycles, a repair of 2, 30 in standby, and a PM of
 // 18 with 2 of qualification.
-void TrackRounds(const TestDaemon& daemon, const std::string& entity) {
+void TrackRounds(const TestDaemon& daemon, const std::string& entity, bool names_class = true) {
   std::vector<v1::Event> events;
   for (int64_t round = 0; round <= 10; ++round) {
     for (const auto& [hour, state] : {std::pair(0, "PRD"),
@@ -27,7 +27,7 @@ void TrackRounds(const TestDaemon& daemon, const std::string& entity) {
       v1::Event& event = events.emplace_back(StateEvent("00:00", entity, state));
       event.mutable_time()->set_seconds(event.time().seconds() + (3'600 * ((100 * round) + hour)));
       if (hour == 48) event.set_cycles(24);
-      if (hour == 70) event.set_pm_class("Clean");
+      if (hour == 70 && names_class) event.set_pm_class("Clean");
     }
   }
   daemon.Send(events);
@@ -79,6 +79,25 @@ TEST(TrackedPlanTest, AClusterToolsPmHasItsModulesClass) {
   TrackRounds(daemon, "CT/A");
   EXPECT_EQ(PlanHistory(daemon).tool_sets(0).load().pm_classes(0).name(), "Clean");
   EXPECT_EQ(PlanHistory(daemon, ", modules: A").tool_sets(0).load().service_hours(), 2);
+}
+
+TEST(TrackedPlanTest, AModulesUnnamedPmIsItsToolsOnlyIfTheModuleHasNoClasses) {
+  const TestDaemon daemon;
+  Require(daemon.Apply(R"(
+      tools: {name: CT, tool_set: CVD, modules: {name: A}}
+      pm_programs: {name: frames, tool_set: CVD, pm_classes: {name: frame, calendar_time: 100h}})"));
+  TrackRounds(daemon, "CT/A", /*names_class=*/false);
+  const v1::ToolSetPlan of_tool = PlanHistory(daemon).tool_sets(0);
+  ASSERT_EQ(of_tool.load().pm_classes_size(), 1) << of_tool.error();
+  EXPECT_EQ(of_tool.load().pm_classes(0).name(), "frame");
+
+  Require(daemon.Apply(R"(
+      pm_programs: {name: chambers, tool_set: CVD, modules: [A],
+                    pm_classes: {name: wipe, calendar_time: 100h}})"));
+  EXPECT_THAT(PlanHistory(daemon).tool_sets(0).error(), HasSubstr("no PM of their own"));
+  const v1::ToolSetPlan of_module = PlanHistory(daemon, ", modules: A").tool_sets(0);
+  ASSERT_EQ(of_module.load().pm_classes_size(), 1) << of_module.error();
+  EXPECT_EQ(of_module.load().pm_classes(0).name(), "wipe");
 }
 
 TEST(TrackedPlanTest, TheSchedulerCarriesOutThePlanAndKeepsTheRestOfItsProgram) {
