@@ -49,19 +49,56 @@ std::set<e10::PartId> ServersOf(const e10::Catalog& catalog, const e10::Tool& to
   return servers;
 }
 
+// A tool or module that does the jobs of a tool set, for as long as it does.
+struct ServingPart {
+  e10::PartId part = 0;
+  const maintenance::Program* program = nullptr;
+  Period period;
+};
+
+// Returns those of `parts` that serve for some of `time`. All their periods start when that does.
+std::vector<ServingPart> ServingIn(Period time, const e10::Tool& tool,
+                                   const std::set<e10::PartId>& parts, const Rulebook& rulebook) {
+  std::vector<ServingPart> serving;
+  for (const e10::PartId part : parts) {
+    // A stop that the retirement cuts short has no known length.
+    const Period served = {time.from, std::min(time.to, tool.RetiredAt(part))};
+    if (served.empty()) continue;
+    serving.push_back({part, &rulebook.ProgramOf(tool, part, served.to - 1), served});
+  }
+  return serving;
+}
+
+// Adds what `serving`, a result of ServingIn(), did. Only parts that serve until `end` count among
+// the tools. The history before their periods is read once for them all.
 absl::Status AddUsage(storage::Connection& connection, const e10::Tool& tool,
-                      const e10::PartSet& with_classes, e10::PartId part,
-                      const maintenance::Program& program, Period period, queueing::Usage& usage) {
-  ASSIGN_OR_RETURN(storage::Replay replay,
-                   storage::Replay::FromPageOf(connection, tool, kBeginningOfTime));
+                      const Rulebook& rulebook, const std::vector<ServingPart>& serving, Micros end,
+                      queueing::Usage& usage) {
+  if (serving.empty()) return absl::OkStatus();
+  const Micros start = serving.front().period.from;
+  // It matters only to a process set or cluster tool, which serves alone as a rule.
+  const e10::PartSet with_classes = rulebook.PartsWithClasses(tool, serving.front().period.to - 1);
+
   // The earlier PMs tell which class an unnamed one is for.
-  maintenance::Ledgers past = {{part, maintenance::Ledger(program, /*slots=*/nullptr)}};
-  maintenance::Bookkeeper bookkeeper(tool, with_classes, replay.state(), past);
-  RETURN_IF_ERROR(replay.AdvanceTo(period.from, bookkeeper));
-  queueing::Gauge gauge(tool, with_classes, part, program, std::move(past.at(part)), replay.state(),
-                        period.from, usage);
-  RETURN_IF_ERROR(replay.AdvanceTo(period.to, gauge));
-  gauge.Finish(period.to);
+  maintenance::Ledgers past;
+  for (const ServingPart& each : serving) {
+    past.emplace(each.part, maintenance::Ledger(*each.program, /*slots=*/nullptr));
+  }
+  ASSIGN_OR_RETURN(storage::Replay earlier,
+                   storage::Replay::FromPageOf(connection, tool, kBeginningOfTime));
+  maintenance::Bookkeeper bookkeeper(tool, with_classes, earlier.state(), past);
+  RETURN_IF_ERROR(earlier.AdvanceTo(start, bookkeeper));
+
+  for (const ServingPart& each : serving) {
+    ASSIGN_OR_RETURN(storage::Replay replay, storage::Replay::FromPageOf(connection, tool, start));
+    RETURN_IF_ERROR(replay.SkipTo(start));
+    const int tools = usage.tools;
+    queueing::Gauge gauge(tool, with_classes, each.part, *each.program,
+                          std::move(past.at(each.part)), replay.state(), start, usage);
+    RETURN_IF_ERROR(replay.AdvanceTo(each.period.to, gauge));
+    gauge.Finish(each.period.to);
+    if (each.period.to < end) usage.tools = tools;
+  }
   return absl::OkStatus();
 }
 
@@ -133,17 +170,10 @@ absl::StatusOr<queueing::Usage> ReadUsage(Tracker& tracker, const std::string& t
   bool has_servers = false;
   for (const e10::Tool& tool : snapshot.catalog->tools()) {
     for (const Period time : TimesInSet(tool, tool_set, period)) {
-      for (const e10::PartId part : ServersOf(*snapshot.catalog, tool, modules)) {
-        // A stop that the retirement cuts short has no known length.
-        const Period served = {time.from, std::min(time.to, tool.RetiredAt(part))};
-        if (served.empty()) continue;
-        const int tools = usage.tools;
-        RETURN_IF_ERROR(AddUsage(*snapshot.connection, tool,
-                                 rulebook.PartsWithClasses(tool, served.to - 1), part,
-                                 rulebook.ProgramOf(tool, part, served.to - 1), served, usage));
-        has_servers = has_servers || served.to == period.to;
-        if (served.to < period.to) usage.tools = tools;
-      }
+      const std::vector<ServingPart> serving =
+          ServingIn(time, tool, ServersOf(*snapshot.catalog, tool, modules), rulebook);
+      RETURN_IF_ERROR(AddUsage(*snapshot.connection, tool, rulebook, serving, period.to, usage));
+      for (const ServingPart& each : serving) has_servers |= each.period.to == period.to;
     }
   }
   if (usage.tools > 0 || (has_servers && usage.operations == 0)) return usage;
