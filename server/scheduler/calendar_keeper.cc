@@ -94,17 +94,17 @@ int64_t CalendarKeeper::StepsOfCall(const calendar::Plan& draft) const {
   return !started_ || draft.task_count <= kMostTasksOfCall ? kMostSearchSteps : 0;
 }
 
-absl::StatusOr<Outlook> CalendarKeeper::Update(Micros next) {
+absl::StatusOr<CalendarView> CalendarKeeper::Update(Micros next) {
   ASSIGN_OR_RETURN(SituationReader::Reading reading, reader_.Read(/*asked=*/true));
-  Outlook outlook = {.situation = std::move(reading.situation), .revision = reading.revision};
-  const Micros until = outlook.situation.now + next;
-  ASSIGN_OR_RETURN(outlook.plan, MakePlan(outlook.situation, until, 0));
-  const int64_t steps = StepsOfCall(outlook.plan);
-  if (steps == 0 || outlook.plan.horizon.count == 0 || IsSettled(outlook.plan)) return outlook;
-  ASSIGN_OR_RETURN(outlook.plan, MakePlan(outlook.situation, until, steps));
+  CalendarView view = {.situation = std::move(reading.situation), .revision = reading.revision};
+  const Micros until = view.situation.now + next;
+  ASSIGN_OR_RETURN(view.plan, MakePlan(view.situation, until, 0));
+  const int64_t steps = StepsOfCall(view.plan);
+  if (steps == 0 || view.plan.horizon.count == 0 || IsSettled(view.plan)) return view;
+  ASSIGN_OR_RETURN(view.plan, MakePlan(view.situation, until, steps));
   // While writes are refused, the calendar can still be read.
-  if (Store(kSchedulerName, outlook.plan.changed).ok()) searched_digest_ = outlook.plan.digest;
-  return outlook;
+  if (Store(kSchedulerName, view.plan.changed).ok()) searched_digest_ = view.plan.digest;
+  return view;
 }
 
 absl::Status CalendarKeeper::Store(const std::string& caller,
@@ -123,7 +123,7 @@ absl::Status CalendarKeeper::Store(const std::string& caller,
   return status;
 }
 
-absl::StatusOr<Outlook> CalendarKeeper::Current(Micros next) {
+absl::StatusOr<CalendarView> CalendarKeeper::Current(Micros next) {
   const std::lock_guard turn(turn_mutex_);
   return Update(next);
 }

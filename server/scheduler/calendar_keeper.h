@@ -25,7 +25,7 @@
 namespace fabtrack::server {
 
 // A plan with the situation that its indexes refer to.
-struct Outlook {
+struct CalendarView {
   calendar::Situation situation;
   calendar::Plan plan;
   Revision revision = 0;
@@ -45,7 +45,7 @@ class CalendarKeeper {
   struct PinOutcome {
     std::string id;  // The PM's id in the calendar.
     calendar::Plan before;
-    Outlook after;
+    CalendarView after;
   };
 
   // `tracker` and `scheduler` must outlive it.
@@ -62,7 +62,7 @@ class CalendarKeeper {
   void Stop();
 
   // Returns the calendar for `next` from now, by all that was acked.
-  absl::StatusOr<Outlook> Current(Micros next);
+  absl::StatusOr<CalendarView> Current(Micros next);
   // Brings the bookings up to date if there is no thread to do so.
   absl::Status PlanUnlessStarted();
 
@@ -83,7 +83,7 @@ class CalendarKeeper {
   }
 
   // These two need `turn_mutex_`.
-  absl::StatusOr<Outlook> Update(Micros next);
+  absl::StatusOr<CalendarView> Update(Micros next);
   absl::Status Store(const std::string& caller, const std::vector<calendar::BookedSeries>& changed);
 
   Tracker* tracker_;

@@ -24,8 +24,8 @@ constexpr size_t kMaxShortagesShown = 1'000;
 constexpr size_t kMaxExportedPms = 20'000;
 constexpr const char* kCalendarPageName = "calendar";
 
-const maintenance::PmClass& PmClassOf(const Outlook& outlook, const calendar::Occurrence& pm) {
-  return calendar::ClassOf(*outlook.situation.entities[pm.entity].program, pm.pm_class);
+const maintenance::PmClass& PmClassOf(const CalendarView& view, const calendar::Occurrence& pm) {
+  return calendar::ClassOf(*view.situation.entities[pm.entity].program, pm.pm_class);
 }
 
 bool IsCrewSelected(const storage::CalendarSelection& selection, const std::string& crew) {
@@ -33,31 +33,31 @@ bool IsCrewSelected(const storage::CalendarSelection& selection, const std::stri
 }
 
 absl::StatusOr<std::vector<const calendar::Occurrence*>> SelectPms(
-    const Call& call, const Outlook& outlook, const storage::CalendarSelection& selection) {
+    const Call& call, const CalendarView& view, const storage::CalendarSelection& selection) {
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
   const EntityFilter filter(*snapshot.catalog, selection.entities);
-  const Micros until = outlook.situation.now + selection.next;
+  const Micros until = view.situation.now + selection.next;
   std::vector<const calendar::Occurrence*> selected;
-  for (const calendar::Occurrence& pm : outlook.plan.occurrences) {
+  for (const calendar::Occurrence& pm : view.plan.occurrences) {
     if (std::min(pm.start, pm.latest) < until &&
-        filter.Picks(outlook.situation.entities[pm.entity].name) &&
-        IsCrewSelected(selection, PmClassOf(outlook, pm).crew)) {
+        filter.Picks(view.situation.entities[pm.entity].name) &&
+        IsCrewSelected(selection, PmClassOf(view, pm).crew)) {
       selected.push_back(&pm);
     }
   }
   return selected;
 }
 
-void AddShortagesAndLoads(const Outlook& outlook, const storage::CalendarSelection& selection,
+void AddShortagesAndLoads(const CalendarView& view, const storage::CalendarSelection& selection,
                           v1::ListPlannedPmsResponse& response) {
-  const std::vector<std::string>& shortages = outlook.plan.shortages;
+  const std::vector<std::string>& shortages = view.plan.shortages;
   for (size_t i = 0; i < std::min(shortages.size(), kMaxShortagesShown); ++i) {
     response.add_shortages(shortages[i]);
   }
-  calendar::Hours hours = outlook.plan.horizon;
+  calendar::Hours hours = view.plan.horizon;
   hours.count =
-      hours.Ceil(outlook.situation.now + std::min(selection.next, maintenance::kLongestHorizon));
-  for (const calendar::CrewLoad& load : LoadOfCrews(outlook.situation, outlook.plan, hours)) {
+      hours.Ceil(view.situation.now + std::min(selection.next, maintenance::kLongestHorizon));
+  for (const calendar::CrewLoad& load : LoadOfCrews(view.situation, view.plan, hours)) {
     if (!IsCrewSelected(selection, load.crew)) continue;
     v1::CrewLoad& wire = *response.add_crews();
     wire.set_crew(load.crew);
@@ -67,10 +67,10 @@ void AddShortagesAndLoads(const Outlook& outlook, const storage::CalendarSelecti
   }
 }
 
-calendar::CalendarEvent CalendarEventOf(const Outlook& outlook, const calendar::Occurrence& pm) {
-  const std::string& entity = outlook.situation.entities[pm.entity].name;
-  const maintenance::PmClass& pm_class = PmClassOf(outlook, pm);
-  const auto when = [&](Micros time) { return calendar::DayAndTime(time, outlook.situation.zone); };
+calendar::CalendarEvent CalendarEventOf(const CalendarView& view, const calendar::Occurrence& pm) {
+  const std::string& entity = view.situation.entities[pm.entity].name;
+  const maintenance::PmClass& pm_class = PmClassOf(view, pm);
+  const auto when = [&](Micros time) { return calendar::DayAndTime(time, view.situation.zone); };
   std::string description = absl::StrCat("Why then: ", pm.reason, "\nWindow: ", when(pm.earliest),
                                          " to ", when(pm.latest), "\nID: ", pm.id);
   if (!pm_class.crew.empty()) {
@@ -112,7 +112,7 @@ absl::Status ChangePin(const Call& call, const CalendarKeeper::PinRequest& reque
   RETURN_IF_ERROR(Demand(!request.id.empty(), "id", "say which PM"));
   ASSIGN_OR_RETURN(const CalendarKeeper::PinOutcome outcome,
                    call.calendar_keeper->Pin(call.caller, request));
-  const Outlook& after = outcome.after;
+  const CalendarView& after = outcome.after;
   if (const auto pm = FindOccurrence(after.situation, after.plan, outcome.id); pm.ok()) {
     ToWire(after.situation, **pm, *response.mutable_pm());
   }
@@ -137,8 +137,8 @@ absl::StatusOr<storage::CalendarSelection> ReadSelection(const Call& call,
 
 absl::StatusOr<std::string> ICalendarOf(const Call& call, const std::string& name,
                                         const storage::CalendarSelection& selection) {
-  ASSIGN_OR_RETURN(const Outlook outlook, call.calendar_keeper->Current(selection.next));
-  ASSIGN_OR_RETURN(const auto selected, SelectPms(call, outlook, selection));
+  ASSIGN_OR_RETURN(const CalendarView view, call.calendar_keeper->Current(selection.next));
+  ASSIGN_OR_RETURN(const auto selected, SelectPms(call, view, selection));
   if (selected.size() > kMaxExportedPms) {
     return absl::ResourceExhaustedError(
         absl::StrCat("that selects ", selected.size(), " PMs, and an iCalendar file may have ",
@@ -146,8 +146,8 @@ absl::StatusOr<std::string> ICalendarOf(const Call& call, const std::string& nam
   }
   std::vector<calendar::CalendarEvent> events;
   events.reserve(selected.size());
-  for (const calendar::Occurrence* pm : selected) events.push_back(CalendarEventOf(outlook, *pm));
-  return calendar::WriteICalendar(name, events, outlook.situation.now);
+  for (const calendar::Occurrence* pm : selected) events.push_back(CalendarEventOf(view, *pm));
+  return calendar::WriteICalendar(name, events, view.situation.now);
 }
 
 absl::Status ListPlannedPms(const Call& call, const v1::ListPlannedPmsRequest& request,
@@ -155,11 +155,11 @@ absl::Status ListPlannedPms(const Call& call, const v1::ListPlannedPmsRequest& r
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request));
   if (!page.token.name.empty() && page.token.name != kCalendarPageName) return BadToken();
   ASSIGN_OR_RETURN(const auto selection, ReadSelection(call, request.selection()));
-  ASSIGN_OR_RETURN(const Outlook outlook, call.calendar_keeper->Current(selection.next));
-  ASSIGN_OR_RETURN(const auto selected, SelectPms(call, outlook, selection));
-  response.set_revision(outlook.revision);
-  *response.mutable_now() = ToTimestamp(outlook.situation.now);
-  if (page.token.name.empty()) AddShortagesAndLoads(outlook, selection, response);
+  ASSIGN_OR_RETURN(const CalendarView view, call.calendar_keeper->Current(selection.next));
+  ASSIGN_OR_RETURN(const auto selected, SelectPms(call, view, selection));
+  response.set_revision(view.revision);
+  *response.mutable_now() = ToTimestamp(view.situation.now);
+  if (page.token.name.empty()) AddShortagesAndLoads(view, selection, response);
   size_t bytes = response.ByteSizeLong();
   for (size_t i = page.token.offset; i < selected.size(); ++i) {
     if (std::cmp_equal(response.pms_size(), page.size) ||
@@ -168,7 +168,7 @@ absl::Status ListPlannedPms(const Call& call, const v1::ListPlannedPmsRequest& r
       break;
     }
     v1::PlannedPm& wire = *response.add_pms();
-    ToWire(outlook.situation, *selected[i], wire);
+    ToWire(view.situation, *selected[i], wire);
     bytes += wire.ByteSizeLong();
   }
   return absl::OkStatus();

@@ -10,7 +10,7 @@
 namespace fabtrack::server {
 namespace {
 
-constexpr size_t kMaxSelectedEntities = 10'000;
+constexpr size_t kMaxCalendarEntities = 10'000;
 
 absl::Status ReadRequiredTime(const char* field, bool present,
                               const google::protobuf::Timestamp& wire, Micros& time) {
@@ -79,7 +79,7 @@ absl::StatusOr<storage::CalendarSelection> FromWire(const v1::CalendarSelection&
   ReadLength(wire.has_next(), wire.next(), selection.next);
   RETURN_IF_ERROR(Demand(selection.next > 0 && selection.next <= kLongestOutlook, "selection.next",
                          "give a time above 0, of at most 53 weeks"));
-  RETURN_IF_ERROR(CheckCount("selection.entities", wire.entities_size(), kMaxSelectedEntities));
+  RETURN_IF_ERROR(CheckCount("selection.entities", wire.entities_size(), kMaxCalendarEntities));
   selection.entities.assign(wire.entities().begin(), wire.entities().end());
   return selection;
 }

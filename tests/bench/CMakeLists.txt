@@ -1,6 +1,6 @@
 fabtrack_program(fabtrack_bench
   USES
-    core/base core/stats core/e10 core/maintenance core/health core/wear core/queueing core/linesim
+    core/base core/stats core/e10 core/health core/wear core/maintenance core/queueing core/linesim
     core/scheduling core/calendar proto proto/support proto/yaml storage server/wire server
     clients/cpp clients/demo_fab tests/support tests/support/scheduling tests/support/fleet
     tests/e2e
