@@ -69,6 +69,14 @@ dashboardTests("The studies page", (it) => {
     await shows(page.getByRole("main"), "the stream has ended", "Cancel job");
   });
 
+  it("schedules the example's PMs, and shows each with its reason", async ({ page, open }) => {
+    await open("studies?example=schedule");
+    await button(page, "Start").click();
+    await shows(page.getByRole("main"), "With each PM when due");
+    assert.equal(await rows(page, "Tasks").count(), 6);
+    await shows(page.getByRole("figure"), "ETCH1", "WET2");
+  });
+
   it("sweeps an edited net", async ({ page, open }) => {
     await open("studies?example=queue");
     await edit(page, "load: 0.9", "load: 0.25");
