@@ -205,8 +205,9 @@ class BeastConnection : public HttpConnection,
       return PushBack("the daemon is reading too many large requests; send this one again later");
     }
     if (error) return absl::InvalidArgumentError("the body is broken off: " + error.message());
-    if (response_ == Response::kNotStarted)
+    if (response_ == Response::kNotStarted) {
       SetTimer(kClientCheckInterval, [this] { CheckClient(); });
+    }
     return std::move(body.bytes);
   }
 

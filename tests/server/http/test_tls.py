@@ -1,5 +1,6 @@
 """TLS, which must be alike on both ports."""
 
+import signal
 import struct
 import subprocess
 
@@ -95,6 +96,21 @@ class TlsTest(DaemonTest):
         self.join("bundle", "old", "ca")
         self.start_mutual("bundle")
         self.assertEqual(self.gets_in("board"), (True, True))
+
+    def test_both_ports_take_new_authorities_together_or_not_at_all(self):
+        self.certify("next")
+        for name, signer in [("board", "ca"), ("newcomer", "next")]:
+            self.certify(name, signer, "DNS:board.test")
+        self.join("trusted", "ca")
+        self.start_mutual("trusted")
+        self.join("trusted", "ca", "next")
+        for key, refused in [(WEAK_KEY, 1), (EC_KEY, 0)]:
+            self.certify("daemon", "ca", options=key)
+            self.daemon.send_signal(signal.SIGHUP)
+            self.show("board")
+            self.await_series("fabtrack_reload_refused", refused)
+            self.assertEqual(self.gets_in("board"), (True, True))
+            self.assertEqual(self.gets_in("newcomer"), (not refused,) * 2)
 
     def test_each_way_of_closing_ends_with_close_notify(self):
         self.start(*SERVE, cwd=self.folder)
