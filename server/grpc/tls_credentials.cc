@@ -22,8 +22,9 @@ grpc_ssl_certificate_config_reload_status TlsCredentials::Fetch(
   if (!tls) return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_UNCHANGED;
   const grpc_ssl_pem_key_cert_pair pair = {.private_key = tls->key.c_str(),
                                            .cert_chain = tls->certificate.c_str()};
-  *config = grpc_ssl_server_certificate_config_create(
-      self.mutual_ ? tls->authorities.c_str() : nullptr, &pair, 1);
+  // gRPC aborts without authorities, even if it asks no client for a certificate and uses none.
+  const std::string& authorities = self.mutual_ ? tls->authorities : tls->certificate;
+  *config = grpc_ssl_server_certificate_config_create(authorities.c_str(), &pair, 1);
   return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_NEW;
 }
 
