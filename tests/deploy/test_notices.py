@@ -53,10 +53,12 @@ class NoticesTest(unittest.TestCase):
 
     def test_the_dashboard_imports_none_of_its_tools(self):
         allowed = set(json.loads((WEB / "package.json").read_text())["dependencies"])
+        own = re.findall(r'"(@\w+/)\*":', (WEB / "tsconfig.json").read_text())
         for source in (WEB / "src").rglob("*.ts*"):
             names = re.findall(r'(?:from |import |import\()"((?:@[\w-]+/)?\w[\w-]*)[/"]',
                                source.read_text())
-            self.assertLessEqual(set(names), allowed, source)
+            self.assertLessEqual({name for name in names if not name.startswith(tuple(own))},
+                                 allowed, source)
 
     def test_the_dashboards_libraries_have_their_own_notices_and_licences(self):
         listed = entries("npm")

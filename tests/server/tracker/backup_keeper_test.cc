@@ -138,10 +138,10 @@ TEST_F(BackupKeeperTest, ADamagedDatabasePushesNoGoodBackupOut) {
   BackupKeeper keeper = Keeper();
   FilesAt(0, keeper);
   const std::set<std::string> good = FilesAt(6 * kHour, keeper);
-  // This leaves the table's page with no owner.
+  // This gives one page to two tables.
   Require(Require(storage::Connection::Open(folder_.Path("fab.db")))
-              ->Execute("CREATE TABLE lost (x); PRAGMA writable_schema = ON;"
-                        "DELETE FROM sqlite_schema WHERE name = 'lost'"));
+              ->Execute("CREATE TABLE twin (x); PRAGMA writable_schema = ON;"
+                        "UPDATE sqlite_schema SET rootpage = 2 WHERE name = 'twin'"));
   EXPECT_EQ(FilesAt(12 * kHour, keeper), good);
   EXPECT_EQ(meters_.failed_backups, 1);
 }

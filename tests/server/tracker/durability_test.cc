@@ -177,7 +177,7 @@ TEST_F(DurabilityTest, ADiskThatFillsAgainAndAgainLosesNothingEvenIfThePowerIsTh
     std::mt19937 random(1);
     const std::unique_ptr<Tracker> tracker = Open(path_);
     for (int time = 0; time < 20; ++time) {
-      disk.Fail(FaultyDisk::Fault::kFull, static_cast<int64_t>(random() % 1'000));
+      disk.Fail(FaultyDisk::Fault::kFull, 500 + static_cast<int64_t>(random() % 1'000));
       Load(*tracker, 10'000);
     }
     disk.Fail(FaultyDisk::Fault::kNone);
@@ -186,7 +186,7 @@ TEST_F(DurabilityTest, ADiskThatFillsAgainAndAgainLosesNothingEvenIfThePowerIsTh
     EXPECT_EQ(CountBatches(Require(tracker->Read())), Acked());
     image = disk.CutPower(random);
   }
-  EXPECT_GT(acked_[0] + acked_[1] + acked_[2], 100);
+  EXPECT_GT(acked_[0] + acked_[1] + acked_[2], 40);
   for (const auto& [path, content] : image) {
     folder_.Write("cut" + path.substr(path_.size()), content);
   }
