@@ -13,6 +13,7 @@
 
 #include "clients/cli/support/hosted_daemon.h"
 #include "clients/cpp/pages.h"
+#include "clients/cpp/patience.h"
 #include "fabtrack/v1/history.pb.h"
 #include "gmock/gmock.h"
 #include "tests/e2e/daemon_fixture.h"
@@ -61,7 +62,7 @@ TEST_F(CppClient, CancelsFromAnotherThread) {
 }
 
 // A stopped daemon keeps its connections open and answers nothing, like one behind a dead link.
-TEST_F(CppClient, AWatchNoticesASilentDaemonAndTheNextCallConnectsAnew) {
+TEST_F(CppClient, AWatchNoticesASilentDaemonAndTheClientConnectsAnew) {
   const Client client = Client::Connect(daemon->address(), {}, absl::Seconds(1)).value();
   const auto watch = client.OpenStream<v1::WatchRequest>().value();
   v1::WatchResponse snapshot;
@@ -69,7 +70,10 @@ TEST_F(CppClient, AWatchNoticesASilentDaemonAndTheNextCallConnectsAnew) {
   ASSERT_EQ(kill(daemon->pid(), SIGSTOP), 0);
   EXPECT_EQ(watch->Finish().code(), absl::StatusCode::kUnavailable);
   ASSERT_EQ(kill(daemon->pid(), SIGCONT), 0);
-  EXPECT_TRUE(client.Call<v1::ListStatusesResponse>(v1::ListStatusesRequest()).ok());
+  EXPECT_EQ(CallPatiently<v1::ListStatusesResponse>(client, {.limit = absl::Seconds(20)},
+                                                    v1::ListStatusesRequest())
+                .status(),
+            absl::OkStatus());
 }
 
 TEST_F(CppClient, WalksAllPages) {

@@ -167,32 +167,34 @@ TEST(ResponseSizeTest, AmendmentsOverStaysWithLongLabelsComeInPages) {
   EXPECT_TRUE(all.records(0).original_truncated());
 }
 
-// Readings of T, a minute apart from 00:00, with 250 sensors of long names.
-void SendWideReadings(const TestDaemon& daemon, int first, int count, double level) {
+// Readings of T, a minute apart from 00:00, with three sensors of long names.
+void SendReadingsOfLongNames(const TestDaemon& daemon, int first, int count, double level) {
   v1::Batch batch;
   for (int i = first; i < first + count; ++i) {
     v1::Reading& reading = *batch.add_readings();
     reading.set_entity("T");
     reading.mutable_time()->set_seconds(Time("00:00").seconds() + (int64_t{60} * i));
-    for (int s = 0; s < 250; ++s) (*reading.mutable_sensors())[LongName(s)] = level + (i % 3);
+    for (int s = 0; s < 3; ++s) (*reading.mutable_sensors())[LongName(s)] = level + (i % 3);
   }
   EXPECT_EQ(daemon.SendBatch(batch).stored(), count);
 }
 
-TEST(ResponseSizeTest, LearnedLimitsCanBeLeftOutAndScoresThatBlameManySensorsComeInPages) {
+TEST(ResponseSizeTest, LearnedLimitsCanBeLeftOutAndScoresThatBlameLongNamesComeInPages) {
   const TestDaemon daemon;
-  SendWideReadings(daemon, 0, 60, 0);
+  SendReadingsOfLongNames(daemon, 0, 60, 0);
+  Require(daemon.Apply(
+      "pm_programs: {name: p, entities: T, health: {pm_cost: 1, breakdown_cost: 10, window: 3}}"));
   const auto learned = Require(daemon.Ask<v1::LearnLimitsResponse, v1::LearnLimitsRequest>(
       "{entities: T, period: {from: 2024-03-04T00:00:00Z}, omit_limits: true}"));
   EXPECT_EQ(learned.entities(0).limits_size(), 0);
   const auto listed =
       Require(daemon.Ask<v1::ListLearnedLimitsResponse, v1::ListLearnedLimitsRequest>());
-  EXPECT_EQ(listed.entities(0).limits_size(), 250);
+  EXPECT_EQ(listed.entities(0).limits_size(), 3);
 
-  SendWideReadings(daemon, 60, 120, 100);
-  const auto request =
-      FromYaml<v1::ListScoresRequest>("{entity: T, period: {from: 2024-03-04T01:00:00Z}}");
-  EXPECT_EQ(JoinLargePages<v1::ListScoresResponse>(daemon, request).scores_size(), 120);
+  SendReadingsOfLongNames(daemon, 60, 8'000, 100);
+  const auto request = FromYaml<v1::ListScoresRequest>(
+      "{entity: T, page_size: 10000, period: {from: 2024-03-04T01:00:00Z}}");
+  EXPECT_EQ(JoinLargePages<v1::ListScoresResponse>(daemon, request).scores_size(), 8'000);
 }
 
 }  // namespace
