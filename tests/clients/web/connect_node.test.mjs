@@ -22,7 +22,9 @@ const descriptors = execFileSync(
 const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, descriptors));
 
 const time = timestampFromDate(new Date("2024-03-04T08:00:00Z"));
-const batchOf = (entity, reason) => ({ batch: { events: [{ entity, time, state: "UDT", reason }] } });
+const batchOf = (entity, reason) => ({
+  batch: { events: [{ entity, time, state: "UDT", reason }] },
+});
 
 for (const [encoding, options] of [
   ["binary messages", {}],

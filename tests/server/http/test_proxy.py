@@ -35,23 +35,26 @@ class ProxyTest(DaemonTest):
         self.certify("ca")
         self.certify("proxy", "ca")
         self.show(None)
-        # nginx inherits the socket, so there is no port to guess and no start to wait for.
-        with socket.create_server(("127.0.0.1", 0)) as listener:
-            daemon_port, self.port = self.port, listener.getsockname()[1]
-            site = SHIPPED.read_text()
-            for shipped, own in [("127.0.0.1:7411", f"127.0.0.1:{daemon_port}"),
-                                 ("listen 8443", f"listen 127.0.0.1:{self.port}"),
-                                 ("/etc/fabtrack/", f"{self.folder}/"),
-                                 ("read_timeout 10m", f"read_timeout {read_timeout}")]:
-                self.assertIn(shipped, site)
-                site = site.replace(shipped, own)
-            (self.folder / "fabtrack.conf").write_text(site)
-            (self.folder / "nginx.conf").write_text(MAIN)
-            listener.setblocking(False)
-            self.nginx = self.enterContext(subprocess.Popen(
-                [NGINX, "-p", self.folder, "-c", "nginx.conf", "-e", "error.log"],
-                env={"NGINX": f"{listener.fileno()};"}, pass_fds=[listener.fileno()]))
-        self.addCleanup(self.nginx.kill)
+        # nginx cannot pick a free port itself. This socket keeps one for it, and takes no calls.
+        reserved = self.enterContext(socket.socket())
+        reserved.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        reserved.bind(("127.0.0.1", 0))
+        daemon_port, self.port = self.port, reserved.getsockname()[1]
+        site = SHIPPED.read_text()
+        for shipped, own in [("127.0.0.1:7411", f"127.0.0.1:{daemon_port}"),
+                             ("listen 8443", f"listen 127.0.0.1:{self.port}"),
+                             ("/etc/fabtrack/", f"{self.folder}/"),
+                             ("read_timeout 10m", f"read_timeout {read_timeout}")]:
+            self.assertIn(shipped, site)
+            site = site.replace(shipped, own)
+        (self.folder / "fabtrack.conf").write_text(site)
+        (self.folder / "nginx.conf").write_text(MAIN)
+        nginx = self.enterContext(subprocess.Popen(
+            [NGINX, "-p", self.folder, "-c", "nginx.conf", "-e", "error.log"]))
+        self.addCleanup(nginx.kill)
+        while not (self.folder / "nginx.pid").exists():  # It is written once nginx listens.
+            self.assertIsNone(nginx.poll(), "nginx has exited")
+            os.sched_yield()
 
     def test_the_dashboard_works_on_a_port_of_its_own_and_no_other_page_does(self):
         self.start_behind_nginx()
@@ -84,7 +87,7 @@ class ProxyTest(DaemonTest):
 
     def test_a_watcher_that_leaves_frees_its_place(self):
         self.start_behind_nginx()
-        stream = self.watch()
+        stream = self.watch(headers={"Connection": "close"})  # Or closing would keep the socket.
         stream.next()
         stream.response.close()
         gone = 'fabtrack_calls_total{method="Watch",code="canceled"}'
