@@ -171,7 +171,7 @@ TEST(CancelledQueryTest, ItsHandlerStops) {
     const std::vector codes = {CodeOfHandler(server::ListStatuses, call, "{}"),
                                CodeOfHandler(server::ListIntervals, call, day),
                                CodeOfHandler(server::ListReports, call, day),
-                               CodeOfHandler(server::ListFailures, call, day)};
+                               CodeOfHandler(server::ListFailures, call, "{scope: " + day + "}")};
     EXPECT_THAT(codes,
                 testing::Each(cancelled ? absl::StatusCode::kCancelled : absl::StatusCode::kOk));
   }
