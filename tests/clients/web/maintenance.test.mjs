@@ -172,6 +172,7 @@ dashboardTests("The maintenance page", (it) => {
 
     await open(`maintenance?entity=${entity}`);
     await shows(figure(page, "Productive life left"), "90% interval");
+    await shows(figure(page, "Wear"), /^Wear\d+\.\d%/);
     await shows(rows(page, "Drivers"), prognosis.drivers[0].sensor);
     await shows(panel(page, `Health of ${entity}`), "goes by the wear model: the program pins it");
     await page.getByRole("img", { name: "Wear over this life" }).waitFor();

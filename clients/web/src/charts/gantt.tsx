@@ -1,107 +1,130 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { toolOf } from "../api/directory";
 import { formatCount } from "../format/numbers";
+import {
+  type GanttTask,
+  type PlacedTask,
+  type Span,
+  lanesOf,
+  roomFor,
+  toPixels,
+} from "./gantt_layout";
 import type { Scale } from "./scale";
-
-export interface Span {
-  from: number;
-  to: number;
-}
-
-export interface GanttTask extends Span {
-  id: string;
-  /** What a pointer or a screen reader is told. */
-  label: string;
-  /** When it may start. */
-  window?: Span;
-  /** A class of the style sheet, such as "pinned". */
-  look: string;
-}
+import { useWidth } from "./use_width";
 
 export interface GanttRow {
   name: string;
   tasks: GanttTask[];
-  /** Drawn under the tasks, at the same width. */
-  footer?: ComponentChildren;
+  /** Whether it belongs with the row above, so that no rule parts them. */
+  joined?: boolean;
+  /** Drawn above the tasks, at the same width. */
+  header?: ComponentChildren;
 }
 
-interface Props {
-  label: string;
-  scale: Scale;
-  rows: GanttRow[];
+interface Choice {
   chosenId?: string;
   onChoose: (id: string) => void;
 }
 
+interface Props extends Choice {
+  label: string;
+  /** What the axis counts, if its ticks do not say. */
+  unit?: string;
+  scaleFor: (maxTicks: number) => Scale;
+  /** Parts of the axis that have a darker ground. */
+  shaded?: Span[];
+  /** What each class of the style sheet stands for. */
+  legend: Record<string, string>;
+  rows: GanttRow[];
+}
+
 const ROWS_AT_ONCE = 60;
+const PIXELS_PER_TICK = 90;
 
-/** Puts each task into the first lane in which it overlaps no other. */
-function lanesOf(tasks: GanttTask[]): GanttTask[][] {
-  const lanes: GanttTask[][] = [];
-  for (const task of [...tasks].sort((a, b) => a.from - b.from)) {
-    const free = lanes.find((lane) => (lane.at(-1)?.to ?? task.from) <= task.from);
-    if (free) free.push(task);
-    else lanes.push([task]);
-  }
-  return lanes;
-}
+const styleOf = ({ from, to }: Span) => ({ left: `${from}px`, width: `${to - from}px` });
 
-function place(scale: Scale, { from, to }: Span) {
-  const percent = (value: number) => 100 * Math.min(1, Math.max(0, scale.share(value)));
-  return { left: `${percent(from)}%`, width: `${percent(to) - percent(from)}%` };
-}
-
-type LaneProps = Omit<Props, "label" | "rows"> & { tasks: GanttTask[] };
-
-function Lane({ tasks, scale, chosenId, onChoose }: LaneProps) {
+function Task({ placed, chosenId, onChoose }: Choice & { placed: PlacedTask }) {
+  const { task, bar, window, tie, caption } = placed;
+  const chosen = task.id === chosenId;
   return (
-    <div class="lane">
-      {tasks.map(
-        ({ id, window }) => window && <span key={id} class="window" style={place(scale, window)} />,
-      )}
-      {tasks.map((task) => (
-        <button
-          key={`task ${task.id}`}
-          type="button"
-          class={`task ${task.look}`}
-          style={place(scale, task)}
-          title={task.label}
-          aria-label={task.label}
-          aria-pressed={task.id === chosenId}
-          onClick={() => onChoose(task.id)}
-        />
-      ))}
-    </div>
+    <>
+      {window && <span class={chosen ? "window chosen" : "window"} style={styleOf(window)} />}
+      {tie && <span class="tie" style={styleOf(tie)} />}
+      <button
+        type="button"
+        class={`task ${task.look}`}
+        style={styleOf(bar)}
+        title={task.label}
+        aria-label={task.label}
+        aria-pressed={chosen}
+        onClick={() => onChoose(task.id)}
+      >
+        <span
+          class="caption"
+          style={styleOf({ from: caption.from - bar.from, to: caption.to - bar.from })}
+        >
+          {task.caption}
+        </span>
+      </button>
+    </>
   );
 }
 
 /** A row of bars for each name, along one axis. Each bar is a button. */
-export function Gantt({ label, rows, ...shared }: Props) {
+export function Gantt({ label, unit, scaleFor, shaded = [], legend, rows, ...choice }: Props) {
   const [limit, setLimit] = useState(ROWS_AT_ONCE);
-  const { scale } = shared;
+  const [axis, width] = useWidth<HTMLDivElement>();
+  const scale = scaleFor(Math.max(2, width / PIXELS_PER_TICK));
+  const steps = scale.ticks.map(({ value, label: text }, index) => {
+    const to = scale.ticks[index + 1]?.value ?? Number.POSITIVE_INFINITY;
+    return { value, text, span: toPixels({ from: value, to }, scale, width) };
+  });
   return (
     <figure class="gantt" aria-label={label}>
+      <ul class="legend">
+        {Object.entries(legend).map(([look, meaning]) => (
+          <li key={look}>
+            <span class={`key ${look}`} />
+            {meaning}
+          </li>
+        ))}
+      </ul>
       <div class="row axis">
-        <span />
-        <div class="lane">
-          {scale.ticks.map((tick) => (
-            <span key={tick.value} style={{ left: `${100 * scale.share(tick.value)}%` }}>
-              {tick.label}
+        <span>{unit}</span>
+        <div class="lane" ref={axis}>
+          {steps.map(({ value, text, span }) => (
+            <span key={value} style={styleOf(span)}>
+              {roomFor(text) <= span.to - span.from && text}
             </span>
           ))}
         </div>
       </div>
-      {rows.slice(0, limit).map(({ name, tasks, footer }) => (
-        <div class="row" key={name}>
-          <span title={name}>{name}</span>
-          <div>
-            {lanesOf(tasks).map((lane) => (
-              <Lane key={lane[0]?.id} tasks={lane} {...shared} />
-            ))}
-            {footer}
-          </div>
+      <div class="rows">
+        <div class="ground">
+          {shaded.map((span) => (
+            <span key={span.from} class="shade" style={styleOf(toPixels(span, scale, width))} />
+          ))}
+          {steps.map(({ value, span }) => (
+            <span key={`tick ${value}`} class="step" style={styleOf(span)} />
+          ))}
         </div>
-      ))}
+        {rows.slice(0, limit).map(({ name, tasks, joined, header }) => (
+          <div class={joined ? "row joined" : "row"} key={name}>
+            <span title={name}>{name}</span>
+            <div>
+              {header}
+              {lanesOf(tasks, scale, width).map((lane) => (
+                <div class="lane" key={lane[0]?.task.id}>
+                  {lane.map((placed) => (
+                    <Task key={placed.task.id} placed={placed} {...choice} />
+                  ))}
+                </div>
+              ))}
+            </div>
+          </div>
+        ))}
+      </div>
       {rows.length > limit && (
         <p class="controls muted">
           {formatCount(limit)} of {formatCount(rows.length)}
@@ -114,18 +137,20 @@ export function Gantt({ label, rows, ...shared }: Props) {
   );
 }
 
-/** A row for each name that `nameOf` gives, in alphabetical order. */
-export function ganttRows<Item>(
+const byName = new Intl.Collator(undefined, { numeric: true }).compare;
+
+/** A row for each entity. Those of a tool stand together, with the tool's own first. */
+export function rowsByEntity<Item extends { entity: string }>(
   items: Item[],
-  nameOf: (item: Item) => string,
   taskOf: (item: Item) => GanttTask,
 ): GanttRow[] {
-  const rows = new Map<string, GanttRow>();
-  for (const item of items) {
-    const name = nameOf(item);
-    const row: GanttRow = rows.get(name) ?? { name, tasks: [] };
-    row.tasks.push(taskOf(item));
-    rows.set(name, row);
-  }
-  return [...rows.values()].sort((a, b) => a.name.localeCompare(b.name));
+  const tasks = new Map<string, GanttTask[]>(items.map(({ entity }) => [entity, []]));
+  for (const item of items) tasks.get(item.entity)?.push(taskOf(item));
+  return [...tasks.keys()]
+    .sort((a, b) => byName(toolOf(a), toolOf(b)) || byName(a, b))
+    .map((name, index, names) => ({
+      name,
+      tasks: tasks.get(name) ?? [],
+      joined: toolOf(name) === toolOf(names[index - 1] ?? ""),
+    }));
 }

@@ -30,6 +30,8 @@ const HEIGHT = 280;
 const MARGIN = { left: 66, right: 24, top: 22, bottom: 44 };
 /** The stylesheet has this many pairs of a colour and a dash pattern. */
 const SERIES_STYLES = 6;
+/** How far a mark's name may reach to either side, in pixels. */
+const MARK_REACH = 35;
 
 function scaleFor(axis: Axis, values: number[], maxTicks: number): Scale {
   const all = [...values, ...(axis.include ?? [])];
@@ -64,7 +66,10 @@ function Plot({
             {lower !== undefined && upper !== undefined && <line y1={toY(lower)} y2={toY(upper)} />}
             <circle cy={toY(y)} r={shape === "mark" ? 6 : 3} />
             {shape === "mark" && (
-              <text y={toY(y) - 11} text-anchor="middle">
+              <text
+                y={toY(y) - 11}
+                text-anchor={toX(x) < MARGIN.left + MARK_REACH ? "start" : "middle"}
+              >
                 {name}
               </text>
             )}

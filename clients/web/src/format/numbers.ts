@@ -2,6 +2,11 @@ const twoDecimals = new Intl.NumberFormat("en-US", {
   minimumFractionDigits: 2,
   maximumFractionDigits: 2,
 });
+const oneDecimalPercent = new Intl.NumberFormat("en-US", {
+  style: "percent",
+  minimumFractionDigits: 1,
+  signDisplay: "negative",
+});
 const twoDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2 });
 const fiveDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
 const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
@@ -25,6 +30,9 @@ export const formatCount = (value: number | bigint): string => whole.format(valu
 
 /** A share from 0 to 1, as a percentage. */
 export const formatShare = (share: number): string => `${formatNumber(100 * share)}%`;
+
+/** As `formatShare` but to one decimal, for what a model only estimates. */
+export const formatRoughShare = (share: number): string => oneDecimalPercent.format(share);
 
 /** A confidence from 0 to 1, as in "90%". */
 export const formatConfidence = (level: number): string => `${formatPrecise(100 * level)}%`;

@@ -14,6 +14,17 @@ export function formatMinute(time: number | Timestamp | undefined): string {
   return formatSecond(time).slice(0, 16);
 }
 
+/** "Mon 4 Mar", in the plant's zone. */
+export function formatDay(time: number | Timestamp): string {
+  const [weekday, day, month] = new Date(wallIso(time)).toUTCString().split(/,? /);
+  return `${weekday} ${Number(day)} ${month}`;
+}
+
+/** "Mon 2024-03-04 05:25", in the plant's zone; "" for no time. */
+export function formatWeekdayMinute(time: Timestamp | undefined): string {
+  return time ? `${formatDay(time).slice(0, 3)} ${formatMinute(time)}` : "";
+}
+
 /** "2024-03-04 05:25:05", in the plant's zone; "" for no time. */
 export function formatSecond(time: number | Timestamp | undefined): string {
   return time === undefined ? "" : toInput(time).replace("T", " ");

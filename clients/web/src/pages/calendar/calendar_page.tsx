@@ -2,19 +2,20 @@ import { type CrewLoad, type PlannedPm, PlannedPm_State as State } from "@api/ca
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
 import { useState } from "preact/hooks";
 import { PAGE_SIZE, allPages, api } from "../../api/client";
-import { foldName, toolOf } from "../../api/directory";
+import { foldName } from "../../api/directory";
+import { nowMs } from "../../api/session";
 import { useQuery } from "../../api/use_query";
-import { Gantt, type GanttRow, type GanttTask, ganttRows } from "../../charts/gantt";
-import { timeScale } from "../../charts/scale";
-import { useWidth } from "../../charts/use_width";
-import { formatMinute, toMs } from "../../format/time";
-import { DAY_MS, HOUR_MS } from "../../format/zone";
+import { Gantt, type GanttRow, rowsByEntity } from "../../charts/gantt";
+import type { GanttTask } from "../../charts/gantt_layout";
+import { formatWeekdayMinute, toMs } from "../../format/time";
+import { HOUR_MS } from "../../format/zone";
 import { chosen, replaceParams, setParams, useRoute } from "../../route";
 import { Doubts, Empty, Loaded } from "../../ui/notices";
 import { Panel } from "../../ui/panel";
 import { Select } from "../../ui/select";
 import { useTicks } from "../../ui/use_ticks";
-import { CrewLoadChart } from "./crew_load";
+import { CrewLoadChart, LOAD_LEGEND } from "./crew_load";
+import { dayScale, dayStart, weekends } from "./days";
 import { PmPanel, stateOf, titleOf } from "./pm_panel";
 
 const LENGTHS = [
@@ -29,20 +30,27 @@ const GROUPINGS = [
   { id: "crew", name: "Crew" },
 ] as const;
 
-const PIXELS_PER_TICK = 130;
+const LEGEND = {
+  planned: "Planned",
+  fixed: "Pinned, accepted or under way",
+  expected: "Only expected",
+  "too-late": "Overdue",
+  window: "Window for its start",
+};
 
 const msOf = (time: Timestamp | undefined) => (time ? toMs(time) : 0);
 
 async function loadCalendar(days: number, signal: AbortSignal) {
-  const selection = { next: { seconds: BigInt((days * DAY_MS) / 1000) } };
+  // The last day is shown whole.
+  const to = dayStart(nowMs(), days + 1);
+  const selection = { next: { seconds: BigInt(Math.floor((to - nowMs()) / 1000)) } };
   const pages = await allPages((pageToken) =>
     api.calendar.listPlannedPms({ selection, pageSize: PAGE_SIZE, pageToken }, { signal }),
   );
   const { now, crews, shortages } = pages[0];
   // The crews' loads start with the present hour.
-  const fromMs = msOf(crews[0]?.start ?? now);
-  const untilMs = msOf(now) + days * DAY_MS;
-  return { pms: pages.flatMap((page) => page.pms), crews, shortages, fromMs, untilMs };
+  const span = { from: msOf(crews[0]?.start ?? now), to };
+  return { pms: pages.flatMap((page) => page.pms), crews, shortages, span };
 }
 
 type Calendar = Awaited<ReturnType<typeof loadCalendar>>;
@@ -53,10 +61,11 @@ function lookOf({ state, overdue }: PlannedPm): string {
   return state === State.PLANNED ? "planned" : "fixed";
 }
 
-function taskOf(pm: PlannedPm): GanttTask {
+function taskOf(pm: PlannedPm, caption: string): GanttTask {
   return {
     id: pm.id,
-    label: `${titleOf(pm)}, ${formatMinute(pm.start)}, ${stateOf(pm)}: ${pm.reason}`,
+    caption,
+    label: `${titleOf(pm)}, ${formatWeekdayMinute(pm.start)}, ${stateOf(pm)}: ${pm.reason}`,
     from: msOf(pm.start),
     to: msOf(pm.end),
     window: { from: msOf(pm.earliest), to: msOf(pm.latest) },
@@ -66,11 +75,13 @@ function taskOf(pm: PlannedPm): GanttTask {
 
 function rowsByCrew(pms: PlannedPm[], crews: CrewLoad[], hours: number): GanttRow[] {
   const tasksOf = (crew: string) =>
-    pms.filter((pm) => foldName(pm.crew) === foldName(crew)).map(taskOf);
+    pms
+      .filter((pm) => foldName(pm.crew) === foldName(crew))
+      .map((pm) => taskOf(pm, `${pm.entity} ${pm.pmClass}`));
   const rows: GanttRow[] = crews.map((load) => ({
     name: load.crew,
     tasks: tasksOf(load.crew),
-    footer: <CrewLoadChart load={load} hours={hours} />,
+    header: <CrewLoadChart load={load} hours={hours} />,
   }));
   const others = tasksOf("");
   return others.length ? [...rows, { name: "(no crew)", tasks: others }] : rows;
@@ -78,39 +89,42 @@ function rowsByCrew(pms: PlannedPm[], crews: CrewLoad[], hours: number): GanttRo
 
 function CalendarView({ calendar, onChange }: { calendar: Calendar; onChange: () => void }) {
   const { params } = useRoute();
-  const [ref, width] = useWidth<HTMLDivElement>();
-  const { crews, shortages, fromMs, untilMs } = calendar;
+  const { crews, shortages, span } = calendar;
   const search = foldName(params.get("q") ?? "");
   const pms = calendar.pms.filter(({ entity }) => foldName(entity).includes(search));
   const pm = calendar.pms.find(({ id }) => id === params.get("pm"));
-  const rows =
-    chosen(GROUPINGS, params.get("by")).id === "crew"
-      ? rowsByCrew(pms, crews, (untilMs - fromMs) / HOUR_MS)
-      : ganttRows(pms, ({ entity }) => toolOf(entity), taskOf);
+  const byCrew = chosen(GROUPINGS, params.get("by")).id === "crew";
+  const rows = byCrew
+    ? rowsByCrew(pms, crews, (span.to - span.from) / HOUR_MS)
+    : rowsByEntity(pms, (one) => taskOf(one, one.pmClass || "PM"));
   return (
     <>
       <Doubts doubts={shortages} />
-      {pm && <PmPanel key={pm.id} pm={pm} onChange={onChange} />}
-      <Panel title="PMs ahead">
-        <div ref={ref}>
-          {pms.length === 0 ? (
-            <Empty>No PM falls in this time.</Empty>
-          ) : (
-            <Gantt
-              label="PM calendar"
-              scale={timeScale(fromMs, untilMs, Math.max(2, width / PIXELS_PER_TICK))}
-              rows={rows}
-              chosenId={pm?.id}
-              onChoose={(id) => setParams({ pm: id })}
-            />
-          )}
-        </div>
-        <p class="muted">
-          A thin line is a PM's window. A hollow bar is only expected, a red one is overdue, and one
-          in the text's colour is pinned, accepted or under way. Choose a bar to see why it is
-          there, or to pin it.
-        </p>
+      <Panel
+        title="PMs ahead"
+        actions={
+          pms.length > 0 && (
+            <span class="muted">Choose a PM to see why it is there, or to pin it.</span>
+          )
+        }
+      >
+        {pms.length === 0 ? (
+          <Empty>No PM falls in this time.</Empty>
+        ) : (
+          <Gantt
+            label="PM calendar"
+            scaleFor={(maxTicks) => dayScale(span, maxTicks)}
+            shaded={weekends(span)}
+            legend={byCrew ? { ...LEGEND, ...LOAD_LEGEND } : LEGEND}
+            rows={rows}
+            chosenId={pm?.id}
+            onChoose={(id) => setParams({ pm: id })}
+          />
+        )}
       </Panel>
+      {pm && (
+        <PmPanel key={pm.id} pm={pm} onChange={onChange} onClose={() => setParams({ pm: "" })} />
+      )}
     </>
   );
 }

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { api, token } from "../../api/client";
 import { useAction } from "../../api/use_action";
 import { counted, formatCount, formatNumber } from "../../format/numbers";
-import { formatMinute, fromInput, toMs, toTimestamp } from "../../format/time";
+import { formatWeekdayMinute, fromInput, toMs, toTimestamp } from "../../format/time";
 import { AuthorField, TimeField } from "../../ui/form_dialog";
 import { Doubts, Problem } from "../../ui/notices";
 import { Figures, Panel } from "../../ui/panel";
@@ -39,6 +39,9 @@ interface Props {
   onChange: () => void;
 }
 
+/** The daemon wants a planner's name even for a trial, of which it keeps nothing. */
+const TRIAL_PLANNER = "a planner";
+
 /** Nothing is pinned until the cost of that very time has been shown. */
 function PinForm({ pm, onChange }: Props) {
   const [trial, setTrial] = useState<{ time: string; response: PinPmResponse }>();
@@ -52,7 +55,7 @@ function PinForm({ pm, onChange }: Props) {
       const response = await api.calendar.pinPm({
         id: pm.id,
         start: toTimestamp(fromInput(time)),
-        planner: String(data.get("author")).trim(),
+        planner: validateOnly ? TRIAL_PLANNER : String(data.get("author")).trim(),
         validateOnly,
       });
       setTrial(validateOnly ? { time, response } : undefined);
@@ -68,15 +71,16 @@ function PinForm({ pm, onChange }: Props) {
 
   return (
     <form
-      onInput={() => setTrial(undefined)}
       onSubmit={(event) => {
         event.preventDefault();
         submit(event.currentTarget);
       }}
     >
-      <div class="controls">
-        <TimeField label="Pin at" name="start" initialMs={pm.start ? toMs(pm.start) : 0} />
-        <AuthorField required={!token.value} />
+      <div class="controls fields">
+        <div onInput={() => setTrial(undefined)}>
+          <TimeField label="Pin at" name="start" initialMs={pm.start ? toMs(pm.start) : 0} />
+        </div>
+        {trial && <AuthorField required={!token.value} />}
         <button type="submit" class="primary" aria-busy={action.busy}>
           {trial ? "Pin" : "Show the cost"}
         </button>
@@ -92,14 +96,33 @@ function PinForm({ pm, onChange }: Props) {
   );
 }
 
-export function PmPanel({ pm, onChange }: Props) {
+/** Stays at the foot of the screen, so that choosing a PM does not move the chart. */
+export function PmPanel({ pm, onChange, onClose }: Props & { onClose: () => void }) {
   const crew = pm.crew && `, by ${counted(pm.technicians, "technician")} of ${pm.crew}`;
+  const [start, end, earliest, due, latest] = [
+    pm.start,
+    pm.end,
+    pm.earliest,
+    pm.due,
+    pm.latest,
+  ].map(formatWeekdayMinute);
   return (
-    <Panel title={titleOf(pm)}>
-      <p>{`${formatMinute(pm.start)} to ${formatMinute(pm.end)}${crew} (${stateOf(pm)})`}</p>
-      <p>{`Window: ${formatMinute(pm.earliest)} to ${formatMinute(pm.latest)}`}</p>
-      <p>{`Why then: ${pm.reason}`}</p>
-      {pm.scheduled && pm.state !== State.UNDER_WAY && <PinForm pm={pm} onChange={onChange} />}
-    </Panel>
+    <div class="chosen-pm">
+      <Panel
+        title={titleOf(pm)}
+        actions={
+          <button type="button" onClick={onClose}>
+            Close
+          </button>
+        }
+      >
+        <div>
+          <p>{`${start} to ${end}${crew} (${stateOf(pm)})`}</p>
+          <p>{`Window: ${earliest} to ${latest}; due ${due}`}</p>
+          <p>{`Why then: ${pm.reason}`}</p>
+        </div>
+        {pm.scheduled && pm.state !== State.UNDER_WAY && <PinForm pm={pm} onChange={onChange} />}
+      </Panel>
+    </div>
   );
 }

@@ -5,7 +5,13 @@ import { api } from "../../api/client";
 import { useQuery } from "../../api/use_query";
 import { type Series, XyChart } from "../../charts/xy_chart";
 import { formatLifeLeft, formatMethod } from "../../format/health";
-import { formatNumber, formatPrecise, formatShare, numberOr } from "../../format/numbers";
+import {
+  formatNumber,
+  formatPrecise,
+  formatRoughShare,
+  formatShare,
+  numberOr,
+} from "../../format/numbers";
 import { formatMinute } from "../../format/time";
 import { link, useRoute } from "../../route";
 import { Doubts, Empty, Loaded } from "../../ui/notices";
@@ -41,27 +47,37 @@ function figuresOf(health: Health, { prognosis, fixedAgeHours }: GetPrognosisRes
   if (!prognosis) return present;
   const { wearIndex, riskBeforeNextPm: next } = prognosis;
   if (wearIndex !== undefined) {
-    present.push({ label: "Wear", value: formatShare(wearIndex), detail: "near 100% at failure" });
-  }
-  if (next?.time) {
     present.push({
-      label: "Chance of failure before the next PM",
-      value: formatShare(next.failureProbability),
-      detail: `${next.pmClass}, due ${formatMinute(next.time)}`,
+      label: "Wear",
+      value: formatRoughShare(wearIndex),
+      detail: "near 100% at failure",
     });
   }
-  return [
-    ...present,
+  present.push(
+    {
+      label: "Productive life left",
+      value: numberOr(
+        prognosis.remainingLifeMedianHours,
+        "beyond the model",
+        (left) => `${formatPrecise(left)} h`,
+      ),
+      detail: formatLifeLeft(health) && `90% interval: ${formatLifeLeft(health)}`,
+    },
     {
       label: "Chance of failure",
       value: formatShare(prognosis.failureProbability),
       detail: `in ${formatPrecise(prognosis.horizonHours)} productive hours`,
     },
-    {
-      label: "Productive life left",
-      value: numberOr(prognosis.remainingLifeMedianHours, "beyond the model", hours),
-      detail: formatLifeLeft(health) && `90% interval: ${formatLifeLeft(health)}`,
-    },
+  );
+  if (next?.time) {
+    present.push({
+      label: "Chance of failure before the next PM",
+      value: formatShare(next.failureProbability),
+      detail: `${next.pmClass || "PM"}, due ${formatMinute(next.time)}`,
+    });
+  }
+  return [
+    ...present,
     {
       label: prognosis.leadTimeHours > 0 ? "Order the PM" : "Cheapest PM",
       value:

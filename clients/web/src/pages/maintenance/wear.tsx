@@ -3,7 +3,7 @@
 import type { GetPrognosisResponse, WearDriver } from "@api/health_pb";
 import { Bar } from "../../charts/bars";
 import { XyChart } from "../../charts/xy_chart";
-import { formatPrecise, formatShare } from "../../format/numbers";
+import { formatPrecise, formatRoughShare } from "../../format/numbers";
 import { type Column, Table } from "../../ui/table";
 
 const inOwnUnit = (
@@ -18,8 +18,8 @@ const inOwnUnit = (
 const COLUMNS: Column<WearDriver>[] = [
   { heading: "Sensor", cell: ({ sensor }) => sensor },
   { heading: "", cell: ({ share }) => <Bar share={Math.min(1, Math.max(0, share))} /> },
-  { heading: "Adds to wear", kind: "number", cell: ({ share }) => formatShare(share) },
-  inOwnUnit("Latest", "value"),
+  { heading: "Adds to wear", kind: "number", cell: ({ share }) => formatRoughShare(share) },
+  inOwnUnit("Last period", "value"),
   inOwnUnit("Smoothed", "smoothed"),
   inOwnUnit("Healthy", "healthy"),
   inOwnUnit("At failure", "atFailure"),

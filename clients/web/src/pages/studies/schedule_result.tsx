@@ -1,7 +1,7 @@
 import type { ScheduleResult, ScheduleResult_Task as Task } from "@api/schedule_pb";
 import { useState } from "preact/hooks";
-import { toolOf } from "../../api/directory";
-import { Gantt, type GanttTask, ganttRows } from "../../charts/gantt";
+import { Gantt, rowsByEntity } from "../../charts/gantt";
+import type { GanttTask } from "../../charts/gantt_layout";
 import { linearScale } from "../../charts/scale";
 import { formatCount, formatNumber } from "../../format/numbers";
 import { Doubts } from "../../ui/notices";
@@ -11,6 +11,7 @@ import { type Column, Table } from "../../ui/table";
 function barOf({ name, start, duration, overdueSlots, reason }: Task): GanttTask {
   return {
     id: name,
+    caption: name,
     label: `${name}, slot ${start}: ${reason}`,
     from: start,
     to: start + duration,
@@ -46,8 +47,10 @@ export function ScheduleView({ result }: { result: ScheduleResult }) {
       />
       <Gantt
         label="Schedule"
-        scale={linearScale(0, slots, 6)}
-        rows={ganttRows(placed, ({ entity }) => toolOf(entity), barOf)}
+        unit="Slot"
+        scaleFor={(maxTicks) => linearScale(0, slots, Math.min(slots, maxTicks))}
+        legend={{ planned: "In time", "too-late": "Overdue" }}
+        rows={rowsByEntity(placed, barOf)}
         chosenId={chosenName}
         onChoose={choose}
       />
