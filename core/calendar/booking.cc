@@ -5,9 +5,20 @@
 
 namespace fabtrack::calendar {
 
-void Bookings::Put(BookedSeries series) {
-  BookedSeries& place = by_entity_[series.entity][series.pm_class];
-  place = std::move(series);
+int64_t Bookings::Stored::ShiftFor(const BookedSeries& present) const {
+  // A PM that is reported late may have begun before the bookings were made, and a little before
+  // its own.
+  constexpr Micros kNearBooking = 12 * kHour;
+  const Micros first = series.bookings.empty() ? made : series.bookings.front().start;
+  const bool is_done =
+      present.since > series.since && present.since >= std::min(made, first - kNearBooking);
+  const int64_t more_pms = present.next_number - series.next_number;
+  return is_done ? std::min<int64_t>(0, more_pms) : more_pms;
+}
+
+void Bookings::Put(BookedSeries series, Micros now) {
+  Stored& place = by_entity_[series.entity][series.pm_class];
+  place = {std::move(series), now};
 }
 
 BookedSeries Bookings::Of(const std::string& first_name, const maintenance::Standing& standing,
@@ -30,10 +41,8 @@ BookedSeries Bookings::Of(const std::string& first_name, const maintenance::Stan
   for (const std::string& name : names) {
     const auto found = entity->second.find(name);
     if (found == entity->second.end()) continue;
-    const BookedSeries& stored = found->second;
-    const int64_t shift =
-        stored.since == series.since ? series.next_number - stored.next_number : 0;
-    for (Booking booking : stored.bookings) {
+    const int64_t shift = found->second.ShiftFor(series);
+    for (Booking booking : found->second.series.bookings) {
       booking.number += shift;
       if (booking.number >= series.next_number) series.bookings.push_back(std::move(booking));
     }

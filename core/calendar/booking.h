@@ -29,8 +29,8 @@ struct Booking {
 struct BookedSeries {
   std::string entity;    // The name that it had before any rename.
   std::string pm_class;  // Empty if the program has no classes.
-  // What Stint::since and the number of the next PM were. If only the number differs later, older
-  // history has been added or taken away, and the bookings are numbered anew.
+  // What Stint::since and the number of the next PM were. If older history is later added or
+  // taken away, the bookings are numbered anew.
   Micros since = 0;
   int64_t next_number = 0;
   std::vector<Booking> bookings;  // By rising number.
@@ -41,8 +41,8 @@ struct BookedSeries {
 // The bookings of all series.
 class Bookings {
  public:
-  // Replaces those of the same entity and class.
-  void Put(BookedSeries series);
+  // Replaces those of the same entity and class. `now` is when they were made.
+  void Put(BookedSeries series, Micros now);
 
   // Returns the series of the class with this index, as it stands by `standing`'s ledger: without
   // the PMs that are done. `first_name` is the entity's name before any rename.
@@ -54,7 +54,15 @@ class Bookings {
                                                     const maintenance::Standing& standing) const;
 
  private:
-  e10::NameMap<e10::NameMap<BookedSeries>> by_entity_;  // Then by class.
+  struct Stored {
+    // By how much the numbers must change to suit `present`, which is the series as it stands.
+    int64_t ShiftFor(const BookedSeries& present) const;
+
+    BookedSeries series;
+    Micros made = 0;
+  };
+
+  e10::NameMap<e10::NameMap<Stored>> by_entity_;  // Then by class.
 };
 
 }  // namespace fabtrack::calendar

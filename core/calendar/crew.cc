@@ -99,9 +99,7 @@ StaffingCheck::StaffingCheck(const std::vector<Crew>& crews, const std::vector<e
     Strength& strength = crews_[crew.name];
     strength.in_a_week = TechniciansByHour(
         {.technicians = crew.technicians, .by_shift = crew.by_shift}, week_, worked_);
-    for (const Crew::Exception& exception : crew.exceptions) {
-      strength.most_by_exception = std::max(strength.most_by_exception, exception.technicians);
-    }
+    strength.exceptions = crew.exceptions;
   }
 }
 
@@ -140,14 +138,18 @@ absl::Status StaffingCheck::CheckClass(const maintenance::PmClass& pm,
   RETURN_IF_ERROR(Demand(
       crew != crews_.end(), "crew",
       absl::StrCat(user, " needs the unknown crew ", Quote(pm.crew), "; list it under crews")));
-  if (crew->second.most_by_exception >= pm.technicians) return absl::OkStatus();
+  for (const Crew::Exception& each : crew->second.exceptions) {
+    if (each.technicians >= pm.technicians && each.period.to - each.period.from >= pm.duration)
+      return absl::OkStatus();
+  }
   const Micros length = std::max<Micros>(1, (pm.duration + kHour - 1) / kHour);
   const std::vector<bool> allowed =
       pm.shifts.empty() ? std::vector<bool>() : HoursStartingIn(pm.shifts, week_, worked_);
   return Demand(HasRunOf(pm.technicians, length, crew->second.in_a_week, allowed), "technicians",
                 absl::StrCat(user, " needs ", Counted(pm.technicians, "technician"), " for ",
                              Counted(length, "hour"), ", and crew ", Quote(pm.crew),
-                             " never has that", pm.shifts.empty() ? "" : " from the PM's shifts"));
+                             " never has that from a full hour",
+                             pm.shifts.empty() ? "" : " of the PM's shifts"));
 }
 
 }  // namespace fabtrack::calendar

@@ -62,7 +62,7 @@ class StaffingCheck {
  private:
   struct Strength {
     std::vector<int> in_a_week;  // By hour, without the exceptions.
-    int most_by_exception = 0;
+    std::vector<Crew::Exception> exceptions;
   };
 
   absl::Status CheckShift(const std::string& name, const std::string& user) const;

@@ -111,7 +111,11 @@ class Formulator {
       SetWindow(pm, task);
       SetTimingCosts(pm, task);
       if (!pm_class.shifts.empty()) task.allowed_starts = AllowedStarts(pm_class);
-      if (pm.booking) KeepSteady(pm, task);
+      if (pm.missed) {
+        GiveWay(task);
+      } else if (pm.booking) {
+        KeepSteady(pm, task);
+      }
     }
     result_.task_of[index] = result_.problem.tasks.size();
     result_.occurrence_of.push_back(index);
@@ -159,6 +163,8 @@ class Formulator {
   void SetTimingCosts(const Occurrence& pm, Task& task) const {
     task.early_cost = kEarlyCost;
     task.late_cost = kLateCost;
+    task.margin = std::min(kMarginHours, (task.latest - task.due) / 2);
+    task.margin_cost = kMarginCost;
     const CoveredEntity& entity = situation_.entities[pm.entity];
     const Series& series = entity.series[pm.pm_class];
     if (!pm.is_next || !series.by_health || !entity.program->health) return;
@@ -169,6 +175,13 @@ class Formulator {
     const int likely = series.likely_failure ? hours_.Floor(*series.likely_failure) : task.latest;
     const double per_hour = health::kLikelyFailure * loss / std::max(1, likely - task.due);
     task.late_cost = std::clamp(per_hour, kLateCost, kOverdueCost);
+  }
+
+  // The task still starts as soon as it can, but no longer keeps others from their starts.
+  static void GiveWay(Task& task) {
+    task.earliest = task.due = task.margin = 0;
+    task.latest = scheduling::kFarthestSlot;
+    task.late_cost = kMarginCost / 2;
   }
 
   void KeepSteady(const Occurrence& pm, Task& task) const {
@@ -185,7 +198,7 @@ class Formulator {
     AllowForWavering(pm, booked, task);
   }
 
-  // A forecast wavers, so a start that is not far outside its window may stay.
+  // A forecast wavers, so a start may stay a little before its window, or in its margin.
   void AllowForWavering(const Occurrence& pm, Micros booked, Task& task) const {
     const CoveredEntity& entity = situation_.entities[pm.entity];
     const Series& series = entity.series[pm.pm_class];
@@ -193,14 +206,11 @@ class Formulator {
     const bool is_forecast =
         pm.is_next ? series.forecast : pm_class.productive_time > 0 || pm_class.cycles > 0;
     const Micros doubt = std::max(kHour, (pm.due - situation_.now) / 4);
-    if (!is_forecast || booked < std::max(pm.earliest - doubt, series.deferred_until) ||
-        booked > pm.latest + doubt) {
-      return;
-    }
+    if (!is_forecast || booked < std::max(pm.earliest - doubt, series.deferred_until)) return;
     const int hour = OriginOf(pm, task).Floor(booked);
     if (hour < 0) return;
     task.earliest = std::min(task.earliest, hour);
-    if (pm.is_next) task.latest = std::max(task.latest, hour);
+    if (hour <= task.latest) task.margin = std::min(task.margin, task.latest - hour);
   }
 
   // The hours in which the task's window counts.

@@ -19,6 +19,10 @@ namespace fabtrack::calendar {
 inline constexpr double kEarlyCost = 0.05;      // For each hour before a PM is due.
 inline constexpr double kLateCost = 0.02;       // For each hour after.
 inline constexpr double kOverdueCost = 10'000;  // For each hour after its window.
+// A start at the very end of a window would be late after any delay. So each of its last hours
+// costs more, but only in the second half of the time from when the PM is due.
+inline constexpr int kMarginHours = 4;
+inline constexpr double kMarginCost = 100;
 // A booked PM moves only to gain more than the first. In this shift or the next it takes the
 // second, which in effect only a PM that would be overdue outweighs.
 inline constexpr double kMoveCost = 2;

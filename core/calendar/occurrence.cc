@@ -67,7 +67,9 @@ class SeriesLister {
         continue;
       }
       Place(next);
-      if (std::min(next.earliest, next.start) >= until || next.due >= entity_.retired) return;
+      if (std::min(next.earliest, next.start) >= until ||
+          std::max(next.due, now()) >= entity_.retired)
+        return;
       list_.push_back(std::move(next));
       next = After(list_.size() - 1, list_.back().number + 1);
     }
@@ -100,7 +102,7 @@ class SeriesLister {
     first.is_next = true;
     first.due = series_.window.from;
     first.earliest = std::max(EarliestFor(first.due, series_.booked.since), series_.deferred_until);
-    first.latest = std::max(series_.window.to, series_.deferred_until);
+    first.latest = series_.window.to;
     return first;
   }
 
@@ -134,6 +136,10 @@ class SeriesLister {
     const std::vector<Booking>& bookings = series_.booked.bookings;
     const auto found = std::ranges::lower_bound(bookings, pm.number, {}, &Booking::number);
     if (found == bookings.end() || found->number != pm.number) return std::nullopt;
+    // What has happened since overrules even a pin.
+    const bool is_deferred = pm.is_next && found->start < series_.deferred_until;
+    const bool is_out_of_order = pm.follows && found->start < list_[*pm.follows].start;
+    if (is_deferred || is_out_of_order || found->start >= entity_.retired) return std::nullopt;
     return *found;
   }
 
@@ -141,7 +147,7 @@ class SeriesLister {
   Micros DeadlineOf(const Occurrence& pm) const {
     const std::optional<Booking> booking = BookingOf(pm);
     if (booking && !booking->pinned_by.empty()) return booking->start - 1;
-    return std::max(std::min(pm.latest, pm.due + kLongestWaitForCover), now());
+    return std::max({std::min(pm.latest, pm.due + kLongestWaitForCover), pm.earliest, now()});
   }
 
   // Narrows the window of `coverer`, so that it stays between the PMs around `needless`.
@@ -161,6 +167,11 @@ class SeriesLister {
   void Place(Occurrence& pm) const {
     Name(pm);
     pm.booking = BookingOf(pm);
+    if (pm.booking && pm.booking->start + kMissedAfter <= now()) {
+      pm.missed = true;
+      pm.booking->pinned_by.clear();
+    }
+    if (pm.due < entity_.retired) pm.latest = std::min(pm.latest, entity_.retired);
     pm.start = std::max(pm.due, pm.earliest);
     if (pm.pinned() || (pm.booking && pm.booking->start >= pm.earliest)) {
       pm.start = pm.booking->start;

@@ -19,6 +19,7 @@ namespace fabtrack::calendar {
 
 inline constexpr size_t kMaxOccurrences = 500'000;
 inline constexpr size_t kMaxOccurrencesOfSeries = 1'500;  // Later ones are left out.
+inline constexpr Micros kMissedAfter = 8 * kHour;
 
 // One PM on one entity.
 struct Occurrence {
@@ -38,6 +39,7 @@ struct Occurrence {
   std::optional<size_t> follows;
   bool is_next = false;  // It is its series' next PM, so what Series says of that applies to it.
   bool under_way = false;
+  bool missed = false;  // Its booked start is kMissedAfter past. It is then pinned no longer.
   std::optional<Booking> booking;   // From the plan before.
   std::vector<std::string> covers;  // The classes whose PMs it makes needless.
 

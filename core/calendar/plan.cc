@@ -2,15 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <tuple>
 #include <utility>
 
 #include "absl/algorithm/container.h"
 #include "absl/hash/hash.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
-#include "core/base/text.h"
 #include "core/calendar/formulation.h"
 #include "core/calendar/wording.h"
 #include "core/e10/names.h"
@@ -22,6 +21,7 @@ namespace {
 
 // A small problem gets at least this search, which costs little.
 constexpr int64_t kLeastSteps = 20'000;
+constexpr int kMostRefits = 4;
 
 size_t DigestOf(const Formulation& formulation) {
   const scheduling::Problem& problem = formulation.problem;
@@ -54,9 +54,9 @@ class PlanWriter {
     if (formulation_.problem.tasks.empty()) return absl::OkStatus();
     const absl::StatusOr<scheduling::Model> model = Resolve(formulation_.problem);
     if (!model.ok()) {
-      return absl::ResourceExhaustedError(
-          absl::StrCat("the scheduled PMs cannot be planned; shorten the programs' horizon (",
-                       model.status().message(), ")"));
+      return absl::ResourceExhaustedError(absl::StrCat("the scheduled PMs cannot be planned (",
+                                                       model.status().message(),
+                                                       "); a shorter horizon may help"));
     }
     const int64_t wanted =
         std::max(kLeastSteps, kStepsPerTask * std::ssize(formulation_.problem.tasks));
@@ -94,18 +94,18 @@ class PlanWriter {
   }
 
  private:
-  // Nothing can be done about PMs that are under way, nor about a window that has passed.
+  // Nothing can be done about PMs that are under way, nor about a window that has passed, so
+  // that is told only if the PM gets no start at all.
   bool MattersToPlanner(const scheduling::Shortage& shortage) const {
     return absl::c_any_of(shortage.tasks, [&](size_t task) {
       const Occurrence& pm = plan_.occurrences[formulation_.occurrence_of[task]];
-      const bool has_passed =
-          shortage.kind == scheduling::Shortage::Kind::kWindow && pm.latest < situation_.now;
+      const bool has_passed = shortage.kind == scheduling::Shortage::Kind::kWindow &&
+                              pm.latest < situation_.now && starts_[task] < hours_.count;
       return !pm.under_way && !has_passed;
     });
   }
 
   void WriteTask(size_t task, Occurrence& pm) const {
-    pm.reason = wording_.Of(pm, reasons_[task]);
     pm.planned = starts_[task] < hours_.count;
     if (pm.booking && formulation_.problem.tasks[task].pinned_start) {
       pm.start = std::max(pm.booking->start, hours_.origin);
@@ -114,6 +114,7 @@ class PlanWriter {
     } else {
       pm.start = std::max({pm.due, pm.earliest, hours_.end()});
     }
+    pm.reason = wording_.Of(pm, reasons_[task]);
   }
 
   void WriteExpected(Occurrence& pm) const {
@@ -134,6 +135,7 @@ class PlanWriter {
     const Series& series = situation_.entities[pm.entity].series[pm.pm_class];
     const auto remark = [&](const std::string& text) { absl::StrAppend(&pm.reason, "; ", text); };
     if (pm.is_next && series.deferred_until > situation_.now) remark("deferred");
+    if (pm.missed) remark("not started when planned");
     if (pm.is_next && series.by_health) remark("health calls for it");
     for (const std::string& covered : pm.covers) remark("covers " + covered);
     if (pm.pinned() && pm.start < pm.earliest) remark("before its window");
@@ -157,57 +159,71 @@ Booking BookingFor(const Occurrence& pm, const Hours& hours) {
   return {pm.number, pm.start};
 }
 
-std::vector<BookedSeries> ChangedSeries(const Situation& situation, const Plan& plan) {
+// Gives the scheduled series of `situation` the bookings of `plan`. Returns whether any changed.
+bool Book(const Plan& plan, Situation& situation) {
   std::vector<std::vector<std::vector<Booking>>> bookings;  // By entity and class.
   for (const CoveredEntity& entity : situation.entities)
     bookings.emplace_back(entity.series.size());
   for (const Occurrence& pm : plan.occurrences) {
     if (pm.planned) bookings[pm.entity][pm.pm_class].push_back(BookingFor(pm, plan.horizon));
   }
-  std::vector<BookedSeries> changed;
+  bool changed = false;
   for (size_t entity = 0; entity < bookings.size(); ++entity) {
     if (!IsScheduled(*situation.entities[entity].program)) continue;
     for (size_t pm_class = 0; pm_class < bookings[entity].size(); ++pm_class) {
-      const Series& series = situation.entities[entity].series[pm_class];
+      Series& series = situation.entities[entity].series[pm_class];
       std::vector<Booking>& own = bookings[entity][pm_class];
       // These stand although their PMs are not listed: a pin far ahead, and a PM that has begun.
       for (const Booking& old : series.booked.bookings) {
         const bool has_begun = series.under_way_since && !series.under_way_counts &&
                                old.number == series.booked.next_number;
-        if ((has_begun || !old.pinned_by.empty()) &&
+        const bool is_far_pin = !old.pinned_by.empty() && old.start >= plan.horizon.end();
+        if ((has_begun || is_far_pin) &&
             std::ranges::find(own, old.number, &Booking::number) == own.end()) {
           own.push_back(old);
         }
       }
       std::ranges::sort(own, {}, &Booking::number);
-      if (own == series.booked.bookings) continue;
-      changed.push_back(series.booked);
-      changed.back().bookings = std::move(own);
+      changed |= own != series.booked.bookings;
+      series.booked.bookings = std::move(own);
     }
   }
   return changed;
 }
 
-std::vector<Booking>& BookingsOf(const Occurrence& pm, Situation& situation) {
-  return situation.entities[pm.entity].series[pm.pm_class].booked.bookings;
-}
-
-}  // namespace
-
-absl::StatusOr<Plan> MakePlan(const Situation& situation, Micros until, int64_t max_steps,
+// Plans the PMs that there are by the bookings of `situation`, up to a little after `until`.
+absl::StatusOr<Plan> PlanOnce(const Situation& situation, Micros until, int64_t max_steps,
                               const Monitor& monitor) {
   Plan plan = {.horizon = HorizonOf(situation)};
-  until = std::max(until, plan.horizon.end());
   // The optimiser may bring PMs forward, and with them those that follow.
-  const Micros margin = plan.horizon.count * kHour;
-  ASSIGN_OR_RETURN(plan.occurrences, ListOccurrences(situation, until + margin));
+  const Micros beyond = plan.horizon.count * kHour;
+  ASSIGN_OR_RETURN(plan.occurrences, ListOccurrences(situation, until + beyond));
   const Formulation formulation = Formulate(situation, plan.occurrences);
   plan.task_count = formulation.problem.tasks.size();
   plan.digest = DigestOf(formulation);
   PlanWriter writer(situation, formulation, plan);
   RETURN_IF_ERROR(writer.Solve(max_steps, monitor));
   writer.WriteStarts();
-  plan.changed = ChangedSeries(situation, plan);
+  return plan;
+}
+
+// As MakePlan(), but it begins from the bookings of `start`, which is `stored` in all else.
+absl::StatusOr<Plan> PlanFrom(Situation start, const Situation& stored, Micros until,
+                              int64_t max_steps, const Monitor& monitor) {
+  until = std::max(until, HorizonOf(start).end());
+  ASSIGN_OR_RETURN(Plan plan, PlanOnce(start, until, max_steps, monitor));
+  // The starts decide which PMs are covered, and where later ones count from. So the PMs are listed
+  // anew and fitted in, until that changes nothing.
+  for (int round = 0; Book(plan, start) && round < kMostRefits; ++round) {
+    ASSIGN_OR_RETURN(plan, PlanOnce(start, until, 0, monitor));
+  }
+  for (size_t entity = 0; entity < start.entities.size(); ++entity) {
+    for (size_t i = 0; i < start.entities[entity].series.size(); ++i) {
+      BookedSeries& booked = start.entities[entity].series[i].booked;
+      if (booked != stored.entities[entity].series[i].booked)
+        plan.changed.push_back(std::move(booked));
+    }
+  }
 
   // One that cannot be fitted into the horizon is listed, so that it is not overlooked.
   std::erase_if(plan.occurrences,
@@ -218,52 +234,35 @@ absl::StatusOr<Plan> MakePlan(const Situation& situation, Micros until, int64_t 
   return plan;
 }
 
-absl::StatusOr<const Occurrence*> FindOccurrence(const Situation& situation, const Plan& plan,
-                                                 const std::string& id) {
-  for (const Occurrence& pm : plan.occurrences) {
-    const int64_t row = situation.entities[pm.entity].series[pm.pm_class].recommendation;
-    if (absl::EqualsIgnoreCase(pm.id, id) || (pm.is_next && row != 0 && absl::StrCat(row) == id)) {
-      return &pm;
+}  // namespace
+
+absl::StatusOr<Plan> MakePlan(const Situation& situation, Micros until, int64_t max_steps,
+                              const Monitor& monitor) {
+  return PlanFrom(situation, situation, until, max_steps, monitor);
+}
+
+absl::StatusOr<Plan> CarryOver(const Plan& plan, const Situation& earlier,
+                               const Situation& present) {
+  using Key = std::pair<std::string, std::string>;
+  const auto key_of = [](const BookedSeries& each) { return Key(each.entity, each.pm_class); };
+  std::map<Key, const BookedSeries*> before;
+  for (const CoveredEntity& entity : earlier.entities) {
+    for (const Series& series : entity.series) before[key_of(series.booked)] = &series.booked;
+  }
+  std::map<Key, const BookedSeries*> found;
+  for (const BookedSeries& booked : plan.changed) found[key_of(booked)] = &booked;
+
+  Situation start = present;
+  for (CoveredEntity& entity : start.entities) {
+    for (Series& series : entity.series) {
+      const auto better = found.find(key_of(series.booked));
+      const bool is_fixed = series.accepted && !series.booked.bookings.empty();
+      if (better != found.end() && !is_fixed && *before.at(better->first) == series.booked) {
+        series.booked = *better->second;
+      }
     }
   }
-  return absl::NotFoundError(
-      absl::StrCat("id: the calendar has no PM ", Quote(id),
-                   "; it may be done, covered by another, or too far ahead"));
-}
-
-absl::Status Pin(const Plan& plan, const Occurrence& pm, Micros start, const std::string& planner,
-                 Situation& situation) {
-  const maintenance::Program& program = *situation.entities[pm.entity].program;
-  if (!IsScheduled(program)) {
-    return absl::FailedPreconditionError(
-        absl::StrCat(pm.id, " is of the program ", Quote(program.name),
-                     ", which lacks `release: scheduled`; defer or accept the PM instead"));
-  }
-  if (pm.under_way) return absl::FailedPreconditionError(pm.id + " is under way");
-  RETURN_IF_ERROR(Demand(start >= plan.horizon.origin, "start", "that time has passed"));
-  for (const Occurrence& other : plan.occurrences) {
-    if (other.entity != pm.entity || other.pm_class != pm.pm_class) continue;
-    const bool clashes = other.number < pm.number
-                             ? start < other.start + other.duration
-                             : other.number > pm.number && other.pinned() && other.start <= start;
-    if (!clashes) continue;
-    return Demand(false, "start",
-                  absl::StrCat("that is out of order with ", other.id, ", which starts on ",
-                               DayAndTime(other.start, situation.zone)));
-  }
-  std::vector<Booking>& bookings = BookingsOf(pm, situation);
-  std::erase_if(bookings, [&](const Booking& each) { return each.number == pm.number; });
-  bookings.insert(std::ranges::lower_bound(bookings, pm.number, {}, &Booking::number),
-                  {pm.number, start, planner});
-  return absl::OkStatus();
-}
-
-void Unpin(const Occurrence& pm, Situation& situation) {
-  if (!pm.pinned()) return;
-  // The later starts were chosen to suit the pin, and would hold the PM near it.
-  std::erase_if(BookingsOf(pm, situation), [&](const Booking& each) {
-    return each.number == pm.number || (each.number > pm.number && each.pinned_by.empty());
-  });
+  return PlanFrom(std::move(start), present, present.now, 0, Unwatched);
 }
 
 std::vector<CrewLoad> LoadOfCrews(const Situation& situation, const Plan& plan,

@@ -48,19 +48,10 @@ struct Plan {
 absl::StatusOr<Plan> MakePlan(const Situation& situation, Micros until, int64_t max_steps,
                               const Monitor& monitor = Unwatched);
 
-// Returns the occurrence that `id` stands for, in any case. It may also be the id of the PM's row
-// in the worklist. The error is NOT_FOUND.
-absl::StatusOr<const Occurrence*> FindOccurrence(const Situation& situation, const Plan& plan,
-                                                 const std::string& id);
-
-// Changes the bookings of `situation`, so that its next plan has `pm` at `start`. `pm` is one of
-// `plan`, which must have been made from the situation. It gives FAILED_PRECONDITION if the PM is
-// under way or not scheduled, and INVALID_ARGUMENT for a start that is past or out of order with
-// its series.
-absl::Status Pin(const Plan& plan, const Occurrence& pm, Micros start, const std::string& planner,
-                 Situation& situation);
-// Leaves the start of `pm` to the calendar again.
-void Unpin(const Occurrence& pm, Situation& situation);
+// Fits `plan`, which was made for `earlier`, to the situation as it has become. A series that has
+// been booked anew or accepted since keeps its bookings.
+absl::StatusOr<Plan> CarryOver(const Plan& plan, const Situation& earlier,
+                               const Situation& present);
 
 // How a crew is used, hour by hour.
 struct CrewLoad {

@@ -12,8 +12,10 @@ std::string Wording::Of(const Occurrence& pm, const scheduling::Reason& reason) 
   const std::string other = reason.other ? NameOfTask(*reason.other) : "";
   const int count = formulation_.hours.count;
   const int free_from = reason.free_from.value_or(count);
-  const std::string until =
-      free_from < count ? " until " + TimeOf(free_from) : " within the horizon";
+  std::string until = pm.planned ? " when due" : " within the horizon";
+  if (free_from < count && formulation_.hours.StartOf(free_from) == pm.start) {
+    until = " until " + TimeOf(free_from);
+  }
   switch (reason.kind) {
     case Kind::kPinned:
       return pm.booking && pm.pinned() ? "pinned by " + pm.booking->pinned_by : "accepted";
@@ -32,7 +34,7 @@ std::string Wording::Of(const Occurrence& pm, const scheduling::Reason& reason) 
     case Kind::kToolLimit:
       return "too many tools in PM" + until;
     case Kind::kNextOne:
-      return "in step with the one after it";
+      return "so that the PM after it falls better";
     case Kind::kApart:
       return "apart from " + other;
     case Kind::kLessWaiting:

@@ -261,6 +261,10 @@ int64_t Ledger::RestartsOf(size_t pm_class) const {
 std::vector<Closing> Ledger::Closings() const {
   std::vector<Closing> closings = closings_;
   if (const std::optional<Visit>& visit = visits_.visit()) AddClosings(*visit, closings);
+  // The hours of a PM that is going on are not known yet.
+  for (size_t i = closings_.size(); i < closings.size() && in_pm_work(); ++i) {
+    closings[i].work = closings[i].usual = 0;
+  }
   return closings;
 }
 

@@ -17,12 +17,12 @@ namespace fabtrack::maintenance {
 // kAge releases a PM as soon as it is due. kAvailability waits until few enough peers (equipment
 // that can do the same work) are out of service. kBuffer waits until little work in process (WIP)
 // is queued. kScheduled waits for the start that the PM calendar has planned, even if that is
-// outside the window, and goes by the window's end only while there is none.
+// outside the window. With a `max_wip` it then waits as kBuffer does, unless the WIP is unknown.
 enum class ReleaseRule : uint8_t { kAge, kAvailability, kBuffer, kScheduled };
 
 struct ReleasePolicy {
   ReleaseRule rule = ReleaseRule::kAge;
-  int64_t max_wip = 0;  // The highest WIP level at which kBuffer releases.
+  int64_t max_wip = 0;  // The highest WIP level at which to release. For kScheduled, 0 is no limit.
   // kAvailability waits while so many peers are down or released for PM. For kScheduled it is
   // the most tools of the set that may be in PM at once, and 0 means no limit.
   int64_t max_tools_in_pm = 1;
@@ -42,12 +42,15 @@ struct Circumstances {
   bool peer_out = false;       // Too many peers are down or released for PM.
   std::optional<int64_t> wip;  // The WIP in front of the tool set. If it is unknown, kBuffer waits.
   bool stopped = false;        // The entity is not running anyway, so its PM costs no production.
-  std::optional<bool> past_planned_start;  // Absent if the calendar has no start for it.
+  bool past_planned_start = false;
+  bool start_is_fixed = false;  // A planner has pinned or accepted its planned start.
 };
 
 constexpr bool MayRelease(const ReleasePolicy& policy, const Circumstances& now) {
-  if (policy.rule == ReleaseRule::kScheduled)
-    return now.past_planned_start.value_or(now.past_latest);
+  if (policy.rule == ReleaseRule::kScheduled) {
+    const bool is_busy = policy.max_wip > 0 && now.wip > policy.max_wip && !now.stopped;
+    return now.past_planned_start && (!is_busy || now.past_latest || now.start_is_fixed);
+  }
   if (!now.past_earliest) return false;
   if (now.past_latest || now.stopped) return true;
   switch (policy.rule) {

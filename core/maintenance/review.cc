@@ -19,10 +19,12 @@ class Releaser {
 
   // Notes a PM that was released earlier, which stays so whatever the peers do. One that was
   // released while its entity did not run was not weighed against them, and is judged anew. So is
-  // one that goes by the calendar, as its start may have had to move.
+  // one whose planned start has had to move.
   void KeepReleased(size_t entity, Recommendation& pm) {
     if (!pm.may_start()) return;
-    if (!pm.released_while_stopped && !IsUncounted(entity) && !IsScheduled(entity)) {
+    const Micros planned = PlannedStartOf(entity, pm).time;
+    const bool has_moved = IsReal(planned) && planned > now_;
+    if (!pm.released_while_stopped && !IsUncounted(entity) && !has_moved) {
       return outages_.Release(entity);
     }
     if (pm.stage == Stage::kReleased) pm.stage = Stage::kHeld;
@@ -36,7 +38,7 @@ class Releaser {
     if (pm.stage == Stage::kDeferred && now_ < pm.deferred_until) return;
     const Standing& owner = standings_[entity];
     const ReleasePolicy& policy = owner.program->release;
-    const Micros planned = PlannedStartOf(entity, pm);
+    const PlannedStart planned = PlannedStartOf(entity, pm);
     const Circumstances circumstances = {
         .past_earliest = now_ >= pm.window.from,
         .past_latest = now_ >= pm.window.to,
@@ -44,14 +46,16 @@ class Releaser {
                     !outages_.HindranceOf(entity, policy.max_tools_in_pm).empty(),
         .wip = owner.wip,
         .stopped = IsStopped(owner) || (owner.tool && IsStopped(standings_[*owner.tool])),
-        .past_planned_start = IsReal(planned) ? std::optional(now_ >= planned) : std::nullopt};
+        .past_planned_start = now_ >= planned.time,
+        .start_is_fixed = planned.pinned || pm.stage == Stage::kAccepted};
     const bool released = MayRelease(policy, circumstances);
     if (pm.stage == Stage::kAccepted) {
       pm.waiting = !released;
     } else if (released) {
       pm.stage = Stage::kReleased;
     } else {
-      pm.stage = circumstances.past_earliest ? Stage::kHeld : Stage::kUpcoming;
+      pm.stage = circumstances.past_earliest || circumstances.past_planned_start ? Stage::kHeld
+                                                                                 : Stage::kUpcoming;
     }
     if (!released) return;
     pm.released_while_stopped = policy.rule != ReleaseRule::kAge && !IsScheduled(entity) &&
@@ -66,14 +70,14 @@ class Releaser {
     if (pm.open()) pm.planned_start = kEndOfTime;
     const bool is_held = pm.stage == Stage::kHeld ||
                          (pm.stage == Stage::kAccepted && pm.waiting && now_ >= pm.window.from);
-    if (IsScheduled(entity)) return ExplainPlan(entity, is_held, pm);
+    if (IsScheduled(entity)) return ExplainPlan(entity, pm);
     if (!is_held) return;
     const Standing& owner = standings_[entity];
     const ReleasePolicy& policy = owner.program->release;
     if (policy.rule == ReleaseRule::kAvailability) {
       AddSituation(outages_.HindranceOf(entity, policy.max_tools_in_pm), pm);
     } else if (owner.wip) {
-      AddSituation(absl::StrCat("held while WIP is over ", policy.max_wip), pm);
+      ExplainWip(policy, pm);
     } else {
       AddSituation("held, as its tool set has no recent WIP level", pm);
     }
@@ -85,20 +89,25 @@ class Releaser {
     return program != nullptr && program->release.rule == ReleaseRule::kScheduled;
   }
 
-  Micros PlannedStartOf(size_t entity, const Recommendation& pm) const {
+  PlannedStart PlannedStartOf(size_t entity, const Recommendation& pm) const {
     const Standing& owner = standings_[entity];
     const size_t index = owner.program->FindClass(pm.pm_class).value_or(0);
-    return index < owner.planned_starts.size() ? owner.planned_starts[index].time : kEndOfTime;
+    return index < owner.planned_starts.size() ? owner.planned_starts[index] : PlannedStart();
   }
 
-  void ExplainPlan(size_t entity, bool is_held, Recommendation& pm) const {
+  void ExplainPlan(size_t entity, Recommendation& pm) const {
     if (!pm.open()) return;
-    const Micros planned = PlannedStartOf(entity, pm);
-    if (IsReal(planned)) {
-      pm.planned_start = planned;
-    } else if (is_held) {
-      AddSituation("held, as the calendar has no start for it", pm);
+    pm.planned_start = PlannedStartOf(entity, pm).time;
+    if (pm.may_start() || pm.stage == Stage::kDeferred) return;
+    if (!IsReal(pm.planned_start)) {
+      AddSituation("the calendar has no start for it, as when another PM covers it", pm);
+    } else if (pm.planned_start <= now_) {
+      ExplainWip(standings_[entity].program->release, pm);
     }
+  }
+
+  static void ExplainWip(const ReleasePolicy& policy, Recommendation& pm) {
+    AddSituation(absl::StrCat("held while WIP is over ", policy.max_wip), pm);
   }
 
   static bool IsStopped(const Standing& standing) { return standing.down || standing.nonscheduled; }

@@ -36,7 +36,10 @@ double CostWithoutPms(const Model& model);
 
 inline double OffDueCost(const Area& area, const Area::Task& task, int origin, int start) {
   const int late = start - origin - task.due;
-  if (late >= 0) return task.late_cost * late;
+  if (late >= 0) {
+    const int in_margin = std::clamp(start - origin - (task.latest - task.margin), 0, task.margin);
+    return (task.late_cost * late) + (task.margin_cost * in_margin);
+  }
   return task.before && start == area.slots ? 0 : task.early_cost * -late;
 }
 

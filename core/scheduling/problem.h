@@ -68,6 +68,10 @@ struct Task {
   int latest = kFarthestSlot;
   double early_cost = 0;  // For each slot that it starts before `due`.
   double late_cost = 0;   // For each slot that it starts after `due`.
+  // The last `margin` slots of the window each cost `margin_cost` more, so that a task is seldom
+  // left with no room for a delay.
+  int margin = 0;
+  double margin_cost = 0;
 
   // The index of the same PM's occurrence before this one, which stands earlier in the list and has
   // no other follower. The window then counts from that task's start and is not negative. A

@@ -1,5 +1,6 @@
 #include "core/scheduling/validation.h"
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -108,6 +109,8 @@ absl::Status CheckTask(const Task& task, int slots) {
              absl::StrCat("task ", Quote(task.name), " needs technicians; name their crew")));
   RETURN_IF_ERROR(CheckRange("early_cost", task.early_cost, 0, kMaxCost));
   RETURN_IF_ERROR(CheckRange("late_cost", task.late_cost, 0, kMaxCost));
+  RETURN_IF_ERROR(CheckRange("margin", task.margin, 0, std::max(0, task.latest - task.due)));
+  RETURN_IF_ERROR(CheckRange("margin_cost", task.margin_cost, 0, kMaxCost));
   return CheckRange("move_cost", task.move_cost, 0, kMaxCost);
 }
 

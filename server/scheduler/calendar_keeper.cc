@@ -8,6 +8,7 @@
 
 #include "absl/types/span.h"
 #include "core/base/status_macros.h"
+#include "core/calendar/pin.h"
 
 namespace fabtrack::server {
 namespace {
@@ -84,17 +85,18 @@ absl::Status CalendarKeeper::SearchUnasked() {
   ASSIGN_OR_RETURN(const calendar::Plan plan,
                    MakePlan(situation, situation.now, kMostSearchSteps, go_on));
   const std::lock_guard turn(turn_mutex_);
-  if (generation != generation_) return absl::OkStatus();
-  RETURN_IF_ERROR(Store(kSchedulerName, plan.changed));
-  searched_digest_ = plan.digest;
-  return absl::OkStatus();
+  if (generation == generation_) return StoreSearched(plan);
+  ASSIGN_OR_RETURN(const SituationReader::Reading present, reader_.Read(/*asked=*/false, go_on));
+  ASSIGN_OR_RETURN(const calendar::Plan fitted, CarryOver(plan, situation, present.situation));
+  return Store(kSchedulerName, fitted.changed);
 }
 
 int64_t CalendarKeeper::StepsOfCall(const calendar::Plan& draft) const {
   return !started_ || draft.task_count <= kMostTasksOfCall ? kMostSearchSteps : 0;
 }
 
-absl::StatusOr<CalendarView> CalendarKeeper::Update(Micros next) {
+absl::StatusOr<CalendarView> CalendarKeeper::Current(Micros next) {
+  const int64_t generation = generation_;
   ASSIGN_OR_RETURN(SituationReader::Reading reading, reader_.Read(/*asked=*/true));
   CalendarView view = {.situation = std::move(reading.situation), .revision = reading.revision};
   const Micros until = view.situation.now + next;
@@ -102,9 +104,24 @@ absl::StatusOr<CalendarView> CalendarKeeper::Update(Micros next) {
   const int64_t steps = StepsOfCall(view.plan);
   if (steps == 0 || view.plan.horizon.count == 0 || IsSettled(view.plan)) return view;
   ASSIGN_OR_RETURN(view.plan, MakePlan(view.situation, until, steps));
-  // While writes are refused, the calendar can still be read.
-  if (Store(kSchedulerName, view.plan.changed).ok()) searched_digest_ = view.plan.digest;
+  std::unique_lock turn(turn_mutex_);
+  if (generation == generation_) {
+    // While writes are refused, the calendar can still be read.
+    StoreSearched(view.plan).IgnoreError();
+    return view;
+  }
+  // The answer must be the plan that was stored meanwhile.
+  turn.unlock();
+  ASSIGN_OR_RETURN(reading, reader_.Read(/*asked=*/true));
+  view = {.situation = std::move(reading.situation), .revision = reading.revision};
+  ASSIGN_OR_RETURN(view.plan, MakePlan(view.situation, until, 0));
   return view;
+}
+
+absl::Status CalendarKeeper::StoreSearched(const calendar::Plan& plan) {
+  RETURN_IF_ERROR(Store(kSchedulerName, plan.changed));
+  searched_digest_ = plan.digest;
+  return absl::OkStatus();
 }
 
 absl::Status CalendarKeeper::Store(const std::string& caller,
@@ -118,14 +135,17 @@ absl::Status CalendarKeeper::Store(const std::string& caller,
       return absl::OkStatus();
     });
   }
-  // It rises only now, so that a search which began during the writes is dropped too.
+  // It rises only now, so that a search which began during the writes knows of them too.
   if (!changed.empty()) ++generation_;
   return status;
 }
 
-absl::StatusOr<CalendarView> CalendarKeeper::Current(Micros next) {
+absl::StatusOr<EntityCache::Stored> CalendarKeeper::Decide(
+    absl::FunctionRef<absl::StatusOr<EntityCache::Stored>()> decide) {
   const std::lock_guard turn(turn_mutex_);
-  return Update(next);
+  absl::StatusOr<EntityCache::Stored> decided = decide();
+  ++generation_;
+  return decided;
 }
 
 absl::Status CalendarKeeper::PlanUnlessStarted() {
@@ -136,9 +156,9 @@ absl::Status CalendarKeeper::PlanUnlessStarted() {
 
 absl::StatusOr<CalendarKeeper::PinOutcome> CalendarKeeper::Pin(const std::string& caller,
                                                                const PinRequest& request) {
-  const std::lock_guard turn(turn_mutex_);
   // Otherwise the pin would be credited with what any search would gain.
-  RETURN_IF_ERROR(Update(0).status());
+  RETURN_IF_ERROR(Current(0).status());
+  const std::lock_guard turn(turn_mutex_);
   ASSIGN_OR_RETURN(SituationReader::Reading reading, reader_.Read(/*asked=*/true));
   PinOutcome outcome = {
       .after = {.situation = std::move(reading.situation), .revision = reading.revision}};

@@ -18,6 +18,7 @@
 #include <thread>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "core/calendar/plan.h"
 #include "server/scheduler/situation_reader.h"
@@ -69,9 +70,10 @@ class CalendarKeeper {
   // The errors are those of calendar::FindOccurrence() and calendar::Pin().
   absl::StatusOr<PinOutcome> Pin(const std::string& caller, const PinRequest& request);
 
-  // Call it after a planner's decision in the worklist, so that no search from before that is
-  // stored.
-  void NoteDecision() { ++generation_; }
+  // Calls `decide`, which stores a planner's decision in the worklist, so that no plan from before
+  // that decision is stored after it.
+  absl::StatusOr<EntityCache::Stored> Decide(
+      absl::FunctionRef<absl::StatusOr<EntityCache::Stored>()> decide);
 
  private:
   void Run();
@@ -83,16 +85,16 @@ class CalendarKeeper {
   }
 
   // These two need `turn_mutex_`.
-  absl::StatusOr<CalendarView> Update(Micros next);
+  absl::Status StoreSearched(const calendar::Plan& plan);
   absl::Status Store(const std::string& caller, const std::vector<calendar::BookedSeries>& changed);
 
   Tracker* tracker_;
   Scheduler* scheduler_;
   SituationReader reader_;
 
-  std::mutex turn_mutex_;  // Held by a call throughout, and by the thread only to store.
-  // It rises whenever bookings are stored. The thread drops a plan that was begun under another
-  // value.
+  std::mutex turn_mutex_;  // Held to store bookings, and throughout a pin or a decision.
+  // It rises whenever bookings or a decision are stored. A plan that was begun under another value
+  // is not stored as it is.
   std::atomic<int64_t> generation_ = 0;
   std::atomic<size_t> searched_digest_ = 0;  // Of the last plan that came from a search.
 

@@ -19,7 +19,7 @@ absl::Status CalendarRecords::Refresh(storage::Connection& connection) {
   known_ = last;
   for (const auto& entry : crews) crews_[entry.content.name] = entry.content;
   for (const auto& entry : forecasts) forecasts_[entry.content.tool_set] = entry.content;
-  for (auto& entry : series) bookings_.Put(std::move(entry.content));
+  for (auto& entry : series) bookings_.Put(std::move(entry.content), entry.received);
   return absl::OkStatus();
 }
 

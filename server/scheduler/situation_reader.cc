@@ -119,7 +119,7 @@ absl::StatusOr<calendar::WeeklyUse> MeasureWeeklyUse(Tracker& tracker,
     if (!monitor(0)) return Cancelled();
     ASSIGN_OR_RETURN(const Snapshot snapshot, tracker.Read(Progress::Read::kProjected));
     // A rebuild starts with an empty catalog.
-    if (snapshot.catalog == nullptr || tool >= snapshot.catalog->tools().size()) continue;
+    if (tool >= snapshot.catalog->tools().size()) continue;
     ASSIGN_OR_RETURN(
         const std::vector<storage::Stay> stays,
         storage::ReadStays(*snapshot.connection, snapshot.catalog->tool(tool), e10::kWholeTool,

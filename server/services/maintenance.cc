@@ -270,8 +270,8 @@ absl::Status Decide(const Call& call, const Request& request, maintenance::Decis
       Demand(!absl::StripAsciiWhitespace(decision.planner).empty(), "planner", "say who decides"));
   RETURN_IF_ERROR(At("planner", CheckText(decision.planner, e10::kMaxNameBytes)));
   RETURN_IF_ERROR(At("grounds", CheckText(decision.grounds, kMaxReasonBytes)));
-  ASSIGN_OR_RETURN(Stored stored, (call.scheduler->*apply)(call.caller, request.id(), decision));
-  call.calendar_keeper->NoteDecision();
+  const auto decide = [&] { return (call.scheduler->*apply)(call.caller, request.id(), decision); };
+  ASSIGN_OR_RETURN(Stored stored, call.calendar_keeper->Decide(decide));
   ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
   Presenter presenter;
   presenter.Follow(snapshot);

@@ -11,6 +11,7 @@
 #include "core/base/counted.h"
 #include "core/base/text.h"
 #include "core/calendar/icalendar.h"
+#include "core/calendar/pin.h"
 #include "server/scheduler/calendar_keeper.h"
 #include "server/services/crews.h"
 #include "server/services/entity_filter.h"
@@ -182,7 +183,8 @@ absl::Status ExportCalendar(const Call& call, const v1::ExportCalendarRequest& r
 }
 
 absl::Status PinPm(const Call& call, const v1::PinPmRequest& request, v1::PinPmResponse& response) {
-  const std::string planner = request.planner().empty() ? call.caller : request.planner();
+  std::string planner = request.planner().empty() ? call.caller : request.planner();
+  if (planner.empty() && request.validate_only()) planner = "a planner";
   RETURN_IF_ERROR(
       Demand(!absl::StripAsciiWhitespace(planner).empty(), "planner", "say who decides"));
   RETURN_IF_ERROR(At("planner", CheckText(planner, e10::kMaxNameBytes)));

@@ -24,13 +24,16 @@ constexpr auto kSlotShortageKinds =
         {scheduling::Shortage::Kind::kWindow, v1::ScheduleResult::Shortage::KIND_WINDOW},
     });
 
-std::string ReasonInSlots(const scheduling::Reason& reason, const scheduling::Problem& problem) {
+std::string ReasonInSlots(const scheduling::Reason& reason, int start,
+                          const scheduling::Problem& problem) {
   using Kind = scheduling::Reason::Kind;
   const std::string other = reason.other ? problem.tasks[*reason.other].name : "";
   const int free_from = reason.free_from.value_or(problem.slots);
-  const std::string then = free_from < problem.slots
-                               ? absl::StrCat(" when due; next chance at ", free_from)
-                               : " when due; no later chance";
+  std::string then = " when due; no later chance";
+  if (free_from < problem.slots) {
+    then = absl::StrCat(" when due; next chance at ", free_from,
+                        free_from == start ? "" : " costs more");
+  }
   switch (reason.kind) {
     case Kind::kBundled:
       return "with " + other;
@@ -110,7 +113,7 @@ void ToWire(const ScheduleStudy& study, const scheduling::Starts& starts,
     wire.set_crew(task.crew);
     wire.set_due(task.due);
     wire.set_overdue_slots(std::max(0, starts[i] - task.latest));
-    wire.set_reason(ReasonInSlots(reasons[i], problem));
+    wire.set_reason(ReasonInSlots(reasons[i], starts[i], problem));
   }
   for (const scheduling::Shortage& shortage : scheduling::FindShortages(model, starts)) {
     v1::ScheduleResult::Shortage& wire = *result.add_shortages();

@@ -11,6 +11,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "absl/time/clock.h"
 #include "core/base/parallel.h"
 #include "core/stats/interval.h"
@@ -32,10 +33,10 @@ using test::Require;
 
 constexpr size_t kAreaRuns = 10;
 
-std::vector<AreaOutcome> SimulateAreas(maintenance::ReleaseRule rule) {
+std::vector<AreaOutcome> SimulateAreas(maintenance::ReleaseRule rule, int64_t max_wip = 0) {
   std::vector<AreaOutcome> outcomes(kAreaRuns);
   Require(ParallelFor(kAreaRuns, CoreCount(), Unwatched, [&](size_t run) {
-    outcomes[run] = SimulateArea(rule, run);
+    outcomes[run] = SimulateArea(rule, max_wip, run);
     return absl::OkStatus();
   }));
   return outcomes;
@@ -53,36 +54,49 @@ std::string WithInterval(const stats::Interval& interval) {
   return absl::StrFormat("%.2f (%.2f to %.2f)", interval.mean, interval.lower, interval.upper);
 }
 
+// Such as "cycle time 2.01 (1.96 to 2.07) h".
+std::string FigureOf(const std::vector<AreaOutcome>& runs, const char* name,
+                     double AreaOutcome::* figure, const char* unit) {
+  return absl::StrCat(
+      name, " ", WithInterval(MeanOfAreaRuns([&](size_t i) { return runs[i].*figure; })), unit);
+}
+
+void NoteAreaRuns(const std::string& rule, const std::vector<AreaOutcome>& runs,
+                  Scoreboard& scoreboard) {
+  scoreboard.Note(
+      "Cycle time of a simulated area under " + rule,
+      absl::StrJoin(
+          {FigureOf(runs, "cycle time", &AreaOutcome::cycle_hours, " h"),
+           FigureOf(runs, "late PMs", &AreaOutcome::late_percent, "%"),
+           FigureOf(runs, "PM hours a tool and week", &AreaOutcome::pm_hours, ""),
+           FigureOf(runs, "moves of a PM", &AreaOutcome::moves_per_pm, ""),
+           FigureOf(runs, "within a day of its start", &AreaOutcome::near_moves_per_pm, ""),
+           FigureOf(runs, "starts after the plan by", &AreaOutcome::slip_hours, " h")},
+          "; "),
+      MeanOfAreaRuns([&](size_t i) { return runs[i].cycle_hours; }).mean, " h");
+}
+
 void BenchClosedLoop(Scoreboard& scoreboard) {
   using maintenance::ReleaseRule;
-  const auto figures = [](const std::vector<AreaOutcome>& runs) {
-    return absl::StrCat(
-        "cycle time ", WithInterval(MeanOfAreaRuns([&](size_t i) { return runs[i].cycle_hours; })),
-        " h; late PMs ",
-        WithInterval(MeanOfAreaRuns([&](size_t i) { return 100 * runs[i].late_share; })),
-        "%; PM hours a tool and week ",
-        WithInterval(MeanOfAreaRuns([&](size_t i) { return runs[i].pm_hours; })));
-  };
-  const std::vector<AreaOutcome> scheduled = SimulateAreas(ReleaseRule::kScheduled);
-  const stats::Interval moves = MeanOfAreaRuns([&](size_t i) { return scheduled[i].moves_per_pm; });
-  scoreboard.Note(
-      "A simulated area under scheduled: moves of each PM",
-      absl::StrCat(
-          figures(scheduled), "; moves ", WithInterval(moves), ", within a day of the start ",
-          WithInterval(MeanOfAreaRuns([&](size_t i) { return scheduled[i].near_moves_per_pm; }))),
-      moves.mean, "");
-
-  constexpr std::array kOtherRules = {std::pair("age", ReleaseRule::kAge),
-                                      std::pair("availability", ReleaseRule::kAvailability),
-                                      std::pair("buffer", ReleaseRule::kBuffer)};
-  for (const auto& [name, rule] : kOtherRules) {
-    const std::vector<AreaOutcome> other = SimulateAreas(rule);
-    const stats::Interval saved = MeanOfAreaRuns(
-        [&](size_t i) { return 100 * (1 - (scheduled[i].cycle_hours / other[i].cycle_hours)); });
-    scoreboard.Note(
-        absl::StrCat("Cycle time that scheduled saves over ", name),
-        absl::StrCat("saved ", WithInterval(saved), "%; under that rule ", figures(other)),
-        saved.mean, "%");
+  using Runs = std::pair<std::string, std::vector<AreaOutcome>>;
+  constexpr int64_t kMaxWip = 4;  // A lot for each tool.
+  const std::array others = {Runs("age", SimulateAreas(ReleaseRule::kAge)),
+                             Runs("availability", SimulateAreas(ReleaseRule::kAvailability)),
+                             Runs("buffer", SimulateAreas(ReleaseRule::kBuffer, kMaxWip))};
+  for (const auto& [rule, runs] : others) NoteAreaRuns(rule, runs, scoreboard);
+  for (const int64_t max_wip : {int64_t{0}, kMaxWip}) {
+    const std::string name = max_wip == 0 ? "scheduled" : "scheduled with max_wip";
+    const std::vector<AreaOutcome> scheduled = SimulateAreas(ReleaseRule::kScheduled, max_wip);
+    NoteAreaRuns(name, scheduled, scoreboard);
+    for (const Runs& other : others) {
+      const stats::Interval share = MeanOfAreaRuns(
+          [&](size_t i) { return 100 * scheduled[i].cycle_hours / other.second[i].cycle_hours; });
+      // Only with `max_wip` must it be clearly the better.
+      scoreboard.AtMost(absl::StrCat("Cycle time under ", name, ", to that under ", other.first,
+                                     ": the ", max_wip == 0 ? "lower" : "upper", " bound"),
+                        WithInterval(share) + "%", max_wip == 0 ? share.lower : share.upper, 100,
+                        "%");
+    }
   }
 }
 

@@ -50,7 +50,7 @@ Micros DrawLength(Micros mean, stats::Random& random) {
   return static_cast<Micros>(static_cast<double>(mean) * stats::DrawExponential(random));
 }
 
-maintenance::Program AreaProgram(maintenance::ReleaseRule rule) {
+maintenance::Program AreaProgram(maintenance::ReleaseRule rule, int64_t max_wip) {
   return {.name = "area",
           .pm_classes = {{.name = "monthly",
                           .calendar_time = 28 * kDay,
@@ -67,12 +67,13 @@ maintenance::Program AreaProgram(maintenance::ReleaseRule rule) {
                           .crew = "crew",
                           .technicians = 1,
                           .early = kDay}},
-          .release = {rule, /*max_wip=*/int64_t{kToolsOfAreaSet}, DefaultToolLimit(rule)}};
+          .release = {rule, max_wip, DefaultToolLimit(rule)}};
 }
 
 class AreaRun {
  public:
-  AreaRun(maintenance::ReleaseRule rule, uint64_t seed) : program_(AreaProgram(rule)) {
+  AreaRun(maintenance::ReleaseRule rule, int64_t max_wip, uint64_t seed)
+      : program_(AreaProgram(rule, max_wip)) {
     for (size_t set = 0; set < kAreaSets; ++set) {
       sets_.push_back({.random = stats::StreamOf({seed, kLotStream, set})});
       sets_.back().until_arrival = stats::DrawExponential(sets_.back().random);
@@ -88,8 +89,8 @@ class AreaRun {
       for (Set& set : sets_) RunStep(set);
     }
     const double tool_weeks = tools_.size() * ToHours(kAreaEnd - kAreaWarmedUp) / (7 * 24);
-    return {cycle_hours_ / lots_, late_pms_ / pms_, pm_hours_ / tool_weeks, moves_ / pms_,
-            near_moves_ / pms_};
+    return {cycle_hours_ / lots_, 100 * late_pms_ / pms_, pm_hours_ / tool_weeks,
+            moves_ / pms_,        near_moves_ / pms_,     slip_hours_ / pms_};
   }
 
  private:
@@ -224,11 +225,15 @@ class AreaRun {
     const calendar::Plan plan =
         test::Require(MakePlan(situation, now_, std::numeric_limits<int64_t>::max()));
     for (const calendar::Occurrence& pm : plan.occurrences) {
-      if (!is_counted() || !pm.booking || pm.start == std::max(pm.booking->start, now_)) continue;
+      const auto& before = situation.entities[pm.entity].series[pm.pm_class].booked.bookings;
+      const auto booking = std::ranges::find(before, pm.number, &calendar::Booking::number);
+      if (!is_counted() || pm.under_way || booking == before.end() ||
+          pm.start == std::max(booking->start, now_))
+        continue;
       ++moves_;
-      if (pm.booking->start - now_ < kDay) ++near_moves_;
+      if (booking->start - now_ < kDay) ++near_moves_;
     }
-    for (const calendar::BookedSeries& series : plan.changed) bookings_.Put(series);
+    for (const calendar::BookedSeries& series : plan.changed) bookings_.Put(series, now_);
   }
 
   // A free technician takes the most urgent PM that may start, and stays past the shift to end it.
@@ -267,6 +272,7 @@ class AreaRun {
     ++pms_;
     pm_hours_ += ToHours(length);
     if (now_ > row.window.to) ++late_pms_;
+    if (IsReal(row.planned_start)) slip_hours_ += ToHours(now_ - row.planned_start);
   }
 
   void RunStep(Set& set) {
@@ -312,12 +318,13 @@ class AreaRun {
   double pm_hours_ = 0;
   double moves_ = 0;
   double near_moves_ = 0;
+  double slip_hours_ = 0;
 };
 
 }  // namespace
 
-AreaOutcome SimulateArea(maintenance::ReleaseRule rule, uint64_t seed) {
-  return AreaRun(rule, seed).Run();
+AreaOutcome SimulateArea(maintenance::ReleaseRule rule, int64_t max_wip, uint64_t seed) {
+  return AreaRun(rule, max_wip, seed).Run();
 }
 
 }  // namespace fabtrack::bench

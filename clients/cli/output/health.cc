@@ -107,7 +107,7 @@ void AddPrognosis(const v1::Health& health, const v1::Prognosis& prognosis, absl
 void WriteDrivers(const v1::Prognosis& prognosis, std::ostream& out, bool colour) {
   Table table({{"Sensor"},
                {"Adds to wear", Align::kRight},
-               {"Latest", Align::kRight},
+               {"Last period", Align::kRight},
                {"Smoothed", Align::kRight},
                {"Healthy", Align::kRight},
                {"At failure", Align::kRight}});

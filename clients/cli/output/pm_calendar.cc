@@ -58,8 +58,10 @@ void WriteCalendarTable(const v1::ListPlannedPmsResponse& list, absl::TimeZone z
     const double hours = absl::ToDoubleHours(ToAbslTime(pm.end()) - ToAbslTime(pm.start()));
     const std::string crew =
         pm.crew().empty() ? "" : absl::StrCat(pm.technicians(), " of ", pm.crew());
+    const bool has_begun = pm.state() == v1::PlannedPm::STATE_UNDER_WAY;
     table.AddRow({pm.id(), WeekdayAndMinute(pm.start(), zone), Rounded(hours), crew,
-                  PlannedStateCell(pm), WeekdayAndMinute(pm.latest(), zone), pm.reason()});
+                  PlannedStateCell(pm), has_begun ? "" : WeekdayAndMinute(pm.latest(), zone),
+                  pm.reason()});
   }
   table.Write(context.out(), context.colour());
 }

@@ -9,6 +9,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/calendar/formulation.h"
+#include "core/calendar/pin.h"
 #include "core/calendar/plan.h"
 #include "core/stats/random.h"
 #include "tests/support/value.h"
@@ -105,6 +106,20 @@ TEST(RandomPlansTest, WithNoNewsTheNextShiftStaysAsItIs) {
       EXPECT_EQ(Require(FindOccurrence(fab.situation, second, pm.id))->start, pm.start) << pm.id;
     }
   }
+}
+
+TEST(RandomPlansTest, APlanIsCarriedOverToAllButWhatAPlannerHasFixedMeanwhile) {
+  RandomFab fab(3);
+  const Situation earlier = fab.situation;
+  const Plan found = Require(MakePlan(earlier, kPlanningTime, 5'000));
+  EXPECT_EQ(Require(CarryOver(found, earlier, earlier)).changed, found.changed);
+
+  const Occurrence& first = found.occurrences.front();
+  const Micros pinned = first.start + kHour;
+  ASSERT_TRUE(Pin(found, first, pinned, "days", fab.situation).ok());
+  const Plan fitted = Require(CarryOver(found, earlier, fab.situation));
+  EXPECT_EQ(Require(FindOccurrence(fab.situation, fitted, first.id))->start, pinned);
+  EXPECT_EQ(fitted.changed.size(), 5);
 }
 
 TEST(RandomPlansTest, WaitingForAPmByHealthCostsWhatThePrognosisSays) {

@@ -62,6 +62,8 @@ class ProblemMaker {
       if (Between(0, 3) == 0) task.allowed_starts = {Between(0, 1) == 0, true, false};
       if (Between(0, 1) == 0) task.previous_start = Between(0, slots);
       task.move_cost = Amount(1);
+      task.margin = Between(0, std::clamp(task.latest - task.due, 0, 2));
+      task.margin_cost = Amount(1);
     }
     return problem;
   }

@@ -8,6 +8,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "fabtrack/v1/calendar.pb.h"
+#include "fabtrack/v1/correction.pb.h"
 #include "tests/server/scheduler/worklist_fixture.h"
 
 namespace fabtrack::test {
@@ -165,7 +166,85 @@ TEST_F(PmCalendarTest, ADeferredPmIsPlannedAfterItsDeferral) {
   Begin(Weekly("grace: 1d"));
   Defer(List().recommendations(0).id(), 200);
   EXPECT_THAT(Brief(), ElementsAre("T1:weekly:1 at 200"));
-  EXPECT_FALSE(Calendar().pms(0).overdue());
+  EXPECT_EQ(HourOf(Calendar().pms(0).latest()), 192);
+}
+
+TEST_F(PmCalendarTest, ADeferralOverrulesAnEarlierPinAndRefusesALaterOne) {
+  Begin(Weekly("grace: 3d"));
+  Require(Pin("T1:weekly:1", 170));
+  Defer(List().recommendations(0).id(), 200);
+  EXPECT_THAT(Brief(), ElementsAre("T1:weekly:1 at 200"));
+  EXPECT_EQ(HourOf(List().recommendations(0).planned_start()), 200);
+  EXPECT_THAT(Pin("T1:weekly:1", 180).status().ToString(), HasSubstr("is deferred until"));
+}
+
+TEST_F(PmCalendarTest, APmThatIsAlwaysCheaperLaterKeepsAMarginInItsWindow) {
+  Begin(Weekly("grace: 1d"));
+  ASSERT_TRUE(TryForecast("tool_set: S, step: 30d, demand: 1").ok());
+  EXPECT_THAT(Brief(), ElementsAre("T1:weekly:1 at 188"));
+}
+
+TEST_F(PmCalendarTest, WithMaxWipAPmWaitsForTheQueueBeyondItsPlannedStart) {
+  Begin(Weekly("grace: 1d") + ", max_wip: 3");
+  EXPECT_THAT(Brief(), ElementsAre("T1:weekly:1 at 168"));
+  const auto row_at = [&](double hour, int wip) {
+    SetHour(hour);
+    v1::Batch batch =
+        FromYaml<v1::Batch>(absl::StrCat("wip_levels: {tool_set: S, wip: ", wip, "}"));
+    *batch.mutable_wip_levels(0)->mutable_time() = AtHour(hour);
+    daemon_.SendBatch(batch);
+    return List().recommendations(0);
+  };
+  EXPECT_FALSE(row_at(167, 0).may_start());
+  EXPECT_THAT(row_at(168, 4).reason(), HasSubstr("held while WIP is over 3"));
+  EXPECT_TRUE(row_at(168.2, 3).may_start());
+  EXPECT_TRUE(row_at(168.4, 9).may_start());
+}
+
+TEST_F(PmCalendarTest, APmThatNobodyStartsGivesWayToTheOthers) {
+  Begin(Weekly("grace: 10h") + ", max_tools_in_pm: 1", {"T1", "T2"});
+  Require(daemon_.Apply("tools: {name: T2, tool_set: S}"));
+  Require(Pin("T1:weekly:1", 164));
+  Require(Pin("T2:weekly:1", 172));
+  Require(daemon_.Ask<v1::UnpinPmResponse, v1::UnpinPmRequest>("id: \"T2:weekly:1\""));
+  SetHour(171);
+  EXPECT_THAT(Brief("1d"), ElementsAre("T1:weekly:1 at 171", "T2:weekly:1 at 175"));
+  SetHour(175);
+  EXPECT_THAT(Brief("1d"), ElementsAre("T2:weekly:1 at 175", "T1:weekly:1 at 179"));
+}
+
+TEST_F(PmCalendarTest, TheFirstAnswerHasThePmsThatALateCoveringOneLeaves) {
+  Begin(R"(release: scheduled, pm_classes: [
+    {name: weekly, calendar_time: 7d, grace: 2h, duration: 1h},
+    {name: big, calendar_time: 7d, grace: 2d, duration: 4h, crew: etch, covers: weekly}])");
+  const std::vector<std::string> first = Brief();
+  EXPECT_THAT(first, ElementsAre("T1:weekly:1 at 168", "T1:big:1 at 175"));
+  EXPECT_EQ(Brief(), first);
+}
+
+TEST_F(PmCalendarTest, APinStaysWithTheNextPmWhenOlderHistoryComesAndGoes) {
+  Begin(Weekly("grace: 3d"));
+  Require(Pin("T1:weekly:1", 200));
+  daemon_.Send({EventAt(10, "T1", "4300", "weekly"), EventAt(14, "T1", "SBY")}, "old");
+  EXPECT_THAT(Brief(), ElementsAre("T1:weekly:2 at 200"));
+  Require(daemon_.Ask<v1::RetractResponse, v1::RetractRequest>(
+      "{author: days, grounds: a slip, selection: {source: old}}"));
+  EXPECT_THAT(Brief(), ElementsAre("T1:weekly:1 at 200"));
+
+  SetHour(130);
+  daemon_.Send({EventAt(120, "T1", "4300", "weekly"), EventAt(124, "T1", "SBY")});
+  EXPECT_THAT(Brief("1w"), ElementsAre("T1:weekly:2 at 288"));
+}
+
+TEST_F(PmCalendarTest, NoPmIsPlannedAfterItsEntityRetires) {
+  Begin(Weekly("grace: 3d"));
+  Require(Pin("T1:weekly:1", 200));
+  v1::RetireEntityRequest request =
+      FromYaml<v1::RetireEntityRequest>("{author: days, grounds: sold, entity: T1}");
+  *request.mutable_time() = AtHour(190);
+  Require(daemon_.client().Call<v1::RetireEntityResponse>(request));
+  EXPECT_THAT(Brief("4w"), ElementsAre("T1:weekly:1 at 168"));
+  EXPECT_THAT(Pin("T1:weekly:1", 195).status().ToString(), HasSubstr("retired by then"));
 }
 
 TEST_F(PmCalendarTest, AnAlarmBringsAPmForward) {
@@ -200,7 +279,7 @@ TEST_F(PmCalendarTest, APinShowsItsCostAndOutlastsARestart) {
 
   const v1::PinPmResponse pinned = Require(Pin(absl::StrCat(List().recommendations(0).id()), 200));
   EXPECT_EQ(pinned.change().overdue_hours(), 200 - 192);
-  EXPECT_NEAR(pinned.change().timing_cost(), 0.02 * (200 - 168), 1e-9);
+  EXPECT_NEAR(pinned.change().timing_cost(), (0.02 * (200 - 168)) + (100 * 4), 1e-9);
   daemon_.Restart();
   EXPECT_THAT(Brief("2w"), ElementsAre("T1:weekly:1 at 200", "T1:weekly:2 at 368"));
   EXPECT_EQ(Calendar().pms(0).reason(), "pinned by days");
@@ -264,6 +343,9 @@ TEST_F(PmCalendarTest, WhatCouldNeverBeStaffedIsRefusedByName) {
                         "the unknown crew \"ecth\""));
   EXPECT_THAT(TryProgram(Weekly("crew: etch, technicians: 2")).status().ToString(),
               HasSubstr("crew \"etch\" never has that"));
+  Require(daemon_.Apply(R"(crews: {name: vendor, exceptions:
+      {from: 2024-04-01T00:00:00Z, to: 2024-04-01T03:00:00Z, technicians: 1}})"));
+  EXPECT_THAT(TryProgram(Weekly("crew: vendor")).status().ToString(), HasSubstr("never has that"));
   EXPECT_THAT(daemon_.Apply("crews: {name: etch, retired: true}").status().ToString(),
               HasSubstr("PM \"weekly\" of program \"p\""));
   EXPECT_THAT(daemon_.Apply("shifts: {name: All, start: \"06:00\"}").status().ToString(),
@@ -290,6 +372,13 @@ TEST_F(PmCalendarTest, ComplianceJudgesEachPmByTheOneBefore) {
   EXPECT_EQ(total.late_share(), 0.25);
   EXPECT_EQ(total.planned_hours(), 4 * 2);
   EXPECT_EQ(total.actual_hours(), 4 * 3);
+
+  daemon_.Send({EventAt(402, "T1", "4300", "clean")});
+  SetHour(403.5);
+  const auto going_on = Require(daemon_.Ask<v1::GetComplianceResponse, v1::GetComplianceRequest>(
+      "period: {from: 2024-03-04T00:00:00Z}"));
+  EXPECT_EQ(going_on.total().early(), 2);
+  EXPECT_EQ(going_on.total().actual_hours(), 4 * 3);
 }
 
 }  // namespace

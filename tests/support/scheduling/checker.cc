@@ -30,6 +30,9 @@ void CheckTask(const Problem& problem, const Task& task, int origin, int start,
   if (!(task.follows && left)) checked.cost += task.early_cost * std::max(0, due - start);
   checked.cost += task.late_cost * std::max(0, start - due);
   checked.cost += problem.overdue_cost * std::max(0, start - (origin + task.latest));
+  for (int slot = task.latest - task.margin + 1; slot <= task.latest; ++slot) {
+    if (start >= origin + slot) checked.cost += task.margin_cost;
+  }
   if (task.previous_start && start != *task.previous_start) checked.move_cost += task.move_cost;
 }
 

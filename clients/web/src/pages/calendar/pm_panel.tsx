@@ -39,9 +39,6 @@ interface Props {
   onChange: () => void;
 }
 
-/** The daemon wants a planner's name even for a trial, of which it keeps nothing. */
-const TRIAL_PLANNER = "a planner";
-
 /** Nothing is pinned until the cost of that very time has been shown. */
 function PinForm({ pm, onChange }: Props) {
   const [trial, setTrial] = useState<{ time: string; response: PinPmResponse }>();
@@ -55,7 +52,7 @@ function PinForm({ pm, onChange }: Props) {
       const response = await api.calendar.pinPm({
         id: pm.id,
         start: toTimestamp(fromInput(time)),
-        planner: validateOnly ? TRIAL_PLANNER : String(data.get("author")).trim(),
+        planner: validateOnly ? "" : String(data.get("author")).trim(),
         validateOnly,
       });
       setTrial(validateOnly ? { time, response } : undefined);
