@@ -67,7 +67,8 @@ void Tracker::Recover() {
     if (!absl::IsResourceExhausted(health())) return;  // Another thread was first.
     if (!storage::CheckRoomToGrow(database_->path()).ok()) return;
     if (const absl::Status status = ResumeWrites(); !status.ok()) {
-      spdlog::error("the disk has room again, but: {}", std::string(status.message()));
+      spdlog::error("the disk has some room, but writes cannot resume: {}",
+                    std::string(status.message()));
       return;
     }
   }
