@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <system_error>
+#include <utility>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
@@ -19,6 +20,7 @@ namespace fabtrack::storage {
 namespace {
 
 constexpr int kPagesPerStep = 4096;
+constexpr int kInstructionsPerQuestion = 100'000;
 constexpr int64_t kSpareBytes = int64_t{256} << 20;
 
 // The copied header has the log flag, and the connection that copied it keeps it in its cache. So
@@ -79,14 +81,26 @@ absl::Status CompleteHistories(Connection& copy) {
 }
 
 // `descriptor` and `copy` are those of one empty file.
-absl::Status FillCopy(const BackupSource& source, int descriptor, const CopyConnections& copy,
+absl::Status FillCopy(BackupSource source, int descriptor, const CopyConnections& copy,
                       absl::FunctionRef<bool()> cancelled) {
   RETURN_IF_ERROR(WriteWithoutJournal(*copy.for_pages));
   RETURN_IF_ERROR(CopyPages(*source.connection, *copy.for_pages, cancelled));
+  source.connection.reset();
   RETURN_IF_ERROR(ClearLogFlag(descriptor));
   if (!source.complete_histories) return absl::OkStatus();
   RETURN_IF_ERROR(WriteWithoutJournal(*copy.for_rows));
   return CompleteHistories(*copy.for_rows);
+}
+
+// The check reads the whole file, so it asks on the way whether to go on.
+absl::Status CheckCopy(Connection& copy, absl::FunctionRef<bool()> cancelled) {
+  const auto ask = [](void* function) {
+    return (*static_cast<absl::FunctionRef<bool()>*>(function))() ? 1 : 0;
+  };
+  sqlite3_progress_handler(copy.handle(), kInstructionsPerQuestion, ask, &cancelled);
+  const absl::Status status = CheckStructure(copy);
+  sqlite3_progress_handler(copy.handle(), 0, nullptr, nullptr);
+  return cancelled() ? CutShort() : status;
 }
 
 absl::Status SyncFolder(const std::filesystem::path& folder) {
@@ -98,7 +112,7 @@ absl::Status SyncFolder(const std::filesystem::path& folder) {
 
 }  // namespace
 
-absl::Status SaveBackup(const BackupSource& source, const std::string& path,
+absl::Status SaveBackup(BackupSource source, const std::string& path,
                         absl::FunctionRef<bool()> cancelled) {
   // An absolute path keeps SQLite from reading a name such as "file:x" its own way.
   std::error_code ignored;
@@ -113,9 +127,8 @@ absl::Status SaveBackup(const BackupSource& source, const std::string& path,
   };
   {
     ASSIGN_OR_RETURN(const CopyConnections copy, ConnectToCopy(partial));
-    RETURN_IF_ERROR(FillCopy(source, descriptor, copy, cancelled));
-    if (cancelled()) return CutShort();
-    RETURN_IF_ERROR(CheckStructure(*copy.for_rows));
+    RETURN_IF_ERROR(FillCopy(std::move(source), descriptor, copy, cancelled));
+    RETURN_IF_ERROR(CheckCopy(*copy.for_rows, cancelled));
   }
   if (fsync(descriptor) != 0 || std::rename(partial.c_str(), whole.c_str()) != 0) {
     return SystemError("write " + path);
@@ -123,7 +136,7 @@ absl::Status SaveBackup(const BackupSource& source, const std::string& path,
   return SyncFolder(whole.parent_path());
 }
 
-absl::StatusOr<BackupCopy> BackupCopy::Make(const BackupSource& source,
+absl::StatusOr<BackupCopy> BackupCopy::Make(BackupSource source,
                                             absl::FunctionRef<bool()> cancelled) {
   const std::filesystem::path database = sqlite3_db_filename(source.connection->handle(), "main");
   RETURN_IF_ERROR(CheckRoomForCopy(*source.connection, database.parent_path()));
@@ -136,7 +149,7 @@ absl::StatusOr<BackupCopy> BackupCopy::Make(const BackupSource& source,
   const absl::StatusOr<CopyConnections> connections = ConnectToCopy(path);
   unlink(path.c_str());
   RETURN_IF_ERROR(connections.status());
-  RETURN_IF_ERROR(FillCopy(source, descriptor, *connections, cancelled));
+  RETURN_IF_ERROR(FillCopy(std::move(source), descriptor, *connections, cancelled));
   ASSIGN_OR_RETURN(copy.size_, BytesOf(*connections->for_rows));
   return copy;
 }

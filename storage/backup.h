@@ -19,8 +19,9 @@
 namespace fabtrack::storage {
 
 struct BackupSource {
-  // The database is copied as this sees it. The caller must hold a read transaction on it.
-  Connection* connection = nullptr;
+  // The database is copied as this sees it. It must be in a read transaction, and is let go as
+  // soon as its pages are copied.
+  std::shared_ptr<Connection> connection;
   // Whether to bring the copy's histories up to its journal, which nobody can do once the copy is
   // read-only. Leave it false if the histories are known to be damaged.
   bool complete_histories = false;
@@ -31,7 +32,7 @@ inline constexpr absl::string_view kPartialBackupSuffix = ".partial";
 
 // Writes a copy, checks its structure, syncs it and only then names it `path`. After an error
 // nothing is left of it. The error is CANCELLED if `cancelled` returns true on the way.
-absl::Status SaveBackup(const BackupSource& source, const std::string& path,
+absl::Status SaveBackup(BackupSource source, const std::string& path,
                         absl::FunctionRef<bool()> cancelled);
 
 // A copy whose bytes are handed out piece by piece. It is made at the disk's speed into an unlinked
@@ -40,8 +41,7 @@ absl::Status SaveBackup(const BackupSource& source, const std::string& path,
 class BackupCopy {
  public:
   // The error is CANCELLED if `cancelled` returns true on the way.
-  static absl::StatusOr<BackupCopy> Make(const BackupSource& source,
-                                         absl::FunctionRef<bool()> cancelled);
+  static absl::StatusOr<BackupCopy> Make(BackupSource source, absl::FunctionRef<bool()> cancelled);
 
   int64_t size() const { return size_; }  // In bytes.
 

@@ -28,7 +28,6 @@ absl::Status CheckTransferCodings(const http::request_header<>& head, bool chunk
       codings.emplace_back(absl::StripAsciiWhitespace(item));
     }
   }
-  std::erase(codings, "identity");
   if (codings.empty()) return absl::OkStatus();
   if (!chunked || head.version() < 11) {
     return absl::InvalidArgumentError(
@@ -93,7 +92,7 @@ absl::StatusOr<HttpRequest> RequestOf(const http::request_header<>& head, bool c
                          .heartbeat_ms = header(kHeartbeatHeader)};
   if (head.count(http::field::origin) > 0) request.origin = header("Origin");
   RETURN_IF_ERROR(ReadTarget(std::string(head.target()), request));
-  if (head.count(http::field::host) > 1 || (request.host.empty() && head.version() >= 11)) {
+  if (head.count(http::field::host) > 1 || (header("Host").empty() && head.version() >= 11)) {
     return absl::InvalidArgumentError("the request must have one Host header");
   }
   return request;

@@ -32,10 +32,11 @@ absl::Status AppendStage(const std::string& caller, storage::Job& job, Turn& tur
 absl::Status WritePatiently(Tracker& tracker, JournalWriter::Writer writer,
                             absl::FunctionRef<bool()> go_on) {
   absl::Status status = tracker.Write(writer);
-  if (absl::IsUnavailable(status)) {
+  const auto may_pass = [&] { return absl::IsUnavailable(status) || IsPushBack(status); };
+  if (may_pass()) {
     spdlog::warn("a job waits to be stored: {}", std::string(status.message()));
   }
-  while (absl::IsUnavailable(status)) {
+  while (may_pass()) {
     if (!go_on()) return Cancelled();
     std::this_thread::sleep_for(kPauseBetweenWrites);
     status = tracker.Write(writer);

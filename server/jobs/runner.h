@@ -98,7 +98,7 @@ class JobRunner {
   ThreadPool workers_{kJobWorkers};  // Last, so that it is joined first.
 };
 
-// Like Tracker::Write(), but tries again for as long as that is UNAVAILABLE, as when another
+// Like Tracker::Write(), but tries again for as long as the disk is full or another
 // program holds SQLite's lock. A job has no caller who could send its outcome again. Returns
 // CANCELLED once `go_on` returns false after an attempt.
 absl::Status WritePatiently(Tracker& tracker, JournalWriter::Writer writer,

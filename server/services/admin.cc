@@ -56,9 +56,10 @@ absl::Status Rebuild(const Call& call, const v1::RebuildRequest& /*request*/,
 
 absl::StatusOr<std::unique_ptr<Feed>> Backup(const Call& call,
                                              const v1::BackupRequest& /*request*/) {
-  ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kLongRunning));
+  ASSIGN_OR_RETURN(Snapshot snapshot, call.tracker->Read(Progress::Read::kLongRunning));
   ASSIGN_OR_RETURN(const Revision revision, storage::Journal(*snapshot.connection).LastRevision());
-  ASSIGN_OR_RETURN(auto copy, storage::BackupCopy::Make(BackupSourceOf(snapshot), call.cancelled));
+  ASSIGN_OR_RETURN(auto copy,
+                   storage::BackupCopy::Make(BackupSourceOf(std::move(snapshot)), call.cancelled));
   spdlog::info("sending a backup of revision {}, {} bytes", revision, copy.size());
   return std::make_unique<BackupFeed>(std::move(copy), revision);
 }

@@ -9,7 +9,6 @@
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
-#include "proto/support/push_back.h"
 #include "server/base/meters.h"
 #include "server/services/imports.h"
 #include "server/services/screening.h"
@@ -186,13 +185,6 @@ absl::StatusOr<bool> StoreInTurn(const Call& call, const v1::Batch& batch, Intak
   return false;
 }
 
-// No fixed limit refuses a whole batch in a writer's turn, so RESOURCE_EXHAUSTED there means a full
-// disk. A sender should then keep its batches and wait for room.
-absl::Status WriteOrPushBack(const Call& call, JournalWriter::Writer writer) {
-  const absl::Status status = call.tracker->Write(writer);
-  return absl::IsResourceExhausted(status) ? PushBack(status.message()) : status;
-}
-
 absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
   const bool sequenced = batch.sequence() != 0;
   if (batch.sequence() < 0) return absl::InvalidArgumentError("batch.sequence: is negative");
@@ -205,7 +197,7 @@ absl::Status Store(const Call& call, const v1::Batch& batch, v1::Ack& ack) {
   storage::Receipt receipt;
   if (sequenced) receipt.fingerprint = FingerprintOf(batch);
 
-  RETURN_IF_ERROR(WriteOrPushBack(call, [&](Turn& turn) -> absl::Status {
+  RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
     ASSIGN_OR_RETURN(const bool duplicate, StoreInTurn(call, batch, intake, turn, receipt));
     ack.set_duplicate(duplicate);
     return absl::OkStatus();
@@ -246,7 +238,7 @@ absl::Status GetSource(const Call& call, const v1::GetSourceRequest& request,
                        v1::GetSourceResponse& response) {
   RETURN_IF_ERROR(CheckSource("source", request.source()));
   // Asked in a writer's turn, so that the answer comes only once it is on disk.
-  return WriteOrPushBack(call, [&](Turn& turn) -> absl::Status {
+  return call.tracker->Write([&](Turn& turn) -> absl::Status {
     ASSIGN_OR_RETURN(const int64_t last, turn.journal().LastSequence(request.source()));
     response.set_last_sequence(last);
     return absl::OkStatus();

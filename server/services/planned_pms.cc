@@ -190,14 +190,15 @@ absl::Status ExportCalendar(const Call& call, const v1::ExportCalendarRequest& r
     return absl::OkStatus();
   }
   ASSIGN_OR_RETURN(const PageRequest page, PageOf(request, kMaxExportedPmsPerPage));
-  if (!page.token.name.empty() && page.token.name != kCalendarPageName) return BadToken();
   ASSIGN_OR_RETURN(const CalendarView view, call.calendar_keeper->Current(selection.next));
-  ASSIGN_OR_RETURN(const auto selected, SelectPms(call, view, selection));
-  const size_t first = std::min(page.token.offset, selected.size());
-  const auto pms = absl::MakeConstSpan(selected).subspan(first, page.size);
+  ASSIGN_OR_RETURN(auto selected, SelectPms(call, view, selection));
+  // Pages go by id, so that a PM that moves between them is neither left out nor repeated.
+  std::erase_if(selected, [&](const calendar::Occurrence* pm) { return pm->id < page.token.name; });
+  std::ranges::sort(selected, {}, &calendar::Occurrence::id);
+  const auto pms = absl::MakeConstSpan(selected).subspan(0, page.size);
   response.set_icalendar(WritePmsAsICalendar(kExportName, view, pms));
-  if (const size_t end = first + pms.size(); end < selected.size()) {
-    response.set_next_page_token(PageToken{.name = kCalendarPageName, .offset = end}.Encode());
+  if (pms.size() < selected.size()) {
+    response.set_next_page_token(PageToken{.name = selected[pms.size()]->id}.Encode());
   }
   return absl::OkStatus();
 }

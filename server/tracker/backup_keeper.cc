@@ -21,8 +21,9 @@ constexpr const char* kBackupNameEnd = "%E4Y%m%dT%H%M%SZ.db";
 
 }  // namespace
 
-storage::BackupSource BackupSourceOf(const Snapshot& snapshot) {
-  return {.connection = snapshot.connection.get(), .complete_histories = snapshot.failure.ok()};
+storage::BackupSource BackupSourceOf(Snapshot snapshot) {
+  return {.connection = std::move(snapshot.connection),
+          .complete_histories = snapshot.failure.ok()};
 }
 
 BackupKeeper::BackupKeeper(BackupSchedule schedule, Tracker& tracker, Meters& meters)
@@ -72,6 +73,9 @@ absl::StatusOr<std::vector<Micros>> BackupKeeper::ReadFolder(Micros now) const {
       const std::string whole(absl::StripSuffix(path, storage::kPartialBackupSuffix));
       const std::optional<Micros> time = TimeOf(whole);
       if (!time || !entry.is_regular_file()) continue;
+      // The database may be a link to a backup that it was restored from.
+      if (std::error_code ignored; fs::equivalent(path, tracker_->database_path(), ignored))
+        continue;
       if (whole != path) {
         fs::remove(path);
       } else if (*time <= now) {
@@ -92,10 +96,13 @@ absl::Status BackupKeeper::SaveUnlessPresent(Micros now, Micros since,
   const Micros newest = times.empty() ? kBeginningOfTime : times.back();
   meters_->newest_backup = newest;
   if (newest >= since) return absl::OkStatus();
-  {
-    ASSIGN_OR_RETURN(const Snapshot snapshot, tracker_->Read(Progress::Read::kLongRunning));
-    RETURN_IF_ERROR(storage::SaveBackup(BackupSourceOf(snapshot), PathAt(now), cancelled));
+  ASSIGN_OR_RETURN(Snapshot snapshot, tracker_->Read(Progress::Read::kLongRunning));
+  if (snapshot.acked == 0 && !times.empty()) {
+    spdlog::warn("the database is empty, so no backup of it replaces those in {}",
+                 schedule_.folder);
+    return absl::OkStatus();
   }
+  RETURN_IF_ERROR(storage::SaveBackup(BackupSourceOf(std::move(snapshot)), PathAt(now), cancelled));
   times.push_back(now);
   RemoveOldest(times);
   meters_->newest_backup = now;

@@ -21,7 +21,7 @@
 namespace fabtrack::server {
 
 // Says how to copy the database as `snapshot` sees it.
-storage::BackupSource BackupSourceOf(const Snapshot& snapshot);
+storage::BackupSource BackupSourceOf(Snapshot snapshot);
 
 // Not thread-safe.
 class BackupKeeper {

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "proto/support/push_back.h"
 #include "storage/schema.h"
 
 namespace fabtrack::server {
@@ -13,11 +14,12 @@ namespace {
 
 absl::Status Refusal(const absl::Status& failure) {
   if (failure.ok() || absl::IsDataLoss(failure)) return failure;
-  return {failure.code(),
-          absl::StrCat("writes are refused after a failed write (", failure.message(), "); ",
-                       absl::IsResourceExhausted(failure)
-                           ? "make room on the disk, and they resume by themselves"
-                           : "mend the cause and restart the daemon")};
+  const std::string cause =
+      absl::StrCat("writes are refused after a failed write (", failure.message(), "); ");
+  if (absl::IsResourceExhausted(failure)) {
+    return PushBack(cause + "make room on the disk, and they resume by themselves");
+  }
+  return {failure.code(), cause + "mend the cause and restart the daemon"};
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "storage/projection.h"
+#include "storage/sqlite.h"
 
 namespace fabtrack::server {
 namespace {
@@ -63,7 +64,13 @@ void Progress::Leave(Read read) {
 
 std::optional<Progress::Work> Progress::AwaitWork() {
   std::unique_lock lock(mutex_);
-  for_projector_.wait(lock, [&] { return HasWork() || stopping_; });
+  for_projector_.wait(lock, [&] {
+    // Only a restart may clear a failed sync.
+    if (storage::IsFailedSync(position_.failure) && std::exchange(rebuild_, false)) {
+      for_callers_.notify_all();
+    }
+    return HasWork() || stopping_;
+  });
   if (!HasWork()) return std::nullopt;
   for_projector_.wait_for(lock, std::clamp(2 * last_round_, kShortestLinger, kLongestLinger), [&] {
     return !wanted_.empty() || backlog_bytes_ >= storage::kRoundBytes || rebuild_ || retry_ ||
@@ -104,7 +111,7 @@ void Progress::RequestRebuild() {
 
 void Progress::RequestRetry() {
   std::unique_lock lock(mutex_);
-  if (position_.failure.ok()) return;
+  if (!absl::IsResourceExhausted(position_.failure)) return;
   retry_ = true;
   for_projector_.notify_one();
   for_callers_.wait(lock, [&] { return !retry_; });

@@ -80,10 +80,11 @@ class Progress {
   void EndRound(Revision projected, std::shared_ptr<const e10::Catalog> catalog,
                 absl::Status failure);
 
-  // Has the projector derive the histories anew, even after a failure. Returns once it has started.
+  // Has the projector derive the histories anew, even after a failure other than of a sync.
+  // Returns once it has started, or has declined.
   void RequestRebuild();
-  // If the projector has failed, has it try again, and returns once it has started. The failure
-  // stands until that round succeeds.
+  // If the projector has found no room, has it try again, and returns once it has started. The
+  // failure stands until that round succeeds.
   void RequestRetry();
 
   void Stop();

@@ -115,11 +115,10 @@ absl::StatusOr<Revision> Tracker::Rebuild() {
     // If the journal cannot be read whole, the histories are all that is left of its records.
     ASSIGN_OR_RETURN(const Snapshot before, Read(Progress::Read::kLongRunning));
     RETURN_IF_ERROR(storage::Journal(*before.connection).CheckFrom(1));
-    // A rebuild would clear this failure, which only a restart may do.
-    if (storage::IsFailedSync(before.failure)) RETURN_IF_ERROR(health());
   }
   projector_->progress().RequestRebuild();
   ASSIGN_OR_RETURN(const Snapshot rebuilt, Read(Progress::Read::kLongRunning));
+  if (storage::IsFailedSync(rebuilt.failure)) return health();
   RETURN_IF_ERROR(rebuilt.failure);
   ASSIGN_OR_RETURN(WriterState state,
                    WriterState::Load(*rebuilt.connection, *rebuilt.catalog, rebuilt.revision));

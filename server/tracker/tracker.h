@@ -62,8 +62,9 @@ class Tracker {
   absl::Status Write(JournalWriter::Writer writer);
 
   // If writes are refused only for a lack of room, and the disk has room now, brings the histories
-  // up to date and takes writes again. That is safe, because a write that finds no room is rolled
-  // back whole. Any other failure stands: after a failed sync, the system may have dropped data
+  // up to date and takes writes again. That is safe, because the first write after that replaces
+  // whatever the one that found no room has left in the log.
+  // Any other failure stands: after a failed sync, the system may have dropped data
   // that it would later call synced.
   void Recover();
 

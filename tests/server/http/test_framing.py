@@ -79,6 +79,7 @@ class FramingTest(DaemonTest):
             (post("Transfer-Encoding: gzip, chunked", CHUNKS), 501),
             (post("Transfer-Encoding: gzip\r\nTransfer-Encoding: chunked", CHUNKS), 501),
             (post("Transfer-Encoding: chunked, gzip", CHUNKS), 400),
+            (post("Transfer-Encoding: identity\r\nContent-Length: 2", "{}"), 400),
             (post("Transfer-Encoding: chunked, chunked", CHUNKS), 400),
             (post("Transfer-Encoding: gzip\r\nContent-Length: 2", "{}"), 400),
             (post("Transfer-Encoding: chunked\r\nContent-Length: 2", CHUNKS), 400),

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "proto/support/push_back.h"
+#include "tests/support/faulty_disk.h"
 #include "tests/support/files.h"
 #include "tests/support/value.h"
 
@@ -127,6 +128,22 @@ TEST_F(JobRunnerTest, AResultWaitsForAnotherProgramsLockAndJobsCanBeReadMeanwhil
   for (const int64_t id : ids) EXPECT_EQ(Await(id).job.stage, JobStage::kSucceeded);
   Start("test.db");
   EXPECT_EQ(Require(ReadJobData(*tracker_, Await(ids[0]).job.result)), "spin is done");
+}
+
+TEST_F(JobRunnerTest, AResultWaitsForRoomOnAFullDisk) {
+  test::FaultyDisk disk;
+  Start("faulty.db");
+  const int64_t id = Submit("spin");
+  Await(id, false);
+  Require(tracker_->Read());  // The projector has nothing left to write.
+  disk.Fail(test::FaultyDisk::Fault::kFull);
+  finish_ = true;
+  while (tracker_->health().ok()) std::this_thread::yield();
+  disk.Fail(test::FaultyDisk::Fault::kNone);
+  tracker_->Recover();
+  EXPECT_EQ(Await(id).job.stage, JobStage::kSucceeded);
+  runner_.reset();
+  tracker_.reset();
 }
 
 TEST_F(JobRunnerTest, AStopDoesNotWaitForAnotherProgramsLock) {

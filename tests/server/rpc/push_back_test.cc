@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "clients/cpp/resending_stream.h"
+#include "fabtrack/v1/correction.pb.h"
 #include "fabtrack/v1/plant.pb.h"
 #include "server/rpc/open_calls.h"
 #include "tests/support/daemon/listening_daemon.h"
@@ -76,6 +77,10 @@ TEST(PushBackTest, AHostIsToldToWaitForRoomOnAFullDisk) {
   disk.Fail(FaultyDisk::Fault::kFull);
   const absl::Status status = daemon.Connect().Call<v1::SendBatchResponse>(request).status();
   EXPECT_TRUE(IsPushBack(status)) << status;
+  EXPECT_TRUE(IsPushBack(
+      daemon.Connect()
+          .Call<v1::StartImportResponse>(FromYaml<v1::StartImportRequest>("files: {name: a.csv}"))
+          .status()));
 }
 
 TEST(PushBackTest, AFixedLimitOfTheDaemonIsNotWaitedFor) {

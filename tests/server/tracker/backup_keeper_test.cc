@@ -24,7 +24,10 @@ class BackupKeeperTest : public testing::Test {
  protected:
   static constexpr Micros kMarch4 = 1'709'510'400 * kSecond;  // Its midnight in 2024, in UTC.
 
-  BackupKeeperTest() { spdlog::set_level(spdlog::level::off); }
+  BackupKeeperTest() {
+    spdlog::set_level(spdlog::level::off);
+    Require(Store(*tracker_, kHour));
+  }
 
   absl::StatusOr<std::unique_ptr<Tracker>> OpenTracker(const std::string& path, bool create) {
     return Tracker::Open({.database_path = path, .create_database = create, .clock = [this] {
@@ -67,12 +70,11 @@ class BackupKeeperTest : public testing::Test {
 
   // Saves a backup whose journal has a record that the histories did not show yet.
   std::string SaveWithBacklog() {
-    Require(Store(*tracker_, kHour));
     tracker_.reset();
-    const auto connection = Require(storage::Connection::Open(folder_.Path("fab.db")));
+    const std::shared_ptr connection = Require(storage::Connection::Open(folder_.Path("fab.db")));
     Require(storage::Journal(*connection).Append({2, now_, "", BatchAt(2 * kHour)}));
     const std::string path = folder_.Path("copy.db");
-    Require(storage::SaveBackup({.connection = connection.get(), .complete_histories = true}, path,
+    Require(storage::SaveBackup({.connection = connection, .complete_histories = true}, path,
                                 [] { return false; }));
     return path;
   }
@@ -121,6 +123,27 @@ TEST_F(BackupKeeperTest, RemovesOnlyItsOwnFilesAndIsNotPutOffByOneFromTheFuture)
   FilesAt(6 * kHour, keeper);
   others.insert({"fab-20240304T060000Z.db", "fab-20240304T120000Z.db"});
   EXPECT_EQ(FilesAt(12 * kHour, keeper), others);
+}
+
+TEST_F(BackupKeeperTest, NeverRemovesABackupThatHasBecomeTheDatabase) {
+  BackupKeeper before = Keeper();
+  const std::string restored = *FilesAt(0, before).begin();
+  tracker_.reset();
+  std::filesystem::create_directory(folder_.Path("new"));
+  std::filesystem::create_symlink(folder_.Path("backups/" + restored), folder_.Path("new/fab.db"));
+  tracker_ = Require(OpenTracker(folder_.Path("new/fab.db"), false));
+  BackupKeeper after = Keeper();
+  for (int day = 1; day <= 3; ++day) EXPECT_TRUE(FilesAt(day * kDay, after).contains(restored));
+  EXPECT_FALSE(Files().contains("fab-20240305T000000Z.db"));
+}
+
+TEST_F(BackupKeeperTest, ADatabaseThatWasLostAndMadeAnewPushesNoBackupOut) {
+  BackupKeeper before = Keeper();
+  const std::set<std::string> good = FilesAt(0, before);
+  std::filesystem::create_directory(folder_.Path("new"));
+  tracker_ = Require(OpenTracker(folder_.Path("new/fab.db"), true));
+  BackupKeeper after = Keeper();
+  for (int day = 1; day <= 3; ++day) EXPECT_EQ(FilesAt(day * kDay, after), good);
 }
 
 TEST_F(BackupKeeperTest, AFailureIsCountedAndTriedAgainAfterFiveMinutes) {

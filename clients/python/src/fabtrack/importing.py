@@ -45,7 +45,7 @@ def import_items(
         name: What the list of imports shows in place of a file's name.
         replace: An import to retract in the same step. That needs `why`, and the role `plan` too.
         dry_run: Stores nothing, and gives the effect. It takes at most 100,000 events.
-        timeout: For each call. No call is tried again.
+        timeout: For each call. One that is refused for load is tried again.
 
     Raises:
         ImportRefusedError: An item is refused.
