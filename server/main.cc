@@ -74,7 +74,7 @@ absl::StatusOr<DaemonOptions> ReadOptions(const Flags& flags) {
   // Whoever removes the last caller means to shut them out, not to let everyone in.
   if (config.callers().empty() && source.lines.contains("callers")) {
     return source.Locate(absl::InvalidArgumentError(
-        "callers: is empty; add one, or remove the key to turn authentication off"));
+        "callers: is empty; add one, or remove the key and restart to turn authentication off"));
   }
   config.MergeFrom(flags.overrides);
   if (!flags.future_margin.empty()) {

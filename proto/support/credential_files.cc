@@ -10,6 +10,7 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "core/base/status_macros.h"
 #include "proto/support/pem.h"
@@ -25,6 +26,12 @@ absl::Status Fault(const std::string& path, absl::string_view cause) {
 
 absl::StatusOr<OpenSslPtr<X509>> FirstCertificate(const std::string& path, const std::string& pem) {
   std::vector<OpenSslPtr<X509>> all = CertificatesIn(pem);
+  // A file that is read while it is being written may have only its first certificates whole.
+  const std::vector<absl::string_view> parts = absl::StrSplit(pem, "-----BEGIN CERTIFICATE");
+  if (all.size() + 1 < parts.size()) {
+    return Fault(path,
+                 absl::StrCat("certificate ", all.size() + 1, " in it is cut short or damaged"));
+  }
   if (!all.empty()) return std::move(all.front());
   return Fault(path, "has no certificate in PEM form; `openssl x509 -inform der` converts DER");
 }

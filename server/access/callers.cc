@@ -29,7 +29,7 @@ absl::StatusOr<const Caller*> FindByToken(const std::vector<Caller>& callers,
   }
   if (found != nullptr) return found;
   return absl::UnauthenticatedError(
-      "the daemon does not know this token; add its entry to `callers` and reload the daemon");
+      "the daemon does not know this token; it has been revoked, or is not yet among `callers`");
 }
 
 absl::StatusOr<const Caller*> Identify(const std::vector<Caller>& callers,

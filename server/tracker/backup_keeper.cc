@@ -15,9 +15,15 @@
 namespace fabtrack::server {
 namespace {
 
-constexpr Micros kPauseAfterFailedBackup = 5 * kMinute;
+constexpr Micros kPauseBetweenLooks = 5 * kMinute;  // At the folder.
 // Unlike %Y, %E4Y takes no more than four digits when it is parsed.
 constexpr const char* kBackupNameEnd = "%E4Y%m%dT%H%M%SZ.db";
+
+// Returns 0 if the file cannot be read.
+Revision LastRevisionOf(const std::string& backup) {
+  const auto connection = storage::Connection::Open(backup);
+  return connection.ok() ? storage::Journal(**connection).LastRevision().value_or(0) : 0;
+}
 
 }  // namespace
 
@@ -38,13 +44,12 @@ void BackupKeeper::SaveIfDue(absl::FunctionRef<bool()> cancelled) {
   if (idle_.from <= now && now < idle_.to) return;
   const Micros interval = absl::ToInt64Microseconds(schedule_.interval);
   const Micros start = now - (now % interval);
-  idle_ = {now, start + interval};
 
   const absl::Status status = SaveUnlessPresent(now, start, cancelled);
+  idle_ = {now, std::min(start + interval, tracker_->now() + kPauseBetweenLooks)};
   if (status.ok() || absl::IsCancelled(status)) return;
   spdlog::error("the scheduled backup failed: {}", std::string(status.message()));
   ++meters_->failed_backups;
-  idle_.to = std::min(idle_.to, tracker_->now() + kPauseAfterFailedBackup);
 }
 
 std::string BackupKeeper::PathAt(Micros time) const {
@@ -67,7 +72,7 @@ absl::StatusOr<std::vector<Micros>> BackupKeeper::ReadFolder(Micros now) const {
   namespace fs = std::filesystem;
   std::vector<Micros> times;
   try {
-    fs::create_directory(schedule_.folder);
+    if (!fs::exists(schedule_.folder)) fs::create_directory(schedule_.folder);
     for (const fs::directory_entry& entry : fs::directory_iterator(schedule_.folder)) {
       const std::string path = schedule_.folder / entry.path().filename();
       const std::string whole(absl::StripSuffix(path, storage::kPartialBackupSuffix));
@@ -97,25 +102,27 @@ absl::Status BackupKeeper::SaveUnlessPresent(Micros now, Micros since,
   meters_->newest_backup = newest;
   if (newest >= since) return absl::OkStatus();
   ASSIGN_OR_RETURN(Snapshot snapshot, tracker_->Read(Progress::Read::kLongRunning));
-  if (snapshot.acked == 0 && !times.empty()) {
-    spdlog::warn("the database is empty, so no backup of it replaces those in {}",
-                 schedule_.folder);
-    return absl::OkStatus();
-  }
+  ASSIGN_OR_RETURN(const Revision revision, storage::Journal(*snapshot.connection).LastRevision());
   RETURN_IF_ERROR(storage::SaveBackup(BackupSourceOf(std::move(snapshot)), PathAt(now), cancelled));
   times.push_back(now);
-  RemoveOldest(times);
+  RemoveOldest(times, revision);
   meters_->newest_backup = now;
   ++meters_->saved_backups;
   spdlog::info("saved the backup {}", PathAt(now));
   return absl::OkStatus();
 }
 
-void BackupKeeper::RemoveOldest(const std::vector<Micros>& times) const {
+void BackupKeeper::RemoveOldest(const std::vector<Micros>& times, Revision revision) const {
   for (size_t i = 0; i + schedule_.keep < times.size(); ++i) {
+    const std::string path = PathAt(times[i]);
     std::error_code error;
-    std::filesystem::remove(PathAt(times[i]), error);
-    if (error) spdlog::warn("cannot remove the backup {}: {}", PathAt(times[i]), error.message());
+    if (LastRevisionOf(path) > revision) {
+      spdlog::warn("kept the backup {}, which has more records than the database", path);
+    } else if (std::filesystem::remove(path, error)) {
+      spdlog::info("removed the backup {}", path);
+    } else {
+      spdlog::warn("cannot remove the backup {}: {}", path, error.message());
+    }
   }
 }
 

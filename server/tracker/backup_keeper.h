@@ -41,7 +41,8 @@ class BackupKeeper {
   // Returns the times of the backups up to `now`, oldest first, and removes unfinished ones.
   absl::StatusOr<std::vector<Micros>> ReadFolder(Micros now) const;
   absl::Status SaveUnlessPresent(Micros now, Micros since, absl::FunctionRef<bool()> cancelled);
-  void RemoveOldest(const std::vector<Micros>& times) const;
+  // One that goes beyond `revision` stays, as the database may have been lost and begun anew.
+  void RemoveOldest(const std::vector<Micros>& times, Revision revision) const;
 
   BackupSchedule schedule_;
   Tracker* tracker_;

@@ -167,7 +167,9 @@ dashboardTests("The maintenance page", (it) => {
     daemon.cli("health", "fit", "SIM-ETCH-chambers");
     await pin(daemon, "HEALTH_METHOD_WEAR");
     const { healths } = await daemon.call("HealthService/ListHealth", {});
-    const { entity } = healths.find((health) => health.remaining_life_high_hours);
+    const { entity } = healths.find(
+      (health) => health.program === "SIM-ETCH-chambers" && health.remaining_life_high_hours,
+    );
     const { prognosis } = await daemon.call("HealthService/GetPrognosis", { entity });
 
     await open(`maintenance?entity=${entity}`);

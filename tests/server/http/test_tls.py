@@ -90,6 +90,13 @@ class TlsTest(DaemonTest):
                 self.assertNotEqual(run.returncode, 0)
                 self.assertIn(words, run.stderr)
 
+    def test_a_bundle_that_is_cut_short_is_refused(self):
+        whole = (self.folder / "ca.pem").read_text()
+        (self.folder / "cut.pem").write_text(whole + whole[:300])
+        run = subprocess.run([BIN / "fabtrack", "status", "--tls-ca", "cut.pem"],
+                             cwd=self.folder, capture_output=True, text=True)
+        self.assertIn("cut.pem: certificate 2 in it is cut short", run.stderr)
+
     def test_a_weak_authority_that_nobody_uses_does_no_harm(self):
         self.certify("old", options=WEAK_KEY)
         self.certify("board", "ca", "DNS:board.test")

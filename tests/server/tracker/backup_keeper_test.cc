@@ -143,7 +143,16 @@ TEST_F(BackupKeeperTest, ADatabaseThatWasLostAndMadeAnewPushesNoBackupOut) {
   std::filesystem::create_directory(folder_.Path("new"));
   tracker_ = Require(OpenTracker(folder_.Path("new/fab.db"), true));
   BackupKeeper after = Keeper();
-  for (int day = 1; day <= 3; ++day) EXPECT_EQ(FilesAt(day * kDay, after), good);
+  for (int day = 1; day <= 3; ++day) FilesAt(day * kDay, after);
+  EXPECT_THAT(Files(),
+              ElementsAre(*good.begin(), "fab-20240306T000000Z.db", "fab-20240307T000000Z.db"));
+}
+
+TEST_F(BackupKeeperTest, ABackupThatIsDeletedIsMadeAgainWithinFiveMinutes) {
+  BackupKeeper keeper = Keeper();
+  FilesAt(0, keeper);
+  std::filesystem::remove_all(folder_.Path("backups"));
+  EXPECT_THAT(FilesAt(5 * kMinute, keeper), ElementsAre("fab-20240304T000500Z.db"));
 }
 
 TEST_F(BackupKeeperTest, AFailureIsCountedAndTriedAgainAfterFiveMinutes) {
