@@ -25,6 +25,8 @@ foreach(folder IN ITEMS
     server/base server/access server/tracker server/scheduler server/wire server/jobs
     server/services server/rpc server/grpc server/http server
     clients/cpp clients/web clients/demo_fab
+    clients/gem/secs clients/gem/hsms clients/gem/simulator clients/gem/config clients/gem/spool
+    clients/gem/host clients/gem
     clients/cli/support clients/cli/nets clients/cli/output clients/cli/export clients/cli/commands
     clients/cli)
   add_subdirectory(${folder})
