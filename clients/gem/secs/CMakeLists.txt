@@ -1,0 +1,1 @@
+fabtrack_library(fabtrack_gem_secs USES core/base)

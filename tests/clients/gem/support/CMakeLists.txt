@@ -1,0 +1,3 @@
+fabtrack_library(fabtrack_gem_test_support
+  USES core/base clients/gem/secs clients/gem/hsms
+  LIBRARIES Boost::headers)
