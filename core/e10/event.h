@@ -67,12 +67,16 @@ struct CycleReport {
 
 // What a state of the tool's automation (SEMI E116 or GEM) means for E10. kWorking is productive
 // time, kMaintaining is preventive maintenance, and kIdle and kBlocked are standby. kUnknown means
-// that the automation has reported nothing.
-enum class Activity : uint8_t { kUnknown, kIdle, kBlocked, kWorking, kMaintaining };
+// that the automation has reported nothing. kOwnState means that the tool has named an E10 state
+// itself, as by an ARAMS code or an alarm.
+enum class Activity : uint8_t { kUnknown, kIdle, kBlocked, kWorking, kMaintaining, kOwnState };
 
 struct AutomationReport {
   Activity activity = Activity::kUnknown;
   Notes notes;
+  // These are as in a StateReport, and are used only with kOwnState.
+  StateCode code;
+  BasicState attempted = BasicState::kUntracked;
   bool operator==(const AutomationReport&) const = default;
 };
 

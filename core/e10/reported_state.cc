@@ -5,7 +5,9 @@ namespace {
 
 using enum BasicState;
 
-StateCode CodeOf(Activity activity) {
+StateCode CodeOf(const AutomationReport& report) {
+  const Activity activity = report.activity;
+  if (activity == Activity::kOwnState) return report.code;
   if (activity == Activity::kWorking) return {kPrd};
   if (activity == Activity::kMaintaining) return CodeOf(Substate::kPreventiveMaintenance);
   return {kSby};
@@ -31,7 +33,7 @@ void ReportedState::Hear(const StateReport& report) {
   host_notes = report.notes;
   if (!host.tracked()) automation = {};
   // Where both say standby the host's word stays, since only it can have a substate.
-  automation_rules = was_held && host.basic == kSby && CodeOf(automation.activity).basic != kSby;
+  automation_rules = was_held && host.basic == kSby && CodeOf(automation).basic != kSby;
 }
 
 void ReportedState::Hear(const AutomationReport& report) {
@@ -40,8 +42,9 @@ void ReportedState::Hear(const AutomationReport& report) {
 }
 
 EntityState ReportedState::Resolve() const {
-  if (automation_rules) return {CodeOf(automation.activity), automation.notes};
-  return {host, host.tracked() ? host_notes : Notes()};
+  const StateCode code = automation_rules ? CodeOf(automation) : host;
+  if (!code.tracked()) return {code};
+  return {code, automation_rules ? automation.notes : host_notes};
 }
 
 }  // namespace fabtrack::e10

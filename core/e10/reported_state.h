@@ -1,6 +1,6 @@
 // Works out the state of a directly tracked entity, which is one whose states are sent and not
 // derived from modules. Two sources speak for it: the host, which sends E10 states, and the tool's
-// own automation, which says whether it is working or idle.
+// own automation, which says whether it is working or idle, or names a state of its own.
 
 #ifndef FABTRACK_CORE_E10_REPORTED_STATE_H_
 #define FABTRACK_CORE_E10_REPORTED_STATE_H_

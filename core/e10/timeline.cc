@@ -45,7 +45,9 @@ struct ContentHash {
     if (const auto* cycles = std::get_if<CycleReport>(&input->what)) {
       return absl::HashOf(cycles->count);
     }
-    return HashOf(std::get<AutomationReport>(input->what).notes);
+    const auto& automation = std::get<AutomationReport>(input->what);
+    return absl::HashOf(automation.code.basic, automation.code.digit, automation.code.refinement,
+                        HashOf(automation.notes));
   }
 };
 

@@ -111,6 +111,9 @@ void ToolMapper::Record(const Input& input) {
     if (report->code.basic == kUdt) attempted_[input.part] = report->attempted;
   } else if (const auto* automation = std::get_if<AutomationReport>(&input.what)) {
     part.reported.Hear(*automation);
+    if (automation->code.basic == kUdt && part.reported.automation_rules) {
+      attempted_[input.part] = automation->attempted;
+    }
   } else if (const auto* start = std::get_if<AmendmentStart>(&input.what)) {
     const auto newer = [&](const AmendmentStart& other) { return other.id > start->id; };
     part.amendments.insert(absl::c_find_if(part.amendments, newer), *start);
@@ -171,7 +174,9 @@ void ToolMapper::SettleDirect(PartId part) {
   Condition next = {.state = known.dropped ? EntityState() : known.reported.Resolve()};
   next.blocked = next.state.code.basic == kSby && known.amendments.empty() &&
                  known.reported.automation.activity == Activity::kBlocked;
-  next.automatic = next.state.code.basic == kSdt && known.reported.automation_rules;
+  // A tool names scheduled downtime as its own state when somebody at its panel has chosen it.
+  next.automatic = next.state.code.basic == kSdt && known.reported.automation_rules &&
+                   known.reported.automation.activity == Activity::kMaintaining;
   Amend(known.amendments, /*keep_basic=*/false, next.state);
   for (const AmendmentStart& amendment : known.amendments) {
     if (amendment.code) next.automatic = false;

@@ -23,7 +23,9 @@ size_t ContentOf(const e10::StateReport& state) {
 size_t ContentOf(const e10::CycleReport& cycles) { return absl::HashOf(cycles.count, cycles.unit); }
 
 size_t ContentOf(const e10::AutomationReport& automation) {
-  return absl::HashOf(automation.activity, ContentOf(automation.notes));
+  return absl::HashOf(automation.activity, automation.code.basic, automation.code.digit,
+                      automation.code.refinement, automation.attempted,
+                      ContentOf(automation.notes));
 }
 
 // The state comes last.

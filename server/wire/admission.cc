@@ -75,6 +75,9 @@ absl::Status CheckFields(const v1::Event& wire) {
   if (wire.has_automation() && wire.automation().state() == v1::Automation::STATE_UNSPECIFIED) {
     return Invalid("automation.state: an E116 or GEM state is required");
   }
+  if (wire.own_state() && (wire.state().empty() || wire.has_automation() || wire.fallback())) {
+    return Invalid("own_state: it needs a state, and goes with no automation state or fallback");
+  }
   const bool reports = !wire.state().empty() || wire.has_cycles() || wire.has_automation();
   if (wire.heartbeat()) {
     return Demand(

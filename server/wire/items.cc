@@ -79,6 +79,16 @@ void StateToWire(const e10::StateReport& state, v1::Event& wire) {
   NotesToWire(state.notes, wire);
 }
 
+void AutomationToWire(const e10::AutomationReport& report, v1::Event& wire) {
+  if (report.activity == e10::Activity::kOwnState) {
+    StateToWire({.code = report.code, .attempted = report.attempted, .notes = report.notes}, wire);
+    wire.set_own_state(true);
+  } else {
+    ActivityToWire(report.activity, *wire.mutable_automation());
+    NotesToWire(report.notes, wire);
+  }
+}
+
 }  // namespace
 
 void ReportToWire(const e10::Input& report, v1::Event& wire) {
@@ -89,8 +99,7 @@ void ReportToWire(const e10::Input& report, v1::Event& wire) {
     wire.set_cycles(cycles->count);
     if (!cycles->unit.empty()) wire.set_unit(cycles->unit);
   } else if (const auto* automation = std::get_if<e10::AutomationReport>(&report.what)) {
-    ActivityToWire(automation->activity, *wire.mutable_automation());
-    NotesToWire(automation->notes, wire);
+    AutomationToWire(*automation, wire);
   } else if (const auto* state = std::get_if<e10::StateReport>(&report.what)) {
     StateToWire(*state, wire);
   }
@@ -131,6 +140,14 @@ std::optional<Objection> ConvertItem(const v1::Event& wire, e10::Event& event) {
                        UnknownState("attempted", wire.attempted())};
     }
     report.attempted = code->basic;
+  }
+  if (wire.own_state()) {
+    if (report.release) {
+      return Objection{v1::Refusal::CODE_INVALID,
+                       "own_state: only a host can send the request 0000; send the tool's state"};
+    }
+    event.automation = {e10::Activity::kOwnState, report.notes, report.code, report.attempted};
+    event.state.reset();
   }
   return std::nullopt;
 }

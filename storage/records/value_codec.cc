@@ -13,7 +13,7 @@ namespace fabtrack::storage {
 static_assert(static_cast<int>(e10::BasicState::kPrd) == 1 &&
               static_cast<int>(e10::BasicState::kNst) == 6);
 static_assert(static_cast<int>(e10::Activity::kIdle) == 1 &&
-              static_cast<int>(e10::Activity::kMaintaining) == 4);
+              static_cast<int>(e10::Activity::kOwnState) == 5);
 static_assert(static_cast<int>(e10::ModuleKind::kMainframe) == 2);
 
 // One byte for the usual code: its two digits, or those plus 70 if a refinement follows.
@@ -85,11 +85,17 @@ void Read(ByteReader& in, e10::CycleReport& report) {
 void Write(ByteWriter& out, const e10::AutomationReport& report) {
   out.Enumerator(report.activity);
   Write(out, report.notes);
+  if (report.activity != e10::Activity::kOwnState) return;
+  Write(out, report.code);
+  out.Enumerator(report.attempted);
 }
 
 void Read(ByteReader& in, e10::AutomationReport& report) {
-  report.activity = in.Enumerator(e10::Activity::kMaintaining);
+  report.activity = in.Enumerator(e10::Activity::kOwnState);
   Read(in, report.notes);
+  if (report.activity != e10::Activity::kOwnState) return;
+  Read(in, report.code);
+  report.attempted = in.Enumerator(e10::BasicState::kNst);
 }
 
 bool IsMappable(const e10::ToolDefinition& tool) {

@@ -55,6 +55,7 @@ std::string EventDetails(const v1::ReceivedEvent& received) {
   add("", LabelList(event));
   add("sent as ", received.sent_as());
   if (event.fallback()) parts.emplace_back("assumed");
+  if (event.own_state()) parts.emplace_back("the tool's own");
   return absl::StrJoin(parts, "; ");
 }
 
@@ -68,7 +69,7 @@ std::string SenderOf(const v1::ReceivedEvent& received) {
 std::vector<CsvCell> ReceivedEventCsvHeader() {
   return {"entity",  "time",      "state",        "cycles", "unit",     "automation", "heartbeat",
           "reason",  "attempted", "pm_class",     "labels", "fallback", "fate",       "repeat",
-          "sent_as", "revision",  "receive_time", "caller", "source",   "import_id"};
+          "sent_as", "revision",  "receive_time", "caller", "source",   "import_id",  "own_state"};
 }
 
 std::vector<CsvCell> ReceivedEventCsvRow(const v1::ReceivedEvent& received) {
@@ -93,7 +94,8 @@ std::vector<CsvCell> ReceivedEventCsvRow(const v1::ReceivedEvent& received) {
           UtcTime(received.receive_time()),
           received.caller(),
           received.source(),
-          IdCell(received.import_id())};
+          IdCell(received.import_id()),
+          truth(event.own_state())};
 }
 
 void WriteReceivedEvents(const v1::ListEventsResponse& response, absl::TimeZone zone,

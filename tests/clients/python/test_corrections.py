@@ -127,6 +127,12 @@ class CorrectionsTest(DaemonCase):
         fabtrack.retract(self.client, revisions=revisions, why="all of it was a test")
         self.assertEqual(self.down_hours(), {})
 
+    def test_a_tools_own_state_does_not_end_a_hosts_downtime(self):
+        self.store(outage("E1", 2, 5) + [fabtrack.event("E1", "PRD", time=hour(3), own_state=True)])
+        self.assertEqual(self.down_hours(), {"E1": 3})
+        [row] = fabtrack.events(self.client, "E1", start=hour(3), end=hour(4))
+        self.assertTrue(row["own_state"])
+
     def test_entities_are_renamed_merged_removed_and_retired(self):
         self.store(outage("E1", 2, 5) + outage("E11", 10, 14) + outage("junk", 1, 2))
         fabtrack.remove_entity(self.client, "junk", why="a test")

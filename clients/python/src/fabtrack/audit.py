@@ -70,6 +70,7 @@ def _event_row(received: history_pb2.ReceivedEvent) -> Row:
         "state": event.state or None,
         "attempted": event.attempted or None,
         "fallback": event.fallback,
+        "own_state": event.own_state,
         "cycles": optional(event, "cycles"),
         "unit": event.unit or None,
         "automation": enum_name(event.automation, "state", "STATE_"),

@@ -22,6 +22,7 @@ def event(
     attempted: str | None = None,
     automation: Automation | None = None,
     fallback: bool | None = None,
+    own_state: bool | None = None,
 ) -> Event:
     """A state entered, cycles completed, an automation state, or several of these."""
     return Event(
@@ -36,6 +37,7 @@ def event(
         attempted=attempted,
         automation=automation,
         fallback=fallback,
+        own_state=own_state,
     )
 
 

@@ -67,11 +67,11 @@ TEST_F(ExportFolderTest, TheFilesArePlainCsv) {
   ExportASmallPlant();
   EXPECT_EQ(Read("events.csv"),
             "entity,time,state,cycles,unit,reason,labels,pm_class,attempted,automation.state,"
-            "automation.task_type,automation.loading,fallback,heartbeat\n"
-            "M,2024-03-04T00:00:00Z,1000,,,,,,,,,,,\n"
-            "M,2024-03-04T05:00:00Z,,25,,,,,,,,,,\n"
-            "M,2024-03-04T10:00:00Z,5300,,,,,,,,,,,\n"
-            "M,2024-03-04T12:00:00Z,1000,,,,,,,,,,,\n");
+            "automation.task_type,automation.loading,fallback,heartbeat,own_state\n"
+            "M,2024-03-04T00:00:00Z,1000,,,,,,,,,,,,\n"
+            "M,2024-03-04T05:00:00Z,,25,,,,,,,,,,,\n"
+            "M,2024-03-04T10:00:00Z,5300,,,,,,,,,,,,\n"
+            "M,2024-03-04T12:00:00Z,1000,,,,,,,,,,,,\n");
   EXPECT_EQ(Read("readings.csv"),
             "entity,time,recipe,sensor,value,score\n"
             "M,2024-03-04T01:00:00Z,,,,0\n"
@@ -94,6 +94,16 @@ TEST_F(ExportFolderTest, TheCopyHasTheFiguresAndListsTheImport) {
   EXPECT_EQ(listed.id(), summary.import_id());
   EXPECT_EQ(listed.state(), v1::Import::STATE_IN_FORCE);
   EXPECT_EQ(listed.counts().rows_stored(), 8);
+}
+
+TEST_F(ExportFolderTest, AToolsOwnStateKeepsItsRank) {
+  v1::Event own = test::StateEvent("11:00", "M", "PRD");
+  own.set_own_state(true);
+  original.Send(
+      {test::StateEvent("10:00", "M", "5300"), own, test::StateEvent("12:00", "M", "SBY")});
+  Export();
+  test::Require(Import());
+  EXPECT_THAT(copy.History("M"), testing::ElementsAre("10:00-12:00 5300", "12:00- 1000"));
 }
 
 TEST_F(ExportFolderTest, TimesBefore1971AreCountedAndCanBeRetracted) {
