@@ -3,11 +3,13 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 set(share ${CMAKE_INSTALL_DATADIR}/fabtrack)
-install(TARGETS fabtrack fabtrackd COMPONENT programs)
+install(TARGETS fabtrack fabtrackd fabtrack-gem COMPONENT programs)
 install(DIRECTORY proto/fabtrack DESTINATION ${share}/proto COMPONENT programs)
 install(FILES storage/records/journal.proto DESTINATION ${share} COMPONENT programs)
 install(DIRECTORY examples deploy/nginx deploy/prometheus DESTINATION ${share} COMPONENT programs)
-install(FILES deploy/fabtrackd.yaml deploy/fabtrackd.service DESTINATION ${share} COMPONENT programs)
+set(settings deploy/fabtrackd.yaml deploy/fabtrack-gem.yaml)
+set(units deploy/fabtrackd.service deploy/fabtrack-gem.service)
+install(FILES ${settings} ${units} DESTINATION ${share} COMPONENT programs)
 install(FILES README.md deploy/copyright TYPE DOC COMPONENT programs)
 install(DIRECTORY docs TYPE DOC COMPONENT programs)
 
@@ -37,9 +39,8 @@ install(FILES cmake/fabtrack-config.cmake ${PROJECT_BINARY_DIR}/fabtrack-config-
   DESTINATION ${config})
 
 # Only the package reaches outside the prefix.
-install(FILES deploy/fabtrackd.yaml DESTINATION /etc/fabtrack COMPONENT service EXCLUDE_FROM_ALL)
-install(FILES deploy/fabtrackd.service DESTINATION /lib/systemd/system
-  COMPONENT service EXCLUDE_FROM_ALL)
+install(FILES ${settings} DESTINATION /etc/fabtrack COMPONENT service EXCLUDE_FROM_ALL)
+install(FILES ${units} DESTINATION /lib/systemd/system COMPONENT service EXCLUDE_FROM_ALL)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_COMPONENTS_ALL programs service)
@@ -49,7 +50,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The fabtrack project <root@localhost>")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "SEMI E10 equipment tracking for semiconductor fabs")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-  "A daemon that turns module states into histories, metrics and advice on\npreventive maintenance, with its dashboard and command line.")
+  "A daemon that turns module states into histories, metrics and advice on\npreventive maintenance, with its dashboard, command line and SECS/GEM gateway.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

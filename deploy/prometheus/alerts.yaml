@@ -60,3 +60,38 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The {{ $labels.pm_class }} PM of {{ $labels.entity }} is overdue by over an hour."
+  # For a scrape job named "fabtrack-gem".
+  - name: fabtrack-gem
+    rules:
+      - alert: FabtrackGemDown
+        expr: up{job="fabtrack-gem"} == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: fabtrack-gem does not answer, so its tools are not heard and its relays are cut.
+      - alert: FabtrackGemLinkDown
+        expr: fabtrack_gem_link_up == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The link to {{ $labels.tool }} is down. The gateway's log says why."
+      - alert: FabtrackGemLags
+        expr: fabtrack_gem_lag_seconds > 300
+        labels: {severity: warning}
+        annotations:
+          summary: Events have waited in the spool for over five minutes. The gateway's log says why.
+      - alert: FabtrackGemSpoolFillsUp
+        expr: fabtrack_gem_spool_bytes > 0.5 * fabtrack_gem_spool_limit_bytes
+        labels: {severity: warning}
+        annotations:
+          summary: The spool is over half full.
+      - alert: FabtrackGemSpoolRefuses
+        expr: fabtrack_gem_spool_writable == 0
+        labels: {severity: critical}
+        annotations:
+          summary: The spool is full or its disk has failed, so events are not acknowledged.
+      - alert: FabtrackGemItemsRefused
+        expr: increase(fabtrack_gem_forwarded_items_total{outcome="refused"}[15m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: The daemon refused what a tool said. The gateway's log names the entity.

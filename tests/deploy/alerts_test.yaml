@@ -55,3 +55,22 @@ tests:
             exp_annotations:
               summary: >-
                 The daemon refused its new settings, so old tokens still work. Its log says why.
+  - interval: 1m
+    input_series:
+      - {series: 'fabtrack_gem_link_up{tool="A"}', values: 1x9 0x20}
+      - {series: 'fabtrack_gem_link_up{tool="B"}', values: 1x9 0 0 1x18}
+      - {series: 'fabtrack_gem_spool_bytes', values: 0+40x30}
+      - {series: 'fabtrack_gem_spool_limit_bytes', values: 1000x30}
+    alert_rule_test:
+      - {eval_time: 14m, alertname: FabtrackGemLinkDown}
+      - eval_time: 16m
+        alertname: FabtrackGemLinkDown
+        exp_alerts:
+          - exp_labels: {tool: A, severity: warning}
+            exp_annotations: {summary: The link to A is down. The gateway's log says why.}
+      - {eval_time: 12m, alertname: FabtrackGemSpoolFillsUp}
+      - eval_time: 13m
+        alertname: FabtrackGemSpoolFillsUp
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: The spool is over half full.}

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import tempfile
 import unittest
+import urllib.request
 from pathlib import Path
 
 BUILD = Path(os.environ["FABTRACK_BIN_DIR"]).parent
@@ -36,6 +37,36 @@ class InstallTest(unittest.TestCase):
         self.addCleanup(daemon.terminate)
         self.assertEqual(manager.recv(100), b"READY=1")
         return next(line.split()[-1] for line in daemon.stderr if "listening on" in line)
+
+    def check_gateway(self, root, server):
+        """Runs the package's gateway on its sample settings, with their example made real."""
+        unit = (root / "lib/systemd/system/fabtrack-gem.service").read_text()
+        program, config = re.search(r"^ExecStart=/(\S+) --config /(\S+)$", unit, re.M).groups()
+        text = re.sub(r"^#(tools:|  )", r"\1", (root / config).read_text(), flags=re.M)
+        for sample, ours in {"127.0.0.1:7410": server, "127.0.0.1:7412": "127.0.0.1:0",
+                             "connect: 127.0.0.1:5000": "listen: 127.0.0.1:0",
+                             "/var/lib/fabtrack-gem": str(self.folder / "spool")}.items():
+            self.assertIn(sample, text)
+            text = text.replace(sample, ours)
+        (self.folder / "gem.yaml").write_text(text)
+        manager = self.enterContext(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
+        manager.bind(str(self.folder / "notify-gem"))
+        manager.settimeout(60)
+        gateway = self.enterContext(subprocess.Popen(
+            [root / program, "--config", self.folder / "gem.yaml"],
+            env={**os.environ, "NOTIFY_SOCKET": manager.getsockname()},
+            stderr=subprocess.PIPE, text=True))
+        self.addCleanup(gateway.kill)
+        self.assertEqual(manager.recv(100), b"READY=1")
+        url = next(line.split()[-1] for line in gateway.stderr if "series at" in line)
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url) as page:
+            series = page.read().decode()
+        self.assertIn('fabtrack_gem_link_up{tool="ETCH1"} 0', series)
+        rules = (ROOT / "deploy/prometheus/alerts.yaml").read_text()
+        for name in re.findall(r"fabtrack_gem_\w+", rules):
+            self.assertIn(f"# TYPE {name} ", series)
+        gateway.terminate()
+        self.assertEqual(gateway.wait(), 0)
 
     def test_another_project_builds_on_the_installed_libraries(self):
         prefix = self.folder / "prefix"
@@ -86,5 +117,6 @@ class InstallTest(unittest.TestCase):
         run(root / "usr/bin/fabtrack", "--server", address, "apply",
             root / "usr/share/fabtrack/examples/e10/plant.yaml")
         reload = re.search(r"^ExecReload=(.*)$", unit, re.M)[1]
+        self.check_gateway(root, address)
         run(*shlex.split(reload.replace("$MAINPID", str(self.daemon.pid))))
         self.assertIn("reload: done", next(line for line in self.daemon.stderr if "reload" in line))

@@ -91,7 +91,7 @@ class NoticesTest(unittest.TestCase):
             self.assertEqual([holder for holder in holders if holder not in text], [], source)
 
     def test_the_libraries_that_are_said_to_be_loaded_are_shared_ones(self):
-        linked = run("ldd", BUILD / "bin/fabtrack", BUILD / "bin/fabtrackd")
+        linked = run("ldd", *(BUILD / "bin" / f"fabtrack{end}" for end in ("", "d", "-gem")))
         names = {Path(path).resolve().name for path in re.findall(r"=> (/\S+)", linked)}
         owners = run("dpkg-query", "--search", *(f"*-gnu/{name}" for name in names))
         sources = {source_of(package) for package in set(re.findall(r"^(\S+): ", owners, re.M))}
