@@ -4,10 +4,10 @@
 
 #ifndef FABTRACK_CLIENTS_GEM_HSMS_TCP_H_
 #define FABTRACK_CLIENTS_GEM_HSMS_TCP_H_
+// clang-format off
+#include <utility>  // Asio 1.74 needs it, and does not include it.
+// clang-format on
 
-// Boost 1.74's Asio uses std::exchange without including this.
-#include <utility>
-// The comment keeps the formatter from sorting these before it.
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <functional>

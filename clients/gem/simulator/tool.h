@@ -5,7 +5,8 @@
 // It sends one event or alarm at a time, and the next once the host has replied. When a message
 // cannot be sent, or gets no reply, it is spooled if S2F43 chose it, and is otherwise lost. So a
 // host that stored a message and died before replying gets it again. While the spool holds
-// anything, new messages join it, until S6F23 has emptied it.
+// anything, new messages join it, until S6F23 has emptied it. No reply within T3 ends the
+// connection. A message that the host refuses or aborts is lost.
 //
 // A tool belongs to the one thread that runs its io_context. Thousands may share that thread.
 

@@ -1,3 +1,3 @@
 fabtrack_library(fabtrack_gem_test_support
-  USES core/base clients/gem/secs clients/gem/hsms
+  USES core/base clients/gem/secs clients/gem/hsms tests/support
   LIBRARIES Boost::headers)
