@@ -3,7 +3,6 @@
 
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
-#include <sys/resource.h>
 #include <systemd/sd-daemon.h>
 
 #include <CLI/CLI.hpp>
@@ -23,6 +22,7 @@
 #include "core/e10/names.h"
 #include "fabtrack/v1/config.pb.h"
 #include "proto/support/address.h"
+#include "proto/support/open_files.h"
 #include "proto/support/time_text.h"
 #include "proto/yaml/reader.h"
 #include "server/access/token.h"
@@ -105,14 +105,6 @@ int MakeToken(const TokenFlags& flags) {
             << "    roles: [" << absl::StrJoin(flags.roles, ", ") << "]\n"
             << "    token_sha256: " << *hash << "\n";
   return std::cout.flush() ? 0 : Fail(absl::DataLossError("cannot write the entry"), kFailure);
-}
-
-// The usual soft limit of 1,024 is for programs that use select().
-void AllowManyConnections() {
-  rlimit files{};
-  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
-  files.rlim_cur = files.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &files);
 }
 
 int Serve(const Flags& flags, DaemonOptions options) {

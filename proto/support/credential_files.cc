@@ -5,10 +5,12 @@
 #include <openssl/x509.h>
 
 #include <cerrno>
+#include <cstdlib>
 #include <fstream>
 #include <system_error>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
@@ -130,6 +132,16 @@ absl::StatusOr<std::string> ReadCredentialFile(const std::string& path) {
   content.resize(file.gcount());
   if (content.size() > kMaxFileBytes) return Fault(path, "is over the limit of 1 MiB");
   return std::string(absl::StripPrefix(content, "\xEF\xBB\xBF"));
+}
+
+absl::StatusOr<std::string> ReadToken(const std::string& path) {
+  std::string token(absl::NullSafeStringView(std::getenv("FABTRACK_TOKEN")));
+  if (!path.empty()) {
+    ASSIGN_OR_RETURN(token, ReadCredentialFile(path));
+  }
+  absl::StripAsciiWhitespace(&token);
+  if (!path.empty() && token.empty()) return absl::FailedPreconditionError(path + ": is empty");
+  return token;
 }
 
 }  // namespace fabtrack

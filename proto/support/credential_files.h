@@ -29,6 +29,11 @@ absl::StatusOr<TlsMaterial> ReadTlsFiles(const std::string& certificate_path,
 // cannot be read or has over 1 MiB.
 absl::StatusOr<std::string> ReadCredentialFile(const std::string& path);
 
+// Gives the token in the file at `path` or, if `path` is empty, that in the variable
+// FABTRACK_TOKEN, which may be none. No option takes the token itself, since every user of a
+// machine can see a command line. A file that is empty or cannot be read is FAILED_PRECONDITION.
+absl::StatusOr<std::string> ReadToken(const std::string& path);
+
 }  // namespace fabtrack
 
 #endif  // FABTRACK_PROTO_SUPPORT_CREDENTIAL_FILES_H_

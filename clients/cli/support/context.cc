@@ -1,28 +1,11 @@
 #include "clients/cli/support/context.h"
 
-#include <cstdlib>
-
-#include "absl/strings/ascii.h"
 #include "clients/cli/support/command.h"
 #include "clients/cli/support/text.h"
 #include "core/base/status_macros.h"
 #include "proto/support/credential_files.h"
 
 namespace fabtrack::cli {
-namespace {
-
-// No option takes the token itself, since every user of a machine can see a command line.
-absl::StatusOr<std::string> ReadToken(const std::string& path) {
-  std::string token(absl::NullSafeStringView(std::getenv("FABTRACK_TOKEN")));
-  if (!path.empty()) {
-    ASSIGN_OR_RETURN(token, ReadCredentialFile(path));
-  }
-  absl::StripAsciiWhitespace(&token);
-  if (!path.empty() && token.empty()) return absl::FailedPreconditionError(path + ": is empty");
-  return token;
-}
-
-}  // namespace
 
 absl::StatusOr<Client> Context::Connect(IfMissing if_missing) {
   if (client_) return *client_;

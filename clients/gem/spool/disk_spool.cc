@@ -60,13 +60,13 @@ void DiskSpool::Append(SpoolEntry entry, Done done) {
                    .done = std::move(done)};
   {
     const std::scoped_lock lock(mutex_);
+    ++figures_.unanswered_entries;
     absl::Status refusal = Admit(added, entry.past_limit);
     if (refusal.ok()) {
       unsynced_bytes_ += added.items.size();
       AddBytes(static_cast<int64_t>(added.items.size()));
       waiting_.push_back(std::move(added));
     } else {
-      ++figures_.refused_entries;
       waiting_.push_back({.done = std::move(added.done), .refusal = std::move(refusal)});
     }
   }
@@ -213,7 +213,6 @@ void DiskSpool::Store(const std::vector<Waiting>& entries) {
     for (const Waiting& entry : entries) {
       if (!entry.refusal.ok()) continue;
       unsynced_bytes_ -= entry.items.size();
-      ++(status.ok() ? figures_.stored_entries : figures_.refused_entries);
       if (!status.ok()) AddBytes(-static_cast<int64_t>(entry.items.size()));
     }
     if (writes && status.ok()) NoteSynced(changes);
@@ -223,6 +222,8 @@ void DiskSpool::Store(const std::vector<Waiting>& entries) {
   }
   // On a full disk, this may make the room that the next commit needs.
   if (!status.ok()) RemoveReleased();
+  const std::scoped_lock lock(mutex_);
+  figures_.unanswered_entries -= std::ssize(entries);
 }
 
 void DiskSpool::NoteSynced(const SpoolFile::Changes& changes) {

@@ -38,10 +38,8 @@ struct SpoolFigures {
   absl::Time oldest = absl::InfiniteFuture();  // When the first of them was stored.
   bool full = false;
   bool failing = false;  // The last attempt to use the file failed.
-  // These count from the start of the process.
-  int64_t stored_entries = 0;
-  int64_t refused_entries = 0;
-  int64_t syncs = 0;
+  int64_t unanswered_entries = 0;
+  int64_t syncs = 0;  // Since the spool was opened.
 };
 
 // Every method is thread-safe.
