@@ -69,6 +69,7 @@ bool RunSuites(const Arguments& arguments) {
   const Builds& builds = arguments.builds;
   const std::map<std::string, std::function<void(Scoreboard&)>> suites = {
       {"corrections", [&](Scoreboard& scoreboard) { BenchCorrections(scoreboard, builds); }},
+      {"gateway", BenchGateway},
       {"importing", BenchImporting},
       {"maintenance", BenchMaintenance},
       {"nets", [&](Scoreboard& scoreboard) { BenchNets(scoreboard, builds); }},

@@ -1,4 +1,4 @@
-// The memory of a daemon that the benchmark has started.
+// The memory of a program that the benchmark has started.
 
 #ifndef FABTRACK_TESTS_BENCH_PEAK_MEMORY_H_
 #define FABTRACK_TESTS_BENCH_PEAK_MEMORY_H_
@@ -9,11 +9,16 @@
 
 namespace fabtrack::bench {
 
-// The most that has been resident since it started.
-inline double PeakMebibytes(const e2e::RunningDaemon& daemon) {
-  const std::string status = e2e::ReadFile("/proc/" + std::to_string(daemon.pid()) + "/status");
-  const std::string field = "VmHWM:";
-  return std::stod(status.substr(status.find(field) + field.size())) / 1024;
+// The number after `field`, such as "Threads:", in the kernel's status of a process.
+inline double ProcessFigure(pid_t pid, const std::string& field) {
+  const std::string status = e2e::ReadFile("/proc/" + std::to_string(pid) + "/status");
+  return std::stod(status.substr(status.find(field) + field.size()));
+}
+
+// The most that has been resident since it started. `program` is a Process or a RunningDaemon.
+template <class Program>
+double PeakMebibytes(const Program& program) {
+  return ProcessFigure(program.pid(), "VmHWM:") / 1024;
 }
 
 }  // namespace fabtrack::bench

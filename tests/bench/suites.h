@@ -15,6 +15,7 @@ void BenchPmCalendar(Scoreboard& scoreboard);
 void BenchPrognosis(Scoreboard& scoreboard);
 
 // These run only this build's programs, since an earlier release may not read the files.
+void BenchGateway(Scoreboard& scoreboard);
 void BenchImporting(Scoreboard& scoreboard);
 void BenchScheduleFiles(Scoreboard& scoreboard);
 

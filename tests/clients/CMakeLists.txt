@@ -4,5 +4,6 @@ fabtrack_test(clients_test
     clients/cli/support clients/cli/nets clients/cli/output clients/cli/export clients/cli/commands
     tests/support tests/support/daemon)
 
+add_subdirectory(gem)
 add_subdirectory(python)
 add_subdirectory(web)

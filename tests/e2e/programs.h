@@ -1,4 +1,4 @@
-// The two programs as they were built.
+// The programs as they were built.
 
 #ifndef FABTRACK_TESTS_E2E_PROGRAMS_H_
 #define FABTRACK_TESTS_E2E_PROGRAMS_H_
@@ -28,7 +28,7 @@ struct Build {
 // The build that this code is part of. Whatever below is not given a build uses this one.
 Build ThisBuild();
 
-// The path of "fabtrack" or "fabtrackd".
+// The path of "fabtrack", "fabtrackd" or "fabtrack-gem".
 std::string ProgramPath(const std::string& name);
 
 // Runs `fabtrack` to its end. Always give --server or --db: the default daemon may be a real one.
