@@ -17,7 +17,7 @@ while read -r file; do
     tests/*.py) python+=("$file") ;;
     *.py) python+=("$file") typed+=("$file") ;;
     *.sh | dev | .ci/run | deploy/debian/p*) scripts+=("$file") ;;
-    clients/web/* | tests/clients/web/*) web+=("$file") ;;
+    clients/web/* | tests/clients/web/* | *.mjs) web+=("$file") ;;
     */alerts*.yaml) alerts+=("$file") ;;
   esac
 done <<<"$listing"

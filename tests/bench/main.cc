@@ -78,6 +78,7 @@ bool RunSuites(const Arguments& arguments) {
       {"prognosis", BenchPrognosis},
       {"reliability", [&](Scoreboard& scoreboard) { BenchReliability(scoreboard, builds); }},
       {"schedule-files", BenchScheduleFiles},
+      {"secs-decoder", BenchSecsDecoder},
       {"tracking", [&](Scoreboard& scoreboard) { BenchTracking(scoreboard, builds); }},
   };
   for (const std::string& name : arguments.suites) {

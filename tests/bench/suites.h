@@ -13,6 +13,7 @@ void BenchMaintenance(Scoreboard& scoreboard);
 void BenchPlanning(Scoreboard& scoreboard);
 void BenchPmCalendar(Scoreboard& scoreboard);
 void BenchPrognosis(Scoreboard& scoreboard);
+void BenchSecsDecoder(Scoreboard& scoreboard);
 
 // These run only this build's programs, since an earlier release may not read the files.
 void BenchGateway(Scoreboard& scoreboard);

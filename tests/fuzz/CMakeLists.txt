@@ -1,8 +1,9 @@
 fabtrack_library(fabtrack_fuzz_targets
-  SOURCES blobs.cc connect.cc events.cc expressions.cc http.cc nets.cc tables.cc texts.cc
+  SOURCES blobs.cc connect.cc events.cc expressions.cc http.cc nets.cc secs.cc tables.cc texts.cc
   USES
     core/base core/e10 core/petri proto proto/support proto/yaml storage/records storage/format1
     storage import import/suggest server/base server/wire server/rpc server/http clients/cli/nets
+    clients/gem/secs clients/gem/hsms
   LIBRARIES Boost::headers PkgConfig::libzip)
 target_compile_options(fabtrack_fuzz_targets PRIVATE -O0)
 

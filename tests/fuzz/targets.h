@@ -15,7 +15,9 @@ bool FuzzBlobs(const std::string& input);
 bool FuzzConnect(const std::string& input);
 bool FuzzEvents(const std::string& input);
 bool FuzzExpressions(const std::string& input);
+bool FuzzFrames(const std::string& input);
 bool FuzzHttp(const std::string& input);
+bool FuzzItems(const std::string& input);
 bool FuzzNets(const std::string& input);
 bool FuzzTables(const std::string& input);
 bool FuzzTexts(const std::string& input);
@@ -30,7 +32,9 @@ inline constexpr auto kTargets = std::to_array<Target>({
     {"connect", FuzzConnect},
     {"events", FuzzEvents},
     {"expressions", FuzzExpressions},
+    {"frames", FuzzFrames},
     {"http", FuzzHttp},
+    {"items", FuzzItems},
     {"nets", FuzzNets},
     {"tables", FuzzTables},
     {"texts", FuzzTexts},

@@ -1,5 +1,6 @@
 add_subdirectory(support)
 add_subdirectory(site)
+add_subdirectory(secs4js)
 
 fabtrack_test(gem_test
   USES

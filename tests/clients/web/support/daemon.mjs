@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 
 const EXAMPLES = fileURLToPath(new URL("../../../../examples", import.meta.url));
 
-function binary(name) {
+export function binary(name) {
   assert.ok(process.env.FABTRACK_BIN_DIR, "FABTRACK_BIN_DIR must name the folder of the binaries");
   return join(process.env.FABTRACK_BIN_DIR, name);
 }
@@ -30,6 +30,10 @@ export class Daemon {
     const config = join(this.#folder, "fabtrackd.yaml");
     writeFileSync(config, `callers:\n${roles.map((role) => this.#makeCaller(role)).join("")}`);
     this.#flags.push("--config", config);
+  }
+
+  get grpcAddress() {
+    return this.#grpcAddress;
   }
 
   #makeCaller(role) {

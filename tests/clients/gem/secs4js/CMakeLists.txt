@@ -1,0 +1,1 @@
+fabtrack_script_test(gem.secs4js ${NODE_PROGRAM} --test peer.test.mjs)
