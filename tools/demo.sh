@@ -5,10 +5,13 @@ set -euo pipefail
 once=${1:-}
 scratch=$(mktemp -d)
 daemon=
-simulator=
+simulators=() # With the gateway.
 
 clean_up() {
-  [[ -z $simulator ]] || kill "$simulator" 2>/dev/null || true
+  if ((${#simulators[@]} > 0)); then
+    kill "${simulators[@]}" 2>/dev/null || true
+    wait "${simulators[@]}" || true
+  fi
   if [[ -n $daemon ]]; then
     kill "$daemon" 2>/dev/null || true
     wait "$daemon" || true
@@ -41,6 +44,34 @@ show() {
   build/bin/fabtrack --server "$address" "$@"
 }
 
+# Starts simulated tools that speak SECS/GEM, at free ports, and a gateway that is their host. Each
+# is a copy of the tool in examples/gem.
+start_gem_tools() {
+  local count=3 number=0 ports=() port rename
+  : >"$scratch/gem-log"
+  printf '\n$ fabtrack-gem simulate --tools %d &\n' "$count"
+  build/bin/fabtrack-gem simulate --listen 127.0.0.1:0 --tools "$count" 2>"$scratch/gem-log" &
+  simulators+=("$!")
+  while ((${#ports[@]} < count)); do
+    kill -0 "${simulators[-1]}" 2>/dev/null || return 1
+    sleep 0.05
+    mapfile -t ports < <(sed -n 's/.*listening on 127\.0\.0\.1:\([0-9]*\).*/\1/p' "$scratch/gem-log")
+  done
+
+  echo "tools:" >"$scratch/gem-plant.yaml"
+  printf 'server: %s\nspool: %s\ntools:\n' "$address" "$scratch/spool" >"$scratch/gem.yaml"
+  for port in "${ports[@]}"; do
+    number=$((number + 1))
+    rename="1,/^tools:/d; s/SIM-GEM-001/SIM-GEM-00$number/; s/:5000$/:$port/"
+    sed "$rename" examples/gem/plant.yaml >>"$scratch/gem-plant.yaml"
+    sed "$rename" examples/gem/gem.yaml >>"$scratch/gem.yaml"
+  done
+  build/bin/fabtrack --server "$address" apply "$scratch/gem-plant.yaml" >/dev/null || return 1
+  printf '$ fabtrack-gem --config gem.yaml &\n'
+  build/bin/fabtrack-gem --config "$scratch/gem.yaml" 2>>"$scratch/gem-log" &
+  simulators+=("$!")
+}
+
 # The usual ports only save typing, so a run that takes no commands leaves them free.
 if ! { [[ -z $once ]] && start_daemon 7410 7411; } && ! start_daemon 0 0; then
 cat "$scratch/log" >&2
@@ -59,7 +90,11 @@ show metrics "${period[@]}"
 trap 'exit 0' INT TERM # From here on, Ctrl-C is the normal way out.
 printf '\n$ fabtrack demo-fab --live --force &\n'
 build/bin/fabtrack --server "$address" demo-fab --live --force 2>>"$scratch/log" &
-simulator=$!
+simulators+=("$!")
+start_gem_tools || {
+  cat "$scratch/gem-log" >&2
+  exit 1
+}
 
 fabtrack=$(printf %q "$PWD/build/bin/fabtrack")
 cat <<END
@@ -85,6 +120,10 @@ Its chambers wear out. Within a few seconds the daemon has fitted their model, a
   fabtrack health show
   fabtrack health show SIM-ETCH-001/A
   fabtrack health backtest --program SIM-ETCH-chambers
+
+The tools SIM-GEM-* speak SECS/GEM, and reach the daemon through fabtrack-gem:
+
+  fabtrack watch SIM-GEM-001/A SIM-GEM-001/B SIM-GEM-001/C
 
 The dashboard shows the simulated fab live: $(sed -n 's/.*dashboard at //p' "$scratch/log")
 
