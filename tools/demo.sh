@@ -55,7 +55,7 @@ start_gem_tools() {
   while ((${#ports[@]} < count)); do
     kill -0 "${simulators[-1]}" 2>/dev/null || return 1
     sleep 0.05
-    mapfile -t ports < <(sed -n 's/.*listening on 127\.0\.0\.1:\([0-9]*\).*/\1/p' "$scratch/gem-log")
+    mapfile -t ports < <(sed -n 's/.*listening on 127\.0\.0\.1://p' "$scratch/gem-log")
   done
 
   echo "tools:" >"$scratch/gem-plant.yaml"

@@ -5,6 +5,7 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -40,20 +41,21 @@ function start(t, output, program, ...words) {
   };
 }
 
-function newLink(t, Kind, port, isEquip) {
-  const link = new Kind({ ip: "127.0.0.1", port: Number(port), deviceId: 0, isEquip });
+/** An active link tries again soon, since the program that it connects to may be starting. */
+function newLink(t, Kind, where) {
+  const link = new Kind({ ip: "127.0.0.1", deviceId: 0, isEquip: true, timeoutT5: 0.05, ...where });
   t.after(() => link.close());
   return link;
 }
 
 async function listeningTool(t) {
-  const link = newLink(t, HsmsPassiveCommunicator, 0, true);
+  const link = newLink(t, HsmsPassiveCommunicator, { port: 0 });
   const tool = new Secs4jsTool(link);
   await link.open();
   return { tool, address: `127.0.0.1:${link.server.address().port}` };
 }
 
-/** Starts a daemon, a watcher and the gateway. `where` is the tool's `connect` or `listen`. */
+/** Starts a daemon and the gateway, and gives a watcher. `where` is a `connect` or a `listen`. */
 async function startGateway(t, where) {
   const daemon = new Daemon();
   await daemon.start();
@@ -75,12 +77,12 @@ tools:
     alarms: [{ids: [3], state: "5000"}]
 `,
   );
-  const logged = start(t, "stderr", "fabtrack-gem", "--config", config);
+  start(t, "stdout", "fabtrack-gem", "--config", config);
   t.after(async () => {
     await daemon.remove();
     rmSync(folder, { recursive: true, force: true });
   });
-  return { watched, logged };
+  return watched;
 }
 
 async function checkTimeline(tool, watched) {
@@ -97,14 +99,18 @@ async function checkTimeline(tool, watched) {
 
 test("the states and alarms of a passive tool reach a watcher", async (t) => {
   const { tool, address } = await listeningTool(t);
-  const { watched } = await startGateway(t, `connect: ${address}`);
+  const watched = await startGateway(t, `connect: ${address}`);
   await checkTimeline(tool, watched);
 });
 
 test("the states and alarms of an active tool reach a watcher", async (t) => {
-  const { watched, logged } = await startGateway(t, "listen: 127.0.0.1:0");
-  const [, port] = await logged(LISTENING);
-  const link = newLink(t, HsmsActiveCommunicator, port, true);
+  // Other tests use only 127.0.0.1, so holding the port there keeps it free at 127.0.0.2.
+  const holder = createServer().listen(0, "127.0.0.1");
+  t.after(() => holder.close());
+  await once(holder, "listening");
+  const { port } = holder.address();
+  const watched = await startGateway(t, `listen: 127.0.0.2:${port}`);
+  const link = newLink(t, HsmsActiveCommunicator, { ip: "127.0.0.2", port });
   const tool = new Secs4jsTool(link);
   await link.open();
   await checkTimeline(tool, watched);
@@ -120,7 +126,7 @@ test("discover lists what the tool has", async (t) => {
 test("the simulated tool reports to another host", async (t) => {
   const options = ["--listen", "127.0.0.1:0", "--wafer-time", "10ms"];
   const [, port] = await start(t, "stderr", "fabtrack-gem", "simulate", ...options)(LISTENING);
-  const host = newLink(t, HsmsActiveCommunicator, port, false);
+  const host = newLink(t, HsmsActiveCommunicator, { port: Number(port), isEquip: false });
   await host.open();
   await host.untilConnected();
   const ask = async (stream, func, body) => (await host.send(stream, func, true, body)).body;
