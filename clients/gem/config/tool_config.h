@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -80,6 +81,12 @@ struct ToolConfig {
   std::vector<ReadingRule> readings;
   std::vector<AlarmRule> alarms;
 };
+
+// The events that the tool's rules name.
+std::set<Id> EventsOf(const ToolConfig& tool);
+
+// The message of a refusal starts with "name: ".
+absl::Status CheckToolName(const std::string& name);
 
 // A fault is INVALID_ARGUMENT, and starts with the path of its field within the tool.
 absl::StatusOr<ToolConfig> ReadTool(const file::Tool& written);
