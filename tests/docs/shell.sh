@@ -39,5 +39,39 @@ start_daemon() {
   return 1
 }
 
+# Runs fabtrack-gem in the background, and returns once a line of its log matches the pattern in $1,
+# with the match in BASH_REMATCH. It ends with the page's process group.
+start_gem() {
+  local log line pattern=$1
+  shift
+  mkfifo gem.log
+  "$FABTRACK_BIN_DIR/fabtrack-gem" "$@" 2>gem.log &
+  exec {log}<gem.log
+  rm gem.log
+  while read -r -u "$log" line; do
+    echo "$line" >&2
+    if [[ $line =~ $pattern ]]; then
+      cat <&"$log" >&2 &
+      return
+    fi
+  done
+  return 1
+}
+
+# Stands for `fabtrack-gem simulate --listen ADDRESS ARGUMENT... &`, and sets TOOL_ADDRESS.
+start_tool() {
+  start_gem 'listening on ([0-9.:]+)' simulate --listen 127.0.0.1:0 "$@"
+  export TOOL_ADDRESS=${BASH_REMATCH[1]}
+}
+
+# Stands for `fabtrack-gem --config FILE &`, with the page's daemon and tool in place of the file's.
+# It returns once the daemon has a state from the tool.
+start_gateway() {
+  sed -i -e "s/^server: .*/server: ${GRPC_ADDRESS:?}/" \
+    -e "s/connect: .*/connect: ${TOOL_ADDRESS:?}/" "$1"
+  start_gem 'the link is up' --config "$1"
+  grep -q -E ',(SBY|PRD|UDT),' < <(fabtrack watch --format csv)
+}
+
 trap stop_daemon EXIT
 trap 'echo "failed: $BASH_COMMAND" >&2' ERR

@@ -54,7 +54,7 @@ SET_UP = {
     "docs/studies.md": DAEMON + "fabtrack demo-fab --tools 3\n",
 }
 
-# Neither lets a command fall back on a default port, where a real daemon may be.
+# None lets a command fall back on a default port, where a real daemon or tool may be.
 SHIMS = {
     "fabtrack": """#!/bin/bash
 case " $* " in
@@ -65,6 +65,11 @@ exec "$FABTRACK_BIN_DIR/fabtrack" --server "${GRPC_ADDRESS:?the page has no daem
     "fabtrackd": """#!/bin/bash
 [[ $1 == token ]] && exec "$FABTRACK_BIN_DIR/fabtrackd" "$@"
 echo "a page must start a daemon by a line of the form 'fabtrackd ... &'" >&2
+exit 1
+""",
+    "fabtrack-gem": """#!/bin/bash
+[[ $1 == discover ]] && exec "$FABTRACK_BIN_DIR/fabtrack-gem" "$@"
+echo "a page must start a gateway or a tool in a form that shell.sh stands for" >&2
 exit 1
 """,
 }
@@ -81,9 +86,13 @@ def blocks(text: str) -> list[tuple[str, str]]:
 
 def on_free_ports(commands: str) -> str:
     commands = re.sub(r"^fabtrackd (.*) &$", r"start_daemon \1", commands, flags=re.M)
-    for port, variable in (("7410", "GRPC_ADDRESS"), ("7411", "HTTP_ADDRESS")):
+    commands = re.sub(r"^fabtrack-gem simulate --listen \S+ (.*) &$", r"start_tool \1", commands,
+                      flags=re.M)
+    commands = re.sub(r"^fabtrack-gem --config (\S+) &$", r"start_gateway \1", commands, flags=re.M)
+    for port, variable in (("7410", "GRPC_ADDRESS"), ("7411", "HTTP_ADDRESS"),
+                           ("5000", "TOOL_ADDRESS")):
         commands = re.sub(rf"(127\.0\.0\.1|localhost):{port}", f"${{{variable}:?}}", commands)
-    if re.search(r":741[01]\b", commands):
+    if re.search(r":(741[01]|5000)\b", commands):
         raise ValueError(f"cannot move a default port in:\n{commands}")
     return commands
 
@@ -186,6 +195,9 @@ class CommandsTest(unittest.TestCase):
 
     def test_getting_started_closes_its_recommendation(self) -> None:
         self.assertRegex(self.results["docs/getting-started.md"][1], r"ETCH1 +clean +done")
+
+    def test_the_gateways_page_leads_to_a_timeline(self) -> None:
+        self.assertRegex(self.results["docs/gem.md"][1], r"SIM-GEM-001/A .*\b(SBY|PRD|UDT)\b")
 
     def test_the_api_page_stores_its_event(self) -> None:
         self.assertRegex(self.results["docs/api.md"][1], r'"productive_hours": ?24\b')

@@ -108,7 +108,8 @@ void Mapper::MapPresentStates(const Values& values, bool is_dated) {
   for (const auto& [name, state] : before) {
     if (StateOf(name) == state) continue;
     Announce(name);
-    EntityNamed(name).set_is_dated_answer(is_dated);
+    kept::Entity& entity = EntityNamed(name);
+    entity.set_is_dated_answer(is_dated && entity.state_time() == time_);
   }
   for (const AlarmRule& rule : config_->alarms) {
     kept::Entity& entity = EntityNamed(rule.entity);
