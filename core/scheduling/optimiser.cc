@@ -116,7 +116,8 @@ class SharedSearch {
 
   // Returns whether to go on.
   bool Report(double more_done) {
-    if (!monitor_(std::min(1.0, done_ += more_done))) cancelled_ = true;
+    const double done = done_ += more_done;
+    if (!monitor_(std::min(1.0, done))) cancelled_ = true;
     return !cancelled_;
   }
 

@@ -45,6 +45,15 @@ absl::StatusOr<Request> WatchRequestOf(const Arguments& arguments, const Context
   return request;
 }
 
+// Makes `request` ask for what follows `news`.
+template <class Response, class Request>
+void ResumeAfter(const Response& news, Request& request) {
+  request.set_after_revision(news.revision());
+  if constexpr (requires { news.time(); }) {
+    if (news.has_time()) *request.mutable_after_time() = news.time();
+  }
+}
+
 // Prints the stream of `request` until `stop` is signalled, and then returns OK. The responses of
 // each revision are merged into one. Follow writes that itself as JSON, and for the other formats
 // calls `write(response)`.
@@ -75,10 +84,7 @@ absl::Status Follow(const Client& client, Request request, const Context& contex
         write(news);
       }
       RETURN_IF_ERROR(context.Flush());
-      request.set_after_revision(news.revision());
-      if constexpr (requires { news.time(); }) {
-        if (news.has_time()) *request.mutable_after_time() = news.time();
-      }
+      ResumeAfter(news, request);
       news.Clear();
     }
     return stream->Finish();
