@@ -99,8 +99,7 @@ class PlanWriter {
   bool MattersToPlanner(const scheduling::Shortage& shortage) const {
     return absl::c_any_of(shortage.tasks, [&](size_t task) {
       const Occurrence& pm = plan_.occurrences[formulation_.occurrence_of[task]];
-      const bool has_passed = shortage.kind == scheduling::Shortage::Kind::kWindow &&
-                              pm.latest < situation_.now && starts_[task] < hours_.count;
+      const bool has_passed = pm.latest < situation_.now && starts_[task] < hours_.count;
       return !pm.under_way && !has_passed;
     });
   }

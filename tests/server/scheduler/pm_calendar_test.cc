@@ -225,6 +225,16 @@ TEST_F(PmCalendarTest, TheFirstAnswerHasThePmsThatALateCoveringOneLeaves) {
   EXPECT_EQ(Brief(), first);
 }
 
+TEST_F(PmCalendarTest, NothingIsCalledShortForWindowsThatHavePassed) {
+  Begin(R"(release: scheduled, pm_classes: [
+    {name: weekly, calendar_time: 7d, duration: 1h},
+    {name: big, calendar_time: 14d, duration: 4h, crew: etch, covers: weekly}])");
+  SetHour(1'008);
+  const v1::ListPlannedPmsResponse list = Calendar();
+  EXPECT_TRUE(list.pms(0).overdue());
+  EXPECT_THAT(list.shortages(), IsEmpty());
+}
+
 TEST_F(PmCalendarTest, APinStaysWithTheNextPmWhenOlderHistoryComesAndGoes) {
   Begin(Weekly("grace: 3d"));
   Require(Pin("T1:weekly:1", 200));
