@@ -27,11 +27,13 @@ bool WatchTimer::HasPassedChange() {
   const Micros now = tracker_->now();
   const std::shared_ptr<const e10::Catalog> catalog = tracker_->position().catalog;
   if (catalog == nullptr) return false;
-  if (std::exchange(scanned_, catalog) != catalog || now < checked_) {
+  // A clock that was set back may have passed a change on its way forward since.
+  const bool was_set_back = now < checked_;
+  if (std::exchange(scanned_, catalog) != catalog || was_set_back) {
     due_ = NextDatedChangeOfAny(*catalog, std::min(checked_, now));
   }
   checked_ = now;
-  if (due_ > now) return false;
+  if (due_ > now) return was_set_back;
   due_ = NextDatedChangeOfAny(*catalog, now);
   return true;
 }
