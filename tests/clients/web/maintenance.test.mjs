@@ -147,7 +147,9 @@ dashboardTests("The maintenance page", (it) => {
     const outlooks = await Promise.all(
       healths.map(({ entity }) => daemon.call("HealthService/GetPrognosis", { entity })),
     );
-    const { health } = outlooks.find(({ prognosis }) => prognosis?.best_wait_periods);
+    const { health } = outlooks.find(
+      (each) => each.health.program === "SIM-ETCH-chambers" && each.prognosis?.best_wait_periods,
+    );
 
     await open(`maintenance?entity=${health.entity}`);
     await shows(figure(page, "Score"), health.score.toFixed(1));
