@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -17,7 +18,7 @@
 namespace fabtrack::server {
 
 // What a caller may do. docs/security.md describes each role.
-enum class Role : uint8_t { kIngest, kRead, kPlan, kAdmin };
+enum class Role : uint8_t { kIngest, kRead, kPlan, kAdmin, kPeer };
 using Roles = std::set<Role>;
 
 // Someone whom the daemon lets in, by a token or by a client certificate.
@@ -42,6 +43,18 @@ struct BackupSchedule {
   int keep = 7;  // How many of the newest backups stay.
 };
 
+// A daemon's place in a cluster.
+struct ClusterOptions {
+  std::string name;
+  std::string node;
+  // The HOST:PORT at which the other nodes reach this one. Port 0 stands for the one it listens on.
+  std::string advertise;
+  std::vector<std::string> etcd;  // The HOST:PORT of each member.
+  TlsMaterial etcd_tls;           // With no authorities, no TLS.
+  int64_t etcd_quota_bytes = int64_t{2} << 30;
+  std::string peer_authorities;  // Who signs the nodes' certificates, as PEM. Empty without TLS.
+};
+
 struct DaemonOptions {
   std::string database_path;
   bool create_database = true;  // If false, a missing file is an error.
@@ -62,6 +75,7 @@ struct DaemonOptions {
   std::vector<Caller> callers;  // With none, whoever can connect may do anything.
   bool allow_insecure = false;  // Listen beyond loopback even without `tls` or `callers`.
   BackupSchedule backups;
+  std::optional<ClusterOptions> cluster;  // Absent for a single daemon.
 };
 
 }  // namespace fabtrack::server
