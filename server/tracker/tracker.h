@@ -3,6 +3,9 @@
 //
 // Write() appends to the journal, the log of all that the daemon was told. A background thread, the
 // projector, derives the histories from the journal. Read() gives a snapshot of both.
+//
+// On a cluster, only the leader's tracker takes writes. Read() still gives what this node has, so a
+// call that must see what other nodes have acked begins with AwaitCurrent().
 
 #ifndef FABTRACK_SERVER_TRACKER_TRACKER_H_
 #define FABTRACK_SERVER_TRACKER_TRACKER_H_
@@ -10,10 +13,12 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "server/tracker/follower.h"
 #include "server/tracker/journal_writer.h"
 #include "server/tracker/projector.h"
 #include "storage/scratch_histories.h"
@@ -29,6 +34,10 @@ struct TrackerOptions {
   std::function<void()> on_change = [] {};
 
   storage::UpgradeLog upgrade_log = [](const std::string&) {};
+
+  // Null for a single daemon. It must outlive the tracker. Without it, a file that belongs to a
+  // cluster is refused if `create_database` is set, and otherwise can only be read.
+  ReplicatedLog* log = nullptr;
 };
 
 // A read transaction on the database, which ends when the snapshot is destroyed. SQLite's
@@ -40,6 +49,7 @@ struct Snapshot {
   Revision acked = 0;     // The last record that was on disk in the journal.
   absl::Status failure;   // If the projector has stopped: why acked records may be missing.
   Micros now = 0;         // When the snapshot was taken.
+  Epoch epoch = 0;        // The epoch in which this node led by then; see Tracker::Write().
 
   // Set if the snapshot shows an earlier revision than `connection` does.
   std::unique_ptr<storage::ScratchHistories> past;
@@ -59,7 +69,14 @@ class Tracker {
 
   // Runs `writer`, perhaps on another thread, and returns once what it appended is on disk.
   // JournalWriter::Write() has the rules for errors. It tries Recover() first.
-  absl::Status Write(JournalWriter::Writer writer);
+  //
+  // A write that rests on something read outside its turn must give the `epoch` of that reading. It
+  // is UNAVAILABLE unless this node has led ever since, as another leader may have written.
+  absl::Status Write(JournalWriter::Writer writer, std::optional<Epoch> epoch = std::nullopt);
+
+  // On a cluster, sends large bytes ahead of the Write() of a record that contains them, which then
+  // holds up other writes only briefly. Keep the result until that Write() has returned.
+  absl::StatusOr<StagedBytes> Stage(const std::string& bytes);
 
   // If writes are refused only for a lack of room, and the disk has room now, brings the histories
   // up to date and takes writes again. That is safe, because the first write after that replaces
@@ -77,7 +94,22 @@ class Tracker {
   // until the backlog is full.
   absl::StatusOr<Revision> Rebuild();
 
-  // Returns OK, or the failure for which writes are refused.
+  // On a cluster, waits until the histories show every write that any node acked before this call.
+  // UNAVAILABLE if there is no quorum, or this node cannot catch up within some seconds.
+  absl::Status AwaitCurrent();
+
+  // These three are for a tracker with a log. CatchUp() copies entries to the journal for up to
+  // about a second, and returns whether it has reached the log's head.
+  absl::StatusOr<bool> CatchUp();
+  // Takes writes in `epoch`, which this node must have won, once it has all of the log.
+  absl::Status Lead(Epoch epoch);
+  // Takes no more writes, and waits for the commit that is under way. A failed write does the same.
+  void StepDown() { writer_->StepDown(); }
+
+  // The epoch in which this node leads. It is 0 on a follower and on a single daemon.
+  Epoch epoch() const { return writer_->epoch(); }
+
+  // Returns OK, or the failure for which writes are refused. Being a follower is none.
   absl::Status health() const { return writer_->health(); }
 
   const std::string& database_path() const { return options_.database_path; }
@@ -99,6 +131,8 @@ class Tracker {
   std::vector<std::unique_ptr<storage::Connection>> idle_readers_;
   std::unique_ptr<Projector> projector_;
   std::unique_ptr<JournalWriter> writer_;
+  std::unique_ptr<Follower> follower_;  // Null without a log.
+  absl::Status read_only_;              // Why a cluster's file takes no writes without its log.
 };
 
 }  // namespace fabtrack::server
