@@ -1,5 +1,6 @@
 # The settings of fabtrack-gem, which docs/gem.md explains. List your tools below, then run
 # `systemctl enable --now fabtrack-gem`. Any change takes a restart.
+# For a cluster, give the addresses of all nodes, joined by commas.
 server: 127.0.0.1:7410
 
 # A daemon on another machine needs TLS, and a token with the role `ingest`. The user fabtrack-gem

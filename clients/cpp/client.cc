@@ -1,15 +1,20 @@
 #include "clients/cpp/client.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <deque>
 #include <memory>
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "clients/cpp/node_list.h"
+#include "clients/cpp/repeats.h"
 #include "core/base/text.h"
 #include "google/protobuf/descriptor.h"
 #include "grpcpp/channel.h"
@@ -18,6 +23,8 @@
 #include "grpcpp/generic/generic_stub.h"
 #include "grpcpp/impl/codegen/proto_utils.h"
 #include "grpcpp/security/credentials.h"
+#include "proto/support/address.h"
+#include "proto/support/cluster_headers.h"
 #include "proto/support/credential_files.h"
 #include "proto/support/push_back.h"
 #include "proto/support/rpc_path.h"
@@ -58,19 +65,20 @@ bool WasPushedBack(const grpc::ClientContext& context, const MethodDescriptor& m
   return method.service()->name() == "IngestService" && request_bytes <= kLargestRequestBytes;
 }
 
-absl::Status ToStatus(const grpc::Status& status, grpc::Channel& channel,
-                      const std::string& address, const Credentials& credentials) {
+absl::Status ToStatus(const grpc::Status& status, const NodeList::Node& node,
+                      const Credentials& credentials) {
   // A daemon may say UNAVAILABLE too, and then its own words are the better ones.
-  if (status.error_code() == grpc::StatusCode::UNAVAILABLE && !address.empty() &&
-      channel.GetState(/*try_to_connect=*/false) != GRPC_CHANNEL_READY) {
+  if (status.error_code() == grpc::StatusCode::UNAVAILABLE && !node.address.empty() &&
+      node.channel->GetState(/*try_to_connect=*/false) != GRPC_CHANNEL_READY) {
     return absl::UnavailableError(
-        ExplainNoConnection(address, credentials, status.error_message()));
+        ExplainNoConnection(node.address, credentials, status.error_message()));
   }
   return {static_cast<absl::StatusCode>(status.error_code()), status.error_message()};
 }
 
-// gRPC's own call credentials refuse to work without TLS, even on loopback.
-void AddToken(const Credentials& credentials, grpc::ClientContext& context) {
+void AddHeaders(const Credentials& credentials, bool stale_read, grpc::ClientContext& context) {
+  if (stale_read) context.AddMetadata(kStaleReadHeader, "true");
+  // gRPC's own call credentials refuse to work without TLS, even on loopback.
   if (!credentials.token.empty())
     context.AddMetadata("authorization", "Bearer " + credentials.token);
 }
@@ -79,17 +87,17 @@ void AddToken(const Credentials& credentials, grpc::ClientContext& context) {
 // request only once its last answer is taken, and an in-process channel has no buffer for that.
 class GrpcStream final : public Stream {
  public:
-  GrpcStream(std::shared_ptr<grpc::Channel> channel, std::string address, Credentials credentials,
+  GrpcStream(std::shared_ptr<NodeList> nodes, Credentials credentials, bool stale_read,
              const MethodDescriptor& method)
-      : channel_(std::move(channel)),
-        address_(std::move(address)),
+      : nodes_(std::move(nodes)),
+        node_(nodes_->ChooseForStream()),
         credentials_(std::move(credentials)),
         method_(method),
         path_(PathOf(method)),
         response_prototype_(*google::protobuf::MessageFactory::generated_factory()->GetPrototype(
             method.output_type())) {
-    AddToken(credentials_, context_);
-    call_ = Stub(channel_).PrepareCall(&context_, path_, &completions_);
+    AddHeaders(credentials_, stale_read, context_);
+    call_ = Stub(node_.channel).PrepareCall(&context_, path_, &completions_);
     call_->StartCall(this);
     AwaitOperation();
   }
@@ -131,10 +139,15 @@ class GrpcStream final : public Stream {
         WasPushedBack(context_, method_, largest_request_)) {
       return PushBack(status.error_message());
     }
-    return ToStatus(status, *channel_, address_, credentials_);
+    absl::Status outcome = ToStatus(status, node_, credentials_);
+    if (!cancelled_) nodes_->LeaveIfFailed(node_, outcome);
+    return outcome;
   }
 
-  void Cancel() override { context_.TryCancel(); }
+  void Cancel() override {
+    cancelled_ = true;
+    context_.TryCancel();
+  }
 
  private:
   // Gives the outcome of the operation that is tagged `this`, or nothing if the read came first.
@@ -158,8 +171,8 @@ class GrpcStream final : public Stream {
     }
   }
 
-  std::shared_ptr<grpc::Channel> channel_;
-  std::string address_;
+  std::shared_ptr<NodeList> nodes_;
+  const NodeList::Node& node_;
   Credentials credentials_;
   const MethodDescriptor& method_;
   std::string path_;
@@ -172,6 +185,7 @@ class GrpcStream final : public Stream {
   size_t largest_request_ = 0;  // In bytes.
   bool all_read_ = false;
   bool finished_ = false;
+  std::atomic<bool> cancelled_ = false;
 };
 
 absl::StatusOr<std::shared_ptr<grpc::ChannelCredentials>> Secure(const Credentials& credentials) {
@@ -186,7 +200,8 @@ absl::StatusOr<std::shared_ptr<grpc::ChannelCredentials>> Secure(const Credentia
 }  // namespace
 
 absl::StatusOr<Client> Client::Connect(const std::string& address, const Credentials& credentials) {
-  return Connect(address, credentials, absl::Seconds(25));
+  // A frozen node must be left in about the time that the others take to elect a leader.
+  return Connect(address, credentials, absl::Seconds(absl::StrContains(address, ',') ? 4 : 25));
 }
 
 absl::StatusOr<Client> Client::Connect(const std::string& address, const Credentials& credentials,
@@ -208,13 +223,30 @@ absl::StatusOr<Client> Client::Connect(const std::string& address, const Credent
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, silence_ms * 2 / 5);
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, silence_ms * 3 / 5);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  Client client(grpc::CreateCustomChannel(absl::StrCat("dns:///", address), security, arguments));
-  client.address_ = address;
-  client.credentials_ = credentials;
+  ASSIGN_OR_RETURN(const std::vector<std::string> addresses, SplitAddresses(address));
+  std::vector<NodeList::Node> nodes;
+  nodes.reserve(addresses.size());
+  for (const std::string& each : addresses) {
+    nodes.push_back({.address = each,
+                     .channel = grpc::CreateCustomChannel("dns:///" + each, security, arguments)});
+  }
+  return Client(std::make_shared<NodeList>(std::move(nodes)), credentials);
+}
+
+Client::Client(std::shared_ptr<grpc::Channel> channel)
+    : nodes_(
+          std::make_shared<NodeList>(std::vector{NodeList::Node{.channel = std::move(channel)}})) {}
+
+Client::Client(std::shared_ptr<NodeList> nodes, Credentials credentials)
+    : nodes_(std::move(nodes)), credentials_(std::move(credentials)) {}
+
+Client Client::WithStaleReads() const {
+  Client client = *this;
+  client.stale_reads_ = true;
   return client;
 }
 
-Client::Client(std::shared_ptr<grpc::Channel> channel) : channel_(std::move(channel)) {}
+std::string Client::address() const { return nodes_->current().address; }
 
 absl::Status Client::CallInto(const Message& request, Message& response) const {
   ASSIGN_OR_RETURN(const MethodDescriptor* method, FindMethod(*request.GetDescriptor()));
@@ -222,27 +254,31 @@ absl::Status Client::CallInto(const Message& request, Message& response) const {
     return absl::InternalError(
         absl::StrCat(method->full_name(), " does not answer with one ", response.GetTypeName()));
   }
+  const std::unique_ptr<Message> with_id = nodes_->has_several() ? WithRequestId(request) : nullptr;
+  const Message& sent = with_id == nullptr ? request : *with_id;
   const std::string path = PathOf(*method);
-  grpc::CompletionQueue completions;
-  grpc::ClientContext context;
-  AddToken(credentials_, context);
-  grpc::Status status;
-  const auto call = Stub(channel_).PrepareUnaryCall(&context, path, request, &completions);
-  call->StartCall();
-  call->Finish(&response, &status, &status);
-  void* tag = nullptr;
-  bool ok = false;
-  completions.Next(&tag, &ok);
-  if (status.error_code() == grpc::StatusCode::RESOURCE_EXHAUSTED &&
-      WasPushedBack(context, *method, request.ByteSizeLong())) {
-    return PushBack(status.error_message());
-  }
-  return ToStatus(status, *channel_, address_, credentials_);
+  return nodes_->Call(IsHarmlessToRepeat(sent), [&](const NodeList::Node& node) -> absl::Status {
+    grpc::CompletionQueue completions;
+    grpc::ClientContext context;
+    AddHeaders(credentials_, stale_reads_, context);
+    grpc::Status status;
+    const auto call = Stub(node.channel).PrepareUnaryCall(&context, path, sent, &completions);
+    call->StartCall();
+    call->Finish(&response, &status, &status);
+    void* tag = nullptr;
+    bool ok = false;
+    completions.Next(&tag, &ok);
+    if (status.error_code() == grpc::StatusCode::RESOURCE_EXHAUSTED &&
+        WasPushedBack(context, *method, sent.ByteSizeLong())) {
+      return PushBack(status.error_message());
+    }
+    return ToStatus(status, node, credentials_);
+  });
 }
 
 absl::StatusOr<std::unique_ptr<Stream>> Client::OpenStreamFor(const Descriptor& request) const {
   ASSIGN_OR_RETURN(const MethodDescriptor* method, FindMethod(request));
-  return std::make_unique<GrpcStream>(channel_, address_, credentials_, *method);
+  return std::make_unique<GrpcStream>(nodes_, credentials_, stale_reads_, *method);
 }
 
 }  // namespace fabtrack

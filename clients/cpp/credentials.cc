@@ -1,5 +1,8 @@
 #include "clients/cpp/credentials.h"
 
+#include <string>
+#include <vector>
+
 #include "absl/algorithm/container.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -32,9 +35,7 @@ std::string LikelyCause(const Credentials& credentials, absl::string_view report
              : absl::StrCat("it hung up; it may not trust ", credentials.certificate_file);
 }
 
-}  // namespace
-
-absl::Status CheckCredentials(absl::string_view address, const Credentials& credentials) {
+absl::Status CheckCredentialsForOne(absl::string_view address, const Credentials& credentials) {
   ASSIGN_OR_RETURN(const Address parsed, ParseAddress(address));
   if (parsed.port == 0) return absl::InvalidArgumentError("no daemon can be at port 0");
   if (!absl::c_all_of(credentials.token, absl::ascii_isgraph)) {
@@ -51,6 +52,15 @@ absl::Status CheckCredentials(absl::string_view address, const Credentials& cred
   return absl::InvalidArgumentError(
       absl::StrCat("the token would travel to ", address,
                    " in clear text; give --tls-ca, or --allow-insecure to send it anyway"));
+}
+
+}  // namespace
+
+absl::Status CheckCredentials(absl::string_view address, const Credentials& credentials) {
+  ASSIGN_OR_RETURN(const std::vector<std::string> addresses, SplitAddresses(address));
+  for (const std::string& each : addresses)
+    RETURN_IF_ERROR(CheckCredentialsForOne(each, credentials));
+  return absl::OkStatus();
 }
 
 std::string ExplainNoConnection(absl::string_view address, const Credentials& credentials,

@@ -23,7 +23,7 @@ struct Credentials {
 
 // Returns INVALID_ARGUMENT for a malformed address or token, a client certificate with no
 // `ca_file`, or a token that would leave this machine in clear text without `allow_insecure`. It
-// reads no file.
+// reads no file. `address` may be several, joined by commas.
 absl::Status CheckCredentials(absl::string_view address, const Credentials& credentials);
 
 // Turns gRPC's `report` of a failed connection into its likely cause and what to do.

@@ -9,6 +9,8 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "core/base/status_macros.h"
 
 namespace fabtrack {
 namespace {
@@ -43,6 +45,20 @@ absl::StatusOr<Address> ParseAddress(absl::string_view text) {
   }
   return absl::InvalidArgumentError(
       absl::StrCat("\"", text, "\" is not HOST:PORT, such as 127.0.0.1:7410 or [::1]:7410"));
+}
+
+absl::StatusOr<std::vector<std::string>> SplitAddresses(absl::string_view text) {
+  constexpr size_t kMostAddresses = 16;
+  std::vector<std::string> addresses = absl::StrSplit(text, ',');
+  if (addresses.size() > kMostAddresses) {
+    return absl::InvalidArgumentError(
+        absl::StrCat("give at most ", kMostAddresses, " addresses, not ", addresses.size()));
+  }
+  for (std::string& address : addresses) {
+    absl::StripAsciiWhitespace(&address);
+    RETURN_IF_ERROR(ParseAddress(address).status());
+  }
+  return addresses;
 }
 
 bool IsLoopback(const Address& address) {

@@ -5,6 +5,7 @@
 #define FABTRACK_PROTO_SUPPORT_ADDRESS_H_
 
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
@@ -20,6 +21,11 @@ struct Address {
 // INVALID_ARGUMENT. It is stricter than gRPC, which would read a missing port as 443, and "unix:1"
 // as the path of a file.
 absl::StatusOr<Address> ParseAddress(absl::string_view text);
+
+// Splits addresses that are joined by commas, such as those of a cluster's nodes, and drops the
+// spaces around each. Returns INVALID_ARGUMENT unless there are from 1 to 16 that ParseAddress
+// takes.
+absl::StatusOr<std::vector<std::string>> SplitAddresses(absl::string_view text);
 
 // True for localhost, 127.x.x.x and [::1]. No name is looked up, since its meaning could change
 // between the check and the use.

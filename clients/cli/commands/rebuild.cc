@@ -10,6 +10,7 @@ namespace {
 absl::Status Rebuild(const Arguments& /*arguments*/, Context& context) {
   ASSIGN_OR_RETURN(const Client client, context.Connect());
   ASSIGN_OR_RETURN(const auto response, client.Call<v1::RebuildResponse>(v1::RebuildRequest()));
+  context.WarnIfOneOfSeveralNodes("rebuilt");
   switch (context.format()) {
     case Format::kJson:
       return WriteJson(context.out(), response);

@@ -19,7 +19,7 @@ Patience PatienceOf(const Context& context, StopSignal& stop) {
 }
 
 // It waits for room in the queue, but not for a daemon that is away: an attempt whose answer was
-// lost may have created a job.
+// lost may have created a job. On a cluster the client itself repeats it, under a request id.
 absl::StatusOr<v1::CreateJobResponse> CreateWhenThereIsRoom(const Client& client,
                                                             const v1::CreateJobRequest& request,
                                                             const Patience& patience) {

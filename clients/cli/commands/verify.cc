@@ -15,6 +15,7 @@ namespace {
 absl::Status Verify(const Arguments& /*arguments*/, Context& context) {
   ASSIGN_OR_RETURN(const Client client, context.Connect());
   ASSIGN_OR_RETURN(const auto response, client.Call<v1::VerifyResponse>(v1::VerifyRequest()));
+  context.WarnIfOneOfSeveralNodes("checked");
   switch (context.format()) {
     case Format::kJson:
       RETURN_IF_ERROR(WriteJson(context.out(), response));

@@ -33,7 +33,9 @@ std::string Unshield(const std::string& word) {
 
 std::vector<Parameter> GlobalParameters() {
   return {
-      {"--server", "HOST:PORT", "The daemon to ask; by default " + GlobalOptions().server},
+      {"--server", "HOST:PORT",
+       "The daemon, or a cluster's nodes joined by commas; by default " + GlobalOptions().server},
+      {"--stale", "", "Let a node answer from what it has, even with no quorum"},
       {"--db", "FILE", "Work on this database file, with no daemon"},
       {"--format", "FORMAT", "table (the default), csv or json"},
       {"--token-file", "FILE", "Holds the token; by default it is in FABTRACK_TOKEN"},
@@ -97,6 +99,7 @@ absl::StatusOr<GlobalOptions> ReadGlobalOptions(const Arguments& arguments) {
   GlobalOptions options;
   options.server = arguments.Get("--server", options.server);
   options.server_is_named = arguments.Has("--server");
+  options.stale_reads = arguments.Has("--stale");
   options.database = arguments.Get("--db");
   options.token_file = arguments.Get("--token-file");
   options.credentials = {.ca_file = arguments.Get("--tls-ca"),

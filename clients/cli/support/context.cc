@@ -1,5 +1,7 @@
 #include "clients/cli/support/context.h"
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "clients/cli/support/command.h"
 #include "clients/cli/support/text.h"
 #include "core/base/status_macros.h"
@@ -20,7 +22,7 @@ absl::StatusOr<Client> Context::Connect(IfMissing if_missing) {
   const absl::StatusOr<Client> client = Client::Connect(options_.server, credentials);
   if (absl::IsInvalidArgument(client.status())) return UsageError(client.status().message());
   RETURN_IF_ERROR(client.status());
-  return client_.emplace(*client);
+  return client_.emplace(options_.stale_reads ? client->WithStaleReads() : *client);
 }
 
 absl::StatusOr<Client> Context::ConnectOrStandAlone() {
@@ -31,6 +33,12 @@ absl::StatusOr<Client> Context::ConnectOrStandAlone() {
 
 void Context::Warn(absl::string_view message) const {
   err() << "warning: " << Printable(message) << '\n';
+}
+
+void Context::WarnIfOneOfSeveralNodes(absl::string_view treated) const {
+  if (!client_ || !absl::StrContains(options_.server, ',')) return;
+  Warn(absl::StrCat("only the node at ", client_->address(), " was ", treated,
+                    "; each has its own file, so give --server each address in turn"));
 }
 
 absl::Status Context::Flush() const {

@@ -25,6 +25,7 @@ struct GlobalOptions {
   std::string server = "127.0.0.1:7410";
   // Whether the user gave --server, as opposed to leaving `server` at its default.
   bool server_is_named = false;
+  bool stale_reads = false;  // Whether the user gave --stale.
   // The file of --db. If it is not empty, the daemon's services run in this process, on that file.
   std::string database;
   Format format = Format::kTable;
@@ -60,6 +61,8 @@ class Context {
 
   // Whether the services run in this process, and not in a separate daemon.
   bool hosts_services() const { return !options_.database.empty() || stands_alone_; }
+  // The file of --db; empty if there is none.
+  const std::string& database() const { return options_.database; }
   Format format() const { return options_.format; }
   std::ostream& out() const { return console_.out; }
   std::ostream& err() const { return console_.err; }
@@ -68,6 +71,10 @@ class Context {
 
   // Writes "warning: " and `message` as one line to err(), with control characters made harmless.
   void Warn(absl::string_view message) const;
+
+  // For a command that acts on one node's file, once it has done so. If --server has several
+  // addresses, this warns that only the node in use was `treated`, such as "checked".
+  void WarnIfOneOfSeveralNodes(absl::string_view treated) const;
 
   // Flushes out(), and fails if anything written to it was lost, as on a full disk. RunCommandLine
   // calls it after every command.

@@ -41,7 +41,7 @@ absl::Status AddTool(const file::Tool& written, Owners& names, Owners& addresses
 absl::StatusOr<Config> ReadGateway(const file::Gateway& written) {
   Config config;
   if (!written.server().empty()) config.server = written.server();
-  RETURN_IF_ERROR(At("server", ParseAddress(config.server).status()));
+  RETURN_IF_ERROR(At("server", SplitAddresses(config.server).status()));
   config.credentials = {.ca_file = written.tls_ca(),
                         .certificate_file = written.tls_cert(),
                         .key_file = written.tls_key(),

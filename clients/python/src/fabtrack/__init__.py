@@ -2,6 +2,7 @@
 
 from fabtrack.audit import corrections, events, imports
 from fabtrack.client import Client
+from fabtrack.cluster import cluster_nodes
 from fabtrack.correcting import (
     Outcome,
     merge_entity,
@@ -68,6 +69,7 @@ __all__ = [
     "UnsentError",
     "accept_pm",
     "backtest",
+    "cluster_nodes",
     "corrections",
     "defer_pm",
     "dismiss_pm",

@@ -9,8 +9,17 @@ import grpc
 from google.protobuf.descriptor_pb2 import FileDescriptorProto
 from google.protobuf.message import Message
 
-from fabtrack.credentials import Credentials, check_credentials, connection_advice, read_tls
+from fabtrack.credentials import (
+    Credentials,
+    check_credentials,
+    connection_advice,
+    read_tls,
+    split_addresses,
+)
 from fabtrack.errors import RpcError
+from fabtrack.nodes import Node, NodeList
+from fabtrack.repeats import is_harmless_to_repeat, with_request_id
+from fabtrack.watches import is_watch, resume_watch
 
 Response = TypeVar("Response", bound=Message)
 
@@ -42,11 +51,17 @@ class Client:
     failed call raises RpcError. A response may have up to 64 MiB. Timeouts are in seconds.
 
     A link can die with no sign, so the client pings the daemon while a call waits. After `silence`
-    with no answer the calls are UNAVAILABLE, and the next one connects anew. Raise it for a link
-    that cannot carry a request in half that time.
+    with no answer the calls are UNAVAILABLE, and the next one connects anew. It is 25 by default,
+    or 4 with several addresses. Raise it for a link that cannot carry a request in half that time.
+
+    For a cluster, join the addresses of its nodes by commas. The client uses the first healthy one
+    until a call fails, and then the next. A call that is harmless to repeat goes on at other nodes
+    for up to ten seconds; a request with an empty `request_id` is given one to make it so. Any
+    other call is sent once, to a healthy node. A watch goes on with no gap. With `stale_reads`, a
+    node answers queries from what it has, even with no quorum, so they may lack acked writes.
 
     `channel` is for the generated stubs, as in IngestServiceStub(client.channel). It adds the
-    token, and raises gRPC's own errors.
+    token, and raises gRPC's own errors. On a cluster it leads to the node in use now.
     """
 
     def __init__(
@@ -54,35 +69,52 @@ class Client:
         address: str = "127.0.0.1:7410",
         credentials: Credentials = Credentials(),
         *,
-        silence: float = 25.0,
+        silence: float | None = None,
+        stale_reads: bool = False,
     ) -> None:
-        check_credentials(address, credentials)
+        addresses = split_addresses(address)
+        for each in addresses:
+            check_credentials(each, credentials)
+        if silence is None:
+            # A frozen node must be left in about the time that the others take to elect a leader.
+            silence = 25.0 if len(addresses) == 1 else 4.0
         if not 1 <= silence <= 86_400:
             raise ValueError("silence must be from 1 to 86,400 seconds")
         self.address = address
         self.silence = silence
         self._credentials = credentials
-        target = f"dns:///{address}"
-        options = _CHANNEL_OPTIONS + _keepalive_options(silence)
-        tls = read_tls(credentials)
-        if tls is None:
-            self.channel: grpc.Channel = grpc.insecure_channel(target, options)
-        else:
-            self.channel = grpc.secure_channel(target, tls, options)
+        headers = [("fabtrack-stale-read", "true")] if stale_reads else []
         if credentials.token:
-            self.channel = grpc.intercept_channel(self.channel, _Bearer(credentials.token.strip()))
+            headers.append(("authorization", f"Bearer {credentials.token.strip()}"))
+        tls = read_tls(credentials)
+        self._nodes = NodeList(
+            [Node(each, _open_channel(each, tls, silence, headers)) for each in addresses]
+        )
+
+    @property
+    def channel(self) -> grpc.Channel:
+        return self._nodes.current.channel
+
+    @channel.setter
+    def channel(self, channel: grpc.Channel) -> None:
+        self._nodes.current.channel = channel
 
     def call(
         self, request: Message, response_type: type[Response], *, timeout: float | None = None
     ) -> Response:
         """Calls the unary RPC that takes `request`."""
         path = _find_path(request, response_type, streams=False)
-        rpc = self.channel.unary_unary(path, _serialize, response_type.FromString)
-        try:
-            response: Response = rpc(request, timeout=timeout)
-        except grpc.RpcError as error:
-            raise self._translate(error) from None
-        return response
+        sent = with_request_id(request) if self._nodes.has_several else request
+
+        def attempt(node: Node, time_left: float | None) -> Response:
+            rpc = node.channel.unary_unary(path, _serialize, response_type.FromString)
+            try:
+                response: Response = rpc(sent, timeout=time_left)
+            except grpc.RpcError as error:
+                raise self._translate(error, node) from None
+            return response
+
+        return self._nodes.call(attempt, is_harmless_to_repeat(sent), timeout)
 
     def call_patiently(
         self,
@@ -130,18 +162,28 @@ class Client:
     ) -> Generator[Response, None, None]:
         """Calls an RPC that answers with a stream. Closing the generator cancels it."""
         path = _find_path(request, response_type, streams=True)
-        rpc = self.channel.unary_stream(path, _serialize, response_type.FromString)
-        responses = rpc(request, timeout=timeout)
-        try:
-            yield from responses
-        except grpc.RpcError as error:
-            raise self._translate(error) from None
-        finally:
-            responses.cancel()
+
+        def attempt(sent: Message, time_left: float | None) -> Generator[Response, None, None]:
+            node = self._nodes.choose_for_stream()
+            rpc = node.channel.unary_stream(path, _serialize, response_type.FromString)
+            responses = rpc(sent, timeout=time_left)
+            try:
+                yield from responses
+            except grpc.RpcError as error:
+                failure = self._translate(error, node)
+                self._nodes.leave_if_failed(node, failure)
+                raise failure from None
+            finally:
+                responses.cancel()
+
+        if self._nodes.has_several and is_watch(request):
+            yield from resume_watch(attempt, request, self._nodes, timeout)
+        else:
+            yield from attempt(request, timeout)
 
     def close(self) -> None:
         """Cancels the calls under way. Close this client's senders first."""
-        self.channel.close()
+        self._nodes.close()
 
     def __enter__(self) -> "Client":
         return self
@@ -149,15 +191,30 @@ class Client:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _translate(self, error: grpc.RpcError) -> RpcError:
+    def _translate(self, error: grpc.RpcError, node: Node) -> RpcError:
         message = error.details() or ""
         # A daemon may say UNAVAILABLE too, and then its own words are the better ones.
         if error.code() == grpc.StatusCode.UNAVAILABLE and "failed to connect" in message:
             advice = connection_advice(self._credentials)
-            message = f"no connection to the daemon at {self.address}; {advice} ({message})"
+            message = f"no connection to the daemon at {node.address}; {advice} ({message})"
         # These are the milliseconds to wait, or a negative number for a fixed limit.
         wait = dict(error.trailing_metadata() or ()).get("grpc-retry-pushback-ms")
         return RpcError(error.code(), message, None if wait is None else wait.isdigit())
+
+
+def _open_channel(
+    address: str,
+    tls: grpc.ChannelCredentials | None,
+    silence: float,
+    headers: list[tuple[str, str]],
+) -> grpc.Channel:
+    target = f"dns:///{address}"
+    options = _CHANNEL_OPTIONS + _keepalive_options(silence)
+    if tls is None:
+        channel = grpc.insecure_channel(target, options)
+    else:
+        channel = grpc.secure_channel(target, tls, options)
+    return grpc.intercept_channel(channel, _Headers(headers)) if headers else channel
 
 
 def _keepalive_options(silence: float) -> list[tuple[str, int]]:
@@ -200,18 +257,18 @@ class _CallDetails(NamedTuple):
     compression: Any
 
 
-class _Bearer(
+class _Headers(
     grpc.UnaryUnaryClientInterceptor,  # type: ignore[misc]
     grpc.UnaryStreamClientInterceptor,  # type: ignore[misc]
     grpc.StreamStreamClientInterceptor,  # type: ignore[misc]
 ):
-    """Adds the token. gRPC's own call credentials refuse to work without TLS, even on loopback."""
+    """Adds headers to each call. gRPC's own call credentials need TLS, even on loopback."""
 
-    def __init__(self, token: str) -> None:
-        self._header = ("authorization", f"Bearer {token}")
+    def __init__(self, headers: list[tuple[str, str]]) -> None:
+        self._headers = headers
 
     def _intercept(self, proceed: Any, details: Any, request: Any) -> Any:
         copy = _CallDetails(*(getattr(details, name) for name in _CallDetails._fields))
-        return proceed(copy._replace(metadata=[*(copy.metadata or ()), self._header]), request)
+        return proceed(copy._replace(metadata=[*(copy.metadata or ()), *self._headers]), request)
 
     intercept_unary_unary = intercept_unary_stream = intercept_stream_stream = _intercept

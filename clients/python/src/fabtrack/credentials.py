@@ -12,6 +12,7 @@ File = str | os.PathLike[str]
 
 _ADDRESS = re.compile(r"(?P<host>[A-Za-z0-9._-]+|\[[0-9A-Fa-f:.]+\]):(?P<port>[0-9]{1,5})")
 _GRPC_SCHEMES = ("unix", "unix-abstract", "dns", "external")
+_MOST_ADDRESSES = 16
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +24,14 @@ class Credentials:
     certificate_file: File | None = None  # The client's own, for mutual TLS.
     key_file: File | None = None  # Of `certificate_file`.
     allow_insecure: bool = False  # Send the token without TLS even beyond loopback.
+
+
+def split_addresses(text: str) -> list[str]:
+    """Splits addresses that are joined by commas, and drops the spaces around each."""
+    addresses = [address.strip() for address in text.split(",")]
+    if len(addresses) > _MOST_ADDRESSES:
+        raise ValueError(f"give at most {_MOST_ADDRESSES} addresses, not {len(addresses)}")
+    return addresses
 
 
 def check_credentials(address: str, credentials: Credentials) -> None:

@@ -8,18 +8,12 @@ import grpc
 
 from fabtrack.client import FIRST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS, Client
 from fabtrack.errors import RpcError
+from fabtrack.nodes import NODE_FAILURES
 from fabtrack.v1 import ingest_pb2
 
 _log = logging.getLogger("fabtrack")
 
-# A stopping daemon cancels the calls that it has not begun, and gRPC reports some broken
-# connections as UNKNOWN.
-_OUTAGES = (
-    grpc.StatusCode.UNAVAILABLE,
-    grpc.StatusCode.CANCELLED,
-    grpc.StatusCode.UNKNOWN,
-    grpc.StatusCode.DEADLINE_EXCEEDED,
-)
+_OUTAGES = (*NODE_FAILURES, grpc.StatusCode.DEADLINE_EXCEEDED)
 # A call may take so much longer than the client's silence. A dead connection is thus dropped first,
 # and even the shortest patience is spent on new ones.
 _SPARE_SECONDS = 5.0
