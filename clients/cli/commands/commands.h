@@ -46,6 +46,7 @@ Command ExportCommand();
 Command BackupCommand();
 Command VerifyCommand();
 Command RebuildCommand();
+Command ClusterCommand();
 
 Command DemoFabCommand();
 
@@ -59,7 +60,7 @@ inline std::vector<Command> AllCommands() {
       SimulateCommand(),   NetCommand(),         JobsCommand(),      ImportsCommand(),
       RetractCommand(),    EntityCommand(),      AmendCommand(),     RevokeCommand(),
       AmendmentsCommand(), EventsCommand(),      ExportCommand(),    BackupCommand(),
-      VerifyCommand(),     RebuildCommand(),     DemoFabCommand(),
+      VerifyCommand(),     RebuildCommand(),     ClusterCommand(),   DemoFabCommand(),
   };
 }
 

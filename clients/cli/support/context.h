@@ -61,8 +61,6 @@ class Context {
 
   // Whether the services run in this process, and not in a separate daemon.
   bool hosts_services() const { return !options_.database.empty() || stands_alone_; }
-  // The file of --db; empty if there is none.
-  const std::string& database() const { return options_.database; }
   Format format() const { return options_.format; }
   std::ostream& out() const { return console_.out; }
   std::ostream& err() const { return console_.err; }
