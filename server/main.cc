@@ -76,6 +76,8 @@ absl::StatusOr<DaemonOptions> ReadOptions(const Flags& flags) {
     return source.Locate(absl::InvalidArgumentError(
         "callers: is empty; add one, or remove the key and restart to turn authentication off"));
   }
+  // A node that took an empty key for none would store writes that no other node has.
+  if (source.lines.contains("cluster")) config.mutable_cluster();
   config.MergeFrom(flags.overrides);
   if (!flags.future_margin.empty()) {
     RETURN_IF_ERROR(
@@ -86,8 +88,9 @@ absl::StatusOr<DaemonOptions> ReadOptions(const Flags& flags) {
         ReadDuration("--backup-every", flags.backup_every, *config.mutable_backup_every()));
   }
   absl::StatusOr<DaemonOptions> options = ToOptions(config);
-  // Only callers are sure to come from the file, and not from a flag.
-  if (absl::StartsWith(options.status().message(), "callers")) {
+  // Only these keys are sure to come from the file, and not from a flag.
+  if (absl::StartsWith(options.status().message(), "callers") ||
+      absl::StartsWith(options.status().message(), "cluster")) {
     return source.Locate(options.status());
   }
   return options;
@@ -118,6 +121,7 @@ int Serve(const Flags& flags, DaemonOptions options) {
 
   AllowManyConnections();
   options.web_files = DashboardFiles();
+  if (options.cluster) options.cluster->version = FABTRACK_VERSION;
   options.upgrade_log = [](const std::string& line) { spdlog::info("{}", line); };
   absl::StatusOr<std::unique_ptr<Daemon>> daemon = Daemon::Start(options);
   if (!daemon.ok()) {

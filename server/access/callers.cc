@@ -50,10 +50,33 @@ absl::StatusOr<const Caller*> Identify(const std::vector<Caller>& callers,
                    "; add it to the daemon's `callers`, or send a token"));
 }
 
+bool MayCall(const Caller& caller, const Roles& accepted) {
+  return absl::c_any_of(caller.roles,
+                        [&](Role role) { return role == Role::kAdmin || accepted.contains(role); });
+}
+
+// Entries may share a name, and the peer has already judged by the one that matched.
+absl::StatusOr<const Caller*> FindRepresented(const std::vector<Caller>& callers,
+                                              const Caller& peer, const std::string& name,
+                                              const Roles& accepted) {
+  if (!peer.roles.contains(Role::kPeer)) {
+    return absl::PermissionDeniedError(
+        absl::StrCat("only a node with the role peer may call for another, and ", Quote(peer.name),
+                     " lacks it"));
+  }
+  const Caller* found = nullptr;
+  for (const Caller& caller : callers) {
+    if (caller.name == name && (found == nullptr || MayCall(caller, accepted))) found = &caller;
+  }
+  if (found != nullptr) return found;
+  return absl::UnauthenticatedError(absl::StrCat(
+      "the leader does not know the caller ", Quote(name), "; give all nodes the same `callers`"));
+}
+
 }  // namespace
 
 absl::string_view NameOf(Role role) {
-  constexpr std::array kNames = {"ingest", "read", "plan", "admin"};
+  constexpr std::array kNames = {"ingest", "read", "plan", "admin", "peer"};
   return kNames[static_cast<size_t>(role)];
 }
 
@@ -61,12 +84,15 @@ absl::StatusOr<std::string> Authorize(const std::vector<Caller>& callers, const 
                                       const Roles& accepted) {
   if (callers.empty()) return "";
   ASSIGN_OR_RETURN(const Caller* caller, Identify(callers, evidence));
-  for (const Role role : caller->roles) {
-    if (role == Role::kAdmin || accepted.contains(role)) return caller->name;
+  if (evidence.on_behalf_of) {
+    ASSIGN_OR_RETURN(caller, FindRepresented(callers, *caller, *evidence.on_behalf_of, accepted));
   }
+  if (MayCall(*caller, accepted)) return caller->name;
+  Roles advised = accepted;
+  advised.erase(Role::kPeer);  // It is for nodes, and no remedy for a person.
   const auto append = [](std::string* out, Role role) { absl::StrAppend(out, NameOf(role)); };
   return absl::PermissionDeniedError(
-      absl::StrCat("this needs the role ", absl::StrJoin(accepted, " or ", append), ", and ",
+      absl::StrCat("this needs the role ", absl::StrJoin(advised, " or ", append), ", and ",
                    Quote(caller->name), " has only ", absl::StrJoin(caller->roles, ", ", append)));
 }
 

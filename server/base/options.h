@@ -47,6 +47,7 @@ struct BackupSchedule {
 struct ClusterOptions {
   std::string name;
   std::string node;
+  std::string version;  // Of the program, for the other nodes to show.
   // The HOST:PORT at which the other nodes reach this one. Port 0 stands for the one it listens on.
   std::string advertise;
   std::vector<std::string> etcd;  // The HOST:PORT of each member.

@@ -12,6 +12,7 @@
 #include "core/e10/names.h"
 #include "proto/support/address.h"
 #include "proto/support/enum_table.h"
+#include "server/base/cluster_settings.h"
 
 namespace fabtrack::server {
 namespace {
@@ -21,6 +22,7 @@ constexpr auto kRoles = MakeEnumTable<Role, v1::CallerConfig::Role>({
     {Role::kRead, v1::CallerConfig::ROLE_READ},
     {Role::kPlan, v1::CallerConfig::ROLE_PLAN},
     {Role::kAdmin, v1::CallerConfig::ROLE_ADMIN},
+    {Role::kPeer, v1::CallerConfig::ROLE_PEER},
 });
 
 constexpr absl::Duration kLongestSetting = absl::Hours(24 * 366);
@@ -39,12 +41,15 @@ absl::StatusOr<Caller> ToCaller(const v1::CallerConfig& entry) {
                    .certificate_name = entry.certificate_name()};
   for (const int each : entry.roles()) {
     const std::optional<Role> role = kRoles.FromWire(each);
-    if (!role) return Invalid("roles: each must be ingest, read, plan or admin");
+    if (!role) return Invalid("roles: each must be ingest, read, plan, admin or peer");
     caller.roles.insert(*role);
   }
   if (caller.roles.empty()) return Invalid("roles: give some of ingest, read, plan and admin");
   if (caller.token_hash.empty() == caller.certificate_name.empty()) {
     return Invalid("token_sha256: give either this or certificate_name");
+  }
+  if (caller.roles.contains(Role::kPeer) && caller.certificate_name.empty()) {
+    return Invalid("roles: a peer may speak for others, so it needs certificate_name, not a token");
   }
   // The value is not shown, since it may be the token itself.
   if (!caller.token_hash.empty() && (caller.token_hash.size() != 64 ||
@@ -54,10 +59,12 @@ absl::StatusOr<Caller> ToCaller(const v1::CallerConfig& entry) {
   return caller;
 }
 
-absl::Status AddCaller(const v1::CallerConfig& entry, bool mutual_tls,
+absl::Status AddCaller(const v1::CallerConfig& entry, const v1::DaemonConfig& config,
                        std::vector<Caller>& callers) {
   ASSIGN_OR_RETURN(Caller caller, ToCaller(entry));
-  if (!caller.certificate_name.empty() && !mutual_tls) {
+  const bool verifiable = !config.tls_client_ca().empty() || (caller.roles.contains(Role::kPeer) &&
+                                                              !config.cluster().peer_ca().empty());
+  if (!caller.certificate_name.empty() && !verifiable) {
     return Invalid("certificate_name: needs tls_client_ca");
   }
   for (const Caller& other : callers) {
@@ -81,7 +88,7 @@ absl::Status ReadAccess(const v1::DaemonConfig& config, DaemonOptions& options) 
     return Invalid("tls_client_ca: needs `callers` in the configuration, to say who may do what");
   }
   for (int i = 0; i < config.callers_size(); ++i) {
-    const absl::Status added = AddCaller(config.callers(i), mutual_tls, options.callers);
+    const absl::Status added = AddCaller(config.callers(i), config, options.callers);
     if (!added.ok()) return Invalid(absl::StrCat("callers[", i, "].", added.message()));
   }
   ASSIGN_OR_RETURN(options.tls,
@@ -133,6 +140,9 @@ absl::StatusOr<DaemonOptions> ToOptions(const v1::DaemonConfig& config) {
   RETURN_IF_ERROR(ReadHttp(config, options));
   RETURN_IF_ERROR(ReadBackups(config, options.backups));
   RETURN_IF_ERROR(ReadAccess(config, options));
+  if (config.has_cluster()) {
+    ASSIGN_OR_RETURN(options.cluster, ToClusterOptions(config, options));
+  }
   return options;
 }
 
@@ -152,6 +162,15 @@ std::vector<std::string> KeysThatNeedRestart(const DaemonOptions& running,
   compare("backup_dir", running.backups.folder, wanted.backups.folder);
   compare("backup_every", running.backups.interval, wanted.backups.interval);
   compare("backup_keep", running.backups.keep, wanted.backups.keep);
+  compare("cluster", running.cluster.has_value(), wanted.cluster.has_value());
+  if (!running.cluster || !wanted.cluster) return keys;
+  const ClusterOptions& before = *running.cluster;
+  const ClusterOptions& after = *wanted.cluster;
+  compare("cluster.name", before.name, after.name);
+  compare("cluster.node", before.node, after.node);
+  compare("cluster.advertise", before.advertise, after.advertise);
+  compare("cluster.etcd", before.etcd, after.etcd);
+  compare("cluster.etcd_quota_bytes", before.etcd_quota_bytes, after.etcd_quota_bytes);
   return keys;
 }
 

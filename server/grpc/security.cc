@@ -3,6 +3,10 @@
 #include <grpc/grpc_security_constants.h>
 #include <grpcpp/resource_quota.h>
 
+#include <optional>
+#include <string>
+
+#include "proto/support/cluster_headers.h"
 #include "server/rpc/open_calls.h"
 
 namespace fabtrack::server {
@@ -23,11 +27,15 @@ constexpr int kMinPingIntervalMilliseconds = 50;
 }  // namespace
 
 Evidence EvidenceOf(const grpc::CallbackServerContext& context) {
-  Evidence evidence;
-  const auto& headers = context.client_metadata();
-  if (const auto header = headers.find("authorization"); header != headers.end()) {
-    evidence.authorization.assign(header->second.begin(), header->second.end());
-  }
+  const auto header = [&](const char* name) -> std::optional<std::string> {
+    const auto found = context.client_metadata().find(name);
+    if (found == context.client_metadata().end()) return std::nullopt;
+    return std::string(found->second.begin(), found->second.end());
+  };
+  Evidence evidence = {.authorization = header("authorization").value_or(""),
+                       .on_behalf_of = header(kOnBehalfOfHeader),
+                       .forwarded = header(kForwardedHeader).has_value(),
+                       .stale_read = header(kStaleReadHeader) == "true"};
   const std::shared_ptr<const grpc::AuthContext> peer = context.auth_context();
   if (peer == nullptr) return evidence;
   for (const char* property : {GRPC_X509_CN_PROPERTY_NAME, GRPC_X509_SAN_PROPERTY_NAME}) {

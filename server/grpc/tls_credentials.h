@@ -19,12 +19,13 @@ namespace fabtrack::server {
 // Thread-safe. It serves one port, and must outlive that port's server.
 class TlsCredentials : public grpc::ServerCredentials {
  public:
-  // With authorities in `tls`, every client must show a certificate that one of them signed.
-  explicit TlsCredentials(const TlsMaterial& tls);
+  // With authorities in `tls`, every client must show a certificate that one of them signed. A
+  // certificate that one of `peer_authorities` signed is taken too, but none is demanded for them.
+  TlsCredentials(const TlsMaterial& tls, const std::string& peer_authorities);
 
   // Later handshakes use `tls`, and open connections go on. It must have authorities if and only if
   // the port is mutual().
-  void Replace(const TlsMaterial& tls);
+  void Replace(const TlsMaterial& tls, const std::string& peer_authorities);
 
   // Whether clients must show a certificate.
   bool mutual() const { return mutual_; }
@@ -40,6 +41,7 @@ class TlsCredentials : public grpc::ServerCredentials {
   int AddPortToServer(const std::string& address, grpc_server* server) override;
 
   const bool mutual_;
+  const bool has_peers_;
   std::mutex mutex_;
   std::optional<TlsMaterial> unfetched_;  // What gRPC has yet to take.
 };

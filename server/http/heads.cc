@@ -11,6 +11,7 @@
 #include "absl/strings/str_split.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
+#include "proto/support/cluster_headers.h"
 
 namespace fabtrack::server {
 namespace {
@@ -87,7 +88,8 @@ absl::StatusOr<HttpRequest> RequestOf(const http::request_header<>& head, bool c
                          .media_type = absl::AsciiStrToLower(absl::StripAsciiWhitespace(
                              content_type.substr(0, content_type.find(';')))),
                          .encoding = header("Content-Encoding"),
-                         .evidence = {.authorization = header("Authorization")},
+                         .evidence = {.authorization = header("Authorization"),
+                                      .stale_read = header(kStaleReadHeader) == "true"},
                          .stream_encoding = header("Connect-Content-Encoding"),
                          .heartbeat_ms = header(kHeartbeatHeader)};
   if (head.count(http::field::origin) > 0) request.origin = header("Origin");

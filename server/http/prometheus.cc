@@ -3,6 +3,7 @@
 #include <prometheus/metric_family.h>
 #include <prometheus/text_serializer.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <memory>
@@ -15,6 +16,7 @@
 #include "server/base/meters.h"
 #include "server/http/connect.h"
 #include "server/jobs/runner.h"
+#include "server/services/cluster.h"
 #include "server/services/history.h"
 #include "server/services/maintenance.h"
 
@@ -66,6 +68,8 @@ std::vector<MetricFamily> ServiceFamilies(const Call& call, size_t open_calls) {
   AddSeries(ended, {{"state", "cancelled"}}, tally[Stage::kCancelled]);
 
   const Progress::Position position = call.tracker->position();
+  const bool writable =
+      call.tracker->health().ok() && (call.cluster == nullptr || call.cluster->Describe().quorum());
   return {
       items,
       calls,
@@ -74,11 +78,37 @@ std::vector<MetricFamily> ServiceFamilies(const Call& call, size_t open_calls) {
       Single(Gauge("open_calls", "RPCs under way, watch streams among them."), open_calls),
       Single(Gauge("reload_refused", "1 if the last reload of the settings was refused, or 0."),
              call.meters->reload_refused),
-      Single(Gauge("writable", "1, or 0 while writes are refused."), call.tracker->health().ok()),
+      Single(Gauge("writable", "1, or 0 while writes are refused."), writable),
       Single(Gauge("journal_revision", "The last revision that is on disk."), position.acked),
       Single(Gauge("projector_lag_revisions", "Revisions that the histories do not show yet."),
              position.acked - position.projected),
   };
+}
+
+void AddCluster(const Call& call, std::vector<MetricFamily>& families) {
+  if (call.cluster == nullptr) return;
+  const v1::GetClusterResponse cluster = call.cluster->Describe();
+  const auto add = [&](const std::string& name, const std::string& help, double value) {
+    families.push_back(Single(Gauge("cluster_" + name, help), value));
+  };
+  const bool has_leader = cluster.quorum() && !cluster.leader().empty();
+  const Revision own = call.tracker == nullptr ? 0 : call.tracker->position().acked;
+  add("quorum", "1 if this node reaches a quorum of etcd, or 0.", cluster.quorum());
+  add("healthy", "1 if this node passes its health check, or 0.", cluster.problem().empty());
+  add("has_leader", "1 if this node knows of a leader, or 0.", has_leader);
+  add("is_leader", "1 if this node leads, or 0.", has_leader && cluster.leader() == cluster.node());
+  add("epoch", "The number of elections so far.", cluster.epoch());
+  add("lag_revisions", "Revisions of the cluster that this node's journal lacks.",
+      std::max<Revision>(0, cluster.revision() - own));
+  add("log_revisions", "Revisions that etcd holds.",
+      cluster.revision() - cluster.trimmed_revision());
+  add("etcd_bytes", "How much of etcd's database is in use.", cluster.etcd_bytes());
+  add("etcd_quota_bytes", "How much of it may be used.", cluster.etcd_quota_bytes());
+  MetricFamily present = Gauge("cluster_node_present", "1 if a node was lately heard from, or 0.");
+  for (const v1::ClusterNode& node : cluster.nodes()) {
+    AddSeries(present, {{"node", node.name()}}, node.role() != v1::ClusterNode::ROLE_ABSENT);
+  }
+  families.push_back(std::move(present));
 }
 
 void AddBackups(const Call& call, std::vector<MetricFamily>& families) {
@@ -172,10 +202,15 @@ absl::Status AddPms(const Call& call, std::vector<MetricFamily>& families) {
 }  // namespace
 
 std::string Scrape(const Call& call, size_t open_calls) {
-  // The projector's lag is measured first, since reading the states lets it catch up.
-  std::vector<MetricFamily> families = ServiceFamilies(call, open_calls);
-  AddBackups(call, families);
-  const bool readable = AddEquipment(call, families).ok() && AddPms(call, families).ok();
+  const bool is_open = call.tracker != nullptr;
+  std::vector<MetricFamily> families;
+  if (is_open) {
+    // The projector's lag is measured first, since reading the states lets it catch up.
+    families = ServiceFamilies(call, open_calls);
+    AddBackups(call, families);
+  }
+  AddCluster(call, families);
+  const bool readable = is_open && AddEquipment(call, families).ok() && AddPms(call, families).ok();
   families.push_back(Single(Gauge("readable", "1, or 0 if the states cannot be read."), readable));
   return prometheus::TextSerializer().Serialize(families);
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "core/base/status_macros.h"
 #include "core/base/text.h"
 #include "proto/support/address.h"
 #include "proto/support/rpc_path.h"
@@ -15,10 +16,11 @@
 
 namespace fabtrack::server {
 
-Site::Site(const DaemonOptions& options, Call common, OpenCalls& calls)
+Site::Site(const DaemonOptions& options, Call common, OpenCalls& calls, Router* router)
     : names_{.tls = !options.tls.certificate.empty(), .hosts = options.http_hosts},
       common_(std::move(common)),
-      calls_(&calls) {
+      calls_(&calls),
+      router_(router) {
   if (const auto own = ParseAddress(options.http_address); own.ok()) {
     names_.hosts.push_back(own->host);
   }
@@ -66,15 +68,30 @@ HttpResponse Site::Page(const HttpRequest& request) const {
 
 // Anyone may ask, so the cause is left to the log.
 HttpResponse Site::Health() const {
-  if (common_.tracker->health().ok()) return {.body = "ok\n"};
-  return {.status = 503, .body = "writes are refused; the log says why\n"};
+  const absl::Status health = router_ == nullptr ? common_.tracker->health() : router_->health();
+  if (health.ok()) return {.body = "ok\n"};
+  return {.status = 503,
+          .body = router_ == nullptr
+                      ? "writes are refused; the log says why\n"
+                      : "this node is cut off, behind or failed; the log says why\n"};
+}
+
+absl::Status Site::RunQuery(bool stale, absl::FunctionRef<absl::Status(const Call&)> query) const {
+  return router_ == nullptr ? query(common_) : router_->RunQuery(common_, stale, query);
 }
 
 HttpResponse Site::Calendar(const std::string& query) const {
   try {
-    absl::StatusOr<std::string> file = ReadCalendarFeed(common_, query);
-    if (!file.ok()) return ConnectError(file.status());
-    return {.content_type = "text/calendar; charset=utf-8", .body = *std::move(file)};
+    HttpResponse response = {.content_type = "text/calendar; charset=utf-8"};
+    bool began = false;
+    const absl::Status status = RunQuery(/*stale=*/false, [&](const Call& call) -> absl::Status {
+      began = true;
+      ASSIGN_OR_RETURN(response.body, ReadCalendarFeed(call, query));
+      return absl::OkStatus();
+    });
+    if (status.ok()) return response;
+    // Anyone may ask, so what is wrong with the cluster is left to the log.
+    return ConnectError(began ? status : absl::UnavailableError("this node is not current"));
   } catch (const std::exception& error) {  // Such as a lack of memory.
     return ConnectError(absl::InternalError(error.what()));
   }
@@ -82,8 +99,14 @@ HttpResponse Site::Calendar(const std::string& query) const {
 
 HttpResponse Site::Metrics() const {
   try {
-    return {.content_type = "text/plain; version=0.0.4; charset=utf-8",
-            .body = Scrape(common_, calls_->size())};
+    HttpResponse response = {.content_type = "text/plain; version=0.0.4; charset=utf-8"};
+    const auto scrape = [&](const Call& call) {
+      response.body = Scrape(call, calls_->size());
+      return absl::OkStatus();
+    };
+    // A node that is joining has no database yet.
+    if (!RunQuery(/*stale=*/true, scrape).ok()) response.body = Scrape(common_, calls_->size());
+    return response;
   } catch (const std::exception& error) {  // Such as a lack of memory.
     return ConnectError(absl::InternalError(error.what()));
   }

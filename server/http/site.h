@@ -20,7 +20,8 @@ namespace fabtrack::server {
 // Destroying it waits for the requests for /metrics and for feeds that are under way.
 class Site {
  public:
-  Site(const DaemonOptions& options, Call common, OpenCalls& calls);
+  // `router` is null for a single daemon.
+  Site(const DaemonOptions& options, Call common, OpenCalls& calls, Router* router);
 
   // Answers `request` on `exchange`, now or later. It does not block, so it can be the handler of
   // an HttpListener.
@@ -31,10 +32,12 @@ class Site {
   HttpResponse Health() const;
   HttpResponse Metrics() const;
   HttpResponse Calendar(const std::string& query) const;
+  absl::Status RunQuery(bool stale, absl::FunctionRef<absl::Status(const Call&)> query) const;
 
   SiteNames names_;
   Call common_;
   OpenCalls* calls_;
+  Router* router_;
   std::map<std::string, const Method*> methods_;  // By path.
   std::map<std::string, HttpResponse> pages_;     // By path.
   ThreadPool scraper_{1};

@@ -60,7 +60,8 @@ absl::Status Do(const v1::FitJob& job, const JobContext& context, v1::HealthMode
     entry.received = turn.now();
     return turn.Append(context.creator, model).status();
   };
-  RETURN_IF_ERROR(WritePatiently(*context.tracker, append, [&] { return context.monitor(1); }));
+  RETURN_IF_ERROR(
+      WritePatiently(*context.tracker, append, context.epoch, [&] { return context.monitor(1); }));
   ToWire(entry, rule, study.basis, result);
   return absl::OkStatus();
 }

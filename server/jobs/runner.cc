@@ -8,6 +8,7 @@
 #include <cmath>
 #include <exception>
 #include <future>
+#include <optional>
 #include <thread>
 
 #include "absl/strings/str_cat.h"
@@ -29,17 +30,17 @@ absl::Status AppendStage(const std::string& caller, storage::Job& job, Turn& tur
 
 }  // namespace
 
-absl::Status WritePatiently(Tracker& tracker, JournalWriter::Writer writer,
+absl::Status WritePatiently(Tracker& tracker, JournalWriter::Writer writer, Epoch epoch,
                             absl::FunctionRef<bool()> go_on) {
-  absl::Status status = tracker.Write(writer);
+  absl::Status status = tracker.Write(writer, epoch);
   const auto may_pass = [&] { return absl::IsUnavailable(status) || IsPushBack(status); };
   if (may_pass()) {
     spdlog::warn("a job waits to be stored: {}", std::string(status.message()));
   }
   while (may_pass()) {
-    if (!go_on()) return Cancelled();
+    if (!go_on() || tracker.epoch() != epoch) return Cancelled();
     std::this_thread::sleep_for(kPauseBetweenWrites);
-    status = tracker.Write(writer);
+    status = tracker.Write(writer, epoch);
   }
   return status;
 }
@@ -64,12 +65,17 @@ void JobRunner::Resume() {
     for (auto& entry : entries) {
       storage::Job& job = entry.content;
       if (job.finished() || unfinished_.contains(job.id)) continue;
+      if (job.stage == Stage::kRunning && epoch_ != 0 && !job.requeued) {
+        job.stage = Stage::kQueued;
+        job.requeued = true;  // It is stored with the next stage, before the job does anything.
+      }
       if (job.stage == Stage::kQueued) {
         Enqueue(job);
         continue;
       }
       job.stage = Stage::kFailed;
-      job.error = "the daemon was killed while the job ran; create it again";
+      job.error = job.requeued ? "two leaders were lost while the job ran; create it again"
+                               : "the daemon was killed while the job ran; create it again";
       RETURN_IF_ERROR(Store(job.creator, job));
     }
     return absl::OkStatus();
@@ -79,18 +85,34 @@ void JobRunner::Resume() {
   }
 }
 
-absl::StatusOr<JobRunner::Status> JobRunner::Submit(storage::Job job, std::string work) {
-  const std::lock_guard lock(mutex_);
+void JobRunner::AwaitStopped() {
+  std::unique_lock lock(mutex_);
+  job_left_.wait(lock, [this] { return running_count_ == 0; });
+}
+
+absl::StatusOr<JobRunner::Status> JobRunner::Submit(storage::Job job, std::string work,
+                                                    const RequestKey& key) {
+  ASSIGN_OR_RETURN(const StagedBytes staged, tracker_->Stage(work));
+  std::unique_lock lock(mutex_);
   if (unfinished_.size() >= kMaxUnfinishedJobs) {
     return PushBack(absl::StrCat("the daemon has its limit of ", kMaxUnfinishedJobs,
                                  " unfinished jobs; wait, or cancel some"));
   }
-  RETURN_IF_ERROR(tracker_->Write([&](Turn& turn) -> absl::Status {
+  std::optional<Revision> earlier;
+  const auto append = [&](Turn& turn) -> absl::Status {
+    ASSIGN_OR_RETURN(earlier, key.FindEarlier(turn.journal()));
+    if (earlier) return absl::OkStatus();
     ASSIGN_OR_RETURN(job.work, turn.Append(job.creator, storage::JobData{std::move(work)}));
     job.id = turn.next_revision();
     job.created = turn.now();
-    return turn.Append(job.creator, job).status();
-  }));
+    RETURN_IF_ERROR(turn.Append(job.creator, job).status());
+    return key.Remember(job.id, turn);
+  };
+  RETURN_IF_ERROR(tracker_->Write(append, epoch_));
+  if (earlier) {
+    lock.unlock();
+    return Find(*earlier);
+  }
   Enqueue(job);
   return Status{job};
 }
@@ -148,7 +170,8 @@ void JobRunner::Enqueue(const storage::Job& job) {
 }
 
 absl::Status JobRunner::Store(const std::string& caller, storage::Job& job) {
-  RETURN_IF_ERROR(tracker_->Write([&](Turn& turn) { return AppendStage(caller, job, turn); }));
+  RETURN_IF_ERROR(
+      tracker_->Write([&](Turn& turn) { return AppendStage(caller, job, turn); }, epoch_));
   if (job.finished()) ++ended_[job.stage];
   return absl::OkStatus();
 }
@@ -160,7 +183,10 @@ absl::Status JobRunner::StoreFromWorker(storage::Job& job, const std::string* re
     }
     return AppendStage(job.creator, job, turn);
   };
-  return WritePatiently(*tracker_, append, [this] { return !stopping_; });
+  // If this fails, the write sends the bytes itself, or says what is wrong.
+  const StagedBytes staged =
+      result == nullptr ? StagedBytes() : tracker_->Stage(*result).value_or(nullptr);
+  return WritePatiently(*tracker_, append, epoch_, [this] { return !stopping_; });
 }
 
 void JobRunner::Run(int64_t id) {
@@ -170,6 +196,7 @@ void JobRunner::Run(int64_t id) {
   Unfinished& running = found->second;
   running.job.stage = Stage::kRunning;
   storage::Job job = running.job;
+  ++running_count_;
   lock.unlock();
 
   absl::Status stored = StoreFromWorker(job);
@@ -187,10 +214,12 @@ void JobRunner::Run(int64_t id) {
   if (stored.ok()) {
     if (job.finished()) ++ended_[job.stage];
     unfinished_.erase(found);
-  } else {
+  } else if (epoch_ == 0) {  // On a cluster, the next leader takes the job up.
     running.job.stage = Stage::kFailed;
     running.job.error = std::string(stored.message());
   }
+  --running_count_;
+  job_left_.notify_all();
   lock.unlock();
   on_change_();
 }
@@ -210,7 +239,8 @@ absl::StatusOr<std::string> JobRunner::Compute(Unfinished& running, const storag
   try {
     ASSIGN_OR_RETURN(std::string result, std::async(std::launch::async, [&] {
                                            setpriority(PRIO_PROCESS, gettid(), kLowestPriority);
-                                           return perform_(work, {tracker_, job.creator, monitor});
+                                           return perform_(
+                                               work, {tracker_, job.creator, monitor, epoch_});
                                          }).get());
     if (result.size() <= kMaxResultBytes) return result;
     return absl::ResourceExhaustedError(absl::StrCat("the result has over ", kMaxResultBytes >> 20,

@@ -28,11 +28,11 @@ absl::StatusOr<ChosenWork> Choose(const v1::Work& work) {
 }  // namespace
 
 absl::StatusOr<JobRunner::Status> Submit(const v1::Work& work, const std::string& creator,
-                                         Tracker& tracker, JobRunner& jobs) {
+                                         Tracker& tracker, JobRunner& jobs, const RequestKey& key) {
   ASSIGN_OR_RETURN(const ChosenWork chosen, Choose(work));
   ASSIGN_OR_RETURN(std::string title, chosen.kind.check(*chosen.job, tracker));
   return jobs.Submit({.kind = chosen.name, .title = std::move(title), .creator = creator},
-                     work.SerializeAsString());
+                     work.SerializeAsString(), key);
 }
 
 absl::Status StartFit(const std::string& program, Tracker& tracker, JobRunner& jobs) {

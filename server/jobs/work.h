@@ -14,7 +14,8 @@ namespace fabtrack::server {
 
 // Refuses at once what could only fail, and otherwise queues it.
 absl::StatusOr<JobRunner::Status> Submit(const v1::Work& work, const std::string& creator,
-                                         Tracker& tracker, JobRunner& jobs);
+                                         Tracker& tracker, JobRunner& jobs,
+                                         const RequestKey& key = {});
 
 // Queues a fit of the program's health model, in the scheduler's name.
 absl::Status StartFit(const std::string& program, Tracker& tracker, JobRunner& jobs);

@@ -22,9 +22,18 @@ namespace fabtrack::server {
 enum class Lane : uint8_t {
   kWrite,  // Batches, and other writes that need no more than a writer's turn.
   kRead,   // Queries. No RPC that stores what its caller asks for belongs here.
-  kFeed,   // Watch streams.
+  kFeed,   // Watch streams, and the cluster's status, which must not wait for reports.
   kAdmin,  // Corrections, checks and backups, one at a time.
   kEdit,   // A planner's writes. They may read or plan first, so they must not hold up batches.
+};
+
+// Which node of a cluster answers a call. The lane does not tell: some queries store what they work
+// out, and only the leader knows the progress of a job.
+enum class Place : uint8_t {
+  kLeader,  // Another node passes it on, unless it is a query that may be stale.
+  kAny,     // The node that is called, once it has all that the cluster has acked.
+  kLocal,   // The node that is called, even without a quorum. The call is about that node.
+  kStatus,  // Like kLocal, but it needs no database, so a node answers even while it joins.
 };
 
 struct Method {
@@ -34,6 +43,7 @@ struct Method {
   const Message* request_prototype = nullptr;
   const Message* response_prototype = nullptr;
   Lane lane = Lane::kRead;
+  Place place = Place::kAny;
   Roles roles;  // Any one of them will do. An admin may call everything.
 
   // Exactly one of the two handlers is set. `answer` fills in the response to one request, and

@@ -158,12 +158,17 @@ absl::Status OpenCall::Answer() {
   google::protobuf::Arena arena(LargeBlocks());
   Message& request = *method_->request_prototype->New(&arena);
   RETURN_IF_ERROR(TakeRequest(make_room, request));
+  Router* const router = owner_->router_;
   if (method_->open_feed) {
-    ASSIGN_OR_RETURN(feed_, method_->open_feed(call_, request));
+    ASSIGN_OR_RETURN(feed_, router == nullptr
+                                ? method_->open_feed(call_, request)
+                                : router->OpenFeed(*method_, call_, evidence_, request));
     return Pump();
   }
   Message& response = *method_->response_prototype->New(&arena);
-  RETURN_IF_ERROR(method_->answer(call_, request, response));
+  RETURN_IF_ERROR(router == nullptr
+                      ? method_->answer(call_, request, response)
+                      : router->Answer(*method_, call_, evidence_, request, response));
   return Send(response);
 }
 
@@ -203,8 +208,9 @@ void OpenCall::End(const absl::Status& status) {
   BeginEnd(status);
 }
 
-void OpenCalls::Open(Call common, std::vector<Caller> callers) {
+void OpenCalls::Open(Call common, std::vector<Caller> callers, Router* router) {
   common_ = std::move(common);
+  router_ = router;
   ReplaceCallers(std::move(callers));
 }
 

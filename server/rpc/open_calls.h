@@ -23,6 +23,7 @@
 #include "server/base/quota.h"
 #include "server/base/thread_pool.h"
 #include "server/rpc/methods.h"
+#include "server/rpc/router.h"
 
 namespace fabtrack::server {
 
@@ -102,8 +103,9 @@ class OpenCall : public std::enable_shared_from_this<OpenCall> {
 class OpenCalls {
  public:
   // Must be called before the first Start(). Each call gets a copy of `common`, with its own
-  // `caller` and `cancelled`.
-  void Open(Call common, std::vector<Caller> callers);
+  // `caller` and `cancelled`. On a cluster, each request goes through `router`, which must outlive
+  // the calls.
+  void Open(Call common, std::vector<Caller> callers, Router* router = nullptr);
 
   // Authorizes `call` by its `evidence` and starts to read its request, so that a stranger's
   // request is never read. After an error the call has not begun, and its transport must send the
@@ -142,6 +144,7 @@ class OpenCalls {
   void Forget(const std::shared_ptr<OpenCall>& call);
 
   Call common_;
+  Router* router_ = nullptr;
   std::array<LaneQuotas, 5> quotas_;  // By lane.
   mutable std::mutex mutex_;
   std::shared_ptr<const std::vector<Caller>> callers_;

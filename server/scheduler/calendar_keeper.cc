@@ -92,6 +92,7 @@ absl::Status CalendarKeeper::SearchUnasked() {
 }
 
 int64_t CalendarKeeper::StepsOfCall(const calendar::Plan& draft) const {
+  if (following_) return 0;
   return !started_ || draft.task_count <= kMostTasksOfCall ? kMostSearchSteps : 0;
 }
 
@@ -128,12 +129,14 @@ absl::Status CalendarKeeper::Store(const std::string& caller,
                                    const std::vector<calendar::BookedSeries>& changed) {
   absl::Status status;
   for (size_t first = 0; first < changed.size() && status.ok(); first += kSeriesPerCommit) {
-    status = tracker_->Write([&](Turn& turn) -> absl::Status {
-      for (const auto& series : absl::MakeConstSpan(changed).subspan(first, kSeriesPerCommit)) {
-        RETURN_IF_ERROR(turn.Append(caller, series).status());
-      }
-      return absl::OkStatus();
-    });
+    status = tracker_->Write(
+        [&](Turn& turn) -> absl::Status {
+          for (const auto& series : absl::MakeConstSpan(changed).subspan(first, kSeriesPerCommit)) {
+            RETURN_IF_ERROR(turn.Append(caller, series).status());
+          }
+          return absl::OkStatus();
+        },
+        scheduler_->epoch());
   }
   // It rises only now, so that a search which began during the writes knows of them too.
   if (!changed.empty()) ++generation_;
@@ -149,7 +152,7 @@ absl::StatusOr<EntityCache::Stored> CalendarKeeper::Decide(
 }
 
 absl::Status CalendarKeeper::PlanUnlessStarted() {
-  if (started_) return absl::OkStatus();
+  if (started_ || following_) return absl::OkStatus();
   RETURN_IF_ERROR(scheduler_->ReadJournal());
   return scheduler_->has_scheduled_programs() ? Current(0).status() : absl::OkStatus();
 }

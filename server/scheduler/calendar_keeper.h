@@ -59,6 +59,9 @@ class CalendarKeeper {
   // Starts the thread. After a round it rests ten times as long as that took, but from 1 to 60
   // seconds. Without the thread, every call searches for itself, however many PMs there are.
   void Start();
+  // For a follower in a cluster, in place of Start(): no call searches, since a plan that the
+  // leader has not stored would differ from node to node.
+  void Follow() { following_ = true; }
   // Cuts a search short, and does not wait for the thread.
   void Stop();
 
@@ -101,6 +104,7 @@ class CalendarKeeper {
   std::mutex stop_mutex_;
   std::condition_variable on_stop_;
   std::atomic<bool> started_ = false;
+  std::atomic<bool> following_ = false;
   std::atomic<bool> stopping_ = false;
   std::thread thread_;
 };

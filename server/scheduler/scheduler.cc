@@ -175,13 +175,15 @@ absl::StatusOr<Scheduler::Findings> Scheduler::Pass(bool asked) {
 
 absl::Status Scheduler::Store(const std::string& caller, std::vector<Recommendation> changed) {
   for (size_t first = 0; first < changed.size(); first += kChangesPerCommit) {
-    RETURN_IF_ERROR(tracker_->Write([&](Turn& turn) -> absl::Status {
-      for (Recommendation& each : absl::MakeSpan(changed).subspan(first, kChangesPerCommit)) {
-        if (each.id == 0) each.id = turn.next_revision();
-        RETURN_IF_ERROR(turn.Append(caller, std::move(each)).status());
-      }
-      return absl::OkStatus();
-    }));
+    RETURN_IF_ERROR(tracker_->Write(
+        [&](Turn& turn) -> absl::Status {
+          for (Recommendation& each : absl::MakeSpan(changed).subspan(first, kChangesPerCommit)) {
+            if (each.id == 0) each.id = turn.next_revision();
+            RETURN_IF_ERROR(turn.Append(caller, std::move(each)).status());
+          }
+          return absl::OkStatus();
+        },
+        epoch_));
   }
   return absl::OkStatus();
 }

@@ -56,7 +56,8 @@ class Scheduler {
   // Queues a job that fits the health model of `program`.
   using StartFit = std::function<absl::Status(const std::string& program)>;
 
-  explicit Scheduler(Tracker& tracker) : tracker_(&tracker) {}
+  // On a cluster it stores only in `epoch`, so each epoch needs a new one. A follower's has 0.
+  explicit Scheduler(Tracker& tracker, Epoch epoch = 0) : tracker_(&tracker), epoch_(epoch) {}
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
   ~Scheduler();
@@ -90,6 +91,8 @@ class Scheduler {
   // Whether any program had `release: scheduled` when the journal was last read. It does not wait.
   bool has_scheduled_programs() const { return has_scheduled_programs_; }
 
+  Epoch epoch() const { return epoch_; }
+
  private:
   struct Findings {
     std::vector<maintenance::Recommendation> changed;
@@ -121,6 +124,7 @@ class Scheduler {
   absl::StatusOr<Snapshot> Refresh(Progress::Read read);
 
   Tracker* tracker_;
+  Epoch epoch_;
   std::mutex cache_mutex_;
   EntityCache cache_;
   Refitter refitter_;

@@ -12,8 +12,10 @@
 #include "server/services/as_of.h"
 #include "server/services/effect.h"
 #include "server/services/paging.h"
+#include "server/tracker/request_key.h"
 #include "server/wire/admission.h"
 #include "server/wire/correction.h"
+#include "server/wire/fingerprint.h"
 #include "storage/keyed_records.h"
 #include "storage/queries.h"
 
@@ -114,6 +116,19 @@ void DescribeAmendment(const AmendmentEntry& record, const std::optional<Revocat
   wire_revocation.set_caller(revoked->caller);
 }
 
+// Answers a repeated request with the amendment that it stored the first time.
+absl::Status DescribeEarlier(storage::Connection& connection, const e10::Catalog& catalog,
+                             Revision id, v1::Amendment& wire) {
+  ASSIGN_OR_RETURN(const auto record, storage::KeyedRecords<storage::Amendment>(connection).At(id));
+  if (!record) return storage::DamagedRecord(id);
+  ASSIGN_OR_RETURN(const auto revoked, FindRevocation(connection, id));
+  DescribeAmendment(*record, revoked, wire);
+  if (const auto entity = FindEntity(catalog, record->content.entity); entity.ok()) {
+    wire.set_entity(catalog.NameOf(*entity));
+  }
+  return absl::OkStatus();
+}
+
 absl::Status AddAuditRecord(const Snapshot& snapshot, const AmendmentEntry& record,
                             e10::EntityId entity, v1::AuditRecord& audit) {
   ASSIGN_OR_RETURN(auto revoked, FindRevocation(*snapshot.connection, record.revision));
@@ -167,10 +182,18 @@ absl::Status PreviewRevocation(const Call& call, const v1::RevokeAmendmentReques
 
 absl::Status CreateAmendment(const Call& call, const v1::CreateAmendmentRequest& request,
                              v1::CreateAmendmentResponse& response) {
+  ASSIGN_OR_RETURN(const RequestKey key,
+                   RequestKey::Make(call.caller, request.request_id(), FingerprintOf(request)));
+  v1::Amendment& answer = *response.mutable_amendment();
   storage::Amendment amendment;
   std::string name_in_force;
+  Epoch epoch = 0;
   {
     ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read());
+    // A repeat is answered even if the amendment would now be refused.
+    ASSIGN_OR_RETURN(const auto earlier, key.FindEarlier(storage::Journal(*snapshot.connection)));
+    if (earlier) return DescribeEarlier(*snapshot.connection, *snapshot.catalog, *earlier, answer);
+    epoch = snapshot.epoch;
     ASSIGN_OR_RETURN(amendment, ReadAmendment(request.amendment(), snapshot.now));
     ASSIGN_OR_RETURN(const e10::EntityId entity, FindEntity(*snapshot.catalog, amendment.entity));
     name_in_force = snapshot.catalog->NameOf(entity);
@@ -178,16 +201,18 @@ absl::Status CreateAmendment(const Call& call, const v1::CreateAmendmentRequest&
     if (e10::NameEqual()(amendment.entity, name_in_force)) amendment.entity = name_in_force;
     if (!request.allow_ignored()) RETURN_IF_ERROR(CheckDisposition(snapshot, entity, amendment));
   }
-  RETURN_IF_ERROR(call.tracker->Write([&](Turn& turn) -> absl::Status {
+  const auto append = [&](Turn& turn) -> absl::Status {
+    ASSIGN_OR_RETURN(const auto earlier, key.FindEarlier(turn.journal()));
+    if (earlier)
+      return DescribeEarlier(turn.journal().connection(), turn.catalog(), *earlier, answer);
     ASSIGN_OR_RETURN(const Revision id, turn.Append(call.caller, amendment));
-    DescribeAmendment({id, turn.now(), amendment, call.caller}, std::nullopt,
-                      *response.mutable_amendment());
-    response.mutable_amendment()->set_entity(name_in_force);
+    DescribeAmendment({id, turn.now(), amendment, call.caller}, std::nullopt, answer);
+    answer.set_entity(name_in_force);
     turn.catalog().Place(amendment.entity);
-    return absl::OkStatus();
-  }));
-  spdlog::info("amendment {} of {} by {}", response.amendment().id(), amendment.entity,
-               Quote(amendment.author));
+    return key.Remember(id, turn);
+  };
+  RETURN_IF_ERROR(call.tracker->Write(append, epoch));
+  spdlog::info("amendment {} of {} by {}", answer.id(), amendment.entity, Quote(amendment.author));
   return absl::OkStatus();
 }
 

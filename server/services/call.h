@@ -21,6 +21,7 @@
 namespace fabtrack::server {
 
 class CalendarKeeper;
+class ClusterControl;
 class JobRunner;
 class Meters;
 class Scheduler;
@@ -32,8 +33,9 @@ struct Call {
   CalendarKeeper* calendar_keeper = nullptr;
   JobRunner* jobs = nullptr;
   Meters* meters = nullptr;
-  Micros future_margin = 0;  // How far ahead of the clock an event may be.
-  std::string caller;        // The caller's name; empty without authentication.
+  ClusterControl* cluster = nullptr;  // Null for a single daemon.
+  Micros future_margin = 0;           // How far ahead of the clock an event may be.
+  std::string caller;                 // The caller's name; empty without authentication.
   // Returns true once the client has gone or the daemon is stopping. Long handlers should poll it.
   std::function<bool()> cancelled;
 };

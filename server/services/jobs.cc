@@ -7,6 +7,7 @@
 #include "proto/support/enum_table.h"
 #include "server/jobs/work.h"
 #include "server/services/paging.h"
+#include "server/wire/fingerprint.h"
 #include "storage/keyed_records.h"
 
 namespace fabtrack::server {
@@ -72,8 +73,17 @@ class JobFeed : public Feed {
 
 absl::Status CreateJob(const Call& call, const v1::CreateJobRequest& request,
                        v1::CreateJobResponse& response) {
+  ASSIGN_OR_RETURN(const RequestKey key,
+                   RequestKey::Make(call.caller, request.request_id(), FingerprintOf(request)));
+  // A repeat is answered even if the work would now be refused, or the queue is full.
+  std::optional<Revision> earlier;
+  {
+    ASSIGN_OR_RETURN(const Snapshot snapshot, call.tracker->Read(Progress::Read::kProjected));
+    ASSIGN_OR_RETURN(earlier, key.FindEarlier(storage::Journal(*snapshot.connection)));
+  }
   ASSIGN_OR_RETURN(const auto status,
-                   Submit(request.work(), call.caller, *call.tracker, *call.jobs));
+                   earlier ? call.jobs->Find(*earlier)
+                           : Submit(request.work(), call.caller, *call.tracker, *call.jobs, key));
   Describe(status, *response.mutable_job());
   return absl::OkStatus();
 }

@@ -50,13 +50,13 @@ bool IsResendOfFormat1(const v1::Batch& batch, const storage::Receipt& receipt) 
 
 }  // namespace
 
-uint64_t FingerprintOf(const v1::Batch& batch) {
-  std::string bytes(batch.ByteSizeLong(), '\0');
+uint64_t FingerprintOf(const google::protobuf::Message& message) {
+  std::string bytes(message.ByteSizeLong(), '\0');
   {
     google::protobuf::io::ArrayOutputStream array(bytes.data(), static_cast<int>(bytes.size()));
     google::protobuf::io::CodedOutputStream out(&array);
     out.SetSerializationDeterministic(true);
-    batch.SerializeWithCachedSizes(&out);
+    message.SerializeWithCachedSizes(&out);
   }
   return storage::Fingerprint(bytes);
 }

@@ -11,10 +11,10 @@
 
 namespace fabtrack::server {
 
-// A hash of the batch as the host sent it, with the entries of each map in order of their keys. It
-// depends neither on which items are admitted nor on how they are stored, so it is the same in
-// every release.
-uint64_t FingerprintOf(const v1::Batch& batch);
+// A hash of a batch or a request as it was sent, with the entries of each map in order of their
+// keys. It depends neither on which items are admitted nor on how they are stored, so it is the
+// same in every release.
+uint64_t FingerprintOf(const google::protobuf::Message& message);
 
 // Whether `batch`, whose fingerprint is given, is the one that `receipt` was made for.
 bool IsResend(const v1::Batch& batch, uint64_t fingerprint, const storage::Receipt& receipt);

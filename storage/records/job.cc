@@ -28,6 +28,7 @@ std::string EncodeContent(const Job& job) {
   message.set_error(job.error);
   message.set_work(job.work);
   message.set_result(job.result);
+  message.set_requeued(job.requeued);
   return message.SerializeAsString();
 }
 
@@ -43,7 +44,8 @@ absl::Status DecodeContent(absl::string_view bytes, Job& job) {
          .ended = in.Time(message.ended_us()),
          .error = message.error(),
          .work = message.work(),
-         .result = message.result()};
+         .result = message.result(),
+         .requeued = message.requeued()};
   return in.status();
 }
 

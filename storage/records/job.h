@@ -31,6 +31,7 @@ struct Job {
   // those. `result` is 0 until the job has succeeded.
   e10::Revision work = 0;
   e10::Revision result = 0;
+  bool requeued = false;  // Whether it was started again because the leader that ran it was lost.
 
   bool operator==(const Job&) const = default;
 };
