@@ -15,5 +15,14 @@ http: 127.0.0.1:7411
 #tls_cert: /etc/fabtrack/daemon.pem
 #tls_key: /etc/fabtrack/daemon.key
 
+# One of three daemons that survive the loss of a machine, as docs/cluster.md explains.
+#cluster:
+#  name: fab1
+#  node: a
+#  advertise: fab-a.example.com:7410
+#  etcd: [fab-a.example.com:2379, fab-b.example.com:2379, fab-c.example.com:2379]
+#  peer_ca: /etc/fabtrack/ca.pem
+#  etcd_ca: /etc/fabtrack/ca.pem
+
 # `fabtrackd token NAME --roles ROLES --out FILE` prints an entry to put below.
 #callers:

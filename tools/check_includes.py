@@ -50,6 +50,8 @@ BARRED = {
     "server/": ("grpc",),
     # --db hosts the services in the command line's own process. All else goes through the API.
     "clients/cli/support/hosted_daemon.cc": ("sqlite3.h", "storage/"),
+    # A cluster is formed while no daemon runs.
+    "clients/cli/commands/cluster_file.cc": ("sqlite3.h", "storage/"),
     # The gateway's spool is a SQLite file of its own.
     "clients/gem/spool/spool_file.cc": ("storage/", "server/"),
     "clients/": ("sqlite3.h", "storage/", "server/"),

@@ -105,6 +105,8 @@ class InstallTest(unittest.TestCase):
         depends = run("dpkg-deb", "--field", package, "Depends")
         for name in ("libgrpc++", "libsqlite3", "procps", "tzdata"):
             self.assertIn(name, depends)
+        self.assertNotIn("etcd", depends + run("dpkg-deb", "--field", package, "Recommends"))
+        self.assertIn("etcd-server", run("dpkg-deb", "--field", package, "Suggests"))
         root = self.folder / "root"
         run("dpkg-deb", "--extract", package, root)
         self.assertFalse((root / "var").exists())

@@ -1,4 +1,5 @@
 import { CalendarService } from "@api/calendar_pb";
+import { ClusterService } from "@api/cluster_pb";
 import { CorrectionService } from "@api/correction_pb";
 import { HealthService } from "@api/health_pb";
 import { HistoryService } from "@api/history_pb";
@@ -7,7 +8,13 @@ import { MaintenanceService } from "@api/maintenance_pb";
 import { MetricsService } from "@api/metrics_pb";
 import { PlantService } from "@api/plant_pb";
 import { ReliabilityService } from "@api/reliability_pb";
-import { type DescMessage, type MessageShape, create, equals } from "@bufbuild/protobuf";
+import {
+  type DescMessage,
+  type MessageShape,
+  create,
+  equals,
+  toJsonString,
+} from "@bufbuild/protobuf";
 import { ConnectError, type Interceptor, createClient } from "@connectrpc/connect";
 import { createConnectTransport } from "@connectrpc/connect-web";
 import { Store } from "../store";
@@ -21,6 +28,33 @@ token.subscribe(() => sessionStorage.setItem(TOKEN_KEY, token.value));
 const authorize: Interceptor = (next) => (request) => {
   if (token.value) request.header.set("Authorization", `Bearer ${token.value}`);
   return next(request);
+};
+
+/** Set while the node has no quorum. It then answers from what it has, and a banner says so. */
+export const staleReads = new Store(false);
+
+const allowStaleReads: Interceptor = (next) => (request) => {
+  if (staleReads.value) request.header.set("Fabtrack-Stale-Read", "true");
+  return next(request);
+};
+
+let unanswered: { text: string; requestId: string } | undefined;
+
+/**
+ * A write that failed may have been stored all the same. If the user sends it again unchanged, it
+ * has the same id, and so is stored once.
+ */
+const identifyWrites: Interceptor = (next) => async (request) => {
+  if (request.stream || !("requestId" in request.message)) return next(request);
+  const text = toJsonString(request.method.input, request.message);
+  // Browsers offer randomUUID only on HTTPS and loopback.
+  const randomId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+  const requestId = unanswered?.text === text ? unanswered.requestId : randomId();
+  unanswered = { text, requestId };
+  const message = { ...request.message, requestId };
+  const response = await next({ ...request, message });
+  unanswered = undefined;
+  return response;
 };
 
 /** Proxies cut a connection that is quiet, most of them after 30 or 60 seconds. */
@@ -44,11 +78,12 @@ const keepStreamsOpen: Interceptor = (next) => async (request) => {
 
 const transport = createConnectTransport({
   baseUrl: ".",
-  interceptors: [authorize, keepStreamsOpen],
+  interceptors: [authorize, allowStaleReads, identifyWrites, keepStreamsOpen],
 });
 
 export const api = {
   calendar: createClient(CalendarService, transport),
+  cluster: createClient(ClusterService, transport),
   corrections: createClient(CorrectionService, transport),
   health: createClient(HealthService, transport),
   history: createClient(HistoryService, transport),

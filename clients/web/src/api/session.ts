@@ -1,11 +1,12 @@
 // Whether the daemon answers and lets us in. Only `probe` decides that, so that one failed call
 // cannot leave the banners at odds with each other.
 
+import type { GetClusterResponse } from "@api/cluster_pb";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { toMs } from "../format/time";
 import { plantZone } from "../format/zone";
 import { Store } from "../store";
-import { api, token } from "./client";
+import { api, staleReads, token } from "./client";
 
 export type Session =
   | { state: "starting" | "online" }
@@ -15,12 +16,17 @@ export type Session =
 
 const PROBE_TIMEOUT_MS = 10_000;
 const ONLINE_PROBE_MS = 15_000;
+const CLUSTER_PROBE_MS = 2_000;
 const OFFLINE_PROBE_MS = 1_000;
 
 export const session = new Store<Session>({ state: "starting" });
 /** Rises whenever the daemon is back, as all that was read before may be out of date. */
 export const reconnections = new Store(0);
 export const plantHasShifts = new Store(false);
+/** The cluster as the daemon last described it. It is undefined for a single daemon. */
+export const cluster = new Store<GetClusterResponse | undefined>(undefined);
+
+staleReads.subscribe(() => reconnections.set(reconnections.value + 1));
 
 let clockOffsetMs = 0;
 let lastHeardMs: number | undefined;
@@ -33,6 +39,9 @@ export const nowMs = (): number => Date.now() + clockOffsetMs;
 async function ask(): Promise<Session> {
   const options = { timeoutMs: PROBE_TIMEOUT_MS };
   try {
+    const seen = await api.cluster.getCluster({}, options);
+    cluster.set(seen.name ? seen : undefined);
+    staleReads.set(seen.name !== "" && !seen.quorum);
     const { plant } = await api.plant.getPlant({ pageSize: 1 }, options);
     const { now } = await api.history.listStatuses({ pageSize: 1 }, options);
     if (now) clockOffsetMs = toMs(now) - Date.now();
@@ -59,7 +68,8 @@ export async function probe(): Promise<void> {
   if (found.state !== before || found.state === "signed-out") session.set(found);
   if (before === "offline" && found.state === "online") reconnections.set(reconnections.value + 1);
   if (found.state === "signed-out") return;
-  timer = setTimeout(probe, found.state === "online" ? ONLINE_PROBE_MS : OFFLINE_PROBE_MS);
+  const onlineMs = cluster.value ? CLUSTER_PROBE_MS : ONLINE_PROBE_MS;
+  timer = setTimeout(probe, found.state === "online" ? onlineMs : OFFLINE_PROBE_MS);
 }
 
 /** Signs in with a token, or out with "". */

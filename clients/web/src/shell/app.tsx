@@ -5,7 +5,7 @@ import { plantZone } from "../format/zone";
 import { link, useRoute } from "../route";
 import { useStore } from "../store";
 import { Empty, Loading, Problem } from "../ui/notices";
-import { OfflineBanner, SiteBanner } from "./banners";
+import { ClusterBanner, OfflineBanner, SiteBanner } from "./banners";
 import { Header } from "./header";
 import { PAGES } from "./pages";
 import { SignIn } from "./sign_in";
@@ -52,6 +52,7 @@ export function App() {
       <div class="top">
         <Header />
         <SiteBanner />
+        <ClusterBanner />
         <OfflineBanner />
       </div>
       <main ref={main} tabIndex={-1} class={state}>

@@ -1,5 +1,5 @@
 import { token } from "../api/client";
-import { changeToken, nowMs, session } from "../api/session";
+import { changeToken, cluster, nowMs, session } from "../api/session";
 import { formatMinute } from "../format/time";
 import { plantZone, zoneName } from "../format/zone";
 import { link, useRoute } from "../route";
@@ -21,6 +21,8 @@ export function Header() {
   const { page, params } = useRoute();
   const online = useStore(session).state === "online";
   const hasToken = useStore(token) !== "";
+  const inCluster = useStore(cluster) !== undefined;
+  const pages = PAGES.filter(({ id }) => inCluster || id !== "cluster");
   const carry = (names: string[]) =>
     Object.fromEntries(names.map((name) => [name, params.get(name) ?? ""]));
   return (
@@ -29,7 +31,7 @@ export function Header() {
         <img src="icon.svg" alt="" width="20" height="20" /> fabtrack
       </span>
       <nav aria-label="Pages">
-        {PAGES.map(({ id, name, carried }) => (
+        {pages.map(({ id, name, carried }) => (
           <a
             key={id}
             href={link(id, carry(carried))}

@@ -1,5 +1,6 @@
 import { AuditPage } from "../pages/audit/audit_page";
 import { CalendarPage } from "../pages/calendar/calendar_page";
+import { ClusterPage } from "../pages/cluster/cluster_page";
 import { FabPage } from "../pages/fab/fab_page";
 import { MaintenancePage } from "../pages/maintenance/maintenance_page";
 import { ReliabilityPage } from "../pages/reliability/reliability_page";
@@ -17,4 +18,5 @@ export const PAGES = [
   { id: "calendar", name: "Calendar", View: CalendarPage, carried: [] },
   { id: "studies", name: "Studies", View: StudiesPage, carried: [] },
   { id: "audit", name: "Audit", View: AuditPage, carried: [] },
+  { id: "cluster", name: "Cluster", View: ClusterPage, carried: [] },
 ];
