@@ -3,6 +3,7 @@
 # a simulated fab. With --once it kills the leader's machine, shows that all goes on, and ends.
 set -euo pipefail
 
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
 once=${1:-}
 bin=${FABTRACK_BIN_DIR:-$PWD/build/bin}
 scratch=$(mktemp -d)

@@ -30,7 +30,8 @@ groups:
         annotations:
           summary: Events were refused and are not in the history. The log names their source.
       - alert: FabtrackHearsNothing
-        expr: increase(fabtrack_ingest_items_total{outcome="stored"}[30m]) == 0
+        # On a cluster only the leader stores, so the nodes are summed.
+        expr: sum by (job) (increase(fabtrack_ingest_items_total{outcome="stored"}[30m])) == 0
         for: 10m
         labels: {severity: warning}
         annotations:
@@ -60,6 +61,44 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The {{ $labels.pm_class }} PM of {{ $labels.entity }} is overdue by over an hour."
+  # For the nodes of one cluster in one scrape job. A single daemon has none of these series.
+  - name: fabtrack-cluster
+    rules:
+      - alert: FabtrackClusterNoLeader
+        expr: max by (job) (fabtrack_cluster_has_leader) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: No node leads, so nothing can be stored.
+      - alert: FabtrackClusterNoQuorum
+        expr: fabtrack_cluster_quorum == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: This node reaches no quorum of etcd, so it refuses calls.
+      - alert: FabtrackClusterNodeAbsent
+        expr: min by (job, node) (fabtrack_cluster_node_present) == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "Node {{ $labels.node }} is absent. Start or replace it before another is lost."
+      - alert: FabtrackClusterNodeLags
+        expr: fabtrack_cluster_lag_revisions > 100
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: This node's journal stays behind the cluster's.
+      - alert: FabtrackClusterLeaderKeepsChanging
+        expr: max by (job) (changes(fabtrack_cluster_epoch[30m])) > 5
+        labels: {severity: warning}
+        annotations:
+          summary: The leader keeps changing. Check etcd's disks and the network.
+      - alert: FabtrackClusterEtcdFillsUp
+        expr: max by (job) (fabtrack_cluster_etcd_bytes / fabtrack_cluster_etcd_quota_bytes) > 0.4
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: etcd is filling up. Senders are slowed before it is full.
   # For a scrape job named "fabtrack-gem".
   - name: fabtrack-gem
     rules:

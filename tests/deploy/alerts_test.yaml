@@ -74,3 +74,59 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: The spool is over half full.}
+  # Node c dies at 10 minutes, and b is cut off at 30. The log piles up in etcd meanwhile.
+  - interval: 1m
+    input_series:
+      - {series: 'fabtrack_cluster_node_present{instance="a",job="fabtrack",node="b"}', values: 1x60}
+      - {series: 'fabtrack_cluster_node_present{instance="a",job="fabtrack",node="c"}', values: 1x9 0x50}
+      - {series: 'fabtrack_cluster_node_present{instance="b",job="fabtrack",node="c"}', values: 1x9 0x50}
+      - {series: 'fabtrack_cluster_quorum{instance="a",job="fabtrack"}', values: 1x60}
+      - {series: 'fabtrack_cluster_quorum{instance="b",job="fabtrack"}', values: 1x29 0x30}
+      - {series: 'fabtrack_cluster_etcd_bytes{instance="a",job="fabtrack"}', values: 0+20x60}
+      - {series: 'fabtrack_cluster_etcd_quota_bytes{instance="a",job="fabtrack"}', values: 1000x60}
+    alert_rule_test:
+      - {eval_time: 14m, alertname: FabtrackClusterNodeAbsent}
+      - eval_time: 16m
+        alertname: FabtrackClusterNodeAbsent
+        exp_alerts:
+          - exp_labels: {job: fabtrack, node: c, severity: warning}
+            exp_annotations: {summary: Node c is absent. Start or replace it before another is lost.}
+      - {eval_time: 29m, alertname: FabtrackClusterNoQuorum}
+      - eval_time: 32m
+        alertname: FabtrackClusterNoQuorum
+        exp_alerts:
+          - exp_labels: {instance: b, job: fabtrack, severity: critical}
+            exp_annotations: {summary: "This node reaches no quorum of etcd, so it refuses calls."}
+      - {eval_time: 24m, alertname: FabtrackClusterEtcdFillsUp}
+      - eval_time: 27m
+        alertname: FabtrackClusterEtcdFillsUp
+        exp_alerts:
+          - exp_labels: {job: fabtrack, severity: warning}
+            exp_annotations: {summary: etcd is filling up. Senders are slowed before it is full.}
+  # One election passes unnoticed. Later there is no leader, and then one after another.
+  - interval: 1m
+    input_series:
+      - {series: 'fabtrack_cluster_has_leader{instance="a",job="fabtrack"}', values: 1x4 0 1x13 0x4 1x35}
+      - {series: 'fabtrack_cluster_has_leader{instance="b",job="fabtrack"}', values: 1x4 0x54}
+      - {series: 'fabtrack_cluster_epoch{instance="a",job="fabtrack"}', values: 1x5 2x18 3+1x35}
+      - {series: 'fabtrack_cluster_lag_revisions{instance="a",job="fabtrack"}', values: 0x9 5000 0x49}
+      - {series: 'fabtrack_cluster_lag_revisions{instance="b",job="fabtrack"}', values: 0+50x60}
+    alert_rule_test:
+      - {eval_time: 10m, alertname: FabtrackClusterNoLeader}
+      - eval_time: 22m
+        alertname: FabtrackClusterNoLeader
+        exp_alerts:
+          - exp_labels: {job: fabtrack, severity: critical}
+            exp_annotations: {summary: "No node leads, so nothing can be stored."}
+      - {eval_time: 20m, alertname: FabtrackClusterLeaderKeepsChanging}
+      - eval_time: 35m
+        alertname: FabtrackClusterLeaderKeepsChanging
+        exp_alerts:
+          - exp_labels: {job: fabtrack, severity: warning}
+            exp_annotations: {summary: The leader keeps changing. Check etcd's disks and the network.}
+      - {eval_time: 6m, alertname: FabtrackClusterNodeLags}
+      - eval_time: 10m
+        alertname: FabtrackClusterNodeLags
+        exp_alerts:
+          - exp_labels: {instance: b, job: fabtrack, severity: warning}
+            exp_annotations: {summary: This node's journal stays behind the cluster's.}

@@ -76,6 +76,33 @@ TEST_F(CppClient, AWatchNoticesASilentDaemonAndTheClientConnectsAnew) {
             absl::OkStatus());
 }
 
+// Two daemons stand in for two nodes, and their differing files show which one answers.
+TEST_F(CppClient, LeavesAFrozenNodeForTheNextAndStaysThere) {
+  const RunningDaemon other(folder.Path("other.db"));
+  Send({StateEvent("A", "00:00", "PRD")});
+  const Client client = Client::Connect(daemon->address() + "," + other.address()).value();
+  const auto count_entities = [&] {
+    return client.Call<v1::ListStatusesResponse>(v1::ListStatusesRequest()).value().statuses_size();
+  };
+  EXPECT_EQ(count_entities(), 1);
+  ASSERT_EQ(kill(daemon->pid(), SIGSTOP), 0);
+  EXPECT_EQ(count_entities(), 0);
+  ASSERT_EQ(kill(daemon->pid(), SIGCONT), 0);
+  EXPECT_EQ(count_entities(), 0);
+  EXPECT_EQ(client.address(), other.address());
+}
+
+TEST_F(CppClient, OpensItsNextStreamOnAnotherNode) {
+  const RunningDaemon other(folder.Path("other.db"));
+  const Client client = Client::Connect(daemon->address() + "," + other.address()).value();
+  const auto watch = client.OpenStream<v1::WatchRequest>().value();
+  v1::WatchResponse snapshot;
+  ASSERT_TRUE(watch->Write(v1::WatchRequest()) && watch->Read(snapshot));
+  daemon->Stop(SIGKILL);
+  EXPECT_TRUE(IsOutage(watch->Finish()));
+  ExpectToWriteAhead(client);
+}
+
 TEST_F(CppClient, WalksAllPages) {
   Send({StateEvent("A", "00:00", "PRD"), StateEvent("B", "00:00", "PRD"),
         StateEvent("C", "00:00", "PRD")});
@@ -120,6 +147,13 @@ TEST(NoDaemon, IsReportedWithWhatToDo) {
     EXPECT_THAT(outcome.err, HasSubstr("fabtrackd --db FILE"));
   }
   close(holder);
+}
+
+TEST(DaemonAddress, MustBeSafeForTheTokenWhereverItStandsInAList) {
+  const Credentials credentials = {.token = "secret"};
+  EXPECT_EQ(CheckCredentials("localhost:7410,[::1]:7410", credentials), absl::OkStatus());
+  EXPECT_THAT(std::string(CheckCredentials("localhost:7410,fab-b:7410", credentials).message()),
+              HasSubstr("to fab-b:7410 in clear text"));
 }
 
 TEST(DaemonAddress, MustBeHostAndPort) {

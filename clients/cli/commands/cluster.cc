@@ -1,8 +1,6 @@
 #include <array>
 #include <string>
 
-#include "absl/algorithm/container.h"
-#include "absl/strings/str_cat.h"
 #include "clients/cli/commands/cluster_file.h"
 #include "clients/cli/commands/commands.h"
 #include "clients/cli/output/cluster_status.h"
@@ -10,7 +8,6 @@
 #include "clients/cli/support/old_daemon.h"
 #include "clients/cli/support/text.h"
 #include "core/base/status_macros.h"
-#include "core/base/text.h"
 #include "fabtrack/v1/cluster.pb.h"
 
 namespace fabtrack::cli {
@@ -39,11 +36,6 @@ absl::Status ResignClusterLeader(const Arguments& arguments, Context& context) {
   // With the leader named, a call that is repeated cannot depose its successor too.
   v1::ResignLeaderRequest request;
   request.set_node(arguments.Get("NODE", cluster.leader()));
-  const auto is_named = [&](const v1::ClusterNode& node) { return node.name() == request.node(); };
-  if (arguments.Has("NODE") && absl::c_none_of(cluster.nodes(), is_named)) {
-    return absl::NotFoundError(absl::StrCat("there is no node ", Quote(request.node()),
-                                            "; `fabtrack cluster status` lists them"));
-  }
   ASSIGN_OR_RETURN(const auto response, client.Call<v1::ResignLeaderResponse>(request));
   return Emit(context, response, std::array{response}, [&] {
     if (response.node().empty()) {
