@@ -23,7 +23,7 @@ foreach(folder IN ITEMS
     storage/records storage/format1 storage
     import/table import import/suggest
     server/base server/access server/tracker server/cluster server/scheduler server/wire server/jobs
-    server/services server/rpc server/grpc server/http server
+    server/services server/rpc server/node server/grpc server/http server
     clients/cpp clients/web clients/demo_fab
     clients/gem/secs clients/gem/hsms clients/gem/simulator clients/gem/config clients/gem/spool
     clients/gem/host clients/gem

@@ -1,8 +1,7 @@
 fabtrack_library(fabtrack_server
   SOURCES daemon.cc
   USES
-    core/base proto/support server/base server/access server/tracker server/scheduler server/jobs
-    server/services server/grpc server/http
+    core/base proto/support server/base server/access server/node server/grpc server/http
   LIBRARIES gRPC::grpc++ gRPC::grpc++_reflection spdlog::spdlog)
 
 fabtrack_program(fabtrackd

@@ -17,29 +17,22 @@
 #include "proto/support/rpc_path.h"
 #include "server/access/exposure.h"
 #include "server/base/meters.h"
-#include "server/base/repeating_task.h"
 #include "server/base/settings.h"
 #include "server/grpc/call.h"
 #include "server/grpc/security.h"
 #include "server/grpc/tls_credentials.h"
 #include "server/http/listener.h"
 #include "server/http/site.h"
-#include "server/jobs/runner.h"
-#include "server/jobs/work.h"
-#include "server/scheduler/calendar_keeper.h"
-#include "server/scheduler/scheduler.h"
-#include "server/services/watch_timer.h"
-#include "server/tracker/backup_keeper.h"
+#include "server/node/node.h"
+#include "server/node/node_router.h"
+#include "server/node/open_database.h"
+#include "server/node/workers.h"
 
 namespace fabtrack::server {
 namespace {
 
 // How long a stop waits for clients to take their last responses.
 constexpr std::chrono::seconds kGrace(2);
-
-// How often the daemon looks whether a full disk has room again, and whether a backup or a
-// dated change of a tool is due.
-constexpr std::chrono::milliseconds kUpkeepPause(500);
 
 // Registers methods the way that generated code does, but from their descriptors.
 class RawService : public grpc::Service {
@@ -66,10 +59,11 @@ class ServingDaemon : public Daemon {
 
   ~ServingDaemon() override {
     SetServing(false);
-    upkeep_.clear();
+    if (database_ != nullptr) database_->StopUpkeep();
     calls_.Stop();
-    if (calendar_keeper_ != nullptr) calendar_keeper_->Stop();
-    if (scheduler_ != nullptr) scheduler_->Stop();
+    if (workers_ != nullptr) workers_->Stop();
+    // It resigns before the wait for clients, so that another node leads meanwhile.
+    if (node_ != nullptr) node_->Stop();
     if (server_ != nullptr) server_->Shutdown(std::chrono::system_clock::now() + kGrace);
     server_.reset();
     if (http_ != nullptr) {
@@ -78,50 +72,47 @@ class ServingDaemon : public Daemon {
       while (!calls_.AwaitNone(kGrace)) spdlog::info("waiting for {} calls to end", calls_.size());
     }
     site_.reset();
-    calendar_keeper_.reset();
-    scheduler_.reset();
-    jobs_.reset();
-    tracker_.reset();
+    if (node_ != nullptr) node_->peers().AwaitCalls();
+    workers_.reset();
+    database_.reset();
   }
 
   absl::Status Run(const DaemonOptions& options) {
     started_with_ = options;
+    if (options.cluster) peer_authorities_ = options.cluster->peer_authorities;
     for (const std::string& address : {options.listen_address, options.http_address}) {
       if (address.empty()) continue;
       RETURN_IF_ERROR(CheckExposure(address, {.tls = !options.tls.certificate.empty(),
                                               .authentication = !options.callers.empty(),
                                               .waived = options.allow_insecure}));
     }
-    ASSIGN_OR_RETURN(tracker_,
-                     Tracker::Open({
-                         .database_path = options.database_path,
-                         .create_database = options.create_database,
-                         .clock = [clock = options.clock] { return absl::ToUnixMicros(clock()); },
-                         .on_change = [this] { OnChange(); },
-                         .upgrade_log = options.upgrade_log,
-                     }));
-    jobs_ = std::make_unique<JobRunner>(*tracker_, Perform, [this] { OnChange(); });
-    scheduler_ = std::make_unique<Scheduler>(*tracker_);
-    calendar_keeper_ = std::make_unique<CalendarKeeper>(*tracker_, *scheduler_);
-    const Call common = {.tracker = tracker_.get(),
-                         .scheduler = scheduler_.get(),
-                         .calendar_keeper = calendar_keeper_.get(),
-                         .jobs = jobs_.get(),
-                         .meters = &meters_,
-                         .future_margin = absl::ToInt64Microseconds(options.future_margin),
-                         .cancelled = [] { return false; }};
-    calls_.Open(common, options.callers);
+    Call common = {.meters = &meters_,
+                   .future_margin = absl::ToInt64Microseconds(options.future_margin),
+                   .cancelled = [] { return false; }};
+    const auto on_change = [this] { OnChange(); };
+    const auto wake_feeds = [this] { calls_.WakeFeeds(); };
+    if (options.cluster) {
+      node_ = std::make_unique<Node>(options, meters_, on_change);
+      router_ = std::make_unique<NodeRouter>(*node_, wake_feeds);
+      common.cluster = node_.get();
+    } else {
+      ASSIGN_OR_RETURN(database_, OpenDatabase::Open(options, /*log=*/nullptr, on_change));
+      workers_ = std::make_unique<Workers>(database_->tracker(), /*epoch=*/0, on_change);
+      common = workers_->Equip(common);
+    }
+    calls_.Open(common, options.callers, router_.get());
     RETURN_IF_ERROR(ServeGrpc(options));
     if (!options.http_address.empty()) RETURN_IF_ERROR(ServeHttp(options, common));
-    if (options.background) {
-      jobs_->Resume();
-      scheduler_->Start(
-          [this](const std::string& program) { return StartFit(program, *tracker_, *jobs_); });
-      calendar_keeper_->Start();
+    if (node_ != nullptr) {
+      SetServing(
+          true);  // Other nodes may call as soon as it joins, and it is unhealthy until then.
+      OnChange();
+      return node_->Start(port_);
     }
+    if (options.background) workers_->Start();
     SetServing(true);
     OnChange();
-    if (options.background) StartUpkeep(options.backups);
+    if (options.background) database_->StartUpkeep(options.backups, meters_, wake_feeds);
     return absl::OkStatus();
   }
 
@@ -136,7 +127,7 @@ class ServingDaemon : public Daemon {
     }
     if (grpc_tls_ == nullptr) return absl::OkStatus();
     if (http_ != nullptr) RETURN_IF_ERROR(http_->ReplaceTls(tls));
-    grpc_tls_->Replace(tls);
+    grpc_tls_->Replace(tls, peer_authorities_);
     return absl::OkStatus();
   }
 
@@ -169,23 +160,20 @@ class ServingDaemon : public Daemon {
       return absl::FailedPreconditionError(
           "callers: there are none; to turn authentication off, restart the daemon");
     }
+    if (node_ != nullptr &&
+        (!wanted.cluster || wanted.cluster->etcd_tls.authorities.empty() !=
+                                started_with_.cluster->etcd_tls.authorities.empty())) {
+      return absl::FailedPreconditionError(
+          "cluster: to leave it, or to turn TLS to etcd on or off, restart the daemon");
+    }
     RETURN_IF_ERROR(ReplaceTls(wanted.tls));
+    if (node_ != nullptr) {
+      peer_authorities_ = wanted.cluster->peer_authorities;
+      if (grpc_tls_ != nullptr) grpc_tls_->Replace(wanted.tls, peer_authorities_);
+      node_->ReplaceTls(wanted);
+    }
     calls_.ReplaceCallers(wanted.callers);
     return absl::OkStatus();
-  }
-
-  // Each has its own thread, since a backup may take long.
-  void StartUpkeep(const BackupSchedule& backups) {
-    upkeep_.emplace_back(kUpkeepPause, [this](const std::stop_token&) { tracker_->Recover(); });
-    upkeep_.emplace_back(kUpkeepPause,
-                         [this, timer = WatchTimer(*tracker_)](const std::stop_token&) mutable {
-                           if (timer.HasPassedChange()) calls_.WakeFeeds();
-                         });
-    if (backups.folder.empty()) return;
-    upkeep_.emplace_back(kUpkeepPause, [keeper = BackupKeeper(backups, *tracker_, meters_)](
-                                           const std::stop_token& stop) mutable {
-      keeper.SaveIfDue([&] { return stop.stop_requested(); });
-    });
   }
 
   absl::Status ServeGrpc(const DaemonOptions& options) {
@@ -207,7 +195,7 @@ class ServingDaemon : public Daemon {
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
     std::shared_ptr<grpc::ServerCredentials> credentials = grpc::InsecureServerCredentials();
     if (!options.tls.certificate.empty()) {
-      grpc_tls_ = std::make_shared<TlsCredentials>(options.tls);
+      grpc_tls_ = std::make_shared<TlsCredentials>(options.tls, peer_authorities_);
       credentials = grpc_tls_;
     }
     if (!options.listen_address.empty()) {
@@ -220,7 +208,7 @@ class ServingDaemon : public Daemon {
   }
 
   absl::Status ServeHttp(const DaemonOptions& options, const Call& common) {
-    site_ = std::make_unique<Site>(options, common, calls_);
+    site_ = std::make_unique<Site>(options, common, calls_, router_.get());
     ASSIGN_OR_RETURN(http_, HttpListener::Start(options.http_address, options.tls, kMaxRequestBytes,
                                                 std::bind_front(&Site::Serve, site_.get())));
     return absl::OkStatus();
@@ -232,26 +220,28 @@ class ServingDaemon : public Daemon {
   }
 
   // After a failed write the daemon as a whole is unhealthy, but the services that only read serve.
+  // Those of an unhealthy node do not, since their answers would not be current.
   void OnChange() {
     const std::lock_guard lock(mutex_);
     if (!serving_) return;
     calls_.WakeFeeds();
-    const bool healthy = tracker_->health().ok();
+    const bool healthy = (node_ == nullptr ? database_->tracker().health() : node_->health()).ok();
     if (std::exchange(reported_healthy_, healthy) == healthy) return;
     grpc::HealthCheckServiceInterface& health = *server_->GetHealthCheckService();
     health.SetServingStatus("", healthy);
     for (const auto& [name, service] : services_) {
-      health.SetServingStatus(name, healthy || name != "fabtrack.v1.IngestService");
+      health.SetServingStatus(name,
+                              healthy || (node_ == nullptr && name != "fabtrack.v1.IngestService"));
     }
   }
 
   DaemonOptions started_with_;
-  std::unique_ptr<Tracker> tracker_;
-  std::unique_ptr<JobRunner> jobs_;
-  std::unique_ptr<Scheduler> scheduler_;
-  std::unique_ptr<CalendarKeeper> calendar_keeper_;
+  std::string peer_authorities_;  // As last loaded.
   Meters meters_;
-  std::deque<RepeatingTask> upkeep_;
+  std::unique_ptr<OpenDatabase> database_;  // These two are a single daemon's. A node has its own.
+  std::unique_ptr<Workers> workers_;
+  std::unique_ptr<Node> node_;  // Null for a single daemon, as is the router.
+  std::unique_ptr<NodeRouter> router_;
   std::unique_ptr<HttpListener> http_;  // Before the calls, whose threads may hold its exchanges.
   OpenCalls calls_;
   std::unique_ptr<Site> site_;

@@ -20,7 +20,8 @@ namespace fabtrack::server {
 // Thread-safe. Destroying it ends open streams, finishes the calls under way and closes the file.
 class Daemon {
  public:
-  // Opens the database and the ports, and returns once the daemon is ready for calls.
+  // Opens the database and the ports, and returns once the daemon is ready for calls. A node of
+  // a cluster may return before it has joined. It keeps trying, and is unhealthy until then.
   static absl::StatusOr<std::unique_ptr<Daemon>> Start(const DaemonOptions& options);
 
   virtual ~Daemon() = default;

@@ -131,6 +131,10 @@ int Serve(const Flags& flags, DaemonOptions options) {
   spdlog::info("fabtrackd {} on {}", FABTRACK_VERSION, Quote(options.database_path));
   spdlog::info("TLS is {}; authentication is {}", options.tls.certificate.empty() ? "off" : "on",
                options.callers.empty() ? "off" : "on");
+  if (options.cluster) {
+    spdlog::info("node {} of cluster {}, with etcd at {}", options.cluster->node,
+                 options.cluster->name, absl::StrJoin(options.cluster->etcd, ", "));
+  }
   if (const auto http = ParseAddress(options.http_address); http.ok()) {
     spdlog::info("dashboard at {}://{}:{}/", options.tls.certificate.empty() ? "http" : "https",
                  http->host, (*daemon)->http_port());

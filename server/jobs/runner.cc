@@ -214,7 +214,7 @@ void JobRunner::Run(int64_t id) {
   if (stored.ok()) {
     if (job.finished()) ++ended_[job.stage];
     unfinished_.erase(found);
-  } else if (epoch_ == 0) {  // On a cluster, the next leader takes the job up.
+  } else if (epoch_ == 0 || !absl::IsCancelled(stored)) {  // Or the next leader takes it up.
     running.job.stage = Stage::kFailed;
     running.job.error = std::string(stored.message());
   }
