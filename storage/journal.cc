@@ -17,9 +17,13 @@ absl::StatusOr<Revision> Journal::LastRevision() const {
 absl::StatusOr<size_t> Journal::Append(const Record& record) {
   Blob body = {EncodeRecord(record)};
   const size_t bytes = body.bytes.size();
-  RETURN_IF_ERROR(AppendRow(record, KindNumberOf(record.content), RecordKeyOf(record.content),
-                            std::move(body)));
+  RETURN_IF_ERROR(AppendEncoded(record, std::move(body)));
   return bytes;
+}
+
+absl::Status Journal::AppendEncoded(const Record& record, Blob bytes) {
+  return AppendRow(record, KindNumberOf(record.content), RecordKeyOf(record.content),
+                   std::move(bytes));
 }
 
 absl::Status Journal::AppendRow(const Record& head, int32_t kind,
@@ -84,10 +88,9 @@ absl::Status Journal::CheckKindsAreKnown() const {
   });
 }
 
-absl::Status Journal::AddReceipt(const std::string& source, int64_t sequence,
-                                 const Receipt& receipt) {
+absl::Status Journal::AddReceipt(const std::string& source, int64_t sequence, Blob bytes) {
   return connection_->Run("INSERT INTO receipt (source, sequence, answer) VALUES (?, ?, ?)",
-                          {source, sequence, Blob{EncodeReceipt(receipt)}});
+                          {source, sequence, std::move(bytes)});
 }
 
 absl::StatusOr<std::optional<Receipt>> Journal::FindReceipt(const std::string& source,

@@ -33,6 +33,9 @@ class Journal {
   // `record.revision` must be the next one. Returns the bytes that it takes.
   absl::StatusOr<size_t> Append(const Record& record);
 
+  // The same for a record whose bytes, from EncodeRecord(), are at hand.
+  absl::Status AppendEncoded(const Record& record, Blob bytes);
+
   // Appends bytes as they are, for a record that was carried over from an older format unread.
   absl::Status AppendRow(const Record& head, int32_t kind, const std::optional<std::string>& key,
                          Blob bytes);
@@ -56,8 +59,9 @@ class Journal {
   // record, so it is quick on a journal of any length.
   absl::Status CheckKindsAreKnown() const;
 
-  // A receipt is kept under the batch's source and its sequence number.
-  absl::Status AddReceipt(const std::string& source, int64_t sequence, const Receipt& receipt);
+  // A receipt is kept under the batch's source and its sequence number. `bytes` are from
+  // EncodeReceipt().
+  absl::Status AddReceipt(const std::string& source, int64_t sequence, Blob bytes);
   absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& source,
                                                      int64_t sequence) const;
 

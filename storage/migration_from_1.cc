@@ -67,10 +67,8 @@ absl::Status MoveReceipts(Journal& journal, const UpgradeLog& log) {
         if (!receipt)
           log(absl::StrCat("the receipt of batch ", sequence, " of ", Quote(source),
                            " is damaged"));
-        RETURN_IF_ERROR(
-            connection.Run("INSERT INTO receipt (source, sequence, answer) VALUES (?, ?, ?)",
-                           {source, sequence,
-                            Blob{receipt ? EncodeReceipt(*receipt) : std::string(row.Bytes(2))}}));
+        RETURN_IF_ERROR(journal.AddReceipt(
+            source, sequence, Blob{receipt ? EncodeReceipt(*receipt) : std::string(row.Bytes(2))}));
         if (++moved % kReceiptsPerLine == 0) log(absl::StrCat(moved, " receipts"));
         return connection.Run("DELETE FROM old_receipt WHERE source = ? AND sequence = ?",
                               {source, sequence});

@@ -47,6 +47,7 @@ BARRED = {
     "import/": ("grpc", "sqlite3.h", "storage/"),
     "server/grpc/": (),
     "server/daemon.cc": (),
+    "server/cluster/etcd_client.cc": (),
     "server/": ("grpc",),
     # --db hosts the services in the command line's own process. All else goes through the API.
     "clients/cli/support/hosted_daemon.cc": ("sqlite3.h", "storage/"),

@@ -18,7 +18,5 @@ target_include_directories(fabtrack_cluster_messages SYSTEM PUBLIC ${generated})
 target_link_libraries(fabtrack_cluster_messages PUBLIC gRPC::grpc++ protobuf::libprotobuf)
 
 fabtrack_library(fabtrack_server_cluster
-  USES
-    core/base core/e10 proto/support storage/records storage server/base server/access
-    server/tracker
+  USES core/base core/e10 proto/support storage/records storage server/base server/tracker
   LIBRARIES fabtrack_cluster_messages gRPC::grpc++ spdlog::spdlog)

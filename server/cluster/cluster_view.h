@@ -25,7 +25,8 @@ struct NodeView {
   std::string version;          // Of its fabtrackd.
   int32_t format = kLogFormat;  // The newest that it reads.
   e10::Revision synced = 0;     // The last revision that it has said is on its disk.
-  bool joining = false;         // It is catching up, and trimming waits for it while it is present.
+  bool joining = false;         // It has not reached the head since it started.
+  bool stalled = false;         // It cannot follow the log, or has not moved for 30 seconds.
   bool present = false;         // Its lease stands, so it was heard from in the last seconds.
 
   bool operator==(const NodeView&) const = default;
@@ -45,7 +46,7 @@ struct ClusterView {
   e10::Revision head = 0;
   e10::Revision trimmed = 0;    // The log has only what comes after this revision.
   std::vector<NodeView> nodes;  // All that have ever started, by name.
-  std::string last_start;       // Changes whenever a node starts, perhaps with a shorter file.
+  std::string last_start;       // Changes whenever a node starts or comes back.
 
   // Null if there is no such node.
   const NodeView* Find(const std::string& node) const;

@@ -53,7 +53,8 @@ class Membership {
   enum class Admission : uint8_t {
     kReady,
     // The log no longer has all that the file lacks. Replace the file with a backup of a node in
-    // state().view that is present and not joining, and call Admit() again. Trimming waits.
+    // state().view that is present and not joining, and call Admit() again, also to renew that
+    // view. Trimming waits meanwhile.
     kNeedsCopy,
   };
 
@@ -97,8 +98,12 @@ class Membership {
   void PublishAndTrim();
 
  private:
-  absl::StatusOr<Admission> Join(const std::string& path, bool marked);
-  void Repeat(std::chrono::milliseconds pause, void (Membership::*duty)());
+  absl::Status Enter(const storage::ClusterMark& cluster);
+  absl::StatusOr<Admission> Announce(Revision last);
+  NodeView Describe(Revision synced) const;
+  absl::Status Publish();
+  absl::Status Trim(int64_t etcd_bytes);
+  void Repeat(std::chrono::milliseconds pause, std::function<void()> duty);
   void Note(absl::Status State::* field, const absl::Status& status);
   absl::Status Follow(const ClusterView& view);
   absl::Status Stand(const ClusterView& view);
@@ -114,12 +119,19 @@ class Membership {
 
   std::mutex role_mutex_;  // Held while it follows, stands or steps down.
   Epoch led_ = 0;          // What `on_epoch` was last told.
+  Epoch last_won_ = 0;     // It never leads twice in one epoch.
   std::chrono::steady_clock::time_point abstain_until_;
 
   mutable std::mutex state_mutex_;
   State state_;
 
-  int64_t compacted_ = 0;  // A revision of etcd. Only PublishAndTrim() uses it.
+  // Only PublishAndTrim() uses these.
+  Revision last_synced_ = 0;
+  int rounds_stuck_ = 0;
+  int rounds_untrimmed_ = 0;
+  int64_t compacted_ = 0;  // A revision of etcd.
+
+  bool stopped_ = false;
   std::list<RepeatingTask> duties_;
 };
 

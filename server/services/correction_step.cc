@@ -87,7 +87,8 @@ absl::Status PlanAndStore(const Call& call, CorrectionPlanner planner, v1::Corre
   }
   snapshot.connection.reset();
   RETURN_IF_ERROR(call.tracker->Write(
-      [&](Turn& turn) { return StorePlan(call, plan, snapshot.revision, turn, correction); }));
+      [&](Turn& turn) { return StorePlan(call, plan, snapshot.revision, turn, correction); },
+      snapshot.epoch));
   spdlog::info("correction {}, which {}, is {}", correction.id(), Quote(correction.description()),
                correction.has_revoked() ? "revoked" : "in force");
   return call.tracker->Read(Progress::Read::kLongRunning).status();

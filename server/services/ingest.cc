@@ -180,8 +180,7 @@ absl::StatusOr<bool> StoreInTurn(const Call& call, const v1::Batch& batch, Intak
   if (receipt.stored == 0 && !sequenced) return !retracted.empty();
   if (known_by_content && receipt.stored < CountItems(batch)) admitted.fingerprint = fingerprint();
   ASSIGN_OR_RETURN(receipt.revision, turn.Append(call.caller, std::move(admitted)));
-  if (sequenced)
-    RETURN_IF_ERROR(turn.journal().AddReceipt(batch.source(), batch.sequence(), receipt));
+  if (sequenced) RETURN_IF_ERROR(turn.AddReceipt(batch.source(), batch.sequence(), receipt));
   return false;
 }
 

@@ -68,15 +68,17 @@ absl::StatusOr<std::vector<storage::EntityLimits>> LearnAll(const Call& call,
 
 absl::Status LearnLimits(const Call& call, const v1::LearnLimitsRequest& request,
                          v1::LearnLimitsResponse& response) {
+  const Epoch epoch = call.tracker->epoch();
   ASSIGN_OR_RETURN(const auto all, LearnAll(call, request, response));
   if (request.validate_only()) return absl::OkStatus();
-  return call.tracker->Write([&](Turn& turn) -> absl::Status {
+  const auto append = [&](Turn& turn) -> absl::Status {
     for (const storage::EntityLimits& limits : all) {
       ASSIGN_OR_RETURN(const Revision revision, turn.Append(call.caller, limits));
       response.set_revision(revision);
     }
     return absl::OkStatus();
-  });
+  };
+  return call.tracker->Write(append, epoch);
 }
 
 }  // namespace fabtrack::server

@@ -9,6 +9,8 @@
 #include "absl/memory/memory.h"
 #include "absl/strings/str_cat.h"
 #include "core/base/status_macros.h"
+#include "core/base/text.h"
+#include "storage/cluster_mark.h"
 #include "storage/database_files.h"
 
 namespace fabtrack::server {
@@ -25,6 +27,21 @@ void LogUntilDerived(Progress& progress, const TrackerOptions& options) {
   }
 }
 
+// Returns why the file may not be written with `log`, which is null for a single daemon.
+absl::Status CheckMayWrite(const std::optional<storage::ClusterMark>& mark,
+                           const ReplicatedLog* log) {
+  if (log != nullptr) {
+    if (mark == log->cluster()) return absl::OkStatus();
+    return absl::FailedPreconditionError(
+        absl::StrCat("it does not belong to the cluster ", Quote(log->cluster().name)));
+  }
+  if (!mark) return absl::OkStatus();
+  return absl::FailedPreconditionError(absl::StrCat(
+      "it belongs to the cluster ", Quote(mark->name),
+      ", and only a node of that may write it; to use it alone for good, run `fabtrack cluster "
+      "detach`"));
+}
+
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Tracker>> Tracker::Open(TrackerOptions options) {
@@ -38,6 +55,12 @@ absl::StatusOr<std::unique_ptr<Tracker>> Tracker::Open(TrackerOptions options) {
                                              given.upgrade_log(line);
                                            }));
   storage::Database& database = *tracker->database_;
+  ASSIGN_OR_RETURN(auto connection, database.Connect(Access::kSyncedWrite));
+  ASSIGN_OR_RETURN(const auto mark, storage::ReadClusterMark(*connection));
+  if (const absl::Status refusal = CheckMayWrite(mark, given.log); !refusal.ok()) {
+    tracker->read_only_ = At(given.database_path, refusal);
+    if (given.create_database || given.log != nullptr) return tracker->read_only_;
+  }
   ASSIGN_OR_RETURN(tracker->projector_, Projector::Start(database, given.on_change));
   if (upgraded) LogUntilDerived(tracker->projector_->progress(), given);
   ASSIGN_OR_RETURN(const Snapshot caught_up, tracker->Read(Progress::Read::kLongRunning));
@@ -46,18 +69,47 @@ absl::StatusOr<std::unique_ptr<Tracker>> Tracker::Open(TrackerOptions options) {
     ASSIGN_OR_RETURN(
         state, WriterState::Load(*caught_up.connection, *caught_up.catalog, caught_up.revision));
   }
-  ASSIGN_OR_RETURN(auto connection, database.Connect(Access::kSyncedWrite));
   tracker->writer_ = std::make_unique<JournalWriter>(std::move(connection), database.write_lock(),
                                                      tracker->projector_->progress(), given.clock,
-                                                     std::move(state));
+                                                     std::move(state), given.log);
+  if (given.log != nullptr) {
+    tracker->follower_ =
+        std::make_unique<Follower>(*given.log, *tracker->writer_, tracker->projector_->progress());
+  }
   return tracker;
 }
 
-absl::Status Tracker::Write(JournalWriter::Writer writer) {
+absl::Status Tracker::Write(JournalWriter::Writer writer, std::optional<Epoch> epoch) {
+  RETURN_IF_ERROR(read_only_);
   Recover();
-  absl::Status status = writer_->Write(writer);
+  absl::Status status = writer_->Write(writer, epoch);
   if (!status.ok() && !health().ok()) options_.on_change();
   return status;
+}
+
+absl::StatusOr<StagedBytes> Tracker::Stage(const std::string& bytes) {
+  const Epoch led = epoch();
+  if (led == 0) return StagedBytes();  // A follower's Write() says what is wrong.
+  return options_.log->Stage(led, bytes);
+}
+
+absl::Status Tracker::AwaitCurrent() {
+  return follower_ == nullptr ? absl::OkStatus() : follower_->AwaitCurrent();
+}
+
+absl::StatusOr<bool> Tracker::CatchUp() {
+  absl::StatusOr<bool> done = follower_->CatchUp();
+  if (!done.ok() && !health().ok()) options_.on_change();
+  return done;
+}
+
+absl::Status Tracker::Lead(Epoch epoch) {
+  RETURN_IF_ERROR(AwaitCurrent());
+  ASSIGN_OR_RETURN(const Snapshot caught_up, Read(Progress::Read::kLongRunning));
+  RETURN_IF_ERROR(caught_up.failure);
+  ASSIGN_OR_RETURN(WriterState state, WriterState::Load(*caught_up.connection, *caught_up.catalog,
+                                                        caught_up.revision));
+  return writer_->Lead(epoch, std::move(state), caught_up.revision);
 }
 
 void Tracker::Recover() {
@@ -91,6 +143,9 @@ absl::Status Tracker::ResumeWrites() {
 
 absl::StatusOr<Snapshot> Tracker::Read(Progress::Read read) {
   Progress& progress = projector_->progress();
+  // Asked first, so that the snapshot has all of earlier epochs. Open() reads before it has a
+  // writer.
+  const Epoch led = writer_ == nullptr ? 0 : epoch();
   ASSIGN_OR_RETURN(std::unique_ptr<storage::Connection> connection, BorrowReader());
   ASSIGN_OR_RETURN(Progress::Position position, progress.Enter(read, [&]() -> absl::Status {
     RETURN_IF_ERROR(connection->Run("BEGIN"));
@@ -105,7 +160,8 @@ absl::StatusOr<Snapshot> Tracker::Read(Progress::Read read) {
                        .revision = position.projected,
                        .acked = position.acked,
                        .failure = position.failure,
-                       .now = options_.clock()};
+                       .now = options_.clock(),
+                       .epoch = led};
   if (snapshot.catalog == nullptr && read != Progress::Read::kLongRunning) return snapshot.failure;
   return snapshot;
 }
