@@ -94,7 +94,7 @@ groups:
         annotations:
           summary: The leader keeps changing. Check etcd's disks and the network.
       - alert: FabtrackClusterEtcdFillsUp
-        expr: max by (job) (fabtrack_cluster_etcd_bytes / fabtrack_cluster_etcd_quota_bytes) > 0.4
+        expr: max by (job) (fabtrack_cluster_etcd_bytes / fabtrack_cluster_etcd_quota_bytes) > 0.25
         for: 5m
         labels: {severity: warning}
         annotations:

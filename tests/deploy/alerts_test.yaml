@@ -97,8 +97,8 @@ tests:
         exp_alerts:
           - exp_labels: {instance: b, job: fabtrack, severity: critical}
             exp_annotations: {summary: "This node reaches no quorum of etcd, so it refuses calls."}
-      - {eval_time: 24m, alertname: FabtrackClusterEtcdFillsUp}
-      - eval_time: 27m
+      - {eval_time: 17m, alertname: FabtrackClusterEtcdFillsUp}
+      - eval_time: 19m
         alertname: FabtrackClusterEtcdFillsUp
         exp_alerts:
           - exp_labels: {job: fabtrack, severity: warning}

@@ -76,13 +76,18 @@ absl::Status InitClusterFromFile(const Arguments& arguments, Context& context) {
   const std::string& path = options.database_path;
   RETURN_IF_ERROR(DemandDatabaseFile(path));
   server::EtcdClient etcd(options.cluster->etcd, options.cluster->etcd_tls);
-  ASSIGN_OR_RETURN(
-      const server::FileStanding standing,
-      server::InitCluster(etcd, options.cluster->name, path, arguments.Has("--replace")));
+  const absl::StatusOr<server::FileStanding> standing =
+      server::InitCluster(etcd, options.cluster->name, path, arguments.Has("--replace"));
+  if (absl::IsAlreadyExists(standing.status())) {
+    return absl::AlreadyExistsError(absl::StrCat(
+        standing.status().message(),
+        "; to join it, start the daemon with no file, or to discard it, give --replace"));
+  }
+  RETURN_IF_ERROR(standing.status());
   return WriteFileStanding(
-      standing,
+      *standing,
       absl::StrCat("Cluster ", options.cluster->name, " starts from ", path, " at revision ",
-                   standing.last, ". Start this node, and then the others with no file."),
+                   standing->last, ". Start this node, and then the others with no file."),
       context);
 }
 

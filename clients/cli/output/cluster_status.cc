@@ -45,10 +45,7 @@ void WriteClusterStatus(const v1::GetClusterResponse& cluster, std::ostream& out
 std::vector<std::string> ClusterWarnings(const v1::GetClusterResponse& cluster) {
   std::vector<std::string> warnings;
   if (!cluster.quorum()) return warnings;  // What it last knew may no longer be so.
-  if (!cluster.problem().empty()) {
-    warnings.push_back(
-        absl::StrCat("node ", cluster.node(), " does not serve: ", cluster.problem()));
-  }
+  if (!cluster.problem().empty()) warnings.push_back(cluster.problem());
   for (const v1::ClusterNode& node : cluster.nodes()) {
     if (node.role() != v1::ClusterNode::ROLE_ABSENT) continue;
     warnings.push_back(absl::StrCat("node ", node.name(),
@@ -59,10 +56,7 @@ std::vector<std::string> ClusterWarnings(const v1::GetClusterResponse& cluster) 
 
 absl::Status CheckClusterTakesWrites(const v1::GetClusterResponse& cluster) {
   if (cluster.name().empty()) return absl::OkStatus();
-  if (!cluster.quorum()) {
-    return absl::UnavailableError(
-        absl::StrCat("node ", cluster.node(), " has no quorum: ", cluster.problem()));
-  }
+  if (!cluster.quorum()) return absl::UnavailableError(cluster.problem());
   if (!cluster.leader().empty()) return absl::OkStatus();
   return absl::UnavailableError("the cluster has no leader; if that lasts, see the nodes' logs");
 }

@@ -36,7 +36,7 @@ function Nodes() {
   const [used, quota] = [Number(seen.etcdBytes), Number(seen.etcdQuotaBytes)];
   return (
     <Panel title={`${seen.name}, as node ${seen.node} ${seen.quorum ? "sees" : "last saw"} it`}>
-      <Doubts doubts={seen.problem ? [`Node ${seen.node} does not serve: ${seen.problem}`] : []} />
+      <Doubts doubts={seen.problem ? [seen.problem] : []} />
       <Figures
         figures={[
           { label: "Leader", value: seen.leader || "none", detail: `epoch ${seen.epoch}` },
