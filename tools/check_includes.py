@@ -46,6 +46,7 @@ BARRED = {
     "storage/": ("grpc", "fabtrack/v1/"),
     "import/": ("grpc", "sqlite3.h", "storage/"),
     "server/grpc/": (),
+    "server/node/": (),
     "server/daemon.cc": (),
     "server/cluster/etcd_client.cc": (),
     "server/": ("grpc",),

@@ -31,7 +31,8 @@ absl::Status NotJoined(const std::string& node, absl::string_view reason) {
 std::vector<NodeView> OthersInService(const ClusterView& view, const std::string& own) {
   std::vector<NodeView> others;
   std::ranges::copy_if(view.nodes, std::back_inserter(others), [&](const NodeView& each) {
-    return each.name != own && each.present && !each.joining && each.synced >= view.trimmed;
+    return each.name != own && each.present && !each.joining && !each.stalled &&
+           each.synced >= view.trimmed;
   });
   std::ranges::stable_partition(
       others, [&](const NodeView& each) { return !view.leader || view.leader->node != each.name; });
@@ -215,12 +216,13 @@ bool Node::ClearEndedTerms() {
 }
 
 void Node::Close(absl::Status reason) {
+  if (membership_ == nullptr) return;
   if (database_ != nullptr) database_->StopUpkeep();
   if (const auto term = CurrentTerm(); term.ok()) {
     (*term)->workers->Stop();
     (*term)->workers->AwaitJobs();
   }
-  if (membership_ != nullptr) membership_->Stop();
+  membership_->Stop();
   {
     const std::lock_guard lock(mutex_);
     why_closed_ = std::move(reason);

@@ -86,7 +86,6 @@ class PeerCall::Reactor : public grpc::ClientBidiReactor<grpc::ByteBuffer, grpc:
 
  private:
   void OnReadDone(bool ok) override {
-    const std::shared_ptr<Reactor> alive = shared_from_this();
     {
       const std::lock_guard lock(mutex_);
       ok = ok && !abandoned_;
@@ -98,7 +97,6 @@ class PeerCall::Reactor : public grpc::ClientBidiReactor<grpc::ByteBuffer, grpc:
   }
 
   void OnDone(const grpc::Status& status) override {
-    const std::shared_ptr<Reactor> alive = std::move(self_);
     bool wanted = false;
     {
       const std::lock_guard lock(mutex_);
@@ -107,7 +105,10 @@ class PeerCall::Reactor : public grpc::ClientBidiReactor<grpc::ByteBuffer, grpc:
     }
     news_.notify_one();
     if (wanted) listener_.on_news();
-    listener_.on_done();
+    // The channel is let go first, or gRPC's own thread might be the last to hold it.
+    const std::function<void()> on_done = std::move(listener_.on_done);
+    std::exchange(self_, nullptr).reset();
+    on_done();
   }
 
   grpc::GenericStub stub_;

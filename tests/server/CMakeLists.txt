@@ -10,7 +10,7 @@ fabtrack_test(server_test
   USES
     core/base core/petri core/scheduling proto proto/support proto/yaml storage/records storage
     server/base server/access server/wire server/jobs server/rpc clients/cpp clients/cli/nets
-    server/tracker server/services server/grpc server/http
+    server/tracker server/services server/node server/grpc server/http
     tests/support tests/support/daemon tests/support/scheduling tests/support/fleet
   LIBRARIES gRPC::grpc++ Threads::Threads)
 

@@ -30,6 +30,24 @@ TEST(AuthorizeTest, ATokenOutranksACertificateEvenWhenItIsWrong) {
   EXPECT_TRUE(absl::IsUnauthenticated(CallAsReader({"Bearer wrong", {"board.test"}}).status()));
 }
 
+TEST(AuthorizeTest, OnlyAPeerSpeaksForAnotherAndOnlyWithThatCallersRoles) {
+  const std::vector<Caller> callers = {
+      {.name = "nodes", .roles = {Role::kPeer}, .certificate_name = "a"},
+      {.name = "root", .roles = {Role::kAdmin}, .token_hash = HashToken("root")},
+      {.name = "mes", .roles = {Role::kRead}, .token_hash = HashToken("old")},
+      {.name = "mes", .roles = {Role::kIngest}, .token_hash = HashToken("new")}};
+  const auto ask = [&](const Evidence& evidence, Role role) {
+    return Authorize(callers, evidence, {role});
+  };
+  EXPECT_EQ(Require(ask({"", {"a"}, "mes"}, Role::kIngest)), "mes");
+  EXPECT_EQ(Require(ask({"", {"a"}, "mes"}, Role::kRead)), "mes");
+  EXPECT_TRUE(absl::IsPermissionDenied(ask({"", {"a"}, "mes"}, Role::kPlan).status()));
+  EXPECT_TRUE(absl::IsUnauthenticated(ask({"", {"a"}, "nobody"}, Role::kRead).status()));
+  EXPECT_TRUE(absl::IsPermissionDenied(ask({"", {"a"}}, Role::kRead).status()));
+  EXPECT_TRUE(absl::IsPermissionDenied(ask({"Bearer root", {}, "mes"}, Role::kRead).status()));
+  EXPECT_TRUE(absl::IsUnauthenticated(ask({"", {}, "mes"}, Role::kRead).status()));
+}
+
 TEST(AuthorizeTest, NearMissesAreStrangers) {
   for (const Evidence& evidence : std::vector<Evidence>{{},
                                                         {"secret"},

@@ -40,6 +40,41 @@ TEST(SettingsTest, BackupsAreDailyAndSevenAreKeptUnlessToldOtherwise) {
   EXPECT_EQ(told.keep, 1);
 }
 
+TEST(SettingsTest, ANodeOnLoopbackNeedsOnlyItsNamesAndEtcd) {
+  EXPECT_FALSE(Require(Configure("http: off")).cluster.has_value());
+  const std::string cluster =
+      "cluster: {name: fab1, node: a, etcd: ['127.0.0.1:2379', '[::1]:2381']}";
+  const DaemonOptions options = Require(Configure("listen: 127.0.0.1:7420\n" + cluster));
+  ASSERT_TRUE(options.cluster.has_value());
+  EXPECT_EQ(options.cluster->advertise, "127.0.0.1:7420");
+  EXPECT_THAT(options.cluster->etcd, testing::ElementsAre("127.0.0.1:2379", "[::1]:2381"));
+  EXPECT_THAT(KeysThatNeedRestart(options, Require(Configure(cluster))),
+              testing::ElementsAre("listen", "cluster.advertise"));
+}
+
+TEST(SettingsTest, AClusterThatCouldNotWorkOrWouldBeExposedIsRefused) {
+  const std::string node = "cluster: {name: fab1, node: a, ";
+  const std::string local = node + "etcd: '127.0.0.1:2379'";
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"cluster: {node: a}", "cluster.name: give a name"},
+      {"cluster: {name: fab1, node: a/b}", "cluster.node: give a name"},
+      {"cluster: {name: fab1, node: a}", "cluster.etcd: give the HOST:PORT"},
+      {node + "etcd: localhost}", "cluster.etcd[0]: "},
+      {node + "etcd: ['localhost:1', 'localhost:1']}", "cluster.etcd[1]: is listed twice"},
+      {node + "etcd: 'etcd.test:2379'}", "etcd beyond loopback needs mutual TLS"},
+      {local + ", advertise: 'a.test:7410'}", "nodes beyond loopback need mutual TLS"},
+      {local + "}\nlisten: 0.0.0.0:7410", "cluster.advertise: give"},
+      {local + ", peer_ca: ca.pem}", "cluster.peer_ca: needs tls_cert"},
+      {local + ", etcd_cert: a.pem}", "cluster.etcd_ca: name the authority"},
+      {local + ", etcd_quota_bytes: 1000}", "cluster.etcd_quota_bytes: give"},
+      {"callers: {name: a, roles: peer, token_sha256: " + HashToken("t") + "}", "not a token"},
+  };
+  for (const auto& [yaml, words] : cases) {
+    EXPECT_THAT(Configure(yaml).status().ToString(), HasSubstr(words));
+  }
+  Require(Configure(node + "etcd: 'etcd.test:2379', advertise: 'a.test:1'}\nallow_insecure: true"));
+}
+
 TEST(SettingsTest, AnEntryThatCouldNotWorkAsMeantIsRefused) {
   const std::string hash = "token_sha256: " + HashToken("t");
   const std::vector<std::pair<std::string, std::string>> cases = {

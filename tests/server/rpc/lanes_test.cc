@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <latch>
+#include <string>
 #include <thread>
 #include <vector>
 
@@ -23,6 +24,15 @@ bool MayWrite(const server::Method& method) {
       std::array{"Get", "List", "Watch", "Check", "Preview", "Export", "Summarize", "Rank",
                  "Qualify"},
       [&](const char* verb) { return method.descriptor->name().starts_with(verb); });
+}
+
+TEST(LanesTest, OnAClusterEveryRpcThatWritesGoesToTheLeader) {
+  std::vector<std::string> others;
+  for (const server::Method& method : server::Methods()) {
+    if (MayWrite(method) && method.place != server::Place::kLeader)
+      others.push_back(method.descriptor->name());
+  }
+  EXPECT_THAT(others, testing::UnorderedElementsAre("Verify", "Rebuild", "Backup"));
 }
 
 TEST(LanesTest, EveryRpcThatWritesIsAnsweredWhileReportsHoldAllThreadsForReading) {
@@ -54,7 +64,8 @@ TEST(LanesTest, EveryRpcThatWritesIsAnsweredWhileReportsHoldAllThreadsForReading
     ASSERT_NE(method.lane, server::Lane::kRead);
     // The request is empty, which most handlers refuse.
     const absl::Status status = RawCall(daemon.port(), {PathOf(*method.descriptor)}).status();
-    EXPECT_TRUE(status.ok() || absl::IsInvalidArgument(status) || absl::IsNotFound(status))
+    EXPECT_TRUE(status.ok() || absl::IsInvalidArgument(status) || absl::IsNotFound(status) ||
+                (method.descriptor->name() == "ResignLeader" && absl::IsFailedPrecondition(status)))
         << status;
   }
 }

@@ -130,6 +130,8 @@ TEST(RolesTest, EachRoleMayCallItsRpcsAndNoOthers) {
       {"Verify", admins},
       {"Rebuild", admins},
       {"Backup", admins},
+      {"GetCluster", {"ingest", "read", "plan", "admin"}},
+      {"ResignLeader", admins},
   };
   const ListeningDaemon daemon(OneCallerForEachRole());
   for (const MethodDescriptor* rpc : AllRpcs()) {
@@ -145,7 +147,8 @@ TEST(RolesTest, EachRoleMayCallItsRpcsAndNoOthers) {
       const absl::Status status = call_as(role);
       if (absl::IsPermissionDenied(status)) continue;
       // The request is empty, which some handlers refuse.
-      EXPECT_TRUE(status.ok() || absl::IsInvalidArgument(status) || absl::IsNotFound(status))
+      EXPECT_TRUE(status.ok() || absl::IsInvalidArgument(status) || absl::IsNotFound(status) ||
+                  (rpc->name() == "ResignLeader" && absl::IsFailedPrecondition(status)))
           << role << ": " << status;
       let_in.insert(role);
     }
