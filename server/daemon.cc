@@ -104,8 +104,8 @@ class ServingDaemon : public Daemon {
     RETURN_IF_ERROR(ServeGrpc(options));
     if (!options.http_address.empty()) RETURN_IF_ERROR(ServeHttp(options, common));
     if (node_ != nullptr) {
-      SetServing(
-          true);  // Other nodes may call as soon as it joins, and it is unhealthy until then.
+      // It is served as unhealthy until it has joined.
+      SetServing(true);
       OnChange();
       return node_->Start(port_);
     }

@@ -205,6 +205,7 @@ void OpenCall::End(const absl::Status& status) {
     spdlog::error("{}: {}", method_->descriptor->name(), std::string(status.message()));
   }
   call_.meters->CountCall(method_->descriptor->name(), status.code());
+  feed_.reset();  // One that comes from a cluster's leader holds a call to it.
   BeginEnd(status);
 }
 

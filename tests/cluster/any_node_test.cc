@@ -105,7 +105,7 @@ TEST_F(AnyNodeTest, CorrectionsAndReplacementsGoThroughAFollowerAndShowOnEveryNo
       Require(follower.client->Call<v1::ListImportsResponse>(v1::ListImportsRequest()));
   ASSERT_EQ(imports.imports_size(), 1);
   Output(follower, {"import", EventFile("ENG"), "--replace", absl::StrCat(imports.imports(0).id()),
-                    "--author", "a", "--grounds", "g"});
+                    "--author", "a", "--why", "g"});
   Require(follower.client->Call<v1::RenameEntityResponse>(FromTextFormat<v1::RenameEntityRequest>(
       "entity: 'T1' new_name: 'T2' author: 'a' grounds: 'g'")));
   for (const Machine& each : site_.machines()) {
