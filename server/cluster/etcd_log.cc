@@ -210,6 +210,9 @@ absl::Status EtcdLog::AddToDraft(absl::string_view bytes, Draft& draft) {
 
 // Each part names its upload anew, so that trimming also finds one that arrives very late.
 absl::Status EtcdLog::Send(const Upload& upload) {
+  if (bytes_in_use_ + std::ssize(upload.bytes) > quota_bytes_ / 4 * 3) {
+    return PushBack(absl::StrCat("etcd has no room for ", upload.bytes.size(), " more bytes"));
+  }
   for (int32_t index = 0; index < CountParts(upload); ++index) {
     const Etcd::Transaction send = {
         .conditions = {keys_.Leads(node_, upload.epoch)},

@@ -14,4 +14,5 @@ fabtrack_test(server_test
     tests/support tests/support/daemon tests/support/scheduling tests/support/fleet
   LIBRARIES gRPC::grpc++ Threads::Threads)
 
+add_subdirectory(cluster)
 add_subdirectory(http)
