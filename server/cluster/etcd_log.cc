@@ -92,11 +92,11 @@ absl::Status EtcdLog::Append(const LogEntry& entry) {
 
 absl::StatusOr<StagedBytes> EtcdLog::Stage(Epoch epoch, const std::string& bytes) {
   if (bytes.size() <= kMaxPartBytes) return StagedBytes();
-  RETURN_IF_ERROR(CheckRoom());
   if (std::ssize(bytes) > quota_bytes_ / 4) {
     return absl::ResourceExhaustedError(
         absl::StrCat(bytes.size(), " bytes are over a quarter of etcd's quota; raise the quota"));
   }
+  RETURN_IF_ERROR(CheckRoom());
   const std::shared_ptr<const Upload> upload = uploads_.Open(epoch, bytes);
   RETURN_IF_ERROR(Send(*upload));
   uploads_.Offer(upload);

@@ -183,9 +183,6 @@ absl::Status JobRunner::StoreFromWorker(storage::Job& job, const std::string* re
     }
     return AppendStage(job.creator, job, turn);
   };
-  // If this fails, the write sends the bytes itself, or says what is wrong.
-  const StagedBytes staged =
-      result == nullptr ? StagedBytes() : tracker_->Stage(*result).value_or(nullptr);
   return WritePatiently(*tracker_, append, epoch_, [this] { return !stopping_; });
 }
 
@@ -201,7 +198,13 @@ void JobRunner::Run(int64_t id) {
 
   absl::Status stored = StoreFromWorker(job);
   if (stored.ok()) {
-    const absl::StatusOr<std::string> result = Compute(running, job);
+    absl::StatusOr<std::string> result = Compute(running, job);
+    const absl::StatusOr<StagedBytes> staged =
+        result.ok() ? tracker_->Stage(*result) : absl::StatusOr<StagedBytes>(StagedBytes());
+    // After any other failure, the write sends the bytes itself, or says what is wrong.
+    if (absl::IsResourceExhausted(staged.status()) && !IsPushBack(staged.status())) {
+      result = staged.status();
+    }
     job.stage = result.ok() ? Stage::kSucceeded : Stage::kFailed;
     if (absl::IsCancelled(result.status())) {
       job.stage = running.cancelled ? Stage::kCancelled : Stage::kQueued;
