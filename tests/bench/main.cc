@@ -68,6 +68,7 @@ Arguments ParseArguments(const std::vector<std::string>& words) {
 bool RunSuites(const Arguments& arguments) {
   const Builds& builds = arguments.builds;
   const std::map<std::string, std::function<void(Scoreboard&)>> suites = {
+      {"cluster", BenchCluster},
       {"corrections", [&](Scoreboard& scoreboard) { BenchCorrections(scoreboard, builds); }},
       {"gateway", BenchGateway},
       {"importing", BenchImporting},

@@ -16,6 +16,7 @@ void BenchPrognosis(Scoreboard& scoreboard);
 void BenchSecsDecoder(Scoreboard& scoreboard);
 
 // These run only this build's programs, since an earlier release may not read the files.
+void BenchCluster(Scoreboard& scoreboard);
 void BenchGateway(Scoreboard& scoreboard);
 void BenchImporting(Scoreboard& scoreboard);
 void BenchScheduleFiles(Scoreboard& scoreboard);
