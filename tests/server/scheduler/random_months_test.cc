@@ -34,13 +34,6 @@ class RandomMonthsTest : public WorklistFixture, public testing::WithParamInterf
     std::map<double, std::string> states;  // Those that have been sent.
   };
 
-  // Leaves out the revision and the warnings, which a fit of the model may change at any time.
-  static std::string RowsOf(v1::ListRecommendationsResponse list) {
-    list.clear_revision();
-    list.clear_warnings();
-    return list.DebugString();
-  }
-
   bool Chance(int percent) { return std::cmp_less(random_() % 100, percent); }
   int limit() const { return 1 + (GetParam() % 2); }
 
@@ -164,6 +157,8 @@ class RandomMonthsTest : public WorklistFixture, public testing::WithParamInterf
 };
 
 TEST_P(RandomMonthsTest, KeepWhatAPlannerReliesOn) {
+  // The seed would not fix the run if fits ended whenever the machine got round to them.
+  daemon_.EndBackgroundWork();
   SetHour(0);
   for (int i = 0; i < kTools; ++i) {
     Require(daemon_.Apply(absl::StrCat("tools: {name: T", i, ", tool_set: S}")));
@@ -183,11 +178,12 @@ pm_programs:
   for (; now_ < kEnd && !HasFailure(); now_ += kStep) {
     SCOPED_TRACE(absl::StrCat("hour ", now_));
     SendWhatIsDue();
+    if (Chance(5)) Require(daemon_.Run(FromYaml<v1::Work>("fit: {program: p}")));
     const v1::ListRecommendationsResponse list = List();
     CheckOpenRows(list);
     if (Chance(1)) {
       daemon_.Restart();
-      EXPECT_EQ(RowsOf(List()), RowsOf(list));
+      EXPECT_EQ(List().DebugString(), list.DebugString());
     }
     if (Chance(5)) CheckClosedRows();
     for (const v1::Recommendation& row : list.recommendations()) ActOn(row);

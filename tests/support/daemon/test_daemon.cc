@@ -74,10 +74,16 @@ void TestDaemon::Stop() {
 
 void TestDaemon::Restart() {
   Stop();
-  daemon_ = Require(server::Daemon::Start({.database_path = database_path(), .clock = [this] {
-                                             return absl::FromUnixMicros(now_us_);
-                                           }}));
+  daemon_ =
+      Require(server::Daemon::Start({.database_path = database_path(),
+                                     .clock = [this] { return absl::FromUnixMicros(now_us_); },
+                                     .background = background_}));
   client_.emplace(daemon_->InProcessChannel());
+}
+
+void TestDaemon::EndBackgroundWork() {
+  background_ = false;
+  Restart();
 }
 
 void TestDaemon::SetNow(const google::protobuf::Timestamp& now) {

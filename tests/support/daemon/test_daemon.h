@@ -49,6 +49,8 @@ class TestDaemon {
 
   void Stop();
   void Restart();
+  // Restarts it for good without DaemonOptions::background.
+  void EndBackgroundWork();
   void SetNow(const google::protobuf::Timestamp& now);
 
   const Client& client() const { return *client_; }
@@ -88,6 +90,7 @@ class TestDaemon {
  private:
   ScratchFolder folder_;
   std::atomic<int64_t> now_us_;
+  bool background_ = true;
   std::unique_ptr<server::Daemon> daemon_;
   std::optional<Client> client_;
 };
