@@ -256,9 +256,9 @@ TEST_F(ExportFolderTest, AFaultIsPlacedAndNothingIsStored) {
   for (const Fault& fault : std::vector<Fault>{
            {"events.csv", ",5300,", ",asleep,", "events.csv:4: state: unknown state"},
            {"events.csv", "T05:00:00Z", " 05:00", "events.csv:3: time: expected a time with"},
-           {"events.csv", ",25,,", ",25,", "events.csv:3: the row has 13 cells"},
+           {"events.csv", ",25,,", ",25,", "events.csv:3: the row has 14 cells"},
            {"events.csv", "cycles", "wafers", "events.csv:1: the column \"wafers\" is unknown"},
-           {"events.csv", "M,2024-03-04T12:00:00Z,1000,,,,,,,,,,,\n", "",
+           {"events.csv", "M,2024-03-04T12:00:00Z,1000,,,,,,,,,,,,\n", "",
             "it has 3 rows, but export.yaml says 4"},
            {"readings.csv", "0.1", "", "readings.csv:4: value: a sensor and its value"},
            {"amendments.csv", "''", "'", "amendments.csv:2: reason:"},
