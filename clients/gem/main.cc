@@ -67,12 +67,14 @@ Ending ServeTools(const std::string& config_path, bool trace) {
   return {RunGateway(*std::move(config), *client, trace)};
 }
 
-absl::Status PrintDiscovery(const DiscoverOptions& options) {
+Ending PrintDiscovery(const DiscoverOptions& options) {
+  if (absl::Status name = CheckToolName(options.name); !name.ok()) return {name, kExitWrongUsage};
   boost::asio::io_context io;
   hsms::SystemClock clock(io);
-  ASSIGN_OR_RETURN(const std::string text, Discover(io, clock, options));
-  std::cout << text;
-  return std::cout.flush() ? absl::OkStatus() : absl::DataLossError("cannot write the output");
+  const absl::StatusOr<std::string> text = Discover(io, clock, options);
+  if (!text.ok()) return {text.status()};
+  std::cout << *text;
+  return {std::cout.flush() ? absl::OkStatus() : absl::DataLossError("cannot write the output")};
 }
 
 CLI::Option* AddAddressOption(CLI::App& app, const std::string& name, Address& address,
@@ -166,7 +168,7 @@ int Main(int argc, char** argv) {
   StartLog();
   Ending ending;
   if (discover.parsed()) {
-    ending.status = PrintDiscovery(discover_options);
+    ending = PrintDiscovery(discover_options);
   } else if (simulate.parsed()) {
     ending.status = simulator::Simulate(simulate_options);
   } else {
@@ -174,7 +176,7 @@ int Main(int argc, char** argv) {
   }
   spdlog::shutdown();
   if (ending.status.ok()) return 0;
-  std::cerr << "fabtrack-gem: " << ending.status.message() << "\n";
+  std::cerr << "fabtrack-gem: " << WithKeysForFlags(ending.status.message()) << "\n";
   return ending.exit_code;
 }
 

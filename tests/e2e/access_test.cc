@@ -9,6 +9,7 @@
 #include "clients/cpp/client.h"
 #include "fabtrack/v1/history.pb.h"
 #include "fabtrack/v1/ingest.pb.h"
+#include "tests/e2e/certificates.h"
 #include "tests/e2e/programs.h"
 #include "tests/support/value.h"
 
@@ -58,17 +59,9 @@ class Access : public testing::Test {
     return made.out;
   }
 
-  // Makes NAME.pem and NAME.key. With no `authority` it is one itself.
   void MakeCertificate(const std::string& name, const std::string& authority = "",
                        const std::string& alternative_name = "IP:127.0.0.1") const {
-    Words command = {"/usr/bin/env", "openssl", "req", "-x509", "-noenc", "-newkey", "ec"};
-    command = command + Words{"-pkeyopt", "ec_paramgen_curve:P-256", "-subj", "/CN=" + name} +
-              Words{"-keyout", Key(name), "-out", Pem(name)};
-    if (!authority.empty()) {
-      command = command + Words{"-CA", Pem(authority), "-CAkey", Key(authority)} +
-                Words{"-addext", "subjectAltName=" + alternative_name};
-    }
-    ASSERT_THAT(Process(command).Wait(), Succeeds());
+    MakeCertificateIn(folder, name, authority, alternative_name);
   }
 
   std::string Token(const std::string& name) const { return folder.Path(name + ".token"); }

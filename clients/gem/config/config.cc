@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "clients/gem/config/gem_file.pb.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
@@ -73,6 +74,13 @@ absl::StatusOr<Config> ReadGateway(const file::Gateway& written) {
 }
 
 }  // namespace
+
+std::string WithKeysForFlags(absl::string_view message) {
+  return absl::StrReplaceAll(message,
+                             {{"--tls-ca", "`tls_ca`"},
+                              {"--allow-insecure", "`allow_insecure`"},
+                              {"`fabtrack` takes it from --token-file", "give `token_file`"}});
+}
 
 absl::StatusOr<Config> ReadConfigFile(const std::string& path) {
   ASSIGN_OR_RETURN(const std::string yaml, ReadInputFile(path));

@@ -35,6 +35,9 @@ absl::StatusOr<Config> ReadConfigFile(const std::string& path);
 // The same for text in memory. `file_name` is used only in errors.
 absl::StatusOr<Config> ReadConfig(absl::string_view yaml, const std::string& file_name);
 
+// The client and the daemon advise in the flags of `fabtrack`. This puts the keys in their place.
+std::string WithKeysForFlags(absl::string_view message);
+
 }  // namespace fabtrack::gem
 
 #endif  // FABTRACK_CLIENTS_GEM_CONFIG_CONFIG_H_

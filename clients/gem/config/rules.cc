@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "clients/gem/config/gem_file.pb.h"
@@ -51,6 +52,16 @@ absl::Status CheckStateWord(absl::string_view field, const std::string& word) {
                              "E116 IDLE"));
 }
 
+// A tool's numbers and booleans are matched in decimal. Any other key is given back as it is.
+std::string InDecimal(const std::string& key) {
+  if (absl::EqualsIgnoreCase(key, "true")) return "1";
+  if (absl::EqualsIgnoreCase(key, "false")) return "0";
+  int64_t number = 0;
+  const bool is_number = absl::StartsWithIgnoreCase(key, "0x") ? absl::SimpleHexAtoi(key, &number)
+                                                               : absl::SimpleAtoi(key, &number);
+  return is_number ? absl::StrCat(number) : key;
+}
+
 absl::Status ReadValues(absl::string_view field, const WrittenValues& written, StateRule& rule) {
   RETURN_IF_ERROR(CheckCount(field, written.size(), kMaxRules));
   for (const auto& entry : written) {
@@ -62,7 +73,10 @@ absl::Status ReadValues(absl::string_view field, const WrittenValues& written, S
     if (!importing::IsSkip(word)) {
       RETURN_IF_ERROR(CheckStateWord(absl::StrCat(field, "[", entry.first, "]"), word));
     }
-    rule.values[entry.first] = std::move(word);
+    const std::string decimal = InDecimal(entry.first);
+    RETURN_IF_ERROR(Demand(rule.values.emplace(decimal, word).first->second == word, field,
+                           absl::StrCat("the value ", Quote(decimal), " has two meanings")));
+    rule.values[entry.first] = std::move(word);  // The tool may send it as text.
   }
   return absl::OkStatus();
 }

@@ -117,7 +117,8 @@ absl::StatusOr<ToolConfig> ReadTool(const file::Tool& written) {
   RETURN_IF_ERROR(CheckToolName(tool.name));
   RETURN_IF_ERROR(ReadAddresses(written, tool));
   RETURN_IF_ERROR(ReadLengths(written, tool));
-  if (const std::string& zone = written.timezone(); !zone.empty()) {
+  if (const std::string& zone = written.timezone();
+      !zone.empty() && !absl::EqualsIgnoreCase(zone, "UTC")) {
     // Abseil would also open any file that the name leads to.
     const bool is_path = zone.starts_with('/') || zone.find_first_of(".:") != std::string::npos;
     RETURN_IF_ERROR(Demand(

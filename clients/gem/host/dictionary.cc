@@ -15,8 +15,6 @@ namespace {
 
 using IdsByName = google::protobuf::Map<std::string, std::string>;
 
-constexpr char kDictionaryKey[] = "dictionary";
-
 void AddIfName(const Id& id, std::set<Id>& names) {
   int64_t number = 0;
   if (!id.empty() && !absl::SimpleAtoi(id, &number)) names.insert(id);
@@ -29,8 +27,9 @@ const Id& LookUp(const IdsByName& ids, const Id& name) {
 
 }  // namespace
 
-Dictionary::Dictionary(const ToolConfig& config, Spool& spool, ToolLog& log)
-    : config_(&config), spool_(&spool), log_(&log) {
+Dictionary::Dictionary(const ToolConfig& config, const std::string& saved, ToolLog& log,
+                       std::function<void()> changed)
+    : config_(&config), log_(&log), changed_(std::move(changed)) {
   AddIfName(config.clock, variable_names_);
   for (const StateRule& rule : config.states) {
     AddIfName(rule.variable, variable_names_);
@@ -43,7 +42,7 @@ Dictionary::Dictionary(const ToolConfig& config, Spool& spool, ToolLog& log)
   for (const AlarmRule& rule : config.alarms) {
     for (const Id& id : rule.ids) AddIfName(id, alarm_names_);
   }
-  if (!kept_.ParseFromString(spool.Kept(config.name)[kDictionaryKey])) kept_.Clear();
+  if (!kept_.ParseFromString(saved)) kept_.Clear();
 }
 
 const Id& Dictionary::Variable(const Id& name) const { return LookUp(kept_.variables(), name); }
@@ -55,6 +54,7 @@ void Dictionary::LearnNames(const secs::Message& message) {
   // In each kind of list, the name follows the ID.
   const auto learn = [&](const secs::Item& entry, size_t id_index, const std::set<Id>& wanted,
                          IdsByName& ids) {
+    if (wanted.empty()) return;
     const std::string name = TextOf(entry[id_index + 1], config_->encoding);
     const std::optional<Id> id = KeyOf(entry[id_index], config_->encoding);
     if (!id || !wanted.contains(name) || LookUp(ids, name) == *id) return;
@@ -69,7 +69,7 @@ void Dictionary::LearnNames(const secs::Message& message) {
     if (message.Is(1, 24)) learn(entry, 0, event_names_, *kept_.mutable_events());
     if (message.Is(5, 6)) learn(entry, 1, alarm_names_, *kept_.mutable_alarms());
   }
-  if (has_changed) Keep();
+  if (has_changed) changed_();
 }
 
 void Dictionary::LearnReports(const secs::Item& definitions) {
@@ -95,7 +95,7 @@ void Dictionary::LearnReports(const secs::Item& definitions) {
     }
   }
   kept_.set_is_confirmed(false);
-  Keep();
+  changed_();
 }
 
 Reports Dictionary::reports() const {
@@ -116,13 +116,13 @@ void Dictionary::SetReports(const Reports& reports) {
     layout.set_event(report.event);
     for (const Id& variable : report.variables) layout.add_variables(variable);
   }
-  Keep();
+  changed_();
 }
 
 void Dictionary::SetConfirmed(bool is_confirmed) {
   if (kept_.is_confirmed() == is_confirmed) return;
   kept_.set_is_confirmed(is_confirmed);
-  Keep();
+  changed_();
 }
 
 Values Dictionary::ReadValues(const secs::Item& list) const {
@@ -144,12 +144,6 @@ Values Dictionary::ReadValues(const secs::Item& list) const {
     }
   }
   return values;
-}
-
-void Dictionary::Keep() {
-  SpoolEntry entry{.tool = config_->name};
-  entry.keep[kDictionaryKey] = kept_.SerializeAsString();
-  spool_->Append(std::move(entry), nullptr);
 }
 
 }  // namespace fabtrack::gem

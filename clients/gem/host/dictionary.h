@@ -6,6 +6,7 @@
 #define FABTRACK_CLIENTS_GEM_HOST_DICTIONARY_H_
 
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <set>
 #include <string>
@@ -15,7 +16,6 @@
 #include "clients/gem/host/kept.pb.h"
 #include "clients/gem/host/tool_log.h"
 #include "clients/gem/secs/message.h"
-#include "clients/gem/spool/spool.h"
 
 namespace fabtrack::gem {
 
@@ -36,8 +36,11 @@ using Reports = std::map<Id, Report>;
 
 class Dictionary {
  public:
-  // Starts from what `spool` has kept. Each change is handed to it.
-  Dictionary(const ToolConfig& config, Spool& spool, ToolLog& log);
+  // Starts from `saved`, which is empty or from Save. `changed` is called after each change.
+  Dictionary(const ToolConfig& config, const std::string& saved, ToolLog& log,
+             std::function<void()> changed);
+
+  std::string Save() const { return kept_.SerializeAsString(); }
 
   // Each gives the ID of what a rule names, which is the name itself if the tool has not listed it.
   const Id& Variable(const Id& name) const;
@@ -65,11 +68,9 @@ class Dictionary {
   Values ReadValues(const secs::Item& list) const;
 
  private:
-  void Keep();
-
   const ToolConfig* config_;
-  Spool* spool_;
   ToolLog* log_;
+  std::function<void()> changed_;
   std::set<Id> variable_names_;
   std::set<Id> event_names_;
   std::set<Id> alarm_names_;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "clients/gem/config/tool_config.h"
 #include "clients/gem/host/exchanges.h"
 #include "clients/gem/host/inventory.h"
@@ -39,6 +40,9 @@ class Discovery {
       };
     }
     ASSIGN_OR_RETURN(link_, hsms::Link::Start(io, clock, options_->link, std::move(handlers)));
+    if (options_->link.role == hsms::Role::kPassive) {
+      log_.Info(absl::StrCat("waiting for the tool at port ", link_->port()));
+    }
     io.restart();
     while (!outcome_) {
       if (io.run_one() == 0) End(absl::CancelledError("discovery was interrupted"));
@@ -80,10 +84,12 @@ class Discovery {
     };
     ListAlarms(ask, secs::Format::kU4, [this](Reply reply) {
       inventory_.alarms = std::move(reply);
+      // A tool that merely lacks the lists still gets a configuration to start from.
+      const absl::Status& first = inventory_.status_variables.status();
       const bool has_list =
           inventory_.alarms.ok() || inventory_.events.ok() || inventory_.data_variables.ok();
-      End(has_list ? absl::OkStatus()
-                   : At("the tool gives no list", inventory_.status_variables.status()));
+      End(!has_list && absl::IsAborted(first) ? At("the tool gives no list", first)
+                                              : absl::OkStatus());
     });
   }
 
@@ -103,7 +109,6 @@ class Discovery {
 
 absl::StatusOr<std::string> Discover(boost::asio::io_context& io, hsms::Clock& clock,
                                      const DiscoverOptions& options) {
-  RETURN_IF_ERROR(CheckToolName(options.name));
   RETURN_IF_ERROR(importing::Decoder::For(options.encoding).status());
   ASSIGN_OR_RETURN(const Inventory inventory, Discovery(options, clock).Run(io, clock));
   return WriteStartingConfig(inventory, options);

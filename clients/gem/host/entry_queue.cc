@@ -23,13 +23,16 @@ EntryQueue::EntryQueue(const SessionContext& context, std::string tool,
 }
 
 void EntryQueue::Add(const v1::Batch& items, std::function<void()> stored, bool past_limit) {
-  const auto has_room = [past_limit](const Waiting& last) {
+  const size_t bytes = items.ByteSizeLong();
+  const auto has_room = [&](const Waiting& last) {
     return last.past_limit == past_limit && std::ssize(last.stored) < kMaxGathered &&
-           last.items.events_size() + last.items.readings_size() < kMaxGathered;
+           last.items.events_size() + last.items.readings_size() < kMaxGathered &&
+           last.bytes + bytes <= kMaxGatheredBytes;
   };
   if (waiting_.size() < 2 || !has_room(waiting_.back())) waiting_.emplace_back();
   Waiting& entry = waiting_.back();
   entry.items.MergeFrom(items);
+  entry.bytes += bytes;
   entry.memory = memory_.SerializeAsString();
   entry.past_limit = past_limit;
   if (stored) entry.stored.push_back(std::move(stored));
@@ -40,10 +43,17 @@ void EntryQueue::Add(const v1::Batch& items, std::function<void()> stored, bool 
   }
 }
 
+void EntryQueue::Keep(const std::string& key, std::function<std::string()> value) {
+  unkept_[key] = std::move(value);
+  Add({}, nullptr);
+}
+
 void EntryQueue::SendFirst() {
   Waiting& first = waiting_.front();
   SpoolEntry entry{.tool = tool_, .items = std::move(first.items), .past_limit = first.past_limit};
   entry.keep[kMemoryKey] = first.memory;
+  first.keeps.swap(unkept_);
+  for (const auto& [key, value] : first.keeps) entry.keep[key] = value();
   const std::weak_ptr<EntryQueue*> weak = self_;
   context_.spool->Append(std::move(entry), [io = context_.io, weak](const absl::Status& status) {
     boost::asio::post(*io, [weak, status] {
@@ -67,6 +77,7 @@ void EntryQueue::Finish(const absl::Status& status) {
 void EntryQueue::DropFrom(size_t index, const absl::Status& why) {
   Loss loss{.why = why};
   for (; waiting_.size() > index; waiting_.pop_back()) {
+    unkept_.merge(waiting_.back().keeps);
     loss.message_count += waiting_.back().stored.size();
     loss.has_past_limit = loss.has_past_limit || waiting_.back().past_limit;
   }

@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <deque>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -22,8 +23,9 @@
 
 namespace fabtrack::gem {
 
-// An entry gathers up to so many items or messages, and so many entries may wait.
+// An entry gathers up to so many items, messages or bytes, and so many entries may wait.
 inline constexpr int kMaxGathered = 1'000;
+inline constexpr size_t kMaxGatheredBytes = size_t{512} << 10;
 inline constexpr size_t kMaxWaitingEntries = 64;
 
 class EntryQueue {
@@ -46,9 +48,17 @@ class EntryQueue {
   // Calls `stored`, unless it is empty, once `items` are synced.
   void Add(const v1::Batch& items, std::function<void()> stored, bool past_limit = false);
 
+  // Has the spool keep what `value` gives under `key`. It is called when an entry leaves, so many
+  // changes in a row cost one write. If that fails, it goes with the next entry.
+  void Keep(const std::string& key, std::function<std::string()> value);
+
  private:
+  using KeptSources = std::map<std::string, std::function<std::string()>>;
+
   struct Waiting {
     v1::Batch items;
+    size_t bytes = 0;
+    KeptSources keeps;
     std::string memory;
     std::vector<std::function<void()>> stored;
     bool past_limit = false;
@@ -63,6 +73,7 @@ class EntryQueue {
   std::function<void(const Loss&)> dropped_;
   kept::Memory memory_;
   std::string stored_memory_;
+  KeptSources unkept_;
   std::deque<Waiting> waiting_;  // The first is with the spool.
   // The spool's answers hold this weakly, since they may come after the queue is gone.
   std::shared_ptr<EntryQueue*> self_ = std::make_shared<EntryQueue*>(this);

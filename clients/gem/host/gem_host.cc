@@ -113,15 +113,17 @@ class GemHost : public Session {
     is_starting_ = false;
     recorder_.log().Info("the link is up");
     presence_.Up();
+    was_silent_ = false;
     ProbeWhenIdle();
   }
 
-  // A tool that is put off-line sends no more events, but still answers Linktest.
+  // A tool that is put off-line, or whose program hangs, may still answer Linktest.
   void ProbeWhenIdle() {
     if (config_.link.timeouts.linktest == 0) return;
     const Micros period = (2 * config_.link.timeouts.linktest) + kSecond;
     timer_->Set(period, [this, count = recorder_.message_count()] {
       if (recorder_.message_count() != count) {
+        was_silent_ = false;
         ProbeWhenIdle();
       } else if (startup_->has_left_spool()) {
         NewStartup().Begin();
@@ -134,7 +136,10 @@ class GemHost : public Session {
 
   void OnProbed(const Reply& reply) {
     if (!presence_.is_up()) return;
-    if (absl::IsAborted(reply.status())) {
+    // One silence may be that of an old tool which is busy.
+    const bool is_silent = absl::IsDeadlineExceeded(reply.status());
+    const bool was_silent = std::exchange(was_silent_, is_silent);
+    if (absl::IsAborted(reply.status()) || (is_silent && was_silent)) {
       OnFailed(reply.status());
     } else {
       ProbeWhenIdle();
@@ -182,6 +187,7 @@ class GemHost : public Session {
   std::unique_ptr<Startup> startup_;    // There is one while the link is selected.
   bool is_starting_ = false;
   bool is_slow_ = false;
+  bool was_silent_ = false;  // At the last probe.
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 #include <utility>
 
@@ -34,6 +35,16 @@ std::optional<double> SensorValue(const secs::Item& item) {
 }
 
 bool IsDoubtful(const kept::Alarm& alarm) { return alarm.is_doubtful(); }
+
+// Returns whether there were any.
+template <typename Predicate>
+bool EraseAlarms(kept::Entity& entity, Predicate is_erased) {
+  auto& alarms = *entity.mutable_alarms();
+  const auto rest = std::remove_if(alarms.begin(), alarms.end(), is_erased);
+  const bool has_any = rest != alarms.end();
+  alarms.erase(rest, alarms.end());
+  return has_any;
+}
 
 bool IsBusyWithNoTask(const std::string& word) {
   const std::optional<v1::Automation> automation = importing::ParseAutomation(word);
@@ -81,6 +92,7 @@ void Mapper::MapAlarm(const AlarmChange& alarm) {
     const bool was_doubtful = was_set && found->is_doubtful();
     if (alarm.is_set && was_set) {
       found->set_is_doubtful(false);
+      found->set_is_unconfirmed(false);
     } else if (alarm.is_set) {
       kept::Alarm& added = *alarms.Add();
       added.set_id(alarm.id);
@@ -121,11 +133,30 @@ void Mapper::MapPresentStates(const Values& values, bool is_dated) {
 
 void Mapper::DropDoubtfulAlarms() {
   for (const std::string& name : EntitiesWithStates()) {
-    auto& alarms = *EntityNamed(name).mutable_alarms();
-    const auto rest = std::remove_if(alarms.begin(), alarms.end(), IsDoubtful);
-    if (rest == alarms.end()) continue;
-    alarms.erase(rest, alarms.end());
-    if (!alarms.empty() || !EntityNamed(name).own_state().empty()) Announce(name);
+    kept::Entity& entity = EntityNamed(name);
+    if (!EraseAlarms(entity, IsDoubtful)) continue;
+    if (!entity.alarms().empty() || !entity.own_state().empty()) Announce(name);
+  }
+}
+
+void Mapper::DropUnconfigured() {
+  const std::set<std::string> configured = EntitiesWithStates();
+  for (auto& [name, entity] : *memory_->mutable_entities()) {
+    if (entity.state_time() == 0) continue;
+    if (!configured.contains(name)) {
+      AddState(name, {.word = kUntrackedWord}, std::max(time_, entity.state_time() + 1));
+      entity.clear_state_time();
+      entity.clear_own_state();
+      entity.clear_variable_states();
+      entity.clear_alarms();
+      continue;
+    }
+    const auto is_unlisted = [&](const kept::Alarm& alarm) {
+      return absl::c_none_of(config_->alarms, [&](const AlarmRule& rule) {
+        return rule.entity == name && Lists(rule, alarm.id());
+      });
+    };
+    if (EraseAlarms(entity, is_unlisted) && !memory_->is_untracked()) Announce(name);
   }
 }
 
@@ -188,12 +219,13 @@ void Mapper::MapState(const StateRule& rule, const std::string& word) {
     if (lateness <= kClockNoise) return;
   }
   const State before = StateOf(rule.entity);
+  EraseAlarms(entity, std::mem_fn(&kept::Alarm::is_unconfirmed));
   entity.set_own_state(word);
   if (!rule.variable.empty()) (*entity.mutable_variable_states())[rule.variable] = word;
   if (lateness > kClockNoise) {
     // The tool's clock may have been set back, and its latest word must still be the last.
     const State after = StateOf(rule.entity);
-    if (after != before) AddState(rule.entity, after, entity.state_time());
+    if (after != before) Announce(rule.entity);
   } else if (absl::c_all_of(entity.alarms(), IsDoubtful)) {
     Announce(rule.entity);
   }
@@ -201,11 +233,11 @@ void Mapper::MapState(const StateRule& rule, const std::string& word) {
 
 void Mapper::MapCycle(const CycleRule& rule) {
   kept::Entity& entity = EntityNamed(rule.entity);
-  const Micros lateness = entity.cycle_time() - time_;
-  entity.set_cycle_time(lateness >= 0 && lateness <= kClockNoise ? entity.cycle_time() + 1 : time_);
+  const Micros time = DistinctTime(entity.cycle_time());
+  entity.set_cycle_time(std::max(time, entity.cycle_time()));
   v1::Event& event = *items_->add_events();
   event.set_entity(rule.entity);
-  *event.mutable_time() = ToTimestamp(absl::FromUnixMicros(entity.cycle_time()));
+  *event.mutable_time() = ToTimestamp(absl::FromUnixMicros(time));
   event.set_cycles(1);
 }
 
@@ -224,11 +256,24 @@ bool Mapper::MapReading(const ReadingRule& rule, const Values& values) {
     }
   }
   if (!reading.sensors().empty()) {
+    kept::Entity& entity = EntityNamed(rule.entity);
+    Micros& time = reading_times_[rule.entity];
+    if (time == 0) time = DistinctTime(entity.reading_time());
+    entity.set_reading_time(std::max(time, entity.reading_time()));
     reading.set_entity(rule.entity);
-    *reading.mutable_time() = ToTimestamp(absl::FromUnixMicros(time_));
+    *reading.mutable_time() = ToTimestamp(absl::FromUnixMicros(time));
     *items_->add_readings() = std::move(reading);
   }
   return is_complete;
+}
+
+Micros Mapper::DistinctTime(Micros last) {
+  if (time_ > last) return time_;
+  if (last - time_ <= kClockNoise) return last + 1;
+  // The clock has gone back, perhaps to an instant that has been used. A tool's clock counts
+  // centiseconds at best, and the first millisecond is left to the ties above.
+  memory_->set_late_count(memory_->late_count() + 1);
+  return time_ + 1'000 + (memory_->late_count() % 9'000);
 }
 
 bool Mapper::Lists(const AlarmRule& rule, const Id& alarm) const {

@@ -1,12 +1,13 @@
 // Turns what a tool says into fabtrack's events, by the rules of its configuration.
 //
-// The daemon orders events by time, and of two at one instant it keeps only the later. So a state
-// or a cycle that would tie with the entity's last one, or precede it by mere clock noise, is put a
-// microsecond after it.
+// The daemon orders events by time, and of two at one instant it keeps only the later. So a state,
+// cycle or reading that would tie with the entity's last one, or precede it by mere clock noise, is
+// put a microsecond after it.
 
 #ifndef FABTRACK_CLIENTS_GEM_HOST_MAPPER_H_
 #define FABTRACK_CLIENTS_GEM_HOST_MAPPER_H_
 
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -45,6 +46,10 @@ class Mapper {
   // Ends the alarms that were set before the tool was last untracked, and not heard of since.
   void DropDoubtfulAlarms();
 
+  // Ends what the configuration has ceased to mention: an alarm that is set, and a whole entity,
+  // which becomes untracked.
+  void DropUnconfigured();
+
   // Marks every entity that has states or alarms.
   void MarkUntracked();
 
@@ -66,6 +71,9 @@ class Mapper {
   void MapCycle(const CycleRule& rule);
   bool MapReading(const ReadingRule& rule, const Values& values);
 
+  // The time for a cycle or a reading, which is unlike that of any other. `last` is the latest.
+  Micros DistinctTime(Micros last);
+
   bool Lists(const AlarmRule& rule, const Id& alarm) const;
   State StateOf(const std::string& name);
   bool HasStateRule(const std::string& name) const;
@@ -81,6 +89,7 @@ class Mapper {
   Micros time_;
   kept::Memory* memory_;
   v1::Batch* items_;
+  std::map<std::string, Micros> reading_times_;  // By entity, so that its rules share one.
 };
 
 }  // namespace fabtrack::gem

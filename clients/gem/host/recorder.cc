@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <string>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "clients/cpp/heartbeat.h"
 #include "clients/gem/host/tool_text.h"
@@ -12,6 +13,20 @@
 #include "core/base/text.h"
 
 namespace fabtrack::gem {
+namespace {
+
+constexpr char kDictionaryKey[] = "dictionary";
+
+// Some tools put the event's ID in DATAID, so a few rises prove nothing.
+constexpr int64_t kRisesOfACounter = 8;
+
+uint64_t HashOf(const secs::Item& report) {
+  std::string bytes;
+  secs::AppendItem(report, bytes);
+  return XXH3_64bits(bytes.data(), bytes.size());
+}
+
+}  // namespace
 
 bool IsRecordable(const secs::Message& message) {
   const bool has_id = message.item()[1].AsKey().has_value();
@@ -25,13 +40,35 @@ Recorder::Recorder(const SessionContext& context, const ToolConfig& config,
       config_(&config),
       refused_(std::move(refused)),
       log_(config.name, *context.clock),
-      dictionary_(config, *context.spool, log_),
-      tool_clock_(config, log_),
-      queue_(context, config.name, [this](const EntryQueue::Loss& loss) { OnDropped(loss); }) {}
+      dictionary_(config, context.spool->Kept(config.name)[kDictionaryKey], log_,
+                  [this] { queue_.Keep(kDictionaryKey, [this] { return dictionary_.Save(); }); }),
+      queue_(context, config.name, [this](const EntryQueue::Loss& loss) { OnDropped(loss); }),
+      tool_clock_(config, log_, queue_.memory()) {
+  if (EventsOf(config).empty() && config.alarms.empty()) {
+    log_.Warn("it has no `states`, `cycles`, `readings` or `alarms`, so nothing is recorded");
+  }
+  kept::Memory& memory = queue_.memory();
+  v1::Batch items;
+  Mapper(config, dictionary_, log_, memory.last_message(), memory, items).DropUnconfigured();
+  if (!items.events().empty()) queue_.Add(items, nullptr, /*past_limit=*/true);
+}
 
 void Recorder::ExpectRepeats() {
   const auto& recent = queue_.memory().recent_reports();
   possible_repeats_.assign(recent.begin(), recent.end());
+}
+
+void Recorder::QuestionAlarms() {
+  for (auto& [name, entity] : *queue_.memory().mutable_entities()) {
+    for (kept::Alarm& alarm : *entity.mutable_alarms()) {
+      if (alarm.is_doubtful()) continue;
+      alarm.set_is_unconfirmed(true);
+      log_.Warn(absl::StrCat("alarm ", Quote(alarm.id()),
+                             " may have cleared while the link was down, so it holds only until "
+                             "the next state of ",
+                             name));
+    }
+  }
 }
 
 bool Recorder::Record(const secs::Message& message, std::function<void()> stored) {
@@ -47,6 +84,11 @@ bool Recorder::Record(const secs::Message& message, std::function<void()> stored
   return true;
 }
 
+std::optional<Micros> Recorder::ReadPresentClock(const Values& values) {
+  tool_clock_.ExpectAnswer();
+  return ReadClock(values);
+}
+
 std::optional<Micros> Recorder::ReadClock(const Values& values) {
   const auto found = values.find(dictionary_.Variable(config_->clock));
   if (config_->clock.empty() || found == values.end()) return std::nullopt;
@@ -59,25 +101,33 @@ std::optional<Micros> Recorder::ReadClock(const Values& values) {
   const std::optional<Micros> time =
       tool_clock_.ReadSpooled(*found->second, now, queue_.memory().last_message());
   if (time && Present() - *time <= kClockNoise) is_draining_ = false;
+  if (time && is_draining_) ++spooled_count_;
   return time;
 }
 
 void Recorder::RecordPresentAlarms(const secs::Item& list) {
-  const auto map = [&](Mapper& mapper) {
-    // Those that are set come first, so that no entity is up between two alarms.
-    for (const bool is_set : {true, false}) {
-      for (const secs::Item& entry : list.children()) {
-        const AlarmChange alarm = ReadAlarm(entry);
-        if (alarm.is_set == is_set && entry[0].AsInteger()) mapper.MapAlarm(alarm);
-      }
+  // A tool may list tens of thousands, and other tools wait meanwhile.
+  absl::flat_hash_set<Id> wanted;
+  for (const AlarmRule& rule : config_->alarms) {
+    for (const Id& name : rule.ids) wanted.insert(dictionary_.Alarm(name));
+  }
+  std::vector<AlarmChange> alarms;
+  for (const secs::Item& entry : list.children()) {
+    if (entry[0].AsInteger() && wanted.contains(KeyOf(entry[1], config_->encoding).value_or(""))) {
+      alarms.push_back(ReadAlarm(entry));
     }
+  }
+  // Those that are set come first, so that no entity is up between two alarms.
+  std::ranges::stable_partition(alarms, &AlarmChange::is_set);
+  const auto map = [&](Mapper& mapper) {
+    for (const AlarmChange& alarm : alarms) mapper.MapAlarm(alarm);
   };
   Map(Present(), map, nullptr);
 }
 
 void Recorder::RecordPresentStates(const Values& values) {
   RetryMark();
-  const std::optional<Micros> time = ReadClock(values);
+  const std::optional<Micros> time = ReadPresentClock(values);
   const auto map = [&](Mapper& mapper) {
     mapper.DropDoubtfulAlarms();
     mapper.MapPresentStates(values, time.has_value());
@@ -119,11 +169,14 @@ void Recorder::RetryMark() {
 bool Recorder::RecordEvent(const secs::Item& report, std::function<void()> stored) {
   const Id event = KeyOf(report[1], config_->encoding).value_or("");
   const Values values = dictionary_.ReadValues(report[2]);
-  if (IsRepeat(report, values.contains(dictionary_.Variable(config_->clock)))) {
+  const uint64_t hash = HashOf(report);
+  if (IsRepeat(hash)) {
+    log_.Info(absl::StrCat("event ", Quote(event), " came again, and is stored only once"));
     queue_.Add({}, std::move(stored));
     return true;
   }
   const std::optional<Micros> time = ReadClock(values);
+  Remember(hash, report[0], time.has_value());
   bool is_complete = true;
   const auto map = [&](Mapper& mapper) { is_complete = mapper.MapEvent(event, values); };
   Map(time.value_or(Present()), map, std::move(stored));
@@ -139,31 +192,36 @@ bool Recorder::RecordEvent(const secs::Item& report, std::function<void()> store
 
 void Recorder::RecordAlarm(const secs::Item& alarm, std::function<void()> stored) {
   // Of a spooled alarm, all that is known is that it followed the message before it.
-  const kept::Memory& memory = queue_.memory();
-  const bool follows_known_time = is_draining_ && !config_->clock.empty() &&
-                                  !memory.is_untracked() && memory.last_message() != 0;
-  const auto map = [&](Mapper& mapper) { mapper.MapAlarm(ReadAlarm(alarm)); };
-  Map(follows_known_time ? memory.last_message() : Present(), map, std::move(stored));
+  kept::Memory& memory = queue_.memory();
+  const bool is_spooled = is_draining_ && !config_->clock.empty() && memory.last_message() != 0;
+  if (!is_spooled || !memory.is_untracked()) {
+    const auto map = [&](Mapper& mapper) { mapper.MapAlarm(ReadAlarm(alarm)); };
+    Map(is_spooled ? memory.last_message() : Present(), map, std::move(stored));
+    return;
+  }
+  // That message was before an untracked time, which therefore goes on until a dated report.
+  v1::Batch items;
+  Mapper mapper(*config_, dictionary_, log_, memory.last_message(), memory, items);
+  mapper.MapAlarm(ReadAlarm(alarm));
+  if (!items.events().empty()) mapper.MarkUntracked();
+  queue_.Add(items, std::move(stored));
 }
 
-bool Recorder::IsRepeat(const secs::Item& report, bool is_dated) {
-  std::string bytes;
-  secs::AppendItem(report, bytes);
-  const uint64_t hash = XXH3_64bits(bytes.data(), bytes.size());
+bool Recorder::IsRepeat(uint64_t hash) {
   const auto found = std::ranges::find(possible_repeats_, hash);
-  if (found != possible_repeats_.end()) {
-    possible_repeats_.erase(possible_repeats_.begin(), found + 1);
-    return true;
-  }
-  possible_repeats_.clear();
+  const bool is_repeat = found != possible_repeats_.end();
+  possible_repeats_.erase(possible_repeats_.begin(), is_repeat ? found + 1 : found);
+  return is_repeat;
+}
 
-  // With no time and always the same DATAID, a new report looks just like the last one.
-  const bool has_own_id = last_data_id_.has_value() && *last_data_id_ != report[0];
-  last_data_id_ = report[0].AsKey() ? report[0] : secs::Item();
-  auto& recent = *queue_.memory().mutable_recent_reports();
-  if (is_dated || has_own_id) recent.Add(hash);
+void Recorder::Remember(uint64_t hash, const secs::Item& data_id, bool is_dated) {
+  kept::Memory& memory = queue_.memory();
+  const int64_t id = data_id.AsInteger().value_or(0);
+  memory.set_data_id_rises(id > memory.data_id() ? memory.data_id_rises() + 1 : 0);
+  memory.set_data_id(id);
+  auto& recent = *memory.mutable_recent_reports();
+  if (is_dated || memory.data_id_rises() >= kRisesOfACounter) recent.Add(hash);
   if (recent.size() > kRecentReports) recent.erase(recent.begin());
-  return false;
 }
 
 AlarmChange Recorder::ReadAlarm(const secs::Item& alarm) const {

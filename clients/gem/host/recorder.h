@@ -2,7 +2,9 @@
 // that a host and a relay share, and it sends nothing to the tool.
 //
 // A tool that got no acknowledgement sends its report again on the next connection, though it may
-// have been stored. Such a report is known by its hash, and is not stored twice.
+// have been stored. Such a report is known by its hash, and is not stored twice. That takes a
+// report which no new one can look like: it has the tool's time, or a DATAID that is evidently a
+// counter.
 
 #ifndef FABTRACK_CLIENTS_GEM_HOST_RECORDER_H_
 #define FABTRACK_CLIENTS_GEM_HOST_RECORDER_H_
@@ -46,6 +48,10 @@ class Recorder {
   // Says that the tool may now repeat its latest reports.
   void ExpectRepeats();
 
+  // Says that an alarm may have cleared unheard while the link was down. Unless the tool confirms
+  // it, one that is set then holds only until its entity's next state.
+  void QuestionAlarms();
+
   // Says whether messages now come from the tool's own spool. That also ends by itself, at the
   // first report whose time is the present.
   void SetDraining(bool is_draining) { is_draining_ = is_draining; }
@@ -55,7 +61,7 @@ class Recorder {
   bool Record(const secs::Message& message, std::function<void()> stored);
 
   // Takes the tool's answers to S1F3 and S5F5.
-  std::optional<Micros> ReadClock(const Values& values);
+  std::optional<Micros> ReadPresentClock(const Values& values);
   void RecordPresentAlarms(const secs::Item& list);
   void RecordPresentStates(const Values& values);
 
@@ -76,13 +82,17 @@ class Recorder {
   // When the link was last known to be up, perhaps in an earlier run; 0 for never.
   Micros last_up() { return queue_.memory().last_up(); }
 
-  // Counts the event reports and alarms that have arrived.
+  // These count the event reports and alarms that have arrived, and the reports among them that
+  // their time shows to be from the tool's spool.
   int64_t message_count() const { return message_count_; }
+  int64_t spooled_count() const { return spooled_count_; }
 
  private:
   bool RecordEvent(const secs::Item& report, std::function<void()> stored);
   void RecordAlarm(const secs::Item& alarm, std::function<void()> stored);
-  bool IsRepeat(const secs::Item& report, bool is_dated);
+  std::optional<Micros> ReadClock(const Values& values);
+  bool IsRepeat(uint64_t hash);
+  void Remember(uint64_t hash, const secs::Item& data_id, bool is_dated);
   AlarmChange ReadAlarm(const secs::Item& alarm) const;
   void Map(Micros time, absl::FunctionRef<void(Mapper&)> map, std::function<void()> stored);
   void OnDropped(const EntryQueue::Loss& loss);
@@ -94,11 +104,11 @@ class Recorder {
   SessionStatus status_;
   ToolLog log_;
   Dictionary dictionary_;
-  ToolClock tool_clock_;
   EntryQueue queue_;
+  ToolClock tool_clock_;
   std::vector<uint64_t> possible_repeats_;
-  std::optional<secs::Item> last_data_id_;
   int64_t message_count_ = 0;
+  int64_t spooled_count_ = 0;
   bool is_draining_ = false;
   bool owes_mark_ = false;
 };

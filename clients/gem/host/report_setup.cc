@@ -74,7 +74,7 @@ std::vector<secs::Item> ReportSetup::VariableItems(const std::vector<Id>& names,
       ids.push_back(id);
     } else {
       recorder_->log().Warn(absl::StrCat("the tool lists no variable ", Quote(name),
-                                         " of this `id_type`; give its number"));
+                                         "; `fabtrack-gem discover` shows its names and numbers"));
     }
   }
   return items;
@@ -102,7 +102,7 @@ void ReportSetup::Plan() {
     const Id& event = recorder_->dictionary().Event(name);
     if (!IdItem(event, config_->id_format)) {
       recorder_->log().Warn(absl::StrCat("the tool lists no event ", Quote(name),
-                                         " of this `id_type`; give its number"));
+                                         "; `fabtrack-gem discover` shows its names and numbers"));
     } else if (!absl::c_linear_search(events_, event)) {
       events_.push_back(event);
     }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/strip.h"
 #include "clients/gem/host/exchanges.h"
 #include "clients/gem/secs/sml.h"
 #include "core/base/text.h"
@@ -15,6 +16,8 @@ namespace {
 
 constexpr Micros kDrainPause = kSecond / 4;
 constexpr int kMaxIdleDrains = 20;
+// A tool may answer that it is sending its spool while it sends only new messages.
+constexpr int kMaxDoubtfulDrains = 240;
 
 }  // namespace
 
@@ -29,10 +32,7 @@ Startup::Startup(const ToolConfig& config, hsms::Link& link, hsms::Clock& clock,
       [this] { GoOnline(); },
       [this] { LookUpNames(); },
       // Whether the clock is absurd must be known before any spooled time is believed.
-      [this] {
-        AskVariables({config_->clock},
-                     [this](const Values& values) { recorder_->ReadClock(values); });
-      },
+      [this] { AskClock(); },
       [this] { Drain(); },
       [this] { reports_.Begin(); },
       [this] { EnableAlarms(); },
@@ -92,6 +92,16 @@ void Startup::LookUpNames() {
   script_.Next();
 }
 
+void Startup::AskClock() {
+  AskVariables({config_->clock}, [this](const Values& values) {
+    recorder_->ReadPresentClock(values);
+    if (config_->clock.empty() || !values.empty()) return;
+    recorder_->log().Warn(absl::StrCat("the tool gives no value for the clock ",
+                                       Quote(config_->clock),
+                                       ", which every report is to hold; check `clock`"));
+  });
+}
+
 void Startup::Drain() {
   constexpr uint8_t kTransmit = 0;
   script_.Try(Primary(6, 23, secs::Item::U1(kTransmit)),
@@ -106,8 +116,11 @@ void Startup::OnDrainReply(const Reply& reply) {
   GoOnWithout(reply.status(), "the tool's spool");
   const int64_t count = recorder_->message_count();
   idle_drains_ = std::exchange(drained_count_, count) == count ? idle_drains_ + 1 : 0;
+  const int64_t spooled = recorder_->spooled_count();
+  doubtful_drains_ = std::exchange(spooled_count_, spooled) == spooled ? doubtful_drains_ + 1 : 0;
   const bool has_more = code == kSending || code == kBusy;
-  has_left_spool_ = has_more && idle_drains_ > kMaxIdleDrains;
+  has_left_spool_ =
+      has_more && (idle_drains_ > kMaxIdleDrains || doubtful_drains_ > kMaxDoubtfulDrains);
   if (has_left_spool_)
     recorder_->log().Warn("the tool has spooled messages but does not send them");
   recorder_->SetDraining(has_more && !has_left_spool_);
@@ -126,6 +139,7 @@ void Startup::ChooseSpooling() {
   const Item events = Item::List({Item::U1(6), Item::List({Item::U1(11)})});
   script_.Try(Primary(2, 43, Item::List({alarms, events})), [this](const Reply& reply) {
     const bool is_refused = reply.ok() && reply->item()[0].AsInteger() != 0;
+    spools_ = reply.ok() && !is_refused;
     GoOnWithout(is_refused ? absl::UnavailableError("S2F43 is refused") : reply.status(),
                 "spooling by the tool");
   });
@@ -142,6 +156,7 @@ void Startup::AskAlarms(bool for_states) {
   ListAlarms(ask, config_->id_format, [this, for_states](const Reply& reply) {
     if (reply.ok()) recorder_->dictionary().LearnNames(*reply);
     if (reply.ok() && for_states) recorder_->RecordPresentAlarms(reply->item());
+    if (!reply.ok() && for_states && !spools_) recorder_->QuestionAlarms();
     GoOnWithout(reply.status(), "the list of alarms");
     script_.Next();
   });
@@ -157,7 +172,7 @@ void Startup::EnableAlarms() {
       alarms_to_enable_.push_back(*item);
     } else {
       recorder_->log().Warn(absl::StrCat("the tool lists no alarm ", Quote(id),
-                                         " of this `id_type`; give its number"));
+                                         "; `fabtrack-gem discover` shows its names and numbers"));
     }
   }
   EnableNextAlarm();
@@ -217,7 +232,9 @@ void Startup::AskVariables(const std::vector<Id>& names,
 
 void Startup::GoOnWithout(const absl::Status& why, absl::string_view consequence) {
   if (why.ok()) return;
-  recorder_->log().Warn(absl::StrCat(why.message(), "; going on without ", consequence));
+  // An off-line tool fails the steps that are essential, and is then called so.
+  const absl::string_view cause = absl::StripSuffix(why.message(), hsms::kOffLineHint);
+  recorder_->log().Warn(absl::StrCat(cause, "; going on without ", consequence));
 }
 
 }  // namespace fabtrack::gem

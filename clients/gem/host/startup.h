@@ -40,6 +40,7 @@ class Startup {
  private:
   void GoOnline();
   void LookUpNames();
+  void AskClock();
   void Drain();
   void OnDrainReply(const Reply& reply);
   void ChooseSpooling();
@@ -57,9 +58,13 @@ class Startup {
   ReportSetup reports_;
   bool is_communicating_ = false;
   bool has_left_spool_ = false;
+  bool spools_ = false;  // Whether the tool has agreed to spool its alarms.
   std::vector<secs::Item> alarms_to_enable_;
-  int64_t drained_count_ = 0;  // The recorder's count of messages at the last S6F23.
-  int idle_drains_ = 0;        // How many S6F23 in a row have brought no message.
+  // The recorder's counts at the last S6F23, and how many S6F23 in a row have not raised each.
+  int64_t drained_count_ = 0;
+  int64_t spooled_count_ = 0;
+  int idle_drains_ = 0;
+  int doubtful_drains_ = 0;
 };
 
 }  // namespace fabtrack::gem

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 #include <string>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/civil_time.h"
@@ -16,6 +17,7 @@ namespace {
 constexpr Micros kMostAhead = 4 * kMinute;
 constexpr Micros kMostBehind = kDay;
 constexpr Micros kOldestSpooled = 366 * kDay;
+constexpr Micros kTimeToConfirm = 10 * kSecond;
 constexpr Micros kErrorWorthAWarning = 30 * kSecond;
 
 std::string DescribeClockError(Micros error) {
@@ -46,30 +48,50 @@ std::optional<Micros> ParseToolTime(const secs::Item& item, absl::TimeZone zone,
   return std::abs(before - near) <= std::abs(after - near) ? before : after;
 }
 
+ToolClock::ToolClock(const ToolConfig& config, ToolLog& log, kept::Memory& memory)
+    : config_(&config), log_(&log), memory_(&memory) {}
+
 std::optional<Micros> ToolClock::ReadFresh(const secs::Item& item, Micros arrival) {
   const std::optional<Micros> time = ParseToolTime(item, config_->zone, arrival);
-  error_ = time.value_or(arrival) - arrival;
-  is_absurd_ = !time || error_ > kMostAhead || error_ < -kMostBehind;
+  const Micros ahead = time.value_or(arrival) - arrival;
+  const bool is_absurd = !time || ahead > kMostAhead || ahead < -kMostBehind;
+  if (is_absurd || memory_->is_clock_absurd()) takes_next_error_ = true;
+  memory_->set_is_clock_absurd(is_absurd);
+  NoteError({.error = ahead, .arrival = arrival});
   if (!time) {
     log_->Warn("unreadable clock", absl::StrCat("the tool's clock reads ", secs::ToSml(item, 80),
                                                 ", which is no time, so the time of arrival is "
                                                 "used; check `clock`"));
-  } else if (is_absurd_) {
-    log_->Warn("absurd clock", absl::StrCat(DescribeClockError(error_),
+  } else if (is_absurd) {
+    log_->Warn("absurd clock", absl::StrCat(DescribeClockError(error()),
                                             ", so the time of arrival is used; set the clock, or "
                                             "check `timezone`"));
-  } else if (std::abs(error_) > kErrorWorthAWarning) {
-    log_->Warn("wrong clock", absl::StrCat(DescribeClockError(error_),
+  } else if (std::abs(error()) > kErrorWorthAWarning) {
+    log_->Warn("wrong clock", absl::StrCat(DescribeClockError(error()),
                                            ", and so are its states; set the clock, or check "
                                            "`timezone`"));
   }
-  return is_absurd_ ? std::nullopt : time;
+  return is_absurd ? std::nullopt : time;
+}
+
+// A report that was delayed makes the clock look set back. So a step back counts only once a later
+// report agrees with it.
+void ToolClock::NoteError(const Sample& sample) {
+  const bool agrees = step_back_ && std::abs(sample.error - step_back_->error) <= kClockNoise;
+  if (std::exchange(takes_next_error_, false) || sample.error >= error() - kClockNoise ||
+      (agrees && sample.arrival - step_back_->arrival >= kTimeToConfirm)) {
+    memory_->set_clock_error(sample.error);
+    step_back_.reset();
+  } else if (!agrees) {
+    step_back_ = sample;
+  }
 }
 
 std::optional<Micros> ToolClock::ReadSpooled(const secs::Item& item, Micros arrival,
                                              Micros previous) {
   const std::optional<Micros> time = ParseToolTime(item, config_->zone, previous);
-  if (!is_absurd_ && time && *time <= arrival + kMostAhead && *time >= arrival - kOldestSpooled) {
+  if (!memory_->is_clock_absurd() && time && *time <= arrival + kMostAhead &&
+      *time >= arrival - kOldestSpooled) {
     return time;
   }
   log_->Warn("a spooled event has no usable time, so the time of arrival is used");
@@ -77,7 +99,8 @@ std::optional<Micros> ToolClock::ReadSpooled(const secs::Item& item, Micros arri
 }
 
 Micros ToolClock::Estimate(Micros arrival) const {
-  return is_absurd_ || std::abs(error_) <= kClockNoise ? arrival : arrival + error_;
+  if (config_->clock.empty() || memory_->is_clock_absurd()) return arrival;
+  return std::abs(error()) <= kClockNoise ? arrival : arrival + error();
 }
 
 }  // namespace fabtrack::gem

@@ -9,6 +9,7 @@
 
 #include "absl/time/time.h"
 #include "clients/gem/config/tool_config.h"
+#include "clients/gem/host/kept.pb.h"
 #include "clients/gem/host/tool_log.h"
 #include "clients/gem/secs/item.h"
 #include "core/base/time.h"
@@ -24,7 +25,11 @@ std::optional<Micros> ParseToolTime(const secs::Item& item, absl::TimeZone zone,
 
 class ToolClock {
  public:
-  ToolClock(const ToolConfig& config, ToolLog& log) : config_(&config), log_(&log) {}
+  // The clock's error is kept in `memory`.
+  ToolClock(const ToolConfig& config, ToolLog& log, kept::Memory& memory);
+
+  // Says that the next reading answers a question, and so has not waited in the tool.
+  void ExpectAnswer() { takes_next_error_ = true; }
 
   // Reads the clock in a message that the tool has just made, and warns if it is off. It gives
   // nothing for an absurd time: one that is unreadable, over 4 minutes ahead or over a day behind.
@@ -37,14 +42,22 @@ class ToolClock {
   // The time for a message that has none.
   Micros Estimate(Micros arrival) const;
 
-  // How far the tool's clock was ahead when it was last read fresh.
-  Micros error() const { return error_; }
+  // How far the tool's clock is ahead.
+  Micros error() const { return memory_->clock_error(); }
 
  private:
+  struct Sample {
+    Micros error = 0;
+    Micros arrival = 0;
+  };
+
+  void NoteError(const Sample& sample);
+
   const ToolConfig* config_;
   ToolLog* log_;
-  Micros error_ = 0;
-  bool is_absurd_ = false;
+  kept::Memory* memory_;
+  bool takes_next_error_ = true;
+  std::optional<Sample> step_back_;  // One that has yet to be confirmed.
 };
 
 }  // namespace fabtrack::gem

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 
 #include "absl/strings/str_cat.h"
 
@@ -55,6 +56,7 @@ void Wiretap::Read(absl::string_view bytes, bool is_from_tool) {
       is_selected_ = true;
       recorder_->SetDraining(false);
       recorder_->ExpectRepeats();
+      recorder_->QuestionAlarms();
     }
     if (!header.is_data()) continue;
     if (is_from_tool) {
@@ -79,11 +81,17 @@ void Wiretap::OnToolFrame(const hsms::Frame& frame) {
   is_selected_ = true;
   if (!IsWorthDecoding(frame.header)) return;
   const absl::StatusOr<secs::Message> message = hsms::DecodeMessage(frame);
-  if (message.ok()) {
+  const int function = frame.header.function();
+  const bool is_report = frame.header.stream() == 6 ? function == 11 : function == 1;
+  if (message.ok() && (!is_report || IsRecordable(*message))) {
     OnToolMessage(*message, frame.header.system_bytes);
-  } else {
-    recorder_->log().Warn("malformed message", message.status().message());
+    return;
   }
+  recorder_->log().Warn("malformed message", message.ok()
+                                                 ? message->name() + " is malformed"
+                                                 : std::string(message.status().message()));
+  // The host may accept it, and then the tool does not send it again.
+  if (is_report) recorder_->MarkUntracked();
 }
 
 void Wiretap::OnToolMessage(const secs::Message& message, uint32_t system_bytes) {
@@ -101,6 +109,7 @@ void Wiretap::OnToolMessage(const secs::Message& message, uint32_t system_bytes)
     if (request.ok()) recorder_->dictionary().LearnReports(request->item());
   } else {
     recorder_->dictionary().LearnNames(message);
+    if (message.Is(5, 6)) recorder_->RecordPresentAlarms(message.item());
   }
 }
 

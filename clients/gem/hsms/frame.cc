@@ -5,6 +5,7 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
+#include "clients/gem/secs/big_endian.h"
 #include "clients/gem/secs/codec.h"
 #include "clients/gem/secs/sml.h"
 #include "core/base/text.h"
@@ -16,10 +17,6 @@ constexpr size_t kLengthBytes = 4;
 
 // A reader gives back a larger buffer after use, so that one large frame does not cost for good.
 constexpr size_t kKeptBufferBytes = size_t{16} << 10;
-
-void AppendBigEndian(size_t value, size_t width, std::string& bytes) {
-  for (size_t i = width; i > 0; --i) bytes.push_back(static_cast<char>(value >> (8 * (i - 1))));
-}
 
 template <typename Unsigned>
 Unsigned ReadBigEndian(absl::string_view bytes, size_t offset) {
@@ -69,12 +66,12 @@ absl::StatusOr<secs::Message> DecodeMessage(const Frame& frame) {
 
 std::string EncodeHeader(const Header& header) {
   std::string bytes;
-  AppendBigEndian(header.session_id, 2, bytes);
-  AppendBigEndian(header.byte2, 1, bytes);
-  AppendBigEndian(header.byte3, 1, bytes);
-  AppendBigEndian(header.presentation, 1, bytes);
-  AppendBigEndian(static_cast<size_t>(header.type), 1, bytes);
-  AppendBigEndian(header.system_bytes, 4, bytes);
+  secs::AppendBigEndian(header.session_id, 2, bytes);
+  secs::AppendBigEndian(header.byte2, 1, bytes);
+  secs::AppendBigEndian(header.byte3, 1, bytes);
+  secs::AppendBigEndian(header.presentation, 1, bytes);
+  secs::AppendBigEndian(static_cast<size_t>(header.type), 1, bytes);
+  secs::AppendBigEndian(header.system_bytes, 4, bytes);
   return bytes;
 }
 
@@ -85,7 +82,7 @@ std::optional<Header> DecodeHeader(absl::string_view bytes) {
 
 std::string EncodeFrame(const Frame& frame) {
   std::string bytes;
-  AppendBigEndian(kHeaderBytes + frame.body.size(), kLengthBytes, bytes);
+  secs::AppendBigEndian(kHeaderBytes + frame.body.size(), kLengthBytes, bytes);
   absl::StrAppend(&bytes, EncodeHeader(frame.header), frame.body);
   return bytes;
 }
@@ -138,7 +135,8 @@ absl::StatusOr<std::optional<Frame>> FrameReader::Next() {
       if (length < kHeaderBytes) {
         return absl::InvalidArgumentError(absl::StrCat(start, ", too few for its header"));
       }
-      return absl::ResourceExhaustedError(absl::StrCat(start, "; the limit is ", max_frame_bytes_));
+      return absl::ResourceExhaustedError(absl::StrCat(start, "; the limit is ", max_frame_bytes_,
+                                                       ", and the peer may not speak HSMS"));
     }
     if (present.size() == length) {
       start_ += kLengthBytes + length;

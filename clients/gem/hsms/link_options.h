@@ -12,6 +12,9 @@
 
 namespace fabtrack::hsms {
 
+// Ends the message of a request that was answered with function 0.
+inline constexpr char kOffLineHint[] = ", so the tool is probably off-line";
+
 // The names are the standard's.
 struct Timeouts {
   Micros t3 = 45 * kSecond;  // For the reply to a data message. It ends only that transaction.

@@ -6,6 +6,7 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
+#include "clients/gem/hsms/link_options.h"
 #include "clients/gem/hsms/timer_words.h"
 
 namespace fabtrack::hsms {
@@ -22,7 +23,7 @@ absl::StatusOr<secs::Message> ReadReply(const Header& request, const Frame& repl
     return DecodeMessage(reply);
   }
   const std::string got = absl::StrCat(MessageName(request), " got ", MessageName(reply.header));
-  return is_abort ? absl::AbortedError(absl::StrCat(got, ", so the tool is probably off-line"))
+  return is_abort ? absl::AbortedError(absl::StrCat(got, kOffLineHint))
                   : absl::InvalidArgumentError(absl::StrCat(got, ", which is not its reply"));
 }
 

@@ -6,6 +6,7 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/str_cat.h"
+#include "clients/gem/secs/big_endian.h"
 #include "core/base/status_macros.h"
 
 namespace fabtrack::secs {
@@ -80,9 +81,7 @@ void AppendItem(const Item& item, std::string& bytes) {
   const size_t length = item.is_list() ? item.size() : item.data().size();
   const size_t length_bytes = 1 + (length > 0xFF ? 1 : 0) + (length > 0xFFFF ? 1 : 0);
   bytes.push_back(static_cast<char>((static_cast<size_t>(item.format()) << 2) | length_bytes));
-  for (size_t i = length_bytes; i > 0; --i) {
-    bytes.push_back(static_cast<char>(length >> (8 * (i - 1))));
-  }
+  AppendBigEndian(length, length_bytes, bytes);
   bytes += item.data();
   for (const Item& child : item.children()) AppendItem(child, bytes);
 }

@@ -3,17 +3,14 @@
 #include <bit>
 
 #include "absl/strings/str_cat.h"
+#include "clients/gem/secs/big_endian.h"
 
 namespace fabtrack::secs {
 namespace {
 
-void AppendElement(uint64_t bits, size_t width, std::string& data) {
-  for (size_t i = width; i > 0; --i) data.push_back(static_cast<char>(bits >> (8 * (i - 1))));
-}
-
 Item FromElementBits(Format format, uint64_t bits) {
   std::string data;
-  AppendElement(bits, ElementBytes(format), data);
+  AppendBigEndian(bits, ElementBytes(format), data);
   return Item::Raw(format, std::move(data));
 }
 
@@ -102,7 +99,7 @@ Item Item::F8(double value) { return FromElementBits(Format::kF8, std::bit_cast<
 Item Item::Integers(Format format, const std::vector<int64_t>& values) {
   std::string bytes;
   for (const int64_t value : values) {
-    AppendElement(static_cast<uint64_t>(value), ElementBytes(format), bytes);
+    AppendBigEndian(static_cast<uint64_t>(value), ElementBytes(format), bytes);
   }
   return Raw(format, std::move(bytes));
 }

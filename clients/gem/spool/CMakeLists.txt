@@ -1,3 +1,3 @@
 fabtrack_library(fabtrack_gem_spool
-  USES core/base proto clients/cpp
+  USES core/base proto clients/cpp clients/gem/config
   LIBRARIES spdlog::spdlog SQLite::SQLite3 Threads::Threads)

@@ -12,8 +12,13 @@
 namespace fabtrack::gem {
 namespace {
 
-// More batches are read into memory when those there have less than this.
+// More batches are read into memory when those there are fewer and smaller than this.
+constexpr size_t kReadAheadBatches = 64;
 constexpr size_t kReadAheadBytes = size_t{2} << 20;
+
+// A batch that has not been read ahead cannot have been sent, so it takes more entries while it is
+// smaller than this. A backlog then costs the daemon far fewer syncs.
+constexpr size_t kSmallBatchBytes = size_t{16} << 10;
 
 // Released batches leave the file with the next commit, or after this long with none.
 constexpr std::chrono::seconds kSpoolIdleTime(1);
@@ -152,7 +157,8 @@ void DiskSpool::NoteOutcome(const absl::Status& status) {
 }
 
 bool DiskSpool::WantsReadAhead() const {
-  return read_through_ < synced_through_ && oldest_bytes_ < kReadAheadBytes;
+  return read_through_ < synced_through_ && oldest_.size() < kReadAheadBatches &&
+         oldest_bytes_ < kReadAheadBytes;
 }
 
 void DiskSpool::Work() {
@@ -178,19 +184,18 @@ SpoolFile::Changes DiskSpool::ChangesFor(const std::vector<Waiting>& entries) co
   SpoolFile::Changes changes;
   std::vector<SpooledBatch>& batches = changes.added;
   const absl::Time now = absl::Now();
-  int item_count = 0;
   for (const Waiting& entry : entries) {
     for (const auto& [key, value] : entry.keep) changes.kept[entry.tool][key] = value;
     if (entry.item_count == 0) continue;
-    if (batches.empty() || item_count + entry.item_count > kMaxSpoolBatchItems ||
+    if (batches.empty() && small_last_.sequence > read_through_) batches.push_back(small_last_);
+    if (batches.empty() || batches.back().item_count + entry.item_count > kMaxSpoolBatchItems ||
         batches.back().items.size() + entry.items.size() > kMaxSpoolBatchBytes) {
       const int64_t before = batches.empty() ? synced_through_ : batches.back().sequence;
       batches.push_back({.sequence = before + 1, .stored = now});
-      item_count = 0;
     }
     // Serialised messages that are joined parse as one, with their lists joined.
     batches.back().items += entry.items;
-    item_count += entry.item_count;
+    batches.back().item_count += entry.item_count;
   }
   return changes;
 }
@@ -228,7 +233,11 @@ void DiskSpool::Store(const std::vector<Waiting>& entries) {
 
 void DiskSpool::NoteSynced(const SpoolFile::Changes& changes) {
   ++figures_.syncs;
-  if (!changes.added.empty()) synced_through_ = changes.added.back().sequence;
+  if (!changes.added.empty()) {
+    const SpooledBatch& last = changes.added.back();
+    synced_through_ = last.sequence;
+    small_last_ = last.items.size() < kSmallBatchBytes ? last : SpooledBatch();
+  }
   for (const auto& [tool, values] : changes.kept) {
     KeptValues& of_tool = kept_[tool];
     for (const auto& [key, value] : values) {

@@ -105,6 +105,7 @@ class DiskSpool final : public Spool {
   // Only the spool's thread uses these.
   SpoolFile file_;
   int64_t removed_through_;
+  SpooledBatch small_last_;  // The last one that was synced, unless that is large.
 
   mutable std::mutex mutex_;
   std::condition_variable has_work_;

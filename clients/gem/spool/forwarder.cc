@@ -12,6 +12,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "clients/gem/config/config.h"
 #include "core/base/status_macros.h"
 #include "core/base/text.h"
 
@@ -63,9 +64,9 @@ void Forwarder::Work(const std::stop_token& stop) {
     }
     const bool was_failing = failing_.exchange(true);
     if (!was_failing) warned_of_.clear();
-    Warn(
-        absl::StatusCodeToString(status.code()),
-        absl::StrCat("cannot send to the daemon, so events wait in the spool: ", status.message()));
+    Warn(absl::StatusCodeToString(status.code()),
+         absl::StrCat("cannot send to the daemon, so events wait in the spool: ",
+                      WithKeysForFlags(status.message())));
     pause = was_failing ? std::min(2 * pause, kLongestRetryPause) : kFirstRetryPause;
     PauseUnlessStopped(pause, stop);
   }

@@ -173,7 +173,7 @@ absl::Status SpoolFile::Write(const Changes& changes) {
   RETURN_IF_ERROR(Run("BEGIN IMMEDIATE"));
   RETURN_IF_ERROR(Run("DELETE FROM batches WHERE sequence <= ?", changes.remove_through));
   for (const SpooledBatch& batch : changes.added) {
-    RETURN_IF_ERROR(Run("INSERT INTO batches VALUES (?, ?, ?)", batch.sequence,
+    RETURN_IF_ERROR(Run("REPLACE INTO batches VALUES (?, ?, ?)", batch.sequence,
                         absl::ToUnixMicros(batch.stored), batch.items));
   }
   if (!changes.added.empty()) {

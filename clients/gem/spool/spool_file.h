@@ -29,7 +29,8 @@ namespace fabtrack::gem {
 struct SpooledBatch {
   int64_t sequence = 0;
   absl::Time stored;
-  std::string items;  // A serialised v1::Batch.
+  std::string items;   // A serialised v1::Batch.
+  int item_count = 0;  // The file does not keep it.
 };
 
 // It belongs to one thread at a time, and holds the file against other processes while it lives.
@@ -49,7 +50,7 @@ class SpoolFile {
   // What one commit does.
   struct Changes {
     int64_t remove_through = 0;              // Removes the batches up to this sequence number.
-    std::vector<SpooledBatch> added;         // By rising sequence number.
+    std::vector<SpooledBatch> added;         // By rising number. The first may replace the last.
     std::map<std::string, KeptValues> kept;  // By tool. An empty value removes its key.
   };
 

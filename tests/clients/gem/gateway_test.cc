@@ -9,10 +9,13 @@
 #include <random>
 
 #include "absl/cleanup/cleanup.h"
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "clients/cpp/pages.h"
+#include "clients/gem/hsms/frame.h"
 #include "fabtrack/v1/history.pb.h"
 #include "tests/clients/gem/site/gateway_site.h"
+#include "tests/e2e/certificates.h"
 #include "tests/support/value.h"
 
 namespace fabtrack::test {
@@ -154,6 +157,54 @@ TEST_F(GatewayProgramTest, AFullSpoolStopsAcknowledgingAndSaysSo) {
   site->StartDaemon();
   EXPECT_NE(site->gateway->AwaitErrLine("the spool has room again"), "");
   ExpectAllThatWasAcknowledgedOnceAndInOrder();
+}
+
+TEST_F(GatewayProgramTest, ToolsThatTalkNonsenseOrStallHoldUpNoOther) {
+  Open("");
+  std::string nested;
+  for (int depth = 0; depth < 1'000'000; ++depth) nested += "\x01\x01";
+  hsms::Frame deep = hsms::DataFrame({.stream = 6, .function = 11}, 0, 1);
+  deep.body = nested;
+  const std::string bytes = hsms::EncodeFrame(deep);
+  site->tools[0]->link().SendBytes("\xFF\xFF\xFF\xFF");
+  site->tools[1]->link().SendBytes(bytes);
+  site->tools[2]->link().SendBytes(bytes.substr(0, 100));  // The rest never comes.
+  RunUnderLoad([&] {
+    return std::all_of(acknowledged.begin() + 3, acknowledged.end(),
+                       [](const auto& codes) { return codes.size() >= 20; });
+  });
+  EXPECT_THAT(acknowledged[2], testing::IsEmpty());
+  ExpectAllThatWasAcknowledgedOnceAndInOrder();
+}
+
+TEST(GatewaySecurityTest, ItReachesADaemonThatDemandsTlsAndAToken) {
+  const ScratchFolder folder;
+  e2e::MakeCertificateIn(folder, "ca");
+  e2e::MakeCertificateIn(folder, "daemon", "ca");
+  const std::string token = folder.Path("token");
+  const std::string caller =
+      e2e::RunFabtrackd({"token", "gem", "--roles", "ingest,read", "--out", token}).out;
+  const e2e::RunningDaemon daemon(
+      folder.Path("fab.db"), e2e::kAnyPort,
+      {"--tls-cert", folder.Path("daemon.pem"), "--tls-key", folder.Path("daemon.key"), "--config",
+       folder.Write("daemon.yaml", "callers:\n" + caller)});
+  const std::string program = e2e::ProgramPath("fabtrack-gem");
+  e2e::Process tool({program, "simulate", "--listen", e2e::kAnyPort});
+  const std::string line = tool.AwaitErrLine("listening on");
+  const std::string config =
+      absl::StrCat("server: ", daemon.address(), "\nspool: ", folder.Path("spool"),
+                   "\ntls_ca: ", folder.Path("ca.pem"), "\ntools: [{name: T, connect: '",
+                   absl::StripAsciiWhitespace(line.substr(line.rfind(' '))),
+                   "', timers: {t5: 100ms}, states: [{event: 101, module: B, arams: 13}]}]\n");
+  EXPECT_THAT(e2e::Process({program, "--config", folder.Write("gem.yaml", config)})
+                  .AwaitErrLine("events wait in the spool"),
+              testing::HasSubstr("give `token_file`"));
+
+  const e2e::Process gateway(
+      {program, "--config", folder.Write("gem.yaml", config + "token_file: " + token)});
+  e2e::Process watch({e2e::ProgramPath("fabtrack"), "--server", daemon.address(), "--tls-ca",
+                      folder.Path("ca.pem"), "--token-file", token, "watch"});
+  EXPECT_NE(watch.AwaitOutLine("T/B"), "");
 }
 
 TEST(GatewayUsageTest, EveryHelpHasAnExampleAndWrongUsageExitsWith2) {

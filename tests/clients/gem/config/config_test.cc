@@ -37,6 +37,15 @@ TEST(GemConfigTest, NumbersAndModulesHaveOneSpelling) {
   EXPECT_EQ(tool.alarms.at(0).entity, "T/a");
 }
 
+TEST(GemConfigTest, BooleansAndHexadecimalValuesMatchTheToolsNumbers) {
+  const std::string keys =
+      "timezone: utc\n    states: [{event: 1, variable: 2, values: {true: PRD, 0x10: SBY}}]";
+  const ToolConfig tool = test::Require(ReadConfig(FileWithToolKeys(keys), "f")).tools.at(0);
+  EXPECT_EQ(tool.states.at(0).values.at("1"), "PRD");
+  EXPECT_EQ(tool.states.at(0).values.at("true"), "PRD");
+  EXPECT_EQ(tool.states.at(0).values.at("16"), "SBY");
+}
+
 TEST(GemConfigTest, AFaultInAToolIsGivenWithItsLineAndField) {
   const std::vector<std::pair<std::string, std::string>> faults = {
       {"device_id: 32768", "device_id: give 0 to 32767"},
@@ -46,6 +55,8 @@ TEST(GemConfigTest, AFaultInAToolIsGivenWithItsLineAndField) {
       {"timers: {t3: 0s}", "timers.t3: give 100ms to 1d"},
       {"relay: 127.0.0.1:5000", "relay: give another address"},
       {"clock: -1", "clock: -1 does not fit U4"},
+      {"states: [{event: 1, variable: 2, values: {1: PRD, 01: SBY}}]",
+       "states[0].values: the value \"1\" has two meanings"},
       {"states: [{event: 1}]", "states[0].state: give e116, arams, variable or state"},
       {"states: [{state: SBY}]", "states[0].event: give a number"},
       {"states: [{event: 1, state: RESTING}]", "states[0].state: \"RESTING\" is no state"},

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -75,6 +76,116 @@ TEST_F(GemPromiseTest, ReportsThatAllLookAlikeAreAllStored) {
     AskHost("S6F11 W <L <U4 0> <U4 200> <L>>");
   }
   EXPECT_EQ(CycleCount(), 4);
+}
+
+TEST_F(GemPromiseTest, ANewReportIsNoRepeatJustBecauseItsDataIdHasBeenSeen) {
+  // The first tool's DATAID is the event's ID, and the second's starts anew with each connection.
+  int sent = 0;
+  for (const std::vector<int>& ids :
+       {std::vector{200, 201, 202}, std::vector{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}}) {
+    for (int run = 0; run < 3; ++run) {
+      Connect("", "cycles: [{event: 200}]");
+      for (const int id : ids) AskHost("S6F11 W <L <U4 " + std::to_string(id) + "> <U4 200> <L>>");
+      sent += static_cast<int>(ids.size());
+    }
+  }
+  EXPECT_EQ(CycleCount(), sent);
+}
+
+TEST_F(GemPromiseTest, ACounterInDataIdShowsARepeatWithNoClock) {
+  Connect("", "cycles: [{event: 200}]");
+  for (int id = 1; id <= 20; ++id)
+    AskHost("S6F11 W <L <U4 " + std::to_string(id) + "> <U4 200> <L>>");
+  Connect("", "cycles: [{event: 200}]");
+  AskHost("S6F11 W <L <U4 20> <U4 200> <L>>");
+  AskHost("S6F11 W <L <U4 21> <U4 200> <L>>");
+  EXPECT_EQ(CycleCount(), 21);
+  EXPECT_THAT(Log(), HasSubstr("came again"));
+}
+
+TEST_F(GemPromiseTest, NoTwoCyclesOrReadingsShareAnInstantHoweverTheClockJumps) {
+  Connect();
+  for (const int seconds : {0, 0, 5, 0, 5, 0, 0}) {
+    tool_->quirks().clock_error = seconds * kSecond;
+    Trigger(200);
+  }
+  std::set<std::string> cycles;
+  std::set<std::string> readings;
+  for (const v1::Event& event : spool_.stored.events()) {
+    if (event.has_cycles()) cycles.insert(event.time().DebugString());
+  }
+  for (const v1::Reading& each : spool_.stored.readings())
+    readings.insert(each.time().DebugString());
+  EXPECT_EQ(cycles.size(), 7U);
+  EXPECT_EQ(readings.size(), 7U);
+}
+
+TEST_F(GemPromiseTest, WhatIsTakenOutOfTheConfigurationEnds) {
+  Connect();
+  GoTo(10);
+  SetAlarm(7, true);
+  GoTo(20);
+  Trigger(200);
+  Connect("", "clock: 1001, states: [{event: 100, module: A, e116: {state: 10}}]");
+  GoTo(30);
+  ReportA(1);
+  EXPECT_THAT(States("A"), ElementsAre("E116_IDLE @0", "5000 Chamber A vacuum leak @10",
+                                       "E116_IDLE @20", "E116_BUSY/2 @30"));
+  EXPECT_THAT(States("B"), ElementsAre("2000 @0", "UNTRACKED @20"));
+}
+
+TEST_F(GemPromiseTest, AToolThatAnswersOnlyLinktestBecomesUntracked) {
+  Connect();
+  intercept_ = [](const secs::Message&, const hsms::Transaction&) { return true; };
+  GoTo(150);
+  EXPECT_TRUE(session_->status().is_up);
+  GoTo(400);
+  EXPECT_THAT(States("B"), ElementsAre("2000 @0", StartsWith("UNTRACKED")));
+}
+
+TEST_F(GemPromiseTest, ASpoolThatNeverEndsDoesNotHoldUpTheStart) {
+  intercept_ = [this](const secs::Message& message, const hsms::Transaction& asked) {
+    if (!message.Is(6, 23)) return false;
+    tool_->link().Reply(asked, secs::Item::Binary(0));
+    tool_->link().Send(ReadSml("S6F11 <L <U4 0> <U4 999> <L>>"));
+    return true;
+  };
+  Connect();
+  EXPECT_THAT(States("B"), ElementsAre("2000 @60"));
+}
+
+TEST_F(GemPromiseTest, ADelayedReportMovesNoAlarmButAClockThatStaysBackDoes) {
+  Connect();
+  GoTo(60);
+  tool_->quirks().clock_error = -20 * kSecond;
+  Trigger(200);
+  GoTo(65);
+  SetAlarm(7, true);
+  GoTo(100);
+  Trigger(200);
+  SetAlarm(7, false);
+  EXPECT_THAT(States("A"),
+              ElementsAre("E116_IDLE @0", "5000 Chamber A vacuum leak @65", "E116_IDLE @80"));
+}
+
+TEST_F(GemPromiseTest, ASpoolThatBeginsWithAnAlarmKeepsItsOrderAfterALongOutage) {
+  Connect();
+  session_.reset();
+  GoTo(100);
+  SetAlarm(7, true);
+  GoTo(110);
+  ReportA(2);
+  GoTo(120);
+  Trigger(200);
+  SetAlarm(7, false);
+  GoTo(130);
+  ReportA(1);
+  GoTo(200);
+  Connect();
+  EXPECT_THAT(
+      States("A"),
+      ElementsAre("E116_IDLE @0", "UNTRACKED @0", "5000 Chamber A vacuum leak @0", "UNTRACKED @0",
+                  "5000 Chamber A vacuum leak @110", "E116_BLOCKED @120", "E116_BUSY/2 @130"));
 }
 
 TEST_F(GemPromiseTest, AFullSpoolAcknowledgesNothingAndLosesNothing) {
@@ -153,6 +264,23 @@ TEST_F(GemPromiseTest, AnAlarmOutlastsARestartEvenIfTheToolListsNone) {
   EXPECT_THAT(States("A"), ElementsAre("E116_IDLE @0", "5000 Chamber A vacuum leak @0"));
 }
 
+TEST_F(GemPromiseTest, AnAlarmThatMayHaveClearedUnheardEndsWithTheNextState) {
+  for (const char* name : {"S5F5", "S2F43"}) {
+    tool_options_.quirks.refusals[name] = simulator::Refusal::kUnknownFunction;
+  }
+  Connect();
+  SetAlarm(7, true);
+  session_.reset();
+  loop_.Settle();
+  SetAlarm(7, false);
+  Connect();
+  GoTo(10);
+  ReportA(1);
+  EXPECT_THAT(Log(), HasSubstr("may have cleared while the link was down"));
+  EXPECT_THAT(States("A"),
+              ElementsAre("E116_IDLE @0", "5000 Chamber A vacuum leak @0", "E116_BUSY/2 @10"));
+}
+
 TEST_F(GemPromiseTest, AToolThatIsPutOffLineBecomesUntracked) {
   Connect();
   tool_->quirks().control_state = simulator::ControlState::kEquipmentOffline;
@@ -195,6 +323,7 @@ TEST_F(GemPromiseTest, TheLatestStateIsTheLastThoughTheClockIsSetBack) {
   tool_->quirks().clock_error = -kHour;
   ReportA(1);
   EXPECT_THAT(States("A"), ElementsAre("E116_IDLE @0", "E116_BUSY/2 @-3600", "E116_BUSY/2 @0"));
+  EXPECT_EQ(spool_.stored.events().rbegin()->time().nanos(), 1'000) << "it replaces the first";
 }
 
 TEST_F(GemPromiseTest, ItSendsNoCommandAndSetsNoClockOrConstant) {

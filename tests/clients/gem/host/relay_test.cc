@@ -32,7 +32,8 @@ class GemRelayTest : public SessionFixture {
         absl::StrCat("spool: unused\ntools: [{name: T, ", role,
                      ": '127.0.0.1:", is_tool_active ? 0 : passive_.port(),
                      "', relay: '127.0.0.1:", is_tool_active ? passive_.port() : 0,
-                     "', states: [{event: 101, module: B, arams: 13}]}]");
+                     "', clock: 1001, states: [{event: 101, module: B, arams: 13}], ",
+                     "alarms: [{ids: [7], module: B, state: '5000'}]}]");
     session_.reset();
     session_ = Require(gem::StartSession({.io = &loop_.io, .clock = &loop_.clock, .spool = &spool_},
                                          Require(gem::ReadConfig(yaml, "gem.yaml")).tools[0]));
@@ -91,6 +92,19 @@ TEST_F(GemRelayTest, LayoutsOutlastARestart) {
   EXPECT_THAT(States("B"), ElementsAre("1000 @0"));
 }
 
+TEST_F(GemRelayTest, TheErrorOfTheClockOutlastsARestart) {
+  Define("<L <L <U2 5> <L <U4 1001> <U4 13>>>>", 0);
+  Pass(*equipment_, *host_,
+       hsms::DataFrame(
+           ReadSml(R"(S6F11 <L <U4 1> <U4 101> <L <L <U4 5> <L <A "240303230000"> <A "1000">>>>>)"),
+           0, 1));
+  StartRelay("connect");
+  GoTo(10);
+  Pass(*equipment_, *host_,
+       hsms::DataFrame(ReadSml(R"(S5F1 <L <B 0x80> <U4 7> <A "Leak">>)"), 0, 2));
+  EXPECT_THAT(States("B"), ElementsAre("1000 @-3600", "5000 Leak @-3590"));
+}
+
 TEST_F(GemRelayTest, TheToolMayBeTheActiveSide) {
   StartRelay("listen");
   DefineReport();
@@ -124,11 +138,14 @@ TEST_F(GemRelayTest, WhatAFullSpoolLosesIsUntracked) {
   EXPECT_THAT(Log(), HasSubstr("relayed but not stored"));
 }
 
-TEST_F(GemRelayTest, AMalformedMessageIsPassedOnToo) {
+TEST_F(GemRelayTest, AMalformedReportIsPassedOnAndMarked) {
+  DefineReport();
+  Report("1000");
   hsms::Frame frame = hsms::DataFrame(ReadSml("S6F11 W"), 0, 9);
   frame.body = "\x01\x7F";
   Pass(*equipment_, *host_, frame);
   EXPECT_TRUE(session_->status().is_up);
+  EXPECT_THAT(States("B"), ElementsAre("1000 @0", "UNTRACKED @0"));
 }
 
 TEST_F(GemRelayTest, WhenOneSideClosesSoDoesTheOtherAndTheGraceRuns) {

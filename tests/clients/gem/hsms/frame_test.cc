@@ -100,8 +100,9 @@ TEST(HsmsFrameTest, AnImpossibleLengthIsRefusedOnItsFourBytes) {
     reader.Append(absl::HexStringToBytes(hex));
     return reader.Next().status();
   };
-  EXPECT_EQ(fault("ffffffff"), absl::ResourceExhaustedError(
-                                   "a frame announces 4294967295 bytes; the limit is 16777216"));
+  EXPECT_EQ(fault("ffffffff"),
+            absl::ResourceExhaustedError("a frame announces 4294967295 bytes; the limit is "
+                                         "16777216, and the peer may not speak HSMS"));
   EXPECT_TRUE(absl::IsResourceExhausted(fault("01000001")));
   EXPECT_TRUE(fault("01000000").ok());
   EXPECT_TRUE(absl::IsInvalidArgument(fault("00000009")));

@@ -52,6 +52,22 @@ class DiskSpoolTest : public testing::Test {
   test::ScratchFolder folder;
 };
 
+TEST_F(DiskSpoolTest, ABacklogGathersInFewBatchesAndKeepsItsOrder) {
+  auto spool = Open();
+  std::vector<int64_t> numbers;
+  for (int number = 1; number <= 200; ++number) {
+    test::Require(Store(*spool, Numbered(number)));
+    numbers.push_back(number);
+  }
+  // Those that the forwarder may have sent stay as they are.
+  EXPECT_EQ(spool->Peek(63)->items, Numbered(64).items.SerializeAsString());
+  spool.reset();
+  spool = Open();
+  ASSERT_TRUE(spool->AwaitBatch({}));
+  EXPECT_EQ(spool->Peek(65), nullptr);
+  EXPECT_EQ(Drain(*spool), numbers);
+}
+
 TEST_F(DiskSpoolTest, WhatIsNotReleasedOutlivesItAndNumbersGoOn) {
   auto spool = Open();
   const std::string source = spool->source();
