@@ -67,7 +67,9 @@ TEST_F(JobFailoverTest, ARunningJobIsStartedAgainOnceAndItsWatchIsEnded) {
 
 TEST_F(JobFailoverTest, AFittedModelOutlastsTheLeaderThatFittedIt) {
   Output({"demo-fab", "--tools", "3", "--weeks", "26"});
-  Output({"health", "fit", "SIM-CVD-chambers"});
+  // The scheduler fits models too, and a later version changes what is said of the first. So it is
+  // replaced now.
+  for (int fit = 0; fit < 2; ++fit) Output({"health", "fit", "SIM-CVD-chambers"});
   const Words show = {"health", "model", "SIM-CVD-chambers", "--version", "1", "--format", "json"};
   const std::string before = Output(show);
   KillLeaderAndStartItAgain();

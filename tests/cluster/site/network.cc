@@ -35,10 +35,17 @@ std::string EndsOfPeer(int socket) {
 // The name that each socket has among the descriptors of its process, by its two ends.
 std::map<std::string, std::string> SocketNames() {
   std::map<std::string, std::string> names;
-  std::ifstream table("/proc/net/tcp");
-  for (std::string line; std::getline(table, line);) {
-    const std::vector<std::string> cells = absl::StrSplit(line, ' ', absl::SkipEmpty());
-    names[absl::StrCat(cells.at(1), " ", cells.at(2))] = absl::StrCat("socket:[", cells.at(9), "]");
+  // gRPC uses IPv6 sockets where it can, whose addresses then end in the IPv4 one.
+  const auto as_ipv4 = [](const std::string& end) { return end.substr(end.rfind(':') - 8); };
+  for (const char* path : {"/proc/net/tcp", "/proc/net/tcp6"}) {
+    std::ifstream table(path);
+    std::string line;
+    std::getline(table, line);  // The headings.
+    while (std::getline(table, line)) {
+      const std::vector<std::string> cells = absl::StrSplit(line, ' ', absl::SkipEmpty());
+      names[absl::StrCat(as_ipv4(cells.at(1)), " ", as_ipv4(cells.at(2)))] =
+          absl::StrCat("socket:[", cells.at(9), "]");
+    }
   }
   return names;
 }
