@@ -77,8 +77,10 @@ function(fabtrack_test target)
   if(CMAKE_CXX_FLAGS MATCHES "sanitize")
     set(timeout 1800)
   endif()
+  # A cluster's six processes need both cores: beside another test, their jobs would starve.
+  string(COMPARE EQUAL ${target} cluster_test alone)
   gtest_discover_tests(${target}
-    DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT ${timeout} LABELS ${target})
+    DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT ${timeout} LABELS ${target} RUN_SERIAL ${alone})
 endfunction()
 
 # A test in another language, which runs in its own folder and drives the built programs.

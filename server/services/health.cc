@@ -68,20 +68,22 @@ Micros RenewalBefore(const maintenance::Ledger& ledger, Micros time) {
   return std::prev(std::ranges::partition_point(ledger.past_lives(), started))->period.from;
 }
 
-// Returns the model of the entity's program. If there is no usable one, it returns null and adds a
-// note to `health` that says why.
-const storage::Model* UsableModel(const JudgedEntity& entity, const Rulebook& rulebook,
-                                  const Snapshot& snapshot, v1::Health& health) {
-  if (!entity.program->health) {
-    health.add_notes("it has no prognosis, as it is in no PM program with a health rule");
-    return nullptr;
+// A program's usable model, or else a note that says why it has none.
+struct ModelOrNote {
+  const storage::Model* model = nullptr;
+  std::string note;
+};
+
+ModelOrNote UsableModel(const maintenance::Program& program, const Rulebook& rulebook,
+                        const Snapshot& snapshot) {
+  if (!program.health) {
+    return {.note = "it has no prognosis, as it is in no PM program with a health rule"};
   }
-  const auto* entry = rulebook.LatestModel(*entity.program);
+  const auto* entry = rulebook.LatestModel(program);
   const std::string objection =
-      ObjectionTo(entry, *entity.program->health, BasisNow(*entity.program, rulebook, snapshot));
-  if (objection.empty()) return &entry->content;
-  health.add_notes(objection + kWithoutModel);
-  return nullptr;
+      ObjectionTo(entry, *program.health, BasisNow(program, rulebook, snapshot));
+  if (!objection.empty()) return {.note = objection + kWithoutModel};
+  return {.model = &entry->content};
 }
 
 absl::StatusOr<Horizons> HorizonsOf(const v1::GetPrognosisRequest& request, Micros now) {
@@ -107,18 +109,6 @@ absl::StatusOr<bool> HasReadings(e10::EntityId entity, const Snapshot& snapshot)
 // The model of each program that has been asked for, or null if it has no usable one.
 using UsableModels = std::map<const maintenance::Program*, const storage::Model*>;
 
-const storage::Model* UsableModel(const maintenance::Program& program, const Rulebook& rulebook,
-                                  const Snapshot& snapshot, UsableModels& known) {
-  const auto [model, is_new] = known.try_emplace(&program);
-  if (is_new && program.health) {
-    const auto* entry = rulebook.LatestModel(program);
-    if (ObjectionTo(entry, *program.health, BasisNow(program, rulebook, snapshot)).empty()) {
-      model->second = &entry->content;
-    }
-  }
-  return model->second;
-}
-
 absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapshot,
                        EntityCache& cache, UsableModels& models, v1::ListHealthResponse& response) {
   const e10::Tool& tool = snapshot.catalog->tool(entity.tool);
@@ -138,7 +128,9 @@ absl::Status AddHealth(e10::EntityId entity, bool wanted, const Snapshot& snapsh
     wire.add_notes("it is retired");
     return absl::OkStatus();
   }
-  const storage::Model* model = UsableModel(program, cache.rulebook(), snapshot, models);
+  const auto [known, is_new] = models.try_emplace(&program);
+  if (is_new) known->second = UsableModel(program, cache.rulebook(), snapshot).model;
+  const storage::Model* model = known->second;
   if (model == nullptr) return absl::OkStatus();
   wire.set_method(ToWire(MethodOf(*model, HealthRuleOf(program))));
   if (wire.method() == v1::HEALTH_METHOD_WEAR &&
@@ -252,8 +244,9 @@ absl::Status GetPrognosis(const Call& call, const v1::GetPrognosisRequest& reque
   ToWire(assessment, program, entity.ledger, snapshot.now, health);
   if (!entity.limits.doubt.empty()) health.add_notes(entity.limits.doubt);
 
-  const storage::Model* model = UsableModel(entity, rulebook, snapshot, health);
-  return AddOutlook(snapshot, entity, model, horizons, response);
+  const ModelOrNote usable = UsableModel(program, rulebook, snapshot);
+  if (usable.model == nullptr) health.add_notes(usable.note);
+  return AddOutlook(snapshot, entity, usable.model, horizons, response);
 }
 
 absl::Status GetModel(const Call& call, const v1::GetModelRequest& request,

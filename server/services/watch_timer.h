@@ -20,8 +20,8 @@ class WatchTimer {
  public:
   explicit WatchTimer(const Tracker& tracker) : tracker_(&tracker) {}
 
-  // Whether the tracker's clock has passed such an instant of any tool since the last call. The
-  // clock may be set at any time, so ask again and again.
+  // Whether the tracker's clock may have passed such an instant of any tool since the last call.
+  // The clock may be set at any time, so ask again and again.
   bool HasPassedChange();
 
  private:

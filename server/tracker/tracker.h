@@ -80,9 +80,8 @@ class Tracker {
 
   // If writes are refused only for a lack of room, and the disk has room now, brings the histories
   // up to date and takes writes again. That is safe, because the first write after that replaces
-  // whatever the one that found no room has left in the log.
-  // Any other failure stands: after a failed sync, the system may have dropped data
-  // that it would later call synced.
+  // whatever the one that found no room has left in the log. Any other failure stands: after a
+  // failed sync, the system may have dropped data that it would later call synced.
   void Recover();
 
   // Takes a snapshot. By default it first waits until the histories show every write that has
