@@ -125,7 +125,14 @@ for node in "${nodes[@]}"; do start_etcd "$node"; done
 for node in "${nodes[@]}"; do await_log "$node.etcd" "ready to serve client requests"; done
 for node in "${nodes[@]}"; do start_daemon "$node"; done
 for node in "${nodes[@]}"; do await_log "$node.daemon" "listening on"; done
-until leader=$(nodes_with_role leader) && [[ -n $leader ]]; do sleep 0.1; done
+until leader=$(nodes_with_role leader) && [[ -n $leader ]]; do
+  if ((SECONDS > 60)); then
+    echo "No node has become the leader. The logs end with:" >&2
+    tail "$scratch"/*.log >&2
+    exit 1
+  fi
+  sleep 0.1
+done
 echo "Three daemons and three members of etcd run on this machine, with scratch databases."
 
 show apply examples/e10/plant.yaml

@@ -48,16 +48,13 @@ absl::Status NodeList::Call(bool repeatable, absl::FunctionRef<absl::Status(cons
     if (repeatable || is_late || choice.health != Health::kNotServing) {
       absl::Status status = attempt(*choice.node);
       if (!LeaveIfFailed(*choice.node, status)) return status;
-      if (choice.health == Health::kSilent) {
+      const bool is_silent = choice.health == Health::kSilent;
+      if (is_silent || is_late || !repeatable) {
+        const std::string lead = absl::StrCat("none of the ", nodes_.size(), " nodes answers: ");
+        const char* const advice = "; the call may have taken effect, so look before you repeat it";
         return {status.code(),
-                absl::StrCat("none of the ", nodes_.size(), " nodes answers: ", status.message())};
+                absl::StrCat(is_silent ? lead : "", status.message(), repeatable ? "" : advice)};
       }
-      if (!repeatable && choice.health == Health::kServing) {
-        return {status.code(),
-                absl::StrCat(status.message(),
-                             "; the call may have taken effect, so look before you repeat it")};
-      }
-      if (is_late) return status;
     }
     if (!deadline) deadline = std::chrono::steady_clock::now() + kLongestFailover;
     std::this_thread::sleep_for(kFailoverPause);

@@ -41,7 +41,8 @@ std::unique_ptr<google::protobuf::Message> WithRequestId(const google::protobuf:
 
 bool IsHarmlessToRepeat(const google::protobuf::Message& request) {
   if (const auto* sent = dynamic_cast<const v1::SendBatchRequest*>(&request)) {
-    return sent->batch().sequence() > 0;
+    // An import's batches have no numbers, but exact repeats of its items change nothing.
+    return sent->batch().sequence() > 0 || sent->batch().import_id() > 0;
   }
   if (const auto* resignation = dynamic_cast<const v1::ResignLeaderRequest*>(&request)) {
     return !resignation->node().empty();

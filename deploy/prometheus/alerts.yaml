@@ -30,8 +30,9 @@ groups:
         annotations:
           summary: Events were refused and are not in the history. The log names their source.
       - alert: FabtrackHearsNothing
-        # On a cluster only the leader stores, so the nodes are summed.
-        expr: sum by (job) (increase(fabtrack_ingest_items_total{outcome="stored"}[30m])) == 0
+        expr: >-
+          increase(fabtrack_ingest_items_total{outcome="stored"}[30m]) == 0
+          unless on (instance) fabtrack_cluster_quorum
         for: 10m
         labels: {severity: warning}
         annotations:
@@ -70,6 +71,15 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: No node leads, so nothing can be stored.
+      - alert: FabtrackClusterHearsNothing
+        # Only the leader stores, so the nodes are summed.
+        expr: >-
+          sum by (job) (increase(fabtrack_ingest_items_total{outcome="stored"}[30m])
+          and on (instance) fabtrack_cluster_quorum) == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: No host has sent anything to any node for half an hour.
       - alert: FabtrackClusterNoQuorum
         expr: fabtrack_cluster_quorum == 0
         for: 1m

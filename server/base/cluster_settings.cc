@@ -16,7 +16,7 @@ namespace {
 
 constexpr size_t kMaxClusterNameBytes = 63;
 constexpr int kMaxEtcdMembers = 9;
-constexpr int64_t kSmallestEtcdQuota = int64_t{16} << 20;
+constexpr int64_t kSmallestEtcdQuota = int64_t{32} << 20;
 constexpr int64_t kLargestEtcdQuota = int64_t{8} << 30;
 
 // These names become parts of etcd's keys and of Prometheus's labels.

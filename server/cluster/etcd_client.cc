@@ -3,6 +3,7 @@
 #include <grpcpp/grpcpp.h>
 
 #include <chrono>
+#include <map>
 #include <thread>
 #include <utility>
 
@@ -120,6 +121,22 @@ void EtcdClient::Replace(const TlsMaterial& tls) {
   members_.swap(members);
 }
 
+absl::Status EtcdClient::CheckMembersAgree() {
+  std::map<uint64_t, std::string> addresses_by_cluster;
+  for (size_t index = 0; index < addresses_.size(); ++index) {
+    Attempt attempt;
+    Prepare(index, kFirstTimeout, attempt);
+    etcdserverpb::StatusResponse response;
+    if (!attempt.member->maintenance.Status(&attempt.context, {}, &response).ok()) continue;
+    addresses_by_cluster.emplace(response.header().cluster_id(), addresses_[index]);
+  }
+  if (addresses_by_cluster.size() < 2) return absl::OkStatus();
+  return absl::FailedPreconditionError(
+      absl::StrCat("cluster.etcd: the members at ", addresses_by_cluster.begin()->second, " and ",
+                   addresses_by_cluster.rbegin()->second,
+                   " belong to different clusters of etcd; check their --initial-cluster"));
+}
+
 absl::StatusOr<Etcd::Outcome> EtcdClient::Transact(const Transaction& transaction) {
   const etcdserverpb::TxnRequest request = ToTxnRequest(transaction);
   etcdserverpb::TxnResponse response;
@@ -182,6 +199,14 @@ absl::StatusOr<int64_t> EtcdClient::BytesInUse() {
   return response.db_size_in_use();
 }
 
+void EtcdClient::Prepare(size_t index, std::chrono::milliseconds timeout, Attempt& attempt) {
+  // A deadline on the steady clock holds even if the time of day is set meanwhile.
+  attempt.context.set_deadline(gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
+                                            gpr_time_from_millis(timeout.count(), GPR_TIMESPAN)));
+  const std::lock_guard lock(mutex_);
+  attempt.member = members_[index];
+}
+
 absl::Status EtcdClient::TryMembers(absl::FunctionRef<absl::Status(Attempt&)> call) {
   const auto end = std::chrono::steady_clock::now() + kPatienceWithEtcd;
   const size_t count = addresses_.size();
@@ -190,14 +215,7 @@ absl::Status EtcdClient::TryMembers(absl::FunctionRef<absl::Status(Attempt&)> ca
   for (size_t tries = 0;; ++tries) {
     const size_t index = (start + tries) % count;
     Attempt attempt;
-    {
-      const std::lock_guard lock(mutex_);
-      attempt.member = members_[index];
-    }
-    // A deadline on the steady clock holds even if the time of day is set meanwhile.
-    const std::chrono::milliseconds timeout = tries == 0 ? kFirstTimeout : kLaterTimeout;
-    attempt.context.set_deadline(gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
-                                              gpr_time_from_millis(timeout.count(), GPR_TIMESPAN)));
+    Prepare(index, tries == 0 ? kFirstTimeout : kLaterTimeout, attempt);
     // With this, a member that is cut off from the others says so at once.
     attempt.context.AddMetadata("hasleader", "true");
     absl::Status status = call(attempt);

@@ -25,6 +25,9 @@ class EtcdClient : public Etcd {
   // Later calls go over new connections that use `tls`.
   void Replace(const TlsMaterial& tls);
 
+  // FAILED_PRECONDITION if two of the members that answer belong to different clusters of etcd.
+  absl::Status CheckMembersAgree();
+
   absl::StatusOr<Outcome> Transact(const Transaction& transaction) override;
   absl::StatusOr<int64_t> GrantLease(std::chrono::seconds life) override;
   absl::Status RenewLease(int64_t lease) override;
@@ -36,6 +39,7 @@ class EtcdClient : public Etcd {
   struct Stubs;
   struct Attempt;
 
+  void Prepare(size_t index, std::chrono::milliseconds timeout, Attempt& attempt);
   absl::Status TryMembers(absl::FunctionRef<absl::Status(Attempt&)> call);
 
   const std::vector<std::string> addresses_;

@@ -14,8 +14,10 @@
 namespace fabtrack::server {
 namespace {
 
+// A read must end within its deadline on a slow link too. Eight values have up to 1 MiB.
 constexpr int64_t kEntriesPerRead = 64;
-constexpr int32_t kPartsPerRead = 16;
+constexpr int64_t kEntriesPerReadAfterFailure = 8;
+constexpr int32_t kPartsPerRead = 8;
 constexpr size_t kBytesPerTail = size_t{8} << 20;
 
 // Each takes up to two of the 128 operations that etcd allows in a transaction.
@@ -122,11 +124,13 @@ absl::StatusOr<e10::Revision> EtcdLog::Head() {
 absl::StatusOr<ReplicatedLog::Tail> EtcdLog::ReadAfter(e10::Revision revision) {
   enum Place : uint8_t { kId, kHead, kTrimmed, kEntries };
   const Etcd::Transaction read = {
-      .then = {Etcd::Get(keys_.Key("id")), Etcd::Get(keys_.Key("head")),
-               Etcd::Get(keys_.Key("trimmed")),
-               Etcd::Get(keys_.Key("log/", SortableNumber(revision + 1)), keys_.End("log/"),
-                         kEntriesPerRead)}};
+      .then = {
+          Etcd::Get(keys_.Key("id")), Etcd::Get(keys_.Key("head")), Etcd::Get(keys_.Key("trimmed")),
+          Etcd::Get(keys_.Key("log/", SortableNumber(revision + 1)), keys_.End("log/"),
+                    reads_little_.exchange(true) ? kEntriesPerReadAfterFailure : kEntriesPerRead)}};
   ASSIGN_OR_RETURN(const Etcd::Outcome got, etcd_->Transact(read));
+  // While it is far behind, it keeps to the size that has worked.
+  reads_little_ = std::ssize(got.found[kEntries]) == kEntriesPerReadAfterFailure;
   RETURN_IF_ERROR(keys_.CheckId(got.value(kId)));
   Tail tail;
   ASSIGN_OR_RETURN(tail.head, ReadSortableNumber(got.value(kHead)));

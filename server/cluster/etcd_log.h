@@ -65,6 +65,7 @@ class EtcdLog : public ReplicatedLog {
   const int64_t quota_bytes_;
   std::atomic<int64_t> bytes_in_use_ = 0;
   std::atomic<int32_t> format_ = kLogFormat;
+  std::atomic<bool> reads_little_ = false;  // Since a read has failed.
   OpenUploads uploads_;
 };
 

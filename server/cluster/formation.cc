@@ -1,5 +1,7 @@
 #include "server/cluster/formation.h"
 
+#include <spdlog/spdlog.h>
+
 #include <memory>
 #include <utility>
 
@@ -88,6 +90,9 @@ absl::StatusOr<storage::ClusterMark> FindOrFormCluster(Etcd& etcd, const std::st
   const ClusterKeys keys({name, RandomId()});
   const Etcd::Condition none = {keys.Key("id"), std::nullopt};
   ASSIGN_OR_RETURN(const auto id, Form(etcd, keys, 0, {none}));
+  if (id == keys.cluster().id) {
+    spdlog::warn("etcd had no cluster {}, so this node has founded an empty one", Quote(name));
+  }
   return storage::ClusterMark{name, id.value_or("")};
 }
 

@@ -41,7 +41,10 @@ absl::Status ClusterKeys::CheckId(const std::optional<std::string>& id) const {
   }
   return absl::FailedPreconditionError(absl::StrCat(
       "the database belongs to another cluster than the one that etcd has under the name ",
-      Quote(cluster_.name), "; to join that one, move the file away"));
+      Quote(cluster_.name),
+      ". Compare `fabtrack cluster status` with `cluster status --db` on this file. To keep this "
+      "history, stop all nodes and run `cluster init --replace` on it; to join the other, move the "
+      "file away and keep it"));
 }
 
 Etcd::Condition ClusterKeys::Leads(const std::string& node, Epoch epoch) const {
@@ -57,9 +60,9 @@ absl::StatusOr<int64_t> ReadSortableNumber(const std::optional<std::string>& val
 }
 
 absl::Status DamagedKeys(absl::string_view what) {
-  return absl::FailedPreconditionError(
-      absl::StrCat("the cluster's keys in etcd are damaged (", what,
-                   "); stop all nodes, and run `fabtrack cluster init` on the longest file"));
+  return absl::FailedPreconditionError(absl::StrCat(
+      "the cluster's keys in etcd are damaged (", what,
+      "); stop all nodes, and run `fabtrack cluster init --replace` on the longest file"));
 }
 
 std::string RandomId() {

@@ -25,6 +25,7 @@ constexpr std::chrono::milliseconds kPauseAfterFailure(500);
 constexpr std::chrono::milliseconds kLeasePause(400);
 constexpr std::chrono::milliseconds kPublishPause(250);
 constexpr std::chrono::seconds kAbstention(3);
+constexpr std::chrono::seconds kPatienceWithDisk(5);
 
 // These count rounds of PublishAndTrim().
 constexpr int kRoundsUntilStalled = 120;
@@ -71,9 +72,9 @@ absl::StatusOr<Membership::Admission> Membership::Admit(const std::string& path,
 
 ReplicatedLog& Membership::log() { return *log_; }
 
-void Membership::Start(Tracker& tracker, const std::optional<std::string>& address) {
+void Membership::Start(Tracker& tracker) {
   tracker_ = &tracker;
-  if (address) options_.address = *address;
+  Repeat(kLeasePause, [this] { WatchDisk(); });
   Repeat(kViewPause, [this] { ReadView(); });
   Repeat(kRolePause, [this] {
     FollowOrLead();
@@ -105,6 +106,16 @@ Membership::State Membership::state() const {
 
 // What makes it fail shows in the view.
 void Membership::RenewLease() { registration_->Renew().IgnoreError(); }
+
+// A leader whose disk hangs would otherwise keep its lease, and all writers waiting. It steps down
+// as soon as it sees that the epoch has ended.
+void Membership::WatchDisk() {
+  const Epoch epoch = tracker_->epoch();
+  if (epoch == 0 || tracker_->time_waited_for_disk() < kPatienceWithDisk) return;
+  spdlog::error("a write has waited {} s for the disk, so this node resigns",
+                kPatienceWithDisk.count());
+  registration_->Resign(epoch).IgnoreError();  // The next round tries again.
+}
 
 void Membership::ReadView() {
   absl::StatusOr<ClusterView> view = ReadCluster(*etcd_, log_->cluster());
@@ -174,7 +185,8 @@ NodeView Membership::Describe(Revision synced) const {
           .address = options_.address,
           .version = options_.version,
           .synced = synced,
-          .joining = joining_};
+          .joining = joining_,
+          .stalled = copy_failed_};
 }
 
 absl::Status Membership::Publish() {

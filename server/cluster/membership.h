@@ -17,7 +17,6 @@
 #include <list>
 #include <memory>
 #include <mutex>
-#include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
@@ -80,8 +79,11 @@ class Membership {
 
   ReplicatedLog& log();
 
-  // `address` replaces that of the options, for a daemon that learns its port only by listening.
-  void Start(Tracker& tracker, const std::optional<std::string>& address = std::nullopt);
+  // Says how the last copy went. After one that failed, the next Admit() tells the cluster that
+  // trimming need not wait for this node.
+  void NoteCopy(bool failed) { copy_failed_ = failed; }
+
+  void Start(Tracker& tracker);
 
   // Resigns, ends the threads, and has `etcd` stop retrying. It does nothing the second time.
   void Stop();
@@ -93,6 +95,7 @@ class Membership {
 
   // The duties, each of which has a thread that repeats it.
   void RenewLease();
+  void WatchDisk();
   void ReadView();
   void FollowOrLead();  // Acts on the last view.
   void PublishAndTrim();
@@ -115,6 +118,7 @@ class Membership {
   std::unique_ptr<Registration> registration_;
   std::unique_ptr<EtcdLog> log_;
   Tracker* tracker_ = nullptr;
+  std::atomic<bool> copy_failed_ = false;
   std::atomic<bool> joining_ = true;
 
   std::mutex role_mutex_;  // Held while it follows, stands or steps down.

@@ -23,6 +23,13 @@ absl::Status CheckStillLeader(const Node& node, const LeaderView& leader) {
 
 // Says which node an UNAVAILABLE is about. Other errors read as they would from a single daemon.
 absl::Status NameLeader(const LeaderView& leader, const absl::Status& status) {
+  // This node has accepted the caller, so the fault is the leader's, and the caller may go there.
+  if (absl::IsUnauthenticated(status)) {
+    return absl::UnavailableError(absl::StrCat(
+        "node ", leader.node,
+        " leads, and refuses what this node passes on; all nodes need the same `callers`: ",
+        status.message()));
+  }
   if (!absl::IsUnavailable(status)) return status;
   return absl::UnavailableError(
       absl::StrCat("the call was passed on to node ", leader.node, " at ", leader.address,

@@ -53,6 +53,7 @@ void DescribeView(const ClusterView& view, v1::GetClusterResponse& wire) {
     listed.set_revision(each.synced);
     listed.set_format(each.format);
     listed.set_version(each.version);
+    listed.set_stalled(each.present && each.stalled);
   }
 }
 
@@ -143,6 +144,7 @@ absl::StatusOr<bool> Node::TryToOpen() {
                                   .on_epoch = [this](Epoch epoch) { BeginTerm(epoch); },
                                   .on_change = on_change_});
   }
+  RETURN_IF_ERROR(etcd_->CheckMembersAgree());
   ASSIGN_OR_RETURN(const Membership::Admission admission,
                    membership_->Admit(options_.database_path, options_.upgrade_log));
   if (admission == Membership::Admission::kNeedsCopy) return false;
@@ -174,6 +176,7 @@ absl::Status Node::CopyFile(const std::stop_token& stop) {
   ReportHealth();
   const absl::Status status = CopyFileOfPeer(peers_, source.address, options_.database_path,
                                              [&] { return stop.stop_requested(); });
+  membership_->NoteCopy(/*failed=*/!status.ok());
   if (absl::IsUnauthenticated(status) || absl::IsPermissionDenied(status)) {
     return absl::PermissionDeniedError(
         absl::StrCat("node ", source.name,
@@ -187,7 +190,7 @@ absl::Status Node::CopyFile(const std::stop_token& stop) {
 void Node::NoteProgress() {
   const Membership::State state = membership_->state();
   if (!state.quorum.ok()) return;
-  const Revision own = database_->tracker().position().acked;
+  const Revision own = database_->tracker().position().projected;
   const std::lock_guard lock(mutex_);
   catch_up_.Note(std::chrono::steady_clock::now(), state.view.head, own);
 }

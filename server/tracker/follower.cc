@@ -18,7 +18,7 @@ absl::Status CheckNotAhead(Revision had, Revision head) {
   return absl::FailedPreconditionError(absl::StrCat(
       "this file reaches revision ", had, " and the cluster's log only ", head,
       ", as after etcd was restored from a snapshot; stop all nodes, and run `fabtrack cluster "
-      "init` on the longest file"));
+      "init --replace` on the longest file"));
 }
 
 }  // namespace

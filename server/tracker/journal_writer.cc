@@ -39,7 +39,7 @@ absl::Status CopyEntry(const LogEntry& entry, Revision last, storage::Journal& j
     return absl::FailedPreconditionError(absl::StrCat(
         "the cluster's log does not go on from this file's revision ", last,
         ", as after etcd was restored from a snapshot; stop all nodes, and run `fabtrack cluster "
-        "init` on the file to keep"));
+        "init --replace` on the file to keep"));
   }
   Revision revision = entry.first;
   for (const std::string& bytes : entry.records) {
@@ -161,6 +161,12 @@ void JournalWriter::StepDown() {
   AwaitCommit();
 }
 
+std::chrono::nanoseconds JournalWriter::time_waited_for_disk() const {
+  const std::chrono::steady_clock::time_point since = at_disk_since_;
+  if (since == std::chrono::steady_clock::time_point()) return {};
+  return std::chrono::steady_clock::now() - since;
+}
+
 void JournalWriter::AwaitCommit() { const std::lock_guard after_it(*lock_); }
 
 absl::Status JournalWriter::health() const {
@@ -194,7 +200,9 @@ absl::Status JournalWriter::Resume(WriterState state) {
 }
 
 absl::Status JournalWriter::Commit(const std::vector<Request*>& group, WriterState& state) {
+  at_disk_since_ = std::chrono::steady_clock::now();
   const std::lock_guard writing(*lock_);
+  at_disk_since_.store({});
   const Progress::Position position = progress_->position();
   LogEntry entry = {.epoch = epoch_, .first = position.acked + 1};
   if (log_ != nullptr && entry.epoch == 0) {
@@ -205,8 +213,11 @@ absl::Status JournalWriter::Commit(const std::vector<Request*>& group, WriterSta
   Turn turn(*connection_, state, clock_(), position.acked, log_ == nullptr ? nullptr : &entry);
   absl::Status status = connection_->Transact([&]() -> absl::Status {
     RETURN_IF_ERROR(RunWriters(group, entry.epoch, turn));
-    return log_ == nullptr ? absl::OkStatus() : AppendToLog(entry);
+    if (log_ != nullptr) RETURN_IF_ERROR(AppendToLog(entry));
+    at_disk_since_ = std::chrono::steady_clock::now();
+    return absl::OkStatus();
   });
+  at_disk_since_.store({});
   if (!status.ok()) {
     epoch_ = 0;  // The state may be ahead of the journal now, and Lead() brings a new one.
   } else if (turn.bytes_ > 0) {

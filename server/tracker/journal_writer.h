@@ -12,6 +12,7 @@
 #define FABTRACK_SERVER_TRACKER_JOURNAL_WRITER_H_
 
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <functional>
 #include <memory>
@@ -103,6 +104,9 @@ class JournalWriter {
   void StepDown();
   Epoch epoch() const { return epoch_; }
 
+  // How long the commit that is under way has been waiting for the file; 0 if none is.
+  std::chrono::nanoseconds time_waited_for_disk() const;
+
   // Returns once the commit that is under way, if any, has ended.
   void AwaitCommit();
 
@@ -138,6 +142,7 @@ class JournalWriter {
   std::optional<WriterState> state_;  // Used by the thread that runs a commit.
   ReplicatedLog* log_;
   std::atomic<Epoch> epoch_ = 0;
+  std::atomic<std::chrono::steady_clock::time_point> at_disk_since_{};  // Zero while it is not.
 
   mutable std::mutex mutex_;
   std::condition_variable committed_;

@@ -94,7 +94,7 @@ class Tracker {
   absl::StatusOr<Revision> Rebuild();
 
   // On a cluster, waits until the histories show every write that any node acked before this call.
-  // UNAVAILABLE if there is no quorum, or this node cannot catch up within some seconds.
+  // UNAVAILABLE if there is no quorum, or this node's journal cannot catch up within some seconds.
   absl::Status AwaitCurrent();
 
   // These three are for a tracker with a log. CatchUp() copies entries to the journal for up to
@@ -107,6 +107,9 @@ class Tracker {
 
   // The epoch in which this node leads. It is 0 on a follower and on a single daemon.
   Epoch epoch() const { return writer_->epoch(); }
+
+  // How long the write that is under way has been waiting for the file; 0 if none is.
+  std::chrono::nanoseconds time_waited_for_disk() const { return writer_->time_waited_for_disk(); }
 
   // Returns OK, or the failure for which writes are refused. Being a follower is none.
   absl::Status health() const { return writer_->health(); }

@@ -27,7 +27,7 @@ TEST(FaultTest, ThePromisesHoldWhenLeadersDieOrPause) {
 }
 
 TEST(FaultTest, ThePromisesHoldWithABadNetworkDiskOrClock) {
-  ExpectPromisesKept(2, {"cut-incoming", "fill-disk", "jump-clock"});
+  ExpectPromisesKept(2, {"cut-incoming", "fill-disk", "hang-disk", "jump-clock"});
 }
 
 TEST(FaultTest, TrimmingKeepsWhatOnlyOneFileHas) {

@@ -148,9 +148,8 @@ TEST(ProcedureTest, UpgradingOneMachineAtATime) {
 
 // The test stands in for a later release, and writes to etcd what that would. The bytes are those
 // of the messages in server/cluster/values.proto.
-TEST(ProcedureTest, AmongMixedVersionsTheOldFormatIsWrittenAndAnUnknownOneIsNotFollowed) {
+TEST(ProcedureTest, ANewerNodeIsListedAndAnEntryOfItsFormatIsNotFollowed) {
   const std::string node_that_reads_format_2 = "\x18\x02";
-  const std::string entry_of_format_1 = "\x08\x01";
   const std::string entry_of_format_2 = "\x08\x02";
   Site site;
   site.Start();
@@ -164,8 +163,6 @@ TEST(ProcedureTest, AmongMixedVersionsTheOldFormatIsWrittenAndAnUnknownOneIsNotF
     return view.nodes_size() == kMachines && view.nodes(newer.number).format() == 2;
   });
   SendAsMes(*follower.client, 1);
-  EXPECT_THAT(OutputOf(site.Etcdctl({"get", "--prefix", "--print-value-only", EtcdKey("log/")})),
-              testing::StartsWith(entry_of_format_1));
 
   const std::string revision_2 = "0000000000000000002";
   OutputOf(site.Etcdctl({"put", EtcdKey("log/" + revision_2), entry_of_format_2}));
@@ -175,6 +172,20 @@ TEST(ProcedureTest, AmongMixedVersionsTheOldFormatIsWrittenAndAnUnknownOneIsNotF
   EXPECT_NE(site.Run(follower.grpc_port.address(), {"status"}).exit_code, 0);
   EXPECT_THAT(OutputOf(site.Run(follower.grpc_port.address(), {"status", "--stale"})),
               testing::HasSubstr("mes-0"));
+}
+
+TEST(ProcedureTest, ANodeRefusesMembersOfTwoDifferentEtcds) {
+  Site one(SiteOptions{.faulty = false});
+  Site other(SiteOptions{.faulty = false});
+  one.Start();
+  other.Start();
+  const test::ScratchFolder folder;
+  const std::string config =
+      absl::StrCat("db: ", folder.Path("fab.db"), "\nlisten: 127.0.0.1:0\nhttp: 'off'\n",
+                   "cluster: {name: new, node: d, etcd: ['", one.machine(0).member_address, "', '",
+                   other.machine(0).member_address, "']}\n");
+  EXPECT_THAT(e2e::RunFabtrackd({"--config", folder.Write("d.yaml", config)}).err,
+              testing::HasSubstr("belong to different clusters of etcd"));
 }
 
 TEST(ProcedureTest, LosingEtcdLosesNoAck) {

@@ -130,3 +130,23 @@ tests:
         exp_alerts:
           - exp_labels: {instance: b, job: fabtrack, severity: warning}
             exp_annotations: {summary: This node's journal stays behind the cluster's.}
+  # A single daemon that hears nothing, and a cluster whose leader hears nothing after an hour.
+  - interval: 1m
+    input_series:
+      - {series: 'fabtrack_ingest_items_total{outcome="stored",job="j",instance="alone"}', values: 0x120}
+      - {series: 'fabtrack_ingest_items_total{outcome="stored",job="j",instance="a"}', values: 0+1x60 60x60}
+      - {series: 'fabtrack_ingest_items_total{outcome="stored",job="j",instance="b"}', values: 0x120}
+      - {series: 'fabtrack_cluster_quorum{job="j",instance="a"}', values: 1x120}
+      - {series: 'fabtrack_cluster_quorum{job="j",instance="b"}', values: 1x120}
+    alert_rule_test:
+      - eval_time: 50m
+        alertname: FabtrackHearsNothing
+        exp_alerts:
+          - exp_labels: {outcome: stored, job: j, instance: alone, severity: warning}
+            exp_annotations: {summary: No host has sent anything for half an hour.}
+      - {eval_time: 50m, alertname: FabtrackClusterHearsNothing}
+      - eval_time: 110m
+        alertname: FabtrackClusterHearsNothing
+        exp_alerts:
+          - exp_labels: {job: j, severity: warning}
+            exp_annotations: {summary: No host has sent anything to any node for half an hour.}

@@ -36,10 +36,13 @@ absl::Status ResignClusterLeader(const Arguments& arguments, Context& context) {
   // With the leader named, a call that is repeated cannot depose its successor too.
   v1::ResignLeaderRequest request;
   request.set_node(arguments.Get("NODE", cluster.leader()));
+  if (request.node().empty()) return absl::FailedPreconditionError("no node leads just now");
   ASSIGN_OR_RETURN(const auto response, client.Call<v1::ResignLeaderResponse>(request));
   return Emit(context, response, std::array{response}, [&] {
     if (response.node().empty()) {
-      context.out() << "Node " << Printable(request.node()) << " is not the leader.\n";
+      context.out() << "Node " << Printable(request.node())
+                    << (request.node() == cluster.leader() ? " no longer leads.\n"
+                                                           : " is not the leader.\n");
     } else {
       context.out() << "Node " << Printable(response.node()) << " has resigned.\n";
     }

@@ -76,12 +76,14 @@ absl::Status InitClusterFromFile(const Arguments& arguments, Context& context) {
   const std::string& path = options.database_path;
   RETURN_IF_ERROR(DemandDatabaseFile(path));
   server::EtcdClient etcd(options.cluster->etcd, options.cluster->etcd_tls);
+  RETURN_IF_ERROR(etcd.CheckMembersAgree());
   const absl::StatusOr<server::FileStanding> standing =
       server::InitCluster(etcd, options.cluster->name, path, arguments.Has("--replace"));
   if (absl::IsAlreadyExists(standing.status())) {
-    return absl::AlreadyExistsError(absl::StrCat(
-        standing.status().message(),
-        "; to join it, start the daemon with no file, or to discard it, give --replace"));
+    return absl::AlreadyExistsError(
+        absl::StrCat(standing.status().message(),
+                     "; if its nodes have all that this file has, join it by starting the daemon "
+                     "with no file. To discard it and start from this file, give --replace"));
   }
   RETURN_IF_ERROR(standing.status());
   return WriteFileStanding(
@@ -99,7 +101,9 @@ absl::Status DetachFromCluster(const Arguments& arguments, Context& context) {
   return WriteFileStanding(
       standing,
       absl::StrCat(path, " has left cluster ", standing.cluster->name, " at revision ",
-                   standing.last, ". Start its daemon with no `cluster:` setting."),
+                   standing.last,
+                   ". Later revisions, if the cluster had any, are only in the other files. Start "
+                   "its daemon with no `cluster:` setting."),
       context);
 }
 

@@ -46,7 +46,15 @@ std::vector<std::string> ClusterWarnings(const v1::GetClusterResponse& cluster) 
   std::vector<std::string> warnings;
   if (!cluster.quorum()) return warnings;  // What it last knew may no longer be so.
   if (!cluster.problem().empty()) warnings.push_back(cluster.problem());
+  if (cluster.nodes_size() < 3) {
+    warnings.emplace_back(
+        "fewer than three nodes have joined; start the others, and check that they have the same "
+        "`cluster.name` and etcd");
+  }
   for (const v1::ClusterNode& node : cluster.nodes()) {
+    if (node.stalled()) {
+      warnings.push_back(absl::StrCat("node ", node.name(), " runs but is stuck; see its log"));
+    }
     if (node.role() != v1::ClusterNode::ROLE_ABSENT) continue;
     warnings.push_back(absl::StrCat("node ", node.name(),
                                     " is absent; start or replace it before another is lost"));

@@ -6,11 +6,12 @@ import subprocess
 import threading
 import time
 from datetime import datetime, timezone
+from unittest import mock
 
 import fabtrack
 from daemon_case import BIN, ROOT, TIMEOUT, DaemonCase, numbered_event
 from fabtrack.v1.history_pb2 import WatchRequest, WatchResponse
-from fabtrack.v1.ingest_pb2 import GetSourceRequest, GetSourceResponse
+from fabtrack.v1.ingest_pb2 import GetSourceRequest, GetSourceResponse, SendBatchRequest
 
 
 class ClusterTest(DaemonCase):
@@ -87,6 +88,19 @@ class ClusterTest(DaemonCase):
         watch.close()
         self.assertEqual(seen, [0, 1, 2, 3])
         self.assertEqual(self.stored_numbers(client), [0, 1, 2, 3])
+
+    def test_an_import_goes_on(self):
+        client = self.connect()
+        call = client.call_patiently
+
+        def kill_before_a_batch(request, *more, **keywords):
+            if isinstance(request, SendBatchRequest):
+                self.kill_leader()
+            return call(request, *more, **keywords)
+
+        with mock.patch.object(client, "call_patiently", kill_before_a_batch):
+            fabtrack.import_items(client, [numbered_event(0), numbered_event(1)], name="log")
+        self.assertEqual(self.stored_numbers(client), [0, 1])
 
     def test_the_gateway_goes_on(self):
         tool = self.start_until(r"listening on (\S+)", BIN / "fabtrack-gem", "simulate",

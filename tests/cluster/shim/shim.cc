@@ -136,6 +136,7 @@ ssize_t WriteAt(int descriptor, const void* data, size_t size, int64_t offset) {
 
 int SyncData(int descriptor) {
   static auto* original = Original<decltype(SyncData)>("fdatasync");
+  while (switches->hang_in_syncs) usleep(10'000);
   if (switches->keep_old_sectors) {
     const std::lock_guard lock(disk_mutex);
     const std::string path = DatabasePathOf(descriptor);

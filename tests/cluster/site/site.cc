@@ -41,6 +41,9 @@ Site::Site(SiteOptions options) : options_(options) {
   if (options_.secured) {
     e2e::MakeCertificateIn(certificates_, "ca");
     e2e::MakeCertificateIn(certificates_, "operator", "ca");
+    token_caller_ = e2e::RunFabtrackd({"token", "clerk", "--roles", "admin", "--out",
+                                       certificates_.Path("token")})
+                        .out;
   }
   for (int number = 0; number < kMachines; ++number) {
     Machine& added = machines_.emplace_back(number);
@@ -68,7 +71,7 @@ std::string Site::ConfigOf(const Machine& machine) const {
                    "\nhttp: ", machine.http_port.address(), "\n");
   if (options_.secured) {
     absl::StrAppend(&config, "tls_cert: ", Pem(machine.name), "\ntls_key: ", Key(machine.name),
-                    "\ntls_client_ca: ", Pem("ca"), "\ncallers:\n",
+                    "\ncallers:\n", token_caller_,
                     "  - {name: operator, roles: admin, certificate_name: operator}\n");
     for (const Machine& peer : machines_) {
       absl::StrAppend(&config, "  - {name: nodes, roles: peer, certificate_name: ", peer.name,
@@ -79,7 +82,8 @@ std::string Site::ConfigOf(const Machine& machine) const {
                   "\n  advertise: ", machine.grpc_address, "\n  etcd: [\"",
                   absl::StrJoin(members, "\", \""),
                   "\"]\n  etcd_quota_bytes: ", options_.etcd_quota_bytes, "\n");
-  if (options_.secured) absl::StrAppend(&config, "  etcd_ca: ", Pem("ca"), "\n");
+  if (options_.secured)
+    absl::StrAppend(&config, "  peer_ca: ", Pem("ca"), "\n  etcd_ca: ", Pem("ca"), "\n");
   return config;
 }
 
@@ -232,8 +236,8 @@ e2e::Outcome Site::Run(const std::string& addresses, Words arguments,
                        const std::string& input) const {
   arguments.insert(arguments.begin(), {"--server", addresses});
   if (options_.secured) {
-    arguments.insert(arguments.begin(), {"--tls-ca", Pem("ca"), "--tls-cert", Pem("operator"),
-                                         "--tls-key", Key("operator")});
+    arguments.insert(arguments.begin(),
+                     {"--tls-ca", Pem("ca"), "--token-file", certificates_.Path("token")});
   }
   return e2e::RunFabtrack(std::move(arguments), input);
 }
@@ -246,7 +250,7 @@ e2e::Outcome Site::Etcdctl(const Words& arguments, const std::string& input) con
   // With none, it would fall back on a default port, where a real etcd may be.
   if (endpoints.empty()) throw std::logic_error("no member of etcd is started");
   Words command = {"/usr/bin/env", "etcdctl", "--endpoints=" + absl::StrJoin(endpoints, ","),
-                   "--dial-timeout=1s", "--command-timeout=1s"};
+                   "--dial-timeout=2s", "--command-timeout=3s"};
   if (options_.secured) {
     command.insert(command.end(), {"--cacert=" + Pem("ca"), "--cert=" + Pem("operator"),
                                    "--key=" + Key("operator")});

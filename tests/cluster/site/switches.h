@@ -21,6 +21,8 @@ struct Switches {
   std::atomic<bool> keep_old_sectors;
   // If both are set, the daemon is killed as it begins its next sync of the write-ahead log.
   std::atomic<bool> die_at_log_sync;
+  // While it is set, no sync returns.
+  std::atomic<bool> hang_in_syncs;
 };
 
 inline constexpr const char* kDatabaseName = "fab.db";

@@ -135,17 +135,15 @@ void DieBetweenEtcdAndSqlite(Trial& trial) {
 void PauseLeaderInAppend(Trial& trial) {
   Site& site = trial.site();
   const Machine& leader = site.Leader();
-  trial.TimeLossOf(leader, [&] {
-    // The answers still arrive, so the next request is held within moments. It may be no append.
-    Await("an append is held", [&] {
-      CutDaemonFromEtcd(site, leader);
-      absl::SleepFor(absl::Milliseconds(100));
-      if (IsAppendHeld(site, leader)) return true;
-      site.network().Heal();
-      return false;
-    });
-    leader.daemon.Signal(SIGSTOP);
+  // The answers still arrive, so the next request is held within moments. It may be no append.
+  Await("an append is held", [&] {
+    CutDaemonFromEtcd(site, leader);
+    absl::SleepFor(absl::Milliseconds(100));
+    if (IsAppendHeld(site, leader)) return true;
+    site.network().Heal();
+    return false;
   });
+  trial.TimeLossOf(leader, [&] { leader.daemon.Signal(SIGSTOP); });
   site.network().Heal();
   leader.daemon.Signal(SIGCONT);
 }
@@ -177,6 +175,19 @@ void FillDaemonDisk(Trial& trial) {
     Await("node " + machine.name + " says that it has a problem",
           [&] { return !Site::View(machine).problem().empty(); });
   });
+}
+
+// The hosts that call the leader itself wait for its disk, so the pause is not theirs.
+void HangLeadersDisk(Trial& trial) {
+  const Machine& leader = trial.site().Leader();
+  const Machine& other = trial.site().machine(leader.number + 1);
+  leader.shim.switches().hang_in_syncs = true;
+  Await("another node leads", [&] {
+    const std::string successor = Site::View(other).leader();
+    return !successor.empty() && successor != leader.name;
+  });
+  const int64_t revision = Site::View(other).revision();
+  Await("it stores writes", [&] { return Site::View(other).revision() > revision; });
 }
 
 // A member that cannot write its own log ends.
@@ -270,6 +281,7 @@ std::vector<Fault> AllFaults() {
        [](Trial& trial) { Partition(trial, /*outgoing=*/false, /*incoming=*/true); }},
       {"wipe-file", WipeFile},
       {"fill-disk", FillDaemonDisk},
+      {"hang-disk", HangLeadersDisk},
       {"fill-etcd-disk", FillEtcdDisk},
       {"trim-past-dead-node", TrimPastDeadNode},
       {"fill-log", FillLogWithoutFollowers},

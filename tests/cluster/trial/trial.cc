@@ -56,6 +56,7 @@ void Trial::Repair() {
   }
   for (Machine& machine : site_->machines()) {
     machine.shim.switches().clock_offset_seconds = 0;
+    machine.shim.switches().hang_in_syncs = false;
     for (const Service* service : {&machine.member, &machine.daemon}) {
       if (!service->started()) continue;
       service->SetDiskFull(false);

@@ -65,6 +65,22 @@ TEST_F(TrimmingTest, NothingIsLeftOnceAllHaveAll) {
   EXPECT_EQ(CountLogKeys(store), size_t{0});
 }
 
+TEST_F(TrimmingTest, ANodeThatCannotCopyAFileIsNotWaitedFor) {
+  Lose(c);
+  SetOverBudget(true);
+  Require(a.Write("one"));
+  Settle();
+  Require(c.Start());
+  Require(a.Write("two"));
+  Settle();
+  ASSERT_EQ(Trimmed(), 1);
+  c.membership->NoteCopy(/*failed=*/true);
+  EXPECT_EQ(Require(c.membership->Admit(c.path, [](const std::string&) {})),
+            Membership::Admission::kNeedsCopy);
+  Settle();
+  EXPECT_EQ(Trimmed(), 2);
+}
+
 TEST_F(TrimmingTest, ADeadNodeIsLeftBehindOnlyOverTheBudgetAndTheLossOfAnotherLosesNothing) {
   Lose(c);
   Require(a.Write("one"));

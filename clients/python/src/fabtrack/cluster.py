@@ -21,6 +21,7 @@ def cluster_nodes(client: Client, *, timeout: float | None = None) -> list[Row]:
             "revision": node.revision,
             "lag": max(0, cluster.revision - node.revision),
             "version": node.version,
+            "stalled": node.stalled,
             "format": node.format,
             "quorum": cluster.quorum,
         }

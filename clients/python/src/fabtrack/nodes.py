@@ -98,7 +98,7 @@ class NodeList:
             if repeatable and self._last_call_was_answered:
                 node, health = self.current, _Health.SERVING
             else:
-                node, health = self._choose()
+                node, health = self._choose(failover.time_left())
             is_late = failover.is_late()
             # In the end even a node that does not serve is called, since its refusal says why.
             if repeatable or is_late or health != _Health.NOT_SERVING:
@@ -116,7 +116,7 @@ class NodeList:
 
     def choose_for_stream(self) -> Node:
         """A node that is silent delays it by a second."""
-        return self._choose()[0] if self.has_several else self.current
+        return self._choose(None)[0] if self.has_several else self.current
 
     def leave_if_failed(self, node: Node, error: RpcError) -> bool:
         """Moves on from `node` if another might not give `error`, and says whether that is so."""
@@ -135,12 +135,15 @@ class NodeList:
         for node in self._nodes:
             node.channel.close()
 
-    def _choose(self) -> tuple[Node, _Health]:
+    def _choose(self, time_left: float | None) -> tuple[Node, _Health]:
         """Makes the healthiest node the current one. Of equals, the first from that one wins."""
+        patience = _HEALTH_CHECK_SECONDS
+        if time_left is not None:  # Silent nodes must leave time for the call itself.
+            patience = min(patience, time_left / (len(self._nodes) + 1))
         start = self._nodes.index(self.current)
         best, best_health = self._nodes[start], _Health.SILENT
         for node in self._nodes[start:] + self._nodes[:start]:
-            if (health := _check_health(node)) > best_health:
+            if (health := _check_health(node, patience)) > best_health:
                 best, best_health = node, health
             if health == _Health.SERVING:
                 break
@@ -151,15 +154,15 @@ class NodeList:
         message = error.message
         if health == _Health.SILENT:
             message = f"none of the {len(self._nodes)} nodes answers: {message}"
-        elif health == _Health.SERVING and not repeatable:
+        if not repeatable:
             message += "; the call may have taken effect, so look before you repeat it"
         return RpcError(error.code, message, error.pushed_back)
 
 
-def _check_health(node: Node) -> _Health:
+def _check_health(node: Node, timeout: float) -> _Health:
     check = node.channel.unary_unary("/grpc.health.v1.Health/Check")
     try:
-        answer = check(b"", timeout=_HEALTH_CHECK_SECONDS)
+        answer = check(b"", timeout=timeout)
     except grpc.RpcError:
         return _Health.SILENT
     return _Health.SERVING if answer == _SERVING_ON_WIRE else _Health.NOT_SERVING

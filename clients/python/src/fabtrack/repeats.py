@@ -31,7 +31,8 @@ def with_request_id(request: Message) -> Message:
 def is_harmless_to_repeat(request: Message) -> bool:
     """Whether sending `request` twice leaves the daemon as sending it once does."""
     if isinstance(request, SendBatchRequest):
-        return bool(request.batch.sequence > 0)
+        # An import's batches have no numbers, but exact repeats of its items change nothing.
+        return bool(request.batch.sequence > 0 or request.batch.import_id > 0)
     if isinstance(request, ResignLeaderRequest):
         return bool(request.node)
     if getattr(request, "request_id", "") or getattr(request, "validate_only", False):

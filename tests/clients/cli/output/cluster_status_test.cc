@@ -15,7 +15,7 @@ v1::GetClusterResponse ClusterWithAnAbsentNode() {
   EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(
       "name: 'fab1' node: 'a' quorum: true leader: 'a' epoch: 2 revision: 120 "
       "etcd_bytes: 1572864 etcd_quota_bytes: 2147483648 trimmed_revision: 90 "
-      "nodes {name: 'a' address: 'fab-a:7410' role: ROLE_LEADER revision: 120} "
+      "nodes {name: 'a' address: 'fab-a:7410' role: ROLE_LEADER revision: 120 stalled: true} "
       "nodes {name: 'b' address: 'fab-b:7410' role: ROLE_ABSENT revision: 95}",
       &cluster));
   return cluster;
@@ -31,7 +31,10 @@ TEST(ClusterStatusTest, ShowsLagAndSpaceAndWarnsOfAnAbsentNode) {
   const v1::GetClusterResponse cluster = ClusterWithAnAbsentNode();
   EXPECT_THAT(ClusterText(cluster), testing::ContainsRegex("b +fab-b:7410 +absent +95 +25"));
   EXPECT_THAT(ClusterText(cluster), testing::HasSubstr("1.5 of 2048 MiB"));
-  EXPECT_THAT(ClusterWarnings(cluster), testing::ElementsAre(testing::HasSubstr("b is absent")));
+  EXPECT_THAT(ClusterWarnings(cluster),
+              testing::ElementsAre(testing::HasSubstr("fewer than three nodes"),
+                                   testing::HasSubstr("a runs but is stuck"),
+                                   testing::HasSubstr("b is absent")));
   EXPECT_EQ(CheckClusterTakesWrites(cluster), absl::OkStatus());
 }
 
