@@ -36,7 +36,9 @@ absl::Status ResignClusterLeader(const Arguments& arguments, Context& context) {
   // With the leader named, a call that is repeated cannot depose its successor too.
   v1::ResignLeaderRequest request;
   request.set_node(arguments.Get("NODE", cluster.leader()));
-  if (request.node().empty()) return absl::FailedPreconditionError("no node leads just now");
+  if (request.node().empty() && !cluster.name().empty()) {
+    return absl::FailedPreconditionError("no node leads just now");
+  }
   ASSIGN_OR_RETURN(const auto response, client.Call<v1::ResignLeaderResponse>(request));
   return Emit(context, response, std::array{response}, [&] {
     if (response.node().empty()) {

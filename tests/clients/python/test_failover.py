@@ -91,7 +91,7 @@ class PythonFailoverTest(MockCase):
         self.add_node(NOT_SERVING, Rebuild=[LOST])
         with self.assertRaises(fabtrack.RpcError) as raised:
             self.connect().call(RebuildRequest(), RebuildResponse, timeout=2)
-        self.assertEqual(raised.exception.message, "the leader has changed")
+        self.assertRegex(raised.exception.message, "^the leader has changed; ")
 
     def test_only_a_numbered_batch_is_sent_again(self):
         self.add_node(SendBatch=[LOST])

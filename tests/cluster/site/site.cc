@@ -12,6 +12,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "fabtrack/v1/job.pb.h"
+#include "proto/support/credential_files.h"
 #include "tests/cluster/site/await.h"
 #include "tests/e2e/certificates.h"
 #include "tests/support/value.h"
@@ -41,7 +42,7 @@ Site::Site(SiteOptions options) : options_(options) {
   if (options_.secured) {
     e2e::MakeCertificateIn(certificates_, "ca");
     e2e::MakeCertificateIn(certificates_, "operator", "ca");
-    token_caller_ = e2e::RunFabtrackd({"token", "clerk", "--roles", "admin", "--out",
+    token_caller_ = e2e::RunFabtrackd({"token", "operator", "--roles", "admin", "--out",
                                        certificates_.Path("token")})
                         .out;
   }
@@ -71,8 +72,7 @@ std::string Site::ConfigOf(const Machine& machine) const {
                    "\nhttp: ", machine.http_port.address(), "\n");
   if (options_.secured) {
     absl::StrAppend(&config, "tls_cert: ", Pem(machine.name), "\ntls_key: ", Key(machine.name),
-                    "\ncallers:\n", token_caller_,
-                    "  - {name: operator, roles: admin, certificate_name: operator}\n");
+                    "\ncallers:\n", token_caller_);
     for (const Machine& peer : machines_) {
       absl::StrAppend(&config, "  - {name: nodes, roles: peer, certificate_name: ", peer.name,
                       "}\n");
@@ -225,8 +225,8 @@ std::string Site::Addresses(int first) {
 Client Site::Connect(const std::string& addresses) const {
   Credentials credentials;
   if (options_.secured) {
-    credentials = {
-        .ca_file = Pem("ca"), .certificate_file = Pem("operator"), .key_file = Key("operator")};
+    credentials.ca_file = Pem("ca");
+    credentials.token = test::Require(ReadToken(certificates_.Path("token")));
   }
   // That is the default for several addresses, and it also frees a call to a single frozen node.
   return test::Require(Client::Connect(addresses, credentials, absl::Seconds(4)));

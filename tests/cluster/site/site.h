@@ -127,7 +127,7 @@ class Site {
 
   const SiteOptions options_;
   const test::ScratchFolder certificates_;
-  std::string token_caller_;  // The entry of `callers` for the command line, which uses a token.
+  std::string token_caller_;  // The entry of `callers` for the operator's token.
   std::deque<Machine> machines_;
   Network network_;
 };
