@@ -1,5 +1,5 @@
 import { token } from "../api/client";
-import { changeToken, cluster, nowMs, session } from "../api/session";
+import { cluster, changeToken, nowMs, session } from "../api/session";
 import { formatMinute } from "../format/time";
 import { plantZone, zoneName } from "../format/zone";
 import { link, useRoute } from "../route";
