@@ -104,8 +104,11 @@ Membership::State Membership::state() const {
   return state_;
 }
 
-// What makes it fail shows in the view.
-void Membership::RenewLease() { registration_->Renew().IgnoreError(); }
+// What makes it fail shows in the view. A node that hears nothing from etcd may still be heard, and
+// must not keep its lease then.
+void Membership::RenewLease() {
+  if (state().quorum.ok()) registration_->Renew().IgnoreError();
+}
 
 // A leader whose disk hangs would otherwise keep its lease, and all writers waiting. It steps down
 // as soon as it sees that the epoch has ended.
@@ -295,8 +298,9 @@ void Membership::StepDown(const absl::Status& reason) {
   const Epoch epoch = std::exchange(led_, 0);
   spdlog::warn("this node no longer leads: {}", std::string(reason.message()));
   tracker_->StepDown();
-  if (state().quorum.ok()) registration_->Resign(epoch).IgnoreError();  // Follow() tries again.
   options_.on_epoch(0);
+  // It is sent even with no quorum, as only the answers may be lost. Follow() tries again.
+  registration_->Resign(epoch).IgnoreError();
 }
 
 }  // namespace fabtrack::server

@@ -10,7 +10,7 @@
 #include "core/base/time.h"
 
 namespace boost::asio {
-class io_context;
+class io_context;  // NOLINT(readability-identifier-naming): Asio names it.
 }  // namespace boost::asio
 
 namespace fabtrack::hsms {
