@@ -47,11 +47,10 @@ void CompareDecoders(Scoreboard& scoreboard, const std::string& what, const secs
   });
 
   const e2e::ScratchFolder folder;
-  const e2e::Outcome outcome =
-      e2e::Process({"/usr/bin/env", "node",
-                    FABTRACK_SOURCE_DIR "/tests/clients/gem/secs4js/decode_speed.mjs",
-                    folder.Write("item", bytes), absl::StrCat(count)})
-          .Wait();
+  const std::string script = FABTRACK_SOURCE_DIR "/tests/clients/gem/secs4js/decode_speed.mjs";
+  const e2e::Outcome outcome = e2e::Process({"/usr/bin/env", "node", script,
+                                             folder.Write("item", bytes), absl::StrCat(count)})
+                                   .Wait();
   if (outcome.exit_code != 0) throw std::runtime_error(outcome.err);
   const double theirs = std::stod(outcome.out);
   scoreboard.Note(absl::StrCat("Decoding ", what, ", against secs4js"),

@@ -142,24 +142,28 @@ void Network::Run(const std::stop_token& stop) {
       if (one.revents != 0) ready.insert(one.fd);
     }
     if (eventfd_t count = 0; ready.contains(wake_)) eventfd_read(wake_, &count);
-    for (auto connection = connections_.begin(); connection != connections_.end();) {
-      auto& [caller, server] = connection->ends;
-      if (ready.contains(caller.socket)) Receive(caller);
-      if (ready.contains(server.socket)) Receive(server);
-      if (edit_) edit_(caller.sent);
-      const bool there = Deliver(caller, server);
-      const bool back = Deliver(server, caller);
-      if (there && back) {
-        ++connection;
-      } else {
-        Close(*connection);
-        connection = connections_.erase(connection);
-      }
-    }
+    MoveBytes(ready);
     for (const Proxy& proxy : proxies_) {
       if (ready.contains(proxy.listener)) Accept(proxy);
     }
     if (!cuts_.empty()) TraceCallers();
+  }
+}
+
+void Network::MoveBytes(const std::set<int>& ready) {
+  for (auto connection = connections_.begin(); connection != connections_.end();) {
+    auto& [caller, server] = connection->ends;
+    if (ready.contains(caller.socket)) Receive(caller);
+    if (ready.contains(server.socket)) Receive(server);
+    if (edit_) edit_(caller.sent);
+    const bool there = Deliver(caller, server);
+    const bool back = Deliver(server, caller);
+    if (there && back) {
+      ++connection;
+    } else {
+      Close(*connection);
+      connection = connections_.erase(connection);
+    }
   }
 }
 

@@ -82,6 +82,7 @@ class Network {
   };
 
   void Run(const std::stop_token& stop);
+  void MoveBytes(const std::set<int>& ready);
   void Wake() const;
 
   // These need the mutex.
