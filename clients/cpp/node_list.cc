@@ -25,9 +25,10 @@ constexpr std::chrono::milliseconds kFailoverPause(100);
 }  // namespace
 
 NodeList::NodeList(std::vector<Node> nodes) : nodes_(std::move(nodes)), current_(nodes_.data()) {
-  if (!has_several()) return;
+  if (current().address.empty()) return;
   // While no thread waits on a queue, gRPC reads its sockets only every five seconds. It would then
-  // miss the answer to a ping, and take the node of an idle stream for dead.
+  // miss the answer to a ping, and take the node of an idle stream for dead. And after an outage,
+  // when calls fail with no wait, no TLS handshake would ever end in time.
   poller_ = std::jthread([this] {
     void* tag = nullptr;
     bool ok = false;

@@ -177,17 +177,18 @@ TEST_F(GatewayProgramTest, ToolsThatTalkNonsenseOrStallHoldUpNoOther) {
   ExpectAllThatWasAcknowledgedOnceAndInOrder();
 }
 
-TEST(GatewaySecurityTest, ItReachesADaemonThatDemandsTlsAndAToken) {
+TEST(GatewaySecurityTest, ItReachesADaemonThatDemandsTlsAndATokenAlsoAfterAnOutage) {
   const ScratchFolder folder;
   e2e::MakeCertificateIn(folder, "ca");
   e2e::MakeCertificateIn(folder, "daemon", "ca");
   const std::string token = folder.Path("token");
   const std::string caller =
       e2e::RunFabtrackd({"token", "gem", "--roles", "ingest,read", "--out", token}).out;
-  const e2e::RunningDaemon daemon(
-      folder.Path("fab.db"), e2e::kAnyPort,
-      {"--tls-cert", folder.Path("daemon.pem"), "--tls-key", folder.Path("daemon.key"), "--config",
-       folder.Write("daemon.yaml", "callers:\n" + caller)});
+  const std::vector<std::string> flags = {
+      "--tls-cert", folder.Path("daemon.pem"),
+      "--tls-key",  folder.Path("daemon.key"),
+      "--config",   folder.Write("daemon.yaml", "callers:\n" + caller)};
+  e2e::RunningDaemon daemon(folder.Path("fab.db"), e2e::kAnyPort, flags);
   const std::string program = e2e::ProgramPath("fabtrack-gem");
   e2e::Process tool({program, "simulate", "--listen", e2e::kAnyPort});
   const std::string line = tool.AwaitErrLine("listening on");
@@ -200,8 +201,11 @@ TEST(GatewaySecurityTest, ItReachesADaemonThatDemandsTlsAndAToken) {
                   .AwaitErrLine("events wait in the spool"),
               testing::HasSubstr("give `token_file`"));
 
-  const e2e::Process gateway(
+  daemon.Stop();
+  e2e::Process gateway(
       {program, "--config", folder.Write("gem.yaml", config + "token_file: " + token)});
+  ASSERT_NE(gateway.AwaitErrLine("no daemon answers"), "");
+  const e2e::RunningDaemon restarted(folder.Path("fab.db"), daemon.address(), flags);
   e2e::Process watch({e2e::ProgramPath("fabtrack"), "--server", daemon.address(), "--tls-ca",
                       folder.Path("ca.pem"), "--token-file", token, "watch"});
   EXPECT_NE(watch.AwaitOutLine("T/B"), "");

@@ -4,7 +4,7 @@ from pathlib import Path
 import grpc
 
 import fabtrack
-from daemon_case import BIN, START, DaemonCase, last_sequence, minute, numbered_event
+from daemon_case import BIN, START, TIMEOUT, DaemonCase, last_sequence, minute, numbered_event
 from fabtrack import Credentials
 from fabtrack.credentials import check_credentials
 from fabtrack.v1 import history_pb2, ingest_pb2, ingest_pb2_grpc, metrics_pb2
@@ -93,6 +93,22 @@ class ClientTest(DaemonCase):
         known = self.connect(ca_file=ca, certificate_file=self.folder / "host.pem",
                              key_file=self.folder / "host.key")
         self.assertEqual(last_sequence(known), 0)
+
+    def test_a_sender_with_tls_finds_a_daemon_that_was_down(self):
+        self.run_program(*("openssl req -x509 -noenc -newkey ec -pkeyopt ec_paramgen_curve:P-256"
+                           " -subj /CN=daemon -addext subjectAltName=IP:127.0.0.1"
+                           " -keyout daemon.key -out daemon.pem").split())
+        tls = ("--tls-cert", "daemon.pem", "--tls-key", "daemon.key")
+        self.start(*tls)
+        client = self.connect(ca_file=self.folder / "daemon.pem")
+        with fabtrack.Sender(client, "host") as sender:
+            self.kill()
+            for _ in range(2):
+                self.assert_fails(grpc.StatusCode.UNAVAILABLE, client)
+            sender.send(numbered_event(0))
+            self.start(*tls)
+            sender.flush(timeout=TIMEOUT)
+        self.assertEqual(self.stored_numbers(client), [0])
 
     def test_a_reply_may_pass_the_default_limit_of_grpc(self):
         self.start()

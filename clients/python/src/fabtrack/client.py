@@ -87,9 +87,10 @@ class Client:
         if credentials.token:
             headers.append(("authorization", f"Bearer {credentials.token.strip()}"))
         tls = read_tls(credentials)
-        self._nodes = NodeList(
-            [Node(each, _open_channel(each, tls, silence, headers)) for each in addresses]
-        )
+        self._nodes = NodeList([
+            Node(each, _open_channel(each, tls, silence, headers), has_tls=tls is not None)
+            for each in addresses
+        ])
 
     @property
     def channel(self) -> grpc.Channel:

@@ -4,6 +4,7 @@ Several addresses are the nodes of one cluster. A client stays with one node unt
 fails, and then takes the next that passes its health check.
 """
 
+import contextlib
 import enum
 import math
 import threading
@@ -22,7 +23,9 @@ Result = TypeVar("Result")
 # connections as UNKNOWN.
 NODE_FAILURES = (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED, grpc.StatusCode.UNKNOWN)
 
+_HEALTH_PATH = "/grpc.health.v1.Health/Check"
 _HEALTH_CHECK_SECONDS = 1.0
+_HANDSHAKE_SECONDS = 0.2
 _LONGEST_FAILOVER_SECONDS = 10.0
 _FAILOVER_PAUSE_SECONDS = 0.1
 # gRPC's HealthCheckResponse with the status SERVING. Its generated code is another package.
@@ -33,6 +36,7 @@ _SERVING_ON_WIRE = b"\x08\x01"
 class Node:
     address: str
     channel: grpc.Channel
+    has_tls: bool
 
 
 class _Health(enum.IntEnum):
@@ -92,7 +96,11 @@ class NodeList:
         waits as long for a healthy node, and is sent once. Neither waits if no node answers at all.
         """
         if not self.has_several:
-            return attempt(self.current, timeout)
+            try:
+                return attempt(self.current, timeout)
+            except RpcError as error:
+                self.leave_if_failed(self.current, error)
+                raise
         failover = Failover(timeout)
         while True:
             if repeatable and self._last_call_was_answered:
@@ -121,6 +129,8 @@ class NodeList:
     def leave_if_failed(self, node: Node, error: RpcError) -> bool:
         """Moves on from `node` if another might not give `error`, and says whether that is so."""
         failed = error.code in NODE_FAILURES and not self.closed
+        if failed and node.has_tls:
+            _let_connect(node)
         # A timeout may be the caller's haste or a frozen node, so the next call checks.
         timed_out = error.code == grpc.StatusCode.DEADLINE_EXCEEDED
         self._last_call_was_answered = not (failed or timed_out)
@@ -159,8 +169,18 @@ class NodeList:
         return RpcError(error.code, message, error.pushed_back)
 
 
+def _let_connect(node: Node) -> None:
+    """Waits a moment for the node.
+
+    gRPC reads its sockets only while a call waits, or else every five seconds. After an outage the
+    calls fail with no wait, so no TLS handshake would ever end in time.
+    """
+    with contextlib.suppress(grpc.RpcError, ValueError):  # The latter if it is closed meanwhile.
+        node.channel.unary_unary(_HEALTH_PATH)(b"", timeout=_HANDSHAKE_SECONDS, wait_for_ready=True)
+
+
 def _check_health(node: Node, timeout: float) -> _Health:
-    check = node.channel.unary_unary("/grpc.health.v1.Health/Check")
+    check = node.channel.unary_unary(_HEALTH_PATH)
     try:
         answer = check(b"", timeout=timeout)
     except grpc.RpcError:
