@@ -48,7 +48,7 @@ class JobFailoverTest : public testing::Test {
 TEST_F(JobFailoverTest, ARunningJobIsStartedAgainOnceAndItsWatchIsEnded) {
   const std::string line = FABTRACK_SOURCE_DIR "/examples/lines/wearing-tools.yaml";
   v1::WatchJobRequest request;
-  request.set_id(std::stoll(Output({"simulate", line, "--replications", "300000", "--no-wait"})));
+  request.set_id(std::stoll(Output({"simulate", line, "--replications", "60000", "--no-wait"})));
   AwaitState(request.id(), v1::Job::STATE_RUNNING);
   const Machine& follower = site_.machine(site_.Leader().number + 1);
   const auto watch = test::Require(follower.client->OpenStream<v1::WatchJobRequest>());
